@@ -1,0 +1,94 @@
+// Package mask hides tokens, codes and verifiers in text that is about to be shown.
+package mask
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"html"
+	"net/url"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// Hidden stands where a secret was.
+const Hidden = "[hidden]"
+
+// shortest is the least length of a secret that is hidden by value. Replacing
+// anything shorter would shred ordinary words; such a value is still hidden by its name.
+const shortest = 6
+
+// names are the parameters and fields whose values are secret, in any letter case,
+// with or without the underscore.
+const names = `access_?token|refresh_?token|id_?token(?:_hint)?|token|code_?verifier|client_?secret|password`
+
+// Name reports whether a parameter, field or header of this name holds a secret.
+func Name(name string) bool { return patterns().name.MatchString(name) }
+
+// Value describes a secret without giving any of it away.
+func Value(secret string) string {
+	return fmt.Sprintf("[hidden, %d characters]", len(secret))
+}
+
+type shapes struct{ name, field, parameter, bearer, jwt *regexp.Regexp }
+
+var patterns = sync.OnceValue(func() shapes {
+	return shapes{
+		name:      regexp.MustCompile(`(?i)^(?:` + names + `|code|(?:proxy-)?authorization|(?:set-)?cookie)$`),
+		field:     regexp.MustCompile(`(?i)("(?:` + names + `)"\s*:\s*")(?:[^"\\]|\\.)+`),
+		parameter: regexp.MustCompile(`(?i)((?:^|[^a-z0-9])(?:` + names + `|code)=)[^&\s"'<]+`),
+		bearer:    regexp.MustCompile(`(?i)(\bBearer\s+)[\w.~+/-]{16,}=*`),
+		jwt:       regexp.MustCompile(`eyJ[\w-]{8,}(?:\.[\w-]*){0,4}`),
+	}
+})
+
+// Set remembers the secrets of one run, so that they are hidden even where a
+// server echoes them under no recognisable name. The zero value is ready to use.
+type Set struct {
+	mu    sync.Mutex
+	forms []string
+}
+
+// Add remembers each secret, in every encoding it is likely to come back in.
+func (s *Set) Add(secrets ...string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, secret := range secrets {
+		if len(secret) < shortest || slices.Contains(s.forms, secret) {
+			continue
+		}
+		quoted, _ := json.Marshal(secret) // A string always marshals.
+		inJSON := string(quoted[1 : len(quoted)-1])
+		for _, form := range []string{
+			secret, url.QueryEscape(secret), url.PathEscape(secret), html.EscapeString(secret),
+			inJSON, strings.ReplaceAll(inJSON, "/", `\/`), strings.ReplaceAll(inJSON, "+", `\u002B`),
+		} {
+			if !slices.Contains(s.forms, form) {
+				s.forms = append(s.forms, form)
+			}
+		}
+	}
+	// Longest first, or a secret that holds another would be left in pieces.
+	slices.SortFunc(s.forms, func(a, b string) int { return cmp.Compare(len(b), len(a)) })
+}
+
+// Text hides the remembered secrets in text, and anything named or shaped like one.
+func (s *Set) Text(text string) string {
+	s.mu.Lock()
+	for _, form := range s.forms {
+		text = strings.ReplaceAll(text, form, Hidden)
+	}
+	s.mu.Unlock()
+	return Text(text)
+}
+
+// Text hides anything in text that is named or shaped like a secret.
+func Text(text string) string {
+	p := patterns()
+	for _, named := range []*regexp.Regexp{p.field, p.parameter, p.bearer} {
+		text = named.ReplaceAllString(text, "${1}"+Hidden)
+	}
+	return p.jwt.ReplaceAllLiteralString(text, Hidden)
+}

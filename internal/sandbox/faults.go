@@ -1,0 +1,33 @@
+package sandbox
+
+// Fault is a failure that the sandbox can stage.
+type Fault string
+
+// The faults, as they are named on the command line.
+const (
+	Declined       Fault = "declined"
+	PartialConsent Fault = "partial-consent"
+	ExpiredCode    Fault = "expired-code"
+	BadSignature   Fault = "bad-signature"
+	SkewedClock    Fault = "skewed-clock"
+	NoRefreshToken Fault = "no-refresh-token"
+	Rotation       Fault = "rotation"
+	HTMLError      Fault = "html-error"
+	RateLimit      Fault = "rate-limit"
+)
+
+// Faults lists every fault and what it stages.
+var Faults = []struct {
+	Name   Fault
+	Stages string
+}{
+	{Declined, "consent is declined, whatever is clicked"},
+	{PartialConsent, "the last API scope is not granted"},
+	{ExpiredCode, "six minutes pass on the server before the exchange"},
+	{BadSignature, "the id_token's signature is wrong"},
+	{SkewedClock, "the server's clock is 66 minutes ahead"},
+	{NoRefreshToken, "the exchange returns no refresh token"},
+	{Rotation, "each refresh replaces the refresh token"},
+	{HTMLError, "a firewall's page answers token requests"},
+	{RateLimit, "every other API call is answered with 429"},
+}

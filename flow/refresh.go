@@ -1,0 +1,68 @@
+package flow
+
+import (
+	"context"
+	"net/url"
+	"time"
+
+	"planday-connect/internal/diagnose"
+)
+
+// grace is how long a refresh outlives ctrl+c. A rotating server may already have
+// replaced the token, and only its reply holds the new one.
+const grace = time.Second
+
+// Refresh trades a refresh token for new tokens. Those the reply leaves out are empty.
+// If the server replaced the refresh token, keep is given the new one at once,
+// before anything else can fail, because the old one is now spent.
+func (c *Client) Refresh(ctx context.Context, refreshToken string, keep func(rotated string)) (*Result, error) {
+	if err := c.Resolve(ctx); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	patient, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+
+	result, _, err := c.grant(patient, diagnose.Refresh, url.Values{"grant_type": {"refresh_token"}, "refresh_token": {refreshToken}})
+	rotated := result != nil && result.Tokens.Refresh != "" && result.Tokens.Refresh != refreshToken
+	if rotated {
+		keep(result.Tokens.Refresh)
+	}
+	if err != nil {
+		return nil, err
+	}
+	c.verify(ctx, result, "")
+	if rotated {
+		result.Checks.AddError("rotation", diagnose.Warn, diagnose.New(diagnose.Rotation))
+	}
+	return result, result.Checks.Err()
+}
+
+// Import makes a connection out of a refresh token that was issued elsewhere.
+// As with Run, a result that comes with an error is not to be trusted.
+func (c *Client) Import(ctx context.Context, refreshToken string) (*Result, error) {
+	result, err := c.Refresh(ctx, refreshToken, func(rotated string) { refreshToken = rotated })
+	if err != nil {
+		return result, err
+	}
+	result.Tokens.Refresh, result.Requested = refreshToken, result.Tokens.Scopes
+	c.namePortal(ctx, result, func(string) {})
+	return result, nil
+}
+
+// Revoke asks the server to revoke a refresh token. Success proves nothing: the
+// server answers the same for a token it has never seen (RFC 7009, section 2.2).
+func (c *Client) Revoke(ctx context.Context, refreshToken string) error {
+	if err := c.Resolve(ctx); err != nil {
+		return err
+	}
+	if c.Endpoints.Revoke == "" {
+		return diagnose.Newf(diagnose.BadDiscovery, "this issuer offers no way to revoke a token").
+			Then("end the app's access at the server, then run `planday-connect profiles remove`")
+	}
+	_, _, err := c.post(ctx, diagnose.Revoke, c.Endpoints.Revoke, url.Values{"token": {refreshToken}})
+	return err
+}

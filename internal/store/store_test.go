@@ -1,0 +1,141 @@
+package store
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
+)
+
+// fixture returns a copy of a store as the first release wrote it.
+func fixture(t *testing.T) *Store {
+	s := &Store{Dir: t.TempDir()}
+	require.NoError(t, os.CopyFS(s.Dir, os.DirFS("testdata/format-1")))
+	return s
+}
+
+func hold(t *testing.T, s *Store, name string) *Held {
+	held, err := s.Lock(t.Context(), name)
+	require.NoError(t, err)
+	t.Cleanup(held.Unlock)
+	return held
+}
+
+// The fixture and these values must never change: every later release has to pass this test.
+func TestFormat1OpensWhole(t *testing.T) {
+	s := fixture(t)
+	p, err := s.Load(t.Context(), "in-file")
+	require.NoError(t, err)
+	assert.JSONEq(t, `{"keys":[]}`, string(p.Keys))
+	const id = "https://id.example.com"
+	assert.Equal(t, Profile{
+		Format: 1, Issuer: id, APIURL: "https://api.example.com", ClientID: "5a4db0c5-0000-4000-8000-000000000001",
+		RedirectURI: "http://localhost:8765/callback",
+		Requested:   []string{"openid", "offline_access", "shift:read"}, Granted: []string{"openid", "offline_access"},
+		Portal:      &planday.Portal{ID: 100002348117421473, Name: "sample-cafe", CompanyName: "Sample Café", Country: "DK", TimeZone: "Europe/Copenhagen"},
+		ConnectedAt: time.Date(2026, 3, 2, 9, 0, 0, 0, time.UTC), ExpiresAt: time.Date(2026, 3, 2, 10, 0, 0, 0, time.UTC),
+		Endpoints: Endpoints{id, id + "/a", id + "/t", id + "/r", id + "/k"}, Keys: p.Keys,
+		AccessToken: "sample-access-token", IDToken: "sample-id-token", OldIDToken: true, RefreshToken: "sample-refresh-token", Rejected: true,
+	}, p)
+
+	selected, err := s.Selected()
+	require.NoError(t, err)
+	p, err = s.Load(t.Context(), selected)
+	require.NoError(t, err)
+	assert.Equal(t, "in-keyring-ABCDEFGHIJ", p.KeyringAccount)
+	assert.Equal(t, "planday-connect", service)
+}
+
+func TestWriteIsPrivateAndLeavesAKeyringTokenOut(t *testing.T) {
+	s := fixture(t)
+	held := hold(t, s, "in-keyring")
+	p, err := held.Load()
+	require.NoError(t, err)
+	p.RefreshToken = "must-stay-out"
+	require.NoError(t, held.Write(p))
+
+	written, _ := os.ReadFile(s.Path("in-keyring"))
+	original, _ := os.ReadFile("testdata/format-1/profiles/in-keyring.json")
+	assert.Equal(t, string(original), string(written))
+	if runtime.GOOS != "windows" {
+		for path, want := range map[string]os.FileMode{s.Path("in-keyring"): 0o600, filepath.Dir(s.Path("x")): 0o700} {
+			info, err := os.Stat(path)
+			require.NoError(t, err)
+			assert.Equal(t, want, info.Mode().Perm())
+		}
+	}
+}
+
+func TestANewerFormatIsRefusedByNameAndLeftAlone(t *testing.T) {
+	s := fixture(t)
+	require.NoError(t, os.WriteFile(s.Path("next"), []byte(`{"format":2,"issuer":{"any":"shape"}}`), 0o600))
+	_, err := s.Load(t.Context(), "next")
+	assert.Equal(t, diagnose.NewerFormat, diagnose.Of(err).Kind)
+	require.ErrorContains(t, err, "next.json has format 2")
+	assert.FileExists(t, s.Path("next"))
+}
+
+func TestADamagedFileIsSetAside(t *testing.T) {
+	for _, content := range []string{"", `{"format":1,"issuer":"htt`, `{"format":1}`, "[]", "\x00\x00\x00", "{\"format\":1,\"x\":\"\xe9\"}"} {
+		s := fixture(t)
+		require.NoError(t, os.WriteFile(s.Path("bad"), []byte(content), 0o600))
+		_, err := s.Load(t.Context(), "bad")
+		assert.Equal(t, diagnose.Damaged, diagnose.Of(err).Kind, content)
+		aside, _ := filepath.Glob(s.Path("bad") + ".damaged-*")
+		require.Len(t, aside, 1)
+		kept, _ := os.ReadFile(aside[0])
+		assert.Equal(t, content, string(kept))
+		names, _ := s.Names()
+		assert.Equal(t, []string{"in-file", "in-keyring"}, names)
+	}
+}
+
+func TestAFileSavedByNotepadStillOpens(t *testing.T) {
+	s := fixture(t)
+	doc, _ := os.ReadFile(s.Path("in-file"))
+	require.NoError(t, os.WriteFile(s.Path("in-file"), []byte("\ufeff"+strings.ReplaceAll(string(doc), "\n", "\r\n")), 0o600))
+	p, err := s.Load(t.Context(), "in-file")
+	require.NoError(t, err)
+	assert.Equal(t, "Sample Café", p.Portal.CompanyName)
+}
+
+func TestAnInterruptedWriteIsFinishedOnlyIfWhole(t *testing.T) {
+	s := fixture(t)
+	doc, _ := os.ReadFile(s.Path("in-file"))
+	rotated := strings.Replace(string(doc), "sample-refresh-token", "rotated", 1)
+	held := hold(t, s, "in-file")
+	for _, c := range [][2]string{{rotated[:len(rotated)-5], "sample-refresh-token"}, {rotated, "rotated"}} {
+		require.NoError(t, os.WriteFile(s.Path("in-file")+pendingSuffix, []byte(c[0]), 0o600))
+		p, err := held.Load()
+		require.NoError(t, err)
+		assert.Equal(t, c[1], p.RefreshToken)
+	}
+}
+
+func TestALockIsPerProfile(t *testing.T) {
+	s := fixture(t)
+	hold(t, s, "a")
+	hold(t, s, "b")
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
+	_, err := s.Lock(ctx, "a")
+	assert.Equal(t, diagnose.Busy, diagnose.Of(err).Kind)
+}
+
+func TestCheckName(t *testing.T) {
+	for _, name := range []string{"", "..", "../x", `a\b`, ".hidden", "-flag", "NUL", "com1.x", "é", strings.Repeat("a", 65)} {
+		require.Error(t, CheckName(name), name)
+	}
+	for _, name := range []string{"default", "Acme_2.eu-west", "comp", "1001"} {
+		assert.NoError(t, CheckName(name))
+	}
+}

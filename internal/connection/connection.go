@@ -1,0 +1,114 @@
+// Package connection looks after a connection once the sign-in is over: saving it,
+// keeping its access token fresh, and ending it. Its first duty is not to lose a refresh token.
+package connection
+
+import (
+	"context"
+	"errors"
+	"io"
+	"net"
+	"strings"
+	"time"
+
+	"planday-connect/config"
+	"planday-connect/flow"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/store"
+	"planday-connect/internal/text"
+	"planday-connect/internal/web"
+)
+
+// Manager holds what all connections share.
+type Manager struct {
+	Web    *web.Client
+	Rand   io.Reader
+	Listen func(network, address string) (net.Listener, error)
+	Store  *store.Store // Nil in the demo, which saves nothing.
+	Notify func(notice string)
+}
+
+// State is a connection at one moment. It is a copy, and safe to show while the connection changes.
+type State struct {
+	store.Profile
+	Name   string          // The profile it is saved as; empty if it is not.
+	Path   string          // That profile's file.
+	Notes  []string        // What the user must know about how it was saved.
+	Checks diagnose.Checks // From the latest token request of this run.
+}
+
+// Trusted reports whether no security check failed.
+func (s State) Trusted() bool { return s.Checks.Err() == nil }
+
+// Missing returns the scopes that were requested and not granted.
+func (s State) Missing() []string { return planday.Without(s.Requested, s.Granted) }
+
+// Command writes a command line that acts on this profile.
+func (s State) Command(words string) string {
+	if s.Name == "" {
+		return "`planday-connect " + words + "`"
+	}
+	return "`planday-connect " + words + " --profile " + s.Name + "`"
+}
+
+// Storage says where the refresh token is kept.
+func (s State) Storage() string {
+	switch {
+	case !s.Lasts():
+		return "none was issued"
+	case s.Name == "":
+		return "in memory only"
+	case s.KeyringAccount != "":
+		return "in the keyring (" + store.KeyringName() + ")"
+	}
+	return "in a file only you can read, " + text.Safe(s.Path)
+}
+
+// Connection is one app's access to one portal. Its methods must be called one at a time.
+type Connection struct {
+	State
+	Rescued string // The file that holds a refresh token which could not be saved.
+
+	manager      *Manager
+	rescuedToken string
+}
+
+// Client returns a protocol client for a new sign-in.
+func (m *Manager) Client(s config.Settings) *flow.Client {
+	return &flow.Client{Web: m.Web, Rand: m.Rand, Listen: m.Listen, Issuer: s.Issuer, APIURL: s.APIURL, ClientID: s.ClientID}
+}
+
+// Open returns a saved connection. It reads one file, and not the keyring.
+func (m *Manager) Open(ctx context.Context, name string) (*Connection, error) {
+	c := &Connection{State: State{Name: name, Path: m.Store.Path(name)}, manager: m}
+	var err error
+	if c.Profile, err = m.Store.Load(ctx, name); err != nil {
+		return nil, c.pointToLogin(err)
+	}
+	return c, nil
+}
+
+// pointToLogin makes the advice to sign in again name this profile.
+func (c *Connection) pointToLogin(err error) error {
+	if d, ok := errors.AsType[*diagnose.Diagnosis](err); ok && d.Exit == diagnose.ExitNotConnected {
+		d.Next = strings.Replace(d.Next, "`planday-connect login`", c.Command("login"), 1)
+	}
+	return err
+}
+
+// client takes its addresses from the profile alone, so no later flag can send the token elsewhere.
+func (c *Connection) client() *flow.Client {
+	client := c.manager.Client(config.Settings{Issuer: c.Issuer, APIURL: c.APIURL, ClientID: c.ClientID})
+	client.Endpoints, client.Keys = flow.Endpoints(c.Endpoints), c.Keys
+	return client
+}
+
+// API returns a client for the connection's API.
+func (c *Connection) API() planday.API {
+	return planday.API{
+		Web: c.manager.Web, BaseURL: c.APIURL, ClientID: c.ClientID, Granted: c.Granted,
+		Token:    c.Token,
+		Patience: 90 * time.Second, // The longest window of a rate limit is a minute.
+		Waiting:  c.manager.Notify,
+	}
+}

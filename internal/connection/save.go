@@ -1,0 +1,129 @@
+package connection
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"planday-connect/config"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/store"
+	"planday-connect/internal/text"
+)
+
+// Save stores a new connection under the profile that s names or, if another
+// connection has that name, under one made from its portal's. If it cannot be
+// saved, the error says where the refresh token was put instead.
+func (c *Connection) Save(ctx context.Context, s config.Settings) error {
+	if c.manager.Store == nil {
+		return nil
+	}
+	ctx = context.WithoutCancel(ctx) // Ctrl+c must not cost the token.
+	name := s.Profile
+	for try := 1; ; try++ {
+		saved, err := c.saveAs(ctx, name, s.Store, s.Replace && try == 1)
+		if err != nil {
+			return c.rescue(err)
+		}
+		if saved {
+			break
+		}
+		if name = c.slug(); try > 1 {
+			name = fmt.Sprintf("%s-%d", name, try)
+		}
+	}
+	if name != s.Profile {
+		c.Notes = append(c.Notes, fmt.Sprintf("profile %s holds another connection and was left alone; this one is saved as %s, so pass --profile %[2]s",
+			s.Profile, name))
+	}
+	return nil
+}
+
+// saveAs reports false if the name belongs to a connection that must be kept.
+func (c *Connection) saveAs(ctx context.Context, name string, mode store.Mode, replace bool) (bool, error) {
+	files := c.manager.Store
+	held, err := files.Lock(ctx, name)
+	if err != nil {
+		return false, err
+	}
+	defer held.Unlock()
+
+	var notes []string
+	old, err := held.Load()
+	switch {
+	case err == nil && !replace && !c.supersedes(old), diagnose.Is(err, diagnose.NewerFormat):
+		return false, nil
+	case err == nil:
+		notes = append(notes, "this replaces the earlier connection to "+old.Portal.String()+", which was not revoked")
+	case diagnose.Is(err, diagnose.Damaged):
+		notes = append(notes, err.Error())
+	case !diagnose.Is(err, diagnose.NotConnected):
+		return false, err
+	}
+
+	p := c.Profile
+	if p.RefreshToken != "" && mode != store.File {
+		p.KeyringAccount = store.NewAccount(name)
+		if err := files.Hide(p.KeyringAccount, p.RefreshToken); err != nil && mode == store.Keyring {
+			return false, err
+		} else if err != nil {
+			p.KeyringAccount, notes = "", append(notes, err.Error()+", so the refresh token is in a file")
+		}
+	}
+	// The old entry goes only once the file no longer points to it.
+	if err := held.Write(p); err != nil {
+		return false, err
+	}
+	if files.Forget(old.KeyringAccount) != nil {
+		notes = append(notes, "the old keyring entry "+text.Quote(old.KeyringAccount)+" could not be deleted")
+	}
+	c.Profile, c.Name, c.Path, c.Notes = p, name, files.Path(name), notes
+	return true, nil
+}
+
+// supersedes reports whether nothing would be lost by putting c in old's place.
+// A portal that the API did not name could be any portal.
+func (c *Connection) supersedes(old store.Profile) bool {
+	if old.Issuer != c.Issuer || !strings.EqualFold(old.ClientID, c.ClientID) {
+		return false
+	}
+	spent := old.Rejected || !old.Lasts() || old.RefreshToken == c.RefreshToken && c.Lasts()
+	if old.Portal == nil || c.Portal == nil {
+		return spent
+	}
+	return old.Portal.ID == c.Portal.ID && (spent || c.Lasts())
+}
+
+// slug makes a profile name from the portal's.
+func (c *Connection) slug() string {
+	if c.Portal == nil {
+		return "portal"
+	}
+	words := strings.FieldsFunc(strings.ToLower(cmp.Or(c.Portal.Name, c.Portal.CompanyName)), func(r rune) bool { return !text.Only(string(r), "") })
+	slug := strings.Join(words, "-")
+	if len(slug) > 50 || store.CheckName(slug) != nil || slug == store.DefaultName {
+		return fmt.Sprint("portal-", c.Portal.ID)
+	}
+	return slug
+}
+
+// rescue is the last resort for a refresh token that could not be saved.
+func (c *Connection) rescue(cause error) error {
+	d := *diagnose.Of(cause)
+	d.What, d.Exit = "the connection could not be saved: "+d.What, diagnose.ExitFailed
+	if c.RefreshToken == "" {
+		return &d
+	}
+	if c.Rescued == "" || c.rescuedToken != c.RefreshToken {
+		c.Rescued, _ = store.Rescue(c.RefreshToken) // If this fails too, the caller offers to show the token.
+		c.rescuedToken = c.RefreshToken
+	}
+	if c.Rescued != "" {
+		file := text.Shell(text.Safe(c.Rescued))
+		d.Next = "the refresh token is in " + file + "; " + d.Next + ", then run `planday-connect login --client-id " +
+			text.Shell(c.ClientID) + " --with-refresh-token < " + file + "` and delete that file"
+	}
+	c.Notes = []string{d.What, d.Next}
+	return &d
+}

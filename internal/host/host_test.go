@@ -1,0 +1,79 @@
+package host
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func env(pairs ...string) func(string) string {
+	return func(name string) string {
+		for _, pair := range pairs {
+			if value, ok := strings.CutPrefix(pair, name+"="); ok {
+				return value
+			}
+		}
+		return ""
+	}
+}
+
+func TestDetect(t *testing.T) {
+	assert.False(t, Detect(env("TERM=xterm-256color")).Sextants)
+	assert.False(t, Detect(env("VTE_VERSION=5803")).Sextants)
+	assert.True(t, Detect(env("VTE_VERSION=7006")).Sextants)
+	assert.True(t, Detect(env("LANG=da_DK.utf8")).UTF8)
+	assert.Zero(t, Detect(env("NO_COLOR=1")).Colors)
+	if runtime.GOOS != "windows" {
+		assert.False(t, Detect(env("LC_ALL=C", "LANG=en_US.UTF-8", "VTE_VERSION=7006")).Sextants)
+	}
+	remote := Detect(env("SSH_CONNECTION=192.0.2.1 50000 192.0.2.7 2222", "USER=dev"))
+	assert.Equal(t, "ssh -L 8765:localhost:9000 -p 2222 dev@192.0.2.7", remote.Forward("8765", "127.0.0.1:9000"))
+}
+
+func TestLaunchersUseNoShell(t *testing.T) {
+	assert.Equal(t, [][]string{{"rundll32.exe", "url.dll,FileProtocolHandler"}}, launchers("windows", env()))
+	assert.Equal(t, "wslview", launchers("linux", env("WSL_DISTRO_NAME=Debian"))[0][0])
+	assert.Equal(t, [][]string{{"/my apps/web", "--new", "%s"}}, launchers("linux", env(`BROWSER="/my apps/web"  --new %s`)))
+}
+
+func TestOpen(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the stand-in browser is a shell script")
+	}
+	script := filepath.Join(t.TempDir(), "my browser")
+	require.NoError(t, os.WriteFile(script, []byte("#!/bin/sh\nprintf %s \"$1\" >\"$0.got\"\n"), 0o700))
+	const target = "http://localhost/?a=$(b)&c='d'%s"
+	for _, browser := range []string{script, "absent:false:'" + script + "' %s"} {
+		require.NoError(t, Desktop{Getenv: env("BROWSER=" + browser)}.Open(target))
+		got, _ := os.ReadFile(script + ".got")
+		assert.Equal(t, target, string(got))
+		require.NoError(t, os.Remove(script+".got"))
+	}
+	require.ErrorContains(t, Desktop{Getenv: env("BROWSER=false")}.Open(target), "false failed")
+	require.ErrorContains(t, Desktop{Getenv: env("BROWSER=absent-browser")}.Open(target), "no browser")
+	assert.NoError(t, Desktop{Getenv: env("BROWSER=sleep")}.Open("3"), "one that keeps running has not failed")
+}
+
+func TestCopyOverSSHOrInTmuxIsOnlySent(t *testing.T) {
+	for _, getenv := range []func(string) string{env("SSH_TTY=/dev/pts/1"), env("TMUX=1")} {
+		var terminal strings.Builder
+		assert.Contains(t, Desktop{getenv, Detect(getenv), &terminal}.Copy("hi"), "sent to the terminal")
+		assert.True(t, strings.HasPrefix(terminal.String(), "\x1b]52;c;aGk=\a"))
+	}
+}
+
+func TestReadLines(t *testing.T) {
+	for input, want := range map[string][]string{
+		"a\r\n\nbx\x7fc\rjunk\x15d":           {"a", "", "bc", "d"},
+		"\xff\xfea\x00b\x00\r\x00\n\x00c\x00": {"ab", "c"},
+	} {
+		var lines []string
+		readLines(strings.NewReader(input), func(line string) { lines = append(lines, line) })
+		assert.Equal(t, want, lines)
+	}
+}

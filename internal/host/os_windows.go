@@ -1,0 +1,25 @@
+package host
+
+import (
+	"os"
+	"os/exec"
+	"syscall"
+
+	"golang.org/x/sys/windows"
+)
+
+// detach keeps a browser alive after ctrl+c.
+func detach(cmd *exec.Cmd) {
+	cmd.SysProcAttr = &syscall.SysProcAttr{CreationFlags: syscall.CREATE_NEW_PROCESS_GROUP}
+}
+
+// hideTyping turns off echo and the console's own line editing, which limits a line's length.
+func hideTyping(tty *os.File) (restore func()) {
+	console := windows.Handle(tty.Fd())
+	var mode uint32
+	if windows.GetConsoleMode(console, &mode) != nil {
+		return func() {}
+	}
+	_ = windows.SetConsoleMode(console, mode&^(windows.ENABLE_ECHO_INPUT|windows.ENABLE_LINE_INPUT)) // At worst, typing shows.
+	return func() { _ = windows.SetConsoleMode(console, mode) }
+}

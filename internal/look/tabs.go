@@ -1,0 +1,22 @@
+package look
+
+import "time"
+
+// Tab is one part of a result. It is drawn afresh each time, so that times move on.
+type Tab struct {
+	Title string
+	Pages int // How many there are to choose from, if more than one.
+	Draw  func(page int, now time.Time, reveal bool) Page
+}
+
+// Page is what a Tab shows, and what the copy key takes from it.
+type Page struct {
+	Rows     []Row
+	Copy     string
+	CopyName string
+}
+
+// Fixed returns a tab whose content does not change.
+func Fixed(title string, rows []Row) Tab {
+	return Tab{Title: title, Draw: func(int, time.Time, bool) Page { return Page{Rows: rows} }}
+}

@@ -43,12 +43,28 @@ func (s State) Trusted() bool { return s.Checks.Err() == nil }
 // Missing returns the scopes that were requested and not granted.
 func (s State) Missing() []string { return planday.Without(s.Requested, s.Granted) }
 
+// Settings returns those that the connection was made with.
+func (s State) Settings() config.Settings {
+	return config.Settings{Issuer: s.Issuer, APIURL: s.APIURL, ClientID: s.ClientID, RedirectURI: s.RedirectURI, Scopes: s.Requested}
+}
+
 // Command writes a command line that acts on this profile.
 func (s State) Command(words string) string {
 	if s.Name == "" {
 		return "`planday-connect " + words + "`"
 	}
 	return "`planday-connect " + words + " --profile " + s.Name + "`"
+}
+
+// Where names the place of the saved refresh token in one word: keyring, file or none.
+func (s State) Where() string {
+	switch {
+	case !s.Lasts() || s.Name == "":
+		return "none"
+	case s.KeyringAccount != "":
+		return string(store.Keyring)
+	}
+	return string(store.File)
 }
 
 // Storage says where the refresh token is kept.
@@ -98,7 +114,7 @@ func (c *Connection) pointToLogin(err error) error {
 
 // client takes its addresses from the profile alone, so no later flag can send the token elsewhere.
 func (c *Connection) client() *flow.Client {
-	client := c.manager.Client(config.Settings{Issuer: c.Issuer, APIURL: c.APIURL, ClientID: c.ClientID})
+	client := c.manager.Client(c.Settings())
 	client.Endpoints, client.Keys = flow.Endpoints(c.Endpoints), c.Keys
 	return client
 }

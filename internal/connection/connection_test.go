@@ -8,13 +8,11 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"github.com/zalando/go-keyring"
 
 	"planday-connect/config"
 	"planday-connect/flow"
@@ -26,39 +24,6 @@ import (
 	"planday-connect/internal/web"
 )
 
-type vault struct {
-	mu      sync.Mutex
-	secrets map[string]string
-	before  func() error
-}
-
-func (v *vault) use(do func() error) error {
-	if err := v.before(); err != nil {
-		return err
-	}
-	v.mu.Lock()
-	defer v.mu.Unlock()
-	return do()
-}
-
-func (v *vault) Set(account, secret string) error {
-	return v.use(func() error { v.secrets[account] = secret; return nil })
-}
-
-func (v *vault) Delete(account string) error {
-	return v.use(func() error { delete(v.secrets, account); return nil })
-}
-
-func (v *vault) Get(account string) (secret string, err error) {
-	err = v.use(func() error {
-		if secret = v.secrets[account]; secret == "" {
-			return keyring.ErrNotFound
-		}
-		return nil
-	})
-	return secret, err
-}
-
 func locked() error { return errors.New("locked") }
 
 type world struct {
@@ -66,13 +31,13 @@ type world struct {
 	t        *testing.T
 	server   *testkit.Sandbox
 	clock    *testkit.Clock
-	vault    *vault
+	vault    *testkit.Vault
 	settings config.Settings
 	notices  []string
 }
 
 func newWorld(t *testing.T, faults ...sandbox.Fault) *world {
-	w := &world{t: t, clock: &testkit.Clock{}, vault: &vault{secrets: map[string]string{}, before: func() error { return nil }}}
+	w := &world{t: t, clock: &testkit.Clock{}, vault: &testkit.Vault{}}
 	w.server = testkit.NewSandbox(t, sandbox.Options{AutoApprove: true, Faults: faults, Now: w.clock.Now})
 	w.Manager = &Manager{
 		Web: web.New(nil), Rand: rand.Reader, Listen: net.Listen, Store: &store.Store{Dir: t.TempDir(), Vault: w.vault},
@@ -125,7 +90,7 @@ func TestOnlyTheRefreshTokenGoesToTheKeyring(t *testing.T) {
 	w := newWorld(t)
 	w.signIn("1001")
 	c := w.signIn("1001")
-	assert.Equal(t, map[string]string{c.KeyringAccount: c.RefreshToken}, w.vault.secrets, "the replaced entry is gone")
+	assert.Equal(t, map[string]string{c.KeyringAccount: c.RefreshToken}, w.vault.Secrets, "the replaced entry is gone")
 	assert.NotContains(t, w.file(), c.RefreshToken)
 	assert.Contains(t, c.Storage(), "keyring")
 }
@@ -133,7 +98,7 @@ func TestOnlyTheRefreshTokenGoesToTheKeyring(t *testing.T) {
 func TestAKeyringThatFailsOrHangsFallsBackToAFile(t *testing.T) {
 	for _, before := range []func() error{locked, func() error { <-t.Context().Done(); return locked() }} {
 		w := newWorld(t)
-		w.vault.before = before
+		w.vault.Before = before
 		c := w.signIn("1001")
 		assert.Contains(t, w.file(), c.RefreshToken)
 		assert.Contains(t, c.Notes[0], "so the refresh token is in a file")
@@ -142,7 +107,7 @@ func TestAKeyringThatFailsOrHangsFallsBackToAFile(t *testing.T) {
 
 func TestARequiredKeyringIsTriedBeforeConsent(t *testing.T) {
 	w := newWorld(t)
-	w.vault.before, w.settings.Store = locked, store.Keyring
+	w.vault.Before, w.settings.Store = locked, store.Keyring
 	_, err := w.trySignIn("1001")
 	assert.Equal(t, diagnose.KeyringLocked, diagnose.Of(err).Kind)
 	assert.Zero(t, w.server.Count(planday.AuthorizePath))
@@ -151,7 +116,7 @@ func TestARequiredKeyringIsTriedBeforeConsent(t *testing.T) {
 func TestTokenIsCachedUntilShortlyBeforeExpiry(t *testing.T) {
 	w := newWorld(t)
 	first := w.signIn("1001").AccessToken
-	w.vault.before = locked
+	w.vault.Before = locked
 	w.clock.Advance(58 * time.Minute)
 	got, err := w.open().Token(t.Context(), "")
 	require.NoError(t, err)
@@ -163,7 +128,7 @@ func TestTokenIsCachedUntilShortlyBeforeExpiry(t *testing.T) {
 	assert.Equal(t, diagnose.KeyringLocked, diagnose.Of(err).Kind)
 	assert.Equal(t, diagnose.ExitFailed, diagnose.Of(err).Exit, "a locked keyring is not 'not connected'")
 
-	w.vault.before = func() error { return nil }
+	w.vault.Before = nil
 	got, err = w.open().Token(t.Context(), "")
 	require.NoError(t, err)
 	assert.NotEqual(t, first, got)
@@ -230,7 +195,7 @@ func TestARotatedTokenSurvivesWhateverElseFails(t *testing.T) {
 		},
 		"no access token": func(w *world) { w.server.Edit(planday.TokenPath, without("access_token")) },
 		"the keyring locks meanwhile": func(w *world) {
-			w.vault.before = func() error { w.vault.before = locked; return nil }
+			w.vault.Before = func() error { w.vault.Before = locked; return nil }
 		},
 	} {
 		w := newWorld(t, sandbox.Rotation)
@@ -264,7 +229,7 @@ func TestFailuresDeleteNothing(t *testing.T) {
 	assert.Equal(t, diagnose.ExitNotConnected, d.Exit)
 	assert.Equal(t, "sign in again with `planday-connect login --profile work`", d.Next)
 	assert.True(t, w.open().Rejected)
-	assert.Len(t, w.vault.secrets, 1)
+	assert.Len(t, w.vault.Secrets, 1)
 }
 
 func TestRevokeBelievesOnlyAFailedRefresh(t *testing.T) {
@@ -281,5 +246,5 @@ func TestRevokeBelievesOnlyAFailedRefresh(t *testing.T) {
 	require.NoError(t, err)
 	assert.True(t, r.Revoked && r.Removed)
 	assert.NoFileExists(t, w.Store.Path("work"))
-	assert.Empty(t, w.vault.secrets)
+	assert.Empty(t, w.vault.Secrets)
 }

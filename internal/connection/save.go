@@ -8,6 +8,7 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/store"
 	"planday-connect/internal/text"
 )
@@ -123,6 +124,8 @@ func (c *Connection) rescue(cause error) error {
 		file := text.Shell(text.Safe(c.Rescued))
 		d.Next = "the refresh token is in " + file + "; " + d.Next + ", then run `planday-connect login --client-id " +
 			text.Shell(c.ClientID) + " --with-refresh-token < " + file + "` and delete that file"
+	} else {
+		d.Next += "; the refresh token is probably also shown as Token under " + planday.AccessPage
 	}
 	c.Notes = []string{d.What, d.Next}
 	return &d

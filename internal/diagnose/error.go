@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"planday-connect/internal/text"
 )
@@ -101,7 +102,7 @@ func OAuth(stage Stage, code, description string) *Diagnosis {
 	if !ok && (code == "server_error" || code == "temporarily_unavailable") {
 		d, ok = New(ServerError), true
 	}
-	if !ok {
+	if !ok || !strings.Contains(code, "_") { // Rows without one are this program's, not a server's.
 		d = New(OtherOAuthError)
 	}
 	d.What += " (" + text.Safe(text.Clip(code, 60)) + ")"

@@ -23,6 +23,12 @@ type Input struct {
 // IsTerminal reports whether file is a terminal.
 func IsTerminal(file *os.File) bool { return term.IsTerminal(file.Fd()) }
 
+// Columns returns a terminal's width, or zero if it has none.
+func Columns(file *os.File) int {
+	width, _, _ := term.GetSize(file.Fd())
+	return width
+}
+
 // Hide stops what is typed at a terminal from showing, until restore is called.
 func (in *Input) Hide() (restore func()) {
 	if !IsTerminal(in.File) {

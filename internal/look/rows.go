@@ -61,8 +61,8 @@ func Checks(checks diagnose.Checks) []Row {
 }
 
 const (
-	widestLabel = 32
-	valueColumn = 44 // Where there is room for notes beside values.
+	widestLabel = 34
+	valueColumn = 53 // Where there is room for notes beside values.
 )
 
 // Render lays rows out in width columns, or without wrapping if that is zero.
@@ -110,10 +110,14 @@ func (t *Theme) group(rows []Row, width int) []string {
 			lead = Pad("", ansi.StringWidth(lead)+labels+2)
 		case row.Label != "":
 			lead += Pad(t.Accent.Render(t.Text(row.Label)), labels+2)
+			// An ID or a token is easier to compare and to select in one piece.
+			if size := len(row.Value); width > 0 && text.Visible(row.Value) && size > narrower(width, lead) && size <= width-2 {
+				lines, lead = append(lines, lead), "  "
+			}
 		}
 		room := narrower(width, lead)
 		body := t.Paint(style, row.Value, room)
-		if row.Note != "" && room >= 2*valueColumn && len(body) == 1 && ansi.StringWidth(body[0]) < valueColumn {
+		if row.Note != "" && room >= valueColumn+40 && len(body) == 1 && ansi.StringWidth(body[0]) < valueColumn {
 			body = hang(Pad(body[0], valueColumn), t.Paint(t.Dim, row.Note, room-valueColumn))
 		} else if row.Note != "" {
 			body = append(body, t.Paint(t.Dim, row.Note, room)...)

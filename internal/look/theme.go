@@ -27,7 +27,7 @@ type Theme struct {
 type Glyphs struct {
 	Pass, Warn, Fail, Skip string
 	On, Off, Pointer, Dot  string
-	Rule, Link, More, Less string
+	Rule, Bar, More, Less  string
 	Ellipsis, Bullet       string
 	Across, UpDown, Arrows string
 	Spinner                []string
@@ -50,11 +50,11 @@ func New(facts host.Facts) *Theme {
 	t := &Theme{
 		Facts: facts, Base: base, Bold: base.Bold(true),
 		Dim: tint("244", "8"), Accent: tint("99", "5"), Good: tint("29", "2"), Odd: tint("166", "3"), Bad: tint("161", "1"),
-		Glyphs: Glyphs{"✓", "!", "✗", "–", "●", "○", "›", "·", "─", "─", "↓", "↑", "…", "•", "←→", "↑↓", "↑↓←→", []string{"◐", "◓", "◑", "◒"}},
+		Glyphs: Glyphs{"✓", "!", "✗", "–", "●", "○", "›", "·", "─", "┃", "↓", "↑", "…", "•", "←→", "↑↓", "↑↓←→", []string{"◐", "◓", "◑", "◒"}},
 	}
 	t.Title, t.Chip = t.Accent.Bold(true), t.Accent.Bold(true).Reverse(true)
 	if !facts.UTF8 {
-		t.Glyphs = Glyphs{"+", "!", "X", "-", "x", ".", ">", "|", "-", "-", "v", "^", "...", "*", "left/right", "up/down", "arrows", []string{"|", "/", "-", `\`}}
+		t.Glyphs = Glyphs{"+", "!", "X", "-", "x", ".", ">", "-", "-", "|", "v", "^", "...", "*", "left/right", "up/down", "arrows", []string{"|", "/", "-", `\`}}
 	}
 	return t
 }

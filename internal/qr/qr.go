@@ -32,10 +32,7 @@ const (
 )
 
 // Code is an encoded text.
-type Code struct {
-	content string
-	modules [][]bool
-}
+type Code struct{ modules [][]bool }
 
 // New encodes content with the least error correction: a screen does not smudge, and size is scarce.
 func New(content string) (*Code, error) {
@@ -44,13 +41,13 @@ func New(content string) (*Code, error) {
 		return nil, err
 	}
 	code.DisableBorder = true
-	return &Code{content, code.Bitmap()}, nil
+	return &Code{code.Bitmap()}, nil
 }
 
-// PNG returns the code as an image.
-func (c *Code) PNG() ([]byte, error) {
+// PNG returns content's code as an image.
+func PNG(content string) ([]byte, error) {
 	const pixelsPerModule = 8
-	return qrcode.Encode(c.content, qrcode.Low, -pixelsPerModule)
+	return qrcode.Encode(content, qrcode.Low, -pixelsPerModule)
 }
 
 // Size returns the columns and rows that the code takes.

@@ -29,7 +29,7 @@ func TestEveryDrawingDecodes(t *testing.T) {
 				assert.Equal(t, content, got)
 			}
 		}
-		data, err := code.PNG()
+		data, err := PNG(content)
 		require.NoError(t, err)
 		img, err := png.Decode(bytes.NewReader(data))
 		require.NoError(t, err)

@@ -1,0 +1,168 @@
+package inspect
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"planday-connect/internal/mask"
+	"planday-connect/internal/text"
+	"planday-connect/internal/token"
+)
+
+// The sources of a meaning. Planday publishes its claims' names and nothing else about them.
+const (
+	standard       = "standard"
+	identityServer = "identityserver"
+	inferred       = "inferred"
+	unknown        = "unknown"
+)
+
+type meaning struct{ name, source, says string }
+
+var claimMeanings = []meaning{
+	{"iss", standard, "The server that issued the token."},
+	{"sub", standard, "The user's identifier at that server."},
+	{"aud", standard, "Whom the token is for: the App ID in an id_token, the API in an access token."},
+	{"exp", standard, "When the token expires."},
+	{"nbf", standard, "The token is not valid before this."},
+	{"iat", standard, "When the token was issued."},
+	{"jti", standard, "This token's unique identifier."},
+	{"auth_time", standard, "When the user last signed in."},
+	{"nonce", standard, "Repeats the authorize request's nonce, so the token cannot be replayed."},
+	{"azp", standard, "The app that the token was issued to."},
+	{"acr", standard, "How strong the sign-in was."},
+	{"amr", standard, "How the user signed in; pwd is a password."},
+	{"at_hash", standard, "A hash of the access token issued with this one."},
+	{"c_hash", standard, "A hash of the authorization code."},
+	{"s_hash", standard, "A hash of the authorize request's state."},
+	{"sid", standard, "The user's session at the server."},
+	{"client_id", standard, "The App ID, which X-ClientId must repeat."},
+	{"scope", standard, "What the token may be used for."},
+	{"cnf", standard, "A key that whoever presents the token must hold."},
+	{"name", standard, "The user's full name."},
+	{"given_name", standard, "The user's first name."},
+	{"family_name", standard, "The user's last name."},
+	{"preferred_username", standard, "The name the user goes by; it can change."},
+	{"email", standard, "The user's email address."},
+	{"email_verified", standard, "Whether the server has confirmed that address."},
+	{"phone_number", standard, "The user's phone number."},
+	{"locale", standard, "The user's language and region."},
+	{"zoneinfo", standard, "The user's time zone."},
+	{"updated_at", standard, "When the user's details last changed."},
+	{"idp", identityServer, "Who checked the sign-in; local is the server itself."},
+	{"role", identityServer, "The user's roles."},
+	{"Culture", inferred, "The user's format for dates and numbers"},
+	{"UiCulture", inferred, "The user's language in Planday"},
+	{"Email", inferred, "The user's email address in Planday"},
+	{"FullName", inferred, "The user's full name"},
+	{"UserName", inferred, "The name the user signs in with"},
+	{"Id", inferred, "The user's number in the portal"},
+	{"UserGuid", inferred, "The user's unique identifier"},
+	{"CurrentUserId", inferred, "The user who is acting"},
+	{"IsSuperUser", inferred, "Whether the user has unrestricted rights"},
+	{"MaxAccessPriority", inferred, "The rank of the user's highest access level"},
+	{"Roles", inferred, "The user's roles in the portal"},
+	{"PortalId", inferred, "The portal's number"},
+	{"PortalGuid", inferred, "The portal's unique identifier"},
+	{"PortalName", inferred, "The portal's name"},
+	{"PortalCountryId", inferred, "The portal's country"},
+	{"PortalTimeZoneId", inferred, "The portal's time zone"},
+	{"SecurityContextPortalId", inferred, "The number of the portal whose rights apply"},
+	{"SecurityContextPortalGuid", inferred, "The identifier of the portal whose rights apply"},
+	{"Region", inferred, "The region that hosts the portal"},
+}
+
+var headerMeanings = []meaning{
+	{"alg", standard, "The algorithm that protects the token."},
+	{"enc", standard, "The cipher that hides the claims."},
+	{"kid", standard, "Which of the issuer's keys was used."},
+	{"typ", standard, "The kind of token; at+jwt is an access token."},
+	{"cty", standard, "The kind of content inside."},
+	{"x5t", standard, "The thumbprint of the signing certificate."},
+	{"jku", standard, "An address for keys. It is never fetched: a forger could name any."},
+	{"x5u", standard, "An address for a certificate. It is never fetched: a forger could name any."},
+	{"jwk", standard, "A key that came with the token. It is never trusted."},
+}
+
+var fieldMeanings = []meaning{
+	{"access_token", standard, "Sent to the API as Authorization: Bearer."},
+	{"id_token", standard, "Says who signed in. It is never sent to the API."},
+	{"refresh_token", standard, "Gets new access tokens until it is revoked. Guard it like a password."},
+	{"expires_in", standard, "Seconds that the access token lived from the moment it was issued."},
+	{"token_type", standard, "How the access token is presented."},
+	{"scope", standard, "Permissions, separated by spaces."},
+	{"error", standard, "What the server refused."},
+	{"error_description", standard, "The server's own words on it."},
+	{"error_uri", standard, "A page about the error."},
+	{"code", standard, "Exchanged for tokens, once, within about 5 minutes."},
+	{"state", standard, "Ties the callback to the request that began it."},
+	{"session_state", standard, "For watching the user's session. It can be ignored."},
+	{"iss", standard, "The server that answered."},
+	{"client_id", standard, "The App ID."},
+	{"response_type", standard, "The flow; code is the authorization code flow."},
+	{"redirect_uri", standard, "Where the browser returns. It must match a registered one exactly."},
+	{"nonce", standard, "Comes back in the id_token."},
+	{"code_challenge", standard, "PKCE: the exchange must then send the matching code_verifier."},
+	{"code_challenge_method", standard, "How the challenge was made from the verifier."},
+	{"errorId", identityServer, "Identifies the error to the server, and to nobody else."},
+}
+
+// Explained is one claim or field with its meaning. Nothing in it depends on the clock.
+type Explained struct {
+	Name    string     `json:"name"`
+	Value   string     `json:"value"`
+	Time    *time.Time `json:"time,omitempty"`
+	Meaning string     `json:"meaning"`
+	Source  string     `json:"source"`
+}
+
+func explain(object token.Object, meanings []meaning) []Explained {
+	list := make([]Explained, len(object))
+	for i, member := range object {
+		m := meaning{source: unknown}
+		if at := slices.IndexFunc(meanings, func(m meaning) bool { return m.name == member.Name }); at >= 0 {
+			m = meanings[at]
+		}
+		if m.source == inferred {
+			m.says += " (inferred from the name)."
+		}
+		list[i] = Explained{Name: member.Name, Value: cmp.Or(member.Text(), string(member.Value)), Meaning: m.says, Source: m.source}
+		if t, ok := member.Time(); ok && t.Year() > 0 && slices.Contains([]string{"exp", "nbf", "iat", "auth_time", "updated_at"}, member.Name) {
+			list[i].Time = &t
+		}
+	}
+	return list
+}
+
+// shown returns a value as a person reads it.
+func (e Explained) shown(now time.Time) string {
+	if e.Time == nil {
+		return e.Value
+	}
+	return e.Value + " = " + text.Date(*e.Time) + ", " + text.Relative(*e.Time, now)
+}
+
+// masked returns object with its secrets hidden, unless reveal is set.
+func masked(object token.Object, reveal bool) token.Object {
+	if reveal {
+		return object
+	}
+	var secrets mask.Set
+	for _, member := range object {
+		if mask.Name(member.Name) {
+			secrets.Add(member.Text())
+		}
+	}
+	hidden := make(token.Object, len(object))
+	for i, member := range object {
+		switch value := member.Text(); {
+		case mask.Name(member.Name) && value != "":
+			member = token.StringMember(member.Name, mask.Value(value))
+		case secrets.Text(value) != value:
+			member = token.StringMember(member.Name, secrets.Text(value))
+		}
+		hidden[i] = member
+	}
+	return hidden
+}

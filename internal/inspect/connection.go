@@ -1,0 +1,150 @@
+package inspect
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/look"
+	"planday-connect/internal/mask"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/text"
+	"planday-connect/internal/token"
+)
+
+// Headline says in one row how a connection stands.
+func Headline(s connection.State) look.Row {
+	switch {
+	case !s.Trusted():
+		return look.Heading(diagnose.Fail, "UNTRUSTED: a security check failed, so these tokens were not saved")
+	case s.Rejected:
+		return look.Heading(diagnose.Fail, "The server refused this connection's last refresh: sign in again")
+	case s.Portal == nil:
+		return look.Heading(diagnose.Pass, "Connected")
+	}
+	return look.Heading(diagnose.Pass, "Connected to "+s.Portal.String())
+}
+
+// Facts describes a connection without any secret. Expiry words the access token's.
+func Facts(s connection.State, expiry string) []look.Row {
+	var rows []look.Row
+	if p := s.Portal; p != nil {
+		details := slices.DeleteFunc([]string{p.Name, fmt.Sprint("ID ", p.ID), p.Country, p.TimeZone}, func(s string) bool { return s == "" })
+		rows = append(rows, look.Field("Portal", strings.Join(details, ", ")))
+	}
+	rows = append(rows, look.Field("App ID", s.ClientID))
+	if s.Issuer != planday.Issuer {
+		rows = append(rows, look.Field("Issuer", s.Issuer))
+	}
+	if s.Name != "" {
+		rows = append(rows, look.Field("Profile", s.Name))
+	}
+	rows = append(rows, look.Field("Access token", expiry), look.Field("Refresh token", s.Storage()),
+		look.Field("Granted", strings.Join(s.Granted, " ")))
+	if missing := s.Missing(); len(missing) > 0 {
+		rows = append(rows, look.Field("Not granted", strings.Join(missing, " ")))
+	}
+	return rows
+}
+
+// Expiry words when an access token ends, for output that stands still.
+func Expiry(at, now time.Time) string {
+	verb := "expires "
+	if !now.Before(at) {
+		verb = "expired "
+	}
+	return verb + text.Relative(at, now) + " (" + text.Date(at) + ")"
+}
+
+// Remarks returns what went less than well, and what the user must know about saving.
+func Remarks(s connection.State) []look.Row {
+	var rows []look.Row
+	for _, check := range s.Checks.With(diagnose.Fail, diagnose.Warn) {
+		rows = append(rows, look.Prose(check.Status, check.ID+": "+check.Message))
+	}
+	if !s.Trusted() {
+		rows = append(rows, look.Item(" ", text.Sentence(diagnose.New(diagnose.Untrusted).Next)))
+	}
+	for _, note := range s.Notes {
+		rows = append(rows, look.Prose(diagnose.Warn, text.Sentence(note)))
+	}
+	return rows
+}
+
+// ConnectionTabs returns the Summary, ID token, Access token and Checks tabs.
+func ConnectionTabs(s connection.State) []look.Tab {
+	var preface []look.Row
+	if !s.Trusted() {
+		preface = []look.Row{look.Prose(diagnose.Fail, "UNTRUSTED: a security check failed. Anyone may have written these claims."), {}}
+	}
+	idPreface := slices.Clone(preface)
+	if s.OldIDToken {
+		idPreface = append(idPreface, look.Prose(diagnose.Warn, "These claims are old: the last refresh returned no id_token."), look.Row{})
+	}
+	checks := look.Checks(s.Checks)
+	if len(checks) == 0 {
+		checks = []look.Row{look.Prose("", "This connection was checked when it was saved. Refresh it to check it again.")}
+	}
+	return []look.Tab{
+		{Title: "Summary", Draw: func(_ int, now time.Time, reveal bool) look.Page {
+			return look.Page{Rows: summary(s, now, reveal), Copy: s.RefreshToken, CopyName: "refresh token"}
+		}},
+		tokenTab("ID token", s.IDToken, idPreface),
+		tokenTab("Access token", s.AccessToken, preface),
+		look.Fixed("Checks", checks),
+	}
+}
+
+func summary(s connection.State, now time.Time, reveal bool) []look.Row {
+	expiry := "expires in " + text.Countdown(s.ExpiresAt.Sub(now)) + " (" + text.Date(s.ExpiresAt) + ")"
+	if !now.Before(s.ExpiresAt) {
+		expiry = Expiry(s.ExpiresAt, now)
+	}
+	rows := []look.Row{Headline(s), {}}
+	if remarks := Remarks(s); len(remarks) > 0 {
+		rows = slices.Concat(rows, remarks, []look.Row{{}})
+	}
+	for _, row := range Facts(s, expiry) {
+		switch row.Label {
+		case "Refresh token":
+			if expires, ok := token.Decode(s.IDToken).Claims.Get("exp").Time(); ok {
+				rows = append(rows, look.Row{Label: "ID token", Value: Expiry(expires, now), Note: "Short on purpose: it only proves the sign-in."})
+			}
+			if s.RefreshToken != "" {
+				row.Value, row.Note = mask.Value(s.RefreshToken), "Kept "+s.Storage()
+			}
+			if s.RefreshToken != "" && reveal {
+				row.Value = s.RefreshToken
+			}
+		case "Granted":
+			granted := len(s.Requested) - len(s.Missing())
+			rows = append(rows, look.Field("Requested", fmt.Sprintf("%s, of which %d granted", text.Count(len(s.Requested), "scope"), granted)))
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// ProbeRows shows what trying the scopes found.
+func ProbeRows(findings []planday.Finding) []look.Row {
+	statuses := map[string]diagnose.Status{planday.Works: diagnose.Pass, planday.Forbidden: diagnose.Fail, planday.NotProbed: diagnose.Skip}
+	rows := make([]look.Row, len(findings))
+	for i, f := range findings {
+		rows[i] = look.Row{Status: statuses[f.Outcome], Label: f.Scope, Value: f.Outcome + ": " + f.Detail}
+	}
+	return rows
+}
+
+// RevocationRows reports each half of a revocation.
+func RevocationRows(r connection.Revocation, now time.Time) []look.Row {
+	rows := []look.Row{look.Field("Server", r.Server), look.Field("Local", r.Local)}
+	if now.Before(r.AccessExpiresAt) {
+		rows = append(rows, look.Field("Access tokens", "those already issued work until they expire, the latest "+text.Relative(r.AccessExpiresAt, now)))
+	} else {
+		rows = append(rows, look.Field("Access tokens", "any issued elsewhere work until they expire"))
+	}
+	return rows
+}

@@ -1,0 +1,157 @@
+package inspect
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/look"
+	"planday-connect/internal/mask"
+	"planday-connect/internal/text"
+	"planday-connect/internal/token"
+	"planday-connect/internal/web"
+)
+
+// Decoded is a token in JSON output. Its values do not depend on the clock.
+type Decoded struct {
+	Header    token.Object `json:"header"`
+	Claims    token.Object `json:"claims"`
+	Explained []Explained  `json:"explained,omitempty"`
+}
+
+// Decode returns a token's header and claims, or nil if it has none.
+func Decode(jwt token.JWT, reveal bool) *Decoded {
+	if jwt.Form == token.Opaque {
+		return nil
+	}
+	return &Decoded{Header: masked(jwt.Header, reveal), Claims: masked(jwt.Claims, reveal)}
+}
+
+// Document is a Report as JSON. A token that came alone has its parts at the top level.
+type Document struct {
+	Kind   Kind         `json:"kind"`
+	Status int          `json:"http_status,omitempty"`
+	Fields token.Object `json:"fields,omitempty"`
+	*Decoded
+	ID        *Decoded            `json:"id_token,omitempty"`
+	Access    *Decoded            `json:"access_token,omitempty"`
+	Diagnosis *diagnose.Diagnosis `json:"diagnosis,omitempty"`
+	Checks    diagnose.Checks     `json:"checks"`
+}
+
+// Document returns the report for JSON output.
+func (r *Report) Document(reveal bool) Document {
+	doc := Document{Kind: r.Kind, Status: r.Status, Fields: masked(r.Fields, reveal), Diagnosis: r.Problem, Checks: append(diagnose.Checks{}, r.Checks...)}
+	places := map[string]**Decoded{"": &doc.Decoded, "id_token": &doc.ID, "access_token": &doc.Access}
+	for _, t := range r.Tokens {
+		decoded := Decode(t.JWT, reveal)
+		decoded.Explained = explain(decoded.Claims, claimMeanings)
+		*places[t.Field] = decoded
+	}
+	return doc
+}
+
+func (t Token) title() string {
+	switch {
+	case t.Field == "id_token", t.Field == "" && t.IsID():
+		return "ID token"
+	case t.Field == "access_token", t.IsAccess():
+		return "Access token"
+	}
+	return "Token"
+}
+
+func (r *Report) title() string {
+	title := map[Kind]string{
+		JWT: "A JWT", Encrypted: "An encrypted token", Opaque: "An opaque token", TokenResponse: "A token response",
+		ErrorResponse: "An error response", CallbackURL: "A callback URL", AuthorizeURL: "An authorize URL",
+	}[r.Kind]
+	if r.Kind == JWT && r.Tokens[0].title() != "Token" {
+		title += ": " + r.Tokens[0].title()
+	}
+	if r.Status != 0 {
+		title += " (HTTP " + web.StatusLine(r.Status) + ")"
+	}
+	return title
+}
+
+// Tabs returns the report for the screen: the findings first, then each token.
+func (r *Report) Tabs() []look.Tab {
+	tabs := []look.Tab{{Title: "Summary", Draw: func(_ int, now time.Time, reveal bool) look.Page {
+		rows := []look.Row{look.Heading("", r.title())}
+		if r.Problem != nil {
+			rows = slices.Concat(rows, []look.Row{{}}, ProblemRows(r.Problem))
+		}
+		for _, part := range [][]look.Row{look.Checks(r.Checks), explainedRows(explain(masked(r.Fields, reveal), fieldMeanings), now)} {
+			if len(part) > 0 {
+				rows = slices.Concat(rows, []look.Row{{}}, part)
+			}
+		}
+		return look.Page{Rows: rows}
+	}}}
+	for _, t := range r.Tokens {
+		var preface []look.Row
+		switch signature := r.Checks.Get(t.checkID("signature")); signature.Status {
+		case diagnose.Fail:
+			preface = []look.Row{look.Prose(diagnose.Fail, "UNTRUSTED: "+signature.Message+"."), {}}
+		case diagnose.Skip, diagnose.Warn:
+			preface = []look.Row{look.Prose(diagnose.Skip, "The signature was not checked."), {}}
+		case diagnose.Pass:
+		}
+		tabs = append(tabs, tokenTab(t.title(), t.Raw, preface))
+	}
+	return tabs
+}
+
+func explainedRows(list []Explained, now time.Time) []look.Row {
+	rows := make([]look.Row, len(list))
+	for i, e := range list {
+		rows[i] = look.Row{Label: cmp.Or(e.Name, `""`), Value: e.shown(now), Note: e.Meaning}
+	}
+	return rows
+}
+
+// Claims returns a row for each claim of a token.
+func Claims(raw string, now time.Time, reveal bool) []look.Row {
+	return explainedRows(explain(masked(token.Decode(raw).Claims, reveal), claimMeanings), now)
+}
+
+func tokenTab(title, raw string, preface []look.Row) look.Tab {
+	jwt := token.Decode(raw)
+	return look.Tab{Title: title, Draw: func(_ int, now time.Time, reveal bool) look.Page {
+		rows := slices.Clone(preface)
+		switch {
+		case raw == "":
+			return look.Page{Rows: append(rows, look.Prose("", "None was issued."))}
+		case reveal:
+			rows = append(rows, look.Code(raw), look.Row{})
+		}
+		if jwt.Form == token.Opaque {
+			rows = append(rows, look.Prose("", "The token is opaque: only its issuer can read it."))
+		} else {
+			rows = slices.Concat(rows, Claims(raw, now, reveal),
+				[]look.Row{{}, look.Heading("", "Header")}, explainedRows(explain(masked(jwt.Header, reveal), headerMeanings), now))
+		}
+		if !reveal {
+			rows = append(rows, look.Row{}, look.Aside("The token itself: "+mask.Value(raw)))
+		}
+		return look.Page{Rows: rows, Copy: raw, CopyName: "token"}
+	}}
+}
+
+// ProblemRows says what happened, why it may have, and what to do.
+func ProblemRows(d *diagnose.Diagnosis) []look.Row {
+	rows := []look.Row{look.Heading(diagnose.Fail, text.Sentence(d.What))}
+	if len(d.Causes) > 0 {
+		rows = append(rows, look.Row{}, look.Heading("", "Likely causes"))
+	}
+	for i, cause := range d.Causes {
+		rows = append(rows, look.Item(fmt.Sprintf("%d.", i+1), text.Sentence(cause)))
+	}
+	if d.Next != "" {
+		rows = append(rows, look.Row{}, look.Heading("", "What to do"), look.Prose("", text.Sentence(d.Next)))
+	}
+	return rows
+}

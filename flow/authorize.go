@@ -44,14 +44,6 @@ func (c *Client) random(size int) (string, error) {
 	return base64.RawURLEncoding.EncodeToString(data), nil
 }
 
-// AuthorizeURL returns an address like the one a sign-in would show, for trying the
-// server out. The scopes go out as given, and no answer to it can be redeemed.
-func (c *Client) AuthorizeURL(redirectURI string, scopes []string, minimal bool) (string, error) {
-	r, err := c.newRequest(redirectURI, nil, minimal)
-	r.scopes = scopes
-	return c.authorizeURL(r), err
-}
-
 // authorizeURL writes the parameters in the order and spelling of Planday's guide,
 // which url.Values would not: %20 between scopes, and their colons left alone.
 func (c *Client) authorizeURL(r request) string {

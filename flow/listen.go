@@ -10,6 +10,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strings"
 	"sync"
 	"syscall"
 	"time"
@@ -50,7 +51,11 @@ func (a *Attempt) listen(redirect *url.URL, o Options) error {
 		}
 		certificate, a.Route.SelfSigned = &made, true
 	}
-	listeners, err := a.client.bind(cmp.Or(o.Listen, net.JoinHostPort(redirect.Hostname(), a.Route.Port)))
+	address := cmp.Or(o.Listen, net.JoinHostPort(redirect.Hostname(), a.Route.Port))
+	if host, anyPort := strings.CutSuffix(address, ":0"); anyPort { // Nothing could find a random one.
+		address = host + ":" + a.Route.Port
+	}
+	listeners, err := a.client.bind(address)
 	if err != nil {
 		return err
 	}

@@ -1,0 +1,40 @@
+package flow
+
+import (
+	"context"
+	"net/url"
+
+	"planday-connect/internal/diagnose"
+)
+
+// These try out one part of a sign-in each, and none of them can start one.
+
+// AuthorizeURL returns an address like the one a sign-in would show, for trying the
+// server out. The scopes go out as given, and no answer to it can be redeemed.
+func (c *Client) AuthorizeURL(redirectURI string, scopes []string, minimal bool) (string, error) {
+	r, err := c.newRequest(redirectURI, nil, minimal)
+	r.scopes = scopes
+	return c.authorizeURL(r), err
+}
+
+// TryRoute binds what a sign-in would, and lets go again.
+func (c *Client) TryRoute(o Options) (Route, error) {
+	redirect, err := url.Parse(o.RedirectURI)
+	if err != nil {
+		return Route{}, err
+	}
+	a := &Attempt{client: c}
+	if err = a.listen(redirect, o); a.server != nil {
+		closeAll(a.listeners)
+		_ = a.server.Close()
+	}
+	return a.Route, err
+}
+
+// TryApp posts a code that was never issued. The error tells whether the
+// server refused the app or, knowing the app, only the code.
+func (c *Client) TryApp(ctx context.Context, redirectURI string) error {
+	form := url.Values{"grant_type": {"authorization_code"}, "code": {"planday-connect-doctor"}, "redirect_uri": {redirectURI}}
+	_, _, err := c.post(ctx, diagnose.Exchange, c.Endpoints.Token, form)
+	return err
+}

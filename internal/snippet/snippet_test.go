@@ -1,0 +1,65 @@
+package snippet
+
+import (
+	"go/format"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/store"
+)
+
+const awkward = `a'b"c$(echo d)\e` + "`f`"
+
+func TestSettingsStayValuesAndTokensStayOut(t *testing.T) {
+	p := store.Profile{
+		Issuer: "https://id.example.com", ClientID: awkward + "</script>@TOKEN_URL@", RedirectURI: "http://localhost/?a=1&b=2",
+		AccessToken: "secret-one", RefreshToken: "secret-two",
+	}
+	for _, language := range Languages {
+		code, err := Code(language, p)
+		require.NoError(t, err)
+		assert.NotContains(t, code, "secret-")
+		assert.NotRegexp(t, `@(CLIENT|REDIRECT|AUTHORIZE|REVOKE|PORTAL)_`, code)
+		switch language {
+		case "go":
+			formatted, err := format.Source([]byte(code))
+			require.NoError(t, err)
+			assert.Equal(t, code, string(formatted))
+		case "html":
+			assert.Equal(t, 1, strings.Count(code, "</script>"))
+		}
+	}
+}
+
+func TestEnv(t *testing.T) {
+	for _, c := range [][3]string{
+		{"dotenv", "Ab-_1+/=", "PLANDAY_REFRESH_TOKEN=Ab-_1+/="},
+		{"dotenv", "a $b #c", "PLANDAY_REFRESH_TOKEN='a $b #c'"},
+		{"dotenv", `a'$b"`, `PLANDAY_REFRESH_TOKEN="a'\$b\""`},
+		{"powershell", "a'$b\u2019", "$env:PLANDAY_REFRESH_TOKEN = 'a''$b\u2019\u2019'"},
+		{"json", "a\"\n", `"PLANDAY_REFRESH_TOKEN": "a\"\n"`},
+	} {
+		got, err := Env(c[0], "id", c[1])
+		require.NoError(t, err)
+		assert.Contains(t, got, c[2]+"\n")
+	}
+	_, err := Env("dotenv", "id", "a\nPATH=b")
+	assert.ErrorContains(t, err, "control characters")
+}
+
+func TestAShellReadsBackWhatWasWritten(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("no sh")
+	}
+	for _, format := range []string{"sh", "dotenv"} {
+		script, err := Env(format, "id", awkward)
+		require.NoError(t, err)
+		out, err := exec.Command("sh", "-c", script+`printf %s "$PLANDAY_REFRESH_TOKEN"`).Output()
+		require.NoError(t, err)
+		assert.Equal(t, awkward, string(out))
+	}
+}

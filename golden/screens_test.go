@@ -1,0 +1,169 @@
+package golden
+
+import (
+	"encoding/base64"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"planday-connect/config"
+	"planday-connect/internal/host"
+	"planday-connect/internal/inspect"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/store"
+	"planday-connect/internal/testkit"
+	"planday-connect/internal/testkit/wizard"
+)
+
+type (
+	change func(*wizard.Setup)
+	step   func(*testing.T, *wizard.Driver)
+)
+
+// screen starts a wizard with the changes given, and takes it through the steps.
+func screen(changes []change, steps ...step) func(*testing.T) *wizard.Driver {
+	return func(t *testing.T) *wizard.Driver {
+		setup := wizard.Setup{
+			Settings: config.Settings{ClientID: sandbox.AppID, Scopes: []string{"employee:read"}},
+			Facts:    host.Facts{UTF8: true, Colors: 256, Sextants: true},
+			Store:    &store.Store{Dir: t.TempDir(), Vault: &testkit.Vault{}},
+		}
+		for _, change := range changes {
+			change(&setup)
+		}
+		d := wizard.Start(setup)
+		for _, step := range steps {
+			step(t, d)
+		}
+		return d
+	}
+}
+
+func with(changes ...change) []change { return changes }
+
+func keys(names ...string) step { return func(_ *testing.T, d *wizard.Driver) { d.Press(names...) } }
+
+func paste(s string) step { return func(_ *testing.T, d *wizard.Driver) { d.Paste(s) } }
+
+func wait(duration time.Duration) step {
+	return func(_ *testing.T, d *wizard.Driver) { d.Wait(duration) }
+}
+
+func visit(address string) step { return func(_ *testing.T, d *wizard.Driver) { d.Visit(address) } }
+
+func hold(path string) step { return func(_ *testing.T, d *wizard.Driver) { d.Hold(path) } }
+
+func decide(decision sandbox.Decision) step {
+	return func(t *testing.T, d *wizard.Driver) {
+		callback, err := d.Consent(d.URL(), decision)
+		require.NoError(t, err)
+		d.Visit(callback)
+	}
+}
+
+func takePort(t *testing.T, d *wizard.Driver) {
+	_, err := d.Listen("tcp", "127.0.0.1:8765")
+	require.NoError(t, err)
+}
+
+func fault(f sandbox.Fault) change {
+	return func(s *wizard.Setup) { s.Sandbox.Faults = []sandbox.Fault{f} }
+}
+
+func scopes(names ...string) change { return func(s *wizard.Setup) { s.Settings.Scopes = names } }
+
+// firstRun is only for screens that make no request.
+func firstRun(s *wizard.Setup) { s.Settings = config.Settings{Issuer: planday.Issuer} }
+
+func demo(s *wizard.Setup) { s.Demo, s.Store = true, nil }
+
+func plainFont(s *wizard.Setup) { s.Facts.Sextants = false }
+
+func ascii(s *wizard.Setup) { s.Facts = host.Facts{} }
+
+func ssh(s *wizard.Setup) { s.Facts.SSH = "dev@build.example" }
+
+func container(s *wizard.Setup) { s.Facts.Container = true }
+
+func remote(s *wizard.Setup) { s.Settings.RedirectURI = "https://app.example/planday" }
+
+func listening(s *wizard.Setup) { s.Settings.Listen = "127.0.0.1:9000" }
+
+func inspecting(input string) change {
+	return func(s *wizard.Setup) {
+		report, err := inspect.Read(input, inspect.Expected{Issuer: planday.Issuer, Now: new(testkit.Clock).Now()})
+		if err != nil {
+			panic(err)
+		}
+		s.Inspect = report.Tabs()
+	}
+}
+
+var (
+	toScopes    = keys("enter")
+	toAuthorize = keys("enter", "enter")
+	approve     = decide(sandbox.Approve)
+	three       = scopes("employee:read", "shift:read", "shift:create")
+	encode      = base64.RawURLEncoding.EncodeToString
+	oddToken    = encode([]byte(`{"alg":"RS256"}`)) + "." + encode([]byte(`{"sub":100002348117421473,"aud":["a","b"],"exp":1772441000,`+
+		`"FullName":"見本 Ame\u0301lie 👩‍🍳","Email":"a\u001b[2J","email":"b","email":"c"}`)) + "." + strings.Repeat("A", 342)
+)
+
+var screens = map[string]func(*testing.T) *wizard.Driver{
+	"app":         screen(with(firstRun)),
+	"app-invalid": screen(with(firstRun), paste("VxLtcy_OWkWoPKqs4uFhTg"), keys("down", "ctrl+u", "localhost", "enter")),
+	"app-saved":   screen(nil, toAuthorize, approve, keys("esc", "up")),
+	"app-demo":    screen(with(demo)),
+
+	"scopes":          screen(with(three), toScopes),
+	"scopes-filtered": screen(nil, toScopes, keys("/", "social", "enter", "right", " ")),
+	"scopes-warnings": screen(nil, toScopes, paste(strings.Join(planday.Names()[:24], ",")+",shifts:read"), keys("end")),
+	"scopes-ascii":    screen(with(ascii), toScopes),
+	"help":            screen(nil, toScopes, keys("?")),
+
+	"authorize-preparing":   screen(nil, hold(planday.DiscoveryPath), toAuthorize),
+	"authorize":             screen(nil, toAuthorize),
+	"authorize-dense":       screen(with(three), toAuthorize),
+	"authorize-plain-font":  screen(with(three, plainFont, container), toAuthorize),
+	"authorize-all-scopes":  screen(with(scopes(planday.Names()...)), toAuthorize),
+	"authorize-full-screen": screen(nil, toAuthorize, keys("f")),
+	"authorize-waiting":     screen(nil, toAuthorize, wait(31*time.Second)),
+	"authorize-old-tab":     screen(nil, toAuthorize, visit("http://localhost:8765/callback?code=x&state=old")),
+	"authorize-bad-paste":   screen(with(remote), toAuthorize, paste("hello"), keys("enter")),
+	"authorize-short-link":  screen(with(remote, listening), toAuthorize),
+	"authorize-ssh":         screen(with(ssh), toAuthorize),
+	"authorize-demo":        screen(with(demo), toAuthorize),
+	"authorize-ascii":       screen(with(ascii), toAuthorize),
+
+	"exchange": screen(nil, toAuthorize, hold(planday.PortalPath), approve),
+
+	"result":              screen(nil, toAuthorize, approve, wait(time.Second)),
+	"result-partial":      screen(with(three), toAuthorize, decide(sandbox.UntickOne)),
+	"result-expired":      screen(nil, toAuthorize, approve, wait(65*time.Minute)),
+	"result-failed-check": screen(with(fault(sandbox.BadSignature)), toAuthorize, approve),
+	"result-id-token":     screen(nil, toAuthorize, approve, keys("2")),
+	"result-access-token": screen(nil, toAuthorize, approve, wait(time.Second), keys("3")),
+	"result-revealed":     screen(nil, toAuthorize, approve, keys("v")),
+	"result-checks":       screen(with(fault(sandbox.SkewedClock)), toAuthorize, approve, keys("4")),
+	"result-http":         screen(nil, toAuthorize, approve, keys("5", "n")),
+	"result-code":         screen(nil, toAuthorize, approve, keys("6", "n", "n", "n")),
+	"result-probe":        screen(with(demo, three), toAuthorize, keys("a", "p"), wait(time.Second)),
+	"result-refreshed":    screen(with(fault(sandbox.Rotation)), toAuthorize, approve, wait(time.Minute), keys("r")),
+	"result-revoke-asks":  screen(nil, toAuthorize, approve, keys("x")),
+	"result-revoked":      screen(nil, toAuthorize, approve, keys("x", "y")),
+
+	"problem-declined":     screen(nil, toAuthorize, decide(sandbox.Decline)),
+	"problem-timed-out":    screen(nil, toAuthorize, wait(10*time.Minute)),
+	"problem-port":         screen(nil, takePort, toAuthorize),
+	"problem-expired-code": screen(with(fault(sandbox.ExpiredCode)), toAuthorize, approve),
+	"problem-refresh":      screen(nil, toAuthorize, approve, hold(planday.TokenPath), keys("r"), wait(30*time.Second)),
+	"problem-error-page":   screen(with(demo, scopes("reports:read")), toAuthorize, keys("a")),
+
+	"inspect-token":  screen(with(inspecting("Bearer " + oddToken))),
+	"inspect-claims": screen(with(inspecting(oddToken)), keys("right")),
+	"inspect-url":    screen(with(inspecting("https://id.example.com/a?client_id=" + sandbox.AppID + "&response_type=code&scope=openid,shifts:read"))),
+	"inspect-error":  screen(with(inspecting(`{"error":"invalid_grant"}`))),
+}

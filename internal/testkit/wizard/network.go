@@ -1,0 +1,116 @@
+package wizard
+
+import (
+	"context"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"net/netip"
+	"os"
+	"strings"
+	"sync"
+	"syscall"
+)
+
+// Network is a whole network in memory: the sandbox at every address but the callback's.
+type Network struct {
+	sandbox http.Handler
+
+	mu        sync.Mutex
+	listeners map[string]*listener
+	held      map[string]chan struct{}
+}
+
+// Hold keeps requests for path waiting until release is called.
+func (n *Network) Hold(path string) (release func()) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	gate := make(chan struct{})
+	n.held[path] = gate
+	return func() { close(gate) }
+}
+
+// RoundTrip implements http.RoundTripper.
+func (n *Network) RoundTrip(req *http.Request) (*http.Response, error) {
+	if req.URL.Hostname() == "localhost" {
+		return (&http.Transport{DisableKeepAlives: true, DialContext: n.dial}).RoundTrip(req)
+	}
+	n.mu.Lock()
+	gate := n.held[req.URL.Path]
+	n.mu.Unlock()
+	if gate != nil {
+		select {
+		case <-gate:
+		case <-req.Context().Done():
+			return nil, req.Context().Err()
+		}
+	}
+	served := req.Clone(req.Context())
+	for name, values := range req.Header { // As parsing them off the wire would.
+		served.Header[http.CanonicalHeaderKey(name)] = values
+	}
+	if served.Body == nil {
+		served.Body = http.NoBody
+	}
+	recorder := httptest.NewRecorder()
+	n.sandbox.ServeHTTP(recorder, served)
+	resp := recorder.Result()
+	resp.Request = req
+	return resp, nil
+}
+
+// Listen stands in for net.Listen.
+func (n *Network) Listen(_, address string) (net.Listener, error) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if n.listeners[address] != nil {
+		return nil, syscall.EADDRINUSE
+	}
+	l := &listener{address: address, conns: make(chan net.Conn), closed: make(chan struct{})}
+	l.close = sync.OnceFunc(func() {
+		n.mu.Lock()
+		defer n.mu.Unlock()
+		delete(n.listeners, address)
+		close(l.closed)
+	})
+	n.listeners[address] = l
+	return l, nil
+}
+
+func (n *Network) dial(_ context.Context, _, address string) (net.Conn, error) {
+	n.mu.Lock()
+	l := n.listeners[strings.Replace(address, "localhost", "127.0.0.1", 1)]
+	n.mu.Unlock()
+	if l == nil {
+		return nil, syscall.ECONNREFUSED
+	}
+	near, far := net.Pipe()
+	select {
+	case l.conns <- far:
+		return near, nil
+	case <-l.closed:
+		return nil, os.ErrClosed
+	}
+}
+
+type listener struct {
+	address string
+	conns   chan net.Conn
+	closed  chan struct{}
+	close   func()
+}
+
+func (l *listener) Accept() (net.Conn, error) {
+	select {
+	case conn := <-l.conns:
+		return conn, nil
+	case <-l.closed:
+		return nil, net.ErrClosed
+	}
+}
+
+func (l *listener) Close() error { l.close(); return nil }
+
+func (l *listener) Addr() net.Addr {
+	return net.TCPAddrFromAddrPort(netip.MustParseAddrPort(l.address))
+}

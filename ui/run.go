@@ -1,0 +1,29 @@
+package ui
+
+import (
+	"context"
+	"errors"
+	"os"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/term"
+)
+
+// Run shows the wizard on the terminal until the user quits or ctx ends.
+// However it ends, the terminal is restored and the port is free.
+func Run(ctx context.Context, o Options) Outcome {
+	m := New(ctx, o)
+	// Without this, the first frame would be drawn for a guessed size.
+	if width, height, err := term.GetSize(os.Stdout.Fd()); err == nil && width > 0 && height > 0 {
+		m.width, m.height = width, height
+	}
+	// Signals come through ctx, because Bubble Tea's own handler misses a hang-up.
+	program := tea.NewProgram(m, tea.WithAltScreen(), tea.WithoutSignalHandler(), tea.WithFPS(120))
+	defer context.AfterFunc(ctx, program.Quit)()
+	_, err := program.Run()
+	outcome := m.Close()
+	if err != nil && ctx.Err() == nil && (outcome.Err == nil || errors.Is(outcome.Err, context.Canceled)) {
+		outcome.Err = err
+	}
+	return outcome
+}

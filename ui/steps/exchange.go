@@ -1,0 +1,45 @@
+package steps
+
+import (
+	tea "github.com/charmbracelet/bubbletea"
+
+	"planday-connect/internal/diagnose"
+)
+
+// Exchange ticks off stages as they happen.
+type Exchange struct {
+	Title  string
+	Stages []string
+	Now    int  // The stage in progress.
+	Undo   bool // Nothing is spent yet, so the user may still go back.
+}
+
+// Keys implements Step.
+func (e *Exchange) Keys() []Key {
+	if e.Undo {
+		return []Key{bind("esc", "back", "Stop and go back").emits(Back), helpKey(), quitKey()}
+	}
+	return []Key{bind("ctrl+c", "stop", "Stop; tokens that have already come are still saved").emits(Quit), helpKey()}
+}
+
+// Update implements Step.
+func (e *Exchange) Update(msg tea.KeyMsg) Action {
+	action, _ := press(e.Keys(), msg)
+	return action
+}
+
+// View implements Step.
+func (e *Exchange) View(f Frame) []string {
+	var lines []string
+	for i, stage := range e.Stages {
+		switch {
+		case i < e.Now:
+			lines = append(lines, f.Mark(diagnose.Pass)+" "+f.Text(stage))
+		case i == e.Now:
+			lines = append(lines, f.spinner()+" "+f.Bold.Render(f.Text(stage)))
+		default:
+			lines = append(lines, f.Dim.Render(f.Off+" "+f.Text(stage)))
+		}
+	}
+	return f.page([]string{f.Bold.Render(e.Title), ""}, func(int) []string { return lines }, nil)
+}

@@ -1,0 +1,295 @@
+package ui_test
+
+import (
+	"bytes"
+	"image/png"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"planday-connect/config"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/host"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/store"
+	"planday-connect/internal/testkit"
+	"planday-connect/internal/testkit/wizard"
+)
+
+func setup(scopes ...string) wizard.Setup {
+	return wizard.Setup{Settings: config.Settings{ClientID: sandbox.AppID, Scopes: scopes}, Facts: host.Facts{UTF8: true, Colors: 256}}
+}
+
+// waiting runs test on a wizard that has reached the Authorize screen.
+func waiting(t *testing.T, s wizard.Setup, test func(t *testing.T, d *wizard.Driver)) {
+	t.Helper()
+	synctest.Test(t, func(t *testing.T) {
+		d := wizard.Start(s)
+		defer d.Stop()
+		d.Press("enter", "enter")
+		test(t, d)
+	})
+}
+
+func callback(t *testing.T, d *wizard.Driver) string {
+	address, err := d.Consent(d.URL(), sandbox.Approve)
+	require.NoError(t, err)
+	return address
+}
+
+func TestTheCodeOnScreenIsTheURL(t *testing.T) {
+	few, many := []string{"employee:read"}, planday.Names()[:30]
+	for name, c := range map[string]struct {
+		scopes, keys  []string
+		width, height int
+		facts         host.Facts
+		inverted      bool
+	}{
+		"half blocks":            {few, nil, 120, 40, host.Facts{Colors: 256}, false},
+		"under the text":         {few, nil, 80, 60, host.Facts{Colors: 256}, false},
+		"sextants where likely":  {many, []string{"f"}, 120, 40, host.Facts{Colors: 256, Sextants: true}, false},
+		"sextants by key":        {few, []string{"f", "d"}, 80, 24, host.Facts{Colors: 256}, false},
+		"no colour, dark theme":  {few, nil, 120, 40, host.Facts{}, true},
+		"no colour, light theme": {few, nil, 120, 40, host.Facts{Light: true}, false},
+		"no colour, inverted":    {few, []string{"n"}, 120, 40, host.Facts{}, false},
+	} {
+		s := setup(c.scopes...)
+		s.Facts, s.Facts.UTF8 = c.facts, true
+		waiting(t, s, func(t *testing.T, d *wizard.Driver) {
+			want := d.URL()
+			d.Resize(c.width, c.height)
+			d.Press(c.keys...)
+			got, err := testkit.ScanCells(d.Screen(), c.inverted)
+			require.NoError(t, err, name)
+			assert.Equal(t, want, got, name)
+		})
+	}
+}
+
+func TestTheCodeIsWholeOrAbsentAtEverySize(t *testing.T) {
+	s := setup("employee:read", "shift:read", "shift:create")
+	s.Facts.Sextants = true
+	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
+		want, shown := d.URL(), 0
+		for height := 20; height < 56; height += 3 {
+			for _, width := range []int{80, 114, 115, 140} {
+				d.Resize(width, height)
+				if !strings.Contains(d.Screen(), "The QR code does not fit") {
+					got, err := testkit.ScanCells(d.Screen(), false)
+					require.NoError(t, err, "%dx%d", width, height)
+					require.Equal(t, want, got)
+					shown++
+				}
+			}
+		}
+		assert.Greater(t, shown, 20)
+	})
+}
+
+func TestEveryScopeAtOnceStillHasAnImageAndACopy(t *testing.T) {
+	waiting(t, setup(planday.Names()...), func(t *testing.T, d *wizard.Driver) {
+		d.Press("c", "i")
+		img, err := png.Decode(bytes.NewReader(d.Files[0]))
+		require.NoError(t, err)
+		got, err := testkit.ScanImage(img)
+		require.NoError(t, err)
+		assert.Equal(t, []string{got}, d.Copies)
+		assert.Equal(t, []string{got, "planday-connect-qr-1.png"}, d.Opened)
+	})
+}
+
+func TestTheURLsRowsHoldNothingElseAndStandStill(t *testing.T) {
+	waiting(t, setup(planday.Names()[:34]...), func(t *testing.T, d *wizard.Driver) {
+		address := d.URL()
+		linked := func() map[int]string {
+			rows := map[int]string{}
+			for i, row := range strings.Split(d.Model.View(), "\n") {
+				if strings.Contains(row, ";"+address+"\a") {
+					rows[i] = row
+				}
+			}
+			return rows
+		}
+		before := linked()
+		assert.Greater(t, len(address), 880)
+		assert.Len(t, before, (len(address)+79)/80, "each row links to the whole address")
+		assert.Contains(t, strings.ReplaceAll(d.Screen(), "\n", ""), address)
+		d.Wait(45 * time.Second)
+		d.Visit("http://localhost:8765/callback?code=x&state=old")
+		assert.Equal(t, before, linked())
+	})
+}
+
+func TestTheBrowserOpensUnlessItShouldNot(t *testing.T) {
+	plain, declined, remote := setup(), setup(), setup()
+	declined.Settings.NoBrowser, remote.Facts.SSH = true, "dev@host"
+	waiting(t, plain, func(t *testing.T, d *wizard.Driver) { assert.Equal(t, []string{d.URL()}, d.Opened) })
+	waiting(t, declined, func(t *testing.T, d *wizard.Driver) { assert.Empty(t, d.Opened) })
+	waiting(t, remote, func(t *testing.T, d *wizard.Driver) { d.Press("o"); assert.Empty(t, d.Opened) })
+}
+
+func TestGoingBackLosesNothingAndFreesThePort(t *testing.T) {
+	waiting(t, setup("shift:read"), func(t *testing.T, d *wizard.Driver) {
+		first := d.URL()
+		d.Press("esc", " ", "esc")
+		assert.Contains(t, d.Screen(), sandbox.AppID)
+		d.Press("enter", "enter")
+		assert.Contains(t, d.URL(), "shift:read%20employee:read&")
+		stale, err := d.Consent(first, sandbox.Approve)
+		require.NoError(t, err)
+		d.Visit(stale)
+		assert.Contains(t, d.Screen(), "old tab")
+	})
+}
+
+func TestAPasteIsNeverKeys(t *testing.T) {
+	for _, bracketed := range []bool{true, false} {
+		waiting(t, setup(), func(t *testing.T, d *wizard.Driver) {
+			address := callback(t, d)
+			d.Paste("q")
+			assert.NotContains(t, d.Screen(), "Connected")
+			d.Press("enter")
+			if long := address + "&padding=" + strings.Repeat("q ", 2500); bracketed {
+				d.Paste(long)
+			} else { // It comes in pieces, split at spaces.
+				for word := range strings.FieldsSeq(long) {
+					d.Send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(word)})
+				}
+				assert.NotContains(t, d.Screen(), address[strings.Index(address, "code=")+5:][:12], "the code is not echoed")
+				d.Press("enter")
+			}
+			assert.Contains(t, d.Screen(), "Connected")
+			d.Paste("q")
+			assert.False(t, d.Quit)
+		})
+	}
+}
+
+func TestATakenPortLeavesPasting(t *testing.T) {
+	waiting(t, setup(), func(t *testing.T, d *wizard.Driver) {
+		d.Press("esc")
+		_, err := d.Listen("tcp", "[::1]:8765")
+		require.NoError(t, err)
+		d.Press("enter", "p")
+		assert.Contains(t, d.Screen(), "The answer comes by paste")
+		d.Paste(callback(t, d))
+		assert.Contains(t, d.Screen(), "Connected")
+	})
+}
+
+func TestRetryKeepsTheAnswers(t *testing.T) {
+	s := setup("skill:read")
+	s.Demo = true
+	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Press("x")
+		assert.Contains(t, d.Screen(), "Consent was declined")
+		d.Press("enter", "a")
+		assert.Contains(t, d.Screen(), "offline_access skill:read")
+		assert.NoError(t, d.Stop().Err)
+	})
+}
+
+func TestNoSecretShowsOrIsReportedUntilRevealed(t *testing.T) {
+	waiting(t, setup("shift:read"), func(t *testing.T, d *wizard.Driver) {
+		address := callback(t, d)
+		d.Visit(address)
+		d.Resize(2000, 100)
+		tour := func() (seen string) {
+			for _, key := range []string{"1", "2", "3", "4", "5", "n", "n", "n", "6"} {
+				d.Press(key)
+				seen += d.Screen()
+			}
+			return seen
+		}
+		hidden := tour()
+		d.Press("v")
+		revealed := tour()
+		d.Press("w", "1", "c")
+		outcome := d.Stop()
+		code := address[strings.Index(address, "code=")+5:][:64]
+		for _, secret := range []string{outcome.AccessToken, outcome.RefreshToken, outcome.IDToken, code} {
+			assert.NotContains(t, hidden+string(d.Files[0]), secret[len(secret)-20:])
+			assert.Contains(t, revealed, secret[len(secret)-20:])
+		}
+		assert.Contains(t, string(d.Files[0]), "POST "+wizard.Issuer+planday.TokenPath)
+		assert.Equal(t, []string{outcome.RefreshToken}, d.Copies)
+	})
+}
+
+func saving(t *testing.T) wizard.Setup {
+	s := setup()
+	s.Store = &store.Store{Dir: t.TempDir(), Vault: &testkit.Vault{}}
+	return s
+}
+
+func TestQuittingAfterTheExchangeStillSaves(t *testing.T) {
+	s := saving(t)
+	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Hold(planday.PortalPath)
+		d.Visit(callback(t, d))
+		d.Press("ctrl+c")
+		assert.Equal(t, "default", d.Stop().Name)
+		assert.FileExists(t, s.Store.Path("default"))
+	})
+}
+
+func TestASavedConnectionIsOfferedAndRevokeAsks(t *testing.T) {
+	s := saving(t)
+	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Visit(callback(t, d))
+		d.Press("c", "esc", "up", "cafe", "enter", "c", "x", "enter")
+		assert.Equal(t, d.Copies[0], d.Copies[1], "the token came back from the keyring")
+		assert.FileExists(t, s.Store.Path("default"))
+		d.Press("x", "y")
+		assert.NoFileExists(t, s.Store.Path("default"))
+	})
+}
+
+func TestAnUnsavedConnectionIsNotLeftLightly(t *testing.T) {
+	t.Setenv("HOME", t.TempDir())
+	s := saving(t)
+	obstacle := filepath.Join(s.Store.Dir, "profiles")
+	require.NoError(t, os.WriteFile(obstacle, nil, 0o600))
+	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Visit(callback(t, d))
+		assert.Contains(t, d.Screen(), "could not be saved")
+		d.Press("q", "n")
+		assert.False(t, d.Quit)
+		require.NoError(t, os.Remove(obstacle))
+		d.Press("s", "q")
+		assert.True(t, d.Quit)
+		require.NoError(t, d.Stop().Err)
+		assert.FileExists(t, s.Store.Path("default"))
+	})
+}
+
+func TestAFailedCheckSavesNothing(t *testing.T) {
+	s := saving(t)
+	s.Sandbox.Faults = []sandbox.Fault{sandbox.BadSignature}
+	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Visit(callback(t, d))
+		d.Press("2")
+		assert.Regexp(t, `(?s)UNTRUSTED.*100002348117421473`, d.Screen())
+		assert.Equal(t, diagnose.ExitSecurity, diagnose.Of(d.Stop().Err).Exit)
+		assert.NoFileExists(t, s.Store.Path("default"))
+	})
+}
+
+func TestASmallWindowSaysSoWhileTheSignInGoesOn(t *testing.T) {
+	waiting(t, setup(), func(t *testing.T, d *wizard.Driver) {
+		address := callback(t, d)
+		d.Resize(50, 10)
+		assert.Contains(t, d.Screen(), "This window is 50x10")
+		d.Visit(address)
+		d.Resize(80, 24)
+		assert.Contains(t, d.Screen(), "Connected")
+	})
+}

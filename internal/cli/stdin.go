@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/host"
+	"planday-connect/internal/inspect"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/text"
+)
+
+// takePastes offers each line of standard input to the attempt.
+func (a *app) takePastes(ctx context.Context, signIn *connection.SignIn, visitor *sandbox.Visitor, giveUp context.CancelCauseFunc) {
+	decisions := map[string]sandbox.Decision{"approve": sandbox.Approve, "untick": sandbox.UntickOne, "decline": sandbox.Decline}
+	var partial string // The start of an address that was wrapped over lines.
+	var taken bool
+	for {
+		line, err := a.in.Line(ctx)
+		if err != nil {
+			if ctx.Err() == nil && !taken && len(signIn.Route.Addresses) == 0 {
+				giveUp(diagnose.Usagef("standard input has ended and nothing is listening, so no answer can arrive").
+					Then("paste the address on standard input, or pass --listen"))
+			}
+			return
+		}
+		if decision, typed := decisions[strings.TrimSpace(line)]; typed && visitor != nil {
+			if line, err = visitor.Consent(ctx, signIn.URL, decision); err != nil {
+				giveUp(err)
+				return
+			}
+		}
+		if strings.Contains(line, "code=") {
+			partial = ""
+		}
+		switch {
+		case text.Trim(line) == "":
+		case partial != "" && signIn.Paste(partial+line) == nil:
+			partial, taken = "", true
+		default:
+			if err := signIn.Paste(line); err == nil {
+				taken = true
+			} else if a.warn(err.Error()); strings.Contains(partial+line, "code=") {
+				partial = text.Clip(partial+line, text.Limit)
+			}
+		}
+	}
+}
+
+// readInput returns all of a piped standard input, or one hidden line from a terminal.
+func (a *app) readInput(ctx context.Context, prompt string) (string, error) {
+	if !host.IsTerminal(a.in.File) {
+		input, err := host.Read(ctx, func() (string, error) { return text.Read(a.in.File) })
+		if err != nil && ctx.Err() == nil {
+			return "", inspect.Refuse(err)
+		}
+		return input, err
+	}
+	defer a.in.Hide()()
+	a.say(prompt)
+	input, _ := a.in.Line(ctx) // The end of input leaves it empty, which callers explain.
+	// The other lines of a paste follow at once, and must not be left for the shell to run.
+	for len(input) <= text.Limit {
+		rest, cancel := context.WithTimeout(ctx, 100*time.Millisecond)
+		line, err := a.in.Line(rest)
+		if cancel(); err != nil {
+			return input, ctx.Err()
+		}
+		input += "\n" + line
+	}
+	return "", inspect.Refuse(text.ErrTooLarge)
+}

@@ -1,0 +1,14 @@
+// Command planday-connect sets up, demonstrates and debugs a connection to Planday.
+package main
+
+import (
+	"os"
+
+	"planday-connect/internal/cli"
+	"planday-connect/internal/earlyterm"
+)
+
+func main() {
+	earlyterm.Restore()
+	os.Exit(cli.Main())
+}

@@ -99,9 +99,10 @@ func repeats(object token.Object) string {
 // response explains fields as a token or error response, and reports whether they are one.
 func (r *Report) response(fields token.Object) bool {
 	has := func(name string) bool { return fields.Get(name).Present() }
+	hasString := func(name string) bool { return has(name) && fields.Get(name).Value[0] == '"' }
 	status, _ := fields.Get("status").Seconds()
 	switch {
-	case has("error") && fields.Get("error").Value[0] == '"':
+	case hasString("error"):
 		r.Kind, r.Problem = ErrorResponse, oauthProblem(diagnose.AnyToken, fields)
 	case has("error") || has("title") && status >= 400: // The API's own shapes.
 		body, _ := fields.MarshalJSON()
@@ -109,7 +110,7 @@ func (r *Report) response(fields token.Object) bool {
 		if reply := (web.Reply{Status: cmp.Or(r.Status, int(status)), Body: body}); reply.Status >= 400 {
 			r.Problem = planday.Refusal(reply, mask.Text)
 		}
-	case has("access_token") || has("id_token") || has("refresh_token"):
+	case hasString("access_token") || hasString("id_token") || hasString("refresh_token"):
 		r.Kind = TokenResponse
 		r.tokenResponse(fields)
 	default:

@@ -5,10 +5,10 @@ import (
 	"os"
 
 	"planday-connect/internal/cli"
-	"planday-connect/internal/earlyterm"
+	"planday-connect/internal/quickstart"
 )
 
 func main() {
-	earlyterm.Restore()
+	quickstart.Restore()
 	os.Exit(cli.Main())
 }

@@ -83,6 +83,7 @@ func (c *Client) Begin(ctx context.Context, o Options) (*Attempt, error) {
 	if err := a.listen(redirect, o); err != nil {
 		return nil, err
 	}
+	go page.Prepare()
 	// Fetching the keys during consent also leaves a connection open for the exchange.
 	ctx, a.stopKeys = context.WithCancel(ctx)
 	go func() {

@@ -8,8 +8,10 @@ import (
 	"crypto/x509"
 	"net"
 	"os"
+	"os/signal"
 	"strings"
 	"sync"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -42,8 +44,14 @@ func (a *app) run(do func(ctx context.Context, args []string) error) func(*cobra
 		if err := a.prepare(); err != nil {
 			return err
 		}
-		return do(cmd.Context(), args)
+		return do(interruptible(cmd.Context()), args)
 	}
+}
+
+// interruptible returns a context that ends on ctrl+c, SIGTERM or a hang-up, for the rest of the process.
+func interruptible(ctx context.Context) context.Context {
+	ctx, _ = signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	return ctx
 }
 
 func (a *app) prepare() (err error) {

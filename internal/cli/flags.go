@@ -50,7 +50,9 @@ func (a *app) addFlags(root *cobra.Command) {
 	set.BoolVar(&f.showSecrets, "show-secrets", false, "do not hide tokens and codes")
 	set.BoolVar(&f.verbose, "verbose", false, "show each request and reply on stderr")
 	set.BoolVar(&f.plain, "plain", false, "use plain lines, as for a screen reader")
+}
 
+func (a *app) addCompletions(root *cobra.Command) {
 	complete(root, "scope", completeScopes)
 	complete(root, "profile", a.completeProfiles)
 	complete(root, "store", oneOf("auto", "keyring", "file"))

@@ -2,12 +2,9 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"os"
-	"os/signal"
 	"runtime/debug"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -33,10 +30,8 @@ func version() string {
 
 // Main runs the command line and returns the exit code.
 func Main() int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	defer stop()
 	a := &app{in: &host.Input{File: os.Stdin}, out: os.Stdout, errOut: os.Stderr, getenv: os.Getenv}
-	cmd, err := a.root().ExecuteContextC(ctx)
+	cmd, err := a.root(os.Args[1:]).ExecuteC()
 	if _, explained := errors.AsType[*diagnose.Diagnosis](err); err != nil && !explained && a.manager == nil {
 		// It is cobra's, and may quote an argument that is a token.
 		err = diagnose.Usagef("%s", text.Safe(text.Clip(mask.Text(err.Error()), 200))).Then("see `" + cmd.CommandPath() + " --help`")
@@ -44,7 +39,7 @@ func Main() int {
 	return a.finish(err)
 }
 
-func (a *app) root() *cobra.Command {
+func (a *app) root(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "planday-connect",
 		Short: "Set up, demo and debug a connection to Planday",
@@ -67,6 +62,17 @@ This program is not affiliated with Planday.`,
 	root.SetVersionTemplate("planday-connect {{.Version}}\n")
 	cobra.MousetrapHelpText = "" // The wizard works when started from Explorer.
 	a.addFlags(root)
+	help := root.HelpFunc()
+	root.SetHelpFunc(func(cmd *cobra.Command, args []string) {
+		hideUnused(cmd)
+		help(cmd, args)
+	})
+	// Scripts run token before every call, and building the other commands would be a tenth of its time.
+	if root.CompletionOptions.DisableDefaultCmd = true; len(args) > 0 && args[0] == "token" {
+		root.AddCommand(a.tokenCommand())
+		return root
+	}
+	a.addCompletions(root)
 	for _, group := range []struct {
 		title    string
 		commands []*cobra.Command
@@ -84,11 +90,6 @@ This program is not affiliated with Planday.`,
 		}
 	}
 	root.AddCommand(a.completionCommand(), a.manCommand())
-	help := root.HelpFunc()
-	root.SetHelpFunc(func(cmd *cobra.Command, args []string) {
-		hideUnused(cmd)
-		help(cmd, args)
-	})
 	return root
 }
 

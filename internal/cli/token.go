@@ -18,29 +18,36 @@ until a minute before it expires; then it is refreshed, once for all processes.`
   planday-connect token --header | curl -H @- https://openapi.planday.com/portal/v1.0/info`,
 		Annotations: uses(savedFlags + " json"),
 		Args:        takes(0, 0),
-		RunE: a.run(func(ctx context.Context, _ []string) error {
-			c, err := a.connection(ctx)
-			if err != nil {
-				return err
-			}
-			access, err := c.Token(ctx, "")
-			switch {
-			case err != nil:
-				return err
-			case a.flags.json:
-				return printJSON(a, struct {
-					AccessToken string    `json:"access_token"`
-					ClientID    string    `json:"client_id"`
-					ExpiresAt   time.Time `json:"expires_at"`
-				}{access, c.ClientID, c.ExpiresAt})
-			case header:
-				a.print("Authorization: Bearer " + access + "\nX-ClientId: " + c.ClientID + "\n")
-			default:
-				a.print(access + "\n")
-			}
-			return nil
-		}),
+		RunE:        func(cmd *cobra.Command, _ []string) error { return a.token(cmd.Context(), header) },
 	}
 	cmd.Flags().BoolVar(&header, "header", false, "print both headers that the API needs")
 	return cmd
+}
+
+func (a *app) token(ctx context.Context, header bool) error {
+	if err := a.prepare(); err != nil {
+		return err
+	}
+	c, err := a.connection(ctx)
+	if err != nil {
+		return err
+	}
+	if !c.Fresh() { // Catching signals starts threads, which a cached token can do without.
+		if _, err := c.Token(interruptible(ctx), ""); err != nil {
+			return err
+		}
+	}
+	switch {
+	case a.flags.json:
+		return printJSON(a, struct {
+			AccessToken string    `json:"access_token"`
+			ClientID    string    `json:"client_id"`
+			ExpiresAt   time.Time `json:"expires_at"`
+		}{c.AccessToken, c.ClientID, c.ExpiresAt})
+	case header:
+		a.print("Authorization: Bearer " + c.AccessToken + "\nX-ClientId: " + c.ClientID + "\n")
+	default:
+		a.print(c.AccessToken + "\n")
+	}
+	return nil
 }

@@ -11,15 +11,19 @@ import (
 // margin is how long a token must still have to live for it to be handed out.
 const margin = time.Minute
 
+func (c *Connection) left() time.Duration { return c.ExpiresAt.Sub(c.manager.Web.Now()) }
+
+// Fresh reports whether the access token can be handed out as it is.
+func (c *Connection) Fresh() bool { return c.left() > margin || c.left() > 0 && !c.Lasts() }
+
 // Token returns a live access token other than rejected, refreshing if it has to.
 func (c *Connection) Token(ctx context.Context, rejected string) (string, error) {
-	left := func() time.Duration { return c.ExpiresAt.Sub(c.manager.Web.Now()) }
-	if c.AccessToken != rejected && (left() > margin || left() > 0 && !c.Lasts()) {
+	if c.AccessToken != rejected && c.Fresh() {
 		return c.AccessToken, nil
 	}
 	stale := c.AccessToken
 	err := c.locked(ctx, func(held *store.Held) error {
-		if c.AccessToken != stale && left() > 0 {
+		if c.AccessToken != stale && c.left() > 0 {
 			return nil // Another process refreshed while this one waited for the lock.
 		}
 		return c.refresh(ctx, held)

@@ -123,7 +123,7 @@ func within(run func() error) (finished bool, err error) {
 func (d Desktop) Copy(s string) string {
 	tmux := d.Getenv("TMUX") != ""
 	if d.Facts.SSH == "" && !tmux {
-		if finished, err := within(func() error { return clipboard.WriteAll(s) }); finished && err == nil {
+		if finished, err := within(func() error { return d.toClipboard(s) }); finished && err == nil {
 			return "copied"
 		}
 	}
@@ -133,6 +133,28 @@ func (d Desktop) Copy(s string) string {
 	}
 	_, _ = io.WriteString(d.Terminal, sequence) // With the terminal gone, nobody is left to tell.
 	return "sent to the terminal for its clipboard"
+}
+
+// toClipboard finds Linux's clipboard program itself, because the library looks
+// only while it initialises, when quickstart hides PATH from it.
+func (d Desktop) toClipboard(s string) error {
+	if runtime.GOOS == "darwin" || runtime.GOOS == "windows" {
+		return clipboard.WriteAll(s)
+	}
+	for _, tool := range [][]string{
+		{"WAYLAND_DISPLAY", "wl-copy"}, {"DISPLAY", "xclip", "-selection", "clipboard"},
+		{"DISPLAY", "xsel", "--input", "--clipboard"}, {"WSL_DISTRO_NAME", "clip.exe"},
+	} {
+		if d.Getenv(tool[0]) == "" {
+			continue
+		}
+		cmd := exec.Command(tool[1], tool[2:]...)
+		cmd.Stdin = strings.NewReader(s)
+		if detach(cmd); cmd.Run() == nil {
+			return nil
+		}
+	}
+	return errors.New("no clipboard program works")
 }
 
 // Save writes a new private file whose name is pattern with its * made unique. It goes

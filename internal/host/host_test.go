@@ -67,6 +67,18 @@ func TestCopyOverSSHOrInTmuxIsOnlySent(t *testing.T) {
 	}
 }
 
+func TestCopyUsesTheDesktopsClipboard(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("elsewhere this would overwrite the real clipboard")
+	}
+	tool := filepath.Join(t.TempDir(), "xclip")
+	require.NoError(t, os.WriteFile(tool, []byte("#!/bin/sh\ncat >\"$0.got\"\n"), 0o700))
+	t.Setenv("PATH", filepath.Dir(tool)+":"+os.Getenv("PATH"))
+	assert.Equal(t, "copied", Desktop{Getenv: env("DISPLAY=:9")}.Copy("hi"))
+	got, _ := os.ReadFile(tool + ".got")
+	assert.Equal(t, "hi", string(got))
+}
+
 func TestReadLines(t *testing.T) {
 	for input, want := range map[string][]string{
 		"a\r\n\nbx\x7fc\rjunk\x15d":           {"a", "", "bc", "d"},

@@ -25,18 +25,25 @@ const shortest = 6
 const names = `access_?token|refresh_?token|id_?token(?:_hint)?|token|code_?verifier|client_?secret|password`
 
 // Name reports whether a parameter, field or header of this name holds a secret.
-func Name(name string) bool { return patterns().name.MatchString(name) }
+// Every request asks this, so it does without the patterns, which are slow to compile.
+func Name(name string) bool {
+	switch strings.ReplaceAll(strings.ToLower(name), "_", "") {
+	case "accesstoken", "refreshtoken", "idtoken", "idtokenhint", "token", "codeverifier", "clientsecret", "password",
+		"code", "authorization", "proxy-authorization", "cookie", "set-cookie":
+		return true
+	}
+	return false
+}
 
 // Value describes a secret without giving any of it away.
 func Value(secret string) string {
 	return fmt.Sprintf("[hidden, %d characters]", len(secret))
 }
 
-type shapes struct{ name, field, parameter, bearer, jwt *regexp.Regexp }
+type shapes struct{ field, parameter, bearer, jwt *regexp.Regexp }
 
 var patterns = sync.OnceValue(func() shapes {
 	return shapes{
-		name:      regexp.MustCompile(`(?i)^(?:` + names + `|code|(?:proxy-)?authorization|(?:set-)?cookie)$`),
 		field:     regexp.MustCompile(`(?i)("(?:` + names + `)"\s*:\s*")(?:[^"\\]|\\.)+`),
 		parameter: regexp.MustCompile(`(?i)((?:^|[^a-z0-9])(?:` + names + `|code)=)[^&\s"'<]+`),
 		bearer:    regexp.MustCompile(`(?i)(\bBearer\s+)[\w.~+/-]{16,}=*`),
@@ -86,6 +93,11 @@ func (s *Set) Text(text string) string {
 
 // Text hides anything in text that is named or shaped like a secret.
 func Text(text string) string {
+	// Most text cannot match any pattern, and then they need not be compiled.
+	has := func(part string) bool { return strings.Contains(strings.ToLower(text), part) }
+	if !has("=") && !has("eyj") && !has("bearer") && (!has(`"`) || !has(":")) {
+		return text
+	}
 	p := patterns()
 	for _, named := range []*regexp.Regexp{p.field, p.parameter, p.bearer} {
 		text = named.ReplaceAllString(text, "${1}"+Hidden)

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	_ "embed"
 	"html/template"
+	"io"
 	"net/http"
 	"strconv"
 	"sync"
@@ -14,6 +15,9 @@ import (
 var source string
 
 var layout = sync.OnceValue(func() *template.Template { return template.Must(template.New("").Parse(source)) })
+
+// Prepare does ahead of time the work that the first page would have to wait for.
+func Prepare() { _ = layout().Execute(io.Discard, Page{}) }
 
 // Tone picks the mark above a page's title.
 type Tone string

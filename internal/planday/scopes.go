@@ -29,9 +29,9 @@ func Names() []string {
 
 // Find looks a scope up by its exact name.
 func Find(name string) (Scope, bool) {
-	for _, scope := range Catalogue() {
-		if scope.Name == name {
-			return scope, true
+	for _, list := range [][]Scope{Identity, Scopes} {
+		if i := slices.IndexFunc(list, func(scope Scope) bool { return scope.Name == name }); i >= 0 {
+			return list[i], true
 		}
 	}
 	return Scope{Name: name}, false

@@ -19,7 +19,7 @@ import (
 const pendingSuffix = ".new"
 
 // readFile reads a versioned JSON file. It returns fs.ErrNotExist if there is none.
-func readFile[T any](path string, into *T) error {
+func readFile[T interface{ version() int }](path string, into *T) error {
 	doc, err := text.ReadFile(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -27,7 +27,10 @@ func readFile[T any](path string, into *T) error {
 	case err != nil && !errors.Is(err, text.ErrTooLarge):
 		return diskError(err)
 	}
-	// The version comes first: the rest of a newer file may have any shape.
+	if err = json.Unmarshal([]byte(doc), into); err == nil && (*into).version() == format && utf8.ValidString(doc) {
+		return nil
+	}
+	// The version is read on its own, because the rest of a newer file may have any shape.
 	var head struct{ Format int }
 	if json.Unmarshal([]byte(doc), &head) == nil && head.Format > format {
 		return diagnose.Newf(diagnose.NewerFormat, "%s has format %d, and this release reads up to format %d", text.Safe(path), head.Format, format)
@@ -35,11 +38,12 @@ func readFile[T any](path string, into *T) error {
 	if !utf8.ValidString(doc) {
 		return diagnose.Newf(diagnose.Damaged, "%s is damaged: it is not in UTF-8 or UTF-16", text.Safe(path))
 	}
-	if head.Format < 1 || json.Unmarshal([]byte(doc), into) != nil {
-		return damaged(path)
-	}
-	return nil
+	return damaged(path)
 }
+
+func (p Profile) version() int { return p.Format }
+
+func (s selection) version() int { return s.Format }
 
 func damaged(path string) error {
 	return diagnose.Newf(diagnose.Damaged, "%s is damaged", text.Safe(path))

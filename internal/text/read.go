@@ -58,7 +58,10 @@ func Decode(data []byte) string {
 	}
 	// Old Windows tools end a file with ctrl+z.
 	s = strings.TrimRight(strings.TrimLeft(s, "\ufeff"), "\x1a\x00")
-	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(s)
+	for _, lineEnd := range []string{"\r\r\n", "\r\n", "\r"} {
+		s = strings.ReplaceAll(s, lineEnd, "\n")
+	}
+	return s
 }
 
 func fromUTF16(data []byte, order binary.ByteOrder) string {

@@ -101,6 +101,7 @@ func (s *Scopes) columnHeads(f Frame) string {
 
 // drawGrid also returns the lines that must be in view for the highlighted row to make sense.
 func (s *Scopes) drawGrid(f Frame, grid []gridRow, current planday.Scope) (lines []string, first, last int) {
+	marks := map[bool]string{false: f.Dim.Render(f.Off), true: f.Good.Render(f.On)}
 	for i, row := range grid {
 		start, group := len(lines), ""
 		if i == 0 || grid[i-1].api != row.api {
@@ -121,7 +122,7 @@ func (s *Scopes) drawGrid(f Frame, grid []gridRow, current planday.Scope) (lines
 		}
 		line += look.Pad(name, nameWidth)
 		for column, scope := range row.cells {
-			line += s.drawCell(f, scope, scope == current && s.typing == nothing, column >= len(actions))
+			line += drawCell(f, scope, marks[slices.Contains(s.chosen, scope.Name)], scope == current && s.typing == nothing, column >= len(actions))
 		}
 		if line = strings.TrimRight(line, " "); slices.Contains(planday.Required, row.resource) {
 			line = look.Pad(line, ansi.StringWidth(line[:strings.Index(line, row.resource)])+nameWidth+4) + f.Dim.Render("always on")
@@ -131,13 +132,9 @@ func (s *Scopes) drawGrid(f Frame, grid []gridRow, current planday.Scope) (lines
 	return lines, first, last
 }
 
-func (s *Scopes) drawCell(f Frame, scope planday.Scope, highlighted, labelled bool) string {
+func drawCell(f Frame, scope planday.Scope, cell string, highlighted, labelled bool) string {
 	if scope.Name == "" {
 		return look.Pad("", cellWidth)
-	}
-	cell := f.Dim.Render(f.Off)
-	if slices.Contains(s.chosen, scope.Name) {
-		cell = f.Good.Render(f.On)
 	}
 	if highlighted {
 		cell = f.Title.Render("[") + cell + f.Title.Render("]")

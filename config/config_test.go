@@ -57,7 +57,7 @@ func TestBadSettingsSayWhatToDo(t *testing.T) {
 
 func TestParseClientID(t *testing.T) {
 	for _, raw := range []string{
-		appID, "\ufeff " + appID + "\r\n", `"` + appID + `",`, "{" + appID + "}", "App ID: " + appID, "client_id=" + appID,
+		appID, "\xff\xfe" + appID + "\r", "\ufeff " + appID + "\r\n", `"` + appID + `",`, "{" + appID + "}", "App ID: " + appID, "client_id=" + appID,
 		appID[:20] + "\n" + appID[20:], "5a4db0c5\u20130000\u20134000\u20138000\u2013000000000001",
 	} {
 		id, err := ParseClientID(raw, planday.Issuer)
@@ -88,7 +88,7 @@ func TestParseRedirectURI(t *testing.T) {
 
 func TestParseScopes(t *testing.T) {
 	for _, raw := range []string{
-		"shift:read skill:read", "shift:read, skill:read,shift:read", `["shift:read", "skill:read"]`,
+		"shift:read skill:read", "\xff\xfeshift:read\r\nskill:read", "shift:read, skill:read,shift:read", `["shift:read", "skill:read"]`,
 		"scope=shift%3Aread%20skill%3Aread", "shift:read+skill:read", "\ufeff- shift:read\r\n- skill:read\r\n",
 	} {
 		scopes, err := ParseScopes(raw)

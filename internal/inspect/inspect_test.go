@@ -161,6 +161,12 @@ func TestMistakesAreFound(t *testing.T) {
 	}
 }
 
+func TestABrokenResponseIsNotBlamedForWhatFollowsTheBreak(t *testing.T) {
+	warnings := read(t, strings.Replace(response, "3600", "NaN", 1)).Checks.With(diagnose.Warn)
+	require.Len(t, warnings, 1)
+	assert.Contains(t, warnings[0].Message, `malformed after "access_token"`)
+}
+
 func TestRefusals(t *testing.T) {
 	deep := strings.Repeat(`{"a":`, 65) + "1" + strings.Repeat("}", 65)
 	for input, says := range map[string]string{

@@ -106,6 +106,11 @@ func (r *Report) identify(s string, depth int) error {
 		return Refuse(err)
 	}
 	if r.response(object) {
+		if err != nil { // What seems to be missing may only be past the break.
+			r.Checks = slices.DeleteFunc(r.Checks, func(c diagnose.Check) bool {
+				return slices.Contains([]string{"access_token", "id_token", "refresh_token", "expires_in", "token_type"}, c.ID)
+			})
+		}
 		switch {
 		case errors.Is(err, token.ErrCut):
 			r.Checks.Addf("input", diagnose.Warn, "the JSON is cut short after %s, so the rest is not shown", text.Quote(object[len(object)-1].Name))

@@ -140,7 +140,7 @@ func (r *Report) tokenResponse(fields token.Object) {
 	if get("refresh_token") == "" {
 		d := diagnose.New(diagnose.NoRefreshToken)
 		if slices.Contains(fields.Get("scope").Words(), "offline_access") {
-			d.Because("this is the reply to a refresh, which need not repeat it").Then("keep using the refresh token you have")
+			d = d.Because("this is the reply to a refresh, which need not repeat it").Then("keep using the refresh token you have")
 		}
 		r.Checks.AddError("refresh_token", diagnose.Warn, d)
 	}

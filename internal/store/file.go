@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -35,18 +36,24 @@ func readFile[T interface{ version() int }](path string, into *T) error {
 	if json.Unmarshal([]byte(doc), &head) == nil && head.Format > format {
 		return diagnose.Newf(diagnose.NewerFormat, "%s has format %d, and this release reads up to format %d", text.Safe(path), head.Format, format)
 	}
-	if !utf8.ValidString(doc) {
-		return diagnose.Newf(diagnose.Damaged, "%s is damaged: it is not in UTF-8 or UTF-16", text.Safe(path))
+	syntax, malformed := errors.AsType[*json.SyntaxError](err)
+	switch {
+	case !utf8.ValidString(doc):
+		return damaged(path, "it is not in UTF-8 or UTF-16")
+	case malformed:
+		return damaged(path, fmt.Sprintf("line %d: %s", 1+strings.Count(doc[:syntax.Offset], "\n"), err))
+	case err != nil:
+		return damaged(path, err.Error())
 	}
-	return damaged(path)
+	return damaged(path, "it names no format")
 }
 
 func (p Profile) version() int { return p.Format }
 
 func (s selection) version() int { return s.Format }
 
-func damaged(path string) error {
-	return diagnose.Newf(diagnose.Damaged, "%s is damaged", text.Safe(path))
+func damaged(path, how string) error {
+	return diagnose.Newf(diagnose.Damaged, "%s is damaged (%s)", text.Safe(path), text.Safe(text.Clip(how, 160)))
 }
 
 // setAside moves a damaged file out of the way. It may still hold a token, so it is never deleted.

@@ -49,7 +49,7 @@ func (s *Store) read(name string) (Profile, error) {
 	case err != nil:
 		return Profile{}, err
 	case !p.whole():
-		return Profile{}, damaged(s.Path(name))
+		return Profile{}, damaged(s.Path(name), "an address, the App ID or the access token is missing")
 	}
 	return p, nil
 }
@@ -109,7 +109,7 @@ func (s *Store) Selected() (string, error) {
 	case errors.Is(err, fs.ErrNotExist):
 		return DefaultName, nil
 	case diagnose.Is(err, diagnose.Damaged), err == nil && CheckName(chosen.Profile) != nil:
-		return DefaultName, diagnose.Of(setAside(s.selectionPath(), damaged(s.selectionPath()))).
+		return DefaultName, diagnose.Of(setAside(s.selectionPath(), damaged(s.selectionPath(), "it names no profile"))).
 			Then("select a profile again with `planday-connect profiles use NAME`")
 	case err != nil:
 		return DefaultName, err

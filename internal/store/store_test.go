@@ -85,11 +85,15 @@ func TestANewerFormatIsRefusedByNameAndLeftAlone(t *testing.T) {
 }
 
 func TestADamagedFileIsSetAside(t *testing.T) {
-	for _, content := range []string{"", `{"format":1,"issuer":"htt`, `{"format":1}`, "[]", "\x00\x00\x00", "{\"format\":1,\"x\":\"\xe9\"}"} {
+	for content, cause := range map[string]string{
+		"": "unexpected end", "{\"format\":1,\n}": "line 2", `{"format":1}`: "is missing", "{}": "no format", "[]": "array",
+		"\x00\x00\x00": "unexpected end", "{\"format\":1,\"x\":\"\xe9\"}": "not in UTF-8",
+	} {
 		s := fixture(t)
 		require.NoError(t, os.WriteFile(s.Path("bad"), []byte(content), 0o600))
 		_, err := s.Load(t.Context(), "bad")
 		assert.Equal(t, diagnose.Damaged, diagnose.Of(err).Kind, content)
+		assert.ErrorContains(t, err, cause)
 		aside, _ := filepath.Glob(s.Path("bad") + ".damaged-*")
 		require.Len(t, aside, 1)
 		kept, _ := os.ReadFile(aside[0])

@@ -19,14 +19,14 @@ var ErrTooLarge = errors.New("it is larger than 1 MiB")
 
 // Read returns at most Limit bytes of r, decoded as by Decode.
 func Read(r io.Reader) (string, error) {
-	data, err := io.ReadAll(io.LimitReader(r, Limit+1))
-	if err != nil {
+	data := bytes.NewBuffer(make([]byte, 0, 8<<10)) // Room for a profile in one read.
+	if _, err := data.ReadFrom(io.LimitReader(r, Limit+1)); err != nil {
 		return "", err
 	}
-	if len(data) > Limit {
+	if data.Len() > Limit {
 		return "", ErrTooLarge
 	}
-	return Decode(data), nil
+	return Decode(data.Bytes()), nil
 }
 
 // ReadFile is Read for a named file.
@@ -88,6 +88,8 @@ func Blank(r rune) bool {
 
 // Trim removes the blanks, quotes and angle brackets that surround a copied value.
 func Trim(s string) string {
+	// A shell's "$(cat file)" drops the zero bytes of UTF-16 but keeps its mark.
+	s = strings.TrimPrefix(strings.TrimPrefix(s, "\xff\xfe"), "\xfe\xff")
 	return strings.TrimFunc(s, func(r rune) bool {
 		return Blank(r) || strings.ContainsRune("\"'`<>\u2018\u2019\u201c\u201d\u201e\u00ab\u00bb", r)
 	})

@@ -23,7 +23,7 @@ func utf16Bytes(s string, order binary.AppendByteOrder) []byte {
 }
 
 func TestDecodeReadsEveryUnicodeForm(t *testing.T) {
-	const want = "{\"name\":\"Café 😀\"}\n"
+	const want = "name: Café 😀\n"
 	windows := strings.ReplaceAll(want, "\n", "\r\n")
 	var utf32 []byte
 	for _, r := range "\ufeff" + want {

@@ -29,7 +29,8 @@ func (r rig) signIn(home string) time.Duration {
 	check(cmd.Start())
 	for lines.Scan() {
 		if strings.HasPrefix(lines.Text(), "http") {
-			page := must(http.Get(lines.Text()))
+			page, err := http.Get(lines.Text())
+			check(err)
 			must(io.Copy(io.Discard, page.Body))
 			check(page.Body.Close())
 		}

@@ -55,17 +55,17 @@ func (v Visitor) Consent(ctx context.Context, authorizeURL string, decision Deci
 	origin := req.URL
 	client := v.client(func(u *url.URL) bool { return u.Host == origin.Host })
 	for range 3 { // The picker, the consent page, and the way out.
-		resp, body, err := fetch(client, req)
+		page, err := fetch(client, req)
 		if err != nil {
 			return "", err
 		}
-		if location := resp.Header.Get("Location"); location != "" {
-			return location, nil
+		if page.location != "" {
+			return page.location, nil
 		}
-		action, fields := fill(body, decision)
+		action, fields := fill(page.body, decision)
 		if action == "" {
 			d := diagnose.New(diagnose.ErrorPage).Then("go back and correct it; against a real server, `planday-connect doctor` finds the cause")
-			if reason := refusals[resp.Request.URL.Query().Get("errorId")]; reason != "" {
+			if reason := refusals[page.address.Query().Get("errorId")]; reason != "" {
 				d.Causes = []string{"the sandbox says: " + strings.TrimSuffix(reason, ".")}
 			}
 			return "", d
@@ -85,19 +85,24 @@ func (v Visitor) Open(ctx context.Context, address string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	_, body, err := fetch(v.client(func(*url.URL) bool { return false }), req)
-	return body, err
+	page, err := fetch(v.client(func(*url.URL) bool { return false }), req)
+	return page.body, err
 }
 
-func fetch(client *http.Client, req *http.Request) (*http.Response, string, error) {
+type fetched struct {
+	address        *url.URL
+	location, body string
+}
+
+func fetch(client *http.Client, req *http.Request) (fetched, error) {
 	resp, err := client.Do(req)
 	if err != nil {
 		// The error's own text holds the address, and so perhaps a code.
-		return nil, "", diagnose.Newf(diagnose.Unreachable, "no page came from %s", req.URL.Host)
+		return fetched{}, diagnose.Newf(diagnose.Unreachable, "no page came from %s", req.URL.Host)
 	}
 	defer resp.Body.Close()
 	body, err := io.ReadAll(io.LimitReader(resp.Body, text.Limit))
-	return resp, string(body), err
+	return fetched{resp.Request.URL, resp.Header.Get("Location"), string(body)}, err
 }
 
 // fill returns where a page's form posts to, and its fields after the decision.

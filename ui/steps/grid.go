@@ -121,11 +121,12 @@ func (s *Scopes) drawGrid(f Frame, grid []gridRow, current planday.Scope) (lines
 			name += " " + f.Odd.Render(f.Warn)
 		}
 		line += look.Pad(name, nameWidth)
+		afterFirstCell := ansi.StringWidth(line) + 5
 		for column, scope := range row.cells {
 			line += drawCell(f, scope, marks[slices.Contains(s.chosen, scope.Name)], scope == current && s.typing == nothing, column >= len(actions))
 		}
 		if line = strings.TrimRight(line, " "); slices.Contains(planday.Required, row.resource) {
-			line = look.Pad(line, ansi.StringWidth(line[:strings.Index(line, row.resource)])+nameWidth+4) + f.Dim.Render("always on")
+			line = look.Pad(line, afterFirstCell) + f.Dim.Render("always on")
 		}
 		lines = append(lines, line)
 	}

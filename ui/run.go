@@ -18,7 +18,7 @@ func Run(ctx context.Context, o Options) Outcome {
 		m.width, m.height = width, height
 	}
 	// Signals come through ctx, because Bubble Tea's own handler misses a hang-up.
-	program := tea.NewProgram(&eager{Model: m, terminal: os.Stdout}, tea.WithAltScreen(), tea.WithoutSignalHandler(), tea.WithFPS(framesPerSecond))
+	program := tea.NewProgram(&painter{Model: m, terminal: os.Stdout}, tea.WithAltScreen(), tea.WithoutSignalHandler(), tea.WithFPS(framesPerSecond))
 	defer context.AfterFunc(ctx, program.Quit)()
 	_, err := program.Run()
 	outcome := m.Close()

@@ -26,8 +26,6 @@ func (m *Model) View() string {
 	case m.tooSmall():
 		lines = t.Paint(t.Base, fmt.Sprintf("This window is %dx%d. Make it at least %dx%d, or press q and run again with --plain.",
 			m.width, m.height, minWidth, minHeight), m.width)
-	case m.printed:
-		lines = []string{"", t.Dim.Render("Still waiting. Paste the answer here, or press any key to go back.")}
 	case m.help == nil && m.step == steps.Step(m.authorize) && m.authorize.Bare():
 		lines = m.step.View(frame)
 	default:

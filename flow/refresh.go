@@ -10,7 +10,7 @@ import (
 
 // grace is how long a refresh outlives ctrl+c. A rotating server may already have
 // replaced the token, and only its reply holds the new one.
-const grace = time.Second
+const grace = 1500 * time.Millisecond
 
 // Refresh trades a refresh token for new tokens. Those the reply leaves out are empty.
 // If the server replaced the refresh token, keep is given the new one at once,
@@ -30,6 +30,9 @@ func (c *Client) Refresh(ctx context.Context, refreshToken string, keep func(rot
 	rotated := result != nil && result.Tokens.Refresh != "" && result.Tokens.Refresh != refreshToken
 	if rotated {
 		keep(result.Tokens.Refresh)
+	}
+	if diagnose.Is(err, diagnose.Cancelled) {
+		return nil, diagnose.Interrupted("a refresh was under way; if this server rotates refresh tokens, the next one may fail and call for a new sign-in")
 	}
 	if err != nil {
 		return nil, err

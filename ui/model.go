@@ -74,6 +74,7 @@ type Model struct {
 	connection *connection.Connection
 	retry      func() tea.Cmd
 	busy       bool // A job is using the connection.
+	committed  bool // That job changes it, and so must not be abandoned.
 	outcome    Outcome
 
 	jobs

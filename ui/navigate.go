@@ -1,9 +1,6 @@
 package ui
 
 import (
-	"context"
-	"errors"
-
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/flow"
@@ -64,7 +61,7 @@ func (m *Model) act(action steps.Action) tea.Cmd {
 		}
 	case steps.PrintURL:
 		m.printed = true
-		return tea.Sequence(tea.ExitAltScreen, tea.Println(m.signIn.URL))
+		return tea.Sequence(tea.ExitAltScreen, tea.Println(m.signIn.URL+"\n\nPaste the answer here, or press any key to go back.\n"))
 	case steps.OpenBrowser:
 		return m.openBrowser()
 	case steps.ShowImage:
@@ -105,6 +102,10 @@ func (m *Model) back() tea.Cmd {
 		if m.show(m.result, atResult); !m.outcome.Unsaved {
 			m.outcome.Err = nil
 		}
+		return nil
+	}
+	if m.busy && m.committed {
+		m.notice = look.Prose(diagnose.Warn, "One moment: the server's answer may hold a new token.")
 		return nil
 	}
 	m.abandon()
@@ -172,7 +173,10 @@ func (m *Model) finish(f finished) tea.Cmd {
 }
 
 func (m *Model) fail(err error, extra []look.Row) {
-	if errors.Is(err, context.Canceled) { // Only quitting cancels the current turn.
+	if d := diagnose.Of(err); d.Kind == diagnose.Cancelled { // Only quitting cancels the current turn.
+		if d.Next != "" {
+			m.outcome.Err = err
+		}
 		return
 	}
 	m.show(steps.NewProblem(m.options.Theme, diagnose.Of(err), extra, m.options.Manager.Web.Trace, m.place == atResult), m.place)

@@ -253,6 +253,20 @@ func TestASavedConnectionIsOfferedAndRevokeAsks(t *testing.T) {
 	})
 }
 
+func TestEscCannotAbandonARefresh(t *testing.T) {
+	s := saving(t)
+	s.Sandbox.Faults = []sandbox.Fault{sandbox.Rotation}
+	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Visit(callback(t, d))
+		release := d.Hold(planday.TokenPath)
+		d.Press("r", "esc")
+		d.Wait(10 * time.Second)
+		release()
+		d.Wait(time.Second)
+		assert.Contains(t, d.Screen(), "Refreshed")
+	})
+}
+
 func TestAnUnsavedConnectionIsNotLeftLightly(t *testing.T) {
 	t.Setenv("HOME", t.TempDir())
 	s := saving(t)

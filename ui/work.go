@@ -20,6 +20,7 @@ func (m *Model) work(action steps.Action) tea.Cmd {
 	}
 	c, settings := m.connection, m.options.Settings
 	m.retry = func() tea.Cmd { m.show(m.result, atResult); return m.work(action) }
+	m.committed = action != steps.Probe
 	switch action {
 	case steps.Refresh:
 		return m.use("Refreshing", func(ctx context.Context, _ func(tea.Msg)) worked {
@@ -75,6 +76,7 @@ func (m *Model) fetchRefreshToken() tea.Cmd {
 		return nil
 	}
 	m.retry = func() tea.Cmd { m.show(m.result, atResult); return m.fetchRefreshToken() }
+	m.committed = false
 	return m.use("Reading the keyring", func(ctx context.Context, _ func(tea.Msg)) worked { return worked{err: c.LoadRefreshToken(ctx)} })
 }
 

@@ -78,8 +78,8 @@ func (a *app) api(ctx context.Context, path string, call apiCall) error {
 		})
 	}
 	reply, err := c.API().Call(ctx, method, path, body)
-	if err != nil { // An error page may quote the token it was sent.
-		reply.Body = []byte(a.manager.Web.Trace.Secrets.Text(string(reply.Body)))
+	if err != nil && len(reply.Body) > 0 { // An error page may quote the token it was sent.
+		reply.Body = []byte(strings.TrimSuffix(a.manager.Web.Trace.Secrets.Text(string(reply.Body)), "\n") + "\n")
 	}
 	a.printBody(string(reply.Body))
 	return err

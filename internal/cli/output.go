@@ -58,9 +58,9 @@ func (a *app) finish(err error) int {
 	d := diagnose.Of(err)
 	if d.Kind == diagnose.Cancelled {
 		a.say("Cancelled.")
-		return d.Exit
+	} else {
+		a.say("error: " + text.Safe(d.What))
 	}
-	a.say("error: " + text.Safe(d.What))
 	for i, cause := range d.Causes {
 		a.say("hint: " + []string{"likely, ", "or "}[min(i, 1)] + text.Safe(cause))
 	}

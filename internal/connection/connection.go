@@ -31,10 +31,11 @@ type Manager struct {
 // State is a connection at one moment. It is a copy, and safe to show while the connection changes.
 type State struct {
 	store.Profile
-	Name   string          // The profile it is saved as; empty if it is not.
-	Path   string          // That profile's file.
-	Notes  []string        // What the user must know about how it was saved.
-	Checks diagnose.Checks // From the latest token request of this run.
+	Name    string          // The profile it is saved as; empty if it is not.
+	Path    string          // That profile's file.
+	Rescued string          // The file that holds a refresh token which could not be saved.
+	Notes   []string        // What the user must know about how it was saved.
+	Checks  diagnose.Checks // From the latest token request of this run.
 }
 
 // Trusted reports whether no security check failed.
@@ -72,6 +73,8 @@ func (s State) Storage() string {
 	switch {
 	case !s.Lasts():
 		return "none was issued"
+	case s.Name == "" && s.Rescued != "":
+		return "in the rescue file " + text.Safe(s.Rescued)
 	case s.Name == "":
 		return "in memory only"
 	case s.KeyringAccount != "":
@@ -83,8 +86,6 @@ func (s State) Storage() string {
 // Connection is one app's access to one portal. Its methods must be called one at a time.
 type Connection struct {
 	State
-	Rescued string // The file that holds a refresh token which could not be saved.
-
 	manager      *Manager
 	rescuedToken string
 }
@@ -122,7 +123,7 @@ func (c *Connection) client() *flow.Client {
 // API returns a client for the connection's API.
 func (c *Connection) API() planday.API {
 	return planday.API{
-		Web: c.manager.Web, BaseURL: c.APIURL, ClientID: c.ClientID, Granted: c.Granted,
+		Web: c.manager.Web, BaseURL: c.APIURL, ClientID: c.ClientID, Granted: c.Granted, Login: c.Command("login"),
 		Token:    c.Token,
 		Patience: 90 * time.Second, // The longest window of a rate limit is a minute.
 		Waiting:  c.manager.Notify,

@@ -1,9 +1,11 @@
 package connection
 
 import (
+	"context"
 	"crypto/rand"
 	"errors"
 	"net"
+	"net/http"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -168,6 +170,7 @@ func TestATokenThatCannotBeSavedIsRescued(t *testing.T) {
 	c, err := w.trySignIn("1001")
 	require.ErrorContains(t, err, "could not be saved")
 	assert.Contains(t, diagnose.Of(err).Next, c.Rescued)
+	assert.Contains(t, diagnose.Of(err).Next, "--profile work --client-id "+sandbox.AppID+" --issuer "+w.server.URL)
 	assert.NotContains(t, diagnose.Of(err).Next, c.RefreshToken)
 	rescued, _ := os.ReadFile(c.Rescued)
 	assert.Equal(t, c.RefreshToken+"\n", string(rescued))
@@ -207,6 +210,32 @@ func TestARotatedTokenSurvivesWhateverElseFails(t *testing.T) {
 		w.server.Intercept(planday.TokenPath, nil)
 		require.NoError(t, w.open().Refresh(t.Context()), name)
 	}
+}
+
+func TestCtrlCDuringARefreshKeepsTheRotatedTokenOrSaysItCouldNot(t *testing.T) {
+	w := newWorld(t, sandbox.Rotation)
+	w.signIn("1001")
+	interrupted := func(answer func(http.ResponseWriter, *http.Request, http.Handler)) error {
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		defer w.server.Intercept(planday.TokenPath, nil)
+		w.server.Intercept(planday.TokenPath, func(out http.ResponseWriter, r *http.Request, inner http.Handler) { cancel(); answer(out, r, inner) })
+		return w.open().Refresh(ctx)
+	}
+	require.NoError(t, interrupted(func(out http.ResponseWriter, r *http.Request, inner http.Handler) { inner.ServeHTTP(out, r) }))
+	require.NoError(t, w.open().Refresh(t.Context()))
+
+	d := diagnose.Of(interrupted(func(_ http.ResponseWriter, r *http.Request, _ http.Handler) { _ = r.ParseForm(); <-r.Context().Done() }))
+	assert.Equal(t, diagnose.ExitCancelled, d.Exit)
+	assert.Contains(t, d.Next, "a refresh was under way")
+}
+
+func TestA401NamesTheProfileToSignInAgain(t *testing.T) {
+	w := newWorld(t)
+	w.signIn("1001")
+	w.server.Reply("/any", 401, "")
+	_, err := w.open().API().Call(t.Context(), "GET", "any", nil)
+	assert.Contains(t, diagnose.Of(err).Next, "login --profile work")
 }
 
 func TestFailuresDeleteNothing(t *testing.T) {

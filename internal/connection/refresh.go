@@ -85,7 +85,7 @@ func (c *Connection) refresh(ctx context.Context, held *store.Held) error {
 	client := c.client()
 	result, err := client.Refresh(ctx, c.RefreshToken, func(rotated string) { rotationErr = c.keepRotated(held, rotated) })
 	if rotationErr != nil {
-		return c.rescue(rotationErr)
+		return c.rescue(rotationErr, c.Name)
 	}
 	if diagnose.Is(err, diagnose.RefreshRefused) {
 		c.Rejected = true

@@ -25,7 +25,7 @@ func (c *Connection) Save(ctx context.Context, s config.Settings) error {
 	for try := 1; ; try++ {
 		saved, err := c.saveAs(ctx, name, s.Store, s.Replace && try == 1)
 		if err != nil {
-			return c.rescue(err)
+			return c.rescue(err, s.Profile)
 		}
 		if saved {
 			break
@@ -79,6 +79,9 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode store.Mode, r
 	if files.Forget(old.KeyringAccount) != nil {
 		notes = append(notes, "the old keyring entry "+text.Quote(old.KeyringAccount)+" could not be deleted")
 	}
+	if c.Rescued != "" {
+		notes = append(notes, "the rescue file "+text.Safe(c.Rescued)+" can now be deleted")
+	}
 	c.Profile, c.Name, c.Path, c.Notes = p, name, files.Path(name), notes
 	return true, nil
 }
@@ -110,7 +113,7 @@ func (c *Connection) slug() string {
 }
 
 // rescue is the last resort for a refresh token that could not be saved.
-func (c *Connection) rescue(cause error) error {
+func (c *Connection) rescue(cause error, profile string) error {
 	d := *diagnose.Of(cause)
 	d.What, d.Exit = "the connection could not be saved: "+d.What, diagnose.ExitFailed
 	if c.RefreshToken == "" {
@@ -122,8 +125,10 @@ func (c *Connection) rescue(cause error) error {
 	}
 	if c.Rescued != "" {
 		file := text.Shell(text.Safe(c.Rescued))
-		d.Next = "the refresh token is in " + file + "; " + d.Next + ", then run `planday-connect login --client-id " +
-			text.Shell(c.ClientID) + " --with-refresh-token < " + file + "` and delete that file"
+		// The addresses are spelled out, or the command could send the token to another issuer.
+		command := "planday-connect login --profile " + profile + " --client-id " + text.Shell(c.ClientID) +
+			" --issuer " + text.Shell(c.Issuer) + " --api-url " + text.Shell(c.APIURL) + " --with-refresh-token < " + file
+		d.Next = "the refresh token is in " + file + "; " + d.Next + ", then run `" + command + "` and delete that file"
 	} else {
 		d.Next += "; the refresh token is probably also shown as Token under " + planday.AccessPage
 	}

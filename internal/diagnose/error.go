@@ -68,6 +68,11 @@ func Usagef(format string, args ...any) *Diagnosis {
 	return &Diagnosis{Kind: Usage, What: fmt.Sprintf(format, args...), Exit: ExitUsage}
 }
 
+// Interrupted reports a cancellation that leaves the user with something to do.
+func Interrupted(next string) *Diagnosis {
+	return &Diagnosis{Kind: Cancelled, What: "cancelled", Next: next, Exit: ExitCancelled}
+}
+
 // Because puts a cause that the facts point to ahead of the table's.
 func (d *Diagnosis) Because(cause string) *Diagnosis {
 	d.Causes = slices.Insert(d.Causes, 0, cause)
@@ -118,7 +123,7 @@ func Of(err error) *Diagnosis {
 		return d
 	}
 	if errors.Is(err, context.Canceled) {
-		return &Diagnosis{Kind: Cancelled, What: "cancelled", Exit: ExitCancelled}
+		return Interrupted("")
 	}
 	return &Diagnosis{Kind: "other", What: text.Safe(err.Error()), Exit: ExitFailed}
 }

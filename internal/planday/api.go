@@ -25,6 +25,7 @@ type API struct {
 	BaseURL  string
 	ClientID string
 	Granted  []string
+	Login    string // The command that signs this connection in again.
 	// Token returns an access token other than rejected, which is empty on the first try.
 	// Returning rejected again means that there is no other.
 	Token func(ctx context.Context, rejected string) (string, error)
@@ -124,10 +125,15 @@ func sleep(ctx context.Context, d time.Duration) error {
 func unsure(method string, err error) error {
 	d := diagnose.Of(err)
 	midway := d.Kind == diagnose.Timeout || d.Kind == diagnose.Broken || d.Kind == diagnose.ServerError || d.Kind == diagnose.TooLarge
-	if !midway || method == http.MethodGet || method == http.MethodHead {
+	unknown := diagnose.New(diagnose.WriteUnknown)
+	switch {
+	case method == http.MethodGet || method == http.MethodHead:
+		return err
+	case d.Kind == diagnose.Cancelled:
+		return diagnose.Interrupted("the write may or may not have been carried out; " + unknown.Next)
+	case !midway:
 		return err
 	}
-	unknown := diagnose.New(diagnose.WriteUnknown)
 	unknown.What = d.What + ": " + unknown.What
 	return unknown
 }
@@ -136,9 +142,11 @@ func (a API) refusal(method, path string, reply web.Reply) error {
 	d := Refusal(reply, a.Web.Trace.Secrets.Text)
 	scope := LikelyScope(method, path)
 	switch {
+	case d.Kind == diagnose.APIUnauthorized && a.Login != "":
+		d.Next = "sign in again with " + a.Login
 	case d.Kind != diagnose.APIForbidden || scope == "":
 	case len(Without([]string{scope}, a.Granted)) > 0:
-		d.Causes = []string{"this call probably needs " + scope + ", which this connection was not granted"}
+		d.Causes = []string{"this call needs " + scope + ", which this connection was not granted"}
 	default:
 		d.Causes = []string{scope + " is granted, so the call may need a second scope, or the administrator who authorized may lack the right"}
 	}

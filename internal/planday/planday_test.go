@@ -127,6 +127,15 @@ func TestAWriteOfUnknownOutcomeIsNotRepeated(t *testing.T) {
 	}
 }
 
+func TestAnInterruptedWriteSaysThatItsOutcomeIsUnknown(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	api := newAPI(t, func(_ http.ResponseWriter, r *http.Request, _ int) { cancel(); <-r.Context().Done() })
+	_, err := api.Call(ctx, "DELETE", "a", nil)
+	assert.Equal(t, diagnose.ExitCancelled, diagnose.Of(err).Exit)
+	assert.Contains(t, diagnose.Of(err).Next, "may or may not")
+}
+
 func TestTheTokenStaysWithItsAPI(t *testing.T) {
 	api := newAPI(t, func(http.ResponseWriter, *http.Request, int) {})
 	for _, target := range []string{"http://127.0.0.1:1/a", "//127.0.0.1:1/a", api.BaseURL + "0/a", api.BaseURL + "@127.0.0.1:1/", ""} {

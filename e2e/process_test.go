@@ -118,7 +118,11 @@ func TestLoginWithARemoteRedirectURL(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, address, scanned)
 
-	assert.Contains(t, u.run("login", "--no-browser").err, "no answer can arrive")
+	for _, input := range []string{"", "looks-like-a-code-but-is-none\n"} {
+		cmd := u.command(program, "login", "--no-browser")
+		cmd.Stdin = strings.NewReader(input)
+		assert.Contains(t, finish(cmd).err, "no answer can arrive")
+	}
 
 	listen := "127.0.0.1:" + testkit.FreePort(t)
 	address, stdin, wait = startLogin(u, "--listen", listen)

@@ -152,7 +152,7 @@ func TestNoColourAndNoUnicode(t *testing.T) {
 		s := newUser(t, env).open("demo", "--no-browser")
 		s.authorize()
 		require.NoError(t, s.Resize(120, 40))
-		s.press("f", "esc back")
+		s.await("(?s)Waiting.*Waiting") // Drawn again, now with a QR code if the locale allows.
 		s.press("t", "Not granted")
 		assert.NotRegexp(t, forbidden, s.Raw())
 	}
@@ -181,6 +181,7 @@ func TestTheDemoOnAGivenAddress(t *testing.T) {
 	page, err := browse(consent(t, address))
 	require.NoError(t, err)
 	assert.Contains(t, page, "Connected to Sample Cafe")
+	s.await("Connected to Sample Cafe")
 	s.press("w", "report without secrets")
 	files, _ := os.ReadDir(u.home)
 	assert.Len(t, files, 1)

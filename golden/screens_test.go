@@ -90,6 +90,10 @@ func container(s *wizard.Setup) { s.Facts.Container = true }
 
 func remote(s *wizard.Setup) { s.Settings.RedirectURI = "https://app.example/planday" }
 
+func https(s *wizard.Setup) { s.Settings.RedirectURI = "https://localhost:8765/callback" }
+
+func noQR(s *wizard.Setup) { s.Settings.QR = "off" }
+
 func listening(s *wizard.Setup) { s.Settings.Listen = "127.0.0.1:9000" }
 
 func inspecting(input string) change {
@@ -135,6 +139,8 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"authorize-bad-paste":   screen(with(remote), toAuthorize, paste("hello"), keys("enter")),
 	"authorize-short-link":  screen(with(remote, listening), toAuthorize),
 	"authorize-ssh":         screen(with(ssh), toAuthorize),
+	"authorize-listen":      screen(with(listening, https), toAuthorize),
+	"authorize-no-qr":       screen(with(noQR), toAuthorize, keys("c")),
 	"authorize-demo":        screen(with(demo), toAuthorize),
 	"authorize-ascii":       screen(with(ascii), toAuthorize),
 
@@ -144,6 +150,7 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"result-partial":      screen(with(three), toAuthorize, decide(sandbox.UntickOne)),
 	"result-expired":      screen(nil, toAuthorize, approve, wait(65*time.Minute)),
 	"result-failed-check": screen(with(fault(sandbox.BadSignature)), toAuthorize, approve),
+	"result-skewed-clock": screen(with(fault(sandbox.SkewedClock)), toAuthorize, approve),
 	"result-id-token":     screen(nil, toAuthorize, approve, keys("2")),
 	"result-access-token": screen(nil, toAuthorize, approve, wait(time.Second), keys("3")),
 	"result-revealed":     screen(nil, toAuthorize, approve, keys("v")),

@@ -69,7 +69,9 @@ func (a *app) prepare() (err error) {
 	}
 	client := web.New(roots)
 	if a.flags.verbose {
-		client.Trace.Watch = func(e web.Entry) { a.say(client.Trace.Format(e, a.flags.showSecrets)) }
+		client.Trace.Watch = func(e web.Entry) {
+			a.say(client.Trace.Format(e, a.flags.showSecrets) + "$ " + client.Trace.Curl(e, a.flags.showSecrets) + "\n\n")
+		}
 	}
 	a.facts = sync.OnceValue(func() host.Facts { return host.Detect(a.getenv) })
 	a.manager = &connection.Manager{Web: client, Rand: rand.Reader, Listen: net.Listen, Notify: a.warn}

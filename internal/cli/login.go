@@ -80,12 +80,30 @@ func (a *app) signIn(ctx context.Context, visitor *sandbox.Visitor) error {
 	defer compare.Stop()
 	pastes, stopPastes := context.WithCancel(ctx)
 	defer stopPastes()
-	go a.takePastes(pastes, signIn, visitor, cancel)
+	refusals := make(chan struct{}, 16)
+	go func() {
+		taken := a.takePastes(pastes, signIn, visitor, cancel)
+		if len(signIn.Route.Addresses) > 0 {
+			return
+		}
+		for range taken { // One of these may yet end the sign-in.
+			select {
+			case <-refusals:
+			case <-pastes.Done():
+			}
+		}
+		if pastes.Err() == nil {
+			cancel(diagnose.Usagef("standard input has ended and nothing is listening, so no answer can arrive").
+				Then("paste the address on standard input, or pass --listen"))
+		}
+	}()
 
 	c, err := signIn.Finish(ctx, func(e flow.Event) {
 		switch {
 		case e.Note != "":
-			a.warn(e.Note)
+			if a.warn(e.Note); e.Stage == flow.Waiting && len(refusals) < cap(refusals) {
+				refusals <- struct{}{}
+			}
 		case e.Stage == flow.Exchanging:
 			compare.Stop()
 			a.say("Exchanging the code...")

@@ -6,31 +6,25 @@ import (
 	"time"
 
 	"planday-connect/internal/connection"
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/host"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
 )
 
-// takePastes offers each line of standard input to the attempt.
-func (a *app) takePastes(ctx context.Context, signIn *connection.SignIn, visitor *sandbox.Visitor, giveUp context.CancelCauseFunc) {
+// takePastes offers each line of standard input to the attempt, and returns how many it took.
+func (a *app) takePastes(ctx context.Context, signIn *connection.SignIn, visitor *sandbox.Visitor, giveUp context.CancelCauseFunc) (taken int) {
 	decisions := map[string]sandbox.Decision{"approve": sandbox.Approve, "untick": sandbox.UntickOne, "decline": sandbox.Decline}
 	var partial string // The start of an address that was wrapped over lines.
-	var taken bool
 	for {
 		line, err := a.in.Line(ctx)
 		if err != nil {
-			if ctx.Err() == nil && !taken && len(signIn.Route.Addresses) == 0 {
-				giveUp(diagnose.Usagef("standard input has ended and nothing is listening, so no answer can arrive").
-					Then("paste the address on standard input, or pass --listen"))
-			}
-			return
+			return taken
 		}
 		if decision, typed := decisions[strings.TrimSpace(line)]; typed && visitor != nil {
 			if line, err = visitor.Consent(ctx, signIn.URL, decision); err != nil {
 				giveUp(err)
-				return
+				return taken
 			}
 		}
 		if strings.Contains(line, "code=") {
@@ -39,10 +33,10 @@ func (a *app) takePastes(ctx context.Context, signIn *connection.SignIn, visitor
 		switch {
 		case text.Trim(line) == "":
 		case partial != "" && signIn.Paste(partial+line) == nil:
-			partial, taken = "", true
+			partial, taken = "", taken+1
 		default:
 			if err := signIn.Paste(line); err == nil {
-				taken = true
+				taken++
 			} else if a.warn(err.Error()); strings.Contains(partial+line, "code=") {
 				partial = text.Clip(partial+line, text.Limit)
 			}

@@ -86,7 +86,7 @@ func ConnectionTabs(s connection.State) []look.Tab {
 	}
 	checks := look.Checks(s.Checks)
 	if len(checks) == 0 {
-		checks = []look.Row{look.Prose("", "This connection was checked when it was saved. Refresh it to check it again.")}
+		checks = []look.Row{look.Prose("", "Checks are made when tokens arrive. Refresh this connection to see them.")}
 	}
 	return []look.Tab{
 		{Title: "Summary", Draw: func(_ int, now time.Time, reveal bool) look.Page {
@@ -96,6 +96,16 @@ func ConnectionTabs(s connection.State) []look.Tab {
 		tokenTab("Access token", s.AccessToken, preface),
 		look.Fixed("Checks", checks),
 	}
+}
+
+// skew is the server's lead over this machine's clock, if that was warned of. The access
+// token shows it: its exp is by the server's clock, and ExpiresAt by this one.
+func skew(s connection.State) time.Duration {
+	exp, ok := token.Decode(s.AccessToken).Claims.Get("exp").Time()
+	if !ok || s.Checks.Get("clock").Status != diagnose.Warn {
+		return 0
+	}
+	return exp.Sub(s.ExpiresAt)
 }
 
 func summary(s connection.State, now time.Time, reveal bool) []look.Row {
@@ -111,7 +121,7 @@ func summary(s connection.State, now time.Time, reveal bool) []look.Row {
 		switch row.Label {
 		case "Refresh token":
 			if expires, ok := token.Decode(s.IDToken).Claims.Get("exp").Time(); ok {
-				rows = append(rows, look.Row{Label: "ID token", Value: Expiry(expires, now), Note: "Short on purpose: it only proves the sign-in."})
+				rows = append(rows, look.Row{Label: "ID token", Value: Expiry(expires.Add(-skew(s)), now), Note: "Short on purpose: it only proves the sign-in."})
 			}
 			if s.RefreshToken != "" {
 				row.Value, row.Note = mask.Value(s.RefreshToken), "Kept "+s.Storage()

@@ -36,10 +36,10 @@ func RouteRows(route flow.Route, s config.Settings, facts host.Facts) []look.Row
 	case facts.SSH != "":
 		rows = append(rows, look.Prose("", "Over SSH, paste the address you land on, or first run on your own machine:"),
 			look.Code(facts.Forward(route.Port, listener)))
+	case s.Listen != "" && listener != redirectHost:
+		rows = append(rows, look.Prose("", "Listening on "+listener+" for "+redirectHost+". From a phone, paste instead."))
 	case ownServer:
 		rows = append(rows, look.Prose("", "Listening on "+redirectHost+" for a browser on this machine."))
-	case s.Listen != "":
-		rows = append(rows, look.Prose("", "Listening on "+listener+" for "+redirectHost+". From a phone, paste instead."))
 	default:
 		rows = append(rows, look.Prose("", "Listening on "+redirectHost+". From a phone, paste the address it ends on."))
 	}

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"html"
+	"maps"
 	"net/url"
 	"regexp"
 	"slices"
@@ -21,7 +22,7 @@ const Hidden = "[hidden]"
 const shortest = 6
 
 // names are the parameters and fields whose values are secret, in any letter case,
-// with or without the underscore.
+// with or without the underscore. Name must know each of them.
 const names = `access_?token|refresh_?token|id_?token(?:_hint)?|token|code_?verifier|client_?secret|password`
 
 // Name reports whether a parameter, field or header of this name holds a secret.
@@ -55,7 +56,8 @@ var patterns = sync.OnceValue(func() shapes {
 // server echoes them under no recognisable name. The zero value is ready to use.
 type Set struct {
 	mu    sync.Mutex
-	forms []string
+	forms map[string]bool
+	hider *strings.Replacer // Nil when forms has changed.
 }
 
 // Add remembers each secret, in every encoding it is likely to come back in.
@@ -63,8 +65,11 @@ func (s *Set) Add(secrets ...string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, secret := range secrets {
-		if len(secret) < shortest || slices.Contains(s.forms, secret) {
+		if len(secret) < shortest || s.forms[secret] {
 			continue
+		}
+		if s.hider = nil; s.forms == nil {
+			s.forms = map[string]bool{}
 		}
 		quoted, _ := json.Marshal(secret) // A string always marshals.
 		inJSON := string(quoted[1 : len(quoted)-1])
@@ -72,23 +77,24 @@ func (s *Set) Add(secrets ...string) {
 			secret, url.QueryEscape(secret), url.PathEscape(secret), html.EscapeString(secret),
 			inJSON, strings.ReplaceAll(inJSON, "/", `\/`), strings.ReplaceAll(inJSON, "+", `\u002B`),
 		} {
-			if !slices.Contains(s.forms, form) {
-				s.forms = append(s.forms, form)
-			}
+			s.forms[form] = true
 		}
 	}
-	// Longest first, or a secret that holds another would be left in pieces.
-	slices.SortFunc(s.forms, func(a, b string) int { return cmp.Compare(len(b), len(a)) })
 }
 
 // Text hides the remembered secrets in text, and anything named or shaped like one.
 func (s *Set) Text(text string) string {
 	s.mu.Lock()
-	for _, form := range s.forms {
-		text = strings.ReplaceAll(text, form, Hidden)
+	defer s.mu.Unlock()
+	if s.hider == nil {
+		var pairs []string
+		// Longest first, or a secret that starts with another would be left in pieces.
+		for _, form := range slices.SortedFunc(maps.Keys(s.forms), func(a, b string) int { return cmp.Compare(len(b), len(a)) }) {
+			pairs = append(pairs, form, Hidden)
+		}
+		s.hider = strings.NewReplacer(pairs...)
 	}
-	s.mu.Unlock()
-	return Text(text)
+	return Text(s.hider.Replace(text))
 }
 
 // Text hides anything in text that is named or shaped like a secret.

@@ -1,6 +1,7 @@
 package mask
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -20,6 +21,13 @@ func TestTextHidesByNameAndShape(t *testing.T) {
 	} {
 		assert.Equal(t, want, Text(in))
 	}
+}
+
+func TestNameKnowsWhatThePatternsDo(t *testing.T) {
+	for name := range strings.SplitSeq(strings.NewReplacer("_?", "_", "(?:_hint)?", "").Replace(names), "|") {
+		assert.True(t, Name(strings.ToUpper(name)), name)
+	}
+	assert.False(t, Name("token_type"))
 }
 
 func TestSetHidesAnEchoInAnyEncoding(t *testing.T) {

@@ -51,9 +51,20 @@ func (r rig) commands() {
 		}
 		report(measure, result, fmt.Sprintf("%gx", target), ratio <= target)
 	}
-	compare("Cached `token`", 2.5, medians(500, empty, r.timed("one", "planday-connect", "token")))
-	peak := must(strconv.ParseFloat(string(must(r.command("one", "peak", r.path("planday-connect"), "token").Output())), 64)) / (1 << 20)
-	report("Cached `token`, peak memory", fmt.Sprintf("%.1f MiB", peak), "10 MiB", peak <= 10)
+	cached := func(measure, suffix string) {
+		compare(measure, 2.5, medians(500, r.timed("one", "empty"+suffix), r.timed("one", "planday-connect"+suffix, "token")))
+		peak := medians(51, func() float64 {
+			bytes := must(r.command("one", "peak", r.path("planday-connect"+suffix), "token").Output())
+			return must(strconv.ParseFloat(string(bytes), 64)) / (1 << 20)
+		})[0]
+		report(measure+", peak memory", fmt.Sprintf("%.1f MiB", peak), "10 MiB", peak <= 10)
+	}
+	cached("Cached `token`", "")
+	// The kernel may cache a copied file in larger pages than one fresh from the linker, which changes both figures.
+	for _, name := range []string{"empty", "planday-connect"} {
+		check(os.WriteFile(r.path(name+"-copy"), must(os.ReadFile(r.path(name))), 0o700))
+	}
+	cached("Cached `token` from a copied file", "-copy")
 	compare("`refresh`", 4, medians(200, empty, r.timed("one", "planday-connect", "refresh"), signing))
 	// The pause keeps under the sandbox's rate limit. The run after it wakes the processor, and is not counted.
 	pause := func() time.Duration { time.Sleep(80 * time.Millisecond); return empty() }

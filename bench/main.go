@@ -5,6 +5,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"log"
 	"net"
@@ -64,10 +65,10 @@ func (r rig) command(home, program string, args ...string) *exec.Cmd {
 	return cmd
 }
 
-// medians times the runs in turn, so that whatever else the machine does falls on all alike.
-func medians(rounds int, runs ...func() time.Duration) []time.Duration {
+// medians takes the runs in turn, so that whatever else the machine does falls on all alike.
+func medians[T cmp.Ordered](rounds int, runs ...func() T) []T {
 	const warmUp = 3
-	samples := make([][]time.Duration, len(runs))
+	samples := make([][]T, len(runs))
 	for round := range warmUp + rounds {
 		for i, run := range runs {
 			if took := run(); round >= warmUp {
@@ -75,7 +76,7 @@ func medians(rounds int, runs ...func() time.Duration) []time.Duration {
 			}
 		}
 	}
-	middle := make([]time.Duration, len(runs))
+	middle := make([]T, len(runs))
 	for i := range runs {
 		middle[i] = slices.Sorted(slices.Values(samples[i]))[rounds/2]
 	}

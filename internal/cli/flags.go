@@ -18,6 +18,8 @@ type flags struct {
 	json, showSecrets, verbose, plain bool
 }
 
+const defaultTimeout = 10 * time.Minute
+
 // The shared flags, in the groups that commands use.
 const (
 	networkFlags = "ca-file verbose report"
@@ -39,7 +41,7 @@ func (a *app) addFlags(root *cobra.Command) {
 	set.BoolVar(&f.NoBrowser, "no-browser", false, "do not open a browser ($BROWSER picks one)")
 	set.StringVar(&f.Listen, "listen", "", "the `ADDR` to listen on, as host:port")
 	set.BoolVar(&f.PasteOnly, "paste", false, "do not listen: paste the answer instead")
-	set.DurationVar(&f.Timeout, "timeout", 10*time.Minute, "the `TIME` to wait for consent")
+	set.DurationVar(&f.Timeout, "timeout", defaultTimeout, "the `TIME` to wait for consent")
 	set.BoolVar(&f.Minimal, "minimal", false, "send only what Planday documents: no PKCE or nonce")
 	set.StringVar(&f.QR, "qr", "", "`HOW` to draw the QR code: auto, blocks, dense, off")
 	set.StringVar(&f.tlsCert, "tls-cert", "", "a certificate `FILE` for an https redirect URL")
@@ -50,9 +52,7 @@ func (a *app) addFlags(root *cobra.Command) {
 	set.BoolVar(&f.showSecrets, "show-secrets", false, "do not hide tokens and codes")
 	set.BoolVar(&f.verbose, "verbose", false, "show each request and reply on stderr")
 	set.BoolVar(&f.plain, "plain", false, "use plain lines, as for a screen reader")
-}
 
-func (a *app) addCompletions(root *cobra.Command) {
 	complete(root, "scope", completeScopes)
 	complete(root, "profile", a.completeProfiles)
 	complete(root, "store", oneOf("auto", "keyring", "file"))

@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"os"
 	"runtime/debug"
@@ -31,7 +32,12 @@ func version() string {
 // Main runs the command line and returns the exit code.
 func Main() int {
 	a := &app{in: &host.Input{File: os.Stdin}, out: os.Stdout, errOut: os.Stderr, getenv: os.Getenv}
-	cmd, err := a.root(os.Args[1:]).ExecuteC()
+	// Scripts run this before every call, and it needs neither commands nor flags set up.
+	if len(os.Args) == 2 && os.Args[1] == "token" {
+		a.flags.Timeout = defaultTimeout
+		return a.finish(a.token(context.Background(), false))
+	}
+	cmd, err := a.root().ExecuteC()
 	if _, explained := errors.AsType[*diagnose.Diagnosis](err); err != nil && !explained && a.manager == nil {
 		// It is cobra's, and may quote an argument that is a token.
 		err = diagnose.Usagef("%s", text.Safe(text.Clip(mask.Text(err.Error()), 200))).Then("see `" + cmd.CommandPath() + " --help`")
@@ -39,7 +45,7 @@ func Main() int {
 	return a.finish(err)
 }
 
-func (a *app) root(args []string) *cobra.Command {
+func (a *app) root() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "planday-connect",
 		Short: "Set up, demo and debug a connection to Planday",
@@ -67,12 +73,6 @@ This program is not affiliated with Planday.`,
 		hideUnused(cmd)
 		help(cmd, args)
 	})
-	// Scripts run token before every call, and building the other commands would be a tenth of its time.
-	if root.CompletionOptions.DisableDefaultCmd = true; len(args) > 0 && args[0] == "token" {
-		root.AddCommand(a.tokenCommand())
-		return root
-	}
-	a.addCompletions(root)
 	for _, group := range []struct {
 		title    string
 		commands []*cobra.Command

@@ -76,8 +76,8 @@ func TestTheRelease(t *testing.T) {
 func TestGoInstallFromAClone(t *testing.T) {
 	clone, gobin := t.TempDir(), t.TempDir()
 	succeed(t, exec.Command("git", "clone", "--quiet", "..", clone))
-	install := inFolder(clone, "go", "install", ".")
-	install.Env = append(os.Environ(), "GOBIN="+gobin, "GOFLAGS=")
+	install := inFolder(clone, "go", "install", "-buildvcs=true", ".") // The default, unless the machine turns it off.
+	install.Env = append(os.Environ(), "GOBIN="+gobin)
 	succeed(t, install)
 
 	installed, commit := filepath.Join(gobin, "planday-connect"), succeed(t, inFolder(clone, "git", "rev-parse", "HEAD"))

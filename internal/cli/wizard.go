@@ -64,7 +64,7 @@ func (a *app) guide(ctx context.Context, visitor *sandbox.Visitor) (wantsDemo bo
 	_ = a.describe(s, false) // Only JSON can fail.
 	switch {
 	case visitor != nil:
-		a.say("\nThat was the sandbox, and nothing was saved. Run planday-connect to connect a real portal.")
+		a.say("\nThat was the sandbox, and nothing was saved.\nRun planday-connect to connect a real portal.")
 	case s.Name != "":
 		a.say("\nNext: " + s.Command("api "+planday.PortalPath[1:]) + " calls the API, and " + s.Command("env") + " hands the connection over.")
 	}

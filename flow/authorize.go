@@ -4,7 +4,6 @@ import (
 	"encoding/base64"
 	"fmt"
 	"io"
-	"net/url"
 	"strings"
 
 	"golang.org/x/oauth2"
@@ -44,18 +43,10 @@ func (c *Client) random(size int) (string, error) {
 	return base64.RawURLEncoding.EncodeToString(data), nil
 }
 
-// authorizeURL writes the parameters in the order and spelling of Planday's guide,
-// which url.Values would not: %20 between scopes, and their colons left alone.
+// authorizeURL leaves the scopes' colons alone, as Planday's guide does, which keeps the QR code small.
 func (c *Client) authorizeURL(r request) string {
-	escape := func(s string) string { return strings.ReplaceAll(url.QueryEscape(s), "+", "%20") }
-	separator := "?"
-	if strings.Contains(c.Endpoints.Authorize, "?") {
-		separator = "&"
-	}
-	address := c.Endpoints.Authorize + separator + "client_id=" + escape(c.ClientID) +
-		"&response_type=code&redirect_uri=" + escape(r.redirectURI) +
-		"&scope=" + strings.ReplaceAll(escape(strings.Join(r.scopes, " ")), "%3A", ":") +
-		"&state=" + r.state
+	scope := strings.ReplaceAll(planday.Escape(strings.Join(r.scopes, " ")), "%3A", ":")
+	address := planday.AuthorizeURL(c.Endpoints.Authorize, c.ClientID, r.redirectURI, scope) + "&state=" + r.state
 	if r.verifier != "" {
 		address += "&nonce=" + r.nonce + "&code_challenge=" + oauth2.S256ChallengeFromVerifier(r.verifier) + "&code_challenge_method=S256"
 	}

@@ -6,7 +6,6 @@ import (
 	"embed"
 	"encoding/json"
 	"html"
-	"net/url"
 	"slices"
 	"strings"
 
@@ -40,13 +39,8 @@ func Code(language string, p store.Profile) (string, error) {
 	if language == "curl" {
 		literal = text.Shell
 	}
-	escape := func(s string) string { return strings.ReplaceAll(url.QueryEscape(s), "+", "%20") }
-	authorize, separator := cmp.Or(p.Endpoints.Authorize, p.Issuer+planday.AuthorizePath), "?"
-	if strings.Contains(authorize, "?") {
-		separator = "&"
-	}
-	authorize += separator + "client_id=" + escape(p.ClientID) + "&response_type=code&redirect_uri=" + escape(p.RedirectURI) +
-		"&scope=" + escape(strings.Join(planday.WithRequired(p.Requested), " "))
+	authorize := planday.AuthorizeURL(cmp.Or(p.Endpoints.Authorize, p.Issuer+planday.AuthorizePath), p.ClientID, p.RedirectURI,
+		planday.Escape(strings.Join(planday.WithRequired(p.Requested), " ")))
 	return strings.NewReplacer(
 		"@CLIENT_ID@", literal(p.ClientID),
 		"@REDIRECT_URI@", literal(p.RedirectURI),

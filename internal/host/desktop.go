@@ -52,17 +52,18 @@ func (d Desktop) Open(target string) error {
 func launchers(goos string, getenv func(string) string) [][]string {
 	if browser := strings.TrimSpace(getenv("BROWSER")); browser != "" {
 		// It may be a path with spaces, a command with arguments, or a list of commands.
-		commands := [][]string{{browser}, words(browser)}
-		if list := filepath.SplitList(browser); len(list) > 1 && !strings.Contains(browser, "://") {
-			commands = commands[:1]
-			for _, entry := range list {
-				commands = append(commands, words(entry))
-			}
-		}
 		if _, err := exec.LookPath(browser); err == nil {
-			return commands[:1]
+			return [][]string{{browser}}
 		}
-		return commands[1:]
+		list := filepath.SplitList(browser)
+		if len(list) < 2 || strings.Contains(browser, "://") {
+			return [][]string{words(browser)}
+		}
+		var commands [][]string
+		for _, entry := range list {
+			commands = append(commands, words(entry))
+		}
+		return commands
 	}
 	windows := []string{"rundll32.exe", "url.dll,FileProtocolHandler"}
 	switch {

@@ -91,9 +91,7 @@ func checkGrant(result *Result) {
 		result.Checks.Addf("refresh_token", diagnose.Pass, "one came, so the connection lasts")
 	}
 	if missing := planday.Without(result.Requested, result.Tokens.Scopes); len(missing) > 0 {
-		d := diagnose.New(diagnose.FewerScopes)
-		d.What += " (missing: " + strings.Join(missing, " ") + ")"
-		result.Checks.AddError("scopes", diagnose.Warn, d)
+		result.Checks.AddError("scopes", diagnose.Warn, diagnose.New(diagnose.FewerScopes).With("missing: "+strings.Join(missing, " ")))
 	} else {
 		result.Checks.Addf("scopes", diagnose.Pass, "every requested scope was granted")
 	}

@@ -125,19 +125,15 @@ func CheckBinding(id token.JWT, access string) diagnose.Check {
 
 // CheckClock judges the server's lead over this machine's clock, if it is known.
 func CheckClock(offset time.Duration, known bool) diagnose.Check {
-	var checks diagnose.Checks
+	direction := "behind"
 	switch {
 	case !known:
-		checks.Addf("clock", diagnose.Skip, "the server did not tell its time")
+		return diagnose.Check{ID: "clock", Status: diagnose.Skip, Message: "the server did not tell its time"}
 	case offset.Abs() <= leeway:
-		checks.Addf("clock", diagnose.Pass, "this machine's clock agrees with the server's")
-	default:
-		direction := "behind"
-		if offset < 0 {
-			direction = "ahead of"
-		}
-		checks.AddError("clock", diagnose.Warn, diagnose.Newf(diagnose.ClockSkew,
-			"this machine's clock is %s %s the server's", text.Span(offset.Round(time.Minute)), direction))
+		return diagnose.Check{ID: "clock", Status: diagnose.Pass, Message: "this machine's clock agrees with the server's"}
+	case offset < 0:
+		direction = "ahead of"
 	}
-	return checks[0]
+	return diagnose.CheckOf("clock", diagnose.Warn, diagnose.Newf(diagnose.ClockSkew,
+		"this machine's clock is %s %s the server's", text.Span(offset.Round(time.Minute)), direction))
 }

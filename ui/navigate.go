@@ -151,8 +151,7 @@ func (m *Model) receive(msg tea.Msg) tea.Cmd {
 func (m *Model) finish(f finished) tea.Cmd {
 	switch {
 	case f.Connection == nil && m.place == atApp:
-		d := diagnose.Of(f.err)
-		m.notice = look.Prose(diagnose.Fail, text.Sentence(d.What)+" "+text.Sentence(d.Next))
+		m.notice = look.Prose(diagnose.Fail, diagnose.Of(f.err).Brief())
 	case f.Connection == nil:
 		var extra []look.Row
 		if diagnose.Is(f.err, diagnose.NoAnswer) || diagnose.Is(f.err, diagnose.ErrorPage) {

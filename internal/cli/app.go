@@ -80,7 +80,7 @@ func (a *app) prepare() (err error) {
 
 func loadCertificate(certFile, keyFile string) (*tls.Certificate, error) {
 	if certFile == "" && keyFile == "" {
-		return nil, nil //nolint:nilnil // None was asked for.
+		return nil, nil // None was asked for.
 	}
 	const hint = "pass both --tls-cert and --tls-key, as PEM files that belong together"
 	if certFile == "" || keyFile == "" {

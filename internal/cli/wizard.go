@@ -107,7 +107,6 @@ func (a *app) ask(ctx context.Context, question, preset string, accept func(answ
 		if err = accept(cmp.Or(strings.TrimSpace(answer), preset)); err == nil {
 			return nil
 		}
-		d := diagnose.Of(err)
-		a.say(text.Sentence(d.What) + " " + text.Sentence(d.Next))
+		a.say(diagnose.Of(err).Brief())
 	}
 }

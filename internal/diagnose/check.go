@@ -32,8 +32,13 @@ func (c *Checks) Addf(id string, status Status, format string, args ...any) {
 	*c = append(*c, Check{id, status, fmt.Sprintf(format, args...)})
 }
 
-// AddError appends a finding that carries err's likeliest cause and next action.
+// AddError appends CheckOf's finding.
 func (c *Checks) AddError(id string, status Status, err error) {
+	*c = append(*c, CheckOf(id, status, err))
+}
+
+// CheckOf returns a finding that carries err's likeliest cause and next action.
+func CheckOf(id string, status Status, err error) Check {
 	d := Of(err)
 	parts := []string{d.What}
 	if len(d.Causes) > 0 {
@@ -42,7 +47,7 @@ func (c *Checks) AddError(id string, status Status, err error) {
 	if d.Next != "" {
 		parts = append(parts, "Next: "+d.Next)
 	}
-	*c = append(*c, Check{id, status, strings.Join(parts, ". ")})
+	return Check{id, status, strings.Join(parts, ". ")}
 }
 
 // With returns the findings that have one of the statuses.

@@ -79,6 +79,15 @@ func (d *Diagnosis) Because(cause string) *Diagnosis {
 	return d
 }
 
+// With adds a particular, already safe to show, to what happened.
+func (d *Diagnosis) With(detail string) *Diagnosis {
+	d.What += " (" + detail + ")"
+	return d
+}
+
+// Brief says what happened and what to do, where there is no room for the causes.
+func (d *Diagnosis) Brief() string { return text.Sentence(d.What) + " " + text.Sentence(d.Next) }
+
 // Then replaces the next action with a more exact one.
 func (d *Diagnosis) Then(next string) *Diagnosis {
 	d.Next = next
@@ -110,7 +119,7 @@ func OAuth(stage Stage, code, description string) *Diagnosis {
 	if !ok || !strings.Contains(code, "_") { // Rows without one are this program's, not a server's.
 		d = New(OtherOAuthError)
 	}
-	d.What += " (" + text.Safe(text.Clip(code, 60)) + ")"
+	d = d.With(text.Safe(text.Clip(code, 60)))
 	if description != "" {
 		d.What += `; the server says "` + text.Safe(text.Clip(description, 300)) + `"`
 	}

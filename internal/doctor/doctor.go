@@ -55,9 +55,7 @@ func (e *exam) result(id string, status diagnose.Status, err error, passed strin
 		e.say(id, diagnose.Pass, passed)
 		return
 	}
-	var checks diagnose.Checks
-	checks.AddError(id, status, err)
-	e.report(checks[0])
+	e.report(diagnose.CheckOf(id, status, err))
 }
 
 func (e *exam) checkPort() {

@@ -104,7 +104,5 @@ func commit(path string) error {
 }
 
 func diskError(err error) error {
-	d := diagnose.New(diagnose.Storage)
-	d.What += " (" + text.Safe(err.Error()) + ")"
-	return d
+	return diagnose.New(diagnose.Storage).With(text.Safe(err.Error()))
 }

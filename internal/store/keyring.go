@@ -109,9 +109,7 @@ func bounded(ctx context.Context, wait time.Duration, call func() (string, error
 		}
 		reason = text.Safe(text.Clip(o.err.Error(), 120))
 	}
-	d := diagnose.New(diagnose.KeyringLocked)
-	d.What += " (" + reason + ")"
-	return "", d
+	return "", diagnose.New(diagnose.KeyringLocked).With(reason)
 }
 
 // NewAccount names a keyring entry. The random part keeps it apart from the entry

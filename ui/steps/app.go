@@ -210,8 +210,7 @@ func (a *App) field(f Frame, field int, label, hint string) []string {
 		bar = f.Accent
 	}
 	if err := a.errs[field]; err != nil {
-		d := diagnose.Of(err)
-		bar, below = f.Bad, look.Prose(diagnose.Fail, text.Sentence(d.What)+" "+text.Sentence(d.Next))
+		bar, below = f.Bad, look.Prose(diagnose.Fail, diagnose.Of(err).Brief())
 	}
 	block := []string{f.Bold.Render(label), "  " + bar.Render(f.Bar) + " " + f.Fit(value, width)}
 	for _, line := range f.Render([]look.Row{below}, f.inner()-2) {

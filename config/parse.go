@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
-	"planday-connect/internal/web"
 )
 
 // ParseClientID reads an App ID as people copy it. Only Planday's must be a UUID.
@@ -92,7 +92,7 @@ func baseURL(flag, raw string) (string, error) {
 		u.Scheme != "https" && u.Scheme != "http" {
 		return "", diagnose.Usagef("%s is not a base address", flag).Then("give one such as https://id.example.com, with no user, query or # part")
 	}
-	if u.Scheme == "http" && !web.Loopback(u.Hostname()) {
+	if u.Scheme == "http" && !httpclient.Loopback(u.Hostname()) {
 		return "", diagnose.Usagef("%s is plain http, which would expose tokens to the network", flag).
 			Then("use https; http is allowed only on localhost")
 	}

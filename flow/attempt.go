@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/page"
+	"planday-connect/internal/htmlpage"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/text"
-	"planday-connect/internal/web"
 )
 
 // Options describe one sign-in.
@@ -49,7 +49,7 @@ type Attempt struct {
 	answering sync.RWMutex
 	finished  sync.Once
 	done      chan struct{}
-	outcome   page.Page
+	outcome   htmlpage.Page
 }
 
 // Begin binds the listener and only then gives out an authorize URL, so that no
@@ -72,7 +72,7 @@ func (c *Client) Begin(ctx context.Context, o Options) (*Attempt, error) {
 		return nil, err
 	}
 	a.URL = c.authorizeURL(a.request)
-	if o.Listen != "" && !o.PasteOnly && !web.Loopback(redirect.Hostname()) {
+	if o.Listen != "" && !o.PasteOnly && !httpclient.Loopback(redirect.Hostname()) {
 		secret, err := c.random(16)
 		if err != nil {
 			return nil, err
@@ -83,7 +83,7 @@ func (c *Client) Begin(ctx context.Context, o Options) (*Attempt, error) {
 	if err := a.listen(redirect, o); err != nil {
 		return nil, err
 	}
-	go page.Prepare()
+	go htmlpage.Prepare()
 	// Fetching the keys during consent also leaves a connection open for the exchange.
 	ctx, a.stopKeys = context.WithCancel(ctx)
 	go func() {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/page"
+	"planday-connect/internal/htmlpage"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -31,13 +31,13 @@ func (a *Attempt) serve(w http.ResponseWriter, r *http.Request) {
 	}
 	got, err := a.readAnswer(token.ParseForm(r.URL.RawQuery))
 	if errors.Is(err, errNoAnswer) {
-		page.Page{Tone: page.Odd, Title: "Still waiting", Lead: "This address receives the answer to a sign-in, and none came with this visit.",
+		htmlpage.Page{Tone: htmlpage.Odd, Title: "Still waiting", Lead: "This address receives the answer to a sign-in, and none came with this visit.",
 			Next: "Open the address shown in the terminal."}.Write(w, http.StatusBadRequest)
 		return
 	}
 	if err != nil {
 		a.note("a callback was refused: " + err.Error())
-		page.Page{Tone: page.Odd, Title: "This answer was not used", Lead: text.Sentence(err.Error()),
+		htmlpage.Page{Tone: htmlpage.Odd, Title: "This answer was not used", Lead: text.Sentence(err.Error()),
 			Next: "The terminal is still waiting."}.Write(w, http.StatusBadRequest)
 		return
 	}
@@ -61,19 +61,19 @@ func (a *Attempt) finish(result *Result, err error) {
 	})
 }
 
-func outcomePage(result *Result, err error) page.Page {
+func outcomePage(result *Result, err error) htmlpage.Page {
 	if err != nil {
 		d := diagnose.Of(err)
-		p := page.Page{Tone: page.Bad, Title: "Not connected", Lead: text.Sentence(d.What), Next: "The terminal says what to do next."}
+		p := htmlpage.Page{Tone: htmlpage.Bad, Title: "Not connected", Lead: text.Sentence(d.What), Next: "The terminal says what to do next."}
 		for _, cause := range d.Causes[:min(len(d.Causes), 1)] {
 			p.Points = append(p.Points, "Likely cause: "+cause+".")
 		}
 		if result != nil && result.Checks.Err() == nil {
-			p.Tone, p.Title = page.Odd, "Signed in, but not saved"
+			p.Tone, p.Title = htmlpage.Odd, "Signed in, but not saved"
 		}
 		return p
 	}
-	p := page.Page{Tone: page.Good, Title: "Connected", Lead: "The sign-in is complete.", Next: backToTerminal}
+	p := htmlpage.Page{Tone: htmlpage.Good, Title: "Connected", Lead: "The sign-in is complete.", Next: backToTerminal}
 	if result.Portal != nil {
 		p.Title = "Connected to " + result.Portal.String()
 	}

@@ -13,14 +13,14 @@ import (
 	"time"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
-	"planday-connect/internal/web"
 )
 
 // Client is one app at one issuer.
 type Client struct {
-	Web      *web.Client
+	Web      *httpclient.Client
 	Rand     io.Reader
 	Listen   func(network, address string) (net.Listener, error)
 	Issuer   string
@@ -63,8 +63,8 @@ func (c *Client) Resolve(ctx context.Context) error {
 
 // Discover fetches and checks the issuer's discovery document. The reply is
 // returned whenever one came.
-func (c *Client) Discover(ctx context.Context) (Endpoints, web.Reply, error) {
-	reply, err := c.Web.Do(ctx, web.Get(c.Issuer+planday.DiscoveryPath))
+func (c *Client) Discover(ctx context.Context) (Endpoints, httpclient.Reply, error) {
+	reply, err := c.Web.Do(ctx, httpclient.Get(c.Issuer+planday.DiscoveryPath))
 	if err != nil {
 		return Endpoints{}, reply, err
 	}
@@ -98,11 +98,11 @@ func (c *Client) usable(address string) bool {
 	if err != nil || u.Host == "" || u.User != nil || !text.Visible(address) {
 		return false
 	}
-	local := web.Loopback(u.Hostname()) || strings.HasPrefix(address, c.Issuer+"/")
+	local := httpclient.Loopback(u.Hostname()) || strings.HasPrefix(address, c.Issuer+"/")
 	return u.Scheme == "https" || u.Scheme == "http" && local && strings.HasPrefix(c.Issuer, "http:")
 }
 
-func (c *Client) noteClock(reply web.Reply) {
+func (c *Client) noteClock(reply httpclient.Reply) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if !c.timed {

@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
-	"planday-connect/internal/web"
 )
 
 // codeLifetime is how long a stock IdentityServer honours a code.
@@ -30,9 +30,9 @@ type Result struct {
 
 // post sends a form once and returns the reply's fields, or explains why there are none.
 // Every field is read leniently, because by now a code or a rotating token is spent.
-func (c *Client) post(ctx context.Context, stage diagnose.Stage, address string, form url.Values) (token.Object, web.Reply, error) {
+func (c *Client) post(ctx context.Context, stage diagnose.Stage, address string, form url.Values) (token.Object, httpclient.Reply, error) {
 	form.Set("client_id", c.ClientID)
-	reply, err := c.Web.Do(ctx, web.Post(address, form))
+	reply, err := c.Web.Do(ctx, httpclient.Post(address, form))
 	if err != nil {
 		return nil, reply, err
 	}
@@ -48,7 +48,7 @@ func (c *Client) post(ctx context.Context, stage diagnose.Stage, address string,
 }
 
 // grant makes a token request and reads its reply.
-func (c *Client) grant(ctx context.Context, stage diagnose.Stage, form url.Values) (*Result, web.Reply, error) {
+func (c *Client) grant(ctx context.Context, stage diagnose.Stage, form url.Values) (*Result, httpclient.Reply, error) {
 	fields, reply, err := c.post(ctx, stage, c.Endpoints.Token, form)
 	if err != nil {
 		return nil, reply, err
@@ -61,7 +61,7 @@ func (c *Client) grant(ctx context.Context, stage diagnose.Stage, form url.Value
 	}}
 	switch {
 	case result.Tokens.Access == "":
-		return result, reply, diagnose.Newf(diagnose.BadReply, "the server answered %s with no access_token", web.StatusLine(reply.Status))
+		return result, reply, diagnose.Newf(diagnose.BadReply, "the server answered %s with no access_token", httpclient.StatusLine(reply.Status))
 	case !text.Visible(result.Tokens.Access):
 		return result, reply, diagnose.Newf(diagnose.BadReply, "the access_token holds characters that cannot go into a header")
 	}
@@ -110,7 +110,7 @@ func (a *Attempt) exchange(ctx context.Context, got answer) (*Result, error) {
 
 // narrow orders the causes of invalid_grant by what this attempt knows. The code
 // cannot be older than the attempt, and the server's clock is the one that counts.
-func (a *Attempt) narrow(d *diagnose.Diagnosis, reply web.Reply) *diagnose.Diagnosis {
+func (a *Attempt) narrow(d *diagnose.Diagnosis, reply httpclient.Reply) *diagnose.Diagnosis {
 	age := reply.At.Sub(a.Started)
 	a.client.mu.Lock()
 	if offset, ok := reply.ClockOffset(); ok && a.client.timed && offset-a.client.offset > 2*time.Second {

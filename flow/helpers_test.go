@@ -14,15 +14,15 @@ import (
 	"go.uber.org/goleak"
 
 	"planday-connect/flow"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/testkit"
-	"planday-connect/internal/web"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 func newClient(t testing.TB, issuer string) *flow.Client {
-	client := &flow.Client{Web: web.New(nil), Rand: rand.Reader, Listen: net.Listen, Issuer: issuer, APIURL: issuer, ClientID: sandbox.AppID}
+	client := &flow.Client{Web: httpclient.New(nil), Rand: rand.Reader, Listen: net.Listen, Issuer: issuer, APIURL: issuer, ClientID: sandbox.AppID}
 	t.Cleanup(client.Web.Transport.(*http.Transport).CloseIdleConnections)
 	return client
 }

@@ -8,9 +8,9 @@ import (
 	"github.com/go-jose/go-jose/v4"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
-	"planday-connect/internal/web"
 )
 
 // algorithms holds only those with a public key. With "none" or HS256, anyone could sign.
@@ -23,7 +23,7 @@ func (c *Client) FetchKeys(ctx context.Context) error {
 	if c.Endpoints.Keys == "" {
 		return diagnose.Newf(diagnose.BadDiscovery, "discovery names no jwks_uri")
 	}
-	reply, err := c.Web.Do(ctx, web.Get(c.Endpoints.Keys))
+	reply, err := c.Web.Do(ctx, httpclient.Get(c.Endpoints.Keys))
 	if err != nil {
 		return err
 	}

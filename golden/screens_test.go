@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/config"
-	"planday-connect/internal/host"
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
@@ -28,7 +28,7 @@ func screen(changes []change, steps ...step) func(*testing.T) *wizard.Driver {
 	return func(t *testing.T) *wizard.Driver {
 		setup := wizard.Setup{
 			Settings: config.Settings{ClientID: sandbox.AppID, Scopes: []string{"employee:read"}},
-			Facts:    host.Facts{UTF8: true, Colors: 256, Sextants: true},
+			Facts:    desktop.Facts{UTF8: true, Colors: 256, Sextants: true},
 			Store:    &store.Store{Dir: t.TempDir(), Vault: &testkit.Vault{}},
 		}
 		for _, change := range changes {
@@ -82,7 +82,7 @@ func demo(s *wizard.Setup) { s.Demo, s.Store = true, nil }
 
 func plainFont(s *wizard.Setup) { s.Facts.Sextants = false }
 
-func ascii(s *wizard.Setup) { s.Facts = host.Facts{} }
+func ascii(s *wizard.Setup) { s.Facts = desktop.Facts{} }
 
 func ssh(s *wizard.Setup) { s.Facts.SSH = "dev@build.example" }
 

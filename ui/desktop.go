@@ -8,16 +8,16 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/look"
 	"planday-connect/internal/qr"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 )
 
 // errand runs something on the desktop and shows what it has to say.
-func (m *Model) errand(do func(Desktop) look.Row) tea.Cmd {
+func (m *Model) errand(do func(Desktop) theme.Row) tea.Cmd {
 	desktop := m.options.Desktop
 	return m.job(func(_ context.Context, tell func(tea.Msg)) {
-		if row := do(desktop); row != (look.Row{}) {
+		if row := do(desktop); row != (theme.Row{}) {
 			tell(row)
 		}
 	})
@@ -26,32 +26,32 @@ func (m *Model) errand(do func(Desktop) look.Row) tea.Cmd {
 func (m *Model) openBrowser() tea.Cmd {
 	address := m.signIn.URL
 	if m.options.Theme.SSH != "" {
-		m.notice = look.Prose(diagnose.Warn, "No browser is started over SSH. Press c to copy the address.")
+		m.notice = theme.Prose(diagnose.Warn, "No browser is started over SSH. Press c to copy the address.")
 		return nil
 	}
-	return m.errand(func(d Desktop) look.Row {
+	return m.errand(func(d Desktop) theme.Row {
 		if err := d.Open(address); err != nil {
-			return look.Prose(diagnose.Warn, text.Sentence(err.Error())+" Open the address yourself.")
+			return theme.Prose(diagnose.Warn, text.Sentence(err.Error())+" Open the address yourself.")
 		}
-		return look.Row{}
+		return theme.Row{}
 	})
 }
 
 func (m *Model) showImage() tea.Cmd {
 	content, remote := cmp.Or(m.signIn.ShortURL, m.signIn.URL), m.options.Theme.SSH != ""
-	return m.errand(func(d Desktop) look.Row {
+	return m.errand(func(d Desktop) theme.Row {
 		image, err := qr.PNG(content)
 		var path string
 		if err == nil {
 			path, err = d.Save("planday-connect-qr-*.png", image, false)
 		}
 		if err != nil {
-			return look.Prose(diagnose.Fail, "The image could not be saved: "+err.Error())
+			return theme.Prose(diagnose.Fail, "The image could not be saved: "+err.Error())
 		}
 		if remote || d.Open(path) != nil {
-			return look.Prose(diagnose.Pass, "The QR code is saved as "+path)
+			return theme.Prose(diagnose.Pass, "The QR code is saved as "+path)
 		}
-		return look.Prose(diagnose.Pass, "The QR code is opened from "+path)
+		return theme.Prose(diagnose.Pass, "The QR code is opened from "+path)
 	})
 }
 
@@ -62,7 +62,7 @@ func (m *Model) copy() tea.Cmd {
 	} else {
 		content = m.signIn.URL
 	}
-	return m.errand(func(d Desktop) look.Row { return look.Prose(diagnose.Pass, text.Sentence(d.Copy(content))) })
+	return m.errand(func(d Desktop) theme.Row { return theme.Prose(diagnose.Pass, text.Sentence(d.Copy(content))) })
 }
 
 func (m *Model) writeReport() tea.Cmd {
@@ -73,11 +73,11 @@ func (m *Model) writeReport() tea.Cmd {
 		report.Checks, report.Settings = s.Checks, s.Settings()
 		report.Settings.Minimal = m.options.Settings.Minimal
 	}
-	return m.errand(func(d Desktop) look.Row {
+	return m.errand(func(d Desktop) theme.Row {
 		path, err := d.Save("planday-connect-report-*.txt", []byte(report.String()), true)
 		if err != nil {
-			return look.Prose(diagnose.Fail, "The report could not be written: "+err.Error())
+			return theme.Prose(diagnose.Fail, "The report could not be written: "+err.Error())
 		}
-		return look.Prose(diagnose.Pass, "A report without secrets is in "+path)
+		return theme.Prose(diagnose.Pass, "A report without secrets is in "+path)
 	})
 }

@@ -11,8 +11,8 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/internal/connection"
-	"planday-connect/internal/look"
 	"planday-connect/internal/sandbox"
+	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
 )
 
@@ -28,10 +28,10 @@ type Options struct {
 	Settings config.Settings
 	Manager  *connection.Manager
 	Desktop  Desktop
-	Theme    *look.Theme
+	Theme    *theme.Theme
 	Version  string
 	Visitor  *sandbox.Visitor // Set in the demo, whose keys play the person at the browser.
-	Inspect  []look.Tab       // If set, these are shown instead of the wizard.
+	Inspect  []theme.Tab      // If set, these are shown instead of the wizard.
 }
 
 // Outcome is what the wizard leaves behind.
@@ -61,7 +61,7 @@ type Model struct {
 	place   place
 	failed  bool // The step is a Problem screen, about what happened at place.
 	help    *steps.Help
-	notice  look.Row
+	notice  theme.Row
 	printed bool // The full-screen view is left, to show the URL in one line.
 	ticking bool
 
@@ -140,13 +140,13 @@ func (m *Model) press(msg tea.KeyMsg) tea.Cmd {
 	}
 	// A paste that ends in a newline must not wipe the reason it was refused for.
 	if !m.busy && (msg.Type != tea.KeyEnter || m.place != atAuthorize) {
-		m.notice = look.Row{}
+		m.notice = theme.Row{}
 	}
 	return m.act(m.step.Update(msg))
 }
 
 func (m *Model) show(step steps.Step, at place) {
-	m.step, m.place, m.failed, m.help, m.notice = step, at, false, nil, look.Row{}
+	m.step, m.place, m.failed, m.help, m.notice = step, at, false, nil, theme.Row{}
 }
 
 func (m *Model) now() time.Time { return m.options.Manager.Web.Now() }

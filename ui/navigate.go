@@ -7,10 +7,10 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/look"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
 )
 
@@ -55,9 +55,9 @@ func (m *Model) act(action steps.Action) tea.Cmd {
 	case steps.PasteOnly:
 		return m.begin(true)
 	case steps.Paste:
-		m.notice = look.Row{}
+		m.notice = theme.Row{}
 		if err := m.signIn.Paste(m.authorize.TakePaste()); err != nil {
-			m.notice = look.Prose(diagnose.Fail, text.Sentence(err.Error()))
+			m.notice = theme.Prose(diagnose.Fail, text.Sentence(err.Error()))
 		}
 	case steps.PrintURL:
 		m.printed = true
@@ -105,7 +105,7 @@ func (m *Model) back() tea.Cmd {
 		return nil
 	}
 	if m.busy && m.committed {
-		m.notice = look.Prose(diagnose.Warn, "One moment: the server's answer may hold a new token.")
+		m.notice = theme.Prose(diagnose.Warn, "One moment: the server's answer may hold a new token.")
 		return nil
 	}
 	m.abandon()
@@ -130,8 +130,8 @@ func (m *Model) receive(msg tea.Msg) tea.Cmd {
 	case listed:
 		m.app.Saved = msg
 	case notified:
-		m.notice = look.Prose(diagnose.Warn, text.Sentence(string(msg)))
-	case look.Row:
+		m.notice = theme.Prose(diagnose.Warn, text.Sentence(string(msg)))
+	case theme.Row:
 		m.notice = msg
 	case begun:
 		return m.await(msg.SignIn)
@@ -151,9 +151,9 @@ func (m *Model) receive(msg tea.Msg) tea.Cmd {
 func (m *Model) finish(f finished) tea.Cmd {
 	switch {
 	case f.Connection == nil && m.place == atApp:
-		m.notice = look.Prose(diagnose.Fail, diagnose.Of(f.err).Brief())
+		m.notice = theme.Prose(diagnose.Fail, diagnose.Of(f.err).Brief())
 	case f.Connection == nil:
-		var extra []look.Row
+		var extra []theme.Row
 		if diagnose.Is(f.err, diagnose.NoAnswer) || diagnose.Is(f.err, diagnose.ErrorPage) {
 			extra = inspect.CompareRows(m.options.Settings)[1:]
 		}
@@ -171,7 +171,7 @@ func (m *Model) finish(f finished) tea.Cmd {
 	return nil
 }
 
-func (m *Model) fail(err error, extra []look.Row) {
+func (m *Model) fail(err error, extra []theme.Row) {
 	if d := diagnose.Of(err); d.Kind == diagnose.Cancelled { // Only quitting cancels the current turn.
 		if d.Next != "" {
 			m.outcome.Err = err

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"planday-connect/internal/host"
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/sandbox"
 	_ "planday-connect/internal/testkit/seeded"
 	"planday-connect/internal/testkit/wizard"
@@ -36,7 +36,7 @@ func TestAnyOrderOfEvents(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rapid.SyncTest(t, func(t *rapid.T) {
 			s := setup("shift:read")
-			s.Demo, s.Facts = true, host.Facts{UTF8: rapid.Bool().Draw(t, "utf8"), Sextants: true}
+			s.Demo, s.Facts = true, desktop.Facts{UTF8: rapid.Bool().Draw(t, "utf8"), Sextants: true}
 			d := wizard.Start(s)
 			defer d.Stop()
 			d.Press("enter", "enter")

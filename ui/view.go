@@ -8,7 +8,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/look"
+	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
 )
 
@@ -67,7 +67,7 @@ func (m *Model) header() string {
 	line := name + strings.Join(parts, "  ")
 	if m.options.Visitor != nil {
 		const tag = "DEMO"
-		line = look.Pad(line, m.width-len(tag)-2) + t.Odd.Render(tag)
+		line = theme.Pad(line, m.width-len(tag)-2) + t.Odd.Render(tag)
 	}
 	return line
 }

@@ -15,8 +15,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/config"
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/host"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/store"
@@ -25,7 +25,7 @@ import (
 )
 
 func setup(scopes ...string) wizard.Setup {
-	return wizard.Setup{Settings: config.Settings{ClientID: sandbox.AppID, Scopes: scopes}, Facts: host.Facts{UTF8: true, Colors: 256}}
+	return wizard.Setup{Settings: config.Settings{ClientID: sandbox.AppID, Scopes: scopes}, Facts: desktop.Facts{UTF8: true, Colors: 256}}
 }
 
 // waiting runs test on a wizard that has reached the Authorize screen.
@@ -50,16 +50,16 @@ func TestTheCodeOnScreenIsTheURL(t *testing.T) {
 	for name, c := range map[string]struct {
 		scopes, keys  []string
 		width, height int
-		facts         host.Facts
+		facts         desktop.Facts
 		inverted      bool
 	}{
-		"half blocks":            {few, nil, 120, 40, host.Facts{Colors: 256}, false},
-		"under the text":         {few, nil, 80, 60, host.Facts{Colors: 256}, false},
-		"sextants where likely":  {many, []string{"f"}, 120, 40, host.Facts{Colors: 256, Sextants: true}, false},
-		"sextants by key":        {few, []string{"f", "d"}, 80, 24, host.Facts{Colors: 256}, false},
-		"no colour, dark theme":  {few, nil, 120, 40, host.Facts{}, true},
-		"no colour, light theme": {few, nil, 120, 40, host.Facts{Light: true}, false},
-		"no colour, inverted":    {few, []string{"n"}, 120, 40, host.Facts{}, false},
+		"half blocks":            {few, nil, 120, 40, desktop.Facts{Colors: 256}, false},
+		"under the text":         {few, nil, 80, 60, desktop.Facts{Colors: 256}, false},
+		"sextants where likely":  {many, []string{"f"}, 120, 40, desktop.Facts{Colors: 256, Sextants: true}, false},
+		"sextants by key":        {few, []string{"f", "d"}, 80, 24, desktop.Facts{Colors: 256}, false},
+		"no colour, dark theme":  {few, nil, 120, 40, desktop.Facts{}, true},
+		"no colour, light theme": {few, nil, 120, 40, desktop.Facts{Light: true}, false},
+		"no colour, inverted":    {few, []string{"n"}, 120, 40, desktop.Facts{}, false},
 	} {
 		s := setup(c.scopes...)
 		s.Facts, s.Facts.UTF8 = c.facts, true

@@ -8,8 +8,8 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/look"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
 )
 
@@ -43,7 +43,7 @@ func (m *Model) work(action steps.Action) tea.Cmd {
 
 func (m *Model) use(doing string, do func(ctx context.Context, tell func(tea.Msg)) worked) tea.Cmd {
 	c := m.connection
-	m.busy, m.notice = true, look.Aside(doing+"...")
+	m.busy, m.notice = true, theme.Aside(doing+"...")
 	return m.vital(func(ctx context.Context, tell func(tea.Msg)) {
 		outcome := do(ctx, tell)
 		outcome.state = c.State
@@ -58,7 +58,7 @@ func (m *Model) probe() tea.Cmd {
 		scopes = slices.Concat(scopes, planday.Withheld(state.Requested, state.Granted))
 	}
 	if len(scopes) == 0 {
-		m.notice = look.Prose(diagnose.Skip, "No API scope was granted, so there is nothing to probe.")
+		m.notice = theme.Prose(diagnose.Skip, "No API scope was granted, so there is nothing to probe.")
 		return nil
 	}
 	m.outcome.Findings, m.outcome.ToProbe = nil, len(scopes)
@@ -81,7 +81,7 @@ func (m *Model) fetchRefreshToken() tea.Cmd {
 }
 
 func (m *Model) applyWork(w worked) {
-	m.busy, m.notice = false, look.Row{}
+	m.busy, m.notice = false, theme.Row{}
 	m.outcome.State, m.outcome.Revocation = w.state, w.revocation
 	if m.outcome.Unsaved = m.outcome.Unsaved && !w.saved; !m.outcome.Unsaved {
 		m.outcome.Err = nil
@@ -95,6 +95,6 @@ func (m *Model) applyWork(w worked) {
 	case w.revocation != nil:
 		m.result.Show("Summary")
 	case w.done != "":
-		m.notice = look.Prose(diagnose.Pass, w.done)
+		m.notice = theme.Prose(diagnose.Pass, w.done)
 	}
 }

@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/host"
 	"planday-connect/internal/text"
 )
 
@@ -87,7 +87,7 @@ func (a *app) api(ctx context.Context, path string, call apiCall) error {
 
 // printBody passes a reply on untouched, unless a terminal would act on it.
 func (a *app) printBody(body string) {
-	if host.IsTerminal(a.out) && body != "" {
+	if desktop.IsTerminal(a.out) && body != "" {
 		var indented bytes.Buffer
 		if json.Indent(&indented, []byte(body), "", "  ") == nil {
 			body = indented.String()
@@ -103,7 +103,7 @@ func (a *app) requestBody(ctx context.Context, input string) ([]byte, error) {
 	if input == "" {
 		return nil, nil
 	}
-	data, err := host.Read(ctx, func() ([]byte, error) {
+	data, err := desktop.Read(ctx, func() ([]byte, error) {
 		file := a.in.File
 		if input != "-" {
 			var err error

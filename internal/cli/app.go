@@ -17,23 +17,23 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/internal/connection"
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/host"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/store"
 	"planday-connect/internal/text"
-	"planday-connect/internal/web"
 )
 
 // app is one run of the program.
 type app struct {
-	in          *host.Input
+	in          *desktop.Input
 	out, errOut *os.File
 	getenv      func(string) string
 	flags       flags
 
 	settings config.Settings
 	manager  *connection.Manager
-	facts    func() host.Facts
+	facts    func() desktop.Facts
 	checks   diagnose.Checks // For --report.
 	outErr   error
 }
@@ -63,17 +63,17 @@ func (a *app) prepare() (err error) {
 	}
 	var roots *x509.CertPool
 	if a.flags.caFile != "" {
-		if roots, err = web.Roots(a.flags.caFile); err != nil {
+		if roots, err = httpclient.Roots(a.flags.caFile); err != nil {
 			return err
 		}
 	}
-	client := web.New(roots)
+	client := httpclient.New(roots)
 	if a.flags.verbose {
-		client.Trace.Watch = func(e web.Entry) {
+		client.Trace.Watch = func(e httpclient.Entry) {
 			a.say(client.Trace.Format(e, a.flags.showSecrets) + "$ " + client.Trace.Curl(e, a.flags.showSecrets) + "\n\n")
 		}
 	}
-	a.facts = sync.OnceValue(func() host.Facts { return host.Detect(a.getenv) })
+	a.facts = sync.OnceValue(func() desktop.Facts { return desktop.Detect(a.getenv) })
 	a.manager = &connection.Manager{Web: client, Rand: rand.Reader, Listen: net.Listen, Notify: a.warn}
 	return nil
 }
@@ -86,8 +86,8 @@ func loadCertificate(certFile, keyFile string) (*tls.Certificate, error) {
 	if certFile == "" || keyFile == "" {
 		return nil, diagnose.Usagef("a certificate and its key go together").Then(hint)
 	}
-	cert, certErr := web.ReadPEM(certFile)
-	key, keyErr := web.ReadPEM(keyFile)
+	cert, certErr := httpclient.ReadPEM(certFile)
+	key, keyErr := httpclient.ReadPEM(keyFile)
 	pair, pairErr := tls.X509KeyPair(cert, key)
 	if err := cmp.Or(certErr, keyErr, pairErr); err != nil {
 		return nil, diagnose.Usagef("the certificate cannot be used: %s", text.Safe(err.Error())).Then(hint)
@@ -145,6 +145,6 @@ func (a *app) connection(ctx context.Context) (*connection.Connection, error) {
 	return c, nil
 }
 
-func (a *app) desktop() host.Desktop {
-	return host.Desktop{Getenv: a.getenv, Facts: a.facts(), Terminal: a.out}
+func (a *app) desktop() desktop.Desktop {
+	return desktop.Desktop{Getenv: a.getenv, Facts: a.facts(), Terminal: a.out}
 }

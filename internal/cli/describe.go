@@ -6,9 +6,9 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/look"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 	"planday-connect/internal/token"
 )
 
@@ -44,13 +44,13 @@ func (a *app) describe(s connection.State, withClaims bool) error {
 	if a.flags.json {
 		return printJSON(a, a.document(s))
 	}
-	rows := append([]look.Row{inspect.Headline(s)}, inspect.Facts(s, inspect.Expiry(s.ExpiresAt, a.now()))...)
+	rows := append([]theme.Row{inspect.Headline(s)}, inspect.Facts(s, inspect.Expiry(s.ExpiresAt, a.now()))...)
 	rows[0].Status = ""
 	if withClaims && s.IDToken != "" {
-		rows = append(append(rows, look.Row{}, look.Heading("", "ID token")), inspect.Claims(s.IDToken, a.now(), a.flags.showSecrets)...)
+		rows = append(append(rows, theme.Row{}, theme.Heading("", "ID token")), inspect.Claims(s.IDToken, a.now(), a.flags.showSecrets)...)
 	}
 	if a.flags.showSecrets {
-		rows = append(rows, look.Row{}, look.Field("access_token", s.AccessToken), look.Field("refresh_token", s.RefreshToken), look.Field("id_token", s.IDToken))
+		rows = append(rows, theme.Row{}, theme.Field("access_token", s.AccessToken), theme.Field("refresh_token", s.RefreshToken), theme.Field("id_token", s.IDToken))
 	}
 	a.print(a.lines(rows...))
 	return nil

@@ -11,11 +11,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"planday-connect/config"
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/host"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/look"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 	"planday-connect/ui"
 )
 
@@ -64,15 +64,15 @@ func (a *app) inspect(ctx context.Context, args []string, verify bool) error {
 	switch {
 	case a.flags.json:
 		return cmp.Or(err, printJSON(a, report.Document(a.flags.showSecrets)))
-	case host.IsTerminal(a.out) && !a.plain() && !a.flags.showSecrets && ctx.Err() == nil:
-		if ui.Run(ctx, ui.Options{Manager: a.manager, Desktop: a.desktop(), Theme: look.New(a.facts()), Inspect: report.Tabs()}).Err == nil {
+	case desktop.IsTerminal(a.out) && !a.plain() && !a.flags.showSecrets && ctx.Err() == nil:
+		if ui.Run(ctx, ui.Options{Manager: a.manager, Desktop: a.desktop(), Theme: theme.New(a.facts()), Inspect: report.Tabs()}).Err == nil {
 			return cmp.Or(ctx.Err(), err)
 		} // With no keyboard to be had, plain text will do.
 	}
-	var rows []look.Row
+	var rows []theme.Row
 	for i, tab := range report.Tabs() {
 		if i > 0 {
-			rows = append(rows, look.Row{}, look.Heading("", "== "+tab.Title+" =="))
+			rows = append(rows, theme.Row{}, theme.Heading("", "== "+tab.Title+" =="))
 		}
 		rows = append(rows, tab.Draw(0, a.now(), a.flags.showSecrets).Rows...)
 	}
@@ -94,7 +94,7 @@ func (a *app) inspected(ctx context.Context, args []string) (string, error) {
 		}
 		return arg, nil
 	}
-	input, err := host.Read(ctx, func() (string, error) { return text.ReadFile(arg) })
+	input, err := desktop.Read(ctx, func() (string, error) { return text.ReadFile(arg) })
 	if err != nil && ctx.Err() == nil {
 		return "", inspect.Refuse(err)
 	}

@@ -10,14 +10,14 @@ import (
 
 	"planday-connect/flow"
 	"planday-connect/internal/connection"
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/host"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/look"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/qr"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 )
 
 func (a *app) loginCommand() *cobra.Command {
@@ -135,13 +135,13 @@ func (a *app) drawCode(content string, cells qr.Cells) {
 		return
 	}
 	facts := a.facts()
-	if width, _ := code.Size(cells); !host.IsTerminal(a.errOut) {
+	if width, _ := code.Size(cells); !desktop.IsTerminal(a.errOut) {
 		facts.Colors = 0
-	} else if columns := host.Columns(a.errOut); columns > 0 && width > columns {
+	} else if columns := desktop.Columns(a.errOut); columns > 0 && width > columns {
 		a.warn("the QR code needs " + text.Count(width, "column") + ", and would not scan if it wrapped; widen the window or try --qr dense")
 		return
 	}
-	a.say(strings.Join(code.Draw(cells, look.Plain(facts).Ink(false)), "\n") + "\n\n")
+	a.say(strings.Join(code.Draw(cells, theme.Plain(facts).Ink(false)), "\n") + "\n\n")
 }
 
 func (a *app) importToken(ctx context.Context) error {
@@ -166,7 +166,7 @@ func (a *app) importToken(ctx context.Context) error {
 
 // conclude reports a sign-in that got as far as tokens.
 func (a *app) conclude(ctx context.Context, c *connection.Connection, err error) error {
-	if stranded := err != nil && c.Trusted() && c.Lasts() && c.Rescued == ""; stranded && !a.flags.showSecrets && host.IsTerminal(a.in.File) {
+	if stranded := err != nil && c.Trusted() && c.Lasts() && c.Rescued == ""; stranded && !a.flags.showSecrets && desktop.IsTerminal(a.in.File) {
 		a.say("The refresh token could not be written anywhere. Type show to print it, or press enter to lose it.")
 		answer, _ := a.in.Line(ctx)
 		a.flags.showSecrets = strings.TrimSpace(answer) == "show"

@@ -7,11 +7,11 @@ import (
 	"strings"
 	"time"
 
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/host"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/look"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 )
 
 // print writes data to stdout. A failure becomes the command's: a script must not take half a token for a whole one.
@@ -27,8 +27,8 @@ func (a *app) say(line string) { fmt.Fprintln(a.errOut, strings.TrimSuffix(line,
 func (a *app) warn(message string) { a.say("warning: " + text.Safe(message)) }
 
 // lines lays rows out as plain text. A file or a pipe gets UTF-8 whatever the locale.
-func (a *app) lines(rows ...look.Row) string {
-	return look.Plain(host.Facts{UTF8: !host.IsTerminal(a.out) || a.facts().UTF8}).Print(rows)
+func (a *app) lines(rows ...theme.Row) string {
+	return theme.Plain(desktop.Facts{UTF8: !desktop.IsTerminal(a.out) || a.facts().UTF8}).Print(rows)
 }
 
 func (a *app) now() time.Time { return a.manager.Web.Now() }

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/host"
-	"planday-connect/internal/mask"
+	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 )
 
@@ -31,7 +31,7 @@ func version() string {
 
 // Main runs the command line and returns the exit code.
 func Main() int {
-	a := &app{in: &host.Input{File: os.Stdin}, out: os.Stdout, errOut: os.Stderr, getenv: os.Getenv}
+	a := &app{in: &desktop.Input{File: os.Stdin}, out: os.Stdout, errOut: os.Stderr, getenv: os.Getenv}
 	// Scripts run this before every call, and it needs neither commands nor flags set up.
 	if len(os.Args) == 2 && os.Args[1] == "token" {
 		a.flags.Timeout = defaultTimeout
@@ -40,7 +40,7 @@ func Main() int {
 	cmd, err := a.root().ExecuteC()
 	if _, explained := errors.AsType[*diagnose.Diagnosis](err); err != nil && !explained && a.manager == nil {
 		// It is cobra's, and may quote an argument that is a token.
-		err = diagnose.Usagef("%s", text.Safe(text.Clip(mask.Text(err.Error()), 200))).Then("see `" + cmd.CommandPath() + " --help`")
+		err = diagnose.Usagef("%s", text.Safe(text.Clip(redact.Text(err.Error()), 200))).Then("see `" + cmd.CommandPath() + " --help`")
 	}
 	return a.finish(err)
 }

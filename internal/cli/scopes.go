@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"planday-connect/internal/look"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/theme"
 )
 
 func (a *app) scopesCommand() *cobra.Command {
@@ -22,12 +22,12 @@ func (a *app) scopesCommand() *cobra.Command {
 			if a.flags.json {
 				return printJSON(a, catalogue)
 			}
-			var rows []look.Row
+			var rows []theme.Row
 			for i, scope := range catalogue {
 				if i == 0 || scope.API != catalogue[i-1].API {
-					rows = append(rows, look.Row{}, look.Heading("", scope.API))
+					rows = append(rows, theme.Row{}, theme.Heading("", scope.API))
 				}
-				rows = append(rows, look.Field("  "+scope.Name, scope.Description))
+				rows = append(rows, theme.Field("  "+scope.Name, scope.Description))
 			}
 			a.print(a.lines(rows[1:]...))
 			return nil

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"planday-connect/internal/connection"
-	"planday-connect/internal/host"
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
@@ -46,8 +46,8 @@ func (a *app) takePastes(ctx context.Context, signIn *connection.SignIn, visitor
 
 // readInput returns all of a piped standard input, or one hidden line from a terminal.
 func (a *app) readInput(ctx context.Context, prompt string) (string, error) {
-	if !host.IsTerminal(a.in.File) {
-		input, err := host.Read(ctx, func() (string, error) { return text.Read(a.in.File) })
+	if !desktop.IsTerminal(a.in.File) {
+		input, err := desktop.Read(ctx, func() (string, error) { return text.Read(a.in.File) })
 		if err != nil && ctx.Err() == nil {
 			return "", inspect.Refuse(err)
 		}

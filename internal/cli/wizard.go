@@ -7,17 +7,17 @@ import (
 	"strings"
 
 	"planday-connect/config"
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/host"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/look"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 	"planday-connect/ui"
 )
 
-func (a *app) interactive() bool { return host.IsTerminal(a.in.File) && host.IsTerminal(a.out) }
+func (a *app) interactive() bool { return desktop.IsTerminal(a.in.File) && desktop.IsTerminal(a.out) }
 
 func (a *app) plain() bool { return a.flags.plain || a.facts().Dumb }
 
@@ -49,7 +49,7 @@ func (a *app) guide(ctx context.Context, visitor *sandbox.Visitor) (wantsDemo bo
 	}
 	a.manager.Web.Trace.Watch = nil // The HTTP tab shows what --verbose would.
 	outcome := ui.Run(ctx, ui.Options{
-		Settings: a.settings, Manager: a.manager, Desktop: a.desktop(), Theme: look.New(a.facts()), Version: version(), Visitor: visitor,
+		Settings: a.settings, Manager: a.manager, Desktop: a.desktop(), Theme: theme.New(a.facts()), Version: version(), Visitor: visitor,
 	})
 	if outcome.AccessToken == "" || outcome.WantsDemo {
 		return outcome.WantsDemo, outcome.Err

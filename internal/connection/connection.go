@@ -13,15 +13,15 @@ import (
 	"planday-connect/config"
 	"planday-connect/flow"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/store"
 	"planday-connect/internal/text"
-	"planday-connect/internal/web"
 )
 
 // Manager holds what all connections share.
 type Manager struct {
-	Web    *web.Client
+	Web    *httpclient.Client
 	Rand   io.Reader
 	Listen func(network, address string) (net.Listener, error)
 	Store  *store.Store // Nil in the demo, which saves nothing.

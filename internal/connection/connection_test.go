@@ -19,11 +19,11 @@ import (
 	"planday-connect/config"
 	"planday-connect/flow"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/store"
 	"planday-connect/internal/testkit"
-	"planday-connect/internal/web"
 )
 
 func locked() error { return errors.New("locked") }
@@ -42,7 +42,7 @@ func newWorld(t *testing.T, faults ...sandbox.Fault) *world {
 	w := &world{t: t, clock: &testkit.Clock{}, vault: &testkit.Vault{}}
 	w.server = testkit.NewSandbox(t, sandbox.Options{AutoApprove: true, Faults: faults, Now: w.clock.Now})
 	w.Manager = &Manager{
-		Web: web.New(nil), Rand: rand.Reader, Listen: net.Listen, Store: &store.Store{Dir: t.TempDir(), Vault: w.vault},
+		Web: httpclient.New(nil), Rand: rand.Reader, Listen: net.Listen, Store: &store.Store{Dir: t.TempDir(), Vault: w.vault},
 		Notify: func(notice string) { w.notices = append(w.notices, notice) },
 	}
 	w.Web.Now = w.clock.Now

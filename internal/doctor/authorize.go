@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/token"
-	"planday-connect/internal/web"
 )
 
 // budget is the most requests that one examination sends to the identity server.
@@ -31,7 +31,7 @@ func (e *exam) ask(ctx context.Context, redirect string, scopes []string, minima
 		return unknown
 	}
 	e.requests++
-	reply, err := e.manager.Web.Do(ctx, web.Request{Method: http.MethodGet, URL: address, Header: http.Header{"Accept": {"text/html"}}})
+	reply, err := e.manager.Web.Do(ctx, httpclient.Request{Method: http.MethodGet, URL: address, Header: http.Header{"Accept": {"text/html"}}})
 	if err != nil || reply.Status/100 != 3 {
 		return unknown
 	}

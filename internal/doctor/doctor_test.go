@@ -13,11 +13,11 @@ import (
 	"planday-connect/config"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/store"
 	"planday-connect/internal/testkit"
-	"planday-connect/internal/web"
 )
 
 func examine(t *testing.T, spoil func(*config.Settings, *testkit.Sandbox)) diagnose.Checks {
@@ -25,7 +25,7 @@ func examine(t *testing.T, spoil func(*config.Settings, *testkit.Sandbox)) diagn
 	server := testkit.NewSandbox(t, sandbox.Options{App: sandbox.App{ClientID: sandbox.AppID, RedirectURI: redirect, Scopes: planday.Names()[:40]}})
 	s := config.Settings{ClientID: sandbox.AppID, RedirectURI: redirect, Scopes: planday.Names()[:12], Issuer: server.URL, Store: store.Auto}
 	spoil(&s, server)
-	m := &connection.Manager{Web: web.New(nil), Rand: rand.Reader, Listen: net.Listen, Store: &store.Store{Dir: t.TempDir(), Vault: &testkit.Vault{}}}
+	m := &connection.Manager{Web: httpclient.New(nil), Rand: rand.Reader, Listen: net.Listen, Store: &store.Store{Dir: t.TempDir(), Vault: &testkit.Vault{}}}
 	var checks diagnose.Checks
 	Run(t.Context(), m, s.WithProfile(store.Profile{}), func(c diagnose.Check) { checks = append(checks, c) })
 	assert.LessOrEqual(t, len(m.Web.Trace.Entries()), 20)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"planday-connect/internal/mask"
+	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -148,17 +148,17 @@ func masked(object token.Object, reveal bool) token.Object {
 	if reveal {
 		return object
 	}
-	var secrets mask.Set
+	var secrets redact.Set
 	for _, member := range object {
-		if mask.Name(member.Name) {
+		if redact.Name(member.Name) {
 			secrets.Add(member.Text())
 		}
 	}
 	hidden := make(token.Object, len(object))
 	for i, member := range object {
 		switch value := member.Text(); {
-		case mask.Name(member.Name) && value != "":
-			member = token.StringMember(member.Name, mask.Value(value))
+		case redact.Name(member.Name) && value != "":
+			member = token.StringMember(member.Name, redact.Value(value))
 		case secrets.Text(value) != value:
 			member = token.StringMember(member.Name, secrets.Text(value))
 		}

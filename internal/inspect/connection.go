@@ -8,44 +8,44 @@ import (
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/look"
-	"planday-connect/internal/mask"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 	"planday-connect/internal/token"
 )
 
 // Headline says in one row how a connection stands.
-func Headline(s connection.State) look.Row {
+func Headline(s connection.State) theme.Row {
 	switch {
 	case !s.Trusted():
-		return look.Heading(diagnose.Fail, "UNTRUSTED: a security check failed, so these tokens were not saved")
+		return theme.Heading(diagnose.Fail, "UNTRUSTED: a security check failed, so these tokens were not saved")
 	case s.Rejected:
-		return look.Heading(diagnose.Fail, "The server refused this connection's last refresh: sign in again")
+		return theme.Heading(diagnose.Fail, "The server refused this connection's last refresh: sign in again")
 	case s.Portal == nil:
-		return look.Heading(diagnose.Pass, "Connected")
+		return theme.Heading(diagnose.Pass, "Connected")
 	}
-	return look.Heading(diagnose.Pass, "Connected to "+s.Portal.String())
+	return theme.Heading(diagnose.Pass, "Connected to "+s.Portal.String())
 }
 
 // Facts describes a connection without any secret. Expiry words the access token's.
-func Facts(s connection.State, expiry string) []look.Row {
-	var rows []look.Row
+func Facts(s connection.State, expiry string) []theme.Row {
+	var rows []theme.Row
 	if p := s.Portal; p != nil {
 		details := slices.DeleteFunc([]string{p.Name, fmt.Sprint("ID ", p.ID), p.Country, p.TimeZone}, func(s string) bool { return s == "" })
-		rows = append(rows, look.Field("Portal", strings.Join(details, ", ")))
+		rows = append(rows, theme.Field("Portal", strings.Join(details, ", ")))
 	}
-	rows = append(rows, look.Field("App ID", s.ClientID))
+	rows = append(rows, theme.Field("App ID", s.ClientID))
 	if s.Issuer != planday.Issuer {
-		rows = append(rows, look.Field("Issuer", s.Issuer))
+		rows = append(rows, theme.Field("Issuer", s.Issuer))
 	}
 	if s.Name != "" {
-		rows = append(rows, look.Field("Profile", s.Name))
+		rows = append(rows, theme.Field("Profile", s.Name))
 	}
-	rows = append(rows, look.Field("Access token", expiry), look.Field("Refresh token", s.Storage()),
-		look.Field("Granted", strings.Join(s.Granted, " ")))
+	rows = append(rows, theme.Field("Access token", expiry), theme.Field("Refresh token", s.Storage()),
+		theme.Field("Granted", strings.Join(s.Granted, " ")))
 	if missing := s.Missing(); len(missing) > 0 {
-		rows = append(rows, look.Field("Not granted", strings.Join(missing, " ")))
+		rows = append(rows, theme.Field("Not granted", strings.Join(missing, " ")))
 	}
 	return rows
 }
@@ -60,41 +60,41 @@ func Expiry(at, now time.Time) string {
 }
 
 // Remarks returns what went less than well, and what the user must know about saving.
-func Remarks(s connection.State) []look.Row {
-	var rows []look.Row
+func Remarks(s connection.State) []theme.Row {
+	var rows []theme.Row
 	for _, check := range s.Checks.With(diagnose.Fail, diagnose.Warn) {
-		rows = append(rows, look.Prose(check.Status, check.ID+": "+check.Message))
+		rows = append(rows, theme.Prose(check.Status, check.ID+": "+check.Message))
 	}
 	if !s.Trusted() {
-		rows = append(rows, look.Item(" ", text.Sentence(diagnose.New(diagnose.Untrusted).Next)))
+		rows = append(rows, theme.Item(" ", text.Sentence(diagnose.New(diagnose.Untrusted).Next)))
 	}
 	for _, note := range s.Notes {
-		rows = append(rows, look.Prose(diagnose.Warn, text.Sentence(note)))
+		rows = append(rows, theme.Prose(diagnose.Warn, text.Sentence(note)))
 	}
 	return rows
 }
 
 // ConnectionTabs returns the Summary, ID token, Access token and Checks tabs.
-func ConnectionTabs(s connection.State) []look.Tab {
-	var preface []look.Row
+func ConnectionTabs(s connection.State) []theme.Tab {
+	var preface []theme.Row
 	if !s.Trusted() {
-		preface = []look.Row{look.Prose(diagnose.Fail, "UNTRUSTED: a security check failed. Anyone may have written these claims."), {}}
+		preface = []theme.Row{theme.Prose(diagnose.Fail, "UNTRUSTED: a security check failed. Anyone may have written these claims."), {}}
 	}
 	idPreface := slices.Clone(preface)
 	if s.OldIDToken {
-		idPreface = append(idPreface, look.Prose(diagnose.Warn, "These claims are old: the last refresh returned no id_token."), look.Row{})
+		idPreface = append(idPreface, theme.Prose(diagnose.Warn, "These claims are old: the last refresh returned no id_token."), theme.Row{})
 	}
-	checks := look.Checks(s.Checks)
+	checks := theme.Checks(s.Checks)
 	if len(checks) == 0 {
-		checks = []look.Row{look.Prose("", "Checks are made when tokens arrive. Refresh this connection to see them.")}
+		checks = []theme.Row{theme.Prose("", "Checks are made when tokens arrive. Refresh this connection to see them.")}
 	}
-	return []look.Tab{
-		{Title: "Summary", Draw: func(_ int, now time.Time, reveal bool) look.Page {
-			return look.Page{Rows: summary(s, now, reveal), Copy: s.RefreshToken, CopyName: "refresh token"}
+	return []theme.Tab{
+		{Title: "Summary", Draw: func(_ int, now time.Time, reveal bool) theme.Page {
+			return theme.Page{Rows: summary(s, now, reveal), Copy: s.RefreshToken, CopyName: "refresh token"}
 		}},
 		tokenTab("ID token", s.IDToken, idPreface),
 		tokenTab("Access token", s.AccessToken, preface),
-		look.Fixed("Checks", checks),
+		theme.Fixed("Checks", checks),
 	}
 }
 
@@ -108,30 +108,30 @@ func skew(s connection.State) time.Duration {
 	return exp.Sub(s.ExpiresAt)
 }
 
-func summary(s connection.State, now time.Time, reveal bool) []look.Row {
+func summary(s connection.State, now time.Time, reveal bool) []theme.Row {
 	expiry := "expires in " + text.Countdown(s.ExpiresAt.Sub(now)) + " (" + text.Date(s.ExpiresAt) + ")"
 	if !now.Before(s.ExpiresAt) {
 		expiry = Expiry(s.ExpiresAt, now)
 	}
-	rows := []look.Row{Headline(s), {}}
+	rows := []theme.Row{Headline(s), {}}
 	if remarks := Remarks(s); len(remarks) > 0 {
-		rows = slices.Concat(rows, remarks, []look.Row{{}})
+		rows = slices.Concat(rows, remarks, []theme.Row{{}})
 	}
 	for _, row := range Facts(s, expiry) {
 		switch row.Label {
 		case "Refresh token":
 			if expires, ok := token.Decode(s.IDToken).Claims.Get("exp").Time(); ok {
-				rows = append(rows, look.Row{Label: "ID token", Value: Expiry(expires.Add(-skew(s)), now), Note: "Short on purpose: it only proves the sign-in."})
+				rows = append(rows, theme.Row{Label: "ID token", Value: Expiry(expires.Add(-skew(s)), now), Note: "Short on purpose: it only proves the sign-in."})
 			}
 			if s.RefreshToken != "" {
-				row.Value, row.Note = mask.Value(s.RefreshToken), "Kept "+s.Storage()
+				row.Value, row.Note = redact.Value(s.RefreshToken), "Kept "+s.Storage()
 			}
 			if s.RefreshToken != "" && reveal {
 				row.Value = s.RefreshToken
 			}
 		case "Granted":
 			granted := len(s.Requested) - len(s.Missing())
-			rows = append(rows, look.Field("Requested", fmt.Sprintf("%s, of which %d granted", text.Count(len(s.Requested), "scope"), granted)))
+			rows = append(rows, theme.Field("Requested", fmt.Sprintf("%s, of which %d granted", text.Count(len(s.Requested), "scope"), granted)))
 		}
 		rows = append(rows, row)
 	}
@@ -139,22 +139,22 @@ func summary(s connection.State, now time.Time, reveal bool) []look.Row {
 }
 
 // ProbeRows shows what trying the scopes found.
-func ProbeRows(findings []planday.Finding) []look.Row {
+func ProbeRows(findings []planday.Finding) []theme.Row {
 	statuses := map[string]diagnose.Status{planday.Works: diagnose.Pass, planday.Forbidden: diagnose.Fail, planday.NotProbed: diagnose.Skip}
-	rows := make([]look.Row, len(findings))
+	rows := make([]theme.Row, len(findings))
 	for i, f := range findings {
-		rows[i] = look.Row{Status: statuses[f.Outcome], Label: f.Scope, Value: f.Outcome + ": " + f.Detail}
+		rows[i] = theme.Row{Status: statuses[f.Outcome], Label: f.Scope, Value: f.Outcome + ": " + f.Detail}
 	}
 	return rows
 }
 
 // RevocationRows reports each half of a revocation.
-func RevocationRows(r connection.Revocation, now time.Time) []look.Row {
-	rows := []look.Row{look.Field("Server", r.Server), look.Field("Local", r.Local)}
+func RevocationRows(r connection.Revocation, now time.Time) []theme.Row {
+	rows := []theme.Row{theme.Field("Server", r.Server), theme.Field("Local", r.Local)}
 	if now.Before(r.AccessExpiresAt) {
-		rows = append(rows, look.Field("Access tokens", "those already issued work until they expire, the latest "+text.Relative(r.AccessExpiresAt, now)))
+		rows = append(rows, theme.Field("Access tokens", "those already issued work until they expire, the latest "+text.Relative(r.AccessExpiresAt, now)))
 	} else {
-		rows = append(rows, look.Field("Access tokens", "any issued elsewhere work until they expire"))
+		rows = append(rows, theme.Field("Access tokens", "any issued elsewhere work until they expire"))
 	}
 	return rows
 }

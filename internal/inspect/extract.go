@@ -9,9 +9,9 @@ import (
 	"strings"
 	"sync"
 
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
-	"planday-connect/internal/web"
 )
 
 type finders struct{ status, header, noise, object, jwt, address, query, label, digits *regexp.Regexp }
@@ -33,7 +33,7 @@ var find = sync.OnceValue(func() finders {
 
 // splitHTTP takes apart what curl -i or -v prints. Of several replies the last counts,
 // as the earlier ones are a proxy's or "100 Continue".
-func splitHTTP(s string) (reply web.Reply, ok bool) {
+func splitHTTP(s string) (reply httpclient.Reply, ok bool) {
 	starts := find().status.FindAllStringSubmatchIndex(s, -1)
 	if starts == nil {
 		return reply, false

@@ -12,11 +12,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/host"
-	"planday-connect/internal/look"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 )
 
 const (
@@ -55,7 +55,7 @@ func read(t *testing.T, input string) *Report {
 func everything(r *Report, reveal bool) string {
 	shown, _ := text.JSON(r.Document(reveal))
 	for _, tab := range r.Tabs() {
-		shown += look.Plain(host.Facts{UTF8: true}).Print(tab.Draw(0, expected.Now, reveal).Rows)
+		shown += theme.Plain(desktop.Facts{UTF8: true}).Print(tab.Draw(0, expected.Now, reveal).Rows)
 	}
 	return shown
 }

@@ -10,11 +10,11 @@ import (
 	"unicode/utf8"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/mask"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
-	"planday-connect/internal/web"
 )
 
 // Kind is what an input turned out to be, as it is written in JSON.
@@ -82,10 +82,10 @@ func Read(input string, expected Expected) (*Report, error) {
 		return nil, err
 	}
 	if isHTTP && !reply.OK() && (r.Kind == "" || r.Kind == Opaque || r.Kind == ErrorResponse && (r.Problem.Kind == diagnose.OtherOAuthError || r.Status >= 500)) {
-		r.Kind, r.Checks, r.Problem = ErrorResponse, nil, planday.Refusal(reply, mask.Text)
-	} else if page := (web.Reply{Status: r.Status, Body: []byte(input)}); r.Kind == "" && page.HTML() {
+		r.Kind, r.Checks, r.Problem = ErrorResponse, nil, planday.Refusal(reply, redact.Text)
+	} else if page := (httpclient.Reply{Status: r.Status, Body: []byte(input)}); r.Kind == "" && page.HTML() {
 		r.Kind, r.Problem = ErrorResponse, diagnose.New(diagnose.HTMLReply)
-		r.Problem.What += ": " + page.Summary(mask.Text)
+		r.Problem.What += ": " + page.Summary(redact.Text)
 	}
 	if r.Kind == "" {
 		return nil, diagnose.Newf("input", "this is not a token, a response or an address that can be explained").Then(accepted)

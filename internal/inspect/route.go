@@ -8,46 +8,46 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/flow"
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/host"
-	"planday-connect/internal/look"
-	"planday-connect/internal/web"
+	"planday-connect/internal/httpclient"
+	"planday-connect/internal/theme"
 )
 
 // Impatience is how long a sign-in waits before it shows what to compare.
 const Impatience = 30 * time.Second
 
 // RouteRows says how the answer will come back: in one line, and then whatever that takes.
-func RouteRows(route flow.Route, s config.Settings, facts host.Facts) []look.Row {
+func RouteRows(route flow.Route, s config.Settings, facts desktop.Facts) []theme.Row {
 	if len(route.Addresses) == 0 {
-		return []look.Row{look.Prose("", "The answer comes by paste: approve, then paste the address you land on."),
-			look.Aside("That page need not load. Its address is all that counts.")}
+		return []theme.Row{theme.Prose("", "The answer comes by paste: approve, then paste the address you land on."),
+			theme.Aside("That page need not load. Its address is all that counts.")}
 	}
 	redirectHost := parse(s.RedirectURI).Host
-	ownServer := web.Loopback(parse(s.Issuer).Hostname())
+	ownServer := httpclient.Loopback(parse(s.Issuer).Hostname())
 	listener := route.Addresses[0]
 	bound, _, _ := net.SplitHostPort(listener)
-	var rows []look.Row
+	var rows []theme.Row
 	switch {
 	case !route.Local && redirectHost == listener:
-		rows = append(rows, look.Prose("", "Listening on "+listener+", which a phone on this network can reach."))
+		rows = append(rows, theme.Prose("", "Listening on "+listener+", which a phone on this network can reach."))
 	case !route.Local:
-		rows = append(rows, look.Prose("", "Listening on "+listener+" for any device that reaches "+redirectHost+"."))
+		rows = append(rows, theme.Prose("", "Listening on "+listener+" for any device that reaches "+redirectHost+"."))
 	case facts.SSH != "":
-		rows = append(rows, look.Prose("", "Over SSH, paste the address you land on, or first run on your own machine:"),
-			look.Code(facts.Forward(route.Port, listener)))
+		rows = append(rows, theme.Prose("", "Over SSH, paste the address you land on, or first run on your own machine:"),
+			theme.Code(facts.Forward(route.Port, listener)))
 	case s.Listen != "" && listener != redirectHost:
-		rows = append(rows, look.Prose("", "Listening on "+listener+" for "+redirectHost+". From a phone, paste instead."))
+		rows = append(rows, theme.Prose("", "Listening on "+listener+" for "+redirectHost+". From a phone, paste instead."))
 	case ownServer:
-		rows = append(rows, look.Prose("", "Listening on "+redirectHost+" for a browser on this machine."))
+		rows = append(rows, theme.Prose("", "Listening on "+redirectHost+" for a browser on this machine."))
 	default:
-		rows = append(rows, look.Prose("", "Listening on "+redirectHost+". From a phone, paste the address it ends on."))
+		rows = append(rows, theme.Prose("", "Listening on "+redirectHost+". From a phone, paste the address it ends on."))
 	}
-	if facts.Container && !ownServer && route.Local && web.Loopback(bound) {
-		rows = append(rows, look.Aside("A browser outside this container needs --listen 0.0.0.0:"+route.Port+" and that port published, or a paste."))
+	if facts.Container && !ownServer && route.Local && httpclient.Loopback(bound) {
+		rows = append(rows, theme.Aside("A browser outside this container needs --listen 0.0.0.0:"+route.Port+" and that port published, or a paste."))
 	}
 	if route.SelfSigned {
-		rows = append(rows, look.Prose(diagnose.Warn, "The browser will warn about this listener's own certificate: choose to continue."))
+		rows = append(rows, theme.Prose(diagnose.Warn, "The browser will warn about this listener's own certificate: choose to continue."))
 	}
 	return rows
 }
@@ -60,11 +60,11 @@ func parse(address string) *url.URL {
 }
 
 // CompareRows lists the three things whose mistakes the server never reports to the callback.
-func CompareRows(s config.Settings) []look.Row {
-	return []look.Row{
-		look.Prose(diagnose.Warn, "An error page in the browser? Then one of these differs from the app's:"),
-		look.Field("App ID", s.ClientID),
-		look.Field("Redirect URL", s.RedirectURI),
-		look.Field("Scopes", strings.Join(s.Scopes, " ")),
+func CompareRows(s config.Settings) []theme.Row {
+	return []theme.Row{
+		theme.Prose(diagnose.Warn, "An error page in the browser? Then one of these differs from the app's:"),
+		theme.Field("App ID", s.ClientID),
+		theme.Field("Redirect URL", s.RedirectURI),
+		theme.Field("Scopes", strings.Join(s.Scopes, " ")),
 	}
 }

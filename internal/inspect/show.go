@@ -7,11 +7,11 @@ import (
 	"time"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/look"
-	"planday-connect/internal/mask"
+	"planday-connect/internal/httpclient"
+	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 	"planday-connect/internal/token"
-	"planday-connect/internal/web"
 )
 
 // Decoded is a token in JSON output. Its values do not depend on the clock.
@@ -72,32 +72,32 @@ func (r *Report) title() string {
 		title += ": " + r.Tokens[0].title()
 	}
 	if r.Status != 0 {
-		title += " (HTTP " + web.StatusLine(r.Status) + ")"
+		title += " (HTTP " + httpclient.StatusLine(r.Status) + ")"
 	}
 	return title
 }
 
 // Tabs returns the report for the screen: the findings first, then each token.
-func (r *Report) Tabs() []look.Tab {
-	tabs := []look.Tab{{Title: "Summary", Draw: func(_ int, now time.Time, reveal bool) look.Page {
-		rows := []look.Row{look.Heading("", r.title())}
+func (r *Report) Tabs() []theme.Tab {
+	tabs := []theme.Tab{{Title: "Summary", Draw: func(_ int, now time.Time, reveal bool) theme.Page {
+		rows := []theme.Row{theme.Heading("", r.title())}
 		if r.Problem != nil {
-			rows = slices.Concat(rows, []look.Row{{}}, ProblemRows(r.Problem))
+			rows = slices.Concat(rows, []theme.Row{{}}, ProblemRows(r.Problem))
 		}
-		for _, part := range [][]look.Row{look.Checks(r.Checks), explainedRows(explain(masked(r.Fields, reveal), fieldMeanings), now)} {
+		for _, part := range [][]theme.Row{theme.Checks(r.Checks), explainedRows(explain(masked(r.Fields, reveal), fieldMeanings), now)} {
 			if len(part) > 0 {
-				rows = slices.Concat(rows, []look.Row{{}}, part)
+				rows = slices.Concat(rows, []theme.Row{{}}, part)
 			}
 		}
-		return look.Page{Rows: rows}
+		return theme.Page{Rows: rows}
 	}}}
 	for _, t := range r.Tokens {
-		var preface []look.Row
+		var preface []theme.Row
 		switch signature := r.Checks.Get(t.checkID("signature")); signature.Status {
 		case diagnose.Fail:
-			preface = []look.Row{look.Prose(diagnose.Fail, "UNTRUSTED: "+signature.Message+"."), {}}
+			preface = []theme.Row{theme.Prose(diagnose.Fail, "UNTRUSTED: "+signature.Message+"."), {}}
 		case diagnose.Skip, diagnose.Warn:
-			preface = []look.Row{look.Prose(diagnose.Skip, "The signature was not checked."), {}}
+			preface = []theme.Row{theme.Prose(diagnose.Skip, "The signature was not checked."), {}}
 		case diagnose.Pass:
 		}
 		tabs = append(tabs, tokenTab(t.title(), t.Raw, preface))
@@ -105,53 +105,53 @@ func (r *Report) Tabs() []look.Tab {
 	return tabs
 }
 
-func explainedRows(list []Explained, now time.Time) []look.Row {
-	rows := make([]look.Row, len(list))
+func explainedRows(list []Explained, now time.Time) []theme.Row {
+	rows := make([]theme.Row, len(list))
 	for i, e := range list {
-		rows[i] = look.Row{Label: cmp.Or(e.Name, `""`), Value: e.shown(now), Note: e.Meaning}
+		rows[i] = theme.Row{Label: cmp.Or(e.Name, `""`), Value: e.shown(now), Note: e.Meaning}
 	}
 	return rows
 }
 
 // Claims returns a row for each claim of a token.
-func Claims(raw string, now time.Time, reveal bool) []look.Row {
+func Claims(raw string, now time.Time, reveal bool) []theme.Row {
 	return explainedRows(explain(masked(token.Decode(raw).Claims, reveal), claimMeanings), now)
 }
 
-func tokenTab(title, raw string, preface []look.Row) look.Tab {
+func tokenTab(title, raw string, preface []theme.Row) theme.Tab {
 	jwt := token.Decode(raw)
-	return look.Tab{Title: title, Draw: func(_ int, now time.Time, reveal bool) look.Page {
+	return theme.Tab{Title: title, Draw: func(_ int, now time.Time, reveal bool) theme.Page {
 		rows := slices.Clone(preface)
 		switch {
 		case raw == "":
-			return look.Page{Rows: append(rows, look.Prose("", "None was issued."))}
+			return theme.Page{Rows: append(rows, theme.Prose("", "None was issued."))}
 		case reveal:
-			rows = append(rows, look.Code(raw), look.Row{})
+			rows = append(rows, theme.Code(raw), theme.Row{})
 		}
 		if jwt.Form == token.Opaque {
-			rows = append(rows, look.Prose("", "The token is opaque: only its issuer can read it."))
+			rows = append(rows, theme.Prose("", "The token is opaque: only its issuer can read it."))
 		} else {
 			rows = slices.Concat(rows, Claims(raw, now, reveal),
-				[]look.Row{{}, look.Heading("", "Header")}, explainedRows(explain(masked(jwt.Header, reveal), headerMeanings), now))
+				[]theme.Row{{}, theme.Heading("", "Header")}, explainedRows(explain(masked(jwt.Header, reveal), headerMeanings), now))
 		}
 		if !reveal {
-			rows = append(rows, look.Row{}, look.Aside("The token itself: "+mask.Value(raw)))
+			rows = append(rows, theme.Row{}, theme.Aside("The token itself: "+redact.Value(raw)))
 		}
-		return look.Page{Rows: rows, Copy: raw, CopyName: "token"}
+		return theme.Page{Rows: rows, Copy: raw, CopyName: "token"}
 	}}
 }
 
 // ProblemRows says what happened, why it may have, and what to do.
-func ProblemRows(d *diagnose.Diagnosis) []look.Row {
-	rows := []look.Row{look.Heading(diagnose.Fail, text.Sentence(d.What))}
+func ProblemRows(d *diagnose.Diagnosis) []theme.Row {
+	rows := []theme.Row{theme.Heading(diagnose.Fail, text.Sentence(d.What))}
 	if len(d.Causes) > 0 {
-		rows = append(rows, look.Row{}, look.Heading("", "Likely causes"))
+		rows = append(rows, theme.Row{}, theme.Heading("", "Likely causes"))
 	}
 	for i, cause := range d.Causes {
-		rows = append(rows, look.Item(fmt.Sprintf("%d.", i+1), text.Sentence(cause)))
+		rows = append(rows, theme.Item(fmt.Sprintf("%d.", i+1), text.Sentence(cause)))
 	}
 	if d.Next != "" {
-		rows = append(rows, look.Row{}, look.Heading("", "What to do"), look.Prose("", text.Sentence(d.Next)))
+		rows = append(rows, theme.Row{}, theme.Heading("", "What to do"), theme.Prose("", text.Sentence(d.Next)))
 	}
 	return rows
 }

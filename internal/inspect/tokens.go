@@ -8,11 +8,11 @@ import (
 
 	"planday-connect/flow"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/mask"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
-	"planday-connect/internal/web"
 )
 
 // checkID names a check, after its token if there is more than one to tell apart.
@@ -107,8 +107,8 @@ func (r *Report) response(fields token.Object) bool {
 	case has("error") || has("title") && status >= 400: // The API's own shapes.
 		body, _ := fields.MarshalJSON()
 		r.Kind, r.Problem = ErrorResponse, diagnose.New(diagnose.APIRejected)
-		if reply := (web.Reply{Status: cmp.Or(r.Status, int(status)), Body: body}); reply.Status >= 400 {
-			r.Problem = planday.Refusal(reply, mask.Text)
+		if reply := (httpclient.Reply{Status: cmp.Or(r.Status, int(status)), Body: body}); reply.Status >= 400 {
+			r.Problem = planday.Refusal(reply, redact.Text)
 		}
 	case hasString("access_token") || hasString("id_token") || hasString("refresh_token"):
 		r.Kind = TokenResponse

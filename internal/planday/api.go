@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/text"
-	"planday-connect/internal/web"
 )
 
 const (
@@ -21,7 +21,7 @@ const (
 
 // API calls Planday's API for one connection.
 type API struct {
-	Web      *web.Client
+	Web      *httpclient.Client
 	BaseURL  string
 	ClientID string
 	Granted  []string
@@ -38,19 +38,19 @@ type API struct {
 // Call sends one request. It refreshes once on 401 and waits out 429, both of which
 // mean that nothing was done; no other request is repeated. A failing status is
 // returned as an error together with the reply.
-func (a API) Call(ctx context.Context, method, path string, body []byte) (web.Reply, error) {
-	return a.call(ctx, web.Request{Method: method, URL: path, Body: body, Limit: maxReply, Data: true})
+func (a API) Call(ctx context.Context, method, path string, body []byte) (httpclient.Reply, error) {
+	return a.call(ctx, httpclient.Request{Method: method, URL: path, Body: body, Limit: maxReply, Data: true})
 }
 
-func (a API) call(ctx context.Context, req web.Request) (web.Reply, error) {
+func (a API) call(ctx context.Context, req httpclient.Request) (httpclient.Reply, error) {
 	path, err := a.relative(req.URL)
 	if err != nil {
-		return web.Reply{}, err
+		return httpclient.Reply{}, err
 	}
 	req.URL = a.BaseURL + path
 	access, err := a.Token(ctx, "")
 	if err != nil {
-		return web.Reply{}, err
+		return httpclient.Reply{}, err
 	}
 	var refreshed bool
 	var waited time.Duration
@@ -68,7 +68,7 @@ func (a API) call(ctx context.Context, req web.Request) (web.Reply, error) {
 		case reply.Status == http.StatusUnauthorized && !refreshed:
 			rejected := access
 			if access, err = a.Token(ctx, rejected); err != nil {
-				return web.Reply{}, err
+				return httpclient.Reply{}, err
 			}
 			if refreshed = true; access != rejected {
 				continue
@@ -103,7 +103,7 @@ func (a API) relative(target string) (string, error) {
 	return u.String(), nil
 }
 
-func resetAfter(reply web.Reply) time.Duration {
+func resetAfter(reply httpclient.Reply) time.Duration {
 	for _, header := range []string{"X-Ratelimit-Reset", "Retry-After"} {
 		if seconds, err := strconv.ParseFloat(strings.TrimSpace(reply.Header.Get(header)), 64); err == nil && seconds >= 0 {
 			return time.Duration(min(seconds, 1e9) * float64(time.Second))
@@ -138,7 +138,7 @@ func unsure(method string, err error) error {
 	return unknown
 }
 
-func (a API) refusal(method, path string, reply web.Reply) error {
+func (a API) refusal(method, path string, reply httpclient.Reply) error {
 	d := Refusal(reply, a.Web.Trace.Secrets.Text)
 	scope := LikelyScope(method, path)
 	switch {
@@ -154,7 +154,7 @@ func (a API) refusal(method, path string, reply web.Reply) error {
 }
 
 // Refusal explains a failing reply from the API. Hide removes secrets from whatever is quoted.
-func Refusal(reply web.Reply, hide func(string) string) *diagnose.Diagnosis {
+func Refusal(reply httpclient.Reply, hide func(string) string) *diagnose.Diagnosis {
 	var d *diagnose.Diagnosis
 	switch status := reply.Status; {
 	case status == http.StatusTooManyRequests:
@@ -170,7 +170,7 @@ func Refusal(reply web.Reply, hide func(string) string) *diagnose.Diagnosis {
 	case status == http.StatusForbidden:
 		d = diagnose.New(diagnose.APIForbidden)
 	default:
-		d = diagnose.Newf(diagnose.APIRejected, "the API rejected the request (%s)", web.StatusLine(status))
+		d = diagnose.Newf(diagnose.APIRejected, "the API rejected the request (%s)", httpclient.StatusLine(status))
 	}
 	if summary := reply.Summary(hide); summary != "" {
 		d.What += ": " + summary

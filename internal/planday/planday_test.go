@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/web"
+	"planday-connect/internal/httpclient"
 )
 
 func TestCatalogue(t *testing.T) {
@@ -67,7 +67,7 @@ func newAPI(t *testing.T, handler func(w http.ResponseWriter, r *http.Request, c
 	}))
 	t.Cleanup(server.Close)
 	f.API = API{
-		Web: web.New(nil), BaseURL: server.URL, ClientID: "app", Granted: []string{"shift:read"}, Patience: time.Minute,
+		Web: httpclient.New(nil), BaseURL: server.URL, ClientID: "app", Granted: []string{"shift:read"}, Patience: time.Minute,
 		Waiting: func(notice string) { f.notices = append(f.notices, notice) },
 		Token: func(_ context.Context, rejected string) (string, error) {
 			if rejected == "" {
@@ -76,7 +76,7 @@ func newAPI(t *testing.T, handler func(w http.ResponseWriter, r *http.Request, c
 			return "new-token", nil
 		},
 	}
-	f.Web.Trace.Watch = func(e web.Entry) {
+	f.Web.Trace.Watch = func(e httpclient.Entry) {
 		f.calls = append(f.calls, e.Request.Method+" "+strings.TrimPrefix(e.Request.URL, server.URL))
 	}
 	t.Cleanup(func() { assert.Len(t, calls, len(f.calls), "the transport repeated a request") })

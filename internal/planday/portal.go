@@ -6,8 +6,8 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/text"
-	"planday-connect/internal/web"
 )
 
 // Portal is one customer's Planday. Its JSON form is both printed and stored.
@@ -29,7 +29,7 @@ func (p *Portal) String() string {
 
 // Portal asks which portal the token belongs to.
 func (a API) Portal(ctx context.Context) (*Portal, error) {
-	reply, err := a.call(ctx, web.Get(PortalPath))
+	reply, err := a.call(ctx, httpclient.Get(PortalPath))
 	if err != nil {
 		return nil, err
 	}

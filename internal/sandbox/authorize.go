@@ -9,9 +9,9 @@ import (
 	"strings"
 	"time"
 
-	"planday-connect/internal/page"
+	"planday-connect/internal/htmlpage"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/web"
 )
 
 // grant follows one authorization from its request to its refresh token.
@@ -44,7 +44,7 @@ func (s *Server) knowsApp(clientID string) bool {
 func (s *Server) refusal(g *grant, responseType string) string {
 	app := s.options.App
 	redirect, err := url.Parse(g.redirectURI)
-	registered := err == nil && web.Loopback(redirect.Hostname()) && strings.HasPrefix(redirect.Scheme, "http")
+	registered := err == nil && httpclient.Loopback(redirect.Hostname()) && strings.HasPrefix(redirect.Scheme, "http")
 	if app.RedirectURI != "" {
 		registered = strings.EqualFold(g.redirectURI, app.RedirectURI)
 	}
@@ -92,8 +92,8 @@ func (s *Server) forgetOld(grants map[string]*grant) {
 }
 
 func (s *Server) errorPage(w http.ResponseWriter, r *http.Request) {
-	page.Page{
-		Sandbox: true, Tone: page.Bad, Title: "The request was refused", Lead: refusals[r.Form.Get("errorId")],
+	htmlpage.Page{
+		Sandbox: true, Tone: htmlpage.Bad, Title: "The request was refused", Lead: refusals[r.Form.Get("errorId")],
 		Next: "Nothing is sent back to the app, so it goes on waiting. A real server is unlikely to give the reason; planday-connect doctor works it out.",
 	}.Write(w, http.StatusOK)
 }
@@ -117,13 +117,13 @@ func (s *Server) pickPortal(w http.ResponseWriter, r *http.Request) {
 		http.Redirect(w, r, "/consent?request="+id, http.StatusSeeOther)
 		return
 	}
-	form := &page.Form{Action: "/login", Request: id, Input: "radio", Name: "portal", Buttons: []page.Button{{Value: "continue", Label: "Continue"}}}
+	form := &htmlpage.Form{Action: "/login", Request: id, Input: "radio", Name: "portal", Buttons: []htmlpage.Button{{Value: "continue", Label: "Continue"}}}
 	for _, p := range portals {
-		form.Choices = append(form.Choices, page.Choice{
+		form.Choices = append(form.Choices, htmlpage.Choice{
 			Value: strconv.FormatInt(p.ID, 10), Label: p.CompanyName, Detail: p.Name + ", " + p.TimeZone, Checked: p == g.portal,
 		})
 	}
-	page.Page{Sandbox: true, Title: "Choose a portal", Lead: "Each customer has a portal, and each portal authorizes an app separately.", Form: form}.
+	htmlpage.Page{Sandbox: true, Title: "Choose a portal", Lead: "Each customer has a portal, and each portal authorizes an app separately.", Form: form}.
 		Write(w, http.StatusOK)
 }
 
@@ -141,17 +141,17 @@ func (s *Server) consent(w http.ResponseWriter, r *http.Request) {
 		s.decide(w, r, g, approved)
 		return
 	}
-	form := &page.Form{Action: "/consent", Request: id, Input: "checkbox", Name: "scope",
-		Buttons: []page.Button{{Value: "approve", Label: "Approve"}, {Value: "decline", Label: "Decline"}}}
+	form := &htmlpage.Form{Action: "/consent", Request: id, Input: "checkbox", Name: "scope",
+		Buttons: []htmlpage.Button{{Value: "approve", Label: "Approve"}, {Value: "decline", Label: "Decline"}}}
 	for _, name := range g.scopes {
 		scope, _ := planday.Find(name)
-		choice := page.Choice{Value: name, Label: name, Detail: strings.TrimSuffix(scope.Description, " Always requested."), Checked: true, Locked: name == "openid"}
+		choice := htmlpage.Choice{Value: name, Label: name, Detail: strings.TrimSuffix(scope.Description, " Always requested."), Checked: true, Locked: name == "openid"}
 		if scope.Sensitive {
 			choice.Tag = "sensitive"
 		}
 		form.Choices = append(form.Choices, choice)
 	}
-	page.Page{Sandbox: true, Title: "Let this app into " + g.portal.CompanyName + "?", Lead: "Untick whatever it should not be able to do.",
+	htmlpage.Page{Sandbox: true, Title: "Let this app into " + g.portal.CompanyName + "?", Lead: "Untick whatever it should not be able to do.",
 		Form: form, Next: "App ID " + g.clientID}.Write(w, http.StatusOK)
 }
 

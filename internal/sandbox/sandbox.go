@@ -17,7 +17,7 @@ import (
 
 	"github.com/go-jose/go-jose/v4"
 
-	"planday-connect/internal/page"
+	"planday-connect/internal/htmlpage"
 	"planday-connect/internal/planday"
 )
 
@@ -149,7 +149,7 @@ func writeJSON[T any](w http.ResponseWriter, status int, v T) {
 }
 
 func (s *Server) home(w http.ResponseWriter, _ *http.Request) {
-	page.Page{
+	htmlpage.Page{
 		Sandbox: true, Title: "The sandbox is running", Lead: "It stands in for Planday's identity server and API. To sign in to it:",
 		Next: "planday-connect --issuer " + s.URL + " --client-id " + AppID,
 	}.Write(w, http.StatusOK)

@@ -11,9 +11,9 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/look"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 )
 
 // Saved is a connection that the App screen offers.
@@ -31,7 +31,7 @@ const (
 type App struct {
 	Saved []Saved
 
-	theme  *look.Theme
+	theme  *theme.Theme
 	issuer string
 	inDemo bool
 	inputs [2]textinput.Model
@@ -42,7 +42,7 @@ type App struct {
 }
 
 // NewApp returns the screen with s prefilled.
-func NewApp(t *look.Theme, s config.Settings, inDemo bool) *App {
+func NewApp(t *theme.Theme, s config.Settings, inDemo bool) *App {
 	a := &App{theme: t, issuer: s.Issuer, inDemo: inDemo}
 	a.inputs = [2]textinput.Model{newInput(t, "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx"), newInput(t, "")}
 	a.inputs[idField].SetValue(s.ClientID)
@@ -160,7 +160,7 @@ func (a *App) View(f Frame) []string {
 	case a.issuer != planday.Issuer:
 		intro = "This signs in at " + a.issuer + ", and not at Planday."
 	}
-	lines := f.render(look.Heading("", "Which app are you connecting?"), look.Aside(intro), look.Row{})
+	lines := f.render(theme.Heading("", "Which app are you connecting?"), theme.Aside(intro), theme.Row{})
 	var first, last int
 	add := func(place int, block ...string) {
 		pointer := " "
@@ -182,7 +182,7 @@ func (a *App) View(f Frame) []string {
 		}
 		lines = append(lines, "", "  "+f.Bold.Render(f.Text(title)))
 		for i, saved := range matches {
-			add(firstSaved+i, look.Pad(f.Text(saved.Name), 20)+"  "+f.Text(saved.Portal))
+			add(firstSaved+i, theme.Pad(f.Text(saved.Name), 20)+"  "+f.Text(saved.Portal))
 		}
 	}
 	return f.page(nil, func(height int) []string {
@@ -205,15 +205,15 @@ func (a *App) field(f Frame, field int, label, hint string) []string {
 	if shown := f.Text(input.Value()); shown != input.Value() {
 		value = ansi.TruncateLeft(shown, ansi.StringWidth(shown)-width, "")
 	}
-	bar, below := f.Dim, look.Aside(hint)
+	bar, below := f.Dim, theme.Aside(hint)
 	if field == a.focus {
 		bar = f.Accent
 	}
 	if err := a.errs[field]; err != nil {
-		bar, below = f.Bad, look.Prose(diagnose.Fail, diagnose.Of(err).Brief())
+		bar, below = f.Bad, theme.Prose(diagnose.Fail, diagnose.Of(err).Brief())
 	}
 	block := []string{f.Bold.Render(label), "  " + bar.Render(f.Bar) + " " + f.Fit(value, width)}
-	for _, line := range f.Render([]look.Row{below}, f.inner()-2) {
+	for _, line := range f.Render([]theme.Row{below}, f.inner()-2) {
 		block = append(block, "  "+line)
 	}
 	return append(block, "")

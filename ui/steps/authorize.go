@@ -12,13 +12,13 @@ import (
 	"planday-connect/flow"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/look"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 )
 
 // Authorize shows the address to open while the answer is awaited.
 type Authorize struct {
-	theme    *look.Theme
+	theme    *theme.Theme
 	attempt  *flow.Attempt
 	settings config.Settings
 	inDemo   bool
@@ -29,7 +29,7 @@ type Authorize struct {
 }
 
 // NewAuthorize returns the screen for an attempt that has begun.
-func NewAuthorize(t *look.Theme, attempt *flow.Attempt, s config.Settings, inDemo bool) *Authorize {
+func NewAuthorize(t *theme.Theme, attempt *flow.Attempt, s config.Settings, inDemo bool) *Authorize {
 	return &Authorize{theme: t, attempt: attempt, settings: s, inDemo: inDemo, code: newCode(t, attempt, s.QR)}
 }
 
@@ -120,14 +120,14 @@ func (a *Authorize) View(f Frame) []string {
 	}
 
 	// The address comes before anything that changes, so its rows are never redrawn under a selection.
-	var rows []look.Row
+	var rows []theme.Row
 	switch spare := room - needed; {
 	case spare >= 3:
 		link = slices.Concat(indent([]string{"", f.Bold.Render(title)}), link, []string{""})
 	case spare >= 1:
 		link = slices.Concat(indent([]string{f.Bold.Render(title)}), link)
 	case picture != nil:
-		rows = []look.Row{{}, look.Heading("", "Open the address above, or scan this")}
+		rows = []theme.Row{{}, theme.Heading("", "Open the address above, or scan this")}
 	}
 	room = f.Height - len(link)
 	rows = append(rows, a.status(f)...)
@@ -136,7 +136,7 @@ func (a *Authorize) View(f Frame) []string {
 		panel := a.scroll.view(f.Theme, f.Render(rows, f.Width-width-3*margin), room)
 		lines := fill(picture, len(panel))
 		for i, line := range panel {
-			lines[i] = look.Pad(lines[i], width+margin) + line
+			lines[i] = theme.Pad(lines[i], width+margin) + line
 		}
 		return slices.Concat(link, indent(lines))
 	}
@@ -160,30 +160,30 @@ func (a *Authorize) link(f Frame) []string {
 	return rows
 }
 
-func (a *Authorize) status(f Frame) []look.Row {
+func (a *Authorize) status(f Frame) []theme.Row {
 	waited := f.Now.Sub(a.attempt.Started)
 	turning := f.Spinner[int(waited.Abs()/time.Second)%len(f.Spinner)]
-	rows := []look.Row{look.Item(turning, "Waiting, "+text.Countdown(a.attempt.Deadline.Sub(f.Now))+" left")}
+	rows := []theme.Row{theme.Item(turning, "Waiting, "+text.Countdown(a.attempt.Deadline.Sub(f.Now))+" left")}
 	if a.pasting {
 		// It holds a code, so only its length shows.
 		field := "waiting for the address that the browser ended on"
 		if len(a.paste) > 0 {
 			field = strings.Repeat(f.Bullet, min(len(a.paste), 12)) + " " + text.Count(len(a.paste), "character")
 		}
-		rows = append(rows, look.Field("Paste", field))
+		rows = append(rows, theme.Field("Paste", field))
 	}
-	if f.Notice != (look.Row{}) {
+	if f.Notice != (theme.Row{}) {
 		rows = append(rows, f.Notice)
 	}
 	rows = append(rows, inspect.RouteRows(a.attempt.Route, a.settings, f.Facts)...)
 	if a.inDemo {
-		rows = append(rows, look.Row{}, look.Heading("", "No browser needed: a approves, t unticks a scope first, x declines."))
+		rows = append(rows, theme.Row{}, theme.Heading("", "No browser needed: a approves, t unticks a scope first, x declines."))
 		if a.attempt.ShortURL == "" {
-			rows = append(rows, look.Aside("For a real phone, run the demo with --listen and this machine's address."))
+			rows = append(rows, theme.Aside("For a real phone, run the demo with --listen and this machine's address."))
 		}
 	}
 	if waited >= inspect.Impatience {
-		rows = append(append(rows, look.Row{}), inspect.CompareRows(a.settings)...)
+		rows = append(append(rows, theme.Row{}), inspect.CompareRows(a.settings)...)
 	}
 	return rows
 }

@@ -6,13 +6,13 @@ import (
 	"slices"
 
 	"planday-connect/flow"
-	"planday-connect/internal/look"
 	"planday-connect/internal/qr"
+	"planday-connect/internal/theme"
 )
 
 // code is the QR code of the Authorize screen, and the user's choices about it.
 type code struct {
-	theme  *look.Theme
+	theme  *theme.Theme
 	qr     *qr.Code   // Nil if it is turned off or the address is too long for one.
 	ways   []qr.Cells // Those to try, in order.
 	off    bool
@@ -21,7 +21,7 @@ type code struct {
 	full   bool
 }
 
-func newCode(t *look.Theme, attempt *flow.Attempt, mode string) code {
+func newCode(t *theme.Theme, attempt *flow.Attempt, mode string) code {
 	c := code{theme: t, off: mode == "off", ways: []qr.Cells{qr.Blocks}}
 	if !c.off {
 		c.qr, _ = qr.New(cmp.Or(attempt.ShortURL, attempt.URL))
@@ -76,7 +76,7 @@ func (c *code) draw(fits func(width, height int) bool) (rows []string, width int
 }
 
 // absence says why no code is shown, and the quickest way to one in a window of about this size.
-func (c *code) absence(width, height int) []look.Row {
+func (c *code) absence(width, height int) []theme.Row {
 	fits := func(cells qr.Cells) bool { w, h := c.qr.Size(cells); return w <= width && h <= height }
 	var why string
 	switch {
@@ -96,32 +96,32 @@ func (c *code) absence(width, height int) []look.Row {
 		}
 		why += "."
 	}
-	return []look.Row{{}, look.Aside(why)}
+	return []theme.Row{{}, theme.Aside(why)}
 }
 
 func (c *code) fullScreen(f Frame) []string {
-	hints := []look.Row{look.Aside("esc back"), look.Aside("d other cells"), look.Aside("i image")}
+	hints := []theme.Row{theme.Aside("esc back"), theme.Aside("d other cells"), theme.Aside("i image")}
 	if f.Colors == 0 {
-		hints = append(hints, look.Aside("n invert"))
+		hints = append(hints, theme.Aside("n invert"))
 	}
 	picture, width := c.draw(func(w, h int) bool { return w <= f.Width && h <= f.Height })
 	if picture == nil {
-		lines := indent(f.render(slices.Concat(c.absence(f.Width, f.Height), []look.Row{{}, f.Notice, {}}, hints)...))
+		lines := indent(f.render(slices.Concat(c.absence(f.Width, f.Height), []theme.Row{{}, f.Notice, {}}, hints)...))
 		return lines[:min(len(lines), f.Height)]
 	}
 	left, top := (f.Width-width)/2, (f.Height-len(picture))/2
 	lines := make([]string, top, f.Height)
 	for _, row := range picture {
-		lines = append(lines, look.Pad("", left)+row)
+		lines = append(lines, theme.Pad("", left)+row)
 	}
 	if side := f.Width - left - width - margin; side >= 14 {
-		for i, hint := range f.Render(append(hints, look.Row{}, f.Notice), side) {
+		for i, hint := range f.Render(append(hints, theme.Row{}, f.Notice), side) {
 			if i < len(picture) {
-				lines[top+i] += look.Pad("", margin) + hint
+				lines[top+i] += theme.Pad("", margin) + hint
 			}
 		}
 	} else if len(lines) < f.Height {
-		lines = append(lines, look.Pad("", left)+f.Dim.Render("esc back"))
+		lines = append(lines, theme.Pad("", left)+f.Dim.Render("esc back"))
 	}
 	return lines
 }

@@ -7,8 +7,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
 
-	"planday-connect/internal/look"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/theme"
 )
 
 // actions are the grid's columns. A resource's other actions follow them, each with its own label.
@@ -89,12 +89,12 @@ func (s *Scopes) move(msg tea.KeyMsg) {
 func fits(line string, width int) bool { return ansi.StringWidth(line) <= width }
 
 func (s *Scopes) columnHeads(f Frame) string {
-	heads := look.Pad("", nameWidth)
+	heads := theme.Pad("", nameWidth)
 	if f.Width >= wideGrid {
-		heads += look.Pad("", groupWidth)
+		heads += theme.Pad("", groupWidth)
 	}
 	for _, action := range actions {
-		heads += look.Pad(look.Pad("", (cellWidth-1-len(action))/2)+action, cellWidth)
+		heads += theme.Pad(theme.Pad("", (cellWidth-1-len(action))/2)+action, cellWidth)
 	}
 	return f.Dim.Render(strings.TrimRight(heads, " "))
 }
@@ -109,7 +109,7 @@ func (s *Scopes) drawGrid(f Frame, grid []gridRow, current planday.Scope) (lines
 		}
 		var line string
 		if f.Width >= wideGrid {
-			line = look.Pad(group, groupWidth)
+			line = theme.Pad(group, groupWidth)
 		} else if group != "" {
 			lines = append(lines, group)
 		}
@@ -120,13 +120,13 @@ func (s *Scopes) drawGrid(f Frame, grid []gridRow, current planday.Scope) (lines
 		if slices.ContainsFunc(row.cells, func(scope planday.Scope) bool { return scope.Sensitive }) {
 			name += " " + f.Odd.Render(f.Warn)
 		}
-		line += look.Pad(name, nameWidth)
+		line += theme.Pad(name, nameWidth)
 		afterFirstCell := ansi.StringWidth(line) + 5
 		for column, scope := range row.cells {
 			line += drawCell(f, scope, marks[slices.Contains(s.chosen, scope.Name)], scope == current && s.typing == nothing, column >= len(actions))
 		}
 		if line = strings.TrimRight(line, " "); slices.Contains(planday.Required, row.resource) {
-			line = look.Pad(line, afterFirstCell) + f.Dim.Render("always on")
+			line = theme.Pad(line, afterFirstCell) + f.Dim.Render("always on")
 		}
 		lines = append(lines, line)
 	}
@@ -135,7 +135,7 @@ func (s *Scopes) drawGrid(f Frame, grid []gridRow, current planday.Scope) (lines
 
 func drawCell(f Frame, scope planday.Scope, cell string, highlighted, labelled bool) string {
 	if scope.Name == "" {
-		return look.Pad("", cellWidth)
+		return theme.Pad("", cellWidth)
 	}
 	if highlighted {
 		cell = f.Title.Render("[") + cell + f.Title.Render("]")

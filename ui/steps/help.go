@@ -3,21 +3,21 @@ package steps
 import (
 	tea "github.com/charmbracelet/bubbletea"
 
-	"planday-connect/internal/look"
+	"planday-connect/internal/theme"
 )
 
 // Help explains every key of another screen.
 type Help struct {
-	theme  *look.Theme
-	rows   []look.Row
+	theme  *theme.Theme
+	rows   []theme.Row
 	scroll scroller
 }
 
 // NewHelp returns the help for a screen as it is now.
-func NewHelp(t *look.Theme, of Step) *Help {
+func NewHelp(t *theme.Theme, of Step) *Help {
 	h := &Help{theme: t}
 	for _, k := range of.Keys() {
-		h.rows = append(h.rows, look.Field(k.Help().Key, k.About))
+		h.rows = append(h.rows, theme.Field(k.Help().Key, k.About))
 	}
 	return h
 }

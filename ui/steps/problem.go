@@ -2,18 +2,18 @@ package steps
 
 import (
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/look"
-	"planday-connect/internal/web"
+	"planday-connect/internal/theme"
 )
 
 // NewProblem returns the screen that explains a failure. Extra rows follow the explanation.
-func NewProblem(t *look.Theme, d *diagnose.Diagnosis, extra []look.Row, trace *web.Trace, afterSignIn bool) *Tabs {
+func NewProblem(t *theme.Theme, d *diagnose.Diagnosis, extra []theme.Row, trace *httpclient.Trace, afterSignIn bool) *Tabs {
 	keys := []Key{bind("enter", "try again", "Try again with the same answers", "enter", "r").emits(Next)}
 	rows := inspect.ProblemRows(d)
 	if d.Kind == diagnose.PortInUse || d.Kind == diagnose.CannotListen {
 		keys = append(keys, bind("p", "paste instead", "Go on without listening, and paste the address that the browser ends on").emits(PasteOnly))
-		rows = append(rows, look.Row{}, look.Heading("", "Or press p to go on without the port, and paste the answer."))
+		rows = append(rows, theme.Row{}, theme.Heading("", "Or press p to go on without the port, and paste the answer."))
 	}
 	if afterSignIn {
 		keys = append(keys, bind("esc", "back", "Go back to the connection").emits(Back))
@@ -21,9 +21,9 @@ func NewProblem(t *look.Theme, d *diagnose.Diagnosis, extra []look.Row, trace *w
 		keys = append(keys, bind("e", "edit app", "Change the App ID or redirect URL").emits(EditApp), bind("esc", "back", "Go back to the scopes").emits(Back))
 	}
 	if len(extra) > 0 {
-		rows = append(append(rows, look.Row{}), extra...)
+		rows = append(append(rows, theme.Row{}), extra...)
 	}
-	p := NewTabs(t, []look.Tab{look.Fixed("Problem", rows), inspect.HTTPTab(trace)})
+	p := NewTabs(t, []theme.Tab{theme.Fixed("Problem", rows), inspect.HTTPTab(trace)})
 	p.first, p.own = keys, func() []Key { return []Key{reportKey(), helpKey(), quitKey()} }
 	return p
 }

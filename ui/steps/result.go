@@ -8,11 +8,11 @@ import (
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/look"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/snippet"
-	"planday-connect/internal/web"
+	"planday-connect/internal/theme"
 )
 
 // Standing is everything that the Result screen shows.
@@ -31,7 +31,7 @@ type Result struct {
 }
 
 // NewResult returns the screen, on its Summary tab.
-func NewResult(t *look.Theme, s Standing, trace *web.Trace) *Result {
+func NewResult(t *theme.Theme, s Standing, trace *httpclient.Trace) *Result {
 	r := &Result{Tabs: NewTabs(t, nil)}
 	r.own = r.keys
 	r.Present(s, trace)
@@ -43,12 +43,12 @@ func (s Standing) revoked() bool {
 }
 
 // Present shows a newer standing.
-func (r *Result) Present(s Standing, trace *web.Trace) {
+func (r *Result) Present(s Standing, trace *httpclient.Trace) {
 	r.standing = s
 	tabs := append(inspect.ConnectionTabs(s.State), inspect.HTTPTab(trace))
 	if s.revoked() {
-		tabs[0].Draw = func(_ int, now time.Time, _ bool) look.Page {
-			return look.Page{Rows: slices.Concat([]look.Row{look.Heading(diagnose.Pass, "Disconnected from "+s.Portal.String()), {}},
+		tabs[0].Draw = func(_ int, now time.Time, _ bool) theme.Page {
+			return theme.Page{Rows: slices.Concat([]theme.Row{theme.Heading(diagnose.Pass, "Disconnected from "+s.Portal.String()), {}},
 				inspect.RevocationRows(*s.Revocation, now))}
 		}
 	}
@@ -56,20 +56,20 @@ func (r *Result) Present(s Standing, trace *web.Trace) {
 		tabs = append(tabs, codeTab(s.State))
 	}
 	if s.ToProbe > 0 {
-		progress := look.Heading("", fmt.Sprintf("Tried %d of %d scopes", len(s.Findings), s.ToProbe))
-		tabs = append(tabs, look.Fixed("Probe", slices.Concat(
-			[]look.Row{progress, look.Aside("One harmless GET for each. No data is shown or kept."), {}}, inspect.ProbeRows(s.Findings))))
+		progress := theme.Heading("", fmt.Sprintf("Tried %d of %d scopes", len(s.Findings), s.ToProbe))
+		tabs = append(tabs, theme.Fixed("Probe", slices.Concat(
+			[]theme.Row{progress, theme.Aside("One harmless GET for each. No data is shown or kept."), {}}, inspect.ProbeRows(s.Findings))))
 	}
 	r.Set(tabs)
 }
 
-func codeTab(s connection.State) look.Tab {
-	return look.Tab{Title: "Code", Pages: len(snippet.Languages), Draw: func(page int, _ time.Time, _ bool) look.Page {
+func codeTab(s connection.State) theme.Tab {
+	return theme.Tab{Title: "Code", Pages: len(snippet.Languages), Draw: func(page int, _ time.Time, _ bool) theme.Page {
 		names := slices.Clone(snippet.Languages)
 		names[page] = "[" + names[page] + "]"
 		source, _ := snippet.Code(snippet.Languages[page], s.Profile) // The language is one of its own.
-		return look.Page{Copy: source, CopyName: "code", Rows: []look.Row{
-			look.Heading("", strings.Join(names, "  ")), look.Aside(s.Command("env") + " prints the secret that it reads."), {}, look.Code(source),
+		return theme.Page{Copy: source, CopyName: "code", Rows: []theme.Row{
+			theme.Heading("", strings.Join(names, "  ")), theme.Aside(s.Command("env") + " prints the secret that it reads."), {}, theme.Code(source),
 		}}
 	}}
 }

@@ -9,9 +9,9 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/look"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 )
 
 type typing int
@@ -24,7 +24,7 @@ const (
 
 // Scopes is the grid in which scopes are chosen.
 type Scopes struct {
-	theme   *look.Theme
+	theme   *theme.Theme
 	chosen  []string
 	others  []string // Not in the catalogue. They stay in the grid when unticked.
 	row     int
@@ -37,7 +37,7 @@ type Scopes struct {
 }
 
 // NewScopes returns the screen with these scopes ticked.
-func NewScopes(t *look.Theme, scopes []string) *Scopes {
+func NewScopes(t *theme.Theme, scopes []string) *Scopes {
 	s := &Scopes{theme: t, filter: newInput(t, ""), entry: newInput(t, "")}
 	s.filter.Focus()
 	s.entry.Focus()
@@ -163,13 +163,13 @@ func (s *Scopes) View(f Frame) []string {
 	if f.Height < 16 {
 		bottom = bottom[1:]
 	}
-	bottom = append(bottom, f.atMost(f.render(look.Field(text.Count(len(s.chosen), "scope"), request)), max(f.Height/9, 1))...)
-	var warnings []look.Row
+	bottom = append(bottom, f.atMost(f.render(theme.Field(text.Count(len(s.chosen), "scope"), request)), max(f.Height/9, 1))...)
+	var warnings []theme.Row
 	if s.problem != nil {
-		warnings = append(warnings, look.Prose(diagnose.Fail, text.Sentence(s.problem.Error())))
+		warnings = append(warnings, theme.Prose(diagnose.Fail, text.Sentence(s.problem.Error())))
 	}
 	for _, warning := range slices.Backward(planday.Warnings(s.chosen)) {
-		warnings = append(warnings, look.Prose(diagnose.Warn, text.Sentence(warning)))
+		warnings = append(warnings, theme.Prose(diagnose.Warn, text.Sentence(warning)))
 	}
 	bottom = append(bottom, f.atMost(f.render(warnings...), max(f.Height/9, 1))...)
 

@@ -6,7 +6,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"planday-connect/internal/look"
+	"planday-connect/internal/theme"
 )
 
 // scroller shows part of a text that is taller than its room, and says how much is hidden.
@@ -15,7 +15,7 @@ type scroller struct {
 	height int // At the last view, which is what a page means.
 }
 
-func (s *scroller) key(t *look.Theme, short string) Key {
+func (s *scroller) key(t *theme.Theme, short string) Key {
 	return bind(t.UpDown, short, "Scroll; page up, page down, home and end go further",
 		"up", "down", "k", "j", "pgup", "pgdown", " ", "home", "end").reads(func(msg tea.KeyMsg) {
 		const far = 1 << 24
@@ -31,7 +31,7 @@ func (s *scroller) follow(first, last, height int) {
 	s.offset = max(min(max(s.offset, last-height+2), first), 0)
 }
 
-func (s *scroller) view(t *look.Theme, lines []string, height int) []string {
+func (s *scroller) view(t *theme.Theme, lines []string, height int) []string {
 	if s.height = height; len(lines) <= height || height < 2 {
 		s.offset = min(s.offset, max(len(lines)-height, 0))
 		return lines[s.offset:min(s.offset+max(height, 0), len(lines))]

@@ -11,7 +11,7 @@ import (
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"planday-connect/internal/look"
+	"planday-connect/internal/theme"
 )
 
 // Step is one screen.
@@ -105,7 +105,7 @@ func typingKeys() []Key {
 	return []Key{bind("f1", "help", "Show this help").emits(ShowHelp), bind("ctrl+c", "quit", "Quit").emits(Quit)}
 }
 
-func newInput(t *look.Theme, placeholder string) textinput.Model {
+func newInput(t *theme.Theme, placeholder string) textinput.Model {
 	input := textinput.New()
 	input.Prompt, input.Placeholder = "", placeholder
 	input.TextStyle, input.PromptStyle, input.PlaceholderStyle = t.Base, t.Base, t.Dim
@@ -120,18 +120,18 @@ const margin = 2
 
 // Frame is the room that a screen has, and the moment it is drawn at.
 type Frame struct {
-	*look.Theme
+	*theme.Theme
 	Width, Height int
 	Now           time.Time
-	Notice        look.Row // The outcome of the last key, if there is anything to say.
+	Notice        theme.Row // The outcome of the last key, if there is anything to say.
 }
 
 func (f Frame) inner() int { return f.Width - 2*margin }
 
-func (f Frame) render(rows ...look.Row) []string { return f.Render(rows, f.inner()) }
+func (f Frame) render(rows ...theme.Row) []string { return f.Render(rows, f.inner()) }
 
 func (f Frame) notice() []string {
-	if f.Notice == (look.Row{}) {
+	if f.Notice == (theme.Row{}) {
 		return nil
 	}
 	return f.atMost(f.render(f.Notice), max(f.Height/3, 1))
@@ -164,7 +164,7 @@ func fill(lines []string, height int) []string {
 func indent(lines []string) []string {
 	for i, line := range lines {
 		if line != "" {
-			lines[i] = look.Pad("", margin) + line
+			lines[i] = theme.Pad("", margin) + line
 		}
 	}
 	return lines

@@ -8,13 +8,13 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/look"
+	"planday-connect/internal/theme"
 )
 
 // Tabs shows scrolling pages under a row of titles. It is all of the inspect view, and most of Result and Problem.
 type Tabs struct {
-	theme  *look.Theme
-	tabs   []look.Tab
+	theme  *theme.Theme
+	tabs   []theme.Tab
 	tab    int
 	page   int
 	reveal bool
@@ -27,19 +27,19 @@ type Tabs struct {
 }
 
 // NewTabs returns a screen of nothing but tabs.
-func NewTabs(t *look.Theme, tabs []look.Tab) *Tabs {
+func NewTabs(t *theme.Theme, tabs []theme.Tab) *Tabs {
 	return &Tabs{theme: t, tabs: tabs, own: func() []Key { return []Key{helpKey(), bind("q", "quit", "Quit", "q", "esc").emits(Quit)} }}
 }
 
 // Set replaces the content and keeps the user's place.
-func (t *Tabs) Set(tabs []look.Tab) {
+func (t *Tabs) Set(tabs []theme.Tab) {
 	t.tabs, t.tab = tabs, min(t.tab, len(tabs)-1)
 	t.page = min(t.page, max(tabs[t.tab].Pages-1, 0))
 }
 
 // Show turns to the tab with this title.
 func (t *Tabs) Show(title string) {
-	t.turnTo(slices.IndexFunc(t.tabs, func(tab look.Tab) bool { return tab.Title == title }))
+	t.turnTo(slices.IndexFunc(t.tabs, func(tab theme.Tab) bool { return tab.Title == title }))
 }
 
 func (t *Tabs) turnTo(tab int) {
@@ -48,7 +48,7 @@ func (t *Tabs) turnTo(tab int) {
 	}
 }
 
-func (t *Tabs) draw(now time.Time) look.Page { return t.tabs[t.tab].Draw(t.page, now, t.reveal) }
+func (t *Tabs) draw(now time.Time) theme.Page { return t.tabs[t.tab].Draw(t.page, now, t.reveal) }
 
 // Copied returns what Copy is about.
 func (t *Tabs) Copied() string { return t.draw(time.Time{}).Copy }
@@ -111,7 +111,7 @@ func (t *Tabs) View(f Frame) []string {
 		titles += " "
 	}
 	if t.question != "" {
-		f.Notice = look.Heading(diagnose.Warn, t.question+" (y/n)")
+		f.Notice = theme.Heading(diagnose.Warn, t.question+" (y/n)")
 	}
 	lines := f.render(t.draw(f.Now).Rows...)
 	return f.page([]string{titles, f.Dim.Render(strings.Repeat(f.Rule, f.inner()))},

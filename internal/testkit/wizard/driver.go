@@ -17,12 +17,12 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/internal/connection"
-	"planday-connect/internal/host"
-	"planday-connect/internal/look"
+	"planday-connect/internal/desktop"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/store"
 	"planday-connect/internal/testkit"
-	"planday-connect/internal/web"
+	"planday-connect/internal/theme"
 	"planday-connect/ui"
 )
 
@@ -32,11 +32,11 @@ const Issuer = "https://id.example.com"
 // Setup describes one run. Settings that are left empty get working values.
 type Setup struct {
 	Settings config.Settings
-	Facts    host.Facts
+	Facts    desktop.Facts
 	Sandbox  sandbox.Options
 	Store    *store.Store
 	Demo     bool
-	Inspect  []look.Tab
+	Inspect  []theme.Tab
 }
 
 // Driver is a running wizard.
@@ -89,13 +89,13 @@ func Start(s Setup) *Driver {
 	time.Sleep(time.Until(new(testkit.Clock).Now()))
 	s.Sandbox.Key, s.Sandbox.Rand = testkit.Key(), rand.NewChaCha8([32]byte{1})
 	d := &Driver{Network: &Network{sandbox: sandbox.New(Issuer, s.Sandbox), listeners: map[string]*listener{}, held: map[string]chan struct{}{}}}
-	client := web.New(nil)
+	client := httpclient.New(nil)
 	client.Transport = d.Network
 
 	settings := s.Settings
 	settings.Issuer, settings.Timeout, settings.Profile = cmp.Or(settings.Issuer, Issuer), 10*time.Minute, cmp.Or(settings.Profile, store.DefaultName)
 	options := ui.Options{
-		Settings: settings.WithProfile(store.Profile{}), Desktop: &d.Desktop, Theme: look.New(s.Facts), Version: "test", Inspect: s.Inspect,
+		Settings: settings.WithProfile(store.Profile{}), Desktop: &d.Desktop, Theme: theme.New(s.Facts), Version: "test", Inspect: s.Inspect,
 		Manager: &connection.Manager{Web: client, Rand: rand.NewChaCha8([32]byte{2}), Listen: d.Listen, Store: s.Store},
 	}
 	if s.Demo {

@@ -1,4 +1,4 @@
-package look
+package theme
 
 import (
 	"strings"
@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"pgregory.net/rapid"
 
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/host"
 	_ "planday-connect/internal/testkit/seeded"
 )
 
@@ -18,7 +18,7 @@ func TestWrapKeepsFlagsWhole(t *testing.T) {
 }
 
 func TestPlainRowsLineUp(t *testing.T) {
-	assert.Equal(t, "fail 名前  a\\x1b[2J\n     id    b\n           why\n\nend\n", Plain(host.Facts{UTF8: true}).Print([]Row{
+	assert.Equal(t, "fail 名前  a\\x1b[2J\n     id    b\n           why\n\nend\n", Plain(desktop.Facts{UTF8: true}).Print([]Row{
 		{Status: diagnose.Fail, Label: "名前", Value: "a\x1b[2J"}, {Label: "id", Value: "b", Note: "why"}, {}, Aside("end"),
 	}))
 }
@@ -29,7 +29,7 @@ func TestRowsFitAndStayText(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		utf8, width := rapid.Bool().Draw(t, "utf8"), rapid.IntRange(40, 140).Draw(t, "width")
 		rows := []Row{{Status: diagnose.Warn, Label: texts.Draw(t, "label"), Value: texts.Draw(t, "value"), Note: texts.Draw(t, "note")}, Code(texts.Draw(t, "code"))}
-		for _, line := range New(host.Facts{UTF8: utf8, Colors: 256}).Render(rows, width) {
+		for _, line := range New(desktop.Facts{UTF8: utf8, Colors: 256}).Render(rows, width) {
 			assert.LessOrEqual(t, ansi.StringWidth(line), width)
 			assert.NotContains(t, line, "\x1b[2J")
 			assert.False(t, strings.ContainsFunc(line, func(r rune) bool { return r == '\n' || r == '\u202e' || !utf8 && r > 127 }))

@@ -1,5 +1,5 @@
-// Package mask hides tokens, codes and verifiers in text that is about to be shown.
-package mask
+// Package redact hides tokens, codes and verifiers in text that is about to be shown.
+package redact
 
 import (
 	"cmp"

@@ -1,4 +1,4 @@
-package web
+package httpclient
 
 import (
 	"fmt"
@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"planday-connect/internal/mask"
+	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -30,7 +30,7 @@ type Entry struct {
 
 // Trace keeps the latest requests and the secrets seen in them.
 type Trace struct {
-	Secrets mask.Set
+	Secrets redact.Set
 	Watch   func(Entry) // Called after each request, one call at a time.
 
 	mu      sync.Mutex
@@ -62,7 +62,7 @@ func (t *Trace) record(e Entry) {
 // learn remembers the secret values among fields.
 func (t *Trace) learn(fields token.Object) {
 	for _, field := range fields {
-		if mask.Name(field.Name) {
+		if redact.Name(field.Name) {
 			t.Secrets.Add(field.Text())
 		}
 	}
@@ -99,8 +99,8 @@ func (t *Trace) Format(e Entry, reveal bool) string {
 		fmt.Fprintf(&out, "%s %s\n", mark, text.Safe(hide(first)))
 		for _, name := range slices.Sorted(maps.Keys(header)) {
 			value := strings.Join(header[name], ", ")
-			if mask.Name(name) && !reveal {
-				value = mask.Hidden
+			if redact.Name(name) && !reveal {
+				value = redact.Hidden
 			}
 			fmt.Fprintf(&out, "%s %s\n", mark, text.Safe(hide(name+": "+value)))
 		}
@@ -138,7 +138,7 @@ func (t *Trace) Curl(e Entry, reveal bool) string {
 	}
 	for _, field := range token.ParseForm(string(e.Request.Body)) {
 		value := word(url.QueryEscape(field.Name) + "=" + field.Text())
-		if mask.Name(field.Name) && !reveal {
+		if redact.Name(field.Name) && !reveal {
 			value = fmt.Sprintf(`"%s=$PLANDAY_%s"`, field.Name, strings.ToUpper(field.Name))
 		}
 		words = append(words, "--data-urlencode", value)

@@ -1,5 +1,5 @@
-// Package host knows the machine and terminal that the user sits at.
-package host
+// Package desktop knows the machine and terminal that the user sits at.
+package desktop
 
 import (
 	"cmp"

@@ -1,6 +1,6 @@
-// Package web makes every HTTP request of the program: bounded in time and size,
+// Package httpclient makes every HTTP request of the program: bounded in time and size,
 // never redirected, recorded, and with failures explained.
-package web
+package httpclient
 
 import (
 	"bytes"

@@ -1,5 +1,5 @@
-// Package look lays text out for the terminal. Whatever passes through a Row or Paint is made safe.
-package look
+// Package theme lays text out for the terminal. Whatever passes through a Row or Paint is made safe.
+package theme
 
 import (
 	"io"
@@ -9,8 +9,8 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"github.com/muesli/termenv"
 
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/host"
 	"planday-connect/internal/qr"
 	"planday-connect/internal/text"
 )
@@ -18,7 +18,7 @@ import (
 // Theme holds every style and symbol. The colours are mid-tones that read on dark
 // and light backgrounds alike, so the terminal need not be asked which it has.
 type Theme struct {
-	host.Facts
+	desktop.Facts
 	Base, Bold, Dim, Accent, Title, Chip, Good, Odd, Bad lipgloss.Style
 	Glyphs
 }
@@ -34,7 +34,7 @@ type Glyphs struct {
 }
 
 // New returns the theme for a full-screen view.
-func New(facts host.Facts) *Theme {
+func New(facts desktop.Facts) *Theme {
 	renderer := lipgloss.NewRenderer(io.Discard)
 	renderer.SetColorProfile(termenv.ANSI256)
 	base := renderer.NewStyle()
@@ -60,7 +60,7 @@ func New(facts host.Facts) *Theme {
 }
 
 // Plain returns the theme for lines that may be piped or read aloud: no styles, and words for symbols.
-func Plain(facts host.Facts) *Theme {
+func Plain(facts desktop.Facts) *Theme {
 	renderer := lipgloss.NewRenderer(io.Discard)
 	renderer.SetColorProfile(termenv.Ascii)
 	s := renderer.NewStyle()

@@ -1,5 +1,5 @@
-// Package page draws the self-contained web pages of the callback and the sandbox.
-package page
+// Package htmlpage draws the self-contained web pages of the callback and the sandbox.
+package htmlpage
 
 import (
 	"bytes"

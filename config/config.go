@@ -9,7 +9,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/store"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/text"
 )
 
@@ -22,7 +22,7 @@ type Settings struct {
 	Issuer      string
 	APIURL      string
 	Profile     string
-	Store       store.Mode
+	Store       profile.StoreMode
 
 	Listen      string
 	Certificate *tls.Certificate
@@ -48,7 +48,7 @@ func (s Settings) WithEnv(getenv func(string) string) (Settings, error) {
 	if len(s.Scopes) == 0 {
 		s.Scopes = []string{getenv("PLANDAY_SCOPES")}
 	}
-	s.Store, s.QR = cmp.Or(s.Store, store.Auto), cmp.Or(s.QR, "auto")
+	s.Store, s.QR = cmp.Or(s.Store, profile.StoreAuto), cmp.Or(s.QR, "auto")
 
 	var err error
 	if s.Scopes, err = ParseScopes(s.Scopes...); err != nil {
@@ -64,20 +64,20 @@ func (s Settings) WithEnv(getenv func(string) string) (Settings, error) {
 		return s, err
 	}
 	switch {
-	case !slices.Contains([]store.Mode{store.Auto, store.Keyring, store.File}, s.Store):
+	case !slices.Contains([]profile.StoreMode{profile.StoreAuto, profile.StoreKeyring, profile.StoreFile}, s.Store):
 		return s, diagnose.Usagef("%s is not a place to store tokens", text.Quote(string(s.Store))).Then("set --store to auto, keyring or file")
 	case !slices.Contains([]string{"auto", "blocks", "dense", "off"}, s.QR):
 		return s, diagnose.Usagef("%s is not a way to draw the QR code", text.Quote(s.QR)).Then("set --qr to auto, blocks, dense or off")
 	case s.Timeout <= 0:
 		return s, diagnose.Usagef("--timeout must be more than zero").Then("give a time such as 90s or 10m")
 	case s.Profile != "":
-		return s, store.CheckName(s.Profile)
+		return s, profile.CheckName(s.Profile)
 	}
 	return s, nil
 }
 
 // WithProfile fills what is still empty from a saved profile, which may be empty itself, and then from the defaults.
-func (s Settings) WithProfile(saved store.Profile) Settings {
+func (s Settings) WithProfile(saved profile.Profile) Settings {
 	s.ClientID = cmp.Or(s.ClientID, saved.ClientID)
 	s.RedirectURI = cmp.Or(s.RedirectURI, saved.RedirectURI, "http://localhost:8765/callback")
 	if len(s.Scopes) == 0 {

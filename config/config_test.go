@@ -9,7 +9,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/store"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/text"
 )
 
@@ -17,7 +17,7 @@ const appID = "5a4db0c5-0000-4000-8000-000000000001"
 
 func TestPrecedence(t *testing.T) {
 	env := map[string]string{"PLANDAY_CLIENT_ID": "from-env", "PLANDAY_SCOPES": "shift:read,skill:read\r\n"}
-	saved := store.Profile{ClientID: "saved", RedirectURI: "http://localhost:1/saved", Requested: []string{"ssn:read"}}
+	saved := profile.Profile{ClientID: "saved", RedirectURI: "http://localhost:1/saved", Requested: []string{"ssn:read"}}
 	s, err := Settings{ClientID: "from-flag", Timeout: time.Minute}.WithEnv(func(name string) string { return env[name] })
 	require.NoError(t, err)
 	s = s.WithProfile(saved)
@@ -30,9 +30,9 @@ func TestPrecedence(t *testing.T) {
 
 func TestAnAPIIsNeverInheritedAcrossIssuers(t *testing.T) {
 	const local = "http://127.0.0.1:9"
-	atPlanday := store.Profile{Issuer: planday.Issuer, APIURL: planday.APIURL}
+	atPlanday := profile.Profile{Issuer: planday.Issuer, APIURL: planday.APIURL}
 	assert.Equal(t, local, Settings{Issuer: local}.WithProfile(atPlanday).APIURL)
-	assert.Equal(t, planday.APIURL, Settings{Issuer: planday.Issuer}.WithProfile(store.Profile{Issuer: local, APIURL: local}).APIURL)
+	assert.Equal(t, planday.APIURL, Settings{Issuer: planday.Issuer}.WithProfile(profile.Profile{Issuer: local, APIURL: local}).APIURL)
 }
 
 func TestBadSettingsSayWhatToDo(t *testing.T) {
@@ -110,7 +110,7 @@ func FuzzParse(f *testing.F) {
 			accepted = append(accepted, uri)
 		}
 		for _, value := range accepted {
-			assert.True(t, text.Visible(value), "%q could break a header or a URL", value)
+			assert.True(t, text.IsVisibleASCII(value), "%q could break a header or a URL", value)
 		}
 	})
 }

@@ -16,7 +16,7 @@ import (
 // ParseClientID reads an App ID as people copy it. Only Planday's must be a UUID.
 // A wrong value is never repeated in the error, since it may be the Token from the same page.
 func ParseClientID(raw, issuer string) (string, error) {
-	id := text.Unwrap(raw)
+	id := text.JoinWrapped(raw)
 	// Word processors and mail programs turn hyphens into dashes.
 	plain := strings.NewReplacer("\u2010", "-", "\u2011", "-", "\u2013", "-", "\u2014", "-", "\u2212", "-").Replace(id)
 	plain = text.Trim(plain[strings.LastIndexAny(plain, ":=")+1:]) // A label may have been copied along.
@@ -27,9 +27,9 @@ func ParseClientID(raw, issuer string) (string, error) {
 	switch {
 	case id == "":
 		return "", diagnose.Usagef("an App ID is needed").Then(where)
-	case issuer != planday.Issuer && text.Visible(text.Trim(raw)):
+	case issuer != planday.Issuer && text.IsVisibleASCII(text.Trim(raw)):
 		return id, nil
-	case len(id) >= 20 && len(id) != 32 && text.Only(id, "_-") && strings.Count(id, "-") < 3:
+	case len(id) >= 20 && len(id) != 32 && text.IsAlphanumericOr(id, "_-") && strings.Count(id, "-") < 3:
 		return "", diagnose.Usagef("that looks like the Token, not the App ID").Then("the App ID is the UUID beside it on the API Access page")
 	}
 	return "", diagnose.Usagef("an App ID is a UUID of 8-4-4-4-12 hex digits, and this is not (%s)", text.Count(len([]rune(id)), "character")).Then(where)
@@ -45,7 +45,7 @@ func ParseRedirectURI(raw string) (string, error) {
 	switch {
 	case uri == "":
 		return "", diagnose.Usagef("a redirect URL is needed").Then(hint)
-	case !text.Visible(uri):
+	case !text.IsVisibleASCII(uri):
 		wrong = "holds a space or a character that must be percent-encoded"
 	case !strings.HasPrefix(strings.ToLower(uri), "http://") && !strings.HasPrefix(strings.ToLower(uri), "https://"):
 		wrong = "must start with http:// or https://"
@@ -70,10 +70,10 @@ func ParseScopes(lists ...string) ([]string, error) {
 		if decoded, err := url.QueryUnescape(list); err == nil {
 			list = decoded
 		}
-		for _, word := range strings.FieldsFunc(list, func(r rune) bool { return text.Blank(r) || strings.ContainsRune(",;[]", r) }) {
+		for _, word := range strings.FieldsFunc(list, func(r rune) bool { return text.IsBlank(r) || strings.ContainsRune(",;[]", r) }) {
 			switch scope := text.Trim(word); {
 			case scope == "" || scope == "-" || slices.Contains(scopes, scope):
-			case !text.Visible(scope) || strings.ContainsAny(scope, `"\`): // RFC 6749, section 3.3.
+			case !text.IsVisibleASCII(scope) || strings.ContainsAny(scope, `"\`): // RFC 6749, section 3.3.
 				return nil, diagnose.Usagef("%s cannot be a scope", text.Quote(scope)).Then("`planday-connect scopes` lists them")
 			default:
 				scopes = append(scopes, scope)
@@ -88,11 +88,11 @@ func baseURL(flag, raw string) (string, error) {
 		return "", nil
 	}
 	u, err := url.Parse(raw)
-	if err != nil || u.Hostname() == "" || u.User != nil || !text.Visible(raw) || strings.ContainsAny(raw, "?#") ||
+	if err != nil || u.Hostname() == "" || u.User != nil || !text.IsVisibleASCII(raw) || strings.ContainsAny(raw, "?#") ||
 		u.Scheme != "https" && u.Scheme != "http" {
 		return "", diagnose.Usagef("%s is not a base address", flag).Then("give one such as https://id.example.com, with no user, query or # part")
 	}
-	if u.Scheme == "http" && !httpclient.Loopback(u.Hostname()) {
+	if u.Scheme == "http" && !httpclient.IsLoopback(u.Hostname()) {
 		return "", diagnose.Usagef("%s is plain http, which would expose tokens to the network", flag).
 			Then("use https; http is allowed only on localhost")
 	}
@@ -111,7 +111,7 @@ func listenAddress(raw string) (string, error) {
 	case net.ParseIP(raw) != nil:
 		return net.JoinHostPort(raw, "0"), nil
 	}
-	if _, port, err := net.SplitHostPort(raw); err != nil || !validPort(port, 0) || !text.Visible(raw) {
+	if _, port, err := net.SplitHostPort(raw); err != nil || !validPort(port, 0) || !text.IsVisibleASCII(raw) {
 		return "", diagnose.Usagef("--listen %s is not an address", text.Quote(raw)).Then("give a host and port, such as 127.0.0.1:8765 or 0.0.0.0:8765")
 	}
 	return raw, nil

@@ -26,7 +26,7 @@ func TestAgainstACertifiedProvider(t *testing.T) {
 		checksOf := func(output string) diagnose.Checks {
 			var doc struct{ Checks diagnose.Checks }
 			require.NoError(t, json.Unmarshal([]byte(output), &doc))
-			assert.Empty(t, doc.Checks.With(diagnose.Fail))
+			assert.Empty(t, doc.Checks.WithStatus(diagnose.Fail))
 			return doc.Checks
 		}
 		assert.Equal(t, diagnose.Pass, checksOf(u.must("doctor", "--json", minimal)).Get("authorize").Status)

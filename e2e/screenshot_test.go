@@ -19,7 +19,7 @@ import (
 // The program runs in a VTE terminal under Xvfb, and zbar reads the code off a screenshot.
 // Where no code can fit the window, it reads the image that the i key gives instead.
 func TestTheCodeScansInARealTerminal(t *testing.T) {
-	few, many := "employee:read", strings.Join(planday.Names()[:34], ",")
+	few, many := "employee:read", strings.Join(planday.ScopeNames()[:34], ",")
 	for _, theme := range []string{"dark", "light"} {
 		for _, c := range []struct{ name, size, scopes, key, env string }{
 			{"few", "120x40", few, "", "A="},

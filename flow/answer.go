@@ -60,12 +60,12 @@ func (a *Attempt) readAnswer(params token.Object) (answer, error) {
 
 // readPaste takes a full address, its query or a bare code, as people copy them.
 func (a *Attempt) readPaste(pasted string) (answer, error) {
-	if len(pasted) > text.Limit {
+	if len(pasted) > text.MaxSize {
 		return answer{}, text.ErrTooLarge
 	}
 	// A terminal wraps a long address over lines, and a phone may show %20 as a space.
-	words := strings.FieldsFunc(pasted, text.Blank)
-	joined := text.Unwrap(pasted)
+	words := strings.FieldsFunc(pasted, text.IsBlank)
+	joined := text.JoinWrapped(pasted)
 	params := token.Query(joined)
 	switch {
 	case joined == "":
@@ -79,7 +79,7 @@ func (a *Attempt) readPaste(pasted string) (answer, error) {
 		got, err := a.readAnswer(params)
 		got.scopes = nil // Unwrapping may have run them together.
 		return got, err
-	case len(joined) < shortestCode || !text.Only(joined, "-._~+/=%") || len(words) > 1 && !strings.Contains(pasted, "\n"):
+	case len(joined) < shortestCode || !text.IsAlphanumericOr(joined, "-._~+/=%") || len(words) > 1 && !strings.Contains(pasted, "\n"):
 		return answer{}, errors.New("it is neither an address nor a code; copy the whole address that the browser ended on")
 	case a.request.verifier == "":
 		return answer{}, errors.New("a bare code is only safe with PKCE, which --minimal turns off; paste the whole address")

@@ -72,7 +72,7 @@ func (c *Client) Begin(ctx context.Context, o Options) (*Attempt, error) {
 		return nil, err
 	}
 	a.URL = c.authorizeURL(a.request)
-	if o.Listen != "" && !o.PasteOnly && !httpclient.Loopback(redirect.Hostname()) {
+	if o.Listen != "" && !o.PasteOnly && !httpclient.IsLoopback(redirect.Hostname()) {
 		secret, err := c.random(16)
 		if err != nil {
 			return nil, err

@@ -31,13 +31,13 @@ func (a *Attempt) serve(w http.ResponseWriter, r *http.Request) {
 	}
 	got, err := a.readAnswer(token.ParseForm(r.URL.RawQuery))
 	if errors.Is(err, errNoAnswer) {
-		htmlpage.Page{Tone: htmlpage.Odd, Title: "Still waiting", Lead: "This address receives the answer to a sign-in, and none came with this visit.",
+		htmlpage.Page{Tone: htmlpage.Warning, Title: "Still waiting", Lead: "This address receives the answer to a sign-in, and none came with this visit.",
 			Next: "Open the address shown in the terminal."}.Write(w, http.StatusBadRequest)
 		return
 	}
 	if err != nil {
 		a.note("a callback was refused: " + err.Error())
-		htmlpage.Page{Tone: htmlpage.Odd, Title: "This answer was not used", Lead: text.Sentence(err.Error()),
+		htmlpage.Page{Tone: htmlpage.Warning, Title: "This answer was not used", Lead: text.Sentence(err.Error()),
 			Next: "The terminal is still waiting."}.Write(w, http.StatusBadRequest)
 		return
 	}
@@ -64,20 +64,20 @@ func (a *Attempt) finish(result *Result, err error) {
 func outcomePage(result *Result, err error) htmlpage.Page {
 	if err != nil {
 		d := diagnose.Of(err)
-		p := htmlpage.Page{Tone: htmlpage.Bad, Title: "Not connected", Lead: text.Sentence(d.What), Next: "The terminal says what to do next."}
+		p := htmlpage.Page{Tone: htmlpage.Failure, Title: "Not connected", Lead: text.Sentence(d.What), Next: "The terminal says what to do next."}
 		for _, cause := range d.Causes[:min(len(d.Causes), 1)] {
 			p.Points = append(p.Points, "Likely cause: "+cause+".")
 		}
 		if result != nil && result.Checks.Err() == nil {
-			p.Tone, p.Title = htmlpage.Odd, "Signed in, but not saved"
+			p.Tone, p.Title = htmlpage.Warning, "Signed in, but not saved"
 		}
 		return p
 	}
-	p := htmlpage.Page{Tone: htmlpage.Good, Title: "Connected", Lead: "The sign-in is complete.", Next: backToTerminal}
+	p := htmlpage.Page{Tone: htmlpage.Success, Title: "Connected", Lead: "The sign-in is complete.", Next: backToTerminal}
 	if result.Portal != nil {
 		p.Title = "Connected to " + result.Portal.String()
 	}
-	for _, check := range result.Checks.With(diagnose.Warn) {
+	for _, check := range result.Checks.WithStatus(diagnose.Warn) {
 		what, _, _ := strings.Cut(check.Message, ". Likely: ")
 		p.Lead, p.Points = "The sign-in is complete, with warnings:", append(p.Points, text.Sentence(what))
 	}

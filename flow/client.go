@@ -95,10 +95,10 @@ func (c *Client) Discover(ctx context.Context) (Endpoints, httpclient.Reply, err
 // is only taken from an issuer that is on plain http itself.
 func (c *Client) usable(address string) bool {
 	u, err := url.Parse(address)
-	if err != nil || u.Host == "" || u.User != nil || !text.Visible(address) {
+	if err != nil || u.Host == "" || u.User != nil || !text.IsVisibleASCII(address) {
 		return false
 	}
-	local := httpclient.Loopback(u.Hostname()) || strings.HasPrefix(address, c.Issuer+"/")
+	local := httpclient.IsLoopback(u.Hostname()) || strings.HasPrefix(address, c.Issuer+"/")
 	return u.Scheme == "https" || u.Scheme == "http" && local && strings.HasPrefix(c.Issuer, "http:")
 }
 

@@ -41,7 +41,7 @@ func (c *Client) post(ctx context.Context, stage diagnose.Stage, address string,
 	if code := fields.Get("error"); code.Present() && reply.Status < 500 && reply.Status != 429 {
 		return nil, reply, diagnose.OAuth(stage, c.hide(code.Text()), c.hide(fields.Get("error_description").Text()))
 	}
-	if !reply.OK() || reply.HTML() {
+	if !reply.OK() || reply.IsHTML() {
 		return nil, reply, reply.Unexpected("the server", c.hide)
 	}
 	return fields, reply, nil
@@ -62,7 +62,7 @@ func (c *Client) grant(ctx context.Context, stage diagnose.Stage, form url.Value
 	switch {
 	case result.Tokens.Access == "":
 		return result, reply, diagnose.Newf(diagnose.BadReply, "the server answered %s with no access_token", httpclient.StatusLine(reply.Status))
-	case !text.Visible(result.Tokens.Access):
+	case !text.IsVisibleASCII(result.Tokens.Access):
 		return result, reply, diagnose.Newf(diagnose.BadReply, "the access_token holds characters that cannot go into a header")
 	}
 	result.offset, result.timed = reply.ClockOffset()
@@ -118,10 +118,10 @@ func (a *Attempt) narrow(d *diagnose.Diagnosis, reply httpclient.Reply) *diagnos
 	}
 	a.client.mu.Unlock()
 	if age >= codeLifetime {
-		d.Causes[0] += ", and this one may be " + text.Span(age) + " old"
+		d.Causes[0] += ", and this one may be " + text.Duration(age) + " old"
 		return d
 	}
-	d.Causes = append(d.Causes[1:], "the code expired, but that is unlikely: it is at most "+text.Span(age+time.Second)+" old")
+	d.Causes = append(d.Causes[1:], "the code expired, but that is unlikely: it is at most "+text.Duration(age+time.Second)+" old")
 	if a.request.verifier != "" {
 		d.Next += "; if it happens again, try --minimal, which sends no PKCE"
 	}

@@ -35,7 +35,7 @@ type Route struct {
 
 // listen binds the callback's addresses and starts serving them.
 func (a *Attempt) listen(redirect *url.URL, o Options) error {
-	a.Route = Route{Local: httpclient.Loopback(redirect.Hostname()), Port: redirect.Port()}
+	a.Route = Route{Local: httpclient.IsLoopback(redirect.Hostname()), Port: redirect.Port()}
 	if a.Route.Port == "" {
 		a.Route.Port = map[string]string{"http": "80", "https": "443"}[redirect.Scheme]
 	}
@@ -89,7 +89,7 @@ func (c *Client) bind(address string) ([]net.Listener, error) {
 		return nil, diagnose.Newf(diagnose.CannotListen, "%s is not an address to listen on", text.Quote(address))
 	}
 	hosts := []string{host}
-	if httpclient.Loopback(host) && net.ParseIP(host) == nil {
+	if httpclient.IsLoopback(host) && net.ParseIP(host) == nil {
 		hosts = []string{"127.0.0.1", "::1"}
 	}
 	var listeners []net.Listener

@@ -62,7 +62,7 @@ func (a *Attempt) redeem(ctx context.Context, report func(Event)) (*Result, erro
 			return nil, ctx.Err()
 		case <-poll.C:
 			if !a.client.Web.Now().Before(a.Deadline) {
-				return nil, diagnose.Newf(diagnose.NoAnswer, "timed out: no answer came back from the browser in %s", text.Span(a.Deadline.Sub(a.Started)))
+				return nil, diagnose.Newf(diagnose.NoAnswer, "timed out: no answer came back from the browser in %s", text.Duration(a.Deadline.Sub(a.Started)))
 			}
 		case note := <-a.notes:
 			report(Event{Waiting, note})
@@ -90,7 +90,7 @@ func checkGrant(result *Result) {
 	} else {
 		result.Checks.Addf("refresh_token", diagnose.Pass, "one came, so the connection lasts")
 	}
-	if missing := planday.Without(result.Requested, result.Tokens.Scopes); len(missing) > 0 {
+	if missing := planday.Difference(result.Requested, result.Tokens.Scopes); len(missing) > 0 {
 		result.Checks.AddError("scopes", diagnose.Warn, diagnose.New(diagnose.FewerScopes).With("missing: "+strings.Join(missing, " ")))
 	} else {
 		result.Checks.Addf("scopes", diagnose.Pass, "every requested scope was granted")
@@ -102,9 +102,9 @@ func (c *Client) namePortal(ctx context.Context, result *Result, note func(strin
 	var limited bool
 	api := planday.API{
 		Web: c.Web, BaseURL: c.APIURL, ClientID: c.ClientID,
-		Token:    func(context.Context, string) (string, error) { return result.Tokens.Access, nil },
-		Patience: 5 * time.Second, // The tokens are not saved yet.
-		Waiting:  func(notice string) { limited = true; note(notice) },
+		Token:   func(context.Context, string) (string, error) { return result.Tokens.Access, nil },
+		MaxWait: 5 * time.Second, // The tokens are not saved yet.
+		OnWait:  func(notice string) { limited = true; note(notice) },
 	}
 	portal, err := api.Portal(ctx)
 	if err != nil {

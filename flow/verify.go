@@ -135,5 +135,5 @@ func CheckClock(offset time.Duration, known bool) diagnose.Check {
 		direction = "ahead of"
 	}
 	return diagnose.CheckOf("clock", diagnose.Warn, diagnose.Newf(diagnose.ClockSkew,
-		"this machine's clock is %s %s the server's", text.Span(offset.Round(time.Minute)), direction))
+		"this machine's clock is %s %s the server's", text.Duration(offset.Round(time.Minute)), direction))
 }

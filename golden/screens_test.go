@@ -29,7 +29,7 @@ func screen(changes []change, steps ...step) func(*testing.T) *wizard.Driver {
 		setup := wizard.Setup{
 			Settings: config.Settings{ClientID: sandbox.AppID, Scopes: []string{"employee:read"}},
 			Facts:    desktop.Facts{UTF8: true, Colors: 256, Sextants: true},
-			Store:    &store.Store{Dir: t.TempDir(), Vault: &testkit.Vault{}},
+			Store:    &store.Store{Dir: t.TempDir(), Keyring: &testkit.Keyring{}},
 		}
 		for _, change := range changes {
 			change(&setup)
@@ -124,7 +124,7 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 
 	"scopes":          screen(with(three), toScopes),
 	"scopes-filtered": screen(nil, toScopes, keys("/", "social", "enter", "right", " ")),
-	"scopes-warnings": screen(nil, toScopes, paste(strings.Join(planday.Names()[:24], ",")+",shifts:read"), keys("end")),
+	"scopes-warnings": screen(nil, toScopes, paste(strings.Join(planday.ScopeNames()[:24], ",")+",shifts:read"), keys("end")),
 	"scopes-ascii":    screen(with(ascii), toScopes),
 	"help":            screen(nil, toScopes, keys("?")),
 
@@ -132,7 +132,7 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"authorize":             screen(nil, toAuthorize),
 	"authorize-dense":       screen(with(three), toAuthorize),
 	"authorize-plain-font":  screen(with(three, plainFont, container), toAuthorize),
-	"authorize-all-scopes":  screen(with(scopes(planday.Names()...)), toAuthorize),
+	"authorize-all-scopes":  screen(with(scopes(planday.ScopeNames()...)), toAuthorize),
 	"authorize-full-screen": screen(nil, toAuthorize, keys("f")),
 	"authorize-waiting":     screen(nil, toAuthorize, wait(31*time.Second)),
 	"authorize-old-tab":     screen(nil, toAuthorize, visit("http://localhost:8765/callback?code=x&state=old")),

@@ -26,12 +26,12 @@ func (m *Model) errand(do func(Desktop) theme.Row) tea.Cmd {
 func (m *Model) openBrowser() tea.Cmd {
 	address := m.signIn.URL
 	if m.options.Theme.SSH != "" {
-		m.notice = theme.Prose(diagnose.Warn, "No browser is started over SSH. Press c to copy the address.")
+		m.notice = theme.Paragraph(diagnose.Warn, "No browser is started over SSH. Press c to copy the address.")
 		return nil
 	}
 	return m.errand(func(d Desktop) theme.Row {
 		if err := d.Open(address); err != nil {
-			return theme.Prose(diagnose.Warn, text.Sentence(err.Error())+" Open the address yourself.")
+			return theme.Paragraph(diagnose.Warn, text.Sentence(err.Error())+" Open the address yourself.")
 		}
 		return theme.Row{}
 	})
@@ -46,12 +46,12 @@ func (m *Model) showImage() tea.Cmd {
 			path, err = d.Save("planday-connect-qr-*.png", image, false)
 		}
 		if err != nil {
-			return theme.Prose(diagnose.Fail, "The image could not be saved: "+err.Error())
+			return theme.Paragraph(diagnose.Fail, "The image could not be saved: "+err.Error())
 		}
 		if remote || d.Open(path) != nil {
-			return theme.Prose(diagnose.Pass, "The QR code is saved as "+path)
+			return theme.Paragraph(diagnose.Pass, "The QR code is saved as "+path)
 		}
-		return theme.Prose(diagnose.Pass, "The QR code is opened from "+path)
+		return theme.Paragraph(diagnose.Pass, "The QR code is opened from "+path)
 	})
 }
 
@@ -62,7 +62,7 @@ func (m *Model) copy() tea.Cmd {
 	} else {
 		content = m.signIn.URL
 	}
-	return m.errand(func(d Desktop) theme.Row { return theme.Prose(diagnose.Pass, text.Sentence(d.Copy(content))) })
+	return m.errand(func(d Desktop) theme.Row { return theme.Paragraph(diagnose.Pass, text.Sentence(d.Copy(content))) })
 }
 
 func (m *Model) writeReport() tea.Cmd {
@@ -76,8 +76,8 @@ func (m *Model) writeReport() tea.Cmd {
 	return m.errand(func(d Desktop) theme.Row {
 		path, err := d.Save("planday-connect-report-*.txt", []byte(report.String()), true)
 		if err != nil {
-			return theme.Prose(diagnose.Fail, "The report could not be written: "+err.Error())
+			return theme.Paragraph(diagnose.Fail, "The report could not be written: "+err.Error())
 		}
-		return theme.Prose(diagnose.Pass, "A report without secrets is in "+path)
+		return theme.Paragraph(diagnose.Pass, "A report without secrets is in "+path)
 	})
 }

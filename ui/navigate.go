@@ -57,7 +57,7 @@ func (m *Model) act(action steps.Action) tea.Cmd {
 	case steps.Paste:
 		m.notice = theme.Row{}
 		if err := m.signIn.Paste(m.authorize.TakePaste()); err != nil {
-			m.notice = theme.Prose(diagnose.Fail, text.Sentence(err.Error()))
+			m.notice = theme.Paragraph(diagnose.Fail, text.Sentence(err.Error()))
 		}
 	case steps.PrintURL:
 		m.printed = true
@@ -105,7 +105,7 @@ func (m *Model) back() tea.Cmd {
 		return nil
 	}
 	if m.busy && m.committed {
-		m.notice = theme.Prose(diagnose.Warn, "One moment: the server's answer may hold a new token.")
+		m.notice = theme.Paragraph(diagnose.Warn, "One moment: the server's answer may hold a new token.")
 		return nil
 	}
 	m.abandon()
@@ -130,7 +130,7 @@ func (m *Model) receive(msg tea.Msg) tea.Cmd {
 	case listed:
 		m.app.Saved = msg
 	case notified:
-		m.notice = theme.Prose(diagnose.Warn, text.Sentence(string(msg)))
+		m.notice = theme.Paragraph(diagnose.Warn, text.Sentence(string(msg)))
 	case theme.Row:
 		m.notice = msg
 	case begun:
@@ -151,7 +151,7 @@ func (m *Model) receive(msg tea.Msg) tea.Cmd {
 func (m *Model) finish(f finished) tea.Cmd {
 	switch {
 	case f.Connection == nil && m.place == atApp:
-		m.notice = theme.Prose(diagnose.Fail, diagnose.Of(f.err).Brief())
+		m.notice = theme.Paragraph(diagnose.Fail, diagnose.Of(f.err).Brief())
 	case f.Connection == nil:
 		var extra []theme.Row
 		if diagnose.Is(f.err, diagnose.NoAnswer) || diagnose.Is(f.err, diagnose.ErrorPage) {

@@ -9,8 +9,8 @@ import (
 	"planday-connect/flow"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/sandbox"
-	"planday-connect/internal/store"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
@@ -78,7 +78,7 @@ func (m *Model) progress(e flow.Event) {
 		m.show(&steps.Exchange{Title: "Finishing the sign-in", Stages: stages, Now: int(e.Stage)}, atExchange)
 	}
 	if e.Note != "" {
-		m.notice = theme.Prose(diagnose.Warn, text.Sentence(e.Note))
+		m.notice = theme.Paragraph(diagnose.Warn, text.Sentence(e.Note))
 	}
 }
 
@@ -101,7 +101,7 @@ func (m *Model) visit(decision sandbox.Decision) tea.Cmd {
 			err = signIn.Paste(callback)
 		}
 		if err != nil {
-			tell(theme.Prose(diagnose.Fail, text.Sentence(err.Error())))
+			tell(theme.Paragraph(diagnose.Fail, text.Sentence(err.Error())))
 		}
 	})
 }
@@ -113,7 +113,7 @@ func (m *Model) listSaved() tea.Cmd {
 	}
 	return func() tea.Msg {
 		var saved listed
-		err := files.Each(func(name string, p store.Profile, err error) {
+		err := files.Each(func(name string, p profile.Profile, err error) {
 			about := p.Portal.String()
 			if err != nil {
 				about = "(cannot be read)"

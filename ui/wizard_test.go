@@ -46,7 +46,7 @@ func callback(t *testing.T, d *wizard.Driver) string {
 }
 
 func TestTheCodeOnScreenIsTheURL(t *testing.T) {
-	few, many := []string{"employee:read"}, planday.Names()[:30]
+	few, many := []string{"employee:read"}, planday.ScopeNames()[:30]
 	for name, c := range map[string]struct {
 		scopes, keys  []string
 		width, height int
@@ -95,7 +95,7 @@ func TestTheCodeIsWholeOrAbsentAtEverySize(t *testing.T) {
 }
 
 func TestEveryScopeAtOnceStillHasAnImageAndACopy(t *testing.T) {
-	waiting(t, setup(planday.Names()...), func(t *testing.T, d *wizard.Driver) {
+	waiting(t, setup(planday.ScopeNames()...), func(t *testing.T, d *wizard.Driver) {
 		d.Press("c", "i")
 		img, err := png.Decode(bytes.NewReader(d.Files[0]))
 		require.NoError(t, err)
@@ -107,7 +107,7 @@ func TestEveryScopeAtOnceStillHasAnImageAndACopy(t *testing.T) {
 }
 
 func TestTheURLsRowsHoldNothingElseAndStandStill(t *testing.T) {
-	waiting(t, setup(planday.Names()[:34]...), func(t *testing.T, d *wizard.Driver) {
+	waiting(t, setup(planday.ScopeNames()[:34]...), func(t *testing.T, d *wizard.Driver) {
 		address := d.URL()
 		linked := func() map[int]string {
 			rows := map[int]string{}
@@ -226,7 +226,7 @@ func TestNoSecretShowsOrIsReportedUntilRevealed(t *testing.T) {
 
 func saving(t *testing.T) wizard.Setup {
 	s := setup()
-	s.Store = &store.Store{Dir: t.TempDir(), Vault: &testkit.Vault{}}
+	s.Store = &store.Store{Dir: t.TempDir(), Keyring: &testkit.Keyring{}}
 	return s
 }
 

@@ -43,7 +43,7 @@ func (m *Model) work(action steps.Action) tea.Cmd {
 
 func (m *Model) use(doing string, do func(ctx context.Context, tell func(tea.Msg)) worked) tea.Cmd {
 	c := m.connection
-	m.busy, m.notice = true, theme.Aside(doing+"...")
+	m.busy, m.notice = true, theme.Muted(doing+"...")
 	return m.vital(func(ctx context.Context, tell func(tea.Msg)) {
 		outcome := do(ctx, tell)
 		outcome.state = c.State
@@ -55,10 +55,10 @@ func (m *Model) probe() tea.Cmd {
 	c, state := m.connection, m.outcome.State
 	scopes := planday.APIScopes(state.Granted)
 	if m.options.Visitor != nil { // Seeing a 403 is the point of demoing consent.
-		scopes = slices.Concat(scopes, planday.Withheld(state.Requested, state.Granted))
+		scopes = slices.Concat(scopes, planday.UngrantedProbeScope(state.Requested, state.Granted))
 	}
 	if len(scopes) == 0 {
-		m.notice = theme.Prose(diagnose.Skip, "No API scope was granted, so there is nothing to probe.")
+		m.notice = theme.Paragraph(diagnose.Skip, "No API scope was granted, so there is nothing to probe.")
 		return nil
 	}
 	m.outcome.Findings, m.outcome.ToProbe = nil, len(scopes)
@@ -72,7 +72,7 @@ func (m *Model) probe() tea.Cmd {
 // fetchRefreshToken reads a saved connection's token from the keyring, for reveal and copy.
 func (m *Model) fetchRefreshToken() tea.Cmd {
 	c := m.connection
-	if m.outcome.RefreshToken != "" || !m.outcome.Lasts() {
+	if m.outcome.RefreshToken != "" || !m.outcome.HasRefreshToken() {
 		return nil
 	}
 	m.retry = func() tea.Cmd { m.show(m.result, atResult); return m.fetchRefreshToken() }
@@ -95,6 +95,6 @@ func (m *Model) applyWork(w worked) {
 	case w.revocation != nil:
 		m.result.Show("Summary")
 	case w.done != "":
-		m.notice = theme.Prose(diagnose.Pass, w.done)
+		m.notice = theme.Paragraph(diagnose.Pass, w.done)
 	}
 }

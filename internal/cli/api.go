@@ -103,7 +103,7 @@ func (a *app) requestBody(ctx context.Context, input string) ([]byte, error) {
 	if input == "" {
 		return nil, nil
 	}
-	data, err := desktop.Read(ctx, func() ([]byte, error) {
+	data, err := desktop.ReadContext(ctx, func() ([]byte, error) {
 		file := a.in.File
 		if input != "-" {
 			var err error

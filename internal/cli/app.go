@@ -20,6 +20,7 @@ import (
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
 	"planday-connect/internal/text"
 )
@@ -69,7 +70,7 @@ func (a *app) prepare() (err error) {
 	}
 	client := httpclient.New(roots)
 	if a.flags.verbose {
-		client.Trace.Watch = func(e httpclient.Entry) {
+		client.Trace.OnEntry = func(e httpclient.Entry) {
 			a.say(client.Trace.Format(e, a.flags.showSecrets) + "$ " + client.Trace.Curl(e, a.flags.showSecrets) + "\n\n")
 		}
 	}
@@ -107,7 +108,7 @@ func (a *app) useStore() (err error) {
 // useProfile completes the settings from the profile, if there is one. A profile
 // that cannot be read only warns: it must not stand in the way of a new sign-in.
 func (a *app) useProfile(ctx context.Context) error {
-	var saved store.Profile
+	var saved profile.Profile
 	err := a.useStore()
 	if err == nil {
 		saved, err = a.manager.Store.Load(ctx, a.settings.Profile)

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/sandbox"
-	"planday-connect/internal/store"
 	"planday-connect/internal/text"
 )
 
@@ -72,7 +72,7 @@ func (a *app) demo(ctx context.Context, faultNames []string) error {
 	}
 	defer stop()
 	s.Issuer, s.APIURL = server.URL, server.URL
-	a.settings, a.manager.Store = s.WithProfile(store.Profile{}), nil
+	a.settings, a.manager.Store = s.WithProfile(profile.Profile{}), nil
 	a.manager.Web.Transport = &http.Transport{} // No proxy can reach the sandbox.
 	_, err = a.guide(ctx, &sandbox.Visitor{})
 	return err

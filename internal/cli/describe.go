@@ -58,7 +58,7 @@ func (a *app) describe(s connection.State, withClaims bool) error {
 
 // remark repeats on stderr whatever went less than well.
 func (a *app) remark(s connection.State) {
-	for _, check := range s.Checks.With(diagnose.Warn) {
+	for _, check := range s.Checks.WithStatus(diagnose.Warn) {
 		a.warn(check.Message)
 	}
 	if s.OldIDToken {
@@ -76,7 +76,7 @@ func (a *app) document(s connection.State) connectionJSON {
 		Profile: s.Name, Portal: s.Portal, Issuer: s.Issuer, ClientID: s.ClientID, ExpiresAt: s.ExpiresAt, OldIDToken: s.OldIDToken,
 		IDToken: inspect.Decode(token.Decode(s.IDToken), a.flags.showSecrets), Checks: append(diagnose.Checks{}, s.Checks...), Storage: s.Where(),
 	}
-	doc.Scopes.Requested, doc.Scopes.Granted, doc.Scopes.Missing = planday.Without(s.Requested, nil), planday.Without(s.Granted, nil), s.Missing()
+	doc.Scopes.Requested, doc.Scopes.Granted, doc.Scopes.Missing = planday.Difference(s.Requested, nil), planday.Difference(s.Granted, nil), s.Missing()
 	if a.flags.showSecrets {
 		doc.Tokens = &tokensJSON{s.AccessToken, s.RefreshToken, s.IDToken}
 	}

@@ -61,7 +61,7 @@ func (a *app) doctor(ctx context.Context, probe bool) error {
 	} else if len(findings) > 0 {
 		a.print("\n" + a.lines(inspect.ProbeRows(findings)...))
 	}
-	if failed := a.checks.With(diagnose.Fail); len(failed) > 0 {
+	if failed := a.checks.WithStatus(diagnose.Fail); len(failed) > 0 {
 		err = cmp.Or[error](err, diagnose.Newf("doctor", "%s would stop a sign-in", text.Count(len(failed), "problem")).
 			Then("mend what is marked fail, starting with "+failed[0].ID))
 	}

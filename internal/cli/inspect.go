@@ -94,9 +94,9 @@ func (a *app) inspected(ctx context.Context, args []string) (string, error) {
 		}
 		return arg, nil
 	}
-	input, err := desktop.Read(ctx, func() (string, error) { return text.ReadFile(arg) })
+	input, err := desktop.ReadContext(ctx, func() (string, error) { return text.ReadFile(arg) })
 	if err != nil && ctx.Err() == nil {
-		return "", inspect.Refuse(err)
+		return "", inspect.UnreadableInput(err)
 	}
 	return input, err
 }

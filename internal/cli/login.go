@@ -57,7 +57,7 @@ address that the browser ends on may also be pasted on standard input.`,
 
 // signIn runs the sequence in plain lines. With a visitor, it is the demo.
 func (a *app) signIn(ctx context.Context, visitor *sandbox.Visitor) error {
-	for _, warning := range planday.Warnings(a.settings.Scopes) {
+	for _, warning := range planday.ScopeWarnings(a.settings.Scopes) {
 		a.warn(warning)
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
@@ -67,7 +67,7 @@ func (a *app) signIn(ctx context.Context, visitor *sandbox.Visitor) error {
 		return err
 	}
 	defer signIn.Close()
-	defer a.in.Hide()() // A pasted address holds a code.
+	defer a.in.DisableEcho()() // A pasted address holds a code.
 	a.announce(signIn, visitor != nil)
 	if !a.settings.NoBrowser && a.facts().SSH == "" {
 		go func() {
@@ -76,7 +76,7 @@ func (a *app) signIn(ctx context.Context, visitor *sandbox.Visitor) error {
 			}
 		}()
 	}
-	compare := time.AfterFunc(inspect.Impatience, func() { a.say(a.lines(inspect.CompareRows(a.settings)...)) })
+	compare := time.AfterFunc(inspect.CompareAfter, func() { a.say(a.lines(inspect.CompareRows(a.settings)...)) })
 	defer compare.Stop()
 	pastes, stopPastes := context.WithCancel(ctx)
 	defer stopPastes()
@@ -125,7 +125,7 @@ func (a *app) announce(signIn *connection.SignIn, demo bool) {
 	if demo {
 		a.say("This is the sandbox. Type approve, untick or decline to submit its consent form.")
 	}
-	a.say("Waiting up to " + text.Span(a.settings.Timeout) + ". What you paste here is not shown; end it with enter.")
+	a.say("Waiting up to " + text.Duration(a.settings.Timeout) + ". What you paste here is not shown; end it with enter.")
 }
 
 func (a *app) drawCode(content string, cells qr.Cells) {
@@ -150,9 +150,9 @@ func (a *app) importToken(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	refreshToken := inspect.Secret(input, "refresh_token")
+	refreshToken := inspect.ExtractToken(input, "refresh_token")
 	switch {
-	case !text.Visible(refreshToken):
+	case !text.IsVisibleASCII(refreshToken):
 		return diagnose.Usagef("no refresh token was found on standard input").Then(hint)
 	case strings.EqualFold(refreshToken, a.settings.ClientID):
 		return diagnose.Usagef("that is the App ID, not the Token").Then(hint)
@@ -166,7 +166,7 @@ func (a *app) importToken(ctx context.Context) error {
 
 // conclude reports a sign-in that got as far as tokens.
 func (a *app) conclude(ctx context.Context, c *connection.Connection, err error) error {
-	if stranded := err != nil && c.Trusted() && c.Lasts() && c.Rescued == ""; stranded && !a.flags.showSecrets && desktop.IsTerminal(a.in.File) {
+	if stranded := err != nil && c.Trusted() && c.HasRefreshToken() && c.Rescued == ""; stranded && !a.flags.showSecrets && desktop.IsTerminal(a.in.File) {
 		a.say("The refresh token could not be written anywhere. Type show to print it, or press enter to lose it.")
 		answer, _ := a.in.Line(ctx)
 		a.flags.showSecrets = strings.TrimSpace(answer) == "show"

@@ -11,7 +11,7 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/store"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/text"
 )
 
@@ -61,7 +61,7 @@ type profileJSON struct {
 
 func (a *app) listProfiles(context.Context, []string) error {
 	list := []profileJSON{}
-	err := a.manager.Store.Each(func(name string, p store.Profile, err error) {
+	err := a.manager.Store.Each(func(name string, p profile.Profile, err error) {
 		entry := profileJSON{name, name == a.settings.Profile, p.Portal, p.ClientID, p.Issuer, connection.State{Profile: p, Name: name}.Where(), ""}
 		if err != nil {
 			entry.Problem = err.Error()
@@ -117,9 +117,9 @@ func (a *app) removeProfile(ctx context.Context, args []string) error {
 		return err
 	}
 	a.say("Profile " + name + " is removed. Its token was not revoked: any other copy still works.")
-	if selected, err := files.Selected(); err != nil || selected != name || name == store.DefaultName {
+	if selected, err := files.Selected(); err != nil || selected != name || name == profile.DefaultName {
 		return err
 	}
-	a.say("Commands now use profile " + store.DefaultName + ".")
-	return files.Select(ctx, store.DefaultName)
+	a.say("Commands now use profile " + profile.DefaultName + ".")
+	return files.Select(ctx, profile.DefaultName)
 }

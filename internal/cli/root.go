@@ -40,7 +40,7 @@ func Main() int {
 	cmd, err := a.root().ExecuteC()
 	if _, explained := errors.AsType[*diagnose.Diagnosis](err); err != nil && !explained && a.manager == nil {
 		// It is cobra's, and may quote an argument that is a token.
-		err = diagnose.Usagef("%s", text.Safe(text.Clip(redact.Text(err.Error()), 200))).Then("see `" + cmd.CommandPath() + " --help`")
+		err = diagnose.Usagef("%s", text.Safe(text.Truncate(redact.Text(err.Error()), 200))).Then("see `" + cmd.CommandPath() + " --help`")
 	}
 	return a.finish(err)
 }

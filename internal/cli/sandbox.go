@@ -45,7 +45,7 @@ With --client-id, --redirect-uri or --scope, it takes only those.` + faultHelp()
 			defer stop()
 			a.print(server.URL + "\n")
 			a.say("The sandbox is running. Sign in to it with:\n  planday-connect --profile sandbox --issuer " + server.URL +
-				" --client-id " + text.Shell(text.Safe(cmp.Or(options.App.ClientID, sandbox.AppID))))
+				" --client-id " + text.ShellQuote(text.Safe(cmp.Or(options.App.ClientID, sandbox.AppID))))
 			<-ctx.Done()
 			return nil
 		}),

@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/snippet"
-	"planday-connect/internal/store"
 )
 
 func (a *app) snippetCommand() *cobra.Command {
@@ -23,7 +23,7 @@ secrets from the environment. The html snippet is a connect button.`,
 		Args:        takes(1, 1),
 		ValidArgs:   snippet.Languages,
 		RunE: a.run(func(ctx context.Context, args []string) error {
-			if _, err := snippet.Code(args[0], store.Profile{}); err != nil {
+			if _, err := snippet.Code(args[0], profile.Profile{}); err != nil {
 				return err
 			}
 			p, err := a.snippetSettings(ctx)
@@ -37,9 +37,9 @@ secrets from the environment. The html snippet is a connect button.`,
 	}
 }
 
-func (a *app) snippetSettings(ctx context.Context) (store.Profile, error) {
+func (a *app) snippetSettings(ctx context.Context) (profile.Profile, error) {
 	if err := a.useProfile(ctx); err != nil {
-		return store.Profile{}, err
+		return profile.Profile{}, err
 	}
 	if a.settings.ClientID == "" {
 		a.settings.ClientID = "00000000-0000-0000-0000-000000000000"
@@ -47,9 +47,9 @@ func (a *app) snippetSettings(ctx context.Context) (store.Profile, error) {
 	}
 	s, err := a.settings.WithApp()
 	if err != nil {
-		return store.Profile{}, err
+		return profile.Profile{}, err
 	}
-	p := store.Profile{Issuer: s.Issuer, APIURL: s.APIURL, ClientID: s.ClientID, RedirectURI: s.RedirectURI, Requested: s.Scopes}
+	p := profile.Profile{Issuer: s.Issuer, APIURL: s.APIURL, ClientID: s.ClientID, RedirectURI: s.RedirectURI, Requested: s.Scopes}
 	if saved, err := a.manager.Store.Load(ctx, s.Profile); err == nil && saved.Issuer == s.Issuer {
 		p.Endpoints = saved.Endpoints
 	} else if s.Issuer != planday.Issuer {
@@ -57,7 +57,7 @@ func (a *app) snippetSettings(ctx context.Context) (store.Profile, error) {
 		if err := client.Resolve(ctx); err != nil {
 			a.warn(err.Error() + ", so Planday's paths are assumed")
 		}
-		p.Endpoints = store.Endpoints(client.Endpoints)
+		p.Endpoints = profile.Endpoints(client.Endpoints)
 	}
 	return p, ctx.Err()
 }

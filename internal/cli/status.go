@@ -18,7 +18,7 @@ func (a *app) statusCommand() *cobra.Command {
 		Args:        takes(0, 0),
 		RunE: a.run(func(ctx context.Context, _ []string) error {
 			c, err := a.connection(ctx)
-			if err == nil && a.flags.showSecrets && c.Lasts() {
+			if err == nil && a.flags.showSecrets && c.HasRefreshToken() {
 				err = c.LoadRefreshToken(ctx)
 			}
 			if err != nil {
@@ -31,7 +31,7 @@ func (a *app) statusCommand() *cobra.Command {
 			switch {
 			case c.Rejected:
 				return diagnose.New(diagnose.RefreshRefused).Then(signIn)
-			case !c.Lasts() && !a.now().Before(c.ExpiresAt):
+			case !c.HasRefreshToken() && !a.now().Before(c.ExpiresAt):
 				return diagnose.Newf(diagnose.NotConnected, "the access token has expired").Because("no refresh token was issued").Then(signIn)
 			}
 			return nil

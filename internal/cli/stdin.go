@@ -38,7 +38,7 @@ func (a *app) takePastes(ctx context.Context, signIn *connection.SignIn, visitor
 			if err := signIn.Paste(line); err == nil {
 				taken++
 			} else if a.warn(err.Error()); strings.Contains(partial+line, "code=") {
-				partial = text.Clip(partial+line, text.Limit)
+				partial = text.Truncate(partial+line, text.MaxSize)
 			}
 		}
 	}
@@ -47,17 +47,17 @@ func (a *app) takePastes(ctx context.Context, signIn *connection.SignIn, visitor
 // readInput returns all of a piped standard input, or one hidden line from a terminal.
 func (a *app) readInput(ctx context.Context, prompt string) (string, error) {
 	if !desktop.IsTerminal(a.in.File) {
-		input, err := desktop.Read(ctx, func() (string, error) { return text.Read(a.in.File) })
+		input, err := desktop.ReadContext(ctx, func() (string, error) { return text.Read(a.in.File) })
 		if err != nil && ctx.Err() == nil {
-			return "", inspect.Refuse(err)
+			return "", inspect.UnreadableInput(err)
 		}
 		return input, err
 	}
-	defer a.in.Hide()()
+	defer a.in.DisableEcho()()
 	a.say(prompt)
 	input, _ := a.in.Line(ctx) // The end of input leaves it empty, which callers explain.
 	// The other lines of a paste follow at once, and must not be left for the shell to run.
-	for len(input) <= text.Limit {
+	for len(input) <= text.MaxSize {
 		rest, cancel := context.WithTimeout(ctx, 100*time.Millisecond)
 		line, err := a.in.Line(rest)
 		if cancel(); err != nil {
@@ -65,5 +65,5 @@ func (a *app) readInput(ctx context.Context, prompt string) (string, error) {
 		}
 		input += "\n" + line
 	}
-	return "", inspect.Refuse(text.ErrTooLarge)
+	return "", inspect.UnreadableInput(text.ErrTooLarge)
 }

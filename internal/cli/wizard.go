@@ -47,7 +47,7 @@ func (a *app) guide(ctx context.Context, visitor *sandbox.Visitor) (wantsDemo bo
 		}
 		return false, a.signIn(ctx, visitor)
 	}
-	a.manager.Web.Trace.Watch = nil // The HTTP tab shows what --verbose would.
+	a.manager.Web.Trace.OnEntry = nil // The HTTP tab shows what --verbose would.
 	outcome := ui.Run(ctx, ui.Options{
 		Settings: a.settings, Manager: a.manager, Desktop: a.desktop(), Theme: theme.New(a.facts()), Version: version(), Visitor: visitor,
 	})

@@ -15,6 +15,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
 	"planday-connect/internal/text"
 )
@@ -30,7 +31,7 @@ type Manager struct {
 
 // State is a connection at one moment. It is a copy, and safe to show while the connection changes.
 type State struct {
-	store.Profile
+	profile.Profile
 	Name    string          // The profile it is saved as; empty if it is not.
 	Path    string          // That profile's file.
 	Rescued string          // The file that holds a refresh token which could not be saved.
@@ -42,7 +43,7 @@ type State struct {
 func (s State) Trusted() bool { return s.Checks.Err() == nil }
 
 // Missing returns the scopes that were requested and not granted.
-func (s State) Missing() []string { return planday.Without(s.Requested, s.Granted) }
+func (s State) Missing() []string { return planday.Difference(s.Requested, s.Granted) }
 
 // Settings returns those that the connection was made with.
 func (s State) Settings() config.Settings {
@@ -60,18 +61,18 @@ func (s State) Command(words string) string {
 // Where names the place of the saved refresh token in one word: keyring, file or none.
 func (s State) Where() string {
 	switch {
-	case !s.Lasts() || s.Name == "":
+	case !s.HasRefreshToken() || s.Name == "":
 		return "none"
 	case s.KeyringAccount != "":
-		return string(store.Keyring)
+		return string(profile.StoreKeyring)
 	}
-	return string(store.File)
+	return string(profile.StoreFile)
 }
 
 // Storage says where the refresh token is kept.
 func (s State) Storage() string {
 	switch {
-	case !s.Lasts():
+	case !s.HasRefreshToken():
 		return "none was issued"
 	case s.Name == "" && s.Rescued != "":
 		return "in the rescue file " + text.Safe(s.Rescued)
@@ -124,8 +125,8 @@ func (c *Connection) client() *flow.Client {
 func (c *Connection) API() planday.API {
 	return planday.API{
 		Web: c.manager.Web, BaseURL: c.APIURL, ClientID: c.ClientID, Granted: c.Granted, Login: c.Command("login"),
-		Token:    c.Token,
-		Patience: 90 * time.Second, // The longest window of a rate limit is a minute.
-		Waiting:  c.manager.Notify,
+		Token:   c.Token,
+		MaxWait: 90 * time.Second, // The longest window of a rate limit is a minute.
+		OnWait:  c.manager.Notify,
 	}
 }

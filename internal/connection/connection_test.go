@@ -21,6 +21,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/store"
 	"planday-connect/internal/testkit"
@@ -33,22 +34,22 @@ type world struct {
 	t        *testing.T
 	server   *testkit.Sandbox
 	clock    *testkit.Clock
-	vault    *testkit.Vault
+	keyring  *testkit.Keyring
 	settings config.Settings
 	notices  []string
 }
 
 func newWorld(t *testing.T, faults ...sandbox.Fault) *world {
-	w := &world{t: t, clock: &testkit.Clock{}, vault: &testkit.Vault{}}
+	w := &world{t: t, clock: &testkit.Clock{}, keyring: &testkit.Keyring{}}
 	w.server = testkit.NewSandbox(t, sandbox.Options{AutoApprove: true, Faults: faults, Now: w.clock.Now})
 	w.Manager = &Manager{
-		Web: httpclient.New(nil), Rand: rand.Reader, Listen: net.Listen, Store: &store.Store{Dir: t.TempDir(), Vault: w.vault},
+		Web: httpclient.New(nil), Rand: rand.Reader, Listen: net.Listen, Store: &store.Store{Dir: t.TempDir(), Keyring: w.keyring},
 		Notify: func(notice string) { w.notices = append(w.notices, notice) },
 	}
 	w.Web.Now = w.clock.Now
 	w.settings = config.Settings{
-		ClientID: sandbox.AppID, Issuer: w.server.URL, Profile: "work", Store: store.Auto, PasteOnly: true, Timeout: time.Minute,
-	}.WithProfile(store.Profile{})
+		ClientID: sandbox.AppID, Issuer: w.server.URL, Profile: "work", Store: profile.StoreAuto, PasteOnly: true, Timeout: time.Minute,
+	}.WithProfile(profile.Profile{})
 	return w
 }
 
@@ -92,7 +93,7 @@ func TestOnlyTheRefreshTokenGoesToTheKeyring(t *testing.T) {
 	w := newWorld(t)
 	w.signIn("1001")
 	c := w.signIn("1001")
-	assert.Equal(t, map[string]string{c.KeyringAccount: c.RefreshToken}, w.vault.Secrets, "the replaced entry is gone")
+	assert.Equal(t, map[string]string{c.KeyringAccount: c.RefreshToken}, w.keyring.Secrets, "the replaced entry is gone")
 	assert.NotContains(t, w.file(), c.RefreshToken)
 	assert.Contains(t, c.Storage(), "keyring")
 }
@@ -100,7 +101,7 @@ func TestOnlyTheRefreshTokenGoesToTheKeyring(t *testing.T) {
 func TestAKeyringThatFailsOrHangsFallsBackToAFile(t *testing.T) {
 	for _, before := range []func() error{locked, func() error { <-t.Context().Done(); return locked() }} {
 		w := newWorld(t)
-		w.vault.Before = before
+		w.keyring.Before = before
 		c := w.signIn("1001")
 		assert.Contains(t, w.file(), c.RefreshToken)
 		assert.Contains(t, c.Notes[0], "so the refresh token is in a file")
@@ -109,7 +110,7 @@ func TestAKeyringThatFailsOrHangsFallsBackToAFile(t *testing.T) {
 
 func TestARequiredKeyringIsTriedBeforeConsent(t *testing.T) {
 	w := newWorld(t)
-	w.vault.Before, w.settings.Store = locked, store.Keyring
+	w.keyring.Before, w.settings.Store = locked, profile.StoreKeyring
 	_, err := w.trySignIn("1001")
 	assert.Equal(t, diagnose.KeyringLocked, diagnose.Of(err).Kind)
 	assert.Zero(t, w.server.Count(planday.AuthorizePath))
@@ -118,7 +119,7 @@ func TestARequiredKeyringIsTriedBeforeConsent(t *testing.T) {
 func TestTokenIsCachedUntilShortlyBeforeExpiry(t *testing.T) {
 	w := newWorld(t)
 	first := w.signIn("1001").AccessToken
-	w.vault.Before = locked
+	w.keyring.Before = locked
 	w.clock.Advance(58 * time.Minute)
 	got, err := w.open().Token(t.Context(), "")
 	require.NoError(t, err)
@@ -130,7 +131,7 @@ func TestTokenIsCachedUntilShortlyBeforeExpiry(t *testing.T) {
 	assert.Equal(t, diagnose.KeyringLocked, diagnose.Of(err).Kind)
 	assert.Equal(t, diagnose.ExitFailed, diagnose.Of(err).Exit, "a locked keyring is not 'not connected'")
 
-	w.vault.Before = nil
+	w.keyring.Before = nil
 	got, err = w.open().Token(t.Context(), "")
 	require.NoError(t, err)
 	assert.NotEqual(t, first, got)
@@ -198,7 +199,7 @@ func TestARotatedTokenSurvivesWhateverElseFails(t *testing.T) {
 		},
 		"no access token": func(w *world) { w.server.Edit(planday.TokenPath, without("access_token")) },
 		"the keyring locks meanwhile": func(w *world) {
-			w.vault.Before = func() error { w.vault.Before = locked; return nil }
+			w.keyring.Before = func() error { w.keyring.Before = locked; return nil }
 		},
 	} {
 		w := newWorld(t, sandbox.Rotation)
@@ -258,7 +259,7 @@ func TestFailuresDeleteNothing(t *testing.T) {
 	assert.Equal(t, diagnose.ExitNotConnected, d.Exit)
 	assert.Equal(t, "sign in again with `planday-connect login --profile work`", d.Next)
 	assert.True(t, w.open().Rejected)
-	assert.Len(t, w.vault.Secrets, 1)
+	assert.Len(t, w.keyring.Secrets, 1)
 }
 
 func TestRevokeBelievesOnlyAFailedRefresh(t *testing.T) {
@@ -275,5 +276,5 @@ func TestRevokeBelievesOnlyAFailedRefresh(t *testing.T) {
 	require.NoError(t, err)
 	assert.True(t, r.Revoked && r.Removed)
 	assert.NoFileExists(t, w.Store.Path("work"))
-	assert.Empty(t, w.vault.Secrets)
+	assert.Empty(t, w.keyring.Secrets)
 }

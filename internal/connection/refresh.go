@@ -14,7 +14,7 @@ const margin = time.Minute
 func (c *Connection) left() time.Duration { return c.ExpiresAt.Sub(c.manager.Web.Now()) }
 
 // Fresh reports whether the access token can be handed out as it is.
-func (c *Connection) Fresh() bool { return c.left() > margin || c.left() > 0 && !c.Lasts() }
+func (c *Connection) Fresh() bool { return c.left() > margin || c.left() > 0 && !c.HasRefreshToken() }
 
 // Token returns a live access token other than rejected, refreshing if it has to.
 func (c *Connection) Token(ctx context.Context, rejected string) (string, error) {
@@ -22,11 +22,11 @@ func (c *Connection) Token(ctx context.Context, rejected string) (string, error)
 		return c.AccessToken, nil
 	}
 	stale := c.AccessToken
-	err := c.locked(ctx, func(held *store.Held) error {
+	err := c.locked(ctx, func(lock *store.Lock) error {
 		if c.AccessToken != stale && c.left() > 0 {
 			return nil // Another process refreshed while this one waited for the lock.
 		}
-		return c.refresh(ctx, held)
+		return c.refresh(ctx, lock)
 	})
 	if err != nil {
 		return "", err
@@ -36,20 +36,20 @@ func (c *Connection) Token(ctx context.Context, rejected string) (string, error)
 
 // Refresh gets a new access token now.
 func (c *Connection) Refresh(ctx context.Context) error {
-	return c.locked(ctx, func(held *store.Held) error { return c.refresh(ctx, held) })
+	return c.locked(ctx, func(lock *store.Lock) error { return c.refresh(ctx, lock) })
 }
 
 // locked runs do with the profile locked and freshly read. Held is nil for an unsaved connection.
-func (c *Connection) locked(ctx context.Context, do func(held *store.Held) error) error {
+func (c *Connection) locked(ctx context.Context, do func(lock *store.Lock) error) error {
 	if c.Name == "" {
 		return do(nil)
 	}
-	held, err := c.manager.Store.Lock(ctx, c.Name)
+	lock, err := c.manager.Store.Lock(ctx, c.Name)
 	if err != nil {
 		return err
 	}
-	defer held.Unlock()
-	p, err := held.Load()
+	defer lock.Unlock()
+	p, err := lock.Load()
 	if err != nil {
 		return c.pointToLogin(err)
 	}
@@ -58,12 +58,12 @@ func (c *Connection) locked(ctx context.Context, do func(held *store.Held) error
 		return diagnose.Newf(diagnose.Busy, "profile %s was given to another connection meanwhile", c.Name).Then("start again")
 	}
 	c.Profile = p
-	return c.pointToLogin(do(held))
+	return c.pointToLogin(do(lock))
 }
 
 // LoadRefreshToken fills in RefreshToken, from the keyring if that is where it is.
 func (c *Connection) LoadRefreshToken(ctx context.Context) error {
-	if !c.Lasts() {
+	if !c.HasRefreshToken() {
 		return c.pointToLogin(diagnose.Newf(diagnose.NotConnected, "this connection has no refresh token").
 			Then("sign in again with `planday-connect login`, and approve offline_access"))
 	}
@@ -71,25 +71,25 @@ func (c *Connection) LoadRefreshToken(ctx context.Context) error {
 		return nil
 	}
 	var err error
-	c.RefreshToken, err = c.manager.Store.Fetch(ctx, c.KeyringAccount, func() {
+	c.RefreshToken, err = c.manager.Store.GetSecret(ctx, c.KeyringAccount, func() {
 		c.manager.Notify("waiting up to a minute for the keyring; unlock it if it asks")
 	})
 	return c.pointToLogin(err)
 }
 
-func (c *Connection) refresh(ctx context.Context, held *store.Held) error {
+func (c *Connection) refresh(ctx context.Context, lock *store.Lock) error {
 	if err := c.LoadRefreshToken(ctx); err != nil {
 		return err
 	}
 	var rotationErr error
 	client := c.client()
-	result, err := client.Refresh(ctx, c.RefreshToken, func(rotated string) { rotationErr = c.keepRotated(held, rotated) })
+	result, err := client.Refresh(ctx, c.RefreshToken, func(rotated string) { rotationErr = c.keepRotated(lock, rotated) })
 	if rotationErr != nil {
 		return c.rescue(rotationErr, c.Name)
 	}
 	if diagnose.Is(err, diagnose.RefreshRefused) {
 		c.Rejected = true
-		_ = c.write(held) // The mark only informs status, and the refusal is the news.
+		_ = c.write(lock) // The mark only informs status, and the refusal is the news.
 	}
 	if err != nil {
 		return err
@@ -102,26 +102,26 @@ func (c *Connection) refresh(ctx context.Context, held *store.Held) error {
 	if len(tokens.Scopes) > 0 {
 		c.Granted = tokens.Scopes
 	}
-	return c.write(held)
+	return c.write(lock)
 }
 
 // keepRotated stores the only refresh token that still works. It goes to the file
 // if the keyring fails, whatever --store said: anywhere is better than nowhere.
-func (c *Connection) keepRotated(held *store.Held, rotated string) error {
+func (c *Connection) keepRotated(lock *store.Lock, rotated string) error {
 	if c.RefreshToken = rotated; c.KeyringAccount != "" {
-		err := c.manager.Store.Hide(c.KeyringAccount, rotated)
+		err := c.manager.Store.SetSecret(c.KeyringAccount, rotated)
 		if err == nil {
 			return nil
 		}
 		c.KeyringAccount = ""
 		c.manager.Notify(err.Error() + ", so the new refresh token is " + c.Storage())
 	}
-	return c.write(held)
+	return c.write(lock)
 }
 
-func (c *Connection) write(held *store.Held) error {
-	if held == nil {
+func (c *Connection) write(lock *store.Lock) error {
+	if lock == nil {
 		return nil
 	}
-	return held.Write(c.Profile)
+	return lock.Write(c.Profile)
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
 	"planday-connect/internal/text"
 )
@@ -21,17 +22,17 @@ type Revocation struct {
 // Revoke ends the connection at the server, proves that, and only then removes the profile.
 func (c *Connection) Revoke(ctx context.Context) (Revocation, error) {
 	r := Revocation{Server: "not revoked", Local: "the connection is kept"}
-	err := c.locked(ctx, func(held *store.Held) error {
-		if !c.Lasts() {
+	err := c.locked(ctx, func(lock *store.Lock) error {
+		if !c.HasRefreshToken() {
 			r.Server = "nothing to revoke: there is no refresh token"
-		} else if err := c.revoke(ctx, held, &r); err != nil {
+		} else if err := c.revoke(ctx, lock, &r); err != nil {
 			return err
 		}
-		if held == nil {
+		if lock == nil {
 			r.Local = "nothing was saved"
 			return nil
 		}
-		if err := c.manager.remove(held, c.Profile); err != nil {
+		if err := c.manager.remove(lock, c.Profile); err != nil {
 			return err
 		}
 		r.Removed, r.Local = true, "profile "+c.Name+" is removed"
@@ -41,14 +42,14 @@ func (c *Connection) Revoke(ctx context.Context) (Revocation, error) {
 	return r, err
 }
 
-func (c *Connection) revoke(ctx context.Context, held *store.Held, r *Revocation) error {
+func (c *Connection) revoke(ctx context.Context, lock *store.Lock, r *Revocation) error {
 	if err := c.LoadRefreshToken(ctx); err != nil {
 		return err
 	}
 	if err := c.client().Revoke(ctx, c.RefreshToken); err != nil {
 		return err
 	}
-	switch err := c.refresh(ctx, held); {
+	switch err := c.refresh(ctx, lock); {
 	case err == nil:
 		r.Server = "not revoked: the refresh token still works"
 		return diagnose.New(diagnose.StillValid)
@@ -62,12 +63,12 @@ func (c *Connection) revoke(ctx context.Context, held *store.Held, r *Revocation
 
 // Remove deletes a profile and its keyring entry, and tells the server nothing.
 func (m *Manager) Remove(ctx context.Context, name string) error {
-	held, err := m.Store.Lock(ctx, name)
+	lock, err := m.Store.Lock(ctx, name)
 	if err != nil {
 		return err
 	}
-	defer held.Unlock()
-	p, err := held.Load()
+	defer lock.Unlock()
+	p, err := lock.Load()
 	if diagnose.Is(err, diagnose.Damaged) {
 		m.Notify(err.Error())
 		return nil
@@ -75,14 +76,14 @@ func (m *Manager) Remove(ctx context.Context, name string) error {
 	if err != nil {
 		return err
 	}
-	return m.remove(held, p)
+	return m.remove(lock, p)
 }
 
-func (m *Manager) remove(held *store.Held, p store.Profile) error {
-	if err := held.Remove(); err != nil {
+func (m *Manager) remove(lock *store.Lock, p profile.Profile) error {
+	if err := lock.Remove(); err != nil {
 		return err
 	}
-	if err := m.Store.Forget(p.KeyringAccount); err != nil {
+	if err := m.Store.DeleteSecret(p.KeyringAccount); err != nil {
 		m.Notify(err.Error() + ", so delete its entry " + text.Quote(p.KeyringAccount) + " by hand")
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
 	"planday-connect/internal/text"
 )
@@ -42,16 +43,16 @@ func (c *Connection) Save(ctx context.Context, s config.Settings) error {
 }
 
 // saveAs reports false if the name belongs to a connection that must be kept.
-func (c *Connection) saveAs(ctx context.Context, name string, mode store.Mode, replace bool) (bool, error) {
+func (c *Connection) saveAs(ctx context.Context, name string, mode profile.StoreMode, replace bool) (bool, error) {
 	files := c.manager.Store
-	held, err := files.Lock(ctx, name)
+	lock, err := files.Lock(ctx, name)
 	if err != nil {
 		return false, err
 	}
-	defer held.Unlock()
+	defer lock.Unlock()
 
 	var notes []string
-	old, err := held.Load()
+	old, err := lock.Load()
 	switch {
 	case err == nil && !replace && !c.supersedes(old), diagnose.Is(err, diagnose.NewerFormat):
 		return false, nil
@@ -64,19 +65,19 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode store.Mode, r
 	}
 
 	p := c.Profile
-	if p.RefreshToken != "" && mode != store.File {
+	if p.RefreshToken != "" && mode != profile.StoreFile {
 		p.KeyringAccount = store.NewAccount(name)
-		if err := files.Hide(p.KeyringAccount, p.RefreshToken); err != nil && mode == store.Keyring {
+		if err := files.SetSecret(p.KeyringAccount, p.RefreshToken); err != nil && mode == profile.StoreKeyring {
 			return false, err
 		} else if err != nil {
 			p.KeyringAccount, notes = "", append(notes, err.Error()+", so the refresh token is in a file")
 		}
 	}
 	// The old entry goes only once the file no longer points to it.
-	if err := held.Write(p); err != nil {
+	if err := lock.Write(p); err != nil {
 		return false, err
 	}
-	if files.Forget(old.KeyringAccount) != nil {
+	if files.DeleteSecret(old.KeyringAccount) != nil {
 		notes = append(notes, "the old keyring entry "+text.Quote(old.KeyringAccount)+" could not be deleted")
 	}
 	if c.Rescued != "" {
@@ -88,15 +89,15 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode store.Mode, r
 
 // supersedes reports whether nothing would be lost by putting c in old's place.
 // A portal that the API did not name could be any portal.
-func (c *Connection) supersedes(old store.Profile) bool {
+func (c *Connection) supersedes(old profile.Profile) bool {
 	if old.Issuer != c.Issuer || !strings.EqualFold(old.ClientID, c.ClientID) {
 		return false
 	}
-	spent := old.Rejected || !old.Lasts() || old.RefreshToken == c.RefreshToken && c.Lasts()
+	spent := old.Rejected || !old.HasRefreshToken() || old.RefreshToken == c.RefreshToken && c.HasRefreshToken()
 	if old.Portal == nil || c.Portal == nil {
 		return spent
 	}
-	return old.Portal.ID == c.Portal.ID && (spent || c.Lasts())
+	return old.Portal.ID == c.Portal.ID && (spent || c.HasRefreshToken())
 }
 
 // slug makes a profile name from the portal's.
@@ -104,16 +105,16 @@ func (c *Connection) slug() string {
 	if c.Portal == nil {
 		return "portal"
 	}
-	words := strings.FieldsFunc(strings.ToLower(cmp.Or(c.Portal.Name, c.Portal.CompanyName)), func(r rune) bool { return !text.Only(string(r), "") })
+	words := strings.FieldsFunc(strings.ToLower(cmp.Or(c.Portal.Name, c.Portal.CompanyName)), func(r rune) bool { return !text.IsAlphanumericOr(string(r), "") })
 	slug := strings.Join(words, "-")
-	if len(slug) > 50 || store.CheckName(slug) != nil || slug == store.DefaultName {
+	if len(slug) > 50 || profile.CheckName(slug) != nil || slug == profile.DefaultName {
 		return fmt.Sprint("portal-", c.Portal.ID)
 	}
 	return slug
 }
 
 // rescue is the last resort for a refresh token that could not be saved.
-func (c *Connection) rescue(cause error, profile string) error {
+func (c *Connection) rescue(cause error, name string) error {
 	d := *diagnose.Of(cause)
 	d.What, d.Exit = "the connection could not be saved: "+d.What, diagnose.ExitFailed
 	if c.RefreshToken == "" {
@@ -124,10 +125,10 @@ func (c *Connection) rescue(cause error, profile string) error {
 		c.rescuedToken = c.RefreshToken
 	}
 	if c.Rescued != "" {
-		file := text.Shell(text.Safe(c.Rescued))
+		file := text.ShellQuote(text.Safe(c.Rescued))
 		// The addresses are spelled out, or the command could send the token to another issuer.
-		command := "planday-connect login --profile " + profile + " --client-id " + text.Shell(c.ClientID) +
-			" --issuer " + text.Shell(c.Issuer) + " --api-url " + text.Shell(c.APIURL) + " --with-refresh-token < " + file
+		command := "planday-connect login --profile " + name + " --client-id " + text.ShellQuote(c.ClientID) +
+			" --issuer " + text.ShellQuote(c.Issuer) + " --api-url " + text.ShellQuote(c.APIURL) + " --with-refresh-token < " + file
 		d.Next = "the refresh token is in " + file + "; " + d.Next + ", then run `" + command + "` and delete that file"
 	} else {
 		d.Next += "; the refresh token is probably also shown as Token under " + planday.AccessPage

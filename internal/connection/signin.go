@@ -7,7 +7,7 @@ import (
 	"planday-connect/config"
 	"planday-connect/flow"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/store"
+	"planday-connect/internal/profile"
 )
 
 // SignIn is an attempt whose result will be saved.
@@ -36,7 +36,7 @@ func (m *Manager) Begin(ctx context.Context, s config.Settings) (*SignIn, error)
 
 // ready finds out now, and not after someone's consent, that a required keyring is missing.
 func (m *Manager) ready(s config.Settings) error {
-	if m.Store == nil || s.Store != store.Keyring {
+	if m.Store == nil || s.Store != profile.StoreKeyring {
 		return nil
 	}
 	return m.Store.TryKeyring()
@@ -79,10 +79,10 @@ func (m *Manager) Import(ctx context.Context, s config.Settings, refreshToken st
 
 func (m *Manager) adopt(client *flow.Client, s config.Settings, result *flow.Result) *Connection {
 	tokens := result.Tokens
-	return &Connection{manager: m, State: State{Checks: result.Checks, Profile: store.Profile{
+	return &Connection{manager: m, State: State{Checks: result.Checks, Profile: profile.Profile{
 		Issuer: s.Issuer, APIURL: s.APIURL, ClientID: s.ClientID, RedirectURI: s.RedirectURI,
 		Requested: result.Requested, Granted: tokens.Scopes, Portal: result.Portal, ConnectedAt: m.Web.Now().UTC().Truncate(time.Second),
-		Endpoints: store.Endpoints(client.Endpoints), Keys: client.Keys,
+		Endpoints: profile.Endpoints(client.Endpoints), Keys: client.Keys,
 		AccessToken: tokens.Access, ExpiresAt: tokens.ExpiresAt, IDToken: tokens.ID, RefreshToken: tokens.Refresh,
 	}}}
 }

@@ -55,13 +55,13 @@ func sshTarget(getenv func(string) string) string {
 	server, _ := os.Hostname() // Only a fallback.
 	if parts := strings.Fields(getenv("SSH_CONNECTION")); len(parts) == 4 {
 		if server = parts[2]; parts[3] != "22" {
-			port = "-p " + text.Shell(parts[3]) + " "
+			port = "-p " + text.ShellQuote(parts[3]) + " "
 		}
 	}
 	if user := cmp.Or(getenv("USER"), getenv("USERNAME")); user != "" {
 		server = user + "@" + server
 	}
-	return text.Safe(port + text.Shell(server))
+	return text.Safe(port + text.ShellQuote(server))
 }
 
 func inContainer(getenv func(string) string) bool {
@@ -74,5 +74,5 @@ func (f Facts) Forward(port, listener string) string {
 	if host, listenPort, err := net.SplitHostPort(listener); err == nil && (host == "127.0.0.1" || net.ParseIP(host).IsUnspecified()) {
 		listener = "localhost:" + listenPort
 	}
-	return "ssh -L " + text.Shell(port+":"+listener) + " " + f.SSH
+	return "ssh -L " + text.ShellQuote(port+":"+listener) + " " + f.SSH
 }

@@ -29,12 +29,12 @@ func Columns(file *os.File) int {
 	return width
 }
 
-// Hide stops what is typed at a terminal from showing, until restore is called.
-func (in *Input) Hide() (restore func()) {
+// DisableEcho stops what is typed at a terminal from showing, until restore is called.
+func (in *Input) DisableEcho() (restore func()) {
 	if !IsTerminal(in.File) {
 		return func() {}
 	}
-	return hideTyping(in.File)
+	return disableEcho(in.File)
 }
 
 // Lines delivers each line, and is closed at the end of input.
@@ -49,7 +49,7 @@ func (in *Input) Lines() <-chan string {
 	return in.lines
 }
 
-// readLines does the line editing that Hide takes from the terminal. A line past
+// readLines does the line editing that DisableEcho takes from the terminal. A line past
 // the limit is kept just long enough for its reader to see that it is too long.
 func readLines(r io.Reader, emit func(string)) {
 	const backspace, del, ctrlU, ctrlD = 0x08, 0x7f, 0x15, 0x04
@@ -73,7 +73,7 @@ func readLines(r io.Reader, emit func(string)) {
 			line = line[:max(len(line)-1, 0)]
 		case b == ctrlU:
 			line = line[:0]
-		case len(line) <= text.Limit:
+		case len(line) <= text.MaxSize:
 			line = append(line, b)
 		}
 		previous = b
@@ -93,8 +93,8 @@ func (in *Input) Line(ctx context.Context) (string, error) {
 	}
 }
 
-// Read runs a read of standard input, and stops waiting for it when ctx ends.
-func Read[T any](ctx context.Context, read func() (T, error)) (value T, err error) {
+// ReadContext runs a read of standard input, and stops waiting for it when ctx ends.
+func ReadContext[T any](ctx context.Context, read func() (T, error)) (value T, err error) {
 	var got T
 	done := make(chan error, 1)
 	go func() {

@@ -15,9 +15,9 @@ import (
 // detach keeps a browser away from this terminal, and alive after ctrl+c.
 func detach(cmd *exec.Cmd) { cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true} }
 
-// hideTyping turns off echo and the terminal's own line editing, which
+// disableEcho turns off echo and the terminal's own line editing, which
 // silently cuts a line at 4,095 characters, or 1,023 on macOS.
-func hideTyping(tty *os.File) (restore func()) {
+func disableEcho(tty *os.File) (restore func()) {
 	// A background job that touches its terminal would be stopped, listener and all.
 	signal.Ignore(syscall.SIGTTIN)
 	if owner, err := unix.IoctlGetInt(int(tty.Fd()), unix.TIOCGPGRP); err == nil && owner != syscall.Getpgrp() {

@@ -13,8 +13,8 @@ func detach(cmd *exec.Cmd) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{CreationFlags: syscall.CREATE_NEW_PROCESS_GROUP}
 }
 
-// hideTyping turns off echo and the console's own line editing, which limits a line's length.
-func hideTyping(tty *os.File) (restore func()) {
+// disableEcho turns off echo and the console's own line editing, which limits a line's length.
+func disableEcho(tty *os.File) (restore func()) {
 	console := windows.Handle(tty.Fd())
 	var mode uint32
 	if windows.GetConsoleMode(console, &mode) != nil {

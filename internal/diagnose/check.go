@@ -50,8 +50,8 @@ func CheckOf(id string, status Status, err error) Check {
 	return Check{id, status, strings.Join(parts, ". ")}
 }
 
-// With returns the findings that have one of the statuses.
-func (c Checks) With(statuses ...Status) Checks {
+// WithStatus returns the findings that have one of the statuses.
+func (c Checks) WithStatus(statuses ...Status) Checks {
 	return slices.DeleteFunc(slices.Clone(c), func(check Check) bool { return !slices.Contains(statuses, check.Status) })
 }
 
@@ -65,7 +65,7 @@ func (c Checks) Get(id string) Check {
 
 // Err returns a security failure if any finding failed.
 func (c Checks) Err() error {
-	if failed := c.With(Fail); len(failed) > 0 {
+	if failed := c.WithStatus(Fail); len(failed) > 0 {
 		return Newf(Untrusted, "the %s check failed: %s", failed[0].ID, failed[0].Message)
 	}
 	return nil

@@ -119,9 +119,9 @@ func OAuth(stage Stage, code, description string) *Diagnosis {
 	if !ok || !strings.Contains(code, "_") { // Rows without one are this program's, not a server's.
 		d = New(OtherOAuthError)
 	}
-	d = d.With(text.Safe(text.Clip(code, 60)))
+	d = d.With(text.Safe(text.Truncate(code, 60)))
 	if description != "" {
-		d.What += `; the server says "` + text.Safe(text.Clip(description, 300)) + `"`
+		d.What += `; the server says "` + text.Safe(text.Truncate(description, 300)) + `"`
 	}
 	return d
 }

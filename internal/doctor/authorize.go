@@ -119,7 +119,7 @@ func (e *exam) blameScopes(ctx context.Context) string {
 	var search func(scopes []string)
 	search = func(scopes []string) {
 		asked, outcome := append([]string{"openid"}, scopes...), refused
-		if planday.TooLong(asked) == "" || len(scopes) == 1 { // A long list could be refused for its length alone.
+		if planday.ScopeLengthWarning(asked) == "" || len(scopes) == 1 { // A long list could be refused for its length alone.
 			outcome = e.ask(ctx, s.RedirectURI, asked, s.Minimal)
 		}
 		switch {
@@ -132,7 +132,7 @@ func (e *exam) blameScopes(ctx context.Context) string {
 			search(scopes[len(scopes)/2:])
 		}
 	}
-	search(planday.Without(s.Scopes, []string{"openid"}))
+	search(planday.Difference(s.Scopes, []string{"openid"}))
 
 	var parts []string
 	if len(guilty) > 0 {
@@ -141,7 +141,7 @@ func (e *exam) blameScopes(ctx context.Context) string {
 	if len(open) > 0 {
 		parts = append(parts, "it is still unknown whether the app has "+strings.Join(open, ", ")+"; run doctor again with just those")
 	}
-	if long := planday.TooLong(s.Scopes); long != "" {
+	if long := planday.ScopeLengthWarning(s.Scopes); long != "" {
 		parts = append(parts, long+"; request fewer")
 	}
 	if len(parts) == 0 {

@@ -10,6 +10,7 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
 )
 
@@ -20,7 +21,7 @@ func Run(ctx context.Context, m *connection.Manager, s config.Settings, report f
 	e.settings, e.client = s, m.Client(s)
 
 	e.result("settings", diagnose.Fail, appErr, "the App ID and redirect URL are well formed")
-	for _, warning := range planday.Warnings(s.Scopes) {
+	for _, warning := range planday.ScopeWarnings(s.Scopes) {
 		e.say("scopes", diagnose.Warn, warning)
 	}
 	e.checkPort()
@@ -111,12 +112,12 @@ func (e *exam) checkServer(ctx context.Context) bool {
 func (e *exam) checkStorage(ctx context.Context) {
 	files := e.manager.Store
 	e.result("storage", diagnose.Fail, files.TryFolder(ctx), files.Dir+" is writable")
-	if e.settings.Store == store.File {
+	if e.settings.Store == profile.StoreFile {
 		e.say("keyring", diagnose.Skip, "not used with --store file")
 		return
 	}
 	err := files.TryKeyring()
-	if err != nil && e.settings.Store == store.Auto {
+	if err != nil && e.settings.Store == profile.StoreAuto {
 		e.say("keyring", diagnose.Warn, err.Error()+", so a refresh token would go into a file only you can read")
 		return
 	}

@@ -15,6 +15,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/store"
 	"planday-connect/internal/testkit"
@@ -22,12 +23,12 @@ import (
 
 func examine(t *testing.T, spoil func(*config.Settings, *testkit.Sandbox)) diagnose.Checks {
 	redirect := "http://localhost:" + testkit.FreePort(t) + "/callback"
-	server := testkit.NewSandbox(t, sandbox.Options{App: sandbox.App{ClientID: sandbox.AppID, RedirectURI: redirect, Scopes: planday.Names()[:40]}})
-	s := config.Settings{ClientID: sandbox.AppID, RedirectURI: redirect, Scopes: planday.Names()[:12], Issuer: server.URL, Store: store.Auto}
+	server := testkit.NewSandbox(t, sandbox.Options{App: sandbox.App{ClientID: sandbox.AppID, RedirectURI: redirect, Scopes: planday.ScopeNames()[:40]}})
+	s := config.Settings{ClientID: sandbox.AppID, RedirectURI: redirect, Scopes: planday.ScopeNames()[:12], Issuer: server.URL, Store: profile.StoreAuto}
 	spoil(&s, server)
-	m := &connection.Manager{Web: httpclient.New(nil), Rand: rand.Reader, Listen: net.Listen, Store: &store.Store{Dir: t.TempDir(), Vault: &testkit.Vault{}}}
+	m := &connection.Manager{Web: httpclient.New(nil), Rand: rand.Reader, Listen: net.Listen, Store: &store.Store{Dir: t.TempDir(), Keyring: &testkit.Keyring{}}}
 	var checks diagnose.Checks
-	Run(t.Context(), m, s.WithProfile(store.Profile{}), func(c diagnose.Check) { checks = append(checks, c) })
+	Run(t.Context(), m, s.WithProfile(profile.Profile{}), func(c diagnose.Check) { checks = append(checks, c) })
 	assert.LessOrEqual(t, len(m.Web.Trace.Entries()), 20)
 	assert.Zero(t, server.Count("/login"), "no redirect is followed")
 	return checks
@@ -35,7 +36,7 @@ func examine(t *testing.T, spoil func(*config.Settings, *testkit.Sandbox)) diagn
 
 func TestAllIsWell(t *testing.T) {
 	checks := examine(t, func(*config.Settings, *testkit.Sandbox) {})
-	assert.Len(t, checks.With(diagnose.Pass), 9)
+	assert.Len(t, checks.WithStatus(diagnose.Pass), 9)
 	assert.Len(t, checks, 9)
 }
 
@@ -45,8 +46,8 @@ func TestTheCulpritIsNamed(t *testing.T) {
 		"probably not registered":     func(s *config.Settings, _ *testkit.Sandbox) { s.RedirectURI += "x" },
 		"/callback is; pass that":     func(s *config.Settings, _ *testkit.Sandbox) { s.RedirectURI += "/" },
 		"scope payroll:read, ssn:all": func(s *config.Settings, _ *testkit.Sandbox) { s.Scopes = append(s.Scopes, "payroll:read", "ssn:all") },
-		"error page: the scopes take": func(s *config.Settings, _ *testkit.Sandbox) { s.Scopes = planday.Names()[:40] },
-		"still unknown whether":       func(s *config.Settings, _ *testkit.Sandbox) { s.Scopes = planday.Names() },
+		"error page: the scopes take": func(s *config.Settings, _ *testkit.Sandbox) { s.Scopes = planday.ScopeNames()[:40] },
+		"still unknown whether":       func(s *config.Settings, _ *testkit.Sandbox) { s.Scopes = planday.ScopeNames() },
 		"unknown whether the App ID": func(s *config.Settings, server *testkit.Sandbox) {
 			s.RedirectURI += "x"
 			server.Reply(planday.TokenPath, 503, "")
@@ -70,7 +71,7 @@ func TestTheCulpritIsNamed(t *testing.T) {
 func TestAnUnrecognisableReplyIsUnknown(t *testing.T) {
 	checks := examine(t, func(_ *config.Settings, server *testkit.Sandbox) { server.Reply(planday.AuthorizePath, 200, "<html>") })
 	assert.Contains(t, checks.Get("authorize").Message, "unknown")
-	assert.Empty(t, checks.With(diagnose.Fail))
+	assert.Empty(t, checks.WithStatus(diagnose.Fail))
 }
 
 func TestLocalTrouble(t *testing.T) {

@@ -24,9 +24,9 @@ type Tone string
 
 // The tones. A page without one has no mark.
 const (
-	Good Tone = "good"
-	Odd  Tone = "odd"
-	Bad  Tone = "bad"
+	Success Tone = "good"
+	Warning Tone = "odd"
+	Failure Tone = "bad"
 )
 
 // Page is the content of one page. All of it is escaped.

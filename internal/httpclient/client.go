@@ -136,7 +136,7 @@ func (c *Client) send(ctx context.Context, req Request) (Reply, error) {
 		return Reply{}, err
 	}
 	defer resp.Body.Close()
-	limit := cmp.Or(req.Limit, text.Limit)
+	limit := cmp.Or(req.Limit, text.MaxSize)
 	body, err := io.ReadAll(io.LimitReader(resp.Body, int64(limit)+1))
 	if err != nil {
 		return Reply{}, err
@@ -147,8 +147,8 @@ func (c *Client) send(ctx context.Context, req Request) (Reply, error) {
 	return Reply{Status: resp.StatusCode, Header: resp.Header, Body: body}, nil
 }
 
-// Loopback reports whether host, with no port, can only mean this machine.
-func Loopback(host string) bool {
+// IsLoopback reports whether host, with no port, can only mean this machine.
+func IsLoopback(host string) bool {
 	if ip := net.ParseIP(host); ip != nil {
 		return ip.IsLoopback()
 	}

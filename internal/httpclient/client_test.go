@@ -48,7 +48,7 @@ func TestLimitsHold(t *testing.T) {
 	base := serve(t, func(w http.ResponseWriter, r *http.Request) {
 		switch r.URL.Path {
 		case "/large":
-			fmt.Fprint(w, strings.Repeat("a", text.Limit+1))
+			fmt.Fprint(w, strings.Repeat("a", text.MaxSize+1))
 		case "/slow":
 			<-r.Context().Done()
 		case "/moved":

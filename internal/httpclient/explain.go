@@ -38,7 +38,7 @@ func (c *Client) explain(ctx context.Context, req Request, err error) error {
 	if u, parseErr := url.Parse(req.URL); parseErr == nil {
 		host = text.Safe(u.Host)
 	}
-	reason := text.Safe(text.Clip(c.Trace.Secrets.Text(err.Error()), 200))
+	reason := text.Safe(text.Truncate(c.Trace.Secrets.Text(err.Error()), 200))
 	op, _ := errors.AsType[*net.OpError](err)
 	switch {
 	case op != nil && op.Op == "proxyconnect":
@@ -65,8 +65,8 @@ func StatusLine(status int) string {
 	return strings.TrimSpace(fmt.Sprintf("%d %s", status, http.StatusText(status)))
 }
 
-// HTML reports whether the reply is a web page.
-func (r Reply) HTML() bool {
+// IsHTML reports whether the reply is a web page.
+func (r Reply) IsHTML() bool {
 	return strings.HasPrefix(strings.TrimSpace(string(r.Body[:min(len(r.Body), 512)])), "<")
 }
 
@@ -83,10 +83,10 @@ func (r Reply) Unexpected(who string, hide func(string) string) *diagnose.Diagno
 		kind = diagnose.ServerError
 	case r.Status >= 300 && r.Status < 400:
 		kind, what = diagnose.Redirected, what+", and redirects are not followed"
-	case r.HTML():
+	case r.IsHTML():
 		kind = diagnose.HTMLReply
 	}
-	if r.HTML() {
+	if r.IsHTML() {
 		what += " with a web page"
 	}
 	if summary := r.Summary(hide); summary != "" {
@@ -103,7 +103,7 @@ var markup = sync.OnceValues(func() (title, tags *regexp.Regexp) {
 // any of the JSON shapes that Planday uses. It is empty if there is none.
 func (r Reply) Summary(hide func(string) string) string {
 	gist := hide(string(r.Body))
-	if r.HTML() {
+	if r.IsHTML() {
 		title, tags := markup()
 		if m := title.FindStringSubmatch(gist); m != nil {
 			gist = m[1]

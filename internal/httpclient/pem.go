@@ -19,11 +19,11 @@ func ReadPEM(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, text.Limit+1))
+	data, err := io.ReadAll(io.LimitReader(file, text.MaxSize+1))
 	if err != nil {
 		return nil, err
 	}
-	if len(data) > text.Limit {
+	if len(data) > text.MaxSize {
 		return nil, text.ErrTooLarge
 	}
 	if _, err := x509.ParseCertificate(data); err == nil {

@@ -31,7 +31,7 @@ type Entry struct {
 // Trace keeps the latest requests and the secrets seen in them.
 type Trace struct {
 	Secrets redact.Set
-	Watch   func(Entry) // Called after each request, one call at a time.
+	OnEntry func(Entry) // Called after each request, one call at a time.
 
 	mu      sync.Mutex
 	entries []Entry
@@ -54,15 +54,15 @@ func (t *Trace) record(e Entry) {
 		t.entries = slices.Delete(t.entries, 0, 1)
 	}
 	t.entries = append(t.entries, e)
-	if t.Watch != nil {
-		t.Watch(e)
+	if t.OnEntry != nil {
+		t.OnEntry(e)
 	}
 }
 
 // learn remembers the secret values among fields.
 func (t *Trace) learn(fields token.Object) {
 	for _, field := range fields {
-		if redact.Name(field.Name) {
+		if redact.IsSecretName(field.Name) {
 			t.Secrets.Add(field.Text())
 		}
 	}
@@ -99,12 +99,12 @@ func (t *Trace) Format(e Entry, reveal bool) string {
 		fmt.Fprintf(&out, "%s %s\n", mark, text.Safe(hide(first)))
 		for _, name := range slices.Sorted(maps.Keys(header)) {
 			value := strings.Join(header[name], ", ")
-			if redact.Name(name) && !reveal {
+			if redact.IsSecretName(name) && !reveal {
 				value = redact.Hidden
 			}
 			fmt.Fprintf(&out, "%s %s\n", mark, text.Safe(hide(name+": "+value)))
 		}
-		for line := range strings.Lines(text.SafeLines(text.Clip(hide(string(body)), bodyShown))) {
+		for line := range strings.Lines(text.SafeLines(text.Truncate(hide(string(body)), bodyShown))) {
 			fmt.Fprintf(&out, "%s %s\n", mark, strings.TrimSuffix(line, "\n"))
 		}
 	}
@@ -123,7 +123,7 @@ func (t *Trace) Format(e Entry, reveal bool) string {
 // secret is read from an environment variable named after it.
 func (t *Trace) Curl(e Entry, reveal bool) string {
 	hide := t.hider(reveal)
-	word := func(s string) string { return text.Shell(text.Safe(hide(s))) }
+	word := func(s string) string { return text.ShellQuote(text.Safe(hide(s))) }
 	words := []string{"curl", "-i"}
 	if e.Request.Method != http.MethodGet {
 		words = append(words, "-X", word(e.Request.Method))
@@ -138,7 +138,7 @@ func (t *Trace) Curl(e Entry, reveal bool) string {
 	}
 	for _, field := range token.ParseForm(string(e.Request.Body)) {
 		value := word(url.QueryEscape(field.Name) + "=" + field.Text())
-		if redact.Name(field.Name) && !reveal {
+		if redact.IsSecretName(field.Name) && !reveal {
 			value = fmt.Sprintf(`"%s=$PLANDAY_%s"`, field.Name, strings.ToUpper(field.Name))
 		}
 		words = append(words, "--data-urlencode", value)

@@ -61,7 +61,7 @@ func (r *Report) checkApp(params token.Object) {
 	switch _, err := config.ParseClientID(id, r.expected.Issuer); {
 	case err != nil:
 		r.Checks.AddError("client_id", diagnose.Fail, err)
-	case !text.Visible(id) || r.expected.Issuer == planday.Issuer && !planday.IsAppID(id):
+	case !text.IsVisibleASCII(id) || r.expected.Issuer == planday.Issuer && !planday.IsAppID(id):
 		r.Checks.Addf("client_id", diagnose.Fail, "there are extra characters around the App ID")
 	case r.expected.ClientID != "" && !strings.EqualFold(id, r.expected.ClientID):
 		r.Checks.Addf("client_id", diagnose.Warn, "this is another app's request; the configured App ID is %s", text.Safe(r.expected.ClientID))
@@ -91,7 +91,7 @@ func (r *Report) checkScopes(scope string) {
 	if strings.Contains(scope, ",") {
 		r.Checks.Addf("scope.commas", diagnose.Fail, "there are commas between the scopes; separate them with spaces (%%20)")
 	}
-	scopes, err := config.ParseScopes(text.Clip(scope, 10_000))
+	scopes, err := config.ParseScopes(text.Truncate(scope, 10_000))
 	if err != nil {
 		r.Checks.AddError("scope", diagnose.Fail, err)
 		return
@@ -103,11 +103,11 @@ func (r *Report) checkScopes(scope string) {
 		r.Checks.Addf("scope.openid", diagnose.Warn, "openid is missing, which Planday asks for; no id_token will come")
 	}
 	for _, name := range scopes {
-		if unknown := planday.Unknown(name); unknown != "" {
+		if unknown := planday.UnknownScopeWarning(name); unknown != "" {
 			r.Checks.Addf("scope.unknown", diagnose.Fail, "%s", unknown)
 		}
 	}
-	if long := planday.TooLong(scopes); long != "" {
+	if long := planday.ScopeLengthWarning(scopes); long != "" {
 		r.Checks.Addf("scope.length", diagnose.Warn, "%s", long)
 	}
 	if len(r.Checks) == before {

@@ -150,15 +150,15 @@ func masked(object token.Object, reveal bool) token.Object {
 	}
 	var secrets redact.Set
 	for _, member := range object {
-		if redact.Name(member.Name) {
+		if redact.IsSecretName(member.Name) {
 			secrets.Add(member.Text())
 		}
 	}
 	hidden := make(token.Object, len(object))
 	for i, member := range object {
 		switch value := member.Text(); {
-		case redact.Name(member.Name) && value != "":
-			member = token.StringMember(member.Name, redact.Value(value))
+		case redact.IsSecretName(member.Name) && value != "":
+			member = token.StringMember(member.Name, redact.Placeholder(value))
 		case secrets.Text(value) != value:
 			member = token.StringMember(member.Name, secrets.Text(value))
 		}

@@ -62,14 +62,14 @@ func Expiry(at, now time.Time) string {
 // Remarks returns what went less than well, and what the user must know about saving.
 func Remarks(s connection.State) []theme.Row {
 	var rows []theme.Row
-	for _, check := range s.Checks.With(diagnose.Fail, diagnose.Warn) {
-		rows = append(rows, theme.Prose(check.Status, check.ID+": "+check.Message))
+	for _, check := range s.Checks.WithStatus(diagnose.Fail, diagnose.Warn) {
+		rows = append(rows, theme.Paragraph(check.Status, check.ID+": "+check.Message))
 	}
 	if !s.Trusted() {
 		rows = append(rows, theme.Item(" ", text.Sentence(diagnose.New(diagnose.Untrusted).Next)))
 	}
 	for _, note := range s.Notes {
-		rows = append(rows, theme.Prose(diagnose.Warn, text.Sentence(note)))
+		rows = append(rows, theme.Paragraph(diagnose.Warn, text.Sentence(note)))
 	}
 	return rows
 }
@@ -78,15 +78,15 @@ func Remarks(s connection.State) []theme.Row {
 func ConnectionTabs(s connection.State) []theme.Tab {
 	var preface []theme.Row
 	if !s.Trusted() {
-		preface = []theme.Row{theme.Prose(diagnose.Fail, "UNTRUSTED: a security check failed. Anyone may have written these claims."), {}}
+		preface = []theme.Row{theme.Paragraph(diagnose.Fail, "UNTRUSTED: a security check failed. Anyone may have written these claims."), {}}
 	}
 	idPreface := slices.Clone(preface)
 	if s.OldIDToken {
-		idPreface = append(idPreface, theme.Prose(diagnose.Warn, "These claims are old: the last refresh returned no id_token."), theme.Row{})
+		idPreface = append(idPreface, theme.Paragraph(diagnose.Warn, "These claims are old: the last refresh returned no id_token."), theme.Row{})
 	}
 	checks := theme.Checks(s.Checks)
 	if len(checks) == 0 {
-		checks = []theme.Row{theme.Prose("", "Checks are made when tokens arrive. Refresh this connection to see them.")}
+		checks = []theme.Row{theme.Paragraph("", "Checks are made when tokens arrive. Refresh this connection to see them.")}
 	}
 	return []theme.Tab{
 		{Title: "Summary", Draw: func(_ int, now time.Time, reveal bool) theme.Page {
@@ -94,7 +94,7 @@ func ConnectionTabs(s connection.State) []theme.Tab {
 		}},
 		tokenTab("ID token", s.IDToken, idPreface),
 		tokenTab("Access token", s.AccessToken, preface),
-		theme.Fixed("Checks", checks),
+		theme.StaticTab("Checks", checks),
 	}
 }
 
@@ -124,7 +124,7 @@ func summary(s connection.State, now time.Time, reveal bool) []theme.Row {
 				rows = append(rows, theme.Row{Label: "ID token", Value: Expiry(expires.Add(-skew(s)), now), Note: "Short on purpose: it only proves the sign-in."})
 			}
 			if s.RefreshToken != "" {
-				row.Value, row.Note = redact.Value(s.RefreshToken), "Kept "+s.Storage()
+				row.Value, row.Note = redact.Placeholder(s.RefreshToken), "Kept "+s.Storage()
 			}
 			if s.RefreshToken != "" && reveal {
 				row.Value = s.RefreshToken

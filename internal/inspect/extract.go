@@ -109,7 +109,7 @@ func findJWT(s string) (raw string, more bool) {
 		return "", false
 	}
 	s = stripLogPrefix(s, at[2])
-	foreign := func(r rune) bool { return !text.Blank(r) && !text.Only(string(r), `._-=+/\`) }
+	foreign := func(r rune) bool { return !text.IsBlank(r) && !text.IsAlphanumericOr(string(r), `._-=+/\`) }
 	end := strings.IndexFunc(s+";", foreign)
 	// A line break inside a token is a wrap. A space may be one, or may start a remark.
 	var overLines, overSpaces strings.Builder
@@ -117,7 +117,7 @@ func findJWT(s string) (raw string, more bool) {
 	remark := false
 scan:
 	for line := range strings.SplitSeq(s[:end], "\n") {
-		for i, word := range strings.FieldsFunc(strings.TrimRight(line, `\ `), text.Blank) {
+		for i, word := range strings.FieldsFunc(strings.TrimRight(line, `\ `), text.IsBlank) {
 			if more = dots >= 2 && strings.HasPrefix(word, "eyJ") && strings.Contains(word, "."); more {
 				break scan
 			}
@@ -129,7 +129,7 @@ scan:
 		}
 	}
 	more = more || find().jwt.MatchString(s[end:])
-	first := strings.FieldsFunc(s[:end], text.Blank)[0]
+	first := strings.FieldsFunc(s[:end], text.IsBlank)[0]
 	// Dots at the end are a full stop, or mark where someone shortened it.
 	tidy := func(raw string) string {
 		if strings.Count(raw, ".") > 2 || strings.HasSuffix(raw, "..") {
@@ -157,7 +157,7 @@ func findQuery(s string) (params token.Object, ok bool) {
 	}
 	var joined strings.Builder
 	for line := range strings.SplitSeq(stripLogPrefix(s, start), "\n") {
-		joined.WriteString(strings.TrimFunc(line, text.Blank))
+		joined.WriteString(strings.TrimFunc(line, text.IsBlank))
 	}
 	query, _, _ := strings.Cut(joined.String(), " HTTP/")
 	if end := strings.IndexAny(query, "\"\u201d"); end >= 0 {
@@ -166,9 +166,9 @@ func findQuery(s string) (params token.Object, ok bool) {
 	return token.Query(text.Trim(query)), true
 }
 
-// Secret returns the token in what someone copied: alone, quoted, wrapped, after a
+// ExtractToken returns the token in what someone copied: alone, quoted, wrapped, after a
 // label, or as the named field of a JSON document or a dotenv file.
-func Secret(s, field string) string {
+func ExtractToken(s, field string) string {
 	if object, _, err := findObject(s); err == nil {
 		for _, member := range object {
 			if strings.HasSuffix(strings.ToLower(member.Name), field) {
@@ -184,9 +184,9 @@ func Secret(s, field string) string {
 	}
 	s = text.Trim(find().label.ReplaceAllString(text.Trim(s), ""))
 	for line := range strings.SplitSeq(s, "\n") {
-		if len(strings.FieldsFunc(line, text.Blank)) > 1 {
+		if len(strings.FieldsFunc(line, text.IsBlank)) > 1 {
 			return ""
 		}
 	}
-	return text.Unwrap(s)
+	return text.JoinWrapped(s)
 }

@@ -22,7 +22,7 @@ const listed = 5
 func HTTPTab(trace *httpclient.Trace) theme.Tab {
 	entries := trace.Entries()
 	if len(entries) == 0 {
-		return theme.Fixed("HTTP", []theme.Row{theme.Prose("", "No request has been made yet.")})
+		return theme.StaticTab("HTTP", []theme.Row{theme.Paragraph("", "No request has been made yet.")})
 	}
 	return theme.Tab{Title: "HTTP", Pages: len(entries), Draw: func(page int, _ time.Time, reveal bool) theme.Page {
 		var rows []theme.Row
@@ -37,7 +37,7 @@ func HTTPTab(trace *httpclient.Trace) theme.Tab {
 			if u, err := url.Parse(e.Request.URL); err == nil {
 				path = u.Path
 			}
-			rows = append(rows, theme.Item(bullet, fmt.Sprintf("%2d  %-4s  %-40s  %s", number, e.Request.Method, text.Clip(path, 40), e.Outcome())))
+			rows = append(rows, theme.Item(bullet, fmt.Sprintf("%2d  %-4s  %-40s  %s", number, e.Request.Method, text.Truncate(path, 40), e.Outcome())))
 		}
 		chosen := entries[len(entries)-1-page]
 		return theme.Page{Rows: append(rows, theme.Row{}, theme.Code(trace.Format(chosen, reveal))), Copy: trace.Curl(chosen, reveal), CopyName: "as curl"}

@@ -95,7 +95,7 @@ func TestAResponseAsPeopleSaveIt(t *testing.T) {
 		assert.Equal(t, want.Checks, got.Checks, input)
 		assert.Equal(t, refresh, got.Fields.Get("refresh_token").Text(), input)
 	}
-	assert.Empty(t, want.Checks.With(diagnose.Warn, diagnose.Fail))
+	assert.Empty(t, want.Checks.WithStatus(diagnose.Warn, diagnose.Fail))
 }
 
 func TestKinds(t *testing.T) {
@@ -134,14 +134,14 @@ func TestMistakesAreFound(t *testing.T) {
 		return "https://id.example.com/connect/authorize?client_id=" + appID + "&response_type=code&state=s&redirect_uri=" + redirect + "&scope=" + scope
 	}
 	const back, base = "http%3A%2F%2Flocalhost%2Fcb", "openid%20offline_access"
-	assert.Empty(t, read(t, authorize(back, "openid offline_access shift:read")).Checks.With(diagnose.Warn, diagnose.Fail))
+	assert.Empty(t, read(t, authorize(back, "openid offline_access shift:read")).Checks.WithStatus(diagnose.Warn, diagnose.Fail))
 	for _, c := range []struct{ input, check, says string }{
 		{authorize(back, "openid"), "scope.offline_access", "no refresh token"},
 		{authorize(back, base+"%20employees:read"), "scope.unknown", "did you mean employee:read?"},
 		{authorize(back, "openid,offline_access"), "scope.commas", "commas"},
 		{authorize(back, url.QueryEscape(base)), "scope.encoding", "twice"},
 		{authorize(url.QueryEscape(back), base), "redirect_uri", "twice"},
-		{authorize(back, strings.Join(planday.Names(), "%20")), "scope.length", "more than 300"},
+		{authorize(back, strings.Join(planday.ScopeNames(), "%20")), "scope.length", "more than 300"},
 		{"Bearer " + idToken, "use", "id_token used as an access token"},
 		{strings.Replace(response, access, idToken, 1), "access_token.use", "id_token used as an access token"},
 		{jwt(`{"scope":"a","exp":1700000000}`), "expiry", "expired at 2023-11-14 22:13:20 UTC"},
@@ -162,7 +162,7 @@ func TestMistakesAreFound(t *testing.T) {
 }
 
 func TestABrokenResponseIsNotBlamedForWhatFollowsTheBreak(t *testing.T) {
-	warnings := read(t, strings.Replace(response, "3600", "NaN", 1)).Checks.With(diagnose.Warn)
+	warnings := read(t, strings.Replace(response, "3600", "NaN", 1)).Checks.WithStatus(diagnose.Warn)
 	require.Len(t, warnings, 1)
 	assert.Contains(t, warnings[0].Message, `malformed after "access_token"`)
 }
@@ -198,10 +198,10 @@ func TestSecret(t *testing.T) {
 		refresh + "\n", `"` + refresh + `"`, "Token: " + refresh, refresh[:10] + "\n" + refresh[10:], response,
 		"PLANDAY_CLIENT_ID=" + appID + "\nexport PLANDAY_REFRESH_TOKEN='" + refresh + "'\n", `{"PLANDAY_REFRESH_TOKEN":"` + refresh + `"}`,
 	} {
-		assert.Equal(t, refresh, Secret(input, "refresh_token"), input)
+		assert.Equal(t, refresh, ExtractToken(input, "refresh_token"), input)
 	}
-	assert.Equal(t, "abc+/==", Secret("abc+/==", "refresh_token"))
-	assert.Empty(t, Secret("two words", "refresh_token"))
+	assert.Equal(t, "abc+/==", ExtractToken("abc+/==", "refresh_token"))
+	assert.Empty(t, ExtractToken("two words", "refresh_token"))
 }
 
 func FuzzRead(f *testing.F) {

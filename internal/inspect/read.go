@@ -58,8 +58,8 @@ type Report struct {
 
 const accepted = "give a JWT, a token response, a callback URL or an authorize URL"
 
-// Refuse reports input that was not read at all.
-func Refuse(cause error) error {
+// UnreadableInput reports input that was not read at all.
+func UnreadableInput(cause error) error {
 	return diagnose.Newf("input", "the input was not read: %s", text.Safe(cause.Error())).Then("give one readable token, response or address, and nothing else")
 }
 
@@ -82,8 +82,8 @@ func Read(input string, expected Expected) (*Report, error) {
 		return nil, err
 	}
 	if isHTTP && !reply.OK() && (r.Kind == "" || r.Kind == Opaque || r.Kind == ErrorResponse && (r.Problem.Kind == diagnose.OtherOAuthError || r.Status >= 500)) {
-		r.Kind, r.Checks, r.Problem = ErrorResponse, nil, planday.Refusal(reply, redact.Text)
-	} else if page := (httpclient.Reply{Status: r.Status, Body: []byte(input)}); r.Kind == "" && page.HTML() {
+		r.Kind, r.Checks, r.Problem = ErrorResponse, nil, planday.ErrorFromReply(reply, redact.Text)
+	} else if page := (httpclient.Reply{Status: r.Status, Body: []byte(input)}); r.Kind == "" && page.IsHTML() {
 		r.Kind, r.Problem = ErrorResponse, diagnose.New(diagnose.HTMLReply)
 		r.Problem.What += ": " + page.Summary(redact.Text)
 	}
@@ -99,11 +99,11 @@ func Read(input string, expected Expected) (*Report, error) {
 // identify leaves Kind empty if s is nothing it knows. Depth counts the wrappers it has opened.
 func (r *Report) identify(s string, depth int) error {
 	if _, _, err := token.ParseObject(s); errors.Is(err, token.ErrTooDeep) {
-		return Refuse(err)
+		return UnreadableInput(err)
 	}
 	object, rest, err := findObject(s)
 	if errors.Is(err, token.ErrTooDeep) {
-		return Refuse(err)
+		return UnreadableInput(err)
 	}
 	if r.response(object) {
 		if err != nil { // What seems to be missing may only be past the break.
@@ -145,7 +145,7 @@ func (r *Report) identify(s string, depth int) error {
 		}
 		return r.tooDeep()
 	}
-	if secret := Secret(s, "token"); len(secret) >= 16 && text.Only(secret, "-._~+/=") {
+	if secret := ExtractToken(s, "token"); len(secret) >= 16 && text.IsAlphanumericOr(secret, "-._~+/=") {
 		r.Kind = Opaque
 		r.Checks.Addf("form", diagnose.Skip, "%d characters with no readable parts: an opaque token, probably a refresh token, or else a code", len(secret))
 		if planday.IsAppID(secret) {
@@ -157,7 +157,7 @@ func (r *Report) identify(s string, depth int) error {
 
 func (r *Report) tooDeep() error {
 	if i := slices.IndexFunc(r.Tokens, func(t Token) bool { return t.Err != nil }); i >= 0 {
-		return Refuse(r.Tokens[i].Err)
+		return UnreadableInput(r.Tokens[i].Err)
 	}
 	return nil
 }

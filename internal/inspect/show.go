@@ -95,9 +95,9 @@ func (r *Report) Tabs() []theme.Tab {
 		var preface []theme.Row
 		switch signature := r.Checks.Get(t.checkID("signature")); signature.Status {
 		case diagnose.Fail:
-			preface = []theme.Row{theme.Prose(diagnose.Fail, "UNTRUSTED: "+signature.Message+"."), {}}
+			preface = []theme.Row{theme.Paragraph(diagnose.Fail, "UNTRUSTED: "+signature.Message+"."), {}}
 		case diagnose.Skip, diagnose.Warn:
-			preface = []theme.Row{theme.Prose(diagnose.Skip, "The signature was not checked."), {}}
+			preface = []theme.Row{theme.Paragraph(diagnose.Skip, "The signature was not checked."), {}}
 		case diagnose.Pass:
 		}
 		tabs = append(tabs, tokenTab(t.title(), t.Raw, preface))
@@ -124,18 +124,18 @@ func tokenTab(title, raw string, preface []theme.Row) theme.Tab {
 		rows := slices.Clone(preface)
 		switch {
 		case raw == "":
-			return theme.Page{Rows: append(rows, theme.Prose("", "None was issued."))}
+			return theme.Page{Rows: append(rows, theme.Paragraph("", "None was issued."))}
 		case reveal:
 			rows = append(rows, theme.Code(raw), theme.Row{})
 		}
 		if jwt.Form == token.Opaque {
-			rows = append(rows, theme.Prose("", "The token is opaque: only its issuer can read it."))
+			rows = append(rows, theme.Paragraph("", "The token is opaque: only its issuer can read it."))
 		} else {
 			rows = slices.Concat(rows, Claims(raw, now, reveal),
 				[]theme.Row{{}, theme.Heading("", "Header")}, explainedRows(explain(masked(jwt.Header, reveal), headerMeanings), now))
 		}
 		if !reveal {
-			rows = append(rows, theme.Row{}, theme.Aside("The token itself: "+redact.Value(raw)))
+			rows = append(rows, theme.Row{}, theme.Muted("The token itself: "+redact.Placeholder(raw)))
 		}
 		return theme.Page{Rows: rows, Copy: raw, CopyName: "token"}
 	}}
@@ -151,7 +151,7 @@ func ProblemRows(d *diagnose.Diagnosis) []theme.Row {
 		rows = append(rows, theme.Item(fmt.Sprintf("%d.", i+1), text.Sentence(cause)))
 	}
 	if d.Next != "" {
-		rows = append(rows, theme.Row{}, theme.Heading("", "What to do"), theme.Prose("", text.Sentence(d.Next)))
+		rows = append(rows, theme.Row{}, theme.Heading("", "What to do"), theme.Paragraph("", text.Sentence(d.Next)))
 	}
 	return rows
 }

@@ -108,7 +108,7 @@ func (r *Report) response(fields token.Object) bool {
 		body, _ := fields.MarshalJSON()
 		r.Kind, r.Problem = ErrorResponse, diagnose.New(diagnose.APIRejected)
 		if reply := (httpclient.Reply{Status: cmp.Or(r.Status, int(status)), Body: body}); reply.Status >= 400 {
-			r.Problem = planday.Refusal(reply, redact.Text)
+			r.Problem = planday.ErrorFromReply(reply, redact.Text)
 		}
 	case hasString("access_token") || hasString("id_token") || hasString("refresh_token"):
 		r.Kind = TokenResponse
@@ -130,7 +130,7 @@ func oauthProblem(stage diagnose.Stage, fields token.Object) *diagnose.Diagnosis
 }
 
 func (r *Report) tokenResponse(fields token.Object) {
-	get := func(name string) string { return text.Unwrap(fields.Get(name).Text()) }
+	get := func(name string) string { return text.JoinWrapped(fields.Get(name).Text()) }
 	if get("access_token") == "" {
 		r.Checks.Addf("access_token", diagnose.Fail, "there is no access_token, so the API cannot be called; the response is probably incomplete")
 	}
@@ -185,7 +185,7 @@ func (r *Report) Verify(ctx context.Context, client *flow.Client) error {
 	if err := slices.Concat(proofs, misplaced).Err(); err != nil {
 		return diagnose.Of(err).Then("do not trust this token; if it is from another server or app, name that with --issuer or --client-id")
 	}
-	if len(proofs.With(diagnose.Warn)) > 0 {
+	if len(proofs.WithStatus(diagnose.Warn)) > 0 {
 		d := diagnose.New(diagnose.NoKeys)
 		d.Exit = diagnose.ExitFailed
 		return cmp.Or(ctx.Err(), error(d))

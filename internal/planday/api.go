@@ -29,10 +29,10 @@ type API struct {
 	// Token returns an access token other than rejected, which is empty on the first try.
 	// Returning rejected again means that there is no other.
 	Token func(ctx context.Context, rejected string) (string, error)
-	// Patience is how long one call may wait out rate limits in all.
-	Patience time.Duration
-	// Waiting is told before each such wait.
-	Waiting func(notice string)
+	// MaxWait is how long one call may wait out rate limits in all.
+	MaxWait time.Duration
+	// OnWait is told before each such wait.
+	OnWait func(notice string)
 }
 
 // Call sends one request. It refreshes once on 401 and waits out 429, both of which
@@ -73,8 +73,8 @@ func (a API) call(ctx context.Context, req httpclient.Request) (httpclient.Reply
 			if refreshed = true; access != rejected {
 				continue
 			}
-		case reply.Status == http.StatusTooManyRequests && retries < maxRetries && waited+wait <= a.Patience:
-			a.Waiting(fmt.Sprintf("rate limited (429): waiting %s, as x-ratelimit-reset asks", text.Span(wait)))
+		case reply.Status == http.StatusTooManyRequests && retries < maxRetries && waited+wait <= a.MaxWait:
+			a.OnWait(fmt.Sprintf("rate limited (429): waiting %s, as x-ratelimit-reset asks", text.Duration(wait)))
 			if err := sleep(ctx, wait); err != nil {
 				return reply, err
 			}
@@ -139,13 +139,13 @@ func unsure(method string, err error) error {
 }
 
 func (a API) refusal(method, path string, reply httpclient.Reply) error {
-	d := Refusal(reply, a.Web.Trace.Secrets.Text)
+	d := ErrorFromReply(reply, a.Web.Trace.Secrets.Text)
 	scope := LikelyScope(method, path)
 	switch {
 	case d.Kind == diagnose.APIUnauthorized && a.Login != "":
 		d.Next = "sign in again with " + a.Login
 	case d.Kind != diagnose.APIForbidden || scope == "":
-	case len(Without([]string{scope}, a.Granted)) > 0:
+	case len(Difference([]string{scope}, a.Granted)) > 0:
 		d.Causes = []string{"this call needs " + scope + ", which this connection was not granted"}
 	default:
 		d.Causes = []string{scope + " is granted, so the call may need a second scope, or the administrator who authorized may lack the right"}
@@ -153,17 +153,17 @@ func (a API) refusal(method, path string, reply httpclient.Reply) error {
 	return d
 }
 
-// Refusal explains a failing reply from the API. Hide removes secrets from whatever is quoted.
-func Refusal(reply httpclient.Reply, hide func(string) string) *diagnose.Diagnosis {
+// ErrorFromReply explains a failing reply from the API. Hide removes secrets from whatever is quoted.
+func ErrorFromReply(reply httpclient.Reply, hide func(string) string) *diagnose.Diagnosis {
 	var d *diagnose.Diagnosis
 	switch status := reply.Status; {
 	case status == http.StatusTooManyRequests:
 		d = diagnose.New(diagnose.RateLimited)
-		d.What += "; the limit resets in " + text.Span(resetAfter(reply))
+		d.What += "; the limit resets in " + text.Duration(resetAfter(reply))
 		return d
 	case status == http.StatusNotFound:
 		d = diagnose.New(diagnose.APINotFound)
-	case reply.HTML() || status < 400 || status >= 500:
+	case reply.IsHTML() || status < 400 || status >= 500:
 		return reply.Unexpected("the API", hide)
 	case status == http.StatusUnauthorized:
 		d = diagnose.New(diagnose.APIUnauthorized)

@@ -18,8 +18,8 @@ const (
 	security  = "Security groups"
 )
 
-// Identity lists the scopes that concern the sign-in and not an API.
-var Identity = []Scope{
+// IdentityScopes lists the scopes that concern the sign-in and not an API.
+var IdentityScopes = []Scope{
 	{"openid", "Identity", "Returns an id_token that says who signed in. Always requested.", false},
 	{"offline_access", "Identity", "Returns a refresh token, so the connection lasts. Always requested.", false},
 	{"email", "Identity", "Undocumented. Probably adds the user's email address to the token.", false},

@@ -28,18 +28,18 @@ func TestCatalogue(t *testing.T) {
 	}
 	assert.Len(t, names, 72)
 	assert.Len(t, descriptions, 72)
-	assert.Contains(t, TooLong(WithRequired(reads)), "450 characters")
-	assert.Empty(t, TooLong([]string{strings.Repeat("a", 300)}))
+	assert.Contains(t, ScopeLengthWarning(WithRequired(reads)), "450 characters")
+	assert.Empty(t, ScopeLengthWarning([]string{strings.Repeat("a", 300)}))
 }
 
 func TestUnknownSuggestsTheRealName(t *testing.T) {
-	assert.Empty(t, Unknown("shift:read"))
+	assert.Empty(t, UnknownScopeWarning("shift:read"))
 	for name, want := range map[string]string{
 		"shifts:read": "did you mean shift:read?", "Employee:Read": "did you mean employee:read?",
 		"employee.read": "did you mean employee:read?", "revenue:create": "did you mean revenue:set?",
 		"portal:read": "leave it out",
 	} {
-		assert.Contains(t, Unknown(name), want)
+		assert.Contains(t, UnknownScopeWarning(name), want)
 	}
 }
 
@@ -67,8 +67,8 @@ func newAPI(t *testing.T, handler func(w http.ResponseWriter, r *http.Request, c
 	}))
 	t.Cleanup(server.Close)
 	f.API = API{
-		Web: httpclient.New(nil), BaseURL: server.URL, ClientID: "app", Granted: []string{"shift:read"}, Patience: time.Minute,
-		Waiting: func(notice string) { f.notices = append(f.notices, notice) },
+		Web: httpclient.New(nil), BaseURL: server.URL, ClientID: "app", Granted: []string{"shift:read"}, MaxWait: time.Minute,
+		OnWait: func(notice string) { f.notices = append(f.notices, notice) },
 		Token: func(_ context.Context, rejected string) (string, error) {
 			if rejected == "" {
 				return "old-token", nil
@@ -76,7 +76,7 @@ func newAPI(t *testing.T, handler func(w http.ResponseWriter, r *http.Request, c
 			return "new-token", nil
 		},
 	}
-	f.Web.Trace.Watch = func(e httpclient.Entry) {
+	f.Web.Trace.OnEntry = func(e httpclient.Entry) {
 		f.calls = append(f.calls, e.Request.Method+" "+strings.TrimPrefix(e.Request.URL, server.URL))
 	}
 	t.Cleanup(func() { assert.Len(t, calls, len(f.calls), "the transport repeated a request") })

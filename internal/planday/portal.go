@@ -24,7 +24,7 @@ func (p *Portal) String() string {
 	if p == nil {
 		return "an unnamed portal"
 	}
-	return text.Safe(text.Clip(cmp.Or(p.CompanyName, p.Name, fmt.Sprint("portal ", p.ID)), 80))
+	return text.Safe(text.Truncate(cmp.Or(p.CompanyName, p.Name, fmt.Sprint("portal ", p.ID)), 80))
 }
 
 // Portal asks which portal the token belongs to.

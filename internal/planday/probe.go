@@ -67,14 +67,14 @@ func APIScopes(scopes []string) []string {
 	return slices.DeleteFunc(slices.Clone(scopes), func(s string) bool { return !strings.Contains(s, ":") })
 }
 
-// Withheld returns one scope that can be probed but was not granted, preferring
+// UngrantedProbeScope returns one scope that can be probed but was not granted, preferring
 // one that was asked for. It is empty if there is none.
-func Withheld(requested, granted []string) []string {
+func UngrantedProbeScope(requested, granted []string) []string {
 	candidates := slices.Clone(requested)
 	for _, probe := range Probes {
 		candidates = append(candidates, probe.Scope)
 	}
-	for _, scope := range Without(candidates, granted) {
+	for _, scope := range Difference(candidates, granted) {
 		if _, ok := probeFor(scope); ok {
 			return []string{scope}
 		}
@@ -121,7 +121,7 @@ func (a API) Probe(ctx context.Context, scopes []string, found func(Finding)) er
 }
 
 func whyNot(name string) string {
-	scope, _ := Find(name)
+	scope, _ := FindScope(name)
 	switch {
 	case scope.Sensitive || name == "payroll:read":
 		return "personal data is never fetched"

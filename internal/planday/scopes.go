@@ -12,14 +12,14 @@ import (
 // Planday may have raised it, so it is a reason to warn and never to refuse.
 const ScopeLimit = 300
 
-// Required are the scopes that every request carries.
-var Required = []string{"openid", "offline_access"}
+// RequiredScopes are the scopes that every request carries.
+var RequiredScopes = []string{"openid", "offline_access"}
 
 // Catalogue returns the identity scopes and then the API scopes.
-func Catalogue() []Scope { return slices.Concat(Identity, Scopes) }
+func Catalogue() []Scope { return slices.Concat(IdentityScopes, Scopes) }
 
-// Names returns the name of every scope in the catalogue.
-func Names() []string {
+// ScopeNames returns the name of every scope in the catalogue.
+func ScopeNames() []string {
 	var names []string
 	for _, scope := range Catalogue() {
 		names = append(names, scope.Name)
@@ -27,9 +27,9 @@ func Names() []string {
 	return names
 }
 
-// Find looks a scope up by its exact name.
-func Find(name string) (Scope, bool) {
-	for _, list := range [][]Scope{Identity, Scopes} {
+// FindScope looks a scope up by its exact name.
+func FindScope(name string) (Scope, bool) {
+	for _, list := range [][]Scope{IdentityScopes, Scopes} {
 		if i := slices.IndexFunc(list, func(scope Scope) bool { return scope.Name == name }); i >= 0 {
 			return list[i], true
 		}
@@ -39,7 +39,7 @@ func Find(name string) (Scope, bool) {
 
 // WithRequired returns the required scopes and then the others, each once.
 func WithRequired(scopes []string) []string {
-	all := slices.Clone(Required)
+	all := slices.Clone(RequiredScopes)
 	for _, scope := range scopes {
 		if !slices.Contains(all, scope) {
 			all = append(all, scope)
@@ -48,15 +48,15 @@ func WithRequired(scopes []string) []string {
 	return all
 }
 
-// Without returns the scopes that are not among others. It is never nil.
-func Without(scopes, others []string) []string {
+// Difference returns the scopes that are not among others. It is never nil.
+func Difference(scopes, others []string) []string {
 	return slices.DeleteFunc(append([]string{}, scopes...), func(s string) bool { return slices.Contains(others, s) })
 }
 
-// Unknown says that a scope does not exist and what was probably meant.
+// UnknownScopeWarning says that a scope does not exist and what was probably meant.
 // It is empty for a scope in the catalogue.
-func Unknown(name string) string {
-	if _, ok := Find(name); ok {
+func UnknownScopeWarning(name string) string {
+	if _, ok := FindScope(name); ok {
 		return ""
 	}
 	message := text.Quote(name) + " is not a Planday scope"
@@ -71,14 +71,14 @@ func Unknown(name string) string {
 	case "employee:delete":
 		return message + "; did you mean employee:deactivate?"
 	}
-	if nearest := text.Nearest(name, Names()); nearest != "" {
+	if nearest := text.Nearest(name, ScopeNames()); nearest != "" {
 		return message + "; did you mean " + nearest + "?"
 	}
 	return message
 }
 
-// TooLong warns of a scope string past ScopeLimit, and is empty otherwise.
-func TooLong(scopes []string) string {
+// ScopeLengthWarning warns of a scope string past ScopeLimit, and is empty otherwise.
+func ScopeLengthWarning(scopes []string) string {
 	length := len(strings.Join(scopes, " "))
 	if length <= ScopeLimit {
 		return ""
@@ -86,13 +86,13 @@ func TooLong(scopes []string) string {
 	return fmt.Sprintf("the scopes take %d characters, and the server may refuse more than %d", length, ScopeLimit)
 }
 
-// Warnings returns what is doubtful about a request for these scopes.
-func Warnings(scopes []string) []string {
+// ScopeWarnings returns what is doubtful about a request for these scopes.
+func ScopeWarnings(scopes []string) []string {
 	var warnings []string
 	for _, scope := range scopes {
-		warnings = append(warnings, Unknown(scope))
+		warnings = append(warnings, UnknownScopeWarning(scope))
 	}
-	return slices.DeleteFunc(append(warnings, TooLong(scopes)), func(w string) bool { return w == "" })
+	return slices.DeleteFunc(append(warnings, ScopeLengthWarning(scopes)), func(w string) bool { return w == "" })
 }
 
 // LikelyScope guesses the scope that a call needs from its method and path.
@@ -119,7 +119,7 @@ func LikelyScope(method, path string) string {
 	}
 	// An action named in the path, as in employees/deactivate/7, is the best clue.
 	for _, action := range slices.Concat(parts[3:], actions[method]) {
-		if _, ok := Find(resource + ":" + action); ok {
+		if _, ok := FindScope(resource + ":" + action); ok {
 			return resource + ":" + action
 		}
 	}

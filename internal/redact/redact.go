@@ -25,9 +25,9 @@ const shortest = 6
 // with or without the underscore. Name must know each of them.
 const names = `access_?token|refresh_?token|id_?token(?:_hint)?|token|code_?verifier|client_?secret|password`
 
-// Name reports whether a parameter, field or header of this name holds a secret.
+// IsSecretName reports whether a parameter, field or header of this name holds a secret.
 // Every request asks this, so it does without the patterns, which are slow to compile.
-func Name(name string) bool {
+func IsSecretName(name string) bool {
 	switch strings.ReplaceAll(strings.ToLower(name), "_", "") {
 	case "accesstoken", "refreshtoken", "idtoken", "idtokenhint", "token", "codeverifier", "clientsecret", "password",
 		"code", "authorization", "proxy-authorization", "cookie", "set-cookie":
@@ -36,8 +36,8 @@ func Name(name string) bool {
 	return false
 }
 
-// Value describes a secret without giving any of it away.
-func Value(secret string) string {
+// Placeholder describes a secret without giving any of it away.
+func Placeholder(secret string) string {
 	return fmt.Sprintf("[hidden, %d characters]", len(secret))
 }
 

@@ -25,9 +25,9 @@ func TestTextHidesByNameAndShape(t *testing.T) {
 
 func TestNameKnowsWhatThePatternsDo(t *testing.T) {
 	for name := range strings.SplitSeq(strings.NewReplacer("_?", "_", "(?:_hint)?", "").Replace(names), "|") {
-		assert.True(t, Name(strings.ToUpper(name)), name)
+		assert.True(t, IsSecretName(strings.ToUpper(name)), name)
 	}
-	assert.False(t, Name("token_type"))
+	assert.False(t, IsSecretName("token_type"))
 }
 
 func TestSetHidesAnEchoInAnyEncoding(t *testing.T) {

@@ -44,11 +44,11 @@ func (s *Server) knowsApp(clientID string) bool {
 func (s *Server) refusal(g *grant, responseType string) string {
 	app := s.options.App
 	redirect, err := url.Parse(g.redirectURI)
-	registered := err == nil && httpclient.Loopback(redirect.Hostname()) && strings.HasPrefix(redirect.Scheme, "http")
+	registered := err == nil && httpclient.IsLoopback(redirect.Hostname()) && strings.HasPrefix(redirect.Scheme, "http")
 	if app.RedirectURI != "" {
 		registered = strings.EqualFold(g.redirectURI, app.RedirectURI)
 	}
-	allowed := planday.Names()
+	allowed := planday.ScopeNames()
 	if len(app.Scopes) > 0 {
 		allowed = planday.WithRequired(app.Scopes)
 	}
@@ -59,9 +59,9 @@ func (s *Server) refusal(g *grant, responseType string) string {
 		return "redirect"
 	case responseType != "code" || len(g.scopes) == 0 || !slices.Contains([]string{"", "plain", "S256"}, g.challengeKind):
 		return "request"
-	case planday.TooLong(g.scopes) != "":
+	case planday.ScopeLengthWarning(g.scopes) != "":
 		return "length"
-	case len(planday.Without(g.scopes, allowed)) > 0:
+	case len(planday.Difference(g.scopes, allowed)) > 0:
 		return "scope"
 	}
 	return ""
@@ -93,7 +93,7 @@ func (s *Server) forgetOld(grants map[string]*grant) {
 
 func (s *Server) errorPage(w http.ResponseWriter, r *http.Request) {
 	htmlpage.Page{
-		Sandbox: true, Tone: htmlpage.Bad, Title: "The request was refused", Lead: refusals[r.Form.Get("errorId")],
+		Sandbox: true, Tone: htmlpage.Failure, Title: "The request was refused", Lead: refusals[r.Form.Get("errorId")],
 		Next: "Nothing is sent back to the app, so it goes on waiting. A real server is unlikely to give the reason; planday-connect doctor works it out.",
 	}.Write(w, http.StatusOK)
 }
@@ -144,7 +144,7 @@ func (s *Server) consent(w http.ResponseWriter, r *http.Request) {
 	form := &htmlpage.Form{Action: "/consent", Request: id, Input: "checkbox", Name: "scope",
 		Buttons: []htmlpage.Button{{Value: "approve", Label: "Approve"}, {Value: "decline", Label: "Decline"}}}
 	for _, name := range g.scopes {
-		scope, _ := planday.Find(name)
+		scope, _ := planday.FindScope(name)
 		choice := htmlpage.Choice{Value: name, Label: name, Detail: strings.TrimSuffix(scope.Description, " Always requested."), Checked: true, Locked: name == "openid"}
 		if scope.Sensitive {
 			choice.Tag = "sensitive"
@@ -159,7 +159,7 @@ func (s *Server) consent(w http.ResponseWriter, r *http.Request) {
 func (s *Server) decide(w http.ResponseWriter, r *http.Request, g *grant, approved []string) {
 	g.scopes = slices.DeleteFunc(g.scopes, func(scope string) bool { return !slices.Contains(approved, scope) })
 	if api := planday.APIScopes(g.scopes); s.has(PartialConsent) && len(api) > 0 {
-		g.scopes = planday.Without(g.scopes, api[len(api)-1:])
+		g.scopes = planday.Difference(g.scopes, api[len(api)-1:])
 	}
 	params, fragment := url.Values{"error": {"access_denied"}}, "#_=_"
 	if len(g.scopes) > 0 && !s.has(Declined) {

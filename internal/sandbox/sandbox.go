@@ -170,7 +170,7 @@ func (s *Server) discovery(w http.ResponseWriter, _ *http.Request) {
 		Challenges    []string `json:"code_challenge_methods_supported"`
 	}{
 		s.URL, s.URL + planday.KeysPath, s.URL + planday.AuthorizePath, s.URL + planday.TokenPath, s.URL + planday.RevokePath,
-		planday.Names(), []string{"authorization_code", "refresh_token"}, []string{"code"}, []string{"public"},
+		planday.ScopeNames(), []string{"authorization_code", "refresh_token"}, []string{"code"}, []string{"public"},
 		[]string{"RS256"}, []string{"plain", "S256"},
 	})
 }

@@ -146,7 +146,7 @@ func TestMistakesNeverReachTheCallback(t *testing.T) {
 		"App ID":         func(c *oauth2.Config) { c.ClientID = "00000000-0000-4000-8000-000000000000" },
 		"redirect URL":   func(c *oauth2.Config) { c.RedirectURL += "/" },
 		"one of the":     func(c *oauth2.Config) { c.Scopes = []string{"openid", "ssn:read"} },
-		"300 characters": func(c *oauth2.Config) { c.Scopes = planday.Names() },
+		"300 characters": func(c *oauth2.Config) { c.Scopes = planday.ScopeNames() },
 	} {
 		config := app(server.URL)
 		spoil(config)

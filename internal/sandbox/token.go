@@ -35,7 +35,7 @@ func refuse(w http.ResponseWriter, code string) {
 func (s *Server) admit(w http.ResponseWriter, r *http.Request) bool {
 	switch {
 	case s.has(HTMLError):
-		htmlpage.Page{Sandbox: true, Tone: htmlpage.Bad, Title: "Blocked by a firewall", Lead: "This page stands in for a proxy's."}.Write(w, http.StatusForbidden)
+		htmlpage.Page{Sandbox: true, Tone: htmlpage.Failure, Title: "Blocked by a firewall", Lead: "This page stands in for a proxy's."}.Write(w, http.StatusForbidden)
 	case r.Method != http.MethodPost || !strings.HasPrefix(r.Header.Get("Content-Type"), "application/x-www-form-urlencoded"):
 		refuse(w, "invalid_request")
 	case !s.knowsApp(r.PostForm.Get("client_id")):

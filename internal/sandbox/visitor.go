@@ -101,7 +101,7 @@ func fetch(client *http.Client, req *http.Request) (fetched, error) {
 		return fetched{}, diagnose.Newf(diagnose.Unreachable, "no page came from %s", req.URL.Host)
 	}
 	defer resp.Body.Close()
-	body, err := io.ReadAll(io.LimitReader(resp.Body, text.Limit))
+	body, err := io.ReadAll(io.LimitReader(resp.Body, text.MaxSize))
 	return fetched{resp.Request.URL, resp.Header.Get("Location"), string(body)}, err
 }
 
@@ -121,7 +121,7 @@ func fill(page string, decision Decision) (action string, fields url.Values) {
 	case decision == Decline:
 		fields.Set("decision", "decline")
 	case decision == UntickOne && len(api) > 0:
-		fields["scope"] = planday.Without(fields["scope"], api[len(api)-1:])
+		fields["scope"] = planday.Difference(fields["scope"], api[len(api)-1:])
 	}
 	return form[1], fields
 }

@@ -20,7 +20,7 @@ func Env(format, clientID, refreshToken string) (string, error) {
 	case "dotenv":
 		line = func(name, value string) string { return name + "=" + dotenv(value) }
 	case "sh":
-		line = func(name, value string) string { return "export " + name + "=" + text.Shell(value) }
+		line = func(name, value string) string { return "export " + name + "=" + text.ShellQuote(value) }
 	case "powershell": // It takes curly quotes for straight ones.
 		doubled := strings.NewReplacer("'", "''", "\u2018", "\u2018\u2018", "\u2019", "\u2019\u2019", "\u201a", "\u201a\u201a", "\u201b", "\u201b\u201b")
 		line = func(name, value string) string { return "$env:" + name + " = '" + doubled.Replace(value) + "'" }
@@ -36,7 +36,7 @@ func Env(format, clientID, refreshToken string) (string, error) {
 // dotenv quotes only when it must, because docker's --env-file keeps the quotes.
 func dotenv(value string) string {
 	switch {
-	case text.Only(value, "-_./:+="):
+	case text.IsAlphanumericOr(value, "-_./:+="):
 		return value
 	case !strings.ContainsAny(value, `'\`):
 		return "'" + value + "'"

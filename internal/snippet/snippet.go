@@ -11,7 +11,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/store"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/text"
 )
 
@@ -23,7 +23,7 @@ var Languages = []string{"curl", "go", "node", "python", "html"}
 
 // Code returns a program filled in with p's settings. It uses none of p's tokens.
 // It sends only the parameters Planday documents, and needs no library.
-func Code(language string, p store.Profile) (string, error) {
+func Code(language string, p profile.Profile) (string, error) {
 	if !slices.Contains(Languages, language) {
 		return "", diagnose.Usagef("there is no snippet for %s", text.Quote(language)).Then("choose one of " + strings.Join(Languages, ", "))
 	}
@@ -37,7 +37,7 @@ func Code(language string, p store.Profile) (string, error) {
 		return strings.ReplaceAll(string(quoted), `\u0026`, "&")
 	}
 	if language == "curl" {
-		literal = text.Shell
+		literal = text.ShellQuote
 	}
 	authorize := planday.AuthorizeURL(cmp.Or(p.Endpoints.Authorize, p.Issuer+planday.AuthorizePath), p.ClientID, p.RedirectURI,
 		planday.Escape(strings.Join(planday.WithRequired(p.Requested), " ")))

@@ -6,16 +6,16 @@ import (
 	"strings"
 	"testing"
 
+	"planday-connect/internal/profile"
+
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"planday-connect/internal/store"
 )
 
 const awkward = `a'b"c$(echo d)\e` + "`f`"
 
 func TestSettingsStayValuesAndTokensStayOut(t *testing.T) {
-	p := store.Profile{
+	p := profile.Profile{
 		Issuer: "https://id.example.com", ClientID: awkward + "</script>@TOKEN_URL@", RedirectURI: "http://localhost/?a=1&b=2",
 		AccessToken: "secret-one", RefreshToken: "secret-two",
 	}

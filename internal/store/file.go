@@ -15,12 +15,16 @@ import (
 	"planday-connect/internal/text"
 )
 
+// format is the version of the files written here. Raise it, with a migration and a
+// fixture in testdata, for any change that an older release would misread or drop.
+const format = 1
+
 // pendingSuffix marks a file that is being written. Writers hold a lock, so one fixed
 // name is enough, and a killed process leaves no growing pile of tokens behind.
 const pendingSuffix = ".new"
 
 // readFile reads a versioned JSON file. It returns fs.ErrNotExist if there is none.
-func readFile[T interface{ version() int }](path string, into *T) error {
+func readFile[T any](path string, into *T, version *int) error {
 	doc, err := text.ReadFile(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -28,7 +32,7 @@ func readFile[T interface{ version() int }](path string, into *T) error {
 	case err != nil && !errors.Is(err, text.ErrTooLarge):
 		return diskError(err)
 	}
-	if err = json.Unmarshal([]byte(doc), into); err == nil && (*into).version() == format && utf8.ValidString(doc) {
+	if err = json.Unmarshal([]byte(doc), into); err == nil && *version == format && utf8.ValidString(doc) {
 		return nil
 	}
 	// The version is read on its own, because the rest of a newer file may have any shape.
@@ -48,12 +52,8 @@ func readFile[T interface{ version() int }](path string, into *T) error {
 	return damaged(path, "it names no format")
 }
 
-func (p Profile) version() int { return p.Format }
-
-func (s selection) version() int { return s.Format }
-
 func damaged(path, how string) error {
-	return diagnose.Newf(diagnose.Damaged, "%s is damaged (%s)", text.Safe(path), text.Safe(text.Clip(how, 160)))
+	return diagnose.Newf(diagnose.Damaged, "%s is damaged (%s)", text.Safe(path), text.Safe(text.Truncate(how, 160)))
 }
 
 // setAside moves a damaged file out of the way. It may still hold a token, so it is never deleted.
@@ -71,7 +71,7 @@ func writeFile[T any](path string, v T) error {
 	if err != nil {
 		return diskError(err)
 	}
-	if len(doc) > text.Limit { // It could not be read back.
+	if len(doc) > text.MaxSize { // It could not be read back.
 		return diskError(text.ErrTooLarge)
 	}
 	_ = os.Remove(path + pendingSuffix) // A leftover might have other permissions. If it stays, the next line says so.

@@ -15,16 +15,6 @@ import (
 	"planday-connect/internal/text"
 )
 
-// Mode says where a new refresh token should go.
-type Mode string
-
-// The modes, as they are named on the command line.
-const (
-	Auto    Mode = "auto"
-	Keyring Mode = "keyring"
-	File    Mode = "file"
-)
-
 const (
 	service = "planday-connect"
 	// A token that exists only in memory cannot wait for a prompt; a saved one can.
@@ -32,30 +22,30 @@ const (
 	readWait  = time.Minute
 )
 
-// Vault is a keyring. Get returns keyring.ErrNotFound for an account it does not hold.
-type Vault interface {
+// Keyring is a keyring. Get returns keyring.ErrNotFound for an account it does not hold.
+type Keyring interface {
 	Set(account, secret string) error
 	Get(account string) (string, error)
 	Delete(account string) error
 }
 
-type systemVault struct{}
+type systemKeyring struct{}
 
-func (systemVault) Set(account, secret string) error {
+func (systemKeyring) Set(account, secret string) error {
 	if err := sessionBus(); err != nil {
 		return err
 	}
 	return keyring.Set(service, account, secret)
 }
 
-func (systemVault) Get(account string) (string, error) {
+func (systemKeyring) Get(account string) (string, error) {
 	if err := sessionBus(); err != nil {
 		return "", err
 	}
 	return keyring.Get(service, account)
 }
 
-func (systemVault) Delete(account string) error {
+func (systemKeyring) Delete(account string) error {
 	if err := sessionBus(); err != nil {
 		return err
 	}
@@ -107,7 +97,7 @@ func bounded(ctx context.Context, wait time.Duration, call func() (string, error
 		if errors.Is(o.err, keyring.ErrNotFound) {
 			return "", diagnose.New(diagnose.KeyringEntryGone)
 		}
-		reason = text.Safe(text.Clip(o.err.Error(), 120))
+		reason = text.Safe(text.Truncate(o.err.Error(), 120))
 	}
 	return "", diagnose.New(diagnose.KeyringLocked).With(reason)
 }
@@ -116,24 +106,24 @@ func bounded(ctx context.Context, wait time.Duration, call func() (string, error
 // that it replaces, and from a profile of the same name in another folder.
 func NewAccount(name string) string { return name + "-" + rand.Text()[:10] }
 
-// Hide puts a refresh token into the keyring.
-func (s *Store) Hide(account, refreshToken string) error {
-	_, err := bounded(context.Background(), writeWait, func() (string, error) { return "", s.Vault.Set(account, refreshToken) })
+// SetSecret puts a refresh token into the keyring.
+func (s *Store) SetSecret(account, refreshToken string) error {
+	_, err := bounded(context.Background(), writeWait, func() (string, error) { return "", s.Keyring.Set(account, refreshToken) })
 	return err
 }
 
-// Fetch reads a refresh token from the keyring. Slow is called if that is not immediate.
-func (s *Store) Fetch(ctx context.Context, account string, slow func()) (string, error) {
+// GetSecret reads a refresh token from the keyring. Slow is called if that is not immediate.
+func (s *Store) GetSecret(ctx context.Context, account string, slow func()) (string, error) {
 	defer time.AfterFunc(time.Second, slow).Stop()
-	return bounded(ctx, readWait, func() (string, error) { return s.Vault.Get(account) })
+	return bounded(ctx, readWait, func() (string, error) { return s.Keyring.Get(account) })
 }
 
-// Forget deletes a keyring entry, if there is one.
-func (s *Store) Forget(account string) error {
+// DeleteSecret deletes a keyring entry, if there is one.
+func (s *Store) DeleteSecret(account string) error {
 	if account == "" {
 		return nil
 	}
-	_, err := bounded(context.Background(), writeWait, func() (string, error) { return "", s.Vault.Delete(account) })
+	_, err := bounded(context.Background(), writeWait, func() (string, error) { return "", s.Keyring.Delete(account) })
 	if diagnose.Is(err, diagnose.KeyringEntryGone) {
 		return nil
 	}
@@ -143,8 +133,8 @@ func (s *Store) Forget(account string) error {
 // TryKeyring reports whether the keyring would take a token now.
 func (s *Store) TryKeyring() error {
 	account := NewAccount("self-test")
-	if err := s.Hide(account, "not a secret"); err != nil {
+	if err := s.SetSecret(account, "not a secret"); err != nil {
 		return err
 	}
-	return s.Forget(account)
+	return s.DeleteSecret(account)
 }

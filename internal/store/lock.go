@@ -11,27 +11,28 @@ import (
 	"github.com/gofrs/flock"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/profile"
 )
 
 // lockWait outlasts a holder that waits for a keyring prompt and then for a slow server.
 const lockWait = 2 * time.Minute
 
-// Held is a profile whose lock this process holds. Only the holder may change it.
-type Held struct {
+// Lock is a profile whose lock this process holds. Only the holder may change it.
+type Lock struct {
 	store *Store
 	name  string
 	file  *flock.Flock
 }
 
 // Lock waits for a profile's lock, which is shared between processes and ends with its holder.
-func (s *Store) Lock(ctx context.Context, name string) (*Held, error) {
-	if err := CheckName(name); err != nil {
+func (s *Store) Lock(ctx context.Context, name string) (*Lock, error) {
+	if err := profile.CheckName(name); err != nil {
 		return nil, err
 	}
 	return s.lock(ctx, name)
 }
 
-func (s *Store) lock(ctx context.Context, name string) (*Held, error) {
+func (s *Store) lock(ctx context.Context, name string) (*Lock, error) {
 	profiles, locks := filepath.Join(s.Dir, "profiles"), filepath.Join(s.Dir, "locks")
 	if err := errors.Join(os.MkdirAll(profiles, 0o700), os.MkdirAll(locks, 0o700)); err != nil {
 		return nil, diskError(err)
@@ -50,19 +51,19 @@ func (s *Store) lock(ctx context.Context, name string) (*Held, error) {
 	case err != nil:
 		return nil, diskError(err)
 	}
-	return &Held{s, name, file}, nil
+	return &Lock{s, name, file}, nil
 }
 
 // Unlock releases the lock.
-func (h *Held) Unlock() { _ = h.file.Unlock() }
+func (h *Lock) Unlock() { _ = h.file.Unlock() }
 
 // Load reads the profile, and sets its file aside if that is damaged.
-func (h *Held) Load() (Profile, error) {
+func (h *Lock) Load() (profile.Profile, error) {
 	path := h.store.Path(h.name)
 	// A process that died between writing and renaming may have left the only working token.
-	if pending := (Profile{}); readFile(path+pendingSuffix, &pending) == nil && pending.whole() {
+	if pending := (profile.Profile{}); readFile(path+pendingSuffix, &pending, &pending.Format) == nil && pending.Valid() {
 		if err := commit(path); err != nil {
-			return Profile{}, err
+			return profile.Profile{}, err
 		}
 	}
 	p, err := h.store.read(h.name)
@@ -73,7 +74,7 @@ func (h *Held) Load() (Profile, error) {
 }
 
 // Write replaces the profile's file.
-func (h *Held) Write(p Profile) error {
+func (h *Lock) Write(p profile.Profile) error {
 	if p.Format = format; p.KeyringAccount != "" {
 		p.RefreshToken = ""
 	}
@@ -84,7 +85,7 @@ func (h *Held) Write(p Profile) error {
 }
 
 // Remove deletes the profile's file. The caller forgets its keyring entry.
-func (h *Held) Remove() error {
+func (h *Lock) Remove() error {
 	for _, path := range []string{h.store.Path(h.name) + pendingSuffix, h.store.Path(h.name)} {
 		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return diskError(err)
@@ -95,13 +96,13 @@ func (h *Held) Remove() error {
 
 // TryFolder reports whether a profile could be written now.
 func (s *Store) TryFolder(ctx context.Context) error {
-	held, err := s.lock(ctx, ".self-test")
+	lock, err := s.lock(ctx, ".self-test")
 	if err != nil {
 		return err
 	}
-	defer held.Unlock()
-	if err := held.Write(Profile{}); err != nil {
+	defer lock.Unlock()
+	if err := lock.Write(profile.Profile{}); err != nil {
 		return err
 	}
-	return held.Remove()
+	return lock.Remove()
 }

@@ -12,13 +12,14 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/text"
 )
 
 // Store is the folder of saved connections and the keyring that goes with it.
 type Store struct {
-	Dir   string
-	Vault Vault
+	Dir     string
+	Keyring Keyring
 }
 
 // Open returns the user's store. It touches neither the disk nor the keyring.
@@ -31,41 +32,41 @@ func Open(getenv func(string) string) (*Store, error) {
 		}
 		dir = filepath.Join(config, "planday-connect")
 	}
-	return &Store{Dir: dir, Vault: systemVault{}}, nil
+	return &Store{Dir: dir, Keyring: systemKeyring{}}, nil
 }
 
 // Path returns the file of a profile.
 func (s *Store) Path(name string) string { return filepath.Join(s.Dir, "profiles", name+".json") }
 
-func (s *Store) read(name string) (Profile, error) {
-	var p Profile
-	if err := CheckName(name); err != nil {
+func (s *Store) read(name string) (profile.Profile, error) {
+	var p profile.Profile
+	if err := profile.CheckName(name); err != nil {
 		return p, err
 	}
-	err := readFile(s.Path(name), &p)
+	err := readFile(s.Path(name), &p, &p.Format)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return Profile{}, diagnose.Newf(diagnose.NotConnected, "not connected: there is no profile named %s", text.Quote(name))
+		return profile.Profile{}, diagnose.Newf(diagnose.NotConnected, "not connected: there is no profile named %s", text.Quote(name))
 	case err != nil:
-		return Profile{}, err
-	case !p.whole():
-		return Profile{}, damaged(s.Path(name), "an address, the App ID or the access token is missing")
+		return profile.Profile{}, err
+	case !p.Valid():
+		return profile.Profile{}, damaged(s.Path(name), "an address, the App ID or the access token is missing")
 	}
 	return p, nil
 }
 
 // Load reads a profile. It takes no lock unless the file turns out to be damaged.
-func (s *Store) Load(ctx context.Context, name string) (Profile, error) {
+func (s *Store) Load(ctx context.Context, name string) (profile.Profile, error) {
 	p, err := s.read(name)
 	if !diagnose.Is(err, diagnose.Damaged) {
 		return p, err
 	}
-	held, lockErr := s.Lock(ctx, name)
+	lock, lockErr := s.Lock(ctx, name)
 	if lockErr != nil {
 		return p, err
 	}
-	defer held.Unlock()
-	return held.Load()
+	defer lock.Unlock()
+	return lock.Load()
 }
 
 // Names returns the name of every profile, in order, without reading any.
@@ -76,7 +77,7 @@ func (s *Store) Names() ([]string, error) {
 	}
 	var names []string
 	for _, file := range files {
-		if name, ok := strings.CutSuffix(file.Name(), ".json"); ok && CheckName(name) == nil {
+		if name, ok := strings.CutSuffix(file.Name(), ".json"); ok && profile.CheckName(name) == nil {
 			names = append(names, name)
 		}
 	}
@@ -85,7 +86,7 @@ func (s *Store) Names() ([]string, error) {
 }
 
 // Each reads the profiles one at a time. One that cannot be read is passed with its error.
-func (s *Store) Each(visit func(name string, p Profile, err error)) error {
+func (s *Store) Each(visit func(name string, p profile.Profile, err error)) error {
 	names, err := s.Names()
 	for _, name := range names {
 		p, err := s.read(name)
@@ -104,26 +105,26 @@ func (s *Store) selectionPath() string { return filepath.Join(s.Dir, "selected.j
 // Selected returns the profile that commands use when none is named.
 func (s *Store) Selected() (string, error) {
 	var chosen selection
-	err := readFile(s.selectionPath(), &chosen)
+	err := readFile(s.selectionPath(), &chosen, &chosen.Format)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return DefaultName, nil
-	case diagnose.Is(err, diagnose.Damaged), err == nil && CheckName(chosen.Profile) != nil:
-		return DefaultName, diagnose.Of(setAside(s.selectionPath(), damaged(s.selectionPath(), "it names no profile"))).
+		return profile.DefaultName, nil
+	case diagnose.Is(err, diagnose.Damaged), err == nil && profile.CheckName(chosen.Profile) != nil:
+		return profile.DefaultName, diagnose.Of(setAside(s.selectionPath(), damaged(s.selectionPath(), "it names no profile"))).
 			Then("select a profile again with `planday-connect profiles use NAME`")
 	case err != nil:
-		return DefaultName, err
+		return profile.DefaultName, err
 	}
 	return chosen.Profile, nil
 }
 
 // Select makes name the profile that commands use when none is named.
 func (s *Store) Select(ctx context.Context, name string) error {
-	held, err := s.lock(ctx, ".selected")
+	lock, err := s.lock(ctx, ".selected")
 	if err != nil {
 		return err
 	}
-	defer held.Unlock()
+	defer lock.Unlock()
 	if _, err := s.Selected(); diagnose.Is(err, diagnose.NewerFormat) {
 		return err
 	}

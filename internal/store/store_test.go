@@ -14,6 +14,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 )
 
 // fixture returns a copy of a store as the first release wrote it.
@@ -23,7 +24,7 @@ func fixture(t *testing.T) *Store {
 	return s
 }
 
-func hold(t *testing.T, s *Store, name string) *Held {
+func hold(t *testing.T, s *Store, name string) *Lock {
 	held, err := s.Lock(t.Context(), name)
 	require.NoError(t, err)
 	t.Cleanup(held.Unlock)
@@ -37,13 +38,13 @@ func TestFormat1OpensWhole(t *testing.T) {
 	require.NoError(t, err)
 	assert.JSONEq(t, `{"keys":[]}`, string(p.Keys))
 	const id = "https://id.example.com"
-	assert.Equal(t, Profile{
+	assert.Equal(t, profile.Profile{
 		Format: 1, Issuer: id, APIURL: "https://api.example.com", ClientID: "5a4db0c5-0000-4000-8000-000000000001",
 		RedirectURI: "http://localhost:8765/callback",
 		Requested:   []string{"openid", "offline_access", "shift:read"}, Granted: []string{"openid", "offline_access"},
 		Portal:      &planday.Portal{ID: 100002348117421473, Name: "sample-cafe", CompanyName: "Sample Café", Country: "DK", TimeZone: "Europe/Copenhagen"},
 		ConnectedAt: time.Date(2026, 3, 2, 9, 0, 0, 0, time.UTC), ExpiresAt: time.Date(2026, 3, 2, 10, 0, 0, 0, time.UTC),
-		Endpoints: Endpoints{id, id + "/a", id + "/t", id + "/r", id + "/k"}, Keys: p.Keys,
+		Endpoints: profile.Endpoints{Issuer: id, Authorize: id + "/a", Token: id + "/t", Revoke: id + "/r", Keys: id + "/k"}, Keys: p.Keys,
 		AccessToken: "sample-access-token", IDToken: "sample-id-token", OldIDToken: true, RefreshToken: "sample-refresh-token", Rejected: true,
 	}, p)
 
@@ -133,13 +134,4 @@ func TestALockIsPerProfile(t *testing.T) {
 	defer cancel()
 	_, err := s.Lock(ctx, "a")
 	assert.Equal(t, diagnose.Busy, diagnose.Of(err).Kind)
-}
-
-func TestCheckName(t *testing.T) {
-	for _, name := range []string{"", "..", "../x", `a\b`, ".hidden", "-flag", "NUL", "com1.x", "é", strings.Repeat("a", 65)} {
-		require.Error(t, CheckName(name), name)
-	}
-	for _, name := range []string{"default", "Acme_2.eu-west", "comp", "1001"} {
-		assert.NoError(t, CheckName(name))
-	}
 }

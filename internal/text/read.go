@@ -11,8 +11,8 @@ import (
 	"unicode/utf16"
 )
 
-// Limit is the most that is read from a file, a paste or a server.
-const Limit = 1 << 20
+// MaxSize is the most that is read from a file, a paste or a server.
+const MaxSize = 1 << 20
 
 // ErrTooLarge is returned for input past Limit.
 var ErrTooLarge = errors.New("it is larger than 1 MiB")
@@ -20,10 +20,10 @@ var ErrTooLarge = errors.New("it is larger than 1 MiB")
 // Read returns at most Limit bytes of r, decoded as by Decode.
 func Read(r io.Reader) (string, error) {
 	data := bytes.NewBuffer(make([]byte, 0, 8<<10)) // Room for a profile in one read.
-	if _, err := data.ReadFrom(io.LimitReader(r, Limit+1)); err != nil {
+	if _, err := data.ReadFrom(io.LimitReader(r, MaxSize+1)); err != nil {
 		return "", err
 	}
-	if data.Len() > Limit {
+	if data.Len() > MaxSize {
 		return "", ErrTooLarge
 	}
 	return Decode(data.Bytes()), nil
@@ -80,9 +80,9 @@ func fromUTF32(data []byte, order binary.ByteOrder) string {
 	return string(runes)
 }
 
-// Blank reports whether r is a space or one of the invisible characters that
+// IsBlank reports whether r is a space or one of the invisible characters that
 // web pages and chat programs add to copied text.
-func Blank(r rune) bool {
+func IsBlank(r rune) bool {
 	return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r)
 }
 
@@ -91,11 +91,11 @@ func Trim(s string) string {
 	// A shell's "$(cat file)" drops the zero bytes of UTF-16 but keeps its mark.
 	s = strings.TrimPrefix(strings.TrimPrefix(s, "\xff\xfe"), "\xfe\xff")
 	return strings.TrimFunc(s, func(r rune) bool {
-		return Blank(r) || strings.ContainsRune("\"'`<>\u2018\u2019\u201c\u201d\u201e\u00ab\u00bb", r)
+		return IsBlank(r) || strings.ContainsRune("\"'`<>\u2018\u2019\u201c\u201d\u201e\u00ab\u00bb", r)
 	})
 }
 
-// Unwrap is Trim for a value that cannot hold blanks, and so may have been wrapped over lines.
-func Unwrap(s string) string {
-	return Trim(strings.Join(strings.FieldsFunc(s, Blank), ""))
+// JoinWrapped is Trim for a value that cannot hold blanks, and so may have been wrapped over lines.
+func JoinWrapped(s string) string {
+	return Trim(strings.Join(strings.FieldsFunc(s, IsBlank), ""))
 }

@@ -80,8 +80,8 @@ func escape(s string, needs func(rune) bool) string {
 	return out.String()
 }
 
-// Clip shortens s to at most limit characters and marks the cut.
-func Clip(s string, limit int) string {
+// Truncate shortens s to at most limit characters and marks the cut.
+func Truncate(s string, limit int) string {
 	if utf8.RuneCountInString(s) <= limit {
 		return s
 	}
@@ -90,27 +90,27 @@ func Clip(s string, limit int) string {
 
 // Quote returns a short, safe, quoted form of s for a message.
 func Quote(s string) string {
-	return `"` + Safe(Clip(s, 120)) + `"`
+	return `"` + Safe(Truncate(s, 120)) + `"`
 }
 
-// Shell quotes s as one word for a POSIX shell.
-func Shell(s string) string {
-	if s != "" && Only(s, "-_./:@%+=,") {
+// ShellQuote quotes s as one word for a POSIX shell.
+func ShellQuote(s string) string {
+	if s != "" && IsAlphanumericOr(s, "-_./:@%+=,") {
 		return s
 	}
 	return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
 }
 
-// Only reports whether s holds nothing but ASCII letters, digits and the extra characters.
-func Only(s, extra string) bool {
+// IsAlphanumericOr reports whether s holds nothing but ASCII letters, digits and the extra characters.
+func IsAlphanumericOr(s, extra string) bool {
 	return !strings.ContainsFunc(s, func(r rune) bool {
 		alphanumeric := r <= unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r))
 		return !alphanumeric && !strings.ContainsRune(extra, r)
 	})
 }
 
-// Visible reports whether s is made of printable ASCII with no spaces,
+// IsVisibleASCII reports whether s is made of printable ASCII with no spaces,
 // which is what may go into a header or a URL unchanged.
-func Visible(s string) bool {
+func IsVisibleASCII(s string) bool {
 	return s != "" && !strings.ContainsFunc(s, func(r rune) bool { return r <= ' ' || r > '~' })
 }

@@ -44,10 +44,10 @@ func TestDecodeReadsEveryUnicodeForm(t *testing.T) {
 }
 
 func TestReadStopsAtTheLimit(t *testing.T) {
-	got, err := Read(strings.NewReader(strings.Repeat("a", Limit)))
+	got, err := Read(strings.NewReader(strings.Repeat("a", MaxSize)))
 	require.NoError(t, err)
-	assert.Len(t, got, Limit)
-	_, err = Read(strings.NewReader(strings.Repeat("a", Limit+1)))
+	assert.Len(t, got, MaxSize)
+	_, err = Read(strings.NewReader(strings.Repeat("a", MaxSize+1)))
 	assert.ErrorIs(t, err, ErrTooLarge)
 }
 
@@ -72,14 +72,14 @@ func TestShellQuotingSurvivesAShell(t *testing.T) {
 		t.Skip("no sh")
 	}
 	for _, word := range []string{"", "plain", "it's", "$(echo no) `echo no` \\ \" *", "a\nb"} {
-		out, err := exec.Command("sh", "-c", "printf %s "+Shell(word)).Output()
+		out, err := exec.Command("sh", "-c", "printf %s "+ShellQuote(word)).Output()
 		require.NoError(t, err)
 		assert.Equal(t, word, string(out))
 	}
 }
 
 func TestUnwrap(t *testing.T) {
-	assert.Equal(t, "abcdef", Unwrap(" \u201cabc\r\n  de\u200bf\u201d\u00a0"))
+	assert.Equal(t, "abcdef", JoinWrapped(" \u201cabc\r\n  de\u200bf\u201d\u00a0"))
 }
 
 func TestWords(t *testing.T) {

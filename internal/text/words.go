@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// Span words a duration in its one or two largest units, such as "59 min" or "2 h 6 min".
-func Span(d time.Duration) string {
+// Duration words a duration in its one or two largest units, such as "59 min" or "2 h 6 min".
+func Duration(d time.Duration) string {
 	d = d.Abs()
 	const day = 24 * time.Hour
 	switch {
@@ -31,9 +31,9 @@ func Relative(t, now time.Time) string {
 	case d.Abs() < time.Second:
 		return "now"
 	case d > 0:
-		return "in " + Span(d)
+		return "in " + Duration(d)
 	default:
-		return Span(d) + " ago"
+		return Duration(d) + " ago"
 	}
 }
 
@@ -65,7 +65,7 @@ func Sentence(s string) string {
 		return s
 	}
 	// A first word such as id_token or employee:read is a name and keeps its case.
-	if first, _, _ := strings.Cut(s, " "); Only(first, "',") {
+	if first, _, _ := strings.Cut(s, " "); IsAlphanumericOr(first, "',") {
 		s = strings.ToUpper(s[:1]) + s[1:]
 	}
 	if !strings.HasSuffix(s, ".") && !strings.HasSuffix(s, "?") {

@@ -34,14 +34,16 @@ type Row struct {
 // Field returns a labelled value.
 func Field(label, value string) Row { return Row{Label: label, Value: value} }
 
-// Prose returns a paragraph, marked with a status unless that is empty.
-func Prose(status diagnose.Status, s string) Row { return Row{Status: status, Value: s, shape: prose} }
+// Paragraph returns a paragraph, marked with a status unless that is empty.
+func Paragraph(status diagnose.Status, s string) Row {
+	return Row{Status: status, Value: s, shape: prose}
+}
 
 // Item returns a paragraph of a list.
 func Item(bullet, s string) Row { return Row{Value: s, shape: prose, bullet: bullet} }
 
-// Aside returns a paragraph that matters less.
-func Aside(s string) Row { return Row{Value: s, shape: aside} }
+// Muted returns a paragraph that matters less.
+func Muted(s string) Row { return Row{Value: s, shape: aside} }
 
 // Heading returns a title, marked with a status unless that is empty.
 func Heading(status diagnose.Status, s string) Row {
@@ -111,7 +113,7 @@ func (t *Theme) group(rows []Row, width int) []string {
 		case row.Label != "":
 			lead += Pad(t.Accent.Render(t.Text(row.Label)), labels+2)
 			// An ID or a token is easier to compare and to select in one piece.
-			if size := len(row.Value); width > 0 && text.Visible(row.Value) && size > narrower(width, lead) && size <= width-2 {
+			if size := len(row.Value); width > 0 && text.IsVisibleASCII(row.Value) && size > narrower(width, lead) && size <= width-2 {
 				lines, lead = append(lines, lead), "  "
 			}
 		}

@@ -16,7 +16,7 @@ type Page struct {
 	CopyName string
 }
 
-// Fixed returns a tab whose content does not change.
-func Fixed(title string, rows []Row) Tab {
+// StaticTab returns a tab whose content does not change.
+func StaticTab(title string, rows []Row) Tab {
 	return Tab{Title: title, Draw: func(int, time.Time, bool) Page { return Page{Rows: rows} }}
 }

@@ -19,7 +19,7 @@ func TestWrapKeepsFlagsWhole(t *testing.T) {
 
 func TestPlainRowsLineUp(t *testing.T) {
 	assert.Equal(t, "fail 名前  a\\x1b[2J\n     id    b\n           why\n\nend\n", Plain(desktop.Facts{UTF8: true}).Print([]Row{
-		{Status: diagnose.Fail, Label: "名前", Value: "a\x1b[2J"}, {Label: "id", Value: "b", Note: "why"}, {}, Aside("end"),
+		{Status: diagnose.Fail, Label: "名前", Value: "a\x1b[2J"}, {Label: "id", Value: "b", Note: "why"}, {}, Muted("end"),
 	}))
 }
 

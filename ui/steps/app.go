@@ -160,7 +160,7 @@ func (a *App) View(f Frame) []string {
 	case a.issuer != planday.Issuer:
 		intro = "This signs in at " + a.issuer + ", and not at Planday."
 	}
-	lines := f.render(theme.Heading("", "Which app are you connecting?"), theme.Aside(intro), theme.Row{})
+	lines := f.render(theme.Heading("", "Which app are you connecting?"), theme.Muted(intro), theme.Row{})
 	var first, last int
 	add := func(place int, block ...string) {
 		pointer := " "
@@ -205,12 +205,12 @@ func (a *App) field(f Frame, field int, label, hint string) []string {
 	if shown := f.Text(input.Value()); shown != input.Value() {
 		value = ansi.TruncateLeft(shown, ansi.StringWidth(shown)-width, "")
 	}
-	bar, below := f.Dim, theme.Aside(hint)
+	bar, below := f.Dim, theme.Muted(hint)
 	if field == a.focus {
 		bar = f.Accent
 	}
 	if err := a.errs[field]; err != nil {
-		bar, below = f.Bad, theme.Prose(diagnose.Fail, diagnose.Of(err).Brief())
+		bar, below = f.Bad, theme.Paragraph(diagnose.Fail, diagnose.Of(err).Brief())
 	}
 	block := []string{f.Bold.Render(label), "  " + bar.Render(f.Bar) + " " + f.Fit(value, width)}
 	for _, line := range f.Render([]theme.Row{below}, f.inner()-2) {

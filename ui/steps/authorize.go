@@ -83,7 +83,7 @@ func (a *Authorize) Update(msg tea.KeyMsg) Action {
 	case !a.pasting:
 	case msg.Type == tea.KeyBackspace:
 		a.paste = a.paste[:max(len(a.paste)-1, 0)]
-	case len(a.paste) <= text.Limit:
+	case len(a.paste) <= text.MaxSize:
 		a.paste = append(a.paste, msg.Runes...)
 	}
 	// A whole callback address needs no confirming. A bare code does, as anything could be one.
@@ -179,10 +179,10 @@ func (a *Authorize) status(f Frame) []theme.Row {
 	if a.inDemo {
 		rows = append(rows, theme.Row{}, theme.Heading("", "No browser needed: a approves, t unticks a scope first, x declines."))
 		if a.attempt.ShortURL == "" {
-			rows = append(rows, theme.Aside("For a real phone, run the demo with --listen and this machine's address."))
+			rows = append(rows, theme.Muted("For a real phone, run the demo with --listen and this machine's address."))
 		}
 	}
-	if waited >= inspect.Impatience {
+	if waited >= inspect.CompareAfter {
 		rows = append(append(rows, theme.Row{}), inspect.CompareRows(a.settings)...)
 	}
 	return rows

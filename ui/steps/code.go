@@ -96,13 +96,13 @@ func (c *code) absence(width, height int) []theme.Row {
 		}
 		why += "."
 	}
-	return []theme.Row{{}, theme.Aside(why)}
+	return []theme.Row{{}, theme.Muted(why)}
 }
 
 func (c *code) fullScreen(f Frame) []string {
-	hints := []theme.Row{theme.Aside("esc back"), theme.Aside("d other cells"), theme.Aside("i image")}
+	hints := []theme.Row{theme.Muted("esc back"), theme.Muted("d other cells"), theme.Muted("i image")}
 	if f.Colors == 0 {
-		hints = append(hints, theme.Aside("n invert"))
+		hints = append(hints, theme.Muted("n invert"))
 	}
 	picture, width := c.draw(func(w, h int) bool { return w <= f.Width && h <= f.Height })
 	if picture == nil {

@@ -28,7 +28,7 @@ type gridRow struct {
 
 // grid returns the rows that pass the filter.
 func (s *Scopes) grid() []gridRow {
-	scopes := slices.Concat(planday.Scopes, planday.Identity)
+	scopes := slices.Concat(planday.Scopes, planday.IdentityScopes)
 	for _, name := range s.others {
 		scopes = append(scopes, planday.Scope{Name: name, API: "Other", Description: "Not in the catalogue. It is sent as it is."})
 	}
@@ -125,7 +125,7 @@ func (s *Scopes) drawGrid(f Frame, grid []gridRow, current planday.Scope) (lines
 		for column, scope := range row.cells {
 			line += drawCell(f, scope, marks[slices.Contains(s.chosen, scope.Name)], scope == current && s.typing == nothing, column >= len(actions))
 		}
-		if line = strings.TrimRight(line, " "); slices.Contains(planday.Required, row.resource) {
+		if line = strings.TrimRight(line, " "); slices.Contains(planday.RequiredScopes, row.resource) {
 			line = theme.Pad(line, afterFirstCell) + f.Dim.Render("always on")
 		}
 		lines = append(lines, line)

@@ -23,7 +23,7 @@ func NewProblem(t *theme.Theme, d *diagnose.Diagnosis, extra []theme.Row, trace 
 	if len(extra) > 0 {
 		rows = append(append(rows, theme.Row{}), extra...)
 	}
-	p := NewTabs(t, []theme.Tab{theme.Fixed("Problem", rows), inspect.HTTPTab(trace)})
+	p := NewTabs(t, []theme.Tab{theme.StaticTab("Problem", rows), inspect.HTTPTab(trace)})
 	p.first, p.own = keys, func() []Key { return []Key{reportKey(), helpKey(), quitKey()} }
 	return p
 }

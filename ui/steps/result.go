@@ -57,8 +57,8 @@ func (r *Result) Present(s Standing, trace *httpclient.Trace) {
 	}
 	if s.ToProbe > 0 {
 		progress := theme.Heading("", fmt.Sprintf("Tried %d of %d scopes", len(s.Findings), s.ToProbe))
-		tabs = append(tabs, theme.Fixed("Probe", slices.Concat(
-			[]theme.Row{progress, theme.Aside("One harmless GET for each. No data is shown or kept."), {}}, inspect.ProbeRows(s.Findings))))
+		tabs = append(tabs, theme.StaticTab("Probe", slices.Concat(
+			[]theme.Row{progress, theme.Muted("One harmless GET for each. No data is shown or kept."), {}}, inspect.ProbeRows(s.Findings))))
 	}
 	r.Set(tabs)
 }
@@ -69,7 +69,7 @@ func codeTab(s connection.State) theme.Tab {
 		names[page] = "[" + names[page] + "]"
 		source, _ := snippet.Code(snippet.Languages[page], s.Profile) // The language is one of its own.
 		return theme.Page{Copy: source, CopyName: "code", Rows: []theme.Row{
-			theme.Heading("", strings.Join(names, "  ")), theme.Aside(s.Command("env") + " prints the secret that it reads."), {}, theme.Code(source),
+			theme.Heading("", strings.Join(names, "  ")), theme.Muted(s.Command("env") + " prints the secret that it reads."), {}, theme.Code(source),
 		}}
 	}}
 }
@@ -78,7 +78,7 @@ func (r *Result) keys() []Key {
 	s := r.standing
 	var keys []Key
 	if s.Trusted() && !s.revoked() {
-		if s.Lasts() {
+		if s.HasRefreshToken() {
 			keys = append(keys, bind("r", "refresh", "Get a new access token now").emits(Refresh))
 		}
 		keys = append(keys, bind("p", "probe", "Try each granted read scope with one harmless GET").emits(Probe),

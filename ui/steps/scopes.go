@@ -49,8 +49,8 @@ func NewScopes(t *theme.Theme, scopes []string) *Scopes {
 func (s *Scopes) Answers() []string { return slices.Clone(s.chosen) }
 
 func (s *Scopes) add(scopes []string) {
-	s.chosen = append(s.chosen, planday.Without(scopes, s.chosen)...)
-	s.others = append(s.others, planday.Without(planday.Without(scopes, planday.Names()), s.others)...)
+	s.chosen = append(s.chosen, planday.Difference(scopes, s.chosen)...)
+	s.others = append(s.others, planday.Difference(planday.Difference(scopes, planday.ScopeNames()), s.others)...)
 }
 
 // toggle ticks all the scopes, or unticks them if they all were.
@@ -61,10 +61,10 @@ func (s *Scopes) toggle(scopes ...planday.Scope) {
 			names = append(names, scope.Name)
 		}
 	}
-	if len(planday.Without(names, s.chosen)) > 0 {
+	if len(planday.Difference(names, s.chosen)) > 0 {
 		s.add(names)
 	} else {
-		s.chosen = planday.WithRequired(planday.Without(s.chosen, names))
+		s.chosen = planday.WithRequired(planday.Difference(s.chosen, names))
 	}
 }
 
@@ -166,10 +166,10 @@ func (s *Scopes) View(f Frame) []string {
 	bottom = append(bottom, f.atMost(f.render(theme.Field(text.Count(len(s.chosen), "scope"), request)), max(f.Height/9, 1))...)
 	var warnings []theme.Row
 	if s.problem != nil {
-		warnings = append(warnings, theme.Prose(diagnose.Fail, text.Sentence(s.problem.Error())))
+		warnings = append(warnings, theme.Paragraph(diagnose.Fail, text.Sentence(s.problem.Error())))
 	}
-	for _, warning := range slices.Backward(planday.Warnings(s.chosen)) {
-		warnings = append(warnings, theme.Prose(diagnose.Warn, text.Sentence(warning)))
+	for _, warning := range slices.Backward(planday.ScopeWarnings(s.chosen)) {
+		warnings = append(warnings, theme.Paragraph(diagnose.Warn, text.Sentence(warning)))
 	}
 	bottom = append(bottom, f.atMost(f.render(warnings...), max(f.Height/9, 1))...)
 

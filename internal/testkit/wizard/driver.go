@@ -19,6 +19,7 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/store"
 	"planday-connect/internal/testkit"
@@ -93,9 +94,9 @@ func Start(s Setup) *Driver {
 	client.Transport = d.Network
 
 	settings := s.Settings
-	settings.Issuer, settings.Timeout, settings.Profile = cmp.Or(settings.Issuer, Issuer), 10*time.Minute, cmp.Or(settings.Profile, store.DefaultName)
+	settings.Issuer, settings.Timeout, settings.Profile = cmp.Or(settings.Issuer, Issuer), 10*time.Minute, cmp.Or(settings.Profile, profile.DefaultName)
 	options := ui.Options{
-		Settings: settings.WithProfile(store.Profile{}), Desktop: &d.Desktop, Theme: theme.New(s.Facts), Version: "test", Inspect: s.Inspect,
+		Settings: settings.WithProfile(profile.Profile{}), Desktop: &d.Desktop, Theme: theme.New(s.Facts), Version: "test", Inspect: s.Inspect,
 		Manager: &connection.Manager{Web: client, Rand: rand.NewChaCha8([32]byte{2}), Listen: d.Listen, Store: s.Store},
 	}
 	if s.Demo {

@@ -6,14 +6,14 @@ import (
 	"github.com/zalando/go-keyring"
 )
 
-// Vault is a keyring in memory.
-type Vault struct {
+// Keyring is a keyring in memory.
+type Keyring struct {
 	mu      sync.Mutex
 	Secrets map[string]string
 	Before  func() error // If set, it runs ahead of each call and may fail it.
 }
 
-func (v *Vault) use(do func() error) error {
+func (v *Keyring) use(do func() error) error {
 	if v.Before != nil {
 		if err := v.Before(); err != nil {
 			return err
@@ -27,18 +27,18 @@ func (v *Vault) use(do func() error) error {
 	return do()
 }
 
-// Set implements store.Vault.
-func (v *Vault) Set(account, secret string) error {
+// Set implements store.Keyring.
+func (v *Keyring) Set(account, secret string) error {
 	return v.use(func() error { v.Secrets[account] = secret; return nil })
 }
 
-// Delete implements store.Vault.
-func (v *Vault) Delete(account string) error {
+// Delete implements store.Keyring.
+func (v *Keyring) Delete(account string) error {
 	return v.use(func() error { delete(v.Secrets, account); return nil })
 }
 
-// Get implements store.Vault.
-func (v *Vault) Get(account string) (secret string, err error) {
+// Get implements store.Keyring.
+func (v *Keyring) Get(account string) (secret string, err error) {
 	err = v.use(func() error {
 		if secret = v.Secrets[account]; secret == "" {
 			return keyring.ErrNotFound

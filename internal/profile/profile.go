@@ -1,22 +1,13 @@
-package store
+// Package profile defines a saved connection and its name. It is plain data: package store keeps it.
+package profile
 
 import (
 	"encoding/json"
-	"slices"
-	"strings"
 	"time"
 
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 )
-
-// format is the version of the files written here. Raise it, with a migration and a
-// fixture in testdata, for any change that an older release would misread or drop.
-const format = 1
-
-// DefaultName is the profile that is used when none is named or selected.
-const DefaultName = "default"
 
 // Profile is one saved connection: one app's access to one portal.
 type Profile struct {
@@ -55,23 +46,26 @@ type Endpoints struct {
 	Keys      string `json:"keys"`
 }
 
-// Lasts reports whether the profile has a refresh token, wherever that is kept.
-func (p Profile) Lasts() bool { return p.RefreshToken != "" || p.KeyringAccount != "" }
+// HasRefreshToken reports whether the profile has a refresh token, wherever that is kept.
+func (p Profile) HasRefreshToken() bool { return p.RefreshToken != "" || p.KeyringAccount != "" }
 
-// whole also guards the values that go into headers and onto the screen unescaped.
-func (p Profile) whole() bool {
-	needed := []string{p.Issuer, p.APIURL, p.ClientID, p.AccessToken, p.Endpoints.Token}
-	return !slices.ContainsFunc(needed, func(s string) bool { return !text.Visible(s) })
-}
-
-// CheckName refuses a profile name that would not be the same plain file name on every system.
-func CheckName(name string) error {
-	stem, _, _ := strings.Cut(strings.ToLower(name), ".")
-	device := slices.Contains([]string{"con", "prn", "aux", "nul"}, stem) ||
-		len(stem) == 4 && (stem[:3] == "com" || stem[:3] == "lpt") && stem[3] <= '9'
-	if name == "" || len(name) > 64 || !text.Only(name, "._-") || !text.Only(name[:1], "") || device {
-		return diagnose.Usagef("%s cannot be a profile name", text.Quote(name)).
-			Then("use up to 64 letters, digits, dots, dashes and underscores, starting with a letter or digit")
+// Valid reports whether the profile has all that a request needs. It also guards
+// the values that go into headers and onto the screen unescaped.
+func (p Profile) Valid() bool {
+	for _, value := range []string{p.Issuer, p.APIURL, p.ClientID, p.AccessToken, p.Endpoints.Token} {
+		if !text.IsVisibleASCII(value) {
+			return false
+		}
 	}
-	return nil
+	return true
 }
+
+// StoreMode says where a new refresh token should go.
+type StoreMode string
+
+// The modes, as they are named on the command line.
+const (
+	StoreAuto    StoreMode = "auto"
+	StoreKeyring StoreMode = "keyring"
+	StoreFile    StoreMode = "file"
+)

@@ -65,11 +65,11 @@ func (s Settings) WithEnv(getenv func(string) string) (Settings, error) {
 	}
 	switch {
 	case !slices.Contains([]profile.StoreMode{profile.StoreAuto, profile.StoreKeyring, profile.StoreFile}, s.Store):
-		return s, diagnose.Usagef("%s is not a place to store tokens", text.Quote(string(s.Store))).Then("set --store to auto, keyring or file")
+		return s, diagnose.Usagef("%s is not a place to store tokens", text.Quote(string(s.Store))).WithHint("set --store to auto, keyring or file")
 	case !slices.Contains([]string{"auto", "blocks", "dense", "off"}, s.QR):
-		return s, diagnose.Usagef("%s is not a way to draw the QR code", text.Quote(s.QR)).Then("set --qr to auto, blocks, dense or off")
+		return s, diagnose.Usagef("%s is not a way to draw the QR code", text.Quote(s.QR)).WithHint("set --qr to auto, blocks, dense or off")
 	case s.Timeout <= 0:
-		return s, diagnose.Usagef("--timeout must be more than zero").Then("give a time such as 90s or 10m")
+		return s, diagnose.Usagef("--timeout must be more than zero").WithHint("give a time such as 90s or 10m")
 	case s.Profile != "":
 		return s, profile.CheckName(s.Profile)
 	}

@@ -49,8 +49,8 @@ func TestBadSettingsSayWhatToDo(t *testing.T) {
 		s.Timeout = time.Minute
 		_, err := s.WithEnv(func(string) string { return "" })
 		require.Error(t, err, name)
-		assert.Equal(t, diagnose.ExitUsage, diagnose.Of(err).Exit, name)
-		assert.NotEmpty(t, diagnose.Of(err).Next, name)
+		assert.Equal(t, diagnose.ExitUsage, diagnose.Explain(err).Exit, name)
+		assert.NotEmpty(t, diagnose.Explain(err).Next, name)
 		assert.NotContains(t, err.Error(), "hunter2")
 	}
 }

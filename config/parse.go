@@ -26,13 +26,13 @@ func ParseClientID(raw, issuer string) (string, error) {
 	const where = "copy it from " + planday.AccessPage + " in Planday"
 	switch {
 	case id == "":
-		return "", diagnose.Usagef("an App ID is needed").Then(where)
+		return "", diagnose.Usagef("an App ID is needed").WithHint(where)
 	case issuer != planday.Issuer && text.IsVisibleASCII(text.Trim(raw)):
 		return id, nil
 	case len(id) >= 20 && len(id) != 32 && text.IsAlphanumericOr(id, "_-") && strings.Count(id, "-") < 3:
-		return "", diagnose.Usagef("that looks like the Token, not the App ID").Then("the App ID is the UUID beside it on the API Access page")
+		return "", diagnose.Usagef("that looks like the Token, not the App ID").WithHint("the App ID is the UUID beside it on the API Access page")
 	}
-	return "", diagnose.Usagef("an App ID is a UUID of 8-4-4-4-12 hex digits, and this is not (%s)", text.Count(len([]rune(id)), "character")).Then(where)
+	return "", diagnose.Usagef("an App ID is a UUID of 8-4-4-4-12 hex digits, and this is not (%s)", text.Count(len([]rune(id)), "character")).WithHint(where)
 }
 
 // ParseRedirectURI checks a redirect URL and, apart from what surrounds it, changes
@@ -44,7 +44,7 @@ func ParseRedirectURI(raw string) (string, error) {
 	var wrong string
 	switch {
 	case uri == "":
-		return "", diagnose.Usagef("a redirect URL is needed").Then(hint)
+		return "", diagnose.Usagef("a redirect URL is needed").WithHint(hint)
 	case !text.IsVisibleASCII(uri):
 		wrong = "holds a space or a character that must be percent-encoded"
 	case !strings.HasPrefix(strings.ToLower(uri), "http://") && !strings.HasPrefix(strings.ToLower(uri), "https://"):
@@ -58,7 +58,7 @@ func ParseRedirectURI(raw string) (string, error) {
 	default:
 		return uri, nil
 	}
-	return "", diagnose.Usagef("the redirect URL %s", wrong).Then(hint)
+	return "", diagnose.Usagef("the redirect URL %s", wrong).WithHint(hint)
 }
 
 // ParseScopes reads lists of scopes as people copy them: separated by spaces,
@@ -74,7 +74,7 @@ func ParseScopes(lists ...string) ([]string, error) {
 			switch scope := text.Trim(word); {
 			case scope == "" || scope == "-" || slices.Contains(scopes, scope):
 			case !text.IsVisibleASCII(scope) || strings.ContainsAny(scope, `"\`): // RFC 6749, section 3.3.
-				return nil, diagnose.Usagef("%s cannot be a scope", text.Quote(scope)).Then("`planday-connect scopes` lists them")
+				return nil, diagnose.Usagef("%s cannot be a scope", text.Quote(scope)).WithHint("`planday-connect scopes` lists them")
 			default:
 				scopes = append(scopes, scope)
 			}
@@ -90,11 +90,11 @@ func baseURL(flag, raw string) (string, error) {
 	u, err := url.Parse(raw)
 	if err != nil || u.Hostname() == "" || u.User != nil || !text.IsVisibleASCII(raw) || strings.ContainsAny(raw, "?#") ||
 		u.Scheme != "https" && u.Scheme != "http" {
-		return "", diagnose.Usagef("%s is not a base address", flag).Then("give one such as https://id.example.com, with no user, query or # part")
+		return "", diagnose.Usagef("%s is not a base address", flag).WithHint("give one such as https://id.example.com, with no user, query or # part")
 	}
 	if u.Scheme == "http" && !httpclient.IsLoopback(u.Hostname()) {
 		return "", diagnose.Usagef("%s is plain http, which would expose tokens to the network", flag).
-			Then("use https; http is allowed only on localhost")
+			WithHint("use https; http is allowed only on localhost")
 	}
 	// Scheme and host have no case, and Planday must be recognised however it is spelled.
 	u.Host = strings.ToLower(u.Host)
@@ -112,7 +112,7 @@ func listenAddress(raw string) (string, error) {
 		return net.JoinHostPort(raw, "0"), nil
 	}
 	if _, port, err := net.SplitHostPort(raw); err != nil || !validPort(port, 0) || !text.IsVisibleASCII(raw) {
-		return "", diagnose.Usagef("--listen %s is not an address", text.Quote(raw)).Then("give a host and port, such as 127.0.0.1:8765 or 0.0.0.0:8765")
+		return "", diagnose.Usagef("--listen %s is not an address", text.Quote(raw)).WithHint("give a host and port, such as 127.0.0.1:8765 or 0.0.0.0:8765")
 	}
 	return raw, nil
 }

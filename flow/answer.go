@@ -73,8 +73,7 @@ func (a *Attempt) readPaste(pasted string) (answer, error) {
 	case params.Get("response_type").Present():
 		return answer{}, errors.New("it is the address to open; approve there, then paste the address that the browser ends on")
 	case params.Get("errorId").Present():
-		return answer{}, errors.New("it is the server's error page: the App ID, the redirect URL or a scope is not registered. " +
-			"`planday-connect doctor` finds out which")
+		return answer{}, diagnose.New(diagnose.PastedErrorPage)
 	case strings.Contains(joined, "://") || strings.Contains(strings.TrimRight(joined, "="), "="):
 		got, err := a.readAnswer(params)
 		got.scopes = nil // Unwrapping may have run them together.
@@ -82,7 +81,7 @@ func (a *Attempt) readPaste(pasted string) (answer, error) {
 	case len(joined) < shortestCode || !text.IsAlphanumericOr(joined, "-._~+/=%") || len(words) > 1 && !strings.Contains(pasted, "\n"):
 		return answer{}, errors.New("it is neither an address nor a code; copy the whole address that the browser ended on")
 	case a.request.verifier == "":
-		return answer{}, errors.New("a bare code is only safe with PKCE, which --minimal turns off; paste the whole address")
+		return answer{}, diagnose.New(diagnose.PastedBareCode)
 	}
 	// Copied from an address bar it is still percent-encoded, but a plus is a plus.
 	code := token.ParseForm("code=" + strings.ReplaceAll(joined, "+", "%2B")).Get("code").Text()
@@ -94,7 +93,8 @@ func (a *Attempt) readPaste(pasted string) (answer, error) {
 func (a *Attempt) Paste(pasted string) error {
 	got, err := a.readPaste(pasted)
 	if err != nil {
-		return errors.New("that paste was not used: " + err.Error())
+		refusal := diagnose.From(err)
+		return diagnose.Newf(refusal.Kind, "that paste was not used: %s", refusal)
 	}
 	a.deliver(got)
 	return nil

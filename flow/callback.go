@@ -3,7 +3,6 @@ package flow
 import (
 	"errors"
 	"net/http"
-	"strings"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/htmlpage"
@@ -63,7 +62,7 @@ func (a *Attempt) finish(result *Result, err error) {
 
 func outcomePage(result *Result, err error) htmlpage.Page {
 	if err != nil {
-		d := diagnose.Of(err)
+		d := diagnose.Explain(err)
 		p := htmlpage.Page{Tone: htmlpage.Failure, Title: "Not connected", Lead: text.Sentence(d.What), Next: "The terminal says what to do next."}
 		for _, cause := range d.Causes[:min(len(d.Causes), 1)] {
 			p.Points = append(p.Points, "Likely cause: "+cause+".")
@@ -78,8 +77,7 @@ func outcomePage(result *Result, err error) htmlpage.Page {
 		p.Title = "Connected to " + result.Portal.String()
 	}
 	for _, check := range result.Checks.WithStatus(diagnose.Warn) {
-		what, _, _ := strings.Cut(check.Message, ". Likely: ")
-		p.Lead, p.Points = "The sign-in is complete, with warnings:", append(p.Points, text.Sentence(what))
+		p.Lead, p.Points = "The sign-in is complete, with warnings:", append(p.Points, text.Sentence(check.Message))
 	}
 	return p
 }

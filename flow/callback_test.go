@@ -59,7 +59,7 @@ func TestATakenPortIsReportedBeforeAnyURL(t *testing.T) {
 		s.options.RedirectURI = "http://localhost:" + port
 		attempt, err := s.client.Begin(t.Context(), s.options)
 		assert.Nil(t, attempt)
-		assert.Equal(t, diagnose.PortInUse, diagnose.Of(err).Kind)
+		assert.Equal(t, diagnose.PortInUse, diagnose.Explain(err).Kind)
 		holder.Close()
 		assert.Contains(t, s.start().complete(), "Connected", "nothing was left bound")
 	}
@@ -130,7 +130,7 @@ func TestTheDeadlineFollowsTheWallClock(t *testing.T) {
 	s.start()
 	clock.Advance(time.Hour) // As if the laptop slept: no timer has run.
 	<-s.ended
-	assert.Equal(t, diagnose.NoAnswer, diagnose.Of(s.err).Kind)
+	assert.Equal(t, diagnose.NoAnswer, diagnose.Explain(s.err).Kind)
 }
 
 func TestHTTPSOnLocalhost(t *testing.T) {

@@ -73,7 +73,7 @@ func (c *Client) Discover(ctx context.Context) (Endpoints, httpclient.Reply, err
 	if !reply.OK() || json.Unmarshal(reply.Body, &found) != nil {
 		d := reply.Unexpected("discovery at "+c.Issuer, c.hide)
 		if reply.Status == 404 || d.Kind == diagnose.BadReply {
-			d = diagnose.Newf(diagnose.BadDiscovery, "%s", d.What)
+			d.Kind = diagnose.BadDiscovery
 		}
 		return Endpoints{}, reply, d
 	}
@@ -108,6 +108,12 @@ func (c *Client) noteClock(reply httpclient.Reply) {
 	if !c.timed {
 		c.offset, c.timed = reply.ClockOffset()
 	}
+}
+
+func (c *Client) firstClockOffset() (offset time.Duration, known bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.offset, c.timed
 }
 
 func (c *Client) hide(s string) string { return c.Web.Trace.Secrets.Text(s) }

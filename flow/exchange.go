@@ -95,7 +95,9 @@ func (a *Attempt) exchange(ctx context.Context, got answer) (*Result, error) {
 	}
 	result, reply, err := a.client.grant(ctx, diagnose.Exchange, form)
 	if diagnose.Is(err, diagnose.CodeRefused) {
-		return nil, a.narrow(diagnose.Of(err), reply)
+		refusal := diagnose.From(err)
+		refusal.Code = a.codeFacts(reply)
+		return nil, refusal
 	}
 	if err != nil {
 		return nil, err
@@ -108,22 +110,15 @@ func (a *Attempt) exchange(ctx context.Context, got answer) (*Result, error) {
 	return result, nil
 }
 
-// narrow orders the causes of invalid_grant by what this attempt knows. The code
-// cannot be older than the attempt, and the server's clock is the one that counts.
-func (a *Attempt) narrow(d *diagnose.Diagnosis, reply httpclient.Reply) *diagnose.Diagnosis {
+// codeFacts bounds the age of a refused code. It cannot be older than the attempt,
+// and the server's clock is the one that counts.
+func (a *Attempt) codeFacts(reply httpclient.Reply) *diagnose.CodeFacts {
 	age := reply.At.Sub(a.Started)
-	a.client.mu.Lock()
-	if offset, ok := reply.ClockOffset(); ok && a.client.timed && offset-a.client.offset > 2*time.Second {
-		age += offset - a.client.offset
+	before, knownBefore := a.client.firstClockOffset()
+	now, knownNow := reply.ClockOffset()
+	const rounding = 2 * time.Second // Each Date header is in whole seconds.
+	if knownBefore && knownNow && now-before > rounding {
+		age += now - before
 	}
-	a.client.mu.Unlock()
-	if age >= codeLifetime {
-		d.Causes[0] += ", and this one may be " + text.Duration(age) + " old"
-		return d
-	}
-	d.Causes = append(d.Causes[1:], "the code expired, but that is unlikely: it is at most "+text.Duration(age+time.Second)+" old")
-	if a.request.verifier != "" {
-		d.Next += "; if it happens again, try --minimal, which sends no PKCE"
-	}
-	return d
+	return &diagnose.CodeFacts{MaxAge: age, Lifetime: codeLifetime, PKCE: a.request.verifier != ""}
 }

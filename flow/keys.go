@@ -82,7 +82,7 @@ func (c *Client) checkSignature(ctx context.Context, jwt token.JWT, checks *diag
 		if err := c.FetchKeys(ctx); err == nil {
 			verified, known = try()
 		} else if !known {
-			checks.AddError(id, diagnose.Warn, diagnose.New(diagnose.NoKeys).With(diagnose.Of(err).What))
+			checks.AddError(id, diagnose.Warn, diagnose.New(diagnose.NoKeys).WithDetail(diagnose.From(err).Error()))
 			return
 		}
 	}

@@ -32,7 +32,7 @@ func (c *Client) Refresh(ctx context.Context, refreshToken string, keep func(rot
 		keep(result.Tokens.Refresh)
 	}
 	if diagnose.Is(err, diagnose.Cancelled) {
-		return nil, diagnose.Interrupted("a refresh was under way; if this server rotates refresh tokens, the next one may fail and call for a new sign-in")
+		return nil, diagnose.New(diagnose.RefreshInterrupted)
 	}
 	if err != nil {
 		return nil, err
@@ -63,8 +63,7 @@ func (c *Client) Revoke(ctx context.Context, refreshToken string) error {
 		return err
 	}
 	if c.Endpoints.Revoke == "" {
-		return diagnose.Newf(diagnose.BadDiscovery, "this issuer offers no way to revoke a token").
-			Then("end the app's access at the server, then run `planday-connect profiles remove`")
+		return diagnose.New(diagnose.NoRevocation)
 	}
 	_, _, err := c.post(ctx, diagnose.Revoke, c.Endpoints.Revoke, url.Values{"token": {refreshToken}})
 	return err

@@ -102,6 +102,6 @@ func TestDiscoveryIsChecked(t *testing.T) {
 		s := prepare(t)
 		s.server.Edit(planday.DiscoveryPath, func(doc string) string { return edit(s, doc) })
 		_, err := s.client.Begin(t.Context(), s.options)
-		assert.Equal(t, diagnose.BadDiscovery, diagnose.Of(err).Kind, name)
+		assert.Equal(t, diagnose.BadDiscovery, diagnose.Explain(err).Kind, name)
 	}
 }

@@ -91,7 +91,7 @@ func checkGrant(result *Result) {
 		result.Checks.Addf("refresh_token", diagnose.Pass, "one came, so the connection lasts")
 	}
 	if missing := planday.Difference(result.Requested, result.Tokens.Scopes); len(missing) > 0 {
-		result.Checks.AddError("scopes", diagnose.Warn, diagnose.New(diagnose.FewerScopes).With("missing: "+strings.Join(missing, " ")))
+		result.Checks.AddError("scopes", diagnose.Warn, diagnose.New(diagnose.FewerScopes).WithDetail("missing: "+strings.Join(missing, " ")))
 	} else {
 		result.Checks.Addf("scopes", diagnose.Pass, "every requested scope was granted")
 	}
@@ -108,8 +108,7 @@ func (c *Client) namePortal(ctx context.Context, result *Result, note func(strin
 	}
 	portal, err := api.Portal(ctx)
 	if err != nil {
-		d := diagnose.Of(err)
-		result.Checks.Addf("portal", diagnose.Warn, "the Portal API did not name the company, but the tokens are kept: %s", d.What)
+		result.Checks.Addf("portal", diagnose.Warn, "the Portal API did not name the company, but the tokens are kept: %s", err)
 		return
 	}
 	result.Portal = portal

@@ -94,7 +94,7 @@ func checkNonce(claims token.Object, sent string, checks *diagnose.Checks) {
 	case sent == "":
 		checks.Addf("nonce", diagnose.Skip, "none was sent")
 	case got == "":
-		checks.Addf("nonce", diagnose.Fail, "one was sent, but the id_token has none; --minimal sends none")
+		checks.AddError("nonce", diagnose.Fail, diagnose.New(diagnose.NoNonce))
 	case !equal(got, sent):
 		checks.Addf("nonce", diagnose.Fail, "it is %s, not the %s that was sent", text.Quote(got), text.Quote(sent))
 	default:

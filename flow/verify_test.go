@@ -96,7 +96,7 @@ func TestWhatFailsAndWhatOnlyWarns(t *testing.T) {
 			assert.Equal(t, c.want, s.result.Checks.Get(c.check).Status)
 			assert.Equal(t, c.want != diagnose.Fail, s.kept)
 			if c.want == diagnose.Fail {
-				assert.Equal(t, diagnose.ExitSecurity, diagnose.Of(s.err).Exit)
+				assert.Equal(t, diagnose.ExitSecurity, diagnose.Explain(s.err).Exit)
 				assert.Zero(t, s.server.Count(planday.PortalPath), "an untrusted token is not used")
 			}
 		})
@@ -165,7 +165,7 @@ func TestAFailedExchangeIsExplainedAndNotRepeated(t *testing.T) {
 		s := prepare(t)
 		s.server.Reply(planday.TokenPath, c.status, c.body)
 		s.start().complete()
-		assert.Equal(t, c.want, diagnose.Of(s.err).Kind, c.body)
+		assert.Equal(t, c.want, diagnose.Explain(s.err).Kind, c.body)
 		assert.ErrorContains(t, s.err, c.says)
 		assert.Equal(t, 1, s.server.Count(planday.TokenPath))
 	}
@@ -174,13 +174,13 @@ func TestAFailedExchangeIsExplainedAndNotRepeated(t *testing.T) {
 func TestTheCodesAgeNarrowsInvalidGrant(t *testing.T) {
 	s := prepare(t, sandbox.ExpiredCode)
 	s.start().complete()
-	assert.Regexp(t, `^the code expired.*may be [56] min old`, diagnose.Of(s.err).Causes[0])
+	assert.Regexp(t, `^the code expired.*may be [56] min old`, diagnose.Explain(s.err).Causes[0])
 
 	s = prepare(t).start()
 	callback := s.callback()
 	s.server.Reply(planday.TokenPath, 400, `{"error":"invalid_grant","error_description":"no such `+param(callback, "code")+`"}`)
 	get(t, callback)
 	<-s.ended
-	assert.Contains(t, diagnose.Of(s.err).Causes[0], "already used")
+	assert.Contains(t, diagnose.Explain(s.err).Causes[0], "already used")
 	assert.ErrorContains(t, s.err, "no such [hidden]")
 }

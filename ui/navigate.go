@@ -57,7 +57,7 @@ func (m *Model) act(action steps.Action) tea.Cmd {
 	case steps.Paste:
 		m.notice = theme.Row{}
 		if err := m.signIn.Paste(m.authorize.TakePaste()); err != nil {
-			m.notice = theme.Paragraph(diagnose.Fail, text.Sentence(err.Error()))
+			m.notice = theme.Paragraph(diagnose.Fail, diagnose.Explain(err).Brief())
 		}
 	case steps.PrintURL:
 		m.printed = true
@@ -151,7 +151,7 @@ func (m *Model) receive(msg tea.Msg) tea.Cmd {
 func (m *Model) finish(f finished) tea.Cmd {
 	switch {
 	case f.Connection == nil && m.place == atApp:
-		m.notice = theme.Paragraph(diagnose.Fail, diagnose.Of(f.err).Brief())
+		m.notice = theme.Paragraph(diagnose.Fail, diagnose.Explain(f.err).Brief())
 	case f.Connection == nil:
 		var extra []theme.Row
 		if diagnose.Is(f.err, diagnose.NoAnswer) || diagnose.Is(f.err, diagnose.ErrorPage) {
@@ -172,12 +172,12 @@ func (m *Model) finish(f finished) tea.Cmd {
 }
 
 func (m *Model) fail(err error, extra []theme.Row) {
-	if d := diagnose.Of(err); d.Kind == diagnose.Cancelled { // Only quitting cancels the current turn.
+	if d := diagnose.Explain(err); d.Exit == diagnose.ExitCancelled { // Only quitting cancels the current turn.
 		if d.Next != "" {
 			m.outcome.Err = err
 		}
 		return
 	}
-	m.show(steps.NewProblem(m.options.Theme, diagnose.Of(err), extra, m.options.Manager.Web.Trace, m.place == atResult), m.place)
+	m.show(steps.NewProblem(m.options.Theme, diagnose.Explain(err), extra, m.options.Manager.Web.Trace, m.place == atResult), m.place)
 	m.failed, m.outcome.Err = true, err
 }

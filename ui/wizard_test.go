@@ -292,7 +292,7 @@ func TestAFailedCheckSavesNothing(t *testing.T) {
 		d.Visit(callback(t, d))
 		d.Press("2")
 		assert.Regexp(t, `(?s)UNTRUSTED.*100002348117421473`, d.Screen())
-		assert.Equal(t, diagnose.ExitSecurity, diagnose.Of(d.Stop().Err).Exit)
+		assert.Equal(t, diagnose.ExitSecurity, diagnose.Explain(d.Stop().Err).Exit)
 		assert.NoFileExists(t, s.Store.Path("default"))
 	})
 }

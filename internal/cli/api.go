@@ -55,9 +55,9 @@ func (a *app) api(ctx context.Context, path string, call apiCall) error {
 	}
 	switch {
 	case !slices.Contains(methods, method):
-		return diagnose.Usagef("%s is not a method", text.Quote(call.method)).Then("choose one of " + strings.Join(methods, ", "))
+		return diagnose.Usagef("%s is not a method", text.Quote(call.method)).WithHint("choose one of " + strings.Join(methods, ", "))
 	case call.paginate && (method != http.MethodGet || call.input != ""):
-		return diagnose.Usagef("--paginate only reads").Then("leave out -X and --input")
+		return diagnose.Usagef("--paginate only reads").WithHint("leave out -X and --input")
 	}
 	body, err := a.requestBody(ctx, call.input)
 	if err != nil {
@@ -119,14 +119,14 @@ func (a *app) requestBody(ctx context.Context, input string) ([]byte, error) {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case err != nil:
-		return nil, diagnose.Usagef("the input cannot be read: %s", text.Safe(err.Error())).Then(hint)
+		return nil, diagnose.Usagef("the input cannot be read: %s", text.Safe(err.Error())).WithHint(hint)
 	case len(data) > limit:
-		return nil, diagnose.Usagef("the input is larger than 64 MiB").Then("send it in parts")
+		return nil, diagnose.Usagef("the input is larger than 64 MiB").WithHint("send it in parts")
 	case !utf8.Valid(body):
-		return nil, diagnose.Usagef("the input is in a legacy code page, and its letters would arrive garbled").Then(hint)
+		return nil, diagnose.Usagef("the input is in a legacy code page, and its letters would arrive garbled").WithHint(hint)
 	}
 	if err := json.Unmarshal(body, new(json.RawMessage)); err != nil {
-		return nil, diagnose.Usagef("the input is not JSON: %s", text.Safe(err.Error())).Then(hint)
+		return nil, diagnose.Usagef("the input is not JSON: %s", text.Safe(err.Error())).WithHint(hint)
 	}
 	return body, nil
 }

@@ -65,7 +65,8 @@ func (a *app) prepare() (err error) {
 	var roots *x509.CertPool
 	if a.flags.caFile != "" {
 		if roots, err = httpclient.Roots(a.flags.caFile); err != nil {
-			return err
+			return diagnose.Usagef("--ca-file cannot be read: %s", text.Safe(err.Error())).
+				WithHint("pass --ca-file a PEM file, which starts with -----BEGIN CERTIFICATE-----")
 		}
 	}
 	client := httpclient.New(roots)
@@ -85,13 +86,13 @@ func loadCertificate(certFile, keyFile string) (*tls.Certificate, error) {
 	}
 	const hint = "pass both --tls-cert and --tls-key, as PEM files that belong together"
 	if certFile == "" || keyFile == "" {
-		return nil, diagnose.Usagef("a certificate and its key go together").Then(hint)
+		return nil, diagnose.Usagef("a certificate and its key go together").WithHint(hint)
 	}
 	cert, certErr := httpclient.ReadPEM(certFile)
 	key, keyErr := httpclient.ReadPEM(keyFile)
 	pair, pairErr := tls.X509KeyPair(cert, key)
 	if err := cmp.Or(certErr, keyErr, pairErr); err != nil {
-		return nil, diagnose.Usagef("the certificate cannot be used: %s", text.Safe(err.Error())).Then(hint)
+		return nil, diagnose.Usagef("the certificate cannot be used: %s", text.Safe(err.Error())).WithHint(hint)
 	}
 	return &pair, nil
 }
@@ -115,7 +116,7 @@ func (a *app) useProfile(ctx context.Context) error {
 	}
 	a.settings = a.settings.WithProfile(saved)
 	switch {
-	case diagnose.Is(err, diagnose.Damaged), diagnose.Is(err, diagnose.Storage):
+	case diagnose.Is(err, diagnose.Damaged), diagnose.Is(err, diagnose.DamagedSelection), diagnose.Is(err, diagnose.Storage):
 		a.warn(err.Error())
 	case !diagnose.Is(err, diagnose.NotConnected):
 		return err
@@ -137,7 +138,7 @@ func (a *app) connection(ctx context.Context) (*connection.Connection, error) {
 	for _, other := range []struct{ name, given, saved string }{{"issuer", given.Issuer, c.Issuer}, {"API", given.APIURL, c.APIURL}} {
 		if other.given != "" && other.given != other.saved {
 			return nil, diagnose.Usagef("profile %s was saved for the %s %s, so its tokens do not go to %s", c.Name, other.name, other.saved, other.given).
-				Then("unset --issuer, --api-url, PLANDAY_ISSUER and PLANDAY_API_URL, or sign in there under another --profile")
+				WithHint("unset --issuer, --api-url, PLANDAY_ISSUER and PLANDAY_API_URL, or sign in there under another --profile")
 		}
 	}
 	if given.ClientID != "" && !strings.EqualFold(given.ClientID, c.ClientID) {

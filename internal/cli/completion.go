@@ -33,7 +33,7 @@ func (a *app) completionCommand() *cobra.Command {
 			case "powershell":
 				return root.GenPowerShellCompletionWithDesc(a.out)
 			}
-			return diagnose.Usagef("there is no completion for %s", text.Quote(args[0])).Then("choose one of " + strings.Join(shells, ", "))
+			return diagnose.Usagef("there is no completion for %s", text.Quote(args[0])).WithHint("choose one of " + strings.Join(shells, ", "))
 		},
 	}
 }

@@ -42,15 +42,15 @@ func (a *app) demo(ctx context.Context, faultNames []string) error {
 	case err != nil:
 		return err
 	case a.flags.Issuer != "" || a.flags.APIURL != "":
-		return diagnose.Usagef("the demo always uses its own sandbox").Then("leave out --issuer and --api-url, or leave out demo")
+		return diagnose.Usagef("the demo always uses its own sandbox").WithHint("leave out --issuer and --api-url, or leave out demo")
 	case !a.interactive():
 		return diagnose.Usagef("the demo needs a terminal").
-			Then("in a script, run `planday-connect sandbox --auto-approve` and sign in to it with `planday-connect login --issuer URL`")
+			WithHint("in a script, run `planday-connect sandbox --auto-approve` and sign in to it with `planday-connect login --issuer URL`")
 	}
 	address := cmp.Or(a.settings.Listen, "127.0.0.1:0")
 	machine, _, _ := net.SplitHostPort(address) // The settings are validated.
 	if machine == "" || net.ParseIP(machine).IsUnspecified() {
-		return diagnose.Usagef("the demo needs the one address that a phone should use").Then("pass --listen with " + ownAddresses())
+		return diagnose.Usagef("the demo needs the one address that a phone should use").WithHint("pass --listen with " + ownAddresses())
 	}
 	callback, err := freeAddress(machine)
 	if err != nil {
@@ -88,7 +88,7 @@ func freeAddress(machine string) (string, error) {
 
 func cannotServe(err error) error {
 	return diagnose.Newf(diagnose.CannotListen, "the sandbox cannot start (%s)", text.Safe(err.Error())).
-		Because("the port is taken").Then("leave out --listen, or give it a free port on " + ownAddresses())
+		WithLikelyCause("the port is taken").WithHint("leave out --listen, or give it a free port on " + ownAddresses())
 }
 
 func ownAddresses() string {

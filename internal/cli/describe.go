@@ -59,12 +59,12 @@ func (a *app) describe(s connection.State, withClaims bool) error {
 // remark repeats on stderr whatever went less than well.
 func (a *app) remark(s connection.State) {
 	for _, check := range s.Checks.WithStatus(diagnose.Warn) {
-		a.warn(check.Message)
+		a.warn(check.Explain())
 	}
 	if s.OldIDToken {
 		a.say("note: the id_token's claims are old: the last refresh returned none")
 	}
-	for _, note := range s.Notes {
+	for _, note := range inspect.Notes(s) {
 		if s.Name != "" { // If it was not saved, the error says it all.
 			a.say("note: " + text.Safe(note))
 		}

@@ -37,7 +37,7 @@ func (a *app) doctor(ctx context.Context, probe bool) error {
 	given := a.settings
 	note := func(check diagnose.Check) {
 		if a.checks = append(a.checks, check); !a.flags.json {
-			a.print(fmt.Sprintf("%-4s  %-10s  %s\n", check.Status, check.ID, text.Safe(check.Message)))
+			a.print(fmt.Sprintf("%-4s  %-10s  %s\n", check.Status, check.ID, text.Safe(check.Explain())))
 		}
 	}
 	if err := a.useProfile(ctx); a.manager.Store == nil {
@@ -63,7 +63,7 @@ func (a *app) doctor(ctx context.Context, probe bool) error {
 	}
 	if failed := a.checks.WithStatus(diagnose.Fail); len(failed) > 0 {
 		err = cmp.Or[error](err, diagnose.Newf("doctor", "%s would stop a sign-in", text.Count(len(failed), "problem")).
-			Then("mend what is marked fail, starting with "+failed[0].ID))
+			WithHint("mend what is marked fail, starting with "+failed[0].ID))
 	}
 	return cmp.Or(ctx.Err(), err)
 }

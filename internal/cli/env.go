@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/snippet"
 )
 
@@ -34,7 +35,7 @@ PLANDAY_REFRESH_TOKEN. The token does not expire: treat the output as a password
 				return err
 			}
 			if c.Rejected {
-				a.warn("the server refused this token at its last refresh; check it with " + c.Command("refresh"))
+				a.warn("the server refused this token at its last refresh; check it with " + diagnose.Command("refresh", c.Name))
 			}
 			values, err := snippet.Env(format, c.ClientID, c.RefreshToken)
 			a.print(values)

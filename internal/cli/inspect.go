@@ -90,7 +90,7 @@ func (a *app) inspected(ctx context.Context, args []string) (string, error) {
 		named := slices.Contains([]string{".json", ".txt", ".jwt", ".log", ".http", ".env"}, strings.ToLower(filepath.Ext(arg))) ||
 			strings.HasPrefix(arg, "./") || filepath.IsAbs(arg)
 		if named && !strings.ContainsAny(arg, "={?") {
-			return "", diagnose.Usagef("there is no file %s", text.Quote(arg)).Then("give one file, the text itself, or - for standard input")
+			return "", diagnose.Usagef("there is no file %s", text.Quote(arg)).WithHint("give one file, the text itself, or - for standard input")
 		}
 		return arg, nil
 	}

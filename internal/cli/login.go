@@ -40,7 +40,7 @@ address that the browser ends on may also be pasted on standard input.`,
 			}
 			if a.settings.ClientID == "" {
 				return diagnose.Usagef("an App ID is needed").
-					Then("pass --client-id or set PLANDAY_CLIENT_ID; it is under " + planday.AccessPage + " in Planday")
+					WithHint("pass --client-id or set PLANDAY_CLIENT_ID; it is under " + planday.AccessPage + " in Planday")
 			}
 			if a.settings, err = a.settings.WithApp(); err != nil {
 				return err
@@ -94,7 +94,7 @@ func (a *app) signIn(ctx context.Context, visitor *sandbox.Visitor) error {
 		}
 		if pastes.Err() == nil {
 			cancel(diagnose.Usagef("standard input has ended and nothing is listening, so no answer can arrive").
-				Then("paste the address on standard input, or pass --listen"))
+				WithHint("paste the address on standard input, or pass --listen"))
 		}
 	}()
 
@@ -153,9 +153,9 @@ func (a *app) importToken(ctx context.Context) error {
 	refreshToken := inspect.ExtractToken(input, "refresh_token")
 	switch {
 	case !text.IsVisibleASCII(refreshToken):
-		return diagnose.Usagef("no refresh token was found on standard input").Then(hint)
+		return diagnose.Usagef("no refresh token was found on standard input").WithHint(hint)
 	case strings.EqualFold(refreshToken, a.settings.ClientID):
-		return diagnose.Usagef("that is the App ID, not the Token").Then(hint)
+		return diagnose.Usagef("that is the App ID, not the Token").WithHint(hint)
 	}
 	c, err := a.manager.Import(ctx, a.settings, refreshToken)
 	if c == nil {

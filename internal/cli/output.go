@@ -55,8 +55,8 @@ func (a *app) finish(err error) int {
 	if err = cmp.Or(err, a.outErr); err == nil {
 		return diagnose.ExitOK
 	}
-	d := diagnose.Of(err)
-	if d.Kind == diagnose.Cancelled {
+	d := diagnose.Explain(err)
+	if d.Exit == diagnose.ExitCancelled {
 		a.say("Cancelled.")
 	} else {
 		a.say("error: " + text.Safe(d.What))

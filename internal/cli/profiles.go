@@ -40,7 +40,7 @@ func (a *app) profilesCommand() *cobra.Command {
 // withStore is run for commands that are the cure for a damaged selection, and so go on despite one.
 func (a *app) withStore(do func(context.Context, []string) error) func(*cobra.Command, []string) error {
 	return a.run(func(ctx context.Context, args []string) error {
-		if err := a.useStore(); diagnose.Is(err, diagnose.Damaged) {
+		if err := a.useStore(); diagnose.Is(err, diagnose.DamagedSelection) {
 			a.warn(err.Error())
 		} else if err != nil {
 			return err
@@ -112,7 +112,7 @@ func (a *app) selectProfile(ctx context.Context, args []string) error {
 func (a *app) removeProfile(ctx context.Context, args []string) error {
 	name, files := args[0], a.manager.Store
 	if err := a.manager.Remove(ctx, name); diagnose.Is(err, diagnose.NotConnected) {
-		return diagnose.Of(err).Then("`planday-connect profiles` lists them")
+		return diagnose.From(err).WithHint("`planday-connect profiles` lists them")
 	} else if err != nil {
 		return err
 	}

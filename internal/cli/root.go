@@ -38,9 +38,9 @@ func Main() int {
 		return a.finish(a.token(context.Background(), false))
 	}
 	cmd, err := a.root().ExecuteC()
-	if _, explained := errors.AsType[*diagnose.Diagnosis](err); err != nil && !explained && a.manager == nil {
+	if _, explained := errors.AsType[*diagnose.Error](err); err != nil && !explained && a.manager == nil {
 		// It is cobra's, and may quote an argument that is a token.
-		err = diagnose.Usagef("%s", text.Safe(text.Truncate(redact.Text(err.Error()), 200))).Then("see `" + cmd.CommandPath() + " --help`")
+		err = diagnose.Usagef("%s", text.Safe(text.Truncate(redact.Text(err.Error()), 200))).WithHint("see `" + cmd.CommandPath() + " --help`")
 	}
 	return a.finish(err)
 }
@@ -100,12 +100,12 @@ func noCommand(cmd *cobra.Command, args []string) error {
 	}
 	hint := "see `" + cmd.CommandPath() + " --help`"
 	if len(args[0]) > 15 { // Too long for a command, so perhaps a token.
-		return diagnose.Usagef("that is not a command").Then(hint + "; to explain a token or an address, use `planday-connect inspect`")
+		return diagnose.Usagef("that is not a command").WithHint(hint + "; to explain a token or an address, use `planday-connect inspect`")
 	}
 	if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
 		hint = "did you mean `" + cmd.CommandPath() + " " + near[0] + "`?"
 	}
-	return diagnose.Usagef("%s is not a command", text.Quote(args[0])).Then(hint)
+	return diagnose.Usagef("%s is not a command", text.Quote(args[0])).WithHint(hint)
 }
 
 // takes accepts from least to most arguments. Unlike cobra's checks, it never repeats one.
@@ -114,6 +114,6 @@ func takes(least, most int) cobra.PositionalArgs {
 		if len(args) >= least && len(args) <= most {
 			return nil
 		}
-		return diagnose.Usagef("%s cannot take %s", cmd.Name(), text.Count(len(args), "argument")).Then("usage: " + cmd.UseLine())
+		return diagnose.Usagef("%s cannot take %s", cmd.Name(), text.Count(len(args), "argument")).WithHint("usage: " + cmd.UseLine())
 	}
 }

@@ -81,7 +81,7 @@ func parseFaults(names []string) ([]sandbox.Fault, error) {
 	faults := make([]sandbox.Fault, len(names))
 	for i, name := range names {
 		if !slices.Contains(faultNames(), name) {
-			return nil, diagnose.Usagef("%s is not a fault", text.Quote(name)).Then("choose from " + strings.Join(faultNames(), ", "))
+			return nil, diagnose.Usagef("%s is not a fault", text.Quote(name)).WithHint("choose from " + strings.Join(faultNames(), ", "))
 		}
 		faults[i] = sandbox.Fault(name)
 	}

@@ -27,12 +27,12 @@ func (a *app) statusCommand() *cobra.Command {
 			if err := a.describe(c.State, false); err != nil {
 				return err
 			}
-			signIn := "sign in again with " + c.Command("login")
 			switch {
 			case c.Rejected:
-				return diagnose.New(diagnose.RefreshRefused).Then(signIn)
+				return &diagnose.Error{Kind: diagnose.RefreshRefused, Profile: c.Name}
 			case !c.HasRefreshToken() && !a.now().Before(c.ExpiresAt):
-				return diagnose.Newf(diagnose.NotConnected, "the access token has expired").Because("no refresh token was issued").Then(signIn)
+				return diagnose.Newf(diagnose.NotConnected, "the access token has expired").WithLikelyCause("no refresh token was issued").
+					WithHint("sign in again with " + diagnose.Command("login", c.Name))
 			}
 			return nil
 		}),

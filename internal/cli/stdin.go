@@ -7,6 +7,7 @@ import (
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
@@ -37,7 +38,7 @@ func (a *app) takePastes(ctx context.Context, signIn *connection.SignIn, visitor
 		default:
 			if err := signIn.Paste(line); err == nil {
 				taken++
-			} else if a.warn(err.Error()); strings.Contains(partial+line, "code=") {
+			} else if a.warn(diagnose.Explain(err).Line()); strings.Contains(partial+line, "code=") {
 				partial = text.Truncate(partial+line, text.MaxSize)
 			}
 		}

@@ -23,7 +23,7 @@ func (a *app) plain() bool { return a.flags.plain || a.facts().Dumb }
 
 func (a *app) wizard(ctx context.Context, _ []string) error {
 	if !a.interactive() {
-		return diagnose.Usagef("the wizard needs a terminal").Then("use `planday-connect login`, which signs in with plain lines")
+		return diagnose.Usagef("the wizard needs a terminal").WithHint("use `planday-connect login`, which signs in with plain lines")
 	}
 	given := a.settings
 	if err := a.useProfile(ctx); err != nil {
@@ -66,7 +66,7 @@ func (a *app) guide(ctx context.Context, visitor *sandbox.Visitor) (wantsDemo bo
 	case visitor != nil:
 		a.say("\nThat was the sandbox, and nothing was saved.\nRun planday-connect to connect a real portal.")
 	case s.Name != "":
-		a.say("\nNext: " + s.Command("api "+planday.PortalPath[1:]) + " calls the API, and " + s.Command("env") + " hands the connection over.")
+		a.say("\nNext: " + diagnose.Command("api "+planday.PortalPath[1:], s.Name) + " calls the API, and " + diagnose.Command("env", s.Name) + " hands the connection over.")
 	}
 	return false, outcome.Err
 }
@@ -107,6 +107,6 @@ func (a *app) ask(ctx context.Context, question, preset string, accept func(answ
 		if err = accept(cmp.Or(strings.TrimSpace(answer), preset)); err == nil {
 			return nil
 		}
-		a.say(diagnose.Of(err).Brief())
+		a.say(diagnose.Explain(err).Brief())
 	}
 }

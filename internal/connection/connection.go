@@ -4,10 +4,8 @@ package connection
 
 import (
 	"context"
-	"errors"
 	"io"
 	"net"
-	"strings"
 	"time"
 
 	"planday-connect/config"
@@ -35,7 +33,9 @@ type State struct {
 	Name    string          // The profile it is saved as; empty if it is not.
 	Path    string          // That profile's file.
 	Rescued string          // The file that holds a refresh token which could not be saved.
-	Notes   []string        // What the user must know about how it was saved.
+	Notes   []string        // What happened on the way to saving it.
+	Taken   string          // The profile that was asked for, if that holds another connection.
+	SaveErr error           // Why it could not be saved.
 	Checks  diagnose.Checks // From the latest token request of this run.
 }
 
@@ -48,14 +48,6 @@ func (s State) Missing() []string { return planday.Difference(s.Requested, s.Gra
 // Settings returns those that the connection was made with.
 func (s State) Settings() config.Settings {
 	return config.Settings{Issuer: s.Issuer, APIURL: s.APIURL, ClientID: s.ClientID, RedirectURI: s.RedirectURI, Scopes: s.Requested}
-}
-
-// Command writes a command line that acts on this profile.
-func (s State) Command(words string) string {
-	if s.Name == "" {
-		return "`planday-connect " + words + "`"
-	}
-	return "`planday-connect " + words + " --profile " + s.Name + "`"
 }
 
 // Where names the place of the saved refresh token in one word: keyring, file or none.
@@ -101,17 +93,19 @@ func (m *Manager) Open(ctx context.Context, name string) (*Connection, error) {
 	c := &Connection{State: State{Name: name, Path: m.Store.Path(name)}, manager: m}
 	var err error
 	if c.Profile, err = m.Store.Load(ctx, name); err != nil {
-		return nil, c.pointToLogin(err)
+		return nil, c.withProfile(err)
 	}
 	return c, nil
 }
 
-// pointToLogin makes the advice to sign in again name this profile.
-func (c *Connection) pointToLogin(err error) error {
-	if d, ok := errors.AsType[*diagnose.Diagnosis](err); ok && d.Exit == diagnose.ExitNotConnected {
-		d.Next = strings.Replace(d.Next, "`planday-connect login`", c.Command("login"), 1)
+// withProfile adds to a failure the profile that it happened to.
+func (c *Connection) withProfile(err error) error {
+	if err == nil {
+		return nil
 	}
-	return err
+	failure := diagnose.From(err)
+	failure.Profile = c.Name
+	return failure
 }
 
 // client takes its addresses from the profile alone, so no later flag can send the token elsewhere.
@@ -124,7 +118,7 @@ func (c *Connection) client() *flow.Client {
 // API returns a client for the connection's API.
 func (c *Connection) API() planday.API {
 	return planday.API{
-		Web: c.manager.Web, BaseURL: c.APIURL, ClientID: c.ClientID, Granted: c.Granted, Login: c.Command("login"),
+		Web: c.manager.Web, BaseURL: c.APIURL, ClientID: c.ClientID, Granted: c.Granted, Profile: c.Name,
 		Token:   c.Token,
 		MaxWait: 90 * time.Second, // The longest window of a rate limit is a minute.
 		OnWait:  c.manager.Notify,

@@ -112,7 +112,7 @@ func TestARequiredKeyringIsTriedBeforeConsent(t *testing.T) {
 	w := newWorld(t)
 	w.keyring.Before, w.settings.Store = locked, profile.StoreKeyring
 	_, err := w.trySignIn("1001")
-	assert.Equal(t, diagnose.KeyringLocked, diagnose.Of(err).Kind)
+	assert.Equal(t, diagnose.KeyringLocked, diagnose.Explain(err).Kind)
 	assert.Zero(t, w.server.Count(planday.AuthorizePath))
 }
 
@@ -128,8 +128,8 @@ func TestTokenIsCachedUntilShortlyBeforeExpiry(t *testing.T) {
 
 	w.clock.Advance(90 * time.Second)
 	_, err = w.open().Token(t.Context(), "")
-	assert.Equal(t, diagnose.KeyringLocked, diagnose.Of(err).Kind)
-	assert.Equal(t, diagnose.ExitFailed, diagnose.Of(err).Exit, "a locked keyring is not 'not connected'")
+	assert.Equal(t, diagnose.KeyringLocked, diagnose.Explain(err).Kind)
+	assert.Equal(t, diagnose.ExitFailed, diagnose.Explain(err).Exit, "a locked keyring is not 'not connected'")
 
 	w.keyring.Before = nil
 	got, err = w.open().Token(t.Context(), "")
@@ -146,7 +146,7 @@ func TestAnotherPortalOrAppNeverReplacesAConnection(t *testing.T) {
 	for range 2 {
 		c := w.signIn("1002")
 		assert.Equal(t, "sample-hotel", c.Name)
-		assert.Contains(t, c.Notes[len(c.Notes)-1], "--profile sample-hotel")
+		assert.Equal(t, "work", c.Taken)
 	}
 	w.settings.ClientID = "00000000-0000-4000-8000-000000000002"
 	assert.Equal(t, "sample-hotel-2", w.signIn("1002").Name)
@@ -170,9 +170,9 @@ func TestATokenThatCannotBeSavedIsRescued(t *testing.T) {
 	require.NoError(t, os.WriteFile(filepath.Join(w.Store.Dir, "profiles"), nil, 0o600))
 	c, err := w.trySignIn("1001")
 	require.ErrorContains(t, err, "could not be saved")
-	assert.Contains(t, diagnose.Of(err).Next, c.Rescued)
-	assert.Contains(t, diagnose.Of(err).Next, "--profile work --client-id "+sandbox.AppID+" --issuer "+w.server.URL)
-	assert.NotContains(t, diagnose.Of(err).Next, c.RefreshToken)
+	assert.Contains(t, diagnose.Explain(err).Next, c.Rescued)
+	assert.Contains(t, diagnose.Explain(err).Next, "--profile work --client-id "+sandbox.AppID+" --issuer "+w.server.URL)
+	assert.NotContains(t, diagnose.Explain(err).Next, c.RefreshToken)
 	rescued, _ := os.ReadFile(c.Rescued)
 	assert.Equal(t, c.RefreshToken+"\n", string(rescued))
 
@@ -226,7 +226,7 @@ func TestCtrlCDuringARefreshKeepsTheRotatedTokenOrSaysItCouldNot(t *testing.T) {
 	require.NoError(t, interrupted(func(out http.ResponseWriter, r *http.Request, inner http.Handler) { inner.ServeHTTP(out, r) }))
 	require.NoError(t, w.open().Refresh(t.Context()))
 
-	d := diagnose.Of(interrupted(func(_ http.ResponseWriter, r *http.Request, _ http.Handler) { _ = r.ParseForm(); <-r.Context().Done() }))
+	d := diagnose.Explain(interrupted(func(_ http.ResponseWriter, r *http.Request, _ http.Handler) { _ = r.ParseForm(); <-r.Context().Done() }))
 	assert.Equal(t, diagnose.ExitCancelled, d.Exit)
 	assert.Contains(t, d.Next, "a refresh was under way")
 }
@@ -236,7 +236,7 @@ func TestA401NamesTheProfileToSignInAgain(t *testing.T) {
 	w.signIn("1001")
 	w.server.Reply("/any", 401, "")
 	_, err := w.open().API().Call(t.Context(), "GET", "any", nil)
-	assert.Contains(t, diagnose.Of(err).Next, "login --profile work")
+	assert.Contains(t, diagnose.Explain(err).Next, "login --profile work")
 }
 
 func TestFailuresDeleteNothing(t *testing.T) {
@@ -244,18 +244,18 @@ func TestFailuresDeleteNothing(t *testing.T) {
 	w.signIn("1001")
 	before := w.file()
 	w.server.Reply(planday.TokenPath, 503, "")
-	assert.Equal(t, diagnose.ExitFailed, diagnose.Of(w.open().Refresh(t.Context())).Exit)
+	assert.Equal(t, diagnose.ExitFailed, diagnose.Explain(w.open().Refresh(t.Context())).Exit)
 	r, err := w.open().Revoke(t.Context())
-	assert.Equal(t, diagnose.ExitFailed, diagnose.Of(err).Exit)
+	assert.Equal(t, diagnose.ExitFailed, diagnose.Explain(err).Exit)
 	assert.Contains(t, r.Server, "unconfirmed")
 	w.server.Reply(planday.RevokePath, 503, "")
 	r, err = w.open().Revoke(t.Context())
-	assert.Equal(t, diagnose.ExitFailed, diagnose.Of(err).Exit)
+	assert.Equal(t, diagnose.ExitFailed, diagnose.Explain(err).Exit)
 	assert.Equal(t, "not revoked", r.Server)
 	assert.Equal(t, before, w.file())
 
 	w.server.Intercept(planday.TokenPath, nil) // The first revocation did go through.
-	d := diagnose.Of(w.open().Refresh(t.Context()))
+	d := diagnose.Explain(w.open().Refresh(t.Context()))
 	assert.Equal(t, diagnose.ExitNotConnected, d.Exit)
 	assert.Equal(t, "sign in again with `planday-connect login --profile work`", d.Next)
 	assert.True(t, w.open().Rejected)
@@ -267,7 +267,7 @@ func TestRevokeBelievesOnlyAFailedRefresh(t *testing.T) {
 	w.signIn("1001")
 	w.server.Reply(planday.RevokePath, 200, "")
 	r, err := w.open().Revoke(t.Context())
-	assert.Equal(t, diagnose.StillValid, diagnose.Of(err).Kind)
+	assert.Equal(t, diagnose.StillValid, diagnose.Explain(err).Kind)
 	assert.False(t, r.Revoked || r.Removed)
 	require.NoError(t, w.open().Refresh(t.Context()), "the token from the proof was kept")
 

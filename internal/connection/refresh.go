@@ -51,21 +51,20 @@ func (c *Connection) locked(ctx context.Context, do func(lock *store.Lock) error
 	defer lock.Unlock()
 	p, err := lock.Load()
 	if err != nil {
-		return c.pointToLogin(err)
+		return c.withProfile(err)
 	}
 	// Callers have taken the API's address from the old profile.
 	if p.Issuer != c.Issuer || p.APIURL != c.APIURL || p.ClientID != c.ClientID || p.Portal != nil && c.Portal != nil && p.Portal.ID != c.Portal.ID {
-		return diagnose.Newf(diagnose.Busy, "profile %s was given to another connection meanwhile", c.Name).Then("start again")
+		return diagnose.Newf(diagnose.ProfileChanged, "profile %s was given to another connection meanwhile", c.Name)
 	}
 	c.Profile = p
-	return c.pointToLogin(do(lock))
+	return c.withProfile(do(lock))
 }
 
 // LoadRefreshToken fills in RefreshToken, from the keyring if that is where it is.
 func (c *Connection) LoadRefreshToken(ctx context.Context) error {
 	if !c.HasRefreshToken() {
-		return c.pointToLogin(diagnose.Newf(diagnose.NotConnected, "this connection has no refresh token").
-			Then("sign in again with `planday-connect login`, and approve offline_access"))
+		return c.withProfile(diagnose.New(diagnose.NothingToRefresh))
 	}
 	if c.RefreshToken != "" {
 		return nil
@@ -74,7 +73,7 @@ func (c *Connection) LoadRefreshToken(ctx context.Context) error {
 	c.RefreshToken, err = c.manager.Store.GetSecret(ctx, c.KeyringAccount, func() {
 		c.manager.Notify("waiting up to a minute for the keyring; unlock it if it asks")
 	})
-	return c.pointToLogin(err)
+	return c.withProfile(err)
 }
 
 func (c *Connection) refresh(ctx context.Context, lock *store.Lock) error {

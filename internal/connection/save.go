@@ -8,7 +8,6 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
 	"planday-connect/internal/text"
@@ -36,8 +35,7 @@ func (c *Connection) Save(ctx context.Context, s config.Settings) error {
 		}
 	}
 	if name != s.Profile {
-		c.Notes = append(c.Notes, fmt.Sprintf("profile %s holds another connection and was left alone; this one is saved as %s, so pass --profile %[2]s",
-			s.Profile, name))
+		c.Taken = s.Profile
 	}
 	return nil
 }
@@ -84,6 +82,7 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 		notes = append(notes, "the rescue file "+text.Safe(c.Rescued)+" can now be deleted")
 	}
 	c.Profile, c.Name, c.Path, c.Notes = p, name, files.Path(name), notes
+	c.SaveErr = nil
 	return true, nil
 }
 
@@ -115,24 +114,15 @@ func (c *Connection) slug() string {
 
 // rescue is the last resort for a refresh token that could not be saved.
 func (c *Connection) rescue(cause error, name string) error {
-	d := *diagnose.Of(cause)
-	d.What, d.Exit = "the connection could not be saved: "+d.What, diagnose.ExitFailed
+	err := &diagnose.Error{Kind: diagnose.NotSaved, Err: cause, Profile: name}
+	c.SaveErr = err
 	if c.RefreshToken == "" {
-		return &d
+		return err
 	}
 	if c.Rescued == "" || c.rescuedToken != c.RefreshToken {
 		c.Rescued, _ = store.Rescue(c.RefreshToken) // If this fails too, the caller offers to show the token.
 		c.rescuedToken = c.RefreshToken
 	}
-	if c.Rescued != "" {
-		file := text.ShellQuote(text.Safe(c.Rescued))
-		// The addresses are spelled out, or the command could send the token to another issuer.
-		command := "planday-connect login --profile " + name + " --client-id " + text.ShellQuote(c.ClientID) +
-			" --issuer " + text.ShellQuote(c.Issuer) + " --api-url " + text.ShellQuote(c.APIURL) + " --with-refresh-token < " + file
-		d.Next = "the refresh token is in " + file + "; " + d.Next + ", then run `" + command + "` and delete that file"
-	} else {
-		d.Next += "; the refresh token is probably also shown as Token under " + planday.AccessPage
-	}
-	c.Notes = []string{d.What, d.Next}
-	return &d
+	err.Rescue = &diagnose.RescueFacts{Path: c.Rescued, ClientID: c.ClientID, Issuer: c.Issuer, APIURL: c.APIURL}
+	return err
 }

@@ -64,8 +64,9 @@ func (m *Manager) Import(ctx context.Context, s config.Settings, refreshToken st
 	client := m.Client(s)
 	result, err := client.Import(ctx, refreshToken)
 	if diagnose.Is(err, diagnose.RefreshRefused) {
-		err = diagnose.Of(err).Because("the Token was copied incompletely, or from another app's row").
-			Then("copy the App ID and the Token again from the API Access page")
+		refusal := diagnose.From(err)
+		refusal.Kind = diagnose.ImportRefused
+		err = refusal
 	}
 	if result == nil {
 		return nil, err

@@ -1,9 +1,10 @@
 package diagnose
 
 import (
+	"bytes"
+	"encoding/json"
 	"fmt"
 	"slices"
-	"strings"
 )
 
 // Status is the outcome of a Check.
@@ -21,7 +22,41 @@ const (
 type Check struct {
 	ID      string `json:"id"`
 	Status  Status `json:"status"`
-	Message string `json:"message"`
+	Message string `json:"message"` // What was found. Explain adds the advice.
+	Problem *Error `json:"-"`       // The failure behind it, if there is one.
+}
+
+// CheckOf returns a finding about a failure.
+func CheckOf(id string, status Status, err error) Check {
+	problem := From(err)
+	return Check{ID: id, Status: status, Message: problem.Error(), Problem: problem}
+}
+
+// Explain returns the finding as it is shown: with its problem's likeliest cause and next action.
+func (c Check) Explain() string {
+	line := c.Message
+	if c.Problem == nil {
+		return line
+	}
+	d := Explain(c.Problem)
+	if len(d.Causes) > 0 {
+		line += ". Likely: " + d.Causes[0]
+	}
+	if d.Next != "" {
+		line += ". Next: " + d.Next
+	}
+	return line
+}
+
+// MarshalJSON writes the message as it is shown.
+func (c Check) MarshalJSON() ([]byte, error) {
+	type fields Check // Without this method.
+	c.Message = c.Explain()
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(fields(c))
+	return out.Bytes(), err
 }
 
 // Checks is a list of findings in the order they were made.
@@ -29,44 +64,45 @@ type Checks []Check
 
 // Addf appends a finding.
 func (c *Checks) Addf(id string, status Status, format string, args ...any) {
-	*c = append(*c, Check{id, status, fmt.Sprintf(format, args...)})
+	*c = append(*c, Check{ID: id, Status: status, Message: fmt.Sprintf(format, args...)})
 }
 
-// AddError appends CheckOf's finding.
+// AddError appends a finding about a failure.
 func (c *Checks) AddError(id string, status Status, err error) {
 	*c = append(*c, CheckOf(id, status, err))
 }
 
-// CheckOf returns a finding that carries err's likeliest cause and next action.
-func CheckOf(id string, status Status, err error) Check {
-	d := Of(err)
-	parts := []string{d.What}
-	if len(d.Causes) > 0 {
-		parts = append(parts, "Likely: "+d.Causes[0])
-	}
-	if d.Next != "" {
-		parts = append(parts, "Next: "+d.Next)
-	}
-	return Check{id, status, strings.Join(parts, ". ")}
-}
-
 // WithStatus returns the findings that have one of the statuses.
 func (c Checks) WithStatus(statuses ...Status) Checks {
-	return slices.DeleteFunc(slices.Clone(c), func(check Check) bool { return !slices.Contains(statuses, check.Status) })
+	var matching Checks
+	for _, check := range c {
+		if slices.Contains(statuses, check.Status) {
+			matching = append(matching, check)
+		}
+	}
+	return matching
 }
 
 // Get returns the first finding with this ID, or an empty one.
 func (c Checks) Get(id string) Check {
-	if i := slices.IndexFunc(c, func(check Check) bool { return check.ID == id }); i >= 0 {
-		return c[i]
+	for _, check := range c {
+		if check.ID == id {
+			return check
+		}
 	}
 	return Check{}
 }
 
 // Err returns a security failure if any finding failed.
 func (c Checks) Err() error {
-	if failed := c.WithStatus(Fail); len(failed) > 0 {
-		return Newf(Untrusted, "the %s check failed: %s", failed[0].ID, failed[0].Message)
+	failed := c.WithStatus(Fail)
+	if len(failed) == 0 {
+		return nil
 	}
-	return nil
+	first := failed[0]
+	err := Newf(Untrusted, "the %s check failed: %s", first.ID, first.Message)
+	if first.Problem != nil {
+		err.Err = first.Problem
+	}
+	return err
 }

@@ -1,143 +1,127 @@
-// Package diagnose holds the one table that explains every failure. The wizard,
-// the commands and docs/troubleshooting.md are all drawn from it.
+// Package diagnose carries failures and explains them. An Error is a kind and its facts, and
+// any package may make one. Explain puts it into words, once, when it is about to be shown.
+// The wizard, the commands and docs/troubleshooting.md all draw on the same table.
 package diagnose
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
+	"time"
 
 	"planday-connect/internal/text"
 )
 
-// The process exit codes.
-const (
-	ExitOK           = 0
-	ExitFailed       = 1
-	ExitUsage        = 2
-	ExitNotConnected = 3
-	ExitSecurity     = 4
-	ExitCancelled    = 130
-)
+// Error is a failure. It says what happened, and leaves causes and advice to Explain.
+// All its text is safe to show and free of secrets.
+type Error struct {
+	Kind    Kind
+	Message string // What happened, if the kind's row does not say it exactly enough.
+	Detail  string // A particular, such as an error code.
+	Err     error  // The failure that led to this one, if any.
 
-// Kind names a row of the table.
-type Kind string
+	Description string // A server's error_description.
+	Excerpt     string // The gist of a reply's body, quoted.
 
-// Diagnosis says what happened, why it may have, and what to do.
-// It is the error type of the whole program.
-type Diagnosis struct {
-	Kind   Kind     `json:"id"`
-	What   string   `json:"message"`
-	Causes []string `json:"causes,omitempty"` // Likeliest first.
-	Next   string   `json:"next,omitempty"`
-	Exit   int      `json:"-"`
+	Profile      string       // The saved connection that it happened to.
+	Scope        string       // The scope that a forbidden call probably needs,
+	ScopeGranted bool         // and whether the connection has it.
+	Code         *CodeFacts   // What is known about a refused code.
+	Rescue       *RescueFacts // What became of a refresh token that could not be saved.
+
+	// Code that knows the user's situation better than the table does may say so here.
+	// The protocol and storage packages never do: they do not know how they are driven.
+	LikelyCause  string // Goes ahead of the table's causes.
+	CertainCause string // Replaces them.
+	Hint         string // Replaces the next action.
 }
 
-func (d *Diagnosis) Error() string { return d.What }
-
-// New returns the table's row for kind.
-func New(kind Kind) *Diagnosis {
-	if d, ok := lookup(kind); ok {
-		return d
-	}
-	return &Diagnosis{Kind: kind, What: string(kind), Exit: ExitFailed}
+// CodeFacts narrow down why a code was refused.
+type CodeFacts struct {
+	MaxAge   time.Duration // The code is no older than this, by the server's clock.
+	Lifetime time.Duration // How long the server is believed to honour one.
+	PKCE     bool          // A verifier was sent.
 }
 
-func lookup(kind Kind) (*Diagnosis, bool) {
-	for _, section := range Table() {
-		for _, d := range section.Rows {
-			if d.Kind == kind {
-				return &d, true
-			}
-		}
-	}
-	return nil, false
+// RescueFacts are what it takes to import a rescued refresh token.
+type RescueFacts struct {
+	Path     string // Empty if no file could be written either.
+	ClientID string
+	Issuer   string
+	APIURL   string
 }
 
-// Newf is New with a more exact account of what happened.
-func Newf(kind Kind, format string, args ...any) *Diagnosis {
-	d := New(kind)
-	d.What = fmt.Sprintf(format, args...)
-	return d
+// New returns a failure that its kind describes well enough.
+func New(kind Kind) *Error { return &Error{Kind: kind} }
+
+// Newf returns a failure with a more exact account of what happened.
+func Newf(kind Kind, format string, args ...any) *Error {
+	return &Error{Kind: kind, Message: fmt.Sprintf(format, args...)}
 }
 
-// Usagef reports wrong usage or a wrong setting. Follow it with Then.
-func Usagef(format string, args ...any) *Diagnosis {
-	return &Diagnosis{Kind: Usage, What: fmt.Sprintf(format, args...), Exit: ExitUsage}
-}
+// Usagef reports wrong usage or a wrong setting. Follow it with WithHint.
+func Usagef(format string, args ...any) *Error { return Newf(Usage, format, args...) }
 
-// Interrupted reports a cancellation that leaves the user with something to do.
-func Interrupted(next string) *Diagnosis {
-	return &Diagnosis{Kind: Cancelled, What: "cancelled", Next: next, Exit: ExitCancelled}
-}
-
-// Because puts a cause that the facts point to ahead of the table's.
-func (d *Diagnosis) Because(cause string) *Diagnosis {
-	d.Causes = slices.Insert(d.Causes, 0, cause)
-	return d
-}
-
-// With adds a particular, already safe to show, to what happened.
-func (d *Diagnosis) With(detail string) *Diagnosis {
-	d.What += " (" + detail + ")"
-	return d
-}
-
-// Brief says what happened and what to do, where there is no room for the causes.
-func (d *Diagnosis) Brief() string { return text.Sentence(d.What) + " " + text.Sentence(d.Next) }
-
-// Then replaces the next action with a more exact one.
-func (d *Diagnosis) Then(next string) *Diagnosis {
-	d.Next = next
-	return d
-}
-
-// Stage is the request that an OAuth error answered. The same error code means
-// different things at each.
-type Stage string
-
-// The stages of the protocol.
-const (
-	Authorize Stage = "authorize"
-	Exchange  Stage = "exchange"
-	Refresh   Stage = "refresh"
-	Revoke    Stage = "revoke"
-	AnyToken  Stage = "token" // A token endpoint reply whose request is not known.
-)
-
-// OAuth explains an error code. The description must already be free of secrets.
-func OAuth(stage Stage, code, description string) *Diagnosis {
-	d, ok := lookup(Kind(string(stage) + "/" + code))
-	if !ok && stage != Authorize {
-		d, ok = lookup(Kind(string(AnyToken) + "/" + code))
-	}
-	if !ok && (code == "server_error" || code == "temporarily_unavailable") {
-		d, ok = New(ServerError), true
-	}
-	if !ok || !strings.Contains(code, "_") { // Rows without one are this program's, not a server's.
-		d = New(OtherOAuthError)
-	}
-	d = d.With(text.Safe(text.Truncate(code, 60)))
-	if description != "" {
-		d.What += `; the server says "` + text.Safe(text.Truncate(description, 300)) + `"`
-	}
-	return d
-}
-
-// Of returns the diagnosis in err, or a plain one made from its message.
-func Of(err error) *Diagnosis {
-	if d, ok := errors.AsType[*Diagnosis](err); ok {
-		return d
+// From returns a copy of the Error in err, so that facts can be added to it.
+// Any other error becomes one of kind Cancelled or Other.
+func From(err error) *Error {
+	if known, ok := errors.AsType[*Error](err); ok {
+		copied := *known
+		return &copied
 	}
 	if errors.Is(err, context.Canceled) {
-		return Interrupted("")
+		return &Error{Kind: Cancelled, Err: err}
 	}
-	return &Diagnosis{Kind: "other", What: text.Safe(err.Error()), Exit: ExitFailed}
+	return &Error{Kind: Other, Message: text.Safe(err.Error()), Err: err}
 }
 
 // Is reports whether err is a failure of this kind.
 func Is(err error, kind Kind) bool {
-	return err != nil && Of(err).Kind == kind
+	return err != nil && From(err).Kind == kind
+}
+
+// Error says what happened.
+func (e *Error) Error() string {
+	what := e.Message
+	if what == "" {
+		row, _ := lookup(e.Kind, "")
+		what = row.What
+	}
+	if e.Detail != "" {
+		what += " (" + e.Detail + ")"
+	}
+	if e.Description != "" {
+		what += `; the server says "` + e.Description + `"`
+	}
+	if e.Excerpt != "" {
+		what += ": " + e.Excerpt
+	}
+	switch {
+	case e.Err != nil && e.Kind == NotSaved:
+		return what + ": " + e.Err.Error()
+	case e.Err != nil && e.Kind == WriteUnknown:
+		return e.Err.Error() + ": " + what
+	}
+	return what
+}
+
+// Unwrap returns the failure that led to this one.
+func (e *Error) Unwrap() error { return e.Err }
+
+// WithDetail sets Detail and returns e.
+func (e *Error) WithDetail(detail string) *Error {
+	e.Detail = detail
+	return e
+}
+
+// WithLikelyCause sets LikelyCause and returns e.
+func (e *Error) WithLikelyCause(cause string) *Error {
+	e.LikelyCause = cause
+	return e
+}
+
+// WithHint sets Hint and returns e.
+func (e *Error) WithHint(hint string) *Error {
+	e.Hint = hint
+	return e
 }

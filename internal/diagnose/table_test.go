@@ -20,17 +20,21 @@ import (
 var update = flag.Bool("update", false, "rewrite the tables in docs/troubleshooting.md")
 
 func TestEveryKindHasOneWholeRow(t *testing.T) {
-	rows := map[Kind]int{Usage: 1, Cancelled: 1} // Each of these words itself.
+	rows := map[Kind]int{Usage: 1, Cancelled: 1, Other: 1} // Each of these words itself.
 	for _, section := range Table() {
 		for _, d := range section.Rows {
 			rows[d.Kind]++
 			assert.Equal(t, 1, rows[d.Kind], d.Kind)
-			assert.True(t, d.What != "" && len(d.Causes) > 0 && d.Next != "", d.Kind)
+			assert.NotEmpty(t, d.What, d.Kind)
+			assert.NotEmpty(t, d.Next, d.Kind)
+			if d.Exit != ExitUsage && d.Exit != ExitCancelled { // The user knows what caused those.
+				assert.NotEmpty(t, d.Causes, d.Kind)
+			}
 		}
 	}
-	file, err := parser.ParseFile(token.NewFileSet(), "table.go", nil, 0)
+	file, err := parser.ParseFile(token.NewFileSet(), "kind.go", nil, 0)
 	require.NoError(t, err)
-	for _, spec := range file.Decls[0].(*ast.GenDecl).Specs {
+	for _, spec := range file.Decls[1].(*ast.GenDecl).Specs {
 		kind, err := strconv.Unquote(spec.(*ast.ValueSpec).Values[0].(*ast.BasicLit).Value)
 		require.NoError(t, err)
 		assert.Contains(t, rows, Kind(kind))
@@ -38,8 +42,8 @@ func TestEveryKindHasOneWholeRow(t *testing.T) {
 }
 
 func TestAnErrorCodeMeansWhatItsStageSays(t *testing.T) {
-	assert.Equal(t, ExitFailed, OAuth(Exchange, "invalid_grant", "").Exit)
-	assert.Equal(t, ExitNotConnected, OAuth(Refresh, "invalid_grant", "").Exit)
+	assert.Equal(t, ExitFailed, Explain(OAuth(Exchange, "invalid_grant", "")).Exit)
+	assert.Equal(t, ExitNotConnected, Explain(OAuth(Refresh, "invalid_grant", "")).Exit)
 	assert.Equal(t, UnknownApp, OAuth(Revoke, "invalid_client", "").Kind)
 	assert.Equal(t, ServerError, OAuth(Authorize, "temporarily_unavailable", "").Kind)
 	assert.Equal(t, OtherOAuthError, OAuth(Authorize, "no-answer", "").Kind, "a server cannot pick one of this program's own rows")

@@ -94,7 +94,7 @@ func (e *exam) checkServer(ctx context.Context) bool {
 		status, _ = diagnose.Warn, e.client.Resolve(ctx)
 		if err == nil && found != e.client.Endpoints {
 			err = diagnose.Newf(diagnose.BadDiscovery, "Planday's endpoints differ from the built-in ones").
-				Because("they have moved").Then("upgrade planday-connect")
+				WithLikelyCause("they have moved").WithHint("upgrade planday-connect")
 		}
 	} else {
 		e.client.Endpoints = found

@@ -8,6 +8,7 @@ import (
 	"context"
 	"crypto/tls"
 	"crypto/x509"
+	"fmt"
 	"io"
 	"net"
 	"net/http"
@@ -51,17 +52,16 @@ func WallClock() time.Time { return time.Now().Round(0) }
 
 // Roots returns the system's certificate authorities plus those in a PEM or DER file.
 func Roots(path string) (*x509.CertPool, error) {
-	const hint = "pass --ca-file a PEM file, which starts with -----BEGIN CERTIFICATE-----"
 	pem, err := ReadPEM(path)
 	if err != nil {
-		return nil, diagnose.Usagef("--ca-file cannot be read: %s", text.Safe(err.Error())).Then(hint)
+		return nil, err
 	}
 	roots, err := x509.SystemCertPool()
 	if err != nil {
 		roots = x509.NewCertPool()
 	}
 	if !roots.AppendCertsFromPEM(pem) {
-		return nil, diagnose.Usagef("%s holds no certificate", text.Quote(path)).Then(hint)
+		return nil, fmt.Errorf("%s holds no certificate", text.Quote(path))
 	}
 	return roots, nil
 }

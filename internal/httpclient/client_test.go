@@ -59,7 +59,7 @@ func TestLimitsHold(t *testing.T) {
 	})
 	client := New(nil)
 	_, err := client.Do(t.Context(), Get(base+"/large"))
-	assert.Equal(t, diagnose.TooLarge, diagnose.Of(err).Kind)
+	assert.Equal(t, diagnose.TooLarge, diagnose.Explain(err).Kind)
 
 	reply, err := client.Do(t.Context(), Post(base+"/moved", url.Values{"code": {"secret"}}))
 	require.NoError(t, err)
@@ -69,11 +69,11 @@ func TestLimitsHold(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	time.AfterFunc(10*time.Millisecond, cancel)
 	_, err = client.Do(ctx, Get(base+"/slow"))
-	assert.Equal(t, diagnose.ExitCancelled, diagnose.Of(err).Exit)
+	assert.Equal(t, diagnose.ExitCancelled, diagnose.Explain(err).Exit)
 
 	client.Timeout = 10 * time.Millisecond
 	_, err = client.Do(t.Context(), Get(base+"/slow"))
-	assert.Equal(t, diagnose.Timeout, diagnose.Of(err).Kind)
+	assert.Equal(t, diagnose.Timeout, diagnose.Explain(err).Kind)
 }
 
 // routed returns a client whose every connection goes to one of the test's own servers.
@@ -145,7 +145,7 @@ func TestProxyAndPrivateAuthorityWorkTogether(t *testing.T) {
 		{"https://direct.example.com", nil, diagnose.DNS},
 	} {
 		_, err := routed(t, "", c.routes).Do(t.Context(), Get(c.url))
-		assert.Equal(t, c.want, diagnose.Of(err).Kind, c.url)
+		assert.Equal(t, c.want, diagnose.Explain(err).Kind, c.url)
 	}
 }
 

@@ -31,7 +31,7 @@ func (c *Client) explain(ctx context.Context, req Request, err error) error {
 	if errors.Is(ctx.Err(), context.Canceled) {
 		return ctx.Err()
 	}
-	if known, ok := errors.AsType[*diagnose.Diagnosis](err); ok {
+	if known, ok := errors.AsType[*diagnose.Error](err); ok {
 		return known
 	}
 	host := "the server"
@@ -72,7 +72,7 @@ func (r Reply) IsHTML() bool {
 
 // Unexpected explains a reply from who that is neither the data asked for nor an OAuth error.
 // Hide removes secrets from whatever is quoted.
-func (r Reply) Unexpected(who string, hide func(string) string) *diagnose.Diagnosis {
+func (r Reply) Unexpected(who string, hide func(string) string) *diagnose.Error {
 	kind, what := diagnose.BadReply, who+" answered "+StatusLine(r.Status)
 	switch {
 	case r.Status == http.StatusTooManyRequests:
@@ -89,10 +89,7 @@ func (r Reply) Unexpected(who string, hide func(string) string) *diagnose.Diagno
 	if r.IsHTML() {
 		what += " with a web page"
 	}
-	if summary := r.Summary(hide); summary != "" {
-		what += ": " + summary
-	}
-	return diagnose.Newf(kind, "%s", what)
+	return &diagnose.Error{Kind: kind, Message: what, Excerpt: r.Summary(hide)}
 }
 
 var markup = sync.OnceValues(func() (title, tags *regexp.Regexp) {

@@ -59,16 +59,31 @@ func Expiry(at, now time.Time) string {
 	return verb + text.Relative(at, now) + " (" + text.Date(at) + ")"
 }
 
+// Notes returns what the user must know about how a connection was saved, or why it was not.
+func Notes(s connection.State) []string {
+	if s.SaveErr != nil {
+		d := diagnose.Explain(s.SaveErr)
+		return []string{d.What, d.Next}
+	}
+	notes := slices.Clone(s.Notes)
+	if s.Taken != "" {
+		const format = "profile %s holds another connection and was left alone; " +
+			"this one is saved as %s, so pass --profile %[2]s"
+		notes = append(notes, fmt.Sprintf(format, s.Taken, s.Name))
+	}
+	return notes
+}
+
 // Remarks returns what went less than well, and what the user must know about saving.
 func Remarks(s connection.State) []theme.Row {
 	var rows []theme.Row
 	for _, check := range s.Checks.WithStatus(diagnose.Fail, diagnose.Warn) {
-		rows = append(rows, theme.Paragraph(check.Status, check.ID+": "+check.Message))
+		rows = append(rows, theme.Paragraph(check.Status, check.ID+": "+check.Explain()))
 	}
 	if !s.Trusted() {
-		rows = append(rows, theme.Item(" ", text.Sentence(diagnose.New(diagnose.Untrusted).Next)))
+		rows = append(rows, theme.Item(" ", text.Sentence(diagnose.Explain(s.Checks.Err()).Next)))
 	}
-	for _, note := range s.Notes {
+	for _, note := range Notes(s) {
 		rows = append(rows, theme.Paragraph(diagnose.Warn, text.Sentence(note)))
 	}
 	return rows

@@ -71,7 +71,7 @@ func (s Support) String() string {
 	rows = append(rows, theme.Field("Redirect URL", s.Settings.RedirectURI), theme.Field("Scopes", strings.Join(s.Settings.Scopes, " ")),
 		theme.Field("PKCE and nonce", fmt.Sprint(!s.Settings.Minimal)))
 	if s.Err != nil {
-		rows = append(append(rows, theme.Row{}), ProblemRows(diagnose.Of(s.Err))...)
+		rows = append(append(rows, theme.Row{}), ProblemRows(diagnose.Explain(s.Err))...)
 	}
 	if len(s.Checks) > 0 {
 		rows = append(append(rows, theme.Row{}), theme.Checks(s.Checks)...)

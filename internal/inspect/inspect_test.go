@@ -156,7 +156,7 @@ func TestMistakesAreFound(t *testing.T) {
 		{"{\"error\":\"x\",\"error_description\":\"caf\xe9\"}", "encoding", "code page"},
 	} {
 		check := read(t, c.input).Checks.Get(c.check)
-		assert.Contains(t, check.Message, c.says, c.input)
+		assert.Contains(t, check.Explain(), c.says, c.input)
 		assert.Contains(t, []diagnose.Status{diagnose.Warn, diagnose.Fail}, check.Status, c.input)
 	}
 }

@@ -51,7 +51,7 @@ type Report struct {
 	Fields  token.Object // Of a response or an address.
 	Tokens  []Token
 	Checks  diagnose.Checks
-	Problem *diagnose.Diagnosis // What an error in the input means.
+	Problem *diagnose.Error // What an error in the input means.
 
 	expected Expected
 }
@@ -60,13 +60,13 @@ const accepted = "give a JWT, a token response, a callback URL or an authorize U
 
 // UnreadableInput reports input that was not read at all.
 func UnreadableInput(cause error) error {
-	return diagnose.Newf("input", "the input was not read: %s", text.Safe(cause.Error())).Then("give one readable token, response or address, and nothing else")
+	return diagnose.Newf("input", "the input was not read: %s", text.Safe(cause.Error())).WithHint("give one readable token, response or address, and nothing else")
 }
 
 // Read identifies and explains decoded input.
 func Read(input string, expected Expected) (*Report, error) {
 	if text.Trim(input) == "" {
-		return nil, diagnose.Usagef("there is nothing to inspect").Then(accepted + ", as an argument, in a file or on standard input")
+		return nil, diagnose.Usagef("there is nothing to inspect").WithHint(accepted + ", as an argument, in a file or on standard input")
 	}
 	r := &Report{expected: expected}
 	// Invisible characters come along when text is copied from a web page.
@@ -85,10 +85,10 @@ func Read(input string, expected Expected) (*Report, error) {
 		r.Kind, r.Checks, r.Problem = ErrorResponse, nil, planday.ErrorFromReply(reply, redact.Text)
 	} else if page := (httpclient.Reply{Status: r.Status, Body: []byte(input)}); r.Kind == "" && page.IsHTML() {
 		r.Kind, r.Problem = ErrorResponse, diagnose.New(diagnose.HTMLReply)
-		r.Problem.What += ": " + page.Summary(redact.Text)
+		r.Problem.Excerpt = page.Summary(redact.Text)
 	}
 	if r.Kind == "" {
-		return nil, diagnose.Newf("input", "this is not a token, a response or an address that can be explained").Then(accepted)
+		return nil, diagnose.Newf("input", "this is not a token, a response or an address that can be explained").WithHint(accepted)
 	}
 	if !utf8.ValidString(input) {
 		r.Checks.Addf("encoding", diagnose.Warn, "the input is in a legacy code page, not Unicode, so letters beyond ASCII are lost; save it as UTF-8")
@@ -133,7 +133,7 @@ func (r *Report) identify(s string, depth int) error {
 	}
 	if params, ok := findQuery(s); ok && len(object) == 0 {
 		if params.Get("grant_type").Present() {
-			return diagnose.Newf("input", "this is a token request, not its response").Then("give what the server answered")
+			return diagnose.Newf("input", "this is a token request, not its response").WithHint("give what the server answered")
 		}
 		if r.address(params, s) || r.response(params) {
 			return r.tooDeep()

@@ -43,7 +43,10 @@ type Document struct {
 
 // Document returns the report for JSON output.
 func (r *Report) Document(reveal bool) Document {
-	doc := Document{Kind: r.Kind, Status: r.Status, Fields: masked(r.Fields, reveal), Diagnosis: r.Problem, Checks: append(diagnose.Checks{}, r.Checks...)}
+	doc := Document{Kind: r.Kind, Status: r.Status, Fields: masked(r.Fields, reveal), Checks: append(diagnose.Checks{}, r.Checks...)}
+	if r.Problem != nil {
+		doc.Diagnosis = diagnose.Explain(r.Problem)
+	}
 	places := map[string]**Decoded{"": &doc.Decoded, "id_token": &doc.ID, "access_token": &doc.Access}
 	for _, t := range r.Tokens {
 		decoded := Decode(t.JWT, reveal)
@@ -82,7 +85,7 @@ func (r *Report) Tabs() []theme.Tab {
 	tabs := []theme.Tab{{Title: "Summary", Draw: func(_ int, now time.Time, reveal bool) theme.Page {
 		rows := []theme.Row{theme.Heading("", r.title())}
 		if r.Problem != nil {
-			rows = slices.Concat(rows, []theme.Row{{}}, ProblemRows(r.Problem))
+			rows = slices.Concat(rows, []theme.Row{{}}, ProblemRows(diagnose.Explain(r.Problem)))
 		}
 		for _, part := range [][]theme.Row{theme.Checks(r.Checks), explainedRows(explain(masked(r.Fields, reveal), fieldMeanings), now)} {
 			if len(part) > 0 {

@@ -120,7 +120,7 @@ func (r *Report) response(fields token.Object) bool {
 	return true
 }
 
-func oauthProblem(stage diagnose.Stage, fields token.Object) *diagnose.Diagnosis {
+func oauthProblem(stage diagnose.Stage, fields token.Object) *diagnose.Error {
 	fields = masked(fields, false)
 	code := fields.Get("error").Text()
 	if code == "access_denied" {
@@ -140,7 +140,7 @@ func (r *Report) tokenResponse(fields token.Object) {
 	if get("refresh_token") == "" {
 		d := diagnose.New(diagnose.NoRefreshToken)
 		if slices.Contains(fields.Get("scope").Words(), "offline_access") {
-			d = d.Because("this is the reply to a refresh, which need not repeat it").Then("keep using the refresh token you have")
+			d = d.WithLikelyCause("this is the reply to a refresh, which need not repeat it").WithHint("keep using the refresh token you have")
 		}
 		r.Checks.AddError("refresh_token", diagnose.Warn, d)
 	}
@@ -166,7 +166,7 @@ func (r *Report) tokenResponse(fields token.Object) {
 // with the results. It returns an error unless every signature is proven.
 func (r *Report) Verify(ctx context.Context, client *flow.Client) error {
 	if len(r.Tokens) == 0 {
-		return diagnose.Newf(diagnose.Untrusted, "there is no signed token here to verify").Because("only a JWT carries a signature").Then("leave out --verify")
+		return diagnose.Newf(diagnose.Untrusted, "there is no signed token here to verify").WithLikelyCause("only a JWT carries a signature").WithHint("leave out --verify")
 	}
 	if err := client.Resolve(ctx); err != nil {
 		return err
@@ -183,12 +183,10 @@ func (r *Report) Verify(ctx context.Context, client *flow.Client) error {
 	// An expired token is still a genuine one, but a misplaced one is not.
 	misplaced := slices.DeleteFunc(slices.Clone(r.Checks), func(c diagnose.Check) bool { return !strings.HasSuffix(c.ID, "audience") && c.ID != "at_hash" })
 	if err := slices.Concat(proofs, misplaced).Err(); err != nil {
-		return diagnose.Of(err).Then("do not trust this token; if it is from another server or app, name that with --issuer or --client-id")
+		return diagnose.From(err).WithHint("do not trust this token; if it is from another server or app, name that with --issuer or --client-id")
 	}
 	if len(proofs.WithStatus(diagnose.Warn)) > 0 {
-		d := diagnose.New(diagnose.NoKeys)
-		d.Exit = diagnose.ExitFailed
-		return cmp.Or(ctx.Err(), error(d))
+		return cmp.Or(ctx.Err(), error(diagnose.New(diagnose.NoKeys)))
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -25,7 +26,7 @@ type API struct {
 	BaseURL  string
 	ClientID string
 	Granted  []string
-	Login    string // The command that signs this connection in again.
+	Profile  string // The saved connection, which failures name. It may be empty.
 	// Token returns an access token other than rejected, which is empty on the first try.
 	// Returning rejected again means that there is no other.
 	Token func(ctx context.Context, rejected string) (string, error)
@@ -62,7 +63,7 @@ func (a API) call(ctx context.Context, req httpclient.Request) (httpclient.Reply
 		reply, err := a.Web.Do(ctx, req)
 		switch wait := resetAfter(reply); {
 		case err != nil:
-			return reply, unsure(req.Method, err)
+			return reply, markUnknownWrite(req.Method, err)
 		case reply.OK():
 			return reply, nil
 		case reply.Status == http.StatusUnauthorized && !refreshed:
@@ -81,7 +82,7 @@ func (a API) call(ctx context.Context, req httpclient.Request) (httpclient.Reply
 			waited += wait
 			continue
 		}
-		return reply, unsure(req.Method, a.refusal(req.Method, path, reply))
+		return reply, markUnknownWrite(req.Method, a.callError(req.Method, path, reply))
 	}
 }
 
@@ -92,8 +93,7 @@ func (a API) relative(target string) (string, error) {
 	}
 	u, err := url.Parse(target)
 	if err != nil || u.Scheme != "" || u.Host != "" || u.Path == "" {
-		return "", diagnose.Usagef("%s is not a path on %s, and the token goes nowhere else", text.Quote(target), a.BaseURL).
-			Then("give a path such as hr/v1.0/departments")
+		return "", diagnose.Newf(diagnose.NotAnAPIPath, "%s is not a path on %s, and the token goes nowhere else", text.Quote(target), a.BaseURL)
 	}
 	u.Path, u.Fragment = "/"+strings.TrimPrefix(u.Path, "/"), ""
 	if u.RawPath != "" {
@@ -121,59 +121,51 @@ func sleep(ctx context.Context, d time.Duration) error {
 	}
 }
 
-// unsure marks the failure of a write that may have been carried out all the same.
-func unsure(method string, err error) error {
-	d := diagnose.Of(err)
-	midway := d.Kind == diagnose.Timeout || d.Kind == diagnose.Broken || d.Kind == diagnose.ServerError || d.Kind == diagnose.TooLarge
-	unknown := diagnose.New(diagnose.WriteUnknown)
-	switch {
-	case method == http.MethodGet || method == http.MethodHead:
-		return err
-	case d.Kind == diagnose.Cancelled:
-		return diagnose.Interrupted("the write may or may not have been carried out; " + unknown.Next)
-	case !midway:
+// markUnknownWrite marks the failure of a write that may have been carried out all the same.
+func markUnknownWrite(method string, err error) error {
+	if method == http.MethodGet || method == http.MethodHead {
 		return err
 	}
-	unknown.What = d.What + ": " + unknown.What
-	return unknown
-}
-
-func (a API) refusal(method, path string, reply httpclient.Reply) error {
-	d := ErrorFromReply(reply, a.Web.Trace.Secrets.Text)
-	scope := LikelyScope(method, path)
-	switch {
-	case d.Kind == diagnose.APIUnauthorized && a.Login != "":
-		d.Next = "sign in again with " + a.Login
-	case d.Kind != diagnose.APIForbidden || scope == "":
-	case len(Difference([]string{scope}, a.Granted)) > 0:
-		d.Causes = []string{"this call needs " + scope + ", which this connection was not granted"}
+	switch diagnose.From(err).Kind {
+	case diagnose.Cancelled:
+		return &diagnose.Error{Kind: diagnose.WriteInterrupted, Err: err}
+	case diagnose.Timeout, diagnose.Broken, diagnose.ServerError, diagnose.TooLarge:
+		return &diagnose.Error{Kind: diagnose.WriteUnknown, Err: err}
 	default:
-		d.Causes = []string{scope + " is granted, so the call may need a second scope, or the administrator who authorized may lack the right"}
+		return err
 	}
-	return d
 }
 
-// ErrorFromReply explains a failing reply from the API. Hide removes secrets from whatever is quoted.
-func ErrorFromReply(reply httpclient.Reply, hide func(string) string) *diagnose.Diagnosis {
-	var d *diagnose.Diagnosis
+// callError adds what is known about the connection and the call to a failing reply.
+func (a API) callError(method, path string, reply httpclient.Reply) error {
+	err := ErrorFromReply(reply, a.Web.Trace.Secrets.Text)
+	err.Profile = a.Profile
+	if err.Kind == diagnose.APIForbidden {
+		err.Scope = LikelyScope(method, path)
+		err.ScopeGranted = slices.Contains(a.Granted, err.Scope)
+	}
+	return err
+}
+
+// ErrorFromReply returns the failure that a reply from the API reports.
+// Redact removes secrets from whatever is quoted.
+func ErrorFromReply(reply httpclient.Reply, redact func(string) string) *diagnose.Error {
+	var err *diagnose.Error
 	switch status := reply.Status; {
 	case status == http.StatusTooManyRequests:
-		d = diagnose.New(diagnose.RateLimited)
-		d.What += "; the limit resets in " + text.Duration(resetAfter(reply))
-		return d
+		wait := text.Duration(resetAfter(reply))
+		return diagnose.Newf(diagnose.RateLimited, "too many requests (429); the limit resets in %s", wait)
 	case status == http.StatusNotFound:
-		d = diagnose.New(diagnose.APINotFound)
+		err = diagnose.New(diagnose.APINotFound)
 	case reply.IsHTML() || status < 400 || status >= 500:
-		return reply.Unexpected("the API", hide)
+		return reply.Unexpected("the API", redact)
 	case status == http.StatusUnauthorized:
-		d = diagnose.New(diagnose.APIUnauthorized)
+		err = diagnose.New(diagnose.APIUnauthorized)
 	case status == http.StatusForbidden:
-		d = diagnose.New(diagnose.APIForbidden)
+		err = diagnose.New(diagnose.APIForbidden)
 	default:
-		d = diagnose.Newf(diagnose.APIRejected, "the API rejected the request (%s)", httpclient.StatusLine(status))
+		err = diagnose.Newf(diagnose.APIRejected, "the API rejected the request (%s)", httpclient.StatusLine(status))
 	}
-	if summary := reply.Summary(hide); summary != "" {
-		d.What += ": " + summary
-	}
-	return d
+	err.Excerpt = reply.Summary(redact)
+	return err
 }

@@ -90,7 +90,7 @@ func TestCallRefreshesOnceOn401(t *testing.T) {
 		w.WriteHeader(http.StatusUnauthorized)
 	})
 	_, err := api.Call(t.Context(), "GET", "a", nil)
-	assert.Equal(t, diagnose.APIUnauthorized, diagnose.Of(err).Kind)
+	assert.Equal(t, diagnose.APIUnauthorized, diagnose.Explain(err).Kind)
 	assert.Len(t, api.calls, 2)
 }
 
@@ -101,7 +101,7 @@ func TestCallWaitsOutRateLimitsWithinBounds(t *testing.T) {
 			w.WriteHeader(http.StatusTooManyRequests)
 		})
 		_, err := api.Call(t.Context(), "GET", "a", nil)
-		assert.Equal(t, diagnose.RateLimited, diagnose.Of(err).Kind)
+		assert.Equal(t, diagnose.RateLimited, diagnose.Explain(err).Kind)
 		assert.Len(t, api.calls, wantCalls)
 		assert.Len(t, api.notices, wantCalls-1)
 	}
@@ -121,7 +121,7 @@ func TestAWriteOfUnknownOutcomeIsNotRepeated(t *testing.T) {
 		require.NoError(t, err)
 		for range 2 {
 			_, err = api.Call(t.Context(), method, "a", []byte("{}"))
-			assert.Equal(t, diagnose.WriteUnknown, diagnose.Of(err).Kind)
+			assert.Equal(t, diagnose.WriteUnknown, diagnose.Explain(err).Kind)
 		}
 		assert.Len(t, api.calls, 3)
 	}
@@ -132,15 +132,15 @@ func TestAnInterruptedWriteSaysThatItsOutcomeIsUnknown(t *testing.T) {
 	defer cancel()
 	api := newAPI(t, func(_ http.ResponseWriter, r *http.Request, _ int) { cancel(); <-r.Context().Done() })
 	_, err := api.Call(ctx, "DELETE", "a", nil)
-	assert.Equal(t, diagnose.ExitCancelled, diagnose.Of(err).Exit)
-	assert.Contains(t, diagnose.Of(err).Next, "may or may not")
+	assert.Equal(t, diagnose.ExitCancelled, diagnose.Explain(err).Exit)
+	assert.Contains(t, diagnose.Explain(err).Next, "may or may not")
 }
 
 func TestTheTokenStaysWithItsAPI(t *testing.T) {
 	api := newAPI(t, func(http.ResponseWriter, *http.Request, int) {})
 	for _, target := range []string{"http://127.0.0.1:1/a", "//127.0.0.1:1/a", api.BaseURL + "0/a", api.BaseURL + "@127.0.0.1:1/", ""} {
 		_, err := api.Call(t.Context(), "GET", target, nil)
-		assert.Equal(t, diagnose.Usage, diagnose.Of(err).Kind, target)
+		assert.Equal(t, diagnose.ExitUsage, diagnose.Explain(err).Exit, target)
 	}
 	for _, target := range []string{api.BaseURL + "/a?q=b c", "@b/a%2Fb"} {
 		_, err := api.Call(t.Context(), "GET", target, nil)

@@ -19,7 +19,7 @@ func CheckName(name string) error {
 		return nil
 	}
 	return diagnose.Usagef("%s cannot be a profile name", text.Quote(name)).
-		Then("use up to 64 letters, digits, dots, dashes and underscores, starting with a letter or digit")
+		WithHint("use up to 64 letters, digits, dots, dashes and underscores, starting with a letter or digit")
 }
 
 func isPlainName(name string) bool {

@@ -151,8 +151,8 @@ func TestMistakesNeverReachTheCallback(t *testing.T) {
 		config := app(server.URL)
 		spoil(config)
 		_, err := sandbox.Visitor{}.Consent(t.Context(), config.AuthCodeURL("s"), sandbox.Approve)
-		require.Equal(t, diagnose.ErrorPage, diagnose.Of(err).Kind)
-		assert.Contains(t, diagnose.Of(err).Causes[0], want)
+		require.Equal(t, diagnose.ErrorPage, diagnose.Explain(err).Kind)
+		assert.Contains(t, diagnose.Explain(err).Causes[0], want)
 	}
 	assert.Equal(t, redirect+"?error=access_denied&state=the-state#_=_", consent(t, app(server.URL), sandbox.Decline).String())
 }

@@ -64,9 +64,9 @@ func (v Visitor) Consent(ctx context.Context, authorizeURL string, decision Deci
 		}
 		action, fields := fill(page.body, decision)
 		if action == "" {
-			d := diagnose.New(diagnose.ErrorPage).Then("go back and correct it; against a real server, `planday-connect doctor` finds the cause")
+			d := diagnose.New(diagnose.ErrorPage).WithHint("go back and correct it; against a real server, `planday-connect doctor` finds the cause")
 			if reason := refusals[page.address.Query().Get("errorId")]; reason != "" {
-				d.Causes = []string{"the sandbox says: " + strings.TrimSuffix(reason, ".")}
+				d.CertainCause = "the sandbox says: " + strings.TrimSuffix(reason, ".")
 			}
 			return "", d
 		}

@@ -25,10 +25,10 @@ func Env(format, clientID, refreshToken string) (string, error) {
 		doubled := strings.NewReplacer("'", "''", "\u2018", "\u2018\u2018", "\u2019", "\u2019\u2019", "\u201a", "\u201a\u201a", "\u201b", "\u201b\u201b")
 		line = func(name, value string) string { return "$env:" + name + " = '" + doubled.Replace(value) + "'" }
 	default:
-		return "", diagnose.Usagef("%s is not a format", text.Quote(format)).Then("choose one of " + strings.Join(Formats, ", "))
+		return "", diagnose.Usagef("%s is not a format", text.Quote(format)).WithHint("choose one of " + strings.Join(Formats, ", "))
 	}
 	if text.Safe(refreshToken) != refreshToken {
-		return "", diagnose.Newf(diagnose.BadReply, "the refresh token holds control characters, which %s cannot carry safely", format).Then("use --format json")
+		return "", diagnose.Newf(diagnose.BadReply, "the refresh token holds control characters, which %s cannot carry safely", format).WithHint("use --format json")
 	}
 	return line(idName, clientID) + "\n" + line(tokenName, refreshToken) + "\n", nil
 }

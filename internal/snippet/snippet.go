@@ -25,7 +25,7 @@ var Languages = []string{"curl", "go", "node", "python", "html"}
 // It sends only the parameters Planday documents, and needs no library.
 func Code(language string, p profile.Profile) (string, error) {
 	if !slices.Contains(Languages, language) {
-		return "", diagnose.Usagef("there is no snippet for %s", text.Quote(language)).Then("choose one of " + strings.Join(Languages, ", "))
+		return "", diagnose.Usagef("there is no snippet for %s", text.Quote(language)).WithHint("choose one of " + strings.Join(Languages, ", "))
 	}
 	source, err := templates.ReadFile("templates/" + language + ".txt")
 	if err != nil {

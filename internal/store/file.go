@@ -52,7 +52,7 @@ func readFile[T any](path string, into *T, version *int) error {
 	return damaged(path, "it names no format")
 }
 
-func damaged(path, how string) error {
+func damaged(path, how string) *diagnose.Error {
 	return diagnose.Newf(diagnose.Damaged, "%s is damaged (%s)", text.Safe(path), text.Safe(text.Truncate(how, 160)))
 }
 
@@ -62,7 +62,7 @@ func setAside(path string, cause error) error {
 	if err := os.Rename(path, aside); err != nil {
 		return diskError(err)
 	}
-	return diagnose.Newf(diagnose.Damaged, "%s, and was set aside as %s", cause, filepath.Base(aside))
+	return diagnose.Newf(diagnose.From(cause).Kind, "%s, and was set aside as %s", cause, filepath.Base(aside))
 }
 
 // writeFile replaces path in one step, and returns once that would survive a power cut.
@@ -104,5 +104,5 @@ func commit(path string) error {
 }
 
 func diskError(err error) error {
-	return diagnose.New(diagnose.Storage).With(text.Safe(err.Error()))
+	return diagnose.New(diagnose.Storage).WithDetail(text.Safe(err.Error()))
 }

@@ -99,7 +99,7 @@ func bounded(ctx context.Context, wait time.Duration, call func() (string, error
 		}
 		reason = text.Safe(text.Truncate(o.err.Error(), 120))
 	}
-	return "", diagnose.New(diagnose.KeyringLocked).With(reason)
+	return "", diagnose.New(diagnose.KeyringLocked).WithDetail(reason)
 }
 
 // NewAccount names a keyring entry. The random part keeps it apart from the entry

@@ -28,7 +28,7 @@ func Open(getenv func(string) string) (*Store, error) {
 	if dir == "" {
 		config, err := os.UserConfigDir()
 		if err != nil {
-			return nil, diagnose.Usagef("there is no folder for saved connections (%s)", err).Then("set PLANDAY_CONNECT_HOME")
+			return nil, diagnose.New(diagnose.NoFolder).WithDetail(err.Error())
 		}
 		dir = filepath.Join(config, "planday-connect")
 	}
@@ -110,8 +110,9 @@ func (s *Store) Selected() (string, error) {
 	case errors.Is(err, fs.ErrNotExist):
 		return profile.DefaultName, nil
 	case diagnose.Is(err, diagnose.Damaged), err == nil && profile.CheckName(chosen.Profile) != nil:
-		return profile.DefaultName, diagnose.Of(setAside(s.selectionPath(), damaged(s.selectionPath(), "it names no profile"))).
-			Then("select a profile again with `planday-connect profiles use NAME`")
+		cause := damaged(s.selectionPath(), "it names no profile")
+		cause.Kind = diagnose.DamagedSelection
+		return profile.DefaultName, setAside(s.selectionPath(), cause)
 	case err != nil:
 		return profile.DefaultName, err
 	}

@@ -80,7 +80,7 @@ func TestANewerFormatIsRefusedByNameAndLeftAlone(t *testing.T) {
 	s := fixture(t)
 	require.NoError(t, os.WriteFile(s.Path("next"), []byte(`{"format":2,"issuer":{"any":"shape"}}`), 0o600))
 	_, err := s.Load(t.Context(), "next")
-	assert.Equal(t, diagnose.NewerFormat, diagnose.Of(err).Kind)
+	assert.Equal(t, diagnose.NewerFormat, diagnose.Explain(err).Kind)
 	require.ErrorContains(t, err, "next.json has format 2")
 	assert.FileExists(t, s.Path("next"))
 }
@@ -93,7 +93,7 @@ func TestADamagedFileIsSetAside(t *testing.T) {
 		s := fixture(t)
 		require.NoError(t, os.WriteFile(s.Path("bad"), []byte(content), 0o600))
 		_, err := s.Load(t.Context(), "bad")
-		assert.Equal(t, diagnose.Damaged, diagnose.Of(err).Kind, content)
+		assert.Equal(t, diagnose.Damaged, diagnose.Explain(err).Kind, content)
 		assert.ErrorContains(t, err, cause)
 		aside, _ := filepath.Glob(s.Path("bad") + ".damaged-*")
 		require.Len(t, aside, 1)
@@ -133,5 +133,5 @@ func TestALockIsPerProfile(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
 	defer cancel()
 	_, err := s.Lock(ctx, "a")
-	assert.Equal(t, diagnose.Busy, diagnose.Of(err).Kind)
+	assert.Equal(t, diagnose.Busy, diagnose.Explain(err).Kind)
 }

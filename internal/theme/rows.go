@@ -57,7 +57,7 @@ func Code(s string) Row { return Row{Value: strings.TrimRight(s, "\n"), shape: c
 func Checks(checks diagnose.Checks) []Row {
 	rows := make([]Row, len(checks))
 	for i, check := range checks {
-		rows[i] = Row{Status: check.Status, Label: check.ID, Value: check.Message}
+		rows[i] = Row{Status: check.Status, Label: check.ID, Value: check.Explain()}
 	}
 	return rows
 }

@@ -210,7 +210,7 @@ func (a *App) field(f Frame, field int, label, hint string) []string {
 		bar = f.Accent
 	}
 	if err := a.errs[field]; err != nil {
-		bar, below = f.Bad, theme.Paragraph(diagnose.Fail, diagnose.Of(err).Brief())
+		bar, below = f.Bad, theme.Paragraph(diagnose.Fail, diagnose.Explain(err).Brief())
 	}
 	block := []string{f.Bold.Render(label), "  " + bar.Render(f.Bar) + " " + f.Fit(value, width)}
 	for _, line := range f.Render([]theme.Row{below}, f.inner()-2) {

@@ -69,7 +69,7 @@ func codeTab(s connection.State) theme.Tab {
 		names[page] = "[" + names[page] + "]"
 		source, _ := snippet.Code(snippet.Languages[page], s.Profile) // The language is one of its own.
 		return theme.Page{Copy: source, CopyName: "code", Rows: []theme.Row{
-			theme.Heading("", strings.Join(names, "  ")), theme.Muted(s.Command("env") + " prints the secret that it reads."), {}, theme.Code(source),
+			theme.Heading("", strings.Join(names, "  ")), theme.Muted(diagnose.Command("env", s.Name) + " prints the secret that it reads."), {}, theme.Code(source),
 		}}
 	}}
 }

@@ -1,0 +1,118 @@
+package diagnose
+
+import (
+	"slices"
+	"time"
+
+	"planday-connect/internal/text"
+)
+
+// The process exit codes.
+const (
+	ExitOK           = 0
+	ExitFailed       = 1
+	ExitUsage        = 2
+	ExitNotConnected = 3
+	ExitSecurity     = 4
+	ExitCancelled    = 130
+)
+
+// Diagnosis is a failure in words: what happened, why it may have, and what to do.
+type Diagnosis struct {
+	Kind   Kind     `json:"id"`
+	What   string   `json:"message"`
+	Causes []string `json:"causes,omitempty"` // Likeliest first.
+	Next   string   `json:"next,omitempty"`
+	Exit   int      `json:"-"`
+}
+
+// Brief says what happened and what to do, where there is no room for the causes.
+func (d *Diagnosis) Brief() string {
+	if d.Next == "" {
+		return text.Sentence(d.What)
+	}
+	return text.Sentence(d.What) + " " + text.Sentence(d.Next)
+}
+
+// Line is Brief in the style of an error message.
+func (d *Diagnosis) Line() string {
+	if d.Next == "" {
+		return d.What
+	}
+	return d.What + "; " + d.Next
+}
+
+// Explain puts a failure into words: the table's row for its kind, sharpened by its facts.
+func Explain(err error) *Diagnosis {
+	e := From(err)
+	d, _ := lookup(e.Kind, e.Profile)
+	d.What = e.Error()
+	switch {
+	case e.Code != nil:
+		explainRefusedCode(&d, *e.Code)
+	case e.Scope != "":
+		d.Causes = []string{forbiddenCause(e.Scope, e.ScopeGranted)}
+	case e.Kind == NotSaved && e.Err != nil:
+		explainNotSaved(&d, e)
+	case e.Kind == Untrusted && e.Err != nil:
+		d.Next = Explain(e.Err).Next
+	}
+	if d.Exit == ExitOK { // The row is usually a warning, but this time it stopped the command.
+		d.Exit = ExitFailed
+	}
+	if e.CertainCause != "" {
+		d.Causes = []string{e.CertainCause}
+	}
+	if e.LikelyCause != "" {
+		d.Causes = slices.Insert(d.Causes, 0, e.LikelyCause)
+	}
+	if e.Hint != "" {
+		d.Next = e.Hint
+	}
+	return &d
+}
+
+// explainRefusedCode puts expiry first or last among the causes, by the code's age.
+func explainRefusedCode(d *Diagnosis, code CodeFacts) {
+	others := []string{codeUsed, redirectDiffers, wrongVerifier}
+	if code.MaxAge >= code.Lifetime {
+		expired := codeExpired + ", and this one may be " + text.Duration(code.MaxAge) + " old"
+		d.Causes = slices.Insert(others, 0, expired)
+		return
+	}
+	age := text.Duration(code.MaxAge + time.Second) // Rounded up, since it is a bound.
+	d.Causes = slices.Concat(others, []string{"the code expired, but that is unlikely: it is at most " + age + " old"})
+	if code.PKCE {
+		d.Next += "; if it happens again, try --minimal, which sends no PKCE"
+	}
+}
+
+func forbiddenCause(scope string, granted bool) string {
+	if granted {
+		return scope + " is granted, so the call may need a second scope, " +
+			"or the administrator who authorized may lack the right"
+	}
+	return "this call needs " + scope + ", which this connection was not granted"
+}
+
+// explainNotSaved gives the advice for whatever stopped the save, and says where the token went instead.
+func explainNotSaved(d *Diagnosis, e *Error) {
+	cause := Explain(e.Err)
+	d.Causes = cause.Causes
+	d.Next = cause.Next
+	switch {
+	case e.Rescue == nil:
+	case e.Rescue.Path == "":
+		d.Next += "; the refresh token is probably also shown as Token under Settings > Integrations > API Access"
+	default:
+		file := text.ShellQuote(text.Safe(e.Rescue.Path))
+		// The addresses are spelled out, or the command could send the token to another issuer.
+		command := "planday-connect login --profile " + e.Profile +
+			" --client-id " + text.ShellQuote(e.Rescue.ClientID) +
+			" --issuer " + text.ShellQuote(e.Rescue.Issuer) +
+			" --api-url " + text.ShellQuote(e.Rescue.APIURL) +
+			" --with-refresh-token < " + file
+		d.Next = "the refresh token is in " + file + "; " + cause.Next +
+			", then run `" + command + "` and delete that file"
+	}
+}

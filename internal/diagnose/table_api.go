@@ -1,0 +1,67 @@
+package diagnose
+
+func apiRows(profile string) []Diagnosis {
+	const readBack = "read the record back before you send it again"
+	return []Diagnosis{
+		{
+			Kind: APIUnauthorized,
+			What: "the API did not accept the access token (401)",
+			Causes: []string{
+				"the administrator who authorized was deactivated",
+				"the token is expired, or is an id_token or refresh token",
+				"X-ClientId is missing or names another app",
+			},
+			Next: signInAgain(profile),
+			Exit: ExitFailed,
+		},
+		{
+			Kind:   APIForbidden,
+			What:   "the API refused the call (403)",
+			Causes: []string{"the app lacks the scope, or it was unticked at consent"},
+			Next:   "sign in again with the scope; if the app was created without it, a new app is probably needed",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: NotAnAPIPath,
+			What: "that is not a path on the API, and the token goes nowhere else",
+			Next: "give a path such as hr/v1.0/departments",
+			Exit: ExitUsage,
+		},
+		{
+			Kind:   APINotFound,
+			What:   "the API has nothing at that path (404)",
+			Causes: []string{"the path is misspelled, or the record does not exist"},
+			Next:   "check the path and its version, as in /hr/v1.0/departments",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   APIRejected,
+			What:   "the API rejected the request",
+			Causes: []string{"a parameter or field failed validation"},
+			Next:   "correct what the reply names",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: RateLimited,
+			What: "too many requests (429)",
+			Causes: []string{
+				"the limit is 20 a second and 750 a minute for a portal, and 100 and 2000 for an app",
+			},
+			Next: "wait for the seconds in x-ratelimit-reset, then try again",
+			Exit: ExitFailed,
+		},
+		{
+			Kind:   WriteUnknown,
+			What:   "the write may or may not have been carried out, so it was not repeated",
+			Causes: []string{"the connection broke or the server failed after the request was sent"},
+			Next:   readBack,
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: WriteInterrupted,
+			What: "cancelled",
+			Next: "the write may or may not have been carried out; " + readBack,
+			Exit: ExitCancelled,
+		},
+	}
+}

@@ -1,0 +1,131 @@
+package diagnose
+
+// Words that several rows share.
+const (
+	runDoctor     = "run `planday-connect doctor` with the same settings: it narrows down which one is to blame"
+	wrongApp      = "the App ID is not the one under Settings > Integrations > API Access"
+	wrongRedirect = "the redirect URL is not registered exactly: scheme, host spelling, port and trailing slash all count"
+	wrongScope    = "a scope was not ticked when the app was created"
+	longScope     = "the scope string is longer than the server allows (300 characters by default)"
+	tryMinimal    = "try --minimal, which sends only the parameters Planday documents"
+)
+
+func authorizeRows() []Diagnosis {
+	return []Diagnosis{
+		{
+			Kind:   PortInUse,
+			What:   "the port is in use, so the redirect cannot be received",
+			Causes: []string{"another sign-in or a development server is listening there"},
+			Next: "stop the program that holds it, register another redirect URL and pass --redirect-uri, " +
+				"or pass --paste",
+			Exit: ExitFailed,
+		},
+		{
+			Kind: CannotListen,
+			What: "the address cannot be listened on, so the redirect cannot be received",
+			Causes: []string{
+				"ports below 1024 need special rights",
+				"the address does not belong to this machine",
+			},
+			Next: "choose another address with --listen or --redirect-uri, or pass --paste",
+			Exit: ExitFailed,
+		},
+		{
+			Kind: NoAnswer,
+			What: "no answer came back from the browser",
+			Causes: []string{
+				wrongRedirect,
+				wrongApp,
+				wrongScope,
+				"the browser is on another device and cannot reach this one: paste the address it ended on",
+				"nobody finished the consent page in time",
+			},
+			Next: runDoctor,
+			Exit: ExitFailed,
+		},
+		{
+			Kind:   ErrorPage,
+			What:   "the server shows its error page instead of a sign-in",
+			Causes: []string{wrongRedirect, wrongApp, wrongScope, longScope},
+			Next:   runDoctor,
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: PastedErrorPage,
+			What: "it is the server's error page: the App ID, the redirect URL or a scope is not " +
+				"registered",
+			Causes: []string{wrongRedirect, wrongApp, wrongScope},
+			Next:   "`planday-connect doctor` finds out which",
+			Exit:   ExitOK,
+		},
+		{
+			Kind:   PastedBareCode,
+			What:   "a bare code is only safe with PKCE",
+			Causes: []string{"only the code was copied from the address"},
+			Next:   "paste the whole address, because --minimal turns PKCE off",
+			Exit:   ExitOK,
+		},
+		{
+			Kind: "authorize/access_denied",
+			What: "consent was declined",
+			Causes: []string{
+				"the person at the browser declined or cancelled",
+				"that person may not authorize apps in this portal",
+			},
+			Next: "try again and approve, signed in as an administrator of the portal",
+			Exit: ExitFailed,
+		},
+		{
+			Kind:   "authorize/invalid_scope",
+			What:   "the server refused a scope",
+			Causes: []string{wrongScope, "a scope is misspelled", longScope},
+			Next:   "request the scopes the app was created with; `planday-connect scopes` lists the real names",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: "authorize/invalid_request",
+			What: "the server could not read the authorize request",
+			Causes: []string{
+				"the address was cut or changed on its way to the browser",
+				"the server does not accept PKCE or a nonce, or demands them",
+			},
+			Next: tryMinimal,
+			Exit: ExitFailed,
+		},
+		{
+			Kind:   "authorize/unauthorized_client",
+			What:   "this app may not use the authorization code flow",
+			Causes: []string{"the app was created without a redirect URL", wrongApp},
+			Next:   "check that the app has a redirect URL and is enabled",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   "authorize/unsupported_response_type",
+			What:   "the server does not issue codes to this app",
+			Causes: []string{"response_type is not code", "the app is set up for another flow"},
+			Next:   "send response_type=code, and check --issuer",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   "authorize/login_required",
+			What:   "the server wanted a sign-in but was told to show none",
+			Causes: []string{"prompt=none was sent and nobody is signed in"},
+			Next:   "open the address without prompt=none",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   "authorize/consent_required",
+			What:   "the server wanted consent but was told to ask for none",
+			Causes: []string{"prompt=none was sent before the portal had approved the app"},
+			Next:   "open the address without prompt=none",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   "authorize/interaction_required",
+			What:   "the server needed to show a page but was told to show none",
+			Causes: []string{"prompt=none was sent and a portal has to be picked"},
+			Next:   "open the address without prompt=none",
+			Exit:   ExitFailed,
+		},
+	}
+}

@@ -1,0 +1,106 @@
+package diagnose
+
+func networkRows() []Diagnosis {
+	const useProxy = "this network only lets traffic out through a proxy: set HTTPS_PROXY"
+	return []Diagnosis{
+		{
+			Kind:   DNS,
+			What:   "the server's name could not be looked up",
+			Causes: []string{"this machine is offline", "--issuer or --api-url is misspelled", useProxy},
+			Next:   "check the connection and the address, then try again",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: TLS,
+			What: "the server's certificate was not accepted",
+			Causes: []string{
+				"a proxy or antivirus re-signs traffic with a private authority",
+				"this machine's clock is wrong",
+				"the address does not speak https",
+			},
+			Next: "pass your organisation's root certificate with --ca-file, and check the clock",
+			Exit: ExitFailed,
+		},
+		{
+			Kind: Proxy,
+			What: "the proxy did not pass the request on",
+			Causes: []string{
+				"the proxy's address is wrong or it is down",
+				"it wants a user name and password",
+				"it blocks this host",
+			},
+			Next: "correct HTTPS_PROXY, or list the host in NO_PROXY",
+			Exit: ExitFailed,
+		},
+		{
+			Kind:   Timeout,
+			What:   "the server did not answer in time",
+			Causes: []string{"the network or the server is slow", useProxy},
+			Next:   "try again, then run `planday-connect doctor`",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: Unreachable,
+			What: "no connection could be made",
+			Causes: []string{
+				"this machine is offline",
+				"nothing is listening there, as when a sandbox has stopped",
+				useProxy,
+			},
+			Next: "check the connection and the address, then try again",
+			Exit: ExitFailed,
+		},
+		{
+			Kind:   Broken,
+			What:   "the connection broke before the reply was whole",
+			Causes: []string{"the network dropped, or a proxy or the server closed the connection"},
+			Next:   "try again",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   BadDiscovery,
+			What:   "the issuer's discovery document cannot be used",
+			Causes: []string{"--issuer is not the base address of an OpenID server"},
+			Next:   "set --issuer to the issuer named in the server's /.well-known/openid-configuration",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: HTMLReply,
+			What: "a web page came back instead of data",
+			Causes: []string{
+				"a proxy or firewall answered in the server's place",
+				"a Wi-Fi sign-in page is in the way",
+			},
+			Next: "try another network, or ask for the host to be allowed through",
+			Exit: ExitFailed,
+		},
+		{
+			Kind:   BadReply,
+			What:   "the reply could not be understood",
+			Causes: []string{"the address is not the service it should be", "a proxy cut or changed the reply"},
+			Next:   "look at it with --verbose or in the HTTP tab",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   TooLarge,
+			What:   "the reply is too large",
+			Causes: []string{"the address is not the service it should be"},
+			Next:   "check the address; for the API, ask for less or use --paginate",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   Redirected,
+			What:   "the server redirected the request, and tokens never follow a redirect",
+			Causes: []string{"the address has moved", "a proxy wants you to sign in to it"},
+			Next:   "check --issuer, --api-url and the path",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   ServerError,
+			What:   "the server failed",
+			Causes: []string{"an outage or maintenance at the server or a proxy"},
+			Next:   "try again in a moment",
+			Exit:   ExitFailed,
+		},
+	}
+}

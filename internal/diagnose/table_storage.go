@@ -1,0 +1,92 @@
+package diagnose
+
+func storageRows(profile string) []Diagnosis {
+	return []Diagnosis{
+		{
+			Kind:   NotConnected,
+			What:   "not connected",
+			Causes: []string{"nobody has signed in under this profile, or it was revoked"},
+			Next:   "sign in with " + Command("login", profile) + ", or see `planday-connect profiles` for saved connections",
+			Exit:   ExitNotConnected,
+		},
+		{
+			Kind:   NothingToRefresh,
+			What:   "this connection has no refresh token",
+			Causes: []string{"offline_access was not requested or not granted"},
+			Next:   signInAgain(profile) + ", and approve offline_access",
+			Exit:   ExitNotConnected,
+		},
+		{
+			Kind:   Damaged,
+			What:   "the saved connection is damaged",
+			Causes: []string{"the file was edited or only partly copied"},
+			Next:   signInAgain(profile) + "; the damaged file is kept",
+			Exit:   ExitNotConnected,
+		},
+		{
+			Kind:   DamagedSelection,
+			What:   "the choice of profile is damaged",
+			Causes: []string{"the file was edited or only partly copied"},
+			Next:   "select a profile again with `planday-connect profiles use NAME`",
+			Exit:   ExitNotConnected,
+		},
+		{
+			Kind:   NewerFormat,
+			What:   "the file was written by a newer release",
+			Causes: []string{"two releases share this folder"},
+			Next:   "upgrade planday-connect, or use another --profile",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: KeyringLocked,
+			What: "the keyring is locked or cannot be reached",
+			Causes: []string{
+				"its unlock prompt was not answered",
+				"this is an SSH session, container or scheduled job with no desktop",
+			},
+			Next: "unlock it and try again; a new sign-in can use --store file instead",
+			Exit: ExitFailed,
+		},
+		{
+			Kind:   KeyringEntryGone,
+			What:   "the refresh token is no longer in the keyring",
+			Causes: []string{"the entry was deleted", "the profile was copied from another machine or user"},
+			Next:   signInAgain(profile) + ", or import the Token from the API Access page with --with-refresh-token",
+			Exit:   ExitNotConnected,
+		},
+		{
+			Kind:   Busy,
+			What:   "another process has held this profile for too long",
+			Causes: []string{"it is waiting for a keyring prompt or a slow server"},
+			Next:   "try again, or stop that process",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   ProfileChanged,
+			What:   "the profile was given to another connection meanwhile",
+			Causes: []string{"another process signed in under the same name"},
+			Next:   "start again",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: NoFolder,
+			What: "there is no folder for saved connections",
+			Next: "set PLANDAY_CONNECT_HOME",
+			Exit: ExitUsage,
+		},
+		{
+			Kind:   NotSaved,
+			What:   "the connection could not be saved",
+			Causes: []string{"the disk or the keyring failed"},
+			Next:   "mend the cause, then import the rescue file with the command that the error gives",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   Storage,
+			What:   "the saved connections cannot be read or written",
+			Causes: []string{"the disk is full or read-only", "the folder belongs to another user"},
+			Next:   "free some space, correct the folder's permissions, or set PLANDAY_CONNECT_HOME",
+			Exit:   ExitFailed,
+		},
+	}
+}

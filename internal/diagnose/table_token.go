@@ -1,0 +1,152 @@
+package diagnose
+
+// The causes of invalid_grant.
+const (
+	codeExpired     = "the code expired: it lives about 5 minutes"
+	codeUsed        = "the code was already used: any exchange spends it, even one that fails"
+	redirectDiffers = "redirect_uri differs from the authorize request's, letter case included"
+	wrongVerifier   = "the PKCE verifier is missing or belongs to another attempt"
+	tokenRevoked    = "the refresh token was revoked"
+	adminInactive   = "the administrator who authorized was deactivated"
+	otherAppsToken  = "the token belongs to another App ID"
+	tokenRotated    = "the server rotates refresh tokens and another copy of this one was used first"
+)
+
+func tokenRows(profile string) []Diagnosis {
+	return []Diagnosis{
+		{
+			Kind:   CodeRefused,
+			What:   "the server refused the code",
+			Causes: []string{codeExpired, codeUsed, redirectDiffers, wrongVerifier},
+			Next:   "start the sign-in again to get a new code",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   RefreshRefused,
+			What:   "the server refused the refresh token",
+			Causes: []string{tokenRevoked, adminInactive, otherAppsToken, tokenRotated},
+			Next:   signInAgain(profile),
+			Exit:   ExitNotConnected,
+		},
+		{
+			Kind: ImportRefused,
+			What: "the server refused the refresh token",
+			Causes: []string{
+				"the Token was copied incompletely, or from another app's row",
+				tokenRevoked,
+				adminInactive,
+				otherAppsToken,
+				tokenRotated,
+			},
+			Next: "copy the App ID and the Token again from the API Access page",
+			Exit: ExitNotConnected,
+		},
+		{
+			Kind: RefreshInterrupted,
+			What: "cancelled",
+			Next: "a refresh was under way; if this server rotates refresh tokens, the next one may fail " +
+				"and call for a new sign-in",
+			Exit: ExitCancelled,
+		},
+		{
+			Kind:   "token/invalid_grant",
+			What:   "the server refused the code or refresh token",
+			Causes: []string{codeUsed, codeExpired, redirectDiffers, wrongVerifier, tokenRevoked, adminInactive},
+			Next:   "get a new one by signing in again, and exchange a code once and at once",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: UnknownApp,
+			What: "the server does not know this App ID",
+			Causes: []string{
+				wrongApp,
+				"the app was deleted",
+				"a client secret or Basic header was sent: Planday apps have none",
+			},
+			Next: "copy the App ID again from Settings > Integrations > API Access",
+			Exit: ExitFailed,
+		},
+		{
+			Kind: "exchange/unauthorized_client",
+			What: "this app may not exchange a code",
+			Causes: []string{
+				"redirect_uri is missing from the request",
+				"the app is not allowed the authorization code grant",
+			},
+			Next: "check that the app has a redirect URL and that the request repeats it",
+			Exit: ExitFailed,
+		},
+		{
+			Kind:   "refresh/unauthorized_client",
+			What:   "this app may not refresh tokens",
+			Causes: []string{"the app is not allowed offline access"},
+			Next:   "check the app under Settings > Integrations > API Access",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: "token/unauthorized_client",
+			What: "this app may not make that request",
+			Causes: []string{
+				"redirect_uri is missing from a code exchange",
+				"the app is not allowed this grant type",
+			},
+			Next: "send client_id, grant_type, code and redirect_uri",
+			Exit: ExitFailed,
+		},
+		{
+			Kind: "token/invalid_request",
+			What: "the server could not read the request",
+			Causes: []string{
+				"the body was JSON, or the parameters were in the URL",
+				"a proxy changed the request",
+			},
+			Next: "send a POST with an application/x-www-form-urlencoded body",
+			Exit: ExitFailed,
+		},
+		{
+			Kind:   "token/unsupported_grant_type",
+			What:   "the server does not know the grant type",
+			Causes: []string{"grant_type is missing or misspelled"},
+			Next:   "send grant_type=authorization_code or grant_type=refresh_token in a form body",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   "token/invalid_scope",
+			What:   "the server refused a scope",
+			Causes: []string{"the request asked for more than was granted"},
+			Next:   "leave scope out of token requests",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   "revoke/unsupported_token_type",
+			What:   "the server cannot revoke this kind of token",
+			Causes: []string{"an access token was sent instead of the refresh token"},
+			Next:   "remove the app's access under Settings > Integrations > API Access",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: StillValid,
+			What: "not revoked: the server said yes, but the refresh token still works",
+			Causes: []string{
+				"the server answers 200 whether or not it revoked anything",
+				"the revocation has not reached all its servers yet",
+			},
+			Next: "try again, or remove the app's access under Settings > Integrations > API Access",
+			Exit: ExitFailed,
+		},
+		{
+			Kind:   NoRevocation,
+			What:   "this issuer offers no way to revoke a token",
+			Causes: []string{"its discovery document names no revocation_endpoint"},
+			Next:   "end the app's access at the server, then run `planday-connect profiles remove`",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   OtherOAuthError,
+			What:   "the server answered with an error",
+			Causes: []string{"the error code is not one this program knows"},
+			Next:   "try again; if it persists, send Planday's support the file written by --report",
+			Exit:   ExitFailed,
+		},
+	}
+}

@@ -16,6 +16,7 @@ import (
 	"planday-connect/internal/store"
 	"planday-connect/internal/testkit"
 	"planday-connect/internal/testkit/wizard"
+	"planday-connect/internal/view"
 )
 
 type (
@@ -102,7 +103,7 @@ func inspecting(input string) change {
 		if err != nil {
 			panic(err)
 		}
-		s.Inspect = report.Tabs()
+		s.Inspect = view.InspectionTabs(report)
 	}
 }
 

@@ -7,10 +7,10 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/inspect"
 	"planday-connect/internal/qr"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 )
 
 // errand runs something on the desktop and shows what it has to say.
@@ -66,7 +66,7 @@ func (m *Model) copy() tea.Cmd {
 }
 
 func (m *Model) writeReport() tea.Cmd {
-	report := inspect.Support{
+	report := view.Report{
 		Version: m.options.Version, Settings: m.options.Settings, Err: m.outcome.Err, Trace: m.options.Manager.Web.Trace, Now: m.now(),
 	}
 	if s := m.outcome.State; m.place == atResult { // It may be a saved connection, with settings of its own.

@@ -6,11 +6,11 @@ import (
 	"planday-connect/flow"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/inspect"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 	"planday-connect/ui/steps"
 )
 
@@ -155,7 +155,7 @@ func (m *Model) finish(f finished) tea.Cmd {
 	case f.Connection == nil:
 		var extra []theme.Row
 		if diagnose.Is(f.err, diagnose.NoAnswer) || diagnose.Is(f.err, diagnose.ErrorPage) {
-			extra = inspect.CompareRows(m.options.Settings)[1:]
+			extra = view.CompareRows(m.options.Settings)[1:]
 		}
 		if diagnose.Is(f.err, diagnose.ErrorPage) { // The listener would go on waiting.
 			m.abandon()

@@ -7,9 +7,9 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/inspect"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 	"planday-connect/ui/steps"
 )
 
@@ -89,7 +89,7 @@ func (m *Model) applyWork(w worked) {
 	m.result.Present(m.outcome.Standing, m.options.Manager.Web.Trace)
 	switch {
 	case w.err != nil && w.revocation != nil:
-		m.fail(w.err, inspect.RevocationRows(*w.revocation, m.now()))
+		m.fail(w.err, view.RevocationRows(*w.revocation, m.now()))
 	case w.err != nil:
 		m.fail(w.err, nil)
 	case w.revocation != nil:

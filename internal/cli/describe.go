@@ -10,6 +10,7 @@ import (
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/token"
+	"planday-connect/internal/view"
 )
 
 // connectionJSON is what login, refresh and status print with --json.
@@ -44,10 +45,10 @@ func (a *app) describe(s connection.State, withClaims bool) error {
 	if a.flags.json {
 		return printJSON(a, a.document(s))
 	}
-	rows := append([]theme.Row{inspect.Headline(s)}, inspect.Facts(s, inspect.Expiry(s.ExpiresAt, a.now()))...)
+	rows := append([]theme.Row{view.Headline(s)}, view.Facts(s, view.Expiry(s.ExpiresAt, a.now()))...)
 	rows[0].Status = ""
 	if withClaims && s.IDToken != "" {
-		rows = append(append(rows, theme.Row{}, theme.Heading("", "ID token")), inspect.Claims(s.IDToken, a.now(), a.flags.showSecrets)...)
+		rows = append(append(rows, theme.Row{}, theme.Heading("", "ID token")), view.Claims(s.IDToken, a.now(), a.flags.showSecrets)...)
 	}
 	if a.flags.showSecrets {
 		rows = append(rows, theme.Row{}, theme.Field("access_token", s.AccessToken), theme.Field("refresh_token", s.RefreshToken), theme.Field("id_token", s.IDToken))
@@ -64,7 +65,7 @@ func (a *app) remark(s connection.State) {
 	if s.OldIDToken {
 		a.say("note: the id_token's claims are old: the last refresh returned none")
 	}
-	for _, note := range inspect.Notes(s) {
+	for _, note := range view.Notes(s) {
 		if s.Name != "" { // If it was not saved, the error says it all.
 			a.say("note: " + text.Safe(note))
 		}

@@ -9,9 +9,9 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/doctor"
-	"planday-connect/internal/inspect"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
+	"planday-connect/internal/view"
 )
 
 func (a *app) doctorCommand() *cobra.Command {
@@ -59,7 +59,7 @@ func (a *app) doctor(ctx context.Context, probe bool) error {
 			Probe  []planday.Finding `json:"probe,omitempty"`
 		}{a.checks, findings}))
 	} else if len(findings) > 0 {
-		a.print("\n" + a.lines(inspect.ProbeRows(findings)...))
+		a.print("\n" + a.lines(view.ProbeRows(findings)...))
 	}
 	if failed := a.checks.WithStatus(diagnose.Fail); len(failed) > 0 {
 		err = cmp.Or[error](err, diagnose.Newf("doctor", "%s would stop a sign-in", text.Count(len(failed), "problem")).

@@ -16,6 +16,7 @@ import (
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 	"planday-connect/ui"
 )
 
@@ -65,12 +66,12 @@ func (a *app) inspect(ctx context.Context, args []string, verify bool) error {
 	case a.flags.json:
 		return cmp.Or(err, printJSON(a, report.Document(a.flags.showSecrets)))
 	case desktop.IsTerminal(a.out) && !a.plain() && !a.flags.showSecrets && ctx.Err() == nil:
-		if ui.Run(ctx, ui.Options{Manager: a.manager, Desktop: a.desktop(), Theme: theme.New(a.facts()), Inspect: report.Tabs()}).Err == nil {
+		if ui.Run(ctx, ui.Options{Manager: a.manager, Desktop: a.desktop(), Theme: theme.New(a.facts()), Inspect: view.InspectionTabs(report)}).Err == nil {
 			return cmp.Or(ctx.Err(), err)
 		} // With no keyboard to be had, plain text will do.
 	}
 	var rows []theme.Row
-	for i, tab := range report.Tabs() {
+	for i, tab := range view.InspectionTabs(report) {
 		if i > 0 {
 			rows = append(rows, theme.Row{}, theme.Heading("", "== "+tab.Title+" =="))
 		}

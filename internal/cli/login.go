@@ -18,6 +18,7 @@ import (
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 )
 
 func (a *app) loginCommand() *cobra.Command {
@@ -76,7 +77,7 @@ func (a *app) signIn(ctx context.Context, visitor *sandbox.Visitor) error {
 			}
 		}()
 	}
-	compare := time.AfterFunc(inspect.CompareAfter, func() { a.say(a.lines(inspect.CompareRows(a.settings)...)) })
+	compare := time.AfterFunc(view.CompareAfter, func() { a.say(a.lines(view.CompareRows(a.settings)...)) })
 	defer compare.Stop()
 	pastes, stopPastes := context.WithCancel(ctx)
 	defer stopPastes()
@@ -121,7 +122,7 @@ func (a *app) announce(signIn *connection.SignIn, demo bool) {
 	if cells, wanted := map[string]qr.Cells{"blocks": qr.Blocks, "dense": qr.Sextants}[a.settings.QR]; wanted {
 		a.drawCode(cmp.Or(signIn.ShortURL, signIn.URL), cells)
 	}
-	a.say(a.lines(inspect.RouteRows(signIn.Route, a.settings, a.facts())...))
+	a.say(a.lines(view.RouteRows(signIn.Route, a.settings, a.facts())...))
 	if demo {
 		a.say("This is the sandbox. Type approve, untick or decline to submit its consent form.")
 	}

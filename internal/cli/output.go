@@ -9,9 +9,9 @@ import (
 
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/inspect"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 )
 
 // print writes data to stdout. A failure becomes the command's: a script must not take half a token for a whole one.
@@ -42,7 +42,7 @@ func printJSON[T any](a *app, v T) error {
 // finish writes the report and the error, if there is either, and returns the exit code.
 func (a *app) finish(err error) int {
 	if a.flags.report != "" && a.manager != nil {
-		report := inspect.Support{Version: version(), Settings: a.settings, Checks: a.checks, Err: err, Trace: a.manager.Web.Trace, Now: a.now()}
+		report := view.Report{Version: version(), Settings: a.settings, Checks: a.checks, Err: err, Trace: a.manager.Web.Trace, Now: a.now()}
 		if writeErr := os.WriteFile(a.flags.report, []byte(report.String()), 0o600); writeErr != nil {
 			a.outErr = fmt.Errorf("the report could not be written: %w", writeErr)
 			if err != nil {

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/spf13/cobra"
+	"planday-connect/internal/view"
 
-	"planday-connect/internal/inspect"
+	"github.com/spf13/cobra"
 )
 
 func (a *app) revokeCommand() *cobra.Command {
@@ -28,7 +28,7 @@ remove the profile. Access tokens already issued work until they expire.`,
 			if a.flags.json {
 				return cmp.Or(err, printJSON(a, revocation))
 			}
-			a.print(a.lines(inspect.RevocationRows(revocation, a.now())...))
+			a.print(a.lines(view.RevocationRows(revocation, a.now())...))
 			return err
 		}),
 	}

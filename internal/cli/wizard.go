@@ -9,11 +9,11 @@ import (
 	"planday-connect/config"
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/inspect"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 	"planday-connect/ui"
 )
 
@@ -57,7 +57,7 @@ func (a *app) guide(ctx context.Context, visitor *sandbox.Visitor) (wantsDemo bo
 	s := outcome.State
 	a.settings, a.checks = s.Settings(), s.Checks
 	if outcome.Revocation != nil {
-		a.print(a.lines(inspect.RevocationRows(*outcome.Revocation, a.now())...))
+		a.print(a.lines(view.RevocationRows(*outcome.Revocation, a.now())...))
 		return false, outcome.Err
 	}
 	a.flags.json, a.flags.showSecrets = false, false

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"planday-connect/internal/redact"
-	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
 
@@ -135,12 +134,19 @@ func explain(object token.Object, meanings []meaning) []Explained {
 	return list
 }
 
-// shown returns a value as a person reads it.
-func (e Explained) shown(now time.Time) string {
-	if e.Time == nil {
-		return e.Value
-	}
-	return e.Value + " = " + text.Date(*e.Time) + ", " + text.Relative(*e.Time, now)
+// ExplainClaims returns a token's claims with their meanings. Secrets are hidden unless reveal is set.
+func ExplainClaims(jwt token.JWT, reveal bool) []Explained {
+	return explain(masked(jwt.Claims, reveal), claimMeanings)
+}
+
+// ExplainHeader is ExplainClaims for a token's header.
+func ExplainHeader(jwt token.JWT, reveal bool) []Explained {
+	return explain(masked(jwt.Header, reveal), headerMeanings)
+}
+
+// ExplainFields is ExplainClaims for the fields of a response or an address.
+func ExplainFields(fields token.Object, reveal bool) []Explained {
+	return explain(masked(fields, reveal), fieldMeanings)
 }
 
 // masked returns object with its secrets hidden, unless reveal is set.

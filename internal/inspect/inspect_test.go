@@ -1,4 +1,4 @@
-package inspect
+package inspect_test
 
 import (
 	"encoding/base64"
@@ -14,9 +14,11 @@ import (
 
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/inspect"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 )
 
 const (
@@ -25,7 +27,7 @@ const (
 )
 
 var (
-	expected = Expected{ClientID: appID, Issuer: planday.Issuer, Now: time.Unix(1_800_000_000, 0)}
+	expected = inspect.Expected{ClientID: appID, Issuer: planday.Issuer, Now: time.Unix(1_800_000_000, 0)}
 	idToken  = jwt(`{"iss":"https://id.planday.com","aud":"` + appID + `","sub":"7","exp":1800000300,"nonce":"n","Id":100002348117421473}`)
 	access   = jwt(`{"iss":"https://id.planday.com","client_id":"` + appID + `","scope":["openid"],"exp":1800003600}`)
 	response = fmt.Sprintf(`{"id_token":%q,"access_token":%q,"expires_in":3600,"token_type":"Bearer","refresh_token":%q,"scope":"openid offline_access"}`,
@@ -45,16 +47,16 @@ func wrapped(s string, width int, between string) string {
 	return strings.Join(append(pieces, s), between)
 }
 
-func read(t *testing.T, input string) *Report {
+func read(t *testing.T, input string) *inspect.Report {
 	t.Helper()
-	report, err := Read(input, expected)
+	report, err := inspect.Read(input, expected)
 	require.NoError(t, err, input)
 	return report
 }
 
-func everything(r *Report, reveal bool) string {
+func everything(r *inspect.Report, reveal bool) string {
 	shown, _ := text.JSON(r.Document(reveal))
-	for _, tab := range r.Tabs() {
+	for _, tab := range view.InspectionTabs(r) {
 		shown += theme.Plain(desktop.Facts{UTF8: true}).Print(tab.Draw(0, expected.Now, reveal).Rows)
 	}
 	return shown
@@ -69,7 +71,7 @@ func TestATokenAsPeoplePasteIt(t *testing.T) {
 		`{"level":"info","token":"` + access + `"}`, strings.NewReplacer("-", "+", "_", "/").Replace(access),
 	} {
 		report := read(t, input)
-		require.Equal(t, JWT, report.Kind, input)
+		require.Equal(t, inspect.JWT, report.Kind, input)
 		assert.Equal(t, access, report.Tokens[0].Raw, input)
 	}
 	two := read(t, access+"\n"+idToken)
@@ -90,7 +92,7 @@ func TestAResponseAsPeopleSaveIt(t *testing.T) {
 		"* Connected\n> POST /connect/token HTTP/1.1\n>\n< HTTP/1.1 200 OK\n< Date: now\n<\n{ [5 bytes data]\n" + response + "\n* Closing",
 	} {
 		got := read(t, input)
-		require.Equal(t, TokenResponse, got.Kind, input)
+		require.Equal(t, inspect.TokenResponse, got.Kind, input)
 		assert.Equal(t, want.Tokens, got.Tokens, input)
 		assert.Equal(t, want.Checks, got.Checks, input)
 		assert.Equal(t, refresh, got.Fields.Get("refresh_token").Text(), input)
@@ -99,13 +101,13 @@ func TestAResponseAsPeopleSaveIt(t *testing.T) {
 }
 
 func TestKinds(t *testing.T) {
-	for input, want := range map[string]Kind{
-		refresh: Opaque, "refresh_token: " + refresh: Opaque,
-		strings.Split(access, ".")[0] + ".a.b.c.d":             Encrypted,
-		"http://localhost:8765/callback?code=a%2Fb&state=s":    CallbackURL,
-		`GET /callback?code=abc&state=s HTTP/1.1`:              CallbackURL,
-		"HTTP/1.1 302 Found\nLocation: /cb?code=a&state=s\n\n": CallbackURL,
-		"error=invalid_client":                                 ErrorResponse,
+	for input, want := range map[string]inspect.Kind{
+		refresh: inspect.Opaque, "refresh_token: " + refresh: inspect.Opaque,
+		strings.Split(access, ".")[0] + ".a.b.c.d":             inspect.Encrypted,
+		"http://localhost:8765/callback?code=a%2Fb&state=s":    inspect.CallbackURL,
+		`GET /callback?code=abc&state=s HTTP/1.1`:              inspect.CallbackURL,
+		"HTTP/1.1 302 Found\nLocation: /cb?code=a&state=s\n\n": inspect.CallbackURL,
+		"error=invalid_client":                                 inspect.ErrorResponse,
 	} {
 		assert.Equal(t, want, read(t, input).Kind, input)
 	}
@@ -173,7 +175,7 @@ func TestRefusals(t *testing.T) {
 		" \n": "nothing", "hello there": "not a token", `{"name":"x"}`: "not a token", "grant_type=refresh_token&client_id=a": "request",
 		deep: "64 levels", jwt(deep): "64 levels", strings.Repeat("[", 1000): "64 levels",
 	} {
-		_, err := Read(input, expected)
+		_, err := inspect.Read(input, expected)
 		assert.ErrorContains(t, err, says)
 	}
 }
@@ -198,10 +200,10 @@ func TestSecret(t *testing.T) {
 		refresh + "\n", `"` + refresh + `"`, "Token: " + refresh, refresh[:10] + "\n" + refresh[10:], response,
 		"PLANDAY_CLIENT_ID=" + appID + "\nexport PLANDAY_REFRESH_TOKEN='" + refresh + "'\n", `{"PLANDAY_REFRESH_TOKEN":"` + refresh + `"}`,
 	} {
-		assert.Equal(t, refresh, ExtractToken(input, "refresh_token"), input)
+		assert.Equal(t, refresh, inspect.ExtractToken(input, "refresh_token"), input)
 	}
-	assert.Equal(t, "abc+/==", ExtractToken("abc+/==", "refresh_token"))
-	assert.Empty(t, ExtractToken("two words", "refresh_token"))
+	assert.Equal(t, "abc+/==", inspect.ExtractToken("abc+/==", "refresh_token"))
+	assert.Empty(t, inspect.ExtractToken("two words", "refresh_token"))
 }
 
 func FuzzRead(f *testing.F) {
@@ -211,7 +213,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, input string) {
-		report, err := Read(input, expected)
+		report, err := inspect.Read(input, expected)
 		if err != nil {
 			return
 		}

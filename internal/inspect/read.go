@@ -1,5 +1,5 @@
-// Package inspect works out what a pasted token, response or address is, explains it,
-// and presents sign-ins and failures. It makes no request of its own.
+// Package inspect works out what a pasted token, response or address is, and what
+// is wrong with it. Text goes in and findings come out: package view presents them.
 package inspect
 
 import (

@@ -15,8 +15,8 @@ import (
 	"planday-connect/internal/token"
 )
 
-// checkID names a check, after its token if there is more than one to tell apart.
-func (t Token) checkID(id string) string {
+// CheckID names a check, after its token if there is more than one to tell apart.
+func (t Token) CheckID(id string) string {
 	if t.Field == "" {
 		return id
 	}
@@ -27,7 +27,7 @@ func (t Token) checkID(id string) string {
 func (r *Report) addToken(t Token, bearer bool) {
 	r.Tokens = append(r.Tokens, t)
 	add := func(id string, status diagnose.Status, format string, args ...any) {
-		r.Checks.Addf(t.checkID(id), status, format, args...)
+		r.Checks.Addf(t.CheckID(id), status, format, args...)
 	}
 	if t.Form == token.Encrypted {
 		add("form", diagnose.Skip, "five parts: an encrypted token (JWE), whose claims only its recipient can read")
@@ -174,7 +174,7 @@ func (r *Report) Verify(ctx context.Context, client *flow.Client) error {
 	var proofs diagnose.Checks
 	for _, t := range r.Tokens {
 		for _, check := range client.VerifyToken(ctx, t.JWT) {
-			check.ID = t.checkID(check.ID)
+			check.ID = t.CheckID(check.ID)
 			r.Checks = slices.DeleteFunc(r.Checks, func(c diagnose.Check) bool { return c.ID == check.ID })
 			proofs = append(proofs, check)
 		}

@@ -11,9 +11,9 @@ import (
 	"planday-connect/config"
 	"planday-connect/flow"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/inspect"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 )
 
 // Authorize shows the address to open while the answer is awaited.
@@ -175,15 +175,15 @@ func (a *Authorize) status(f Frame) []theme.Row {
 	if f.Notice != (theme.Row{}) {
 		rows = append(rows, f.Notice)
 	}
-	rows = append(rows, inspect.RouteRows(a.attempt.Route, a.settings, f.Facts)...)
+	rows = append(rows, view.RouteRows(a.attempt.Route, a.settings, f.Facts)...)
 	if a.inDemo {
 		rows = append(rows, theme.Row{}, theme.Heading("", "No browser needed: a approves, t unticks a scope first, x declines."))
 		if a.attempt.ShortURL == "" {
 			rows = append(rows, theme.Muted("For a real phone, run the demo with --listen and this machine's address."))
 		}
 	}
-	if waited >= inspect.CompareAfter {
-		rows = append(append(rows, theme.Row{}), inspect.CompareRows(a.settings)...)
+	if waited >= view.CompareAfter {
+		rows = append(append(rows, theme.Row{}), view.CompareRows(a.settings)...)
 	}
 	return rows
 }

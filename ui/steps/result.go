@@ -9,10 +9,10 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/inspect"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/snippet"
 	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 )
 
 // Standing is everything that the Result screen shows.
@@ -45,11 +45,11 @@ func (s Standing) revoked() bool {
 // Present shows a newer standing.
 func (r *Result) Present(s Standing, trace *httpclient.Trace) {
 	r.standing = s
-	tabs := append(inspect.ConnectionTabs(s.State), inspect.HTTPTab(trace))
+	tabs := append(view.ConnectionTabs(s.State), view.HTTPTab(trace))
 	if s.revoked() {
 		tabs[0].Draw = func(_ int, now time.Time, _ bool) theme.Page {
 			return theme.Page{Rows: slices.Concat([]theme.Row{theme.Heading(diagnose.Pass, "Disconnected from "+s.Portal.String()), {}},
-				inspect.RevocationRows(*s.Revocation, now))}
+				view.RevocationRows(*s.Revocation, now))}
 		}
 	}
 	if s.Trusted() {
@@ -58,7 +58,7 @@ func (r *Result) Present(s Standing, trace *httpclient.Trace) {
 	if s.ToProbe > 0 {
 		progress := theme.Heading("", fmt.Sprintf("Tried %d of %d scopes", len(s.Findings), s.ToProbe))
 		tabs = append(tabs, theme.StaticTab("Probe", slices.Concat(
-			[]theme.Row{progress, theme.Muted("One harmless GET for each. No data is shown or kept."), {}}, inspect.ProbeRows(s.Findings))))
+			[]theme.Row{progress, theme.Muted("One harmless GET for each. No data is shown or kept."), {}}, view.ProbeRows(s.Findings))))
 	}
 	r.Set(tabs)
 }

@@ -1,0 +1,48 @@
+package inspect
+
+import (
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/token"
+)
+
+// Decoded is a token in JSON output. Its values do not depend on the clock.
+type Decoded struct {
+	Header    token.Object `json:"header"`
+	Claims    token.Object `json:"claims"`
+	Explained []Explained  `json:"explained,omitempty"`
+}
+
+// Decode returns a token's header and claims, or nil if it has none.
+func Decode(jwt token.JWT, reveal bool) *Decoded {
+	if jwt.Form == token.Opaque {
+		return nil
+	}
+	return &Decoded{Header: masked(jwt.Header, reveal), Claims: masked(jwt.Claims, reveal)}
+}
+
+// Document is a Report as JSON. A token that came alone has its parts at the top level.
+type Document struct {
+	Kind   Kind         `json:"kind"`
+	Status int          `json:"http_status,omitempty"`
+	Fields token.Object `json:"fields,omitempty"`
+	*Decoded
+	ID        *Decoded            `json:"id_token,omitempty"`
+	Access    *Decoded            `json:"access_token,omitempty"`
+	Diagnosis *diagnose.Diagnosis `json:"diagnosis,omitempty"`
+	Checks    diagnose.Checks     `json:"checks"`
+}
+
+// Document returns the report for JSON output.
+func (r *Report) Document(reveal bool) Document {
+	doc := Document{Kind: r.Kind, Status: r.Status, Fields: masked(r.Fields, reveal), Checks: append(diagnose.Checks{}, r.Checks...)}
+	if r.Problem != nil {
+		doc.Diagnosis = diagnose.Explain(r.Problem)
+	}
+	places := map[string]**Decoded{"": &doc.Decoded, "id_token": &doc.ID, "access_token": &doc.Access}
+	for _, t := range r.Tokens {
+		decoded := Decode(t.JWT, reveal)
+		decoded.Explained = explain(decoded.Claims, claimMeanings)
+		*places[t.Field] = decoded
+	}
+	return doc
+}

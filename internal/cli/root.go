@@ -2,7 +2,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"os"
 	"runtime/debug"
@@ -32,11 +31,6 @@ func version() string {
 // Main runs the command line and returns the exit code.
 func Main() int {
 	a := &app{in: &desktop.Input{File: os.Stdin}, out: os.Stdout, errOut: os.Stderr, getenv: os.Getenv}
-	// Scripts run this before every call, and it needs neither commands nor flags set up.
-	if len(os.Args) == 2 && os.Args[1] == "token" {
-		a.flags.Timeout = defaultTimeout
-		return a.finish(a.token(context.Background(), false))
-	}
 	cmd, err := a.root().ExecuteC()
 	if _, explained := errors.AsType[*diagnose.Error](err); err != nil && !explained && a.manager == nil {
 		// It is cobra's, and may quote an argument that is a token.
@@ -57,7 +51,7 @@ This program is not affiliated with Planday.`,
   planday-connect                            connect to a portal
   planday-connect api hr/v1.0/departments    call the API`,
 		Annotations: uses(signInFlags + " plain"),
-		Version:     version(),
+		Version:     release,
 		Args:        noCommand,
 		RunE:        a.run(a.wizard),
 
@@ -65,7 +59,8 @@ This program is not affiliated with Planday.`,
 		SilenceUsage:               true,
 		SuggestionsMinimumDistance: 2,
 	}
-	root.SetVersionTemplate("planday-connect {{.Version}}\n")
+	cobra.AddTemplateFunc("version", version) // So that only --version reads the build information.
+	root.SetVersionTemplate("planday-connect {{version}}\n")
 	cobra.MousetrapHelpText = "" // The wizard works when started from Explorer.
 	a.addFlags(root)
 	help := root.HelpFunc()

@@ -13,6 +13,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/htmlpage"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 )
 
@@ -41,16 +42,23 @@ type Attempt struct {
 	shortPath    string
 	listeners    []net.Listener
 	server       *http.Server
-	stopKeys     context.CancelFunc
+	cancelKeys   context.CancelFunc
 	keysFetched  chan struct{}
 
-	answers   chan answer
-	notes     chan string
-	answering sync.RWMutex
-	finished  sync.Once
-	done      chan struct{}
-	outcome   htmlpage.Page
+	answers chan answer
+	notes   chan string
+
+	// Each browser that brought an answer read-locks browsers, and waits for done to be given page.
+	browsers   sync.RWMutex
+	finishOnce sync.Once
+	done       chan struct{}
+	page       htmlpage.Page
 }
+
+const (
+	maxQueuedAnswers = 4 // Room for a few pastes that turn out to be no code.
+	maxKeysWait      = 2 * time.Second
+)
 
 // Begin binds the listener and only then gives out an authorize URL, so that no
 // one consents to a request whose answer has nowhere to go.
@@ -62,50 +70,80 @@ func (c *Client) Begin(ctx context.Context, o Options) (*Attempt, error) {
 	if err := c.Resolve(ctx); err != nil {
 		return nil, err
 	}
-	a := &Attempt{
-		client: c, callbackPath: cmp.Or(redirect.Path, "/"), Started: c.Web.Now(),
-		answers: make(chan answer, 4), notes: make(chan string, 1),
-		done: make(chan struct{}), keysFetched: make(chan struct{}),
-	}
-	a.Deadline = a.Started.Add(o.Timeout)
-	if a.request, err = c.newRequest(o.RedirectURI, o.Scopes, o.Minimal); err != nil {
+	request, err := c.newRequest(o.RedirectURI, planday.WithRequired(o.Scopes), o.Minimal)
+	if err != nil {
 		return nil, err
 	}
-	a.URL = c.authorizeURL(a.request)
-	if o.Listen != "" && !o.PasteOnly && !httpclient.IsLoopback(redirect.Hostname()) {
-		secret, err := c.random(16)
-		if err != nil {
-			return nil, err
-		}
-		a.shortPath = "/go/" + secret
-		a.ShortURL = redirect.Scheme + "://" + redirect.Host + a.shortPath
+
+	now := c.Web.Now()
+	a := &Attempt{
+		URL:          c.authorizeURL(request),
+		Started:      now,
+		Deadline:     now.Add(o.Timeout),
+		client:       c,
+		request:      request,
+		callbackPath: cmp.Or(redirect.Path, "/"),
+		keysFetched:  make(chan struct{}),
+		answers:      make(chan answer, maxQueuedAnswers),
+		notes:        make(chan string, 1),
+		done:         make(chan struct{}),
+	}
+	if err := a.addShortURL(redirect, o); err != nil {
+		return nil, err
 	}
 	if err := a.listen(redirect, o); err != nil {
 		return nil, err
 	}
 	go htmlpage.Prepare()
-	// Fetching the keys during consent also leaves a connection open for the exchange.
-	ctx, a.stopKeys = context.WithCancel(ctx)
-	go func() {
-		defer close(a.keysFetched)
-		_ = c.FetchKeys(ctx) // Verification tries again, and reports.
-	}()
+	a.prefetchKeys(ctx)
 	return a, nil
 }
 
-// deliver queues an answer. Run takes the first; the rest only matter if that one
+// addShortURL makes a link for the QR code, if other devices can reach the listener.
+func (a *Attempt) addShortURL(redirect *url.URL, o Options) error {
+	if o.Listen == "" || o.PasteOnly || httpclient.IsLoopback(redirect.Hostname()) {
+		return nil
+	}
+	secret, err := a.client.randomString(secretBytes)
+	if err != nil {
+		return err
+	}
+	a.shortPath = "/go/" + secret
+	a.ShortURL = redirect.Scheme + "://" + redirect.Host + a.shortPath
+	return nil
+}
+
+// prefetchKeys uses the time that consent takes, and leaves a connection open for the exchange.
+func (a *Attempt) prefetchKeys(ctx context.Context) {
+	ctx, a.cancelKeys = context.WithCancel(ctx)
+	go func() {
+		defer close(a.keysFetched)
+		_ = a.client.FetchKeys(ctx) // Verification tries again, and reports.
+	}()
+}
+
+// awaitKeys lets the exchange reuse the keys' connection, however soon the browser answers.
+// If they take longer than a working server would, the code is not kept waiting.
+func (a *Attempt) awaitKeys() {
+	select {
+	case <-a.keysFetched:
+	case <-time.After(maxKeysWait):
+	}
+}
+
+// queueAnswer never waits. Run takes the first answer; the rest only matter if that one
 // was a bare paste that the server refused.
-func (a *Attempt) deliver(got answer) {
+func (a *Attempt) queueAnswer(got answer) {
 	select {
 	case a.answers <- got:
 	default:
 	}
 }
 
-// note drops what Run has no time for, so a flood of strays cannot hold anything up.
-func (a *Attempt) note(message string) {
+// queueNote drops what Run has no time for, so a flood of strays cannot hold anything up.
+func (a *Attempt) queueNote(note string) {
 	select {
-	case a.notes <- message:
+	case a.notes <- note:
 	default:
 	}
 }
@@ -113,13 +151,7 @@ func (a *Attempt) note(message string) {
 // Close frees the port once every waiting browser has its page. It may be called more than once.
 func (a *Attempt) Close() {
 	a.finish(nil, context.Canceled)
-	a.stopKeys()
+	a.cancelKeys()
 	<-a.keysFetched
-	if a.server == nil {
-		return
-	}
-	closeAll(a.listeners)
-	a.answering.Lock()
-	defer a.answering.Unlock()
-	_ = a.server.Close()
+	a.stopListening()
 }

@@ -6,9 +6,14 @@ import (
 	"io"
 	"strings"
 
-	"golang.org/x/oauth2"
-
 	"planday-connect/internal/planday"
+
+	"golang.org/x/oauth2"
+)
+
+const (
+	secretBytes   = 16 // 128 bits is enough for a state, a nonce or a link, and any more would grow the QR code.
+	verifierBytes = 32 // RFC 7636, section 4.1.
 )
 
 // request holds what one authorization was asked with, for checking its answer.
@@ -20,22 +25,31 @@ type request struct {
 	verifier    string // Empty in a minimal request.
 }
 
+func (r request) usesPKCE() bool { return r.verifier != "" }
+
 func (c *Client) newRequest(redirectURI string, scopes []string, minimal bool) (request, error) {
-	r := request{redirectURI: redirectURI, scopes: planday.WithRequired(scopes)}
-	var err error
-	// 128 bits each is enough, and any more would grow the QR code.
-	if r.state, err = c.random(16); err != nil || minimal {
-		return r, err
+	state, err := c.randomString(secretBytes)
+	if err != nil {
+		return request{}, err
 	}
-	if r.nonce, err = c.random(16); err != nil {
-		return r, err
+	r := request{redirectURI: redirectURI, scopes: scopes, state: state}
+	if minimal {
+		return r, nil
 	}
-	r.verifier, err = c.random(32) // RFC 7636, section 4.1.
+
+	r.nonce, err = c.randomString(secretBytes)
+	if err != nil {
+		return request{}, err
+	}
+	r.verifier, err = c.randomString(verifierBytes)
+	if err != nil {
+		return request{}, err
+	}
 	c.Web.Trace.Secrets.Add(r.verifier)
-	return r, err
+	return r, nil
 }
 
-func (c *Client) random(size int) (string, error) {
+func (c *Client) randomString(size int) (string, error) {
 	data := make([]byte, size)
 	if _, err := io.ReadFull(c.Rand, data); err != nil {
 		return "", fmt.Errorf("no randomness is available: %w", err)
@@ -43,12 +57,17 @@ func (c *Client) random(size int) (string, error) {
 	return base64.RawURLEncoding.EncodeToString(data), nil
 }
 
-// authorizeURL leaves the scopes' colons alone, as Planday's guide does, which keeps the QR code small.
 func (c *Client) authorizeURL(r request) string {
-	scope := strings.ReplaceAll(planday.Escape(strings.Join(r.scopes, " ")), "%3A", ":")
-	address := planday.AuthorizeURL(c.Endpoints.Authorize, c.ClientID, r.redirectURI, scope) + "&state=" + r.state
-	if r.verifier != "" {
-		address += "&nonce=" + r.nonce + "&code_challenge=" + oauth2.S256ChallengeFromVerifier(r.verifier) + "&code_challenge_method=S256"
+	// The scopes' colons are left alone, as in Planday's guide, which keeps the QR code small.
+	scope := planday.Escape(strings.Join(r.scopes, " "))
+	scope = strings.ReplaceAll(scope, "%3A", ":")
+
+	address := planday.AuthorizeURL(c.Endpoints.Authorize, c.ClientID, r.redirectURI, scope)
+	address += "&state=" + r.state
+	if r.usesPKCE() {
+		address += "&nonce=" + r.nonce
+		address += "&code_challenge=" + oauth2.S256ChallengeFromVerifier(r.verifier)
+		address += "&code_challenge_method=S256"
 	}
 	return address
 }

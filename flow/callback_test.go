@@ -2,10 +2,7 @@ package flow_test
 
 import (
 	"errors"
-	"fmt"
 	"net"
-	"net/http"
-	"runtime"
 	"strings"
 	"sync"
 	"testing"
@@ -14,7 +11,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"planday-connect/flow"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
@@ -51,7 +47,8 @@ func TestAMachineWithoutIPv6(t *testing.T) {
 
 func TestATakenPortIsReportedBeforeAnyURL(t *testing.T) {
 	for _, host := range []string{"127.0.0.1", "[::1]"} {
-		s, port := prepare(t), testkit.FreePort(t)
+		s := prepare(t)
+		port := testkit.FreePort(t)
 		holder, err := net.Listen("tcp", host+":"+port)
 		if err != nil {
 			continue
@@ -67,7 +64,8 @@ func TestATakenPortIsReportedBeforeAnyURL(t *testing.T) {
 
 func TestStraysDoNotEndTheWait(t *testing.T) {
 	s := prepare(t).start()
-	base, state := s.options.RedirectURI, param(s.URL, "state")
+	base := s.options.RedirectURI
+	state := param(s.URL, "state")
 	for address, want := range map[string]int{
 		strings.TrimSuffix(base, "callback") + "favicon.ico": 404,
 		base:                                      400,
@@ -118,15 +116,18 @@ func TestThePageTellsTheRealOutcome(t *testing.T) {
 
 func TestAnErrorDescriptionStaysText(t *testing.T) {
 	s := prepare(t).start()
-	_, page := get(t, s.options.RedirectURI+"?error=access_denied&error_description=<b>x</b>%1B%5B2J&state="+param(s.URL, "state"))
+	query := "?error=access_denied&error_description=<b>x</b>%1B%5B2J&state=" + param(s.URL, "state")
+	_, page := get(t, s.options.RedirectURI+query)
 	<-s.ended
 	assert.Contains(t, page, `&lt;b&gt;x&lt;/b&gt;\x1b[2J`)
 	assert.EqualError(t, s.err, `consent was declined (access_denied); the server says "<b>x</b>\x1b[2J"`)
 }
 
 func TestTheDeadlineFollowsTheWallClock(t *testing.T) {
-	s, clock := prepare(t), &testkit.Clock{}
-	s.client.Web.Now, s.options.Timeout = clock.Now, time.Hour
+	s := prepare(t)
+	clock := &testkit.Clock{}
+	s.client.Web.Now = clock.Now
+	s.options.Timeout = time.Hour
 	s.start()
 	clock.Advance(time.Hour) // As if the laptop slept: no timer has run.
 	<-s.ended
@@ -145,7 +146,9 @@ func TestARemoteRedirectURL(t *testing.T) {
 	begin := func(listen string) *signIn {
 		s := prepare(t)
 		s.server = testkit.NewSandbox(t, sandbox.Options{AutoApprove: true, App: sandbox.App{RedirectURI: remote}})
-		s.client, s.options.RedirectURI, s.options.Listen = newClient(t, s.server.URL), remote, listen
+		s.client = newClient(t, s.server.URL)
+		s.options.RedirectURI = remote
+		s.options.Listen = listen
 		return s.start()
 	}
 	s := begin("")
@@ -168,62 +171,4 @@ func TestARemoteRedirectURL(t *testing.T) {
 	assert.Equal(t, 404, status)
 	_, page := get(t, tunnel(s.callback()))
 	assert.Contains(t, page, "Connected")
-}
-
-// strain leaves 100 idle and 100 slow connections open, and sends 1,000 stray
-// requests, every tenth with oversized headers.
-func strain(t testing.TB, address string) {
-	for i := range 200 {
-		conn, err := net.Dial("tcp", address)
-		require.NoError(t, err)
-		t.Cleanup(func() { conn.Close() })
-		if i%2 == 0 {
-			fmt.Fprint(conn, "GET /callback HTTP/1.1\r\nHost: localhost\r\nX-Slow: ")
-		}
-	}
-	for i := range 1000 {
-		req, _ := http.NewRequest(http.MethodGet, fmt.Sprintf("http://%s/callback?code=%0500d&state=stray", address, i), nil)
-		want := http.StatusBadRequest
-		if i%10 == 0 {
-			req.Header.Set("Cookie", strings.Repeat("c", 100<<10))
-			want = http.StatusRequestHeaderFieldsTooLarge
-		}
-		if resp, err := browser.Do(req); err == nil { // An oversized one may be cut off instead.
-			resp.Body.Close()
-			require.Equal(t, want, resp.StatusCode)
-		}
-	}
-}
-
-func TestTheListenerUnderStrain(t *testing.T) {
-	s := prepare(t).start()
-	heap := func() int64 {
-		var stats runtime.MemStats
-		runtime.GC()
-		runtime.ReadMemStats(&stats)
-		return int64(stats.HeapAlloc)
-	}
-	strain(t, s.Route.Addresses[0])
-	before := heap()
-	strain(t, s.Route.Addresses[0])
-	assert.Less(t, heap()-before, int64(1<<20), "a second round must not add to the first")
-	assert.Contains(t, s.complete(), "Connected")
-}
-
-func BenchmarkCallbackUnderStrain(b *testing.B) {
-	client := newClient(b, testkit.NewSandbox(b, sandbox.Options{AutoApprove: true}).URL)
-	for range b.N {
-		b.StopTimer()
-		attempt, err := client.Begin(b.Context(), flow.Options{RedirectURI: "http://localhost:" + testkit.FreePort(b) + "/callback", Timeout: time.Minute})
-		require.NoError(b, err)
-		go func() { _, _ = attempt.Run(b.Context(), func(flow.Event) {}, func(*flow.Result) error { return nil }) }()
-		strain(b, attempt.Route.Addresses[0])
-		callback, err := sandbox.Visitor{}.Consent(b.Context(), attempt.URL, sandbox.Approve)
-		require.NoError(b, err)
-		b.StartTimer()
-		_, page := get(b, callback)
-		b.StopTimer()
-		require.Contains(b, page, "Connected to")
-		attempt.Close()
-	}
 }

@@ -22,9 +22,24 @@ import (
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 func newClient(t testing.TB, issuer string) *flow.Client {
-	client := &flow.Client{Web: httpclient.New(nil), Rand: rand.Reader, Listen: net.Listen, Issuer: issuer, APIURL: issuer, ClientID: sandbox.AppID}
+	client := &flow.Client{
+		Web:      httpclient.New(nil),
+		Rand:     rand.Reader,
+		Listen:   net.Listen,
+		Issuer:   issuer,
+		APIURL:   issuer,
+		ClientID: sandbox.AppID,
+	}
 	t.Cleanup(client.Web.Transport.(*http.Transport).CloseIdleConnections)
 	return client
+}
+
+func localOptions(t testing.TB) flow.Options {
+	return flow.Options{
+		RedirectURI: "http://localhost:" + testkit.FreePort(t) + "/callback",
+		Scopes:      []string{"shift:read"},
+		Timeout:     time.Minute,
+	}
 }
 
 // signIn is an attempt running in the background against a sandbox.
@@ -46,8 +61,12 @@ type signIn struct {
 func prepare(t *testing.T, faults ...sandbox.Fault) *signIn {
 	server := testkit.NewSandbox(t, sandbox.Options{AutoApprove: true, Faults: faults})
 	return &signIn{
-		t: t, server: server, client: newClient(t, server.URL), notes: make(chan string, 16), ended: make(chan struct{}),
-		options: flow.Options{RedirectURI: "http://localhost:" + testkit.FreePort(t) + "/callback", Scopes: []string{"shift:read"}, Timeout: time.Minute},
+		t:       t,
+		server:  server,
+		client:  newClient(t, server.URL),
+		notes:   make(chan string, 16),
+		ended:   make(chan struct{}),
+		options: localOptions(t),
 	}
 }
 
@@ -57,14 +76,24 @@ func (s *signIn) start() *signIn {
 	require.NoError(s.t, err)
 	go func() {
 		defer close(s.ended)
-		s.result, s.err = s.Run(s.t.Context(), func(e flow.Event) {
-			if e.Note != "" && len(s.notes) < cap(s.notes) {
-				s.notes <- e.Note
-			}
-		}, func(*flow.Result) error { s.kept = true; return s.keepErr })
+		s.result, s.err = s.Run(s.t.Context(), s.report, s.keep)
 	}()
-	s.t.Cleanup(func() { <-s.ended; s.Close() })
+	s.t.Cleanup(func() {
+		<-s.ended
+		s.Close()
+	})
 	return s
+}
+
+func (s *signIn) report(e flow.Event) {
+	if e.Note != "" && len(s.notes) < cap(s.notes) {
+		s.notes <- e.Note
+	}
+}
+
+func (s *signIn) keep(*flow.Result) error {
+	s.kept = true
+	return s.keepErr
 }
 
 // callback approves the request and returns the address that the browser is sent to.

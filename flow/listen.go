@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"cmp"
 	"crypto/tls"
 	"errors"
 	"io"
@@ -9,9 +8,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
-	"slices"
 	"strings"
-	"sync"
 	"syscall"
 	"time"
 
@@ -21,8 +18,9 @@ import (
 )
 
 const (
-	maxUnread      = 200      // Connections that may be open without having sent a request.
 	maxHeaderBytes = 64 << 10 // Roomy, because every program on localhost shares its cookies.
+	headerTimeout  = 10 * time.Second
+	pageTimeout    = 2 * time.Minute // Longer than an exchange, whose page it would cut off.
 )
 
 // Route says how the answer to an attempt can come back. Pasting it always works.
@@ -35,13 +33,12 @@ type Route struct {
 
 // listen binds the callback's addresses and starts serving them.
 func (a *Attempt) listen(redirect *url.URL, o Options) error {
-	a.Route = Route{Local: httpclient.IsLoopback(redirect.Hostname()), Port: redirect.Port()}
-	if a.Route.Port == "" {
-		a.Route.Port = map[string]string{"http": "80", "https": "443"}[redirect.Scheme]
-	}
-	if o.PasteOnly || o.Listen == "" && !a.Route.Local {
+	a.Route = Route{Local: httpclient.IsLoopback(redirect.Hostname()), Port: portOf(redirect)}
+	reachable := a.Route.Local || o.Listen != ""
+	if o.PasteOnly || !reachable {
 		return nil
 	}
+
 	// Any other https redirect URL ends at a tunnel, which forwards plain http.
 	certificate := o.Certificate
 	if certificate == nil && redirect.Scheme == "https" && a.Route.Local {
@@ -49,36 +46,79 @@ func (a *Attempt) listen(redirect *url.URL, o Options) error {
 		if err != nil {
 			return err
 		}
-		certificate, a.Route.SelfSigned = &made, true
+		certificate = &made
+		a.Route.SelfSigned = true
 	}
-	address := cmp.Or(o.Listen, net.JoinHostPort(redirect.Hostname(), a.Route.Port))
-	if host, anyPort := strings.CutSuffix(address, ":0"); anyPort { // Nothing could find a random one.
-		address = host + ":" + a.Route.Port
-	}
-	listeners, err := a.client.bind(address)
+
+	listeners, err := a.client.bind(listenAddress(redirect, o.Listen))
 	if err != nil {
 		return err
 	}
 	a.listeners = listeners
-	a.server = &http.Server{
-		Handler:        http.HandlerFunc(a.serve),
-		MaxHeaderBytes: maxHeaderBytes,
-		ReadTimeout:    2 * time.Minute, // Longer than an exchange, whose page it would cut off.
-		WriteTimeout:   2 * time.Minute,
-		ConnState:      new(unread).track,
-		ErrorLog:       log.New(io.Discard, "", 0), // Strays and refused certificates would litter the screen.
-
-		ReadHeaderTimeout: 10 * time.Second,
-	}
-	a.server.SetKeepAlivesEnabled(false)
+	a.server = newServer(http.HandlerFunc(a.serve))
 	for _, listener := range listeners {
 		a.Route.Addresses = append(a.Route.Addresses, listener.Addr().String())
-		if certificate != nil {
-			listener = tls.NewListener(listener, &tls.Config{Certificates: []tls.Certificate{*certificate}, MinVersion: tls.VersionTLS12})
-		}
-		go func() { _ = a.server.Serve(listener) }() // It ends when Close closes the listener.
+		go serveOn(a.server, listener, certificate)
 	}
 	return nil
+}
+
+// stopListening waits until every browser that brought an answer has been sent its page.
+func (a *Attempt) stopListening() {
+	if a.server == nil {
+		return
+	}
+	closeAll(a.listeners)
+	a.browsers.Lock()
+	defer a.browsers.Unlock()
+	_ = a.server.Close()
+}
+
+func portOf(redirect *url.URL) string {
+	switch {
+	case redirect.Port() != "":
+		return redirect.Port()
+	case redirect.Scheme == "https":
+		return "443"
+	default:
+		return "80"
+	}
+}
+
+// listenAddress completes the address that was asked for, if any, from the redirect URL.
+func listenAddress(redirect *url.URL, asked string) string {
+	if asked == "" {
+		return net.JoinHostPort(redirect.Hostname(), portOf(redirect))
+	}
+	if host, anyPort := strings.CutSuffix(asked, ":0"); anyPort { // Nothing could find a random one.
+		return host + ":" + portOf(redirect)
+	}
+	return asked
+}
+
+func newServer(handler http.Handler) *http.Server {
+	server := &http.Server{
+		Handler:           handler,
+		MaxHeaderBytes:    maxHeaderBytes,
+		ReadHeaderTimeout: headerTimeout,
+		ReadTimeout:       pageTimeout,
+		WriteTimeout:      pageTimeout,
+		ConnState:         new(idleConns).track,
+		ErrorLog:          log.New(io.Discard, "", 0), // Strays and refused certificates would litter the screen.
+	}
+	server.SetKeepAlivesEnabled(false)
+	return server
+}
+
+// serveOn returns when the listener is closed. Without a certificate it serves plain http.
+func serveOn(server *http.Server, listener net.Listener, certificate *tls.Certificate) {
+	if certificate != nil {
+		listener = tls.NewListener(listener, &tls.Config{
+			Certificates: []tls.Certificate{*certificate},
+			MinVersion:   tls.VersionTLS12,
+		})
+	}
+	_ = server.Serve(listener)
 }
 
 // bind listens on address. For localhost that means both loopback addresses, since a
@@ -88,27 +128,37 @@ func (c *Client) bind(address string) ([]net.Listener, error) {
 	if err != nil {
 		return nil, diagnose.Newf(diagnose.CannotListen, "%s is not an address to listen on", text.Quote(address))
 	}
-	hosts := []string{host}
-	if httpclient.IsLoopback(host) && net.ParseIP(host) == nil {
-		hosts = []string{"127.0.0.1", "::1"}
+	isLocalhost := strings.EqualFold(host, "localhost")
+	if isLocalhost {
+		host = "127.0.0.1"
 	}
-	var listeners []net.Listener
-	for i, host := range hosts {
-		listener, err := c.Listen("tcp", net.JoinHostPort(host, port))
-		switch {
-		case err == nil:
-			listeners = append(listeners, listener)
-		case inUse(err):
-			closeAll(listeners)
-			return nil, diagnose.Newf(diagnose.PortInUse, "port %s is in use, so the redirect cannot be received", port)
-		case i == 0: // The second failing otherwise just means that there is no IPv6.
-			return nil, diagnose.Newf(diagnose.CannotListen, "the redirect cannot be received (%s)", text.Safe(err.Error()))
-		}
+	first, err := c.Listen("tcp", net.JoinHostPort(host, port))
+	if err != nil {
+		return nil, listenError(err, port)
 	}
-	return listeners, nil
+	if !isLocalhost {
+		return []net.Listener{first}, nil
+	}
+
+	second, err := c.Listen("tcp", net.JoinHostPort("::1", port))
+	if isInUse(err) {
+		_ = first.Close()
+		return nil, listenError(err, port)
+	}
+	if err != nil {
+		return []net.Listener{first}, nil //nolint:nilerr // This machine has no IPv6.
+	}
+	return []net.Listener{first, second}, nil
 }
 
-func inUse(err error) bool {
+func listenError(err error, port string) error {
+	if isInUse(err) {
+		return diagnose.Newf(diagnose.PortInUse, "port %s is in use, so the redirect cannot be received", port)
+	}
+	return diagnose.Newf(diagnose.CannotListen, "the redirect cannot be received (%s)", text.Safe(err.Error()))
+}
+
+func isInUse(err error) bool {
 	const onWindows = syscall.Errno(10048) // WSAEADDRINUSE
 	return errors.Is(err, syscall.EADDRINUSE) || errors.Is(err, onWindows)
 }
@@ -116,25 +166,5 @@ func inUse(err error) bool {
 func closeAll(listeners []net.Listener) {
 	for _, listener := range listeners {
 		_ = listener.Close()
-	}
-}
-
-// unread bounds the connections that have not sent a request yet. It drops the
-// oldest instead of refusing the newest, so idle ones cannot keep the browser out.
-type unread struct {
-	mu    sync.Mutex
-	conns []net.Conn
-}
-
-func (u *unread) track(conn net.Conn, state http.ConnState) {
-	u.mu.Lock()
-	defer u.mu.Unlock()
-	if state != http.StateNew {
-		u.conns = slices.DeleteFunc(u.conns, func(c net.Conn) bool { return c == conn })
-		return
-	}
-	if u.conns = append(u.conns, conn); len(u.conns) > maxUnread {
-		_ = u.conns[0].SetDeadline(time.Unix(1, 0))
-		u.conns = slices.Delete(u.conns, 0, 1)
 	}
 }

@@ -32,9 +32,16 @@ func TestEveryWayOfPastingTheRedirect(t *testing.T) {
 }
 
 func TestAPastedCodeIsDecodedOnce(t *testing.T) {
-	for pasted, want := range map[string]string{"code=a%252Fb%2Fc&state=STATE": "a%2Fb/c", "0123456789abcdef%2F+": "0123456789abcdef/+"} {
-		s, posted := prepare(t), make(chan string, 1)
-		s.server.Intercept(planday.TokenPath, func(_ http.ResponseWriter, r *http.Request, _ http.Handler) { posted <- r.FormValue("code") })
+	codes := map[string]string{
+		"code=a%252Fb%2Fc&state=STATE": "a%2Fb/c",
+		"0123456789abcdef%2F+":         "0123456789abcdef/+",
+	}
+	for pasted, want := range codes {
+		s := prepare(t)
+		posted := make(chan string, 1)
+		s.server.Intercept(planday.TokenPath, func(_ http.ResponseWriter, r *http.Request, _ http.Handler) {
+			posted <- r.FormValue("code")
+		})
 		s.start()
 		require.NoError(t, s.Paste(strings.ReplaceAll(pasted, "STATE", param(s.URL, "state"))))
 		assert.Equal(t, want, <-posted)
@@ -69,7 +76,8 @@ func TestABareCodeNeedsPKCE(t *testing.T) {
 
 func FuzzPaste(f *testing.F) {
 	client := newClient(f, testkit.NewSandbox(f, sandbox.Options{}).URL)
-	attempt, err := client.Begin(f.Context(), flow.Options{RedirectURI: "https://app.example/", Minimal: true, Timeout: time.Hour})
+	options := flow.Options{RedirectURI: "https://app.example/", Minimal: true, Timeout: time.Hour}
+	attempt, err := client.Begin(f.Context(), options)
 	require.NoError(f, err)
 	f.Cleanup(attempt.Close)
 	f.Add("http://localhost/?code=a%2Fb&state=x#_=_")

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"cmp"
 	"context"
 	"net/url"
 	"time"
@@ -8,7 +9,7 @@ import (
 	"planday-connect/internal/diagnose"
 )
 
-// grace is how long a refresh outlives ctrl+c. A rotating server may already have
+// grace is how long a refresh outlives its context. A rotating server may already have
 // replaced the token, and only its reply holds the new one.
 const grace = 1500 * time.Millisecond
 
@@ -22,11 +23,13 @@ func (c *Client) Refresh(ctx context.Context, refreshToken string, keep func(rot
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	patient, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	requestCtx, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	defer stop()
 
-	result, _, err := c.grant(patient, diagnose.Refresh, url.Values{"grant_type": {"refresh_token"}, "refresh_token": {refreshToken}})
+	form := url.Values{"grant_type": {"refresh_token"}, "refresh_token": {refreshToken}}
+	result, _, err := c.requestTokens(requestCtx, diagnose.Refresh, form)
 	rotated := result != nil && result.Tokens.Refresh != "" && result.Tokens.Refresh != refreshToken
 	if rotated {
 		keep(result.Tokens.Refresh)
@@ -37,6 +40,7 @@ func (c *Client) Refresh(ctx context.Context, refreshToken string, keep func(rot
 	if err != nil {
 		return nil, err
 	}
+
 	c.verify(ctx, result, "")
 	if rotated {
 		result.Checks.AddError("rotation", diagnose.Warn, diagnose.New(diagnose.Rotation))
@@ -47,24 +51,12 @@ func (c *Client) Refresh(ctx context.Context, refreshToken string, keep func(rot
 // Import makes a connection out of a refresh token that was issued elsewhere.
 // As with Run, a result that comes with an error is not to be trusted.
 func (c *Client) Import(ctx context.Context, refreshToken string) (*Result, error) {
-	result, err := c.Refresh(ctx, refreshToken, func(rotated string) { refreshToken = rotated })
+	result, err := c.Refresh(ctx, refreshToken, func(string) {})
 	if err != nil {
 		return result, err
 	}
-	result.Tokens.Refresh, result.Requested = refreshToken, result.Tokens.Scopes
-	c.namePortal(ctx, result, func(string) {})
+	result.Tokens.Refresh = cmp.Or(result.Tokens.Refresh, refreshToken)
+	result.Requested = result.Tokens.Scopes
+	c.fetchPortal(ctx, result, func(string) {})
 	return result, nil
-}
-
-// Revoke asks the server to revoke a refresh token. Success proves nothing: the
-// server answers the same for a token it has never seen (RFC 7009, section 2.2).
-func (c *Client) Revoke(ctx context.Context, refreshToken string) error {
-	if err := c.Resolve(ctx); err != nil {
-		return err
-	}
-	if c.Endpoints.Revoke == "" {
-		return diagnose.New(diagnose.NoRevocation)
-	}
-	_, _, err := c.post(ctx, diagnose.Revoke, c.Endpoints.Revoke, url.Values{"token": {refreshToken}})
-	return err
 }

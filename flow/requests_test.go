@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -30,15 +31,21 @@ func TestPlandaysAuthorizeURLNeedsNoNetwork(t *testing.T) {
 	const documented = "https://id.planday.com/connect/authorize?client_id=" + sandbox.AppID + "&response_type=code" +
 		"&redirect_uri=https%3A%2F%2FApp.example%3A443%2Fa%2520b%2F%3Fx%3D1" +
 		"&scope=openid%20offline_access%20shift:read%20employee:read&state=AAAAAAAAAAAAAAAAAAAAAA"
-	for minimal, want := range map[bool]string{
-		true: documented,
-		// The challenge is the SHA-256 of 43 capital As, which is what 32 zero bytes encode to.
-		false: documented + "&nonce=AAAAAAAAAAAAAAAAAAAAAA&code_challenge=DwBzhbb51LfusnSGBa_hqYSgo7-j8BTQnip4TOnlzRo&code_challenge_method=S256",
-	} {
+	// The challenge is the SHA-256 of 43 capital As, which is what 32 zero bytes encode to.
+	const extras = "&nonce=AAAAAAAAAAAAAAAAAAAAAA" +
+		"&code_challenge=DwBzhbb51LfusnSGBa_hqYSgo7-j8BTQnip4TOnlzRo&code_challenge_method=S256"
+	for _, minimal := range []bool{true, false} {
+		want := documented
+		if !minimal {
+			want += extras
+		}
 		client := newClient(t, planday.Issuer)
-		client.Web.Transport, client.Rand = unplugged{}, bytes.NewReader(make([]byte, 64))
+		client.Web.Transport = unplugged{}
+		client.Rand = bytes.NewReader(make([]byte, 64))
 		attempt, err := client.Begin(t.Context(), flow.Options{
-			RedirectURI: "https://App.example:443/a%20b/?x=1", Scopes: []string{"shift:read", "openid", "employee:read", "shift:read"}, Minimal: minimal,
+			RedirectURI: "https://App.example:443/a%20b/?x=1",
+			Scopes:      []string{"shift:read", "openid", "employee:read", "shift:read"},
+			Minimal:     minimal,
 		})
 		require.NoError(t, err)
 		attempt.Close()
@@ -78,12 +85,31 @@ func TestPostsAreExactlyAsDocumented(t *testing.T) {
 		if minimal {
 			verifier = ""
 		}
+		redirect := regexp.QuoteMeta(url.QueryEscape(s.options.RedirectURI))
 		assert.Regexp(t, "^client_id="+sandbox.AppID+"&code="+param(callback, "code")+verifier+
-			"&grant_type=authorization_code&redirect_uri="+regexp.QuoteMeta(url.QueryEscape(s.options.RedirectURI))+"$", <-bodies)
+			"&grant_type=authorization_code&redirect_uri="+redirect+"$", <-bodies)
 		assert.Equal(t, "client_id="+sandbox.AppID+"&grant_type=refresh_token&refresh_token="+refresh, <-bodies)
 		assert.Equal(t, "client_id="+sandbox.AppID+"&token="+refresh, <-bodies)
 		assert.Empty(t, bodies)
 	}
+}
+
+func TestASignInUsesOneConnectionHoweverSoonTheBrowserAnswers(t *testing.T) {
+	s := prepare(t)
+	peers := make(chan string, 2)
+	s.server.Intercept(planday.KeysPath, func(w http.ResponseWriter, r *http.Request, inner http.Handler) {
+		peers <- r.RemoteAddr
+		time.Sleep(100 * time.Millisecond) // So that the browser is first.
+		inner.ServeHTTP(w, r)
+	})
+	s.server.Intercept(planday.TokenPath, func(w http.ResponseWriter, r *http.Request, inner http.Handler) {
+		peers <- r.RemoteAddr
+		inner.ServeHTTP(w, r)
+	})
+	s.start().complete()
+	keys := <-peers
+	exchange := <-peers
+	assert.Equal(t, keys, exchange)
 }
 
 func TestDiscoveryIsChecked(t *testing.T) {

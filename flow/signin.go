@@ -34,9 +34,11 @@ type Event struct {
 // If a security check fails, the result is returned for display, along with the error.
 func (a *Attempt) Run(ctx context.Context, report func(Event), keep func(*Result) error) (result *Result, err error) {
 	defer func() { a.finish(result, err) }()
-	if result, err = a.redeem(ctx, report); err != nil {
+	result, err = a.awaitTokens(ctx, report)
+	if err != nil {
 		return nil, err
 	}
+
 	// The code is spent. From here on ctrl+c cuts requests short but the tokens are still kept.
 	report(Event{Stage: Verifying})
 	<-a.keysFetched
@@ -45,75 +47,75 @@ func (a *Attempt) Run(ctx context.Context, report func(Event), keep func(*Result
 	if err := result.Checks.Err(); err != nil {
 		return result, err
 	}
+
 	report(Event{Stage: Naming})
-	a.client.namePortal(ctx, result, func(note string) { report(Event{Naming, note}) })
+	a.client.fetchPortal(ctx, result, func(notice string) { report(Event{Stage: Naming, Note: notice}) })
+
 	report(Event{Stage: Saving})
 	return result, keep(result)
 }
 
-// redeem waits for an answer and exchanges its code.
-func (a *Attempt) redeem(ctx context.Context, report func(Event)) (*Result, error) {
-	// A timer stands still while a laptop sleeps, so the wall clock is polled as well.
-	poll := time.NewTicker(min(time.Second, max(a.Deadline.Sub(a.Started), time.Millisecond)))
+// awaitTokens exchanges the first answer. Only a bare paste that proves to be no code leaves room for another.
+func (a *Attempt) awaitTokens(ctx context.Context, report func(Event)) (*Result, error) {
+	for {
+		got, err := a.awaitAnswer(ctx, report)
+		if err != nil {
+			return nil, err
+		}
+		report(Event{Stage: Exchanging})
+		a.awaitKeys()
+		result, err := a.exchange(ctx, got)
+		if !got.bareCode || !diagnose.Is(err, diagnose.CodeRefused) {
+			return result, err
+		}
+		report(Event{
+			Stage: Waiting,
+			Note:  "the server did not accept that paste as a code (invalid_grant); paste the whole address",
+		})
+	}
+}
+
+// awaitAnswer returns the next answer that holds a code.
+func (a *Attempt) awaitAnswer(ctx context.Context, report func(Event)) (answer, error) {
+	timeout := a.Deadline.Sub(a.Started)
+	// A timer stands still while a laptop sleeps, so the wall clock is polled instead.
+	poll := time.NewTicker(min(time.Second, max(timeout, time.Millisecond)))
 	defer poll.Stop()
 	for {
 		select {
 		case <-ctx.Done():
-			return nil, ctx.Err()
+			return answer{}, ctx.Err()
 		case <-poll.C:
 			if !a.client.Web.Now().Before(a.Deadline) {
-				return nil, diagnose.Newf(diagnose.NoAnswer, "timed out: no answer came back from the browser in %s", text.Duration(a.Deadline.Sub(a.Started)))
+				return answer{}, diagnose.Newf(diagnose.NoAnswer,
+					"timed out: no answer came back from the browser in %s", text.Duration(timeout))
 			}
 		case note := <-a.notes:
-			report(Event{Waiting, note})
+			report(Event{Stage: Waiting, Note: note})
 		case got := <-a.answers:
-			if got.refusal != nil {
-				return nil, got.refusal
-			}
-			report(Event{Stage: Exchanging})
-			result, err := a.exchange(ctx, got)
-			if !got.bare || !diagnose.Is(err, diagnose.CodeRefused) {
-				return result, err
-			}
-			report(Event{Waiting, "the server did not accept that paste as a code (invalid_grant); paste the whole address"})
+			return got, got.refusal
 		}
 	}
 }
 
 // checkGrant warns of whatever was asked for and did not come.
 func checkGrant(result *Result) {
+	checks := &result.Checks
 	if result.Tokens.ID == "" {
-		result.Checks.AddError("id_token", diagnose.Warn, diagnose.New(diagnose.NoIDToken))
+		checks.AddError("id_token", diagnose.Warn, diagnose.New(diagnose.NoIDToken))
 	}
-	if result.Tokens.Refresh == "" {
-		result.Checks.AddError("refresh_token", diagnose.Warn, diagnose.New(diagnose.NoRefreshToken))
-	} else {
-		result.Checks.Addf("refresh_token", diagnose.Pass, "one came, so the connection lasts")
-	}
-	if missing := planday.Difference(result.Requested, result.Tokens.Scopes); len(missing) > 0 {
-		result.Checks.AddError("scopes", diagnose.Warn, diagnose.New(diagnose.FewerScopes).WithDetail("missing: "+strings.Join(missing, " ")))
-	} else {
-		result.Checks.Addf("scopes", diagnose.Pass, "every requested scope was granted")
-	}
-}
 
-// namePortal asks the API whose portal this is. A failure is only a warning.
-func (c *Client) namePortal(ctx context.Context, result *Result, note func(string)) {
-	var limited bool
-	api := planday.API{
-		Web: c.Web, BaseURL: c.APIURL, ClientID: c.ClientID,
-		Token:   func(context.Context, string) (string, error) { return result.Tokens.Access, nil },
-		MaxWait: 5 * time.Second, // The tokens are not saved yet.
-		OnWait:  func(notice string) { limited = true; note(notice) },
+	if result.Tokens.Refresh == "" {
+		checks.AddError("refresh_token", diagnose.Warn, diagnose.New(diagnose.NoRefreshToken))
+	} else {
+		checks.Addf("refresh_token", diagnose.Pass, "one came, so the connection lasts")
 	}
-	portal, err := api.Portal(ctx)
-	if err != nil {
-		result.Checks.Addf("portal", diagnose.Warn, "the Portal API did not name the company, but the tokens are kept: %s", err)
-		return
-	}
-	result.Portal = portal
-	result.Checks.Addf("portal", diagnose.Pass, "the API accepts the token, for %s", portal)
-	if limited {
-		result.Checks.AddError("rate_limit", diagnose.Warn, diagnose.Newf(diagnose.RateLimited, "the API answered 429 before it accepted the call"))
+
+	missing := planday.Difference(result.Requested, result.Tokens.Scopes)
+	if len(missing) > 0 {
+		fewer := diagnose.New(diagnose.FewerScopes).WithDetail("missing: " + strings.Join(missing, " "))
+		checks.AddError("scopes", diagnose.Warn, fewer)
+	} else {
+		checks.Addf("scopes", diagnose.Pass, "every requested scope was granted")
 	}
 }

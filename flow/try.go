@@ -12,9 +12,11 @@ import (
 // AuthorizeURL returns an address like the one a sign-in would show, for trying the
 // server out. The scopes go out as given, and no answer to it can be redeemed.
 func (c *Client) AuthorizeURL(redirectURI string, scopes []string, minimal bool) (string, error) {
-	r, err := c.newRequest(redirectURI, nil, minimal)
-	r.scopes = scopes
-	return c.authorizeURL(r), err
+	r, err := c.newRequest(redirectURI, scopes, minimal)
+	if err != nil {
+		return "", err
+	}
+	return c.authorizeURL(r), nil
 }
 
 // TryRoute binds what a sign-in would, and lets go again.
@@ -24,17 +26,19 @@ func (c *Client) TryRoute(o Options) (Route, error) {
 		return Route{}, err
 	}
 	a := &Attempt{client: c}
-	if err = a.listen(redirect, o); a.server != nil {
-		closeAll(a.listeners)
-		_ = a.server.Close()
-	}
+	defer a.stopListening()
+	err = a.listen(redirect, o)
 	return a.Route, err
 }
 
 // TryApp posts a code that was never issued. The error tells whether the
 // server refused the app or, knowing the app, only the code.
 func (c *Client) TryApp(ctx context.Context, redirectURI string) error {
-	form := url.Values{"grant_type": {"authorization_code"}, "code": {"planday-connect-doctor"}, "redirect_uri": {redirectURI}}
-	_, _, err := c.post(ctx, diagnose.Exchange, c.Endpoints.Token, form)
+	form := url.Values{
+		"grant_type":   {"authorization_code"},
+		"code":         {"planday-connect-doctor"},
+		"redirect_uri": {redirectURI},
+	}
+	_, _, err := c.send(ctx, diagnose.Exchange, c.formRequest(c.Endpoints.Token, form))
 	return err
 }

@@ -23,7 +23,8 @@ import (
 func with(doc, name, value string) string {
 	var members map[string]json.RawMessage
 	_ = json.Unmarshal([]byte(doc), &members)
-	if delete(members, name); value != "" {
+	delete(members, name)
+	if value != "" {
 		members[name] = json.RawMessage(value)
 	}
 	out, _ := json.Marshal(members)
@@ -58,6 +59,7 @@ func setClaim(name, value string) func(string) string {
 
 func TestWhatFailsAndWhatOnlyWarns(t *testing.T) {
 	encode := func(s string) string { return base64.RawURLEncoding.EncodeToString([]byte(s)) }
+	unsigned := func(claims string) string { return encode(`{"alg":"none"}`) + "." + encode(claims) + "." }
 	for name, c := range map[string]struct {
 		edit  func(string) string
 		check string
@@ -75,7 +77,7 @@ func TestWhatFailsAndWhatOnlyWarns(t *testing.T) {
 		"expired":          {setClaim("exp", "1000000000"), "expiry", diagnose.Fail},
 		"no exp":           {setClaim("exp", ""), "expiry", diagnose.Fail},
 		"not a JWT":        {setField("id_token", `"opaque"`), "signature", diagnose.Fail},
-		"unsigned":         {reissue(func(c string) string { return encode(`{"alg":"none"}`) + "." + encode(c) + "." }), "signature", diagnose.Fail},
+		"unsigned":         {reissue(unsigned), "signature", diagnose.Fail},
 		"shared secret": {reissue(func(c string) string {
 			return sign(jose.HS256, jose.JSONWebKey{Key: testkit.Key().N.Bytes(), KeyID: "sandbox-1"}, c)
 		}), "signature", diagnose.Fail},
@@ -178,7 +180,8 @@ func TestTheCodesAgeNarrowsInvalidGrant(t *testing.T) {
 
 	s = prepare(t).start()
 	callback := s.callback()
-	s.server.Reply(planday.TokenPath, 400, `{"error":"invalid_grant","error_description":"no such `+param(callback, "code")+`"}`)
+	echo := `{"error":"invalid_grant","error_description":"no such ` + param(callback, "code") + `"}`
+	s.server.Reply(planday.TokenPath, 400, echo)
 	get(t, callback)
 	<-s.ended
 	assert.Contains(t, diagnose.Explain(s.err).Causes[0], "already used")

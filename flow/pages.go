@@ -1,0 +1,63 @@
+package flow
+
+import (
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/htmlpage"
+	"planday-connect/internal/text"
+)
+
+func stillWaitingPage() htmlpage.Page {
+	return htmlpage.Page{
+		Tone:  htmlpage.Warning,
+		Title: "Still waiting",
+		Lead:  "This address receives the answer to a sign-in, and none came with this visit.",
+		Next:  "Open the address shown in the terminal.",
+	}
+}
+
+func refusedAnswerPage(reason error) htmlpage.Page {
+	return htmlpage.Page{
+		Tone:  htmlpage.Warning,
+		Title: "This answer was not used",
+		Lead:  text.Sentence(reason.Error()),
+		Next:  "The terminal is still waiting.",
+	}
+}
+
+// failurePage takes a nil result if no tokens came.
+func failurePage(result *Result, err error) htmlpage.Page {
+	d := diagnose.Explain(err)
+	page := htmlpage.Page{
+		Tone:  htmlpage.Failure,
+		Title: "Not connected",
+		Lead:  text.Sentence(d.What),
+		Next:  "The terminal says what to do next.",
+	}
+	if len(d.Causes) > 0 {
+		page.Points = []string{"Likely cause: " + d.Causes[0] + "."}
+	}
+	if result != nil && result.Checks.Err() == nil {
+		page.Tone = htmlpage.Warning
+		page.Title = "Signed in, but not saved"
+	}
+	return page
+}
+
+func connectedPage(result *Result) htmlpage.Page {
+	page := htmlpage.Page{
+		Tone:  htmlpage.Success,
+		Title: "Connected",
+		Lead:  "The sign-in is complete.",
+		Next:  "You can close this tab and go back to the terminal.",
+	}
+	if result.Portal != nil {
+		page.Title = "Connected to " + result.Portal.String()
+	}
+	for _, check := range result.Checks.WithStatus(diagnose.Warn) {
+		page.Points = append(page.Points, text.Sentence(check.Message))
+	}
+	if len(page.Points) > 0 {
+		page.Lead = "The sign-in is complete, with warnings:"
+	}
+	return page
+}

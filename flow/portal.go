@@ -1,0 +1,41 @@
+package flow
+
+import (
+	"context"
+	"time"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
+)
+
+// maxPortalWait is how long a rate limit may hold up the Portal API's answer, and with it the profile.
+const maxPortalWait = 5 * time.Second
+
+// fetchPortal asks the API whose portal this is. A failure is only a warning.
+func (c *Client) fetchPortal(ctx context.Context, result *Result, onWait func(notice string)) {
+	rateLimited := false
+	api := planday.API{
+		Web:      c.Web,
+		BaseURL:  c.APIURL,
+		ClientID: c.ClientID,
+		Token:    func(context.Context, string) (string, error) { return result.Tokens.Access, nil },
+		MaxWait:  maxPortalWait,
+		OnWait: func(notice string) {
+			rateLimited = true
+			onWait(notice)
+		},
+	}
+	portal, err := api.Portal(ctx)
+	if err != nil {
+		result.Checks.Addf("portal", diagnose.Warn,
+			"the Portal API did not name the company, but the tokens are kept: %s", diagnose.From(err))
+		return
+	}
+
+	result.Portal = portal
+	result.Checks.Addf("portal", diagnose.Pass, "the API accepts the token, for %s", portal)
+	if rateLimited {
+		limit := diagnose.Newf(diagnose.RateLimited, "the API answered 429 before it accepted the call")
+		result.Checks.AddError("rate_limit", diagnose.Warn, limit)
+	}
+}

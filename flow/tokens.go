@@ -1,0 +1,111 @@
+package flow
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/text"
+	"planday-connect/internal/token"
+)
+
+// Result is what a token request granted, and how far it can be trusted.
+type Result struct {
+	Tokens    token.Set
+	Requested []string
+	Portal    *planday.Portal // Nil if the Portal API did not say.
+	Checks    diagnose.Checks
+
+	clock serverClock
+}
+
+// formRequest returns a post of form, in this app's name.
+func (c *Client) formRequest(address string, form url.Values) httpclient.Request {
+	form.Set("client_id", c.ClientID)
+	return httpclient.Post(address, form)
+}
+
+// send makes a request once and returns the reply's fields, or explains why there are none.
+// Every field is read leniently, because by now a code or a rotating token is spent.
+func (c *Client) send(
+	ctx context.Context, stage diagnose.Stage, req httpclient.Request,
+) (token.Object, httpclient.Reply, error) {
+	reply, err := c.Web.Do(ctx, req)
+	if err != nil {
+		return nil, reply, err
+	}
+	fields, _ := token.ParseReply(string(reply.Body))
+	// An outage must not pass for a verdict on the token, whatever its body says.
+	outage := reply.Status >= http.StatusInternalServerError || reply.Status == http.StatusTooManyRequests
+	if fields.Get("error").Present() && !outage {
+		return nil, reply, c.oauthError(stage, fields)
+	}
+	if !reply.OK() || reply.IsHTML() {
+		return nil, reply, reply.Unexpected("the server", c.redact)
+	}
+	return fields, reply, nil
+}
+
+// requestTokens posts a grant to the token endpoint and reads its reply.
+func (c *Client) requestTokens(
+	ctx context.Context, stage diagnose.Stage, form url.Values,
+) (*Result, httpclient.Reply, error) {
+	fields, reply, err := c.send(ctx, stage, c.formRequest(c.Endpoints.Token, form))
+	if err != nil {
+		return nil, reply, err
+	}
+	result, err := c.readTokens(fields, reply)
+	return result, reply, err
+}
+
+func (c *Client) readTokens(fields token.Object, reply httpclient.Reply) (*Result, error) {
+	result := &Result{
+		Tokens: token.Set{
+			Access:  fields.Get("access_token").Text(),
+			Refresh: fields.Get("refresh_token").Text(),
+			ID:      fields.Get("id_token").Text(),
+			Scopes:  fields.Get("scope").Words(),
+		},
+		clock: clockOf(reply),
+	}
+	if result.Tokens.Access == "" {
+		return result, diagnose.Newf(diagnose.BadReply,
+			"the server answered %s with no access_token", httpclient.StatusLine(reply.Status))
+	}
+	if !text.IsVisibleASCII(result.Tokens.Access) {
+		return result, diagnose.Newf(diagnose.BadReply,
+			"the access_token holds characters that cannot go into a header")
+	}
+
+	claims := token.Decode(result.Tokens.Access).Claims
+	if len(result.Tokens.Scopes) == 0 {
+		result.Tokens.Scopes = claims.Get("scope").Words()
+	}
+	tokenType := fields.Get("token_type").Text()
+	if tokenType != "" && !strings.EqualFold(tokenType, "Bearer") {
+		result.Checks.Addf("token_type", diagnose.Warn,
+			"the token's type is %s, but it will be sent as Bearer", text.Quote(c.redact(tokenType)))
+	}
+	lifetime := result.readLifetime(fields, claims, reply.At)
+	result.Tokens.ExpiresAt = reply.At.Add(lifetime).UTC().Truncate(time.Second)
+	return result, nil
+}
+
+// readLifetime returns how long the access token lives from now, and warns if the reply does not say.
+func (r *Result) readLifetime(fields, claims token.Object, now time.Time) time.Duration {
+	const century = 100 * 365 * 24 * 3600 // In seconds. Much more would overflow a Duration.
+	if seconds, ok := fields.Get("expires_in").Seconds(); ok {
+		return time.Duration(min(max(seconds, 0), century)) * time.Second
+	}
+	if expires, ok := claims.Get("exp").Time(); ok {
+		r.Checks.Addf("expires_in", diagnose.Warn, "the reply has no expires_in, so the access token's own exp is used")
+		return expires.Sub(now.Add(r.clock.offset))
+	}
+	r.Checks.Addf("expires_in", diagnose.Warn, "the reply has no expires_in, so one hour is assumed")
+	return time.Hour
+}

@@ -4,10 +4,11 @@ package diagnose
 const (
 	runDoctor     = "run `planday-connect doctor` with the same settings: it narrows down which one is to blame"
 	wrongApp      = "the App ID is not the one under Settings > Integrations > API Access"
-	wrongRedirect = "the redirect URL is not registered exactly: scheme, host spelling, port and trailing slash all count"
-	wrongScope    = "a scope was not ticked when the app was created"
-	longScope     = "the scope string is longer than the server allows (300 characters by default)"
-	tryMinimal    = "try --minimal, which sends only the parameters Planday documents"
+	wrongRedirect = "the redirect URL is not registered exactly: " +
+		"scheme, host spelling, port and trailing slash all count"
+	wrongScope = "a scope was not ticked when the app was created"
+	longScope  = "the scope string is longer than the server allows (300 characters by default)"
+	tryMinimal = "try --minimal, which sends only the parameters Planday documents"
 )
 
 func authorizeRows() []Diagnosis {

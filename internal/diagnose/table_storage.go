@@ -6,8 +6,9 @@ func storageRows(profile string) []Diagnosis {
 			Kind:   NotConnected,
 			What:   "not connected",
 			Causes: []string{"nobody has signed in under this profile, or it was revoked"},
-			Next:   "sign in with " + Command("login", profile) + ", or see `planday-connect profiles` for saved connections",
-			Exit:   ExitNotConnected,
+			Next: "sign in with " + Command("login", profile) +
+				", or see `planday-connect profiles` for saved connections",
+			Exit: ExitNotConnected,
 		},
 		{
 			Kind:   NothingToRefresh,

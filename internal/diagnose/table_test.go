@@ -46,11 +46,13 @@ func TestAnErrorCodeMeansWhatItsStageSays(t *testing.T) {
 	assert.Equal(t, ExitNotConnected, Explain(OAuth(Refresh, "invalid_grant", "")).Exit)
 	assert.Equal(t, UnknownApp, OAuth(Revoke, "invalid_client", "").Kind)
 	assert.Equal(t, ServerError, OAuth(Authorize, "temporarily_unavailable", "").Kind)
-	assert.Equal(t, OtherOAuthError, OAuth(Authorize, "no-answer", "").Kind, "a server cannot pick one of this program's own rows")
+	assert.Equal(t, OtherOAuthError, OAuth(Authorize, "no-answer", "").Kind,
+		"a server cannot pick one of this program's own rows")
 }
 
 func TestTheManualAgreesWithTheTable(t *testing.T) {
-	const path, marker = "../../docs/troubleshooting.md", "<!-- The rest is written by: go test ./internal/diagnose -update -->\n"
+	const path = "../../docs/troubleshooting.md"
+	const marker = "<!-- The rest is written by: go test ./internal/diagnose -update -->\n"
 	doc, err := os.ReadFile(path)
 	require.NoError(t, err)
 	intro, _, found := strings.Cut(string(doc), marker)
@@ -59,13 +61,15 @@ func TestTheManualAgreesWithTheTable(t *testing.T) {
 	var want strings.Builder
 	want.WriteString(intro + marker)
 	for _, section := range Table() {
-		fmt.Fprintf(&want, "\n## %s\n\n| What happened | Likely causes, in order | What to do | Exit |\n|---|---|---|---|\n", section.Title)
+		fmt.Fprintf(&want, "\n## %s\n\n", section.Title)
+		want.WriteString("| What happened | Likely causes, in order | What to do | Exit |\n|---|---|---|---|\n")
 		for _, d := range section.Rows {
 			var causes []string
 			for _, cause := range d.Causes {
 				causes = append(causes, text.Sentence(cause))
 			}
-			fmt.Fprintf(&want, "| %s<br>`%s` | %s | %s | %d |\n", text.Sentence(d.What), d.Kind, strings.Join(causes, "<br>"), text.Sentence(d.Next), d.Exit)
+			fmt.Fprintf(&want, "| %s<br>`%s` | %s | %s | %d |\n",
+				text.Sentence(d.What), d.Kind, strings.Join(causes, "<br>"), text.Sentence(d.Next), d.Exit)
 		}
 	}
 	if *update {

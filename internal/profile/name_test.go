@@ -9,7 +9,8 @@ import (
 )
 
 func TestCheckName(t *testing.T) {
-	for _, name := range []string{"", "..", "../x", `a\b`, ".hidden", "-flag", "NUL", "com1.x", "é", strings.Repeat("a", 65)} {
+	refused := []string{"", "..", "../x", `a\b`, ".hidden", "-flag", "NUL", "com1.x", "é", strings.Repeat("a", 65)}
+	for _, name := range refused {
 		require.Error(t, CheckName(name), name)
 	}
 	for _, name := range []string{"default", "Acme_2.eu-west", "comp", "1001"} {

@@ -38,7 +38,9 @@ func TestDetect(t *testing.T) {
 func TestLaunchersUseNoShell(t *testing.T) {
 	assert.Equal(t, [][]string{{"rundll32.exe", "url.dll,FileProtocolHandler"}}, launchers("windows", env()))
 	assert.Equal(t, "wslview", launchers("linux", env("WSL_DISTRO_NAME=Debian"))[0][0])
-	assert.Equal(t, [][]string{{"/my apps/web", "--new", "%s"}}, launchers("linux", env(`BROWSER="/my apps/web"  --new %s`)))
+
+	quoted := env(`BROWSER="/my apps/web"  --new %s`)
+	assert.Equal(t, [][]string{{"/my apps/web", "--new", "%s"}}, launchers("linux", quoted))
 }
 
 func TestOpen(t *testing.T) {
@@ -50,7 +52,8 @@ func TestOpen(t *testing.T) {
 	const target = "http://localhost/?a=$(b)&c='d'%s"
 	for _, browser := range []string{script, "absent:false:'" + script + "' %s"} {
 		require.NoError(t, Desktop{Getenv: env("BROWSER=" + browser)}.Open(target))
-		got, _ := os.ReadFile(script + ".got")
+		got, err := os.ReadFile(script + ".got")
+		require.NoError(t, err)
 		assert.Equal(t, target, string(got))
 		require.NoError(t, os.Remove(script+".got"))
 	}
@@ -62,7 +65,8 @@ func TestOpen(t *testing.T) {
 func TestCopyOverSSHOrInTmuxIsOnlySent(t *testing.T) {
 	for _, getenv := range []func(string) string{env("SSH_TTY=/dev/pts/1"), env("TMUX=1")} {
 		var terminal strings.Builder
-		assert.Contains(t, Desktop{getenv, Detect(getenv), &terminal}.Copy("hi"), "sent to the terminal")
+		d := Desktop{Getenv: getenv, Facts: Detect(getenv), Terminal: &terminal}
+		assert.Contains(t, d.Copy("hi"), "sent to the terminal")
 		assert.True(t, strings.HasPrefix(terminal.String(), "\x1b]52;c;aGk=\a"))
 	}
 }
@@ -75,15 +79,17 @@ func TestCopyUsesTheDesktopsClipboard(t *testing.T) {
 	require.NoError(t, os.WriteFile(tool, []byte("#!/bin/sh\ncat >\"$0.got\"\n"), 0o700))
 	t.Setenv("PATH", filepath.Dir(tool)+":"+os.Getenv("PATH"))
 	assert.Equal(t, "copied", Desktop{Getenv: env("DISPLAY=:9")}.Copy("hi"))
-	got, _ := os.ReadFile(tool + ".got")
+	got, err := os.ReadFile(tool + ".got")
+	require.NoError(t, err)
 	assert.Equal(t, "hi", string(got))
 }
 
 func TestReadLines(t *testing.T) {
-	for input, want := range map[string][]string{
+	tests := map[string][]string{
 		"a\r\n\nbx\x7fc\rjunk\x15d":           {"a", "", "bc", "d"},
 		"\xff\xfea\x00b\x00\r\x00\n\x00c\x00": {"ab", "c"},
-	} {
+	}
+	for input, want := range tests {
 		var lines []string
 		readLines(strings.NewReader(input), func(line string) { lines = append(lines, line) })
 		assert.Equal(t, want, lines)

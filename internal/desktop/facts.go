@@ -1,17 +1,16 @@
-// Package desktop knows the machine and terminal that the user sits at.
 package desktop
 
 import (
 	"cmp"
-	"net"
 	"os"
 	"runtime"
 	"slices"
 	"strconv"
 	"strings"
-
-	"planday-connect/internal/text"
 )
+
+// firstSextantVTE is the first VTE_VERSION that draws sextants itself.
+const firstSextantVTE = 6000
 
 // Facts are read from the environment. The terminal itself is never asked, since it may never answer.
 type Facts struct {
@@ -26,53 +25,63 @@ type Facts struct {
 
 // Detect reads the facts.
 func Detect(getenv func(string) string) Facts {
-	term := getenv("TERM")
-	f := Facts{Dumb: term == "dumb", Colors: 256, UTF8: true, SSH: sshTarget(getenv), Container: inContainer(getenv)}
-	switch {
-	case f.Dumb || getenv("NO_COLOR") != "":
-		f.Colors = 0
-	case term == "linux" || term == "ansi" || strings.HasPrefix(term, "vt"):
-		f.Colors = 16
+	isUTF8 := localeIsUTF8(getenv)
+	return Facts{
+		Dumb:      getenv("TERM") == "dumb",
+		Colors:    colorCount(getenv),
+		UTF8:      isUTF8,
+		Sextants:  isUTF8 && drawsSextants(getenv),
+		Light:     hasLightBackground(getenv),
+		SSH:       sshTarget(getenv),
+		Container: inContainer(getenv),
 	}
-	// No locale at all is usual in containers, whose terminals do read UTF-8.
-	if locale := cmp.Or(getenv("LC_ALL"), getenv("LC_CTYPE"), getenv("LANG")); locale != "" && runtime.GOOS != "windows" {
-		f.UTF8 = strings.Contains(strings.ReplaceAll(strings.ToLower(locale), "-", ""), "utf8")
-	}
-	vte, _ := strconv.Atoi(getenv("VTE_VERSION"))
-	f.Sextants = f.UTF8 && (vte >= 6000 || getenv("WT_SESSION") != "" || getenv("KITTY_WINDOW_ID") != "" ||
-		slices.Contains([]string{"WezTerm", "ghostty"}, getenv("TERM_PROGRAM")) ||
-		slices.Contains([]string{"xterm-kitty", "xterm-ghostty", "wezterm", "foot", "foot-extra", "contour"}, term))
-	colors := getenv("COLORFGBG")
-	f.Light = strings.HasSuffix(colors, ";15") || strings.HasSuffix(colors, ";7")
-	return f
 }
 
-func sshTarget(getenv func(string) string) string {
-	if getenv("SSH_CONNECTION")+getenv("SSH_TTY")+getenv("SSH_CLIENT") == "" {
-		return ""
+func colorCount(getenv func(string) string) int {
+	terminal := getenv("TERM")
+	switch {
+	case terminal == "dumb" || getenv("NO_COLOR") != "":
+		return 0
+	case terminal == "linux" || terminal == "ansi" || strings.HasPrefix(terminal, "vt"):
+		return 16
 	}
-	var port string
-	server, _ := os.Hostname() // Only a fallback.
-	if parts := strings.Fields(getenv("SSH_CONNECTION")); len(parts) == 4 {
-		if server = parts[2]; parts[3] != "22" {
-			port = "-p " + text.ShellQuote(parts[3]) + " "
-		}
+	return 256
+}
+
+func localeIsUTF8(getenv func(string) string) bool {
+	locale := cmp.Or(getenv("LC_ALL"), getenv("LC_CTYPE"), getenv("LANG"))
+	// No locale at all is usual in containers, whose terminals do read UTF-8.
+	if locale == "" || runtime.GOOS == "windows" {
+		return true
 	}
-	if user := cmp.Or(getenv("USER"), getenv("USERNAME")); user != "" {
-		server = user + "@" + server
+	normalized := strings.ReplaceAll(strings.ToLower(locale), "-", "")
+	return strings.Contains(normalized, "utf8")
+}
+
+func drawsSextants(getenv func(string) string) bool {
+	switch getenv("TERM") {
+	case "xterm-kitty", "xterm-ghostty", "wezterm", "foot", "foot-extra", "contour":
+		return true
 	}
-	return text.Safe(port + text.ShellQuote(server))
+	switch getenv("TERM_PROGRAM") {
+	case "WezTerm", "ghostty":
+		return true
+	}
+	vteVersion, _ := strconv.Atoi(getenv("VTE_VERSION")) // Zero if it is not VTE.
+	return vteVersion >= firstSextantVTE || anySet(getenv, "WT_SESSION", "KITTY_WINDOW_ID")
+}
+
+// hasLightBackground reads COLORFGBG, which ends with the background's number. 7 and 15 are the whites.
+func hasLightBackground(getenv func(string) string) bool {
+	colors := getenv("COLORFGBG")
+	return strings.HasSuffix(colors, ";7") || strings.HasSuffix(colors, ";15")
 }
 
 func inContainer(getenv func(string) string) bool {
 	_, err := os.Stat("/.dockerenv")
-	return err == nil || getenv("container")+getenv("KUBERNETES_SERVICE_HOST") != ""
+	return err == nil || anySet(getenv, "container", "KUBERNETES_SERVICE_HOST")
 }
 
-// Forward returns the ssh command that brings a port on the user's own machine to a listener here.
-func (f Facts) Forward(port, listener string) string {
-	if host, listenPort, err := net.SplitHostPort(listener); err == nil && (host == "127.0.0.1" || net.ParseIP(host).IsUnspecified()) {
-		listener = "localhost:" + listenPort
-	}
-	return "ssh -L " + text.ShellQuote(port+":"+listener) + " " + f.SSH
+func anySet(getenv func(string) string, names ...string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return getenv(name) != "" })
 }

@@ -7,9 +7,15 @@ import (
 	"os"
 	"sync"
 
-	"github.com/charmbracelet/x/term"
-
 	"planday-connect/internal/text"
+)
+
+// The keys that readLines acts on.
+const (
+	keyCtrlD     = 0x04
+	keyBackspace = 0x08
+	keyCtrlU     = 0x15
+	keyDelete    = 0x7f
 )
 
 // Input is standard input, read in a way that ctrl+c can interrupt.
@@ -17,16 +23,7 @@ type Input struct {
 	File *os.File
 
 	start sync.Once
-	lines chan string
-}
-
-// IsTerminal reports whether file is a terminal.
-func IsTerminal(file *os.File) bool { return term.IsTerminal(file.Fd()) }
-
-// Columns returns a terminal's width, or zero if it has none.
-func Columns(file *os.File) int {
-	width, _, _ := term.GetSize(file.Fd())
-	return width
+	lines chan string // Closed at the end of input.
 }
 
 // DisableEcho stops what is typed at a terminal from showing, until restore is called.
@@ -37,55 +34,13 @@ func (in *Input) DisableEcho() (restore func()) {
 	return disableEcho(in.File)
 }
 
-// Lines delivers each line, and is closed at the end of input.
-func (in *Input) Lines() <-chan string {
-	in.start.Do(func() {
-		in.lines = make(chan string)
-		go func() {
-			defer close(in.lines)
-			readLines(in.File, func(line string) { in.lines <- line })
-		}()
-	})
-	return in.lines
-}
-
-// readLines does the line editing that DisableEcho takes from the terminal. A line past
-// the limit is kept just long enough for its reader to see that it is too long.
-func readLines(r io.Reader, emit func(string)) {
-	const backspace, del, ctrlU, ctrlD = 0x08, 0x7f, 0x15, 0x04
-	var line []byte
-	var previous byte
-	for reader := bufio.NewReader(r); ; {
-		b, err := reader.ReadByte()
-		switch {
-		case err != nil || b == ctrlD:
-			if len(line) > 0 {
-				emit(text.Decode(line))
-			}
-			return
-		case b == 0, len(line) == 0 && b >= 0xfe:
-			continue // What is left of ASCII in UTF-16, and its mark.
-		case b == '\n' && previous == '\r':
-		case b == '\n' || b == '\r':
-			emit(text.Decode(line))
-			line = line[:0]
-		case b == backspace || b == del:
-			line = line[:max(len(line)-1, 0)]
-		case b == ctrlU:
-			line = line[:0]
-		case len(line) <= text.MaxSize:
-			line = append(line, b)
-		}
-		previous = b
-	}
-}
-
 // Line waits for one line. It returns io.EOF at the end of input.
 func (in *Input) Line(ctx context.Context) (string, error) {
+	in.start.Do(in.startReading)
 	select {
 	case <-ctx.Done():
 		return "", ctx.Err()
-	case line, ok := <-in.Lines():
+	case line, ok := <-in.lines:
 		if !ok {
 			return "", io.EOF
 		}
@@ -93,19 +48,83 @@ func (in *Input) Line(ctx context.Context) (string, error) {
 	}
 }
 
-// ReadContext runs a read of standard input, and stops waiting for it when ctx ends.
-func ReadContext[T any](ctx context.Context, read func() (T, error)) (value T, err error) {
-	var got T
-	done := make(chan error, 1)
+// startReading reads in the background, because a read of a file cannot be cancelled.
+func (in *Input) startReading() {
+	in.lines = make(chan string)
 	go func() {
-		var err error
-		got, err = read()
-		done <- err
+		defer close(in.lines)
+		readLines(in.File, func(line string) { in.lines <- line })
 	}()
+}
+
+// readLines does the line editing that DisableEcho takes from the terminal.
+func readLines(r io.Reader, emit func(string)) {
+	reader := bufio.NewReader(r)
+	var line []byte
+	var previous byte
+	for {
+		b, err := reader.ReadByte()
+		if err != nil || b == keyCtrlD {
+			break
+		}
+		if isUTF16Residue(b, line) {
+			continue
+		}
+		endsCRLF := previous == '\r' && b == '\n'
+		previous = b
+		if endsCRLF {
+			continue
+		}
+
+		if b == '\r' || b == '\n' {
+			emit(text.Decode(line))
+			line = line[:0]
+		} else {
+			line = editLine(line, b)
+		}
+	}
+	if len(line) > 0 {
+		emit(text.Decode(line))
+	}
+}
+
+// isUTF16Residue reports whether b is what UTF-16 adds to ASCII: a zero, or part of the byte order mark.
+func isUTF16Residue(b byte, line []byte) bool {
+	isMark := len(line) == 0 && b >= 0xfe
+	return b == 0 || isMark
+}
+
+// editLine applies one key to a line. A line past the limit is kept just long enough
+// for its reader to see that it is too long.
+func editLine(line []byte, key byte) []byte {
+	switch {
+	case key == keyBackspace || key == keyDelete:
+		return line[:max(len(line)-1, 0)]
+	case key == keyCtrlU:
+		return line[:0]
+	case len(line) > text.MaxSize:
+		return line
+	}
+	return append(line, key)
+}
+
+// ReadContext runs a read that may block, and stops waiting for it when ctx ends.
+func ReadContext[T any](ctx context.Context, read func() (T, error)) (T, error) {
+	type result struct {
+		value T
+		err   error
+	}
+	done := make(chan result, 1)
+	go func() {
+		value, err := read()
+		done <- result{value: value, err: err}
+	}()
+
 	select {
 	case <-ctx.Done():
-		return value, ctx.Err()
-	case err := <-done:
-		return got, err
+		var none T
+		return none, ctx.Err()
+	case r := <-done:
+		return r.value, r.err
 	}
 }

@@ -20,16 +20,24 @@ func detach(cmd *exec.Cmd) { cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true
 func disableEcho(tty *os.File) (restore func()) {
 	// A background job that touches its terminal would be stopped, listener and all.
 	signal.Ignore(syscall.SIGTTIN)
-	if owner, err := unix.IoctlGetInt(int(tty.Fd()), unix.TIOCGPGRP); err == nil && owner != syscall.Getpgrp() {
+	if inBackground(tty) {
 		return func() {}
 	}
+
 	old, err := term.GetState(tty.Fd())
 	if err != nil {
 		return func() {}
 	}
-	hidden := *old
-	hidden.Lflag &^= unix.ECHO | unix.ICANON
-	hidden.Cc[unix.VMIN], hidden.Cc[unix.VTIME] = 1, 0
-	_ = term.SetState(tty.Fd(), &hidden) // At worst, typing shows.
+	noEcho := *old
+	noEcho.Lflag &^= unix.ECHO | unix.ICANON
+	noEcho.Cc[unix.VMIN] = 1  // A read returns with the first byte,
+	noEcho.Cc[unix.VTIME] = 0 // however long that takes.
+
+	_ = term.SetState(tty.Fd(), &noEcho) // At worst, typing shows.
 	return func() { _ = term.SetState(tty.Fd(), old) }
+}
+
+func inBackground(tty *os.File) bool {
+	foregroundGroup, err := unix.IoctlGetInt(int(tty.Fd()), unix.TIOCGPGRP)
+	return err == nil && foregroundGroup != syscall.Getpgrp()
 }

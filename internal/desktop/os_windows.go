@@ -17,9 +17,10 @@ func detach(cmd *exec.Cmd) {
 func disableEcho(tty *os.File) (restore func()) {
 	console := windows.Handle(tty.Fd())
 	var mode uint32
-	if windows.GetConsoleMode(console, &mode) != nil {
+	if err := windows.GetConsoleMode(console, &mode); err != nil {
 		return func() {}
 	}
-	_ = windows.SetConsoleMode(console, mode&^(windows.ENABLE_ECHO_INPUT|windows.ENABLE_LINE_INPUT)) // At worst, typing shows.
+	noEcho := mode &^ (windows.ENABLE_ECHO_INPUT | windows.ENABLE_LINE_INPUT)
+	_ = windows.SetConsoleMode(console, noEcho) // At worst, typing shows.
 	return func() { _ = windows.SetConsoleMode(console, mode) }
 }

@@ -6,18 +6,21 @@ import (
 	"strings"
 	"testing"
 
-	"planday-connect/internal/profile"
-
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/profile"
 )
 
 const awkward = `a'b"c$(echo d)\e` + "`f`"
 
 func TestSettingsStayValuesAndTokensStayOut(t *testing.T) {
 	p := profile.Profile{
-		Issuer: "https://id.example.com", ClientID: awkward + "</script>@TOKEN_URL@", RedirectURI: "http://localhost/?a=1&b=2",
-		AccessToken: "secret-one", RefreshToken: "secret-two",
+		Issuer:       "https://id.example.com",
+		ClientID:     awkward + "</script>@TOKEN_URL@",
+		RedirectURI:  "http://localhost/?a=1&b=2",
+		AccessToken:  "secret-one",
+		RefreshToken: "secret-two",
 	}
 	for _, language := range Languages {
 		code, err := Code(language, p)
@@ -36,19 +39,29 @@ func TestSettingsStayValuesAndTokensStayOut(t *testing.T) {
 }
 
 func TestEnv(t *testing.T) {
-	for _, c := range [][3]string{
+	tests := []struct{ format, token, wantLine string }{
 		{"dotenv", "Ab-_1+/=", "PLANDAY_REFRESH_TOKEN=Ab-_1+/="},
 		{"dotenv", "a $b #c", "PLANDAY_REFRESH_TOKEN='a $b #c'"},
 		{"dotenv", `a'$b"`, `PLANDAY_REFRESH_TOKEN="a'\$b\""`},
 		{"powershell", "a'$b\u2019", "$env:PLANDAY_REFRESH_TOKEN = 'a''$b\u2019\u2019'"},
 		{"json", "a\"\n", `"PLANDAY_REFRESH_TOKEN": "a\"\n"`},
-	} {
-		got, err := Env(c[0], "id", c[1])
-		require.NoError(t, err)
-		assert.Contains(t, got, c[2]+"\n")
 	}
+	for _, test := range tests {
+		got, err := Env(test.format, "id", test.token)
+		require.NoError(t, err)
+		assert.Contains(t, got, test.wantLine+"\n")
+	}
+
 	_, err := Env("dotenv", "id", "a\nPATH=b")
 	assert.ErrorContains(t, err, "control characters")
+}
+
+func TestUnknownNamesAreRefused(t *testing.T) {
+	_, err := Env("yaml", "id", "token")
+	assert.ErrorContains(t, err, "is not a format")
+
+	_, err = Code("cobol", profile.Profile{})
+	assert.ErrorContains(t, err, "there is no snippet")
 }
 
 func TestAShellReadsBackWhatWasWritten(t *testing.T) {

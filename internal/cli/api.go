@@ -18,15 +18,21 @@ import (
 	"planday-connect/internal/text"
 )
 
-var methods = []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete}
+const maxBodyMiB = 64
 
-type apiCall struct {
-	method, input string
-	paginate      bool
+var httpMethods = []string{
+	http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete,
 }
 
-func (a *app) apiCommand() *cobra.Command {
-	var call apiCall
+type apiCommand struct {
+	*app
+	method   string
+	input    string
+	paginate bool
+}
+
+func newAPICommand(a *app) *cobra.Command {
+	c := &apiCommand{app: a}
 	cmd := &cobra.Command{
 		Use:   "api PATH",
 		Short: "Call the API and print the reply",
@@ -37,96 +43,132 @@ outcome is unknown is never repeated.`,
 		Example: `  planday-connect api hr/v1.0/departments
   planday-connect api hr/v1.0/employees --paginate | jq '.data[].id'
   planday-connect api hr/v1.0/departments -X POST --input department.json`,
-		Annotations: uses(savedFlags),
-		Args:        takes(1, 1),
-		RunE:        a.run(func(ctx context.Context, args []string) error { return a.api(ctx, args[0], call) }),
+		Annotations: flagsInHelp(connectionFlags),
+		Args:        exactArgs(1),
+		RunE:        a.runE(c.run),
 	}
-	cmd.Flags().StringVarP(&call.method, "method", "X", "", "the HTTP `METHOD`: GET, or POST with --input")
-	cmd.Flags().StringVar(&call.input, "input", "", "send the JSON in `FILE`, or - for stdin")
-	cmd.Flags().BoolVar(&call.paginate, "paginate", false, "print every page of a list, one to a line")
-	complete(cmd, "method", oneOf(methods...))
+	cmd.Flags().StringVarP(&c.method, "method", "X", "", "the HTTP `METHOD`: GET, or POST with --input")
+	cmd.Flags().StringVar(&c.input, "input", "", "send the JSON in `FILE`, or - for stdin")
+	cmd.Flags().BoolVar(&c.paginate, "paginate", false, "print every page of a list, one to a line")
+	completeFlag(cmd, "method", oneOf(httpMethods...))
 	return cmd
 }
 
-func (a *app) api(ctx context.Context, path string, call apiCall) error {
-	method := strings.ToUpper(call.method)
-	if method == "" {
-		method = map[bool]string{false: http.MethodGet, true: http.MethodPost}[call.input != ""]
+func (c *apiCommand) run(ctx context.Context, args []string) error {
+	path := args[0]
+	method, err := c.requestMethod()
+	if err != nil {
+		return err
 	}
-	switch {
-	case !slices.Contains(methods, method):
-		return diagnose.Usagef("%s is not a method", text.Quote(call.method)).WithHint("choose one of " + strings.Join(methods, ", "))
-	case call.paginate && (method != http.MethodGet || call.input != ""):
+	isRead := method == http.MethodGet && c.input == ""
+	if c.paginate && !isRead {
 		return diagnose.Usagef("--paginate only reads").WithHint("leave out -X and --input")
 	}
-	body, err := a.requestBody(ctx, call.input)
+	body, err := c.requestBody(ctx)
 	if err != nil {
 		return err
 	}
-	c, err := a.connection(ctx)
+	conn, err := c.openConnection(ctx)
 	if err != nil {
 		return err
 	}
-	if call.paginate {
-		return c.API().Pages(ctx, path, func(page []byte) error {
-			var line bytes.Buffer
-			if json.Compact(&line, page) == nil {
-				page = line.Bytes()
-			}
-			a.printBody(string(page) + "\n")
-			return a.outErr
-		})
+
+	if c.paginate {
+		return conn.API().Pages(ctx, path, c.printPage)
 	}
-	reply, err := c.API().Call(ctx, method, path, body)
-	if err != nil && len(reply.Body) > 0 { // An error page may quote the token it was sent.
-		reply.Body = []byte(strings.TrimSuffix(a.manager.Web.Trace.Secrets.Text(string(reply.Body)), "\n") + "\n")
+	reply, err := conn.API().Call(ctx, method, path, body)
+	if err != nil {
+		c.printErrorBody(string(reply.Body))
+		return err
 	}
-	a.printBody(string(reply.Body))
-	return err
+	c.printBody(string(reply.Body))
+	return nil
 }
 
-// printBody passes a reply on untouched, unless a terminal would act on it.
-func (a *app) printBody(body string) {
-	if desktop.IsTerminal(a.out) && body != "" {
-		var indented bytes.Buffer
-		if json.Indent(&indented, []byte(body), "", "  ") == nil {
-			body = indented.String()
-		}
-		body = text.SafeLines(strings.TrimRight(body, "\n")) + "\n"
+func (c *apiCommand) requestMethod() (string, error) {
+	method := strings.ToUpper(c.method)
+	switch {
+	case method == "" && c.input != "":
+		return http.MethodPost, nil
+	case method == "":
+		return http.MethodGet, nil
+	case !slices.Contains(httpMethods, method):
+		return "", diagnose.Usagef("%s is not a method", text.Quote(c.method)).
+			WithHint("choose one of " + strings.Join(httpMethods, ", "))
 	}
-	a.print(body)
+	return method, nil
 }
 
 // requestBody returns the JSON to send, in UTF-8 however it was saved.
-func (a *app) requestBody(ctx context.Context, input string) ([]byte, error) {
-	const limit, hint = 64 << 20, "give --input a file of JSON saved as UTF-8, or - for standard input"
-	if input == "" {
+func (c *apiCommand) requestBody(ctx context.Context) ([]byte, error) {
+	const hint = "give --input a file of JSON saved as UTF-8, or - for standard input"
+	if c.input == "" {
 		return nil, nil
 	}
-	data, err := desktop.ReadContext(ctx, func() ([]byte, error) {
-		file := a.in.File
-		if input != "-" {
-			var err error
-			if file, err = os.Open(input); err != nil {
-				return nil, err
-			}
-			defer file.Close()
-		}
-		return io.ReadAll(io.LimitReader(file, limit+1))
-	})
-	body := []byte(text.Decode(data))
+
+	data, err := desktop.ReadContext(ctx, c.readInputFile)
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case err != nil:
 		return nil, diagnose.Usagef("the input cannot be read: %s", text.Safe(err.Error())).WithHint(hint)
-	case len(data) > limit:
-		return nil, diagnose.Usagef("the input is larger than 64 MiB").WithHint("send it in parts")
-	case !utf8.Valid(body):
-		return nil, diagnose.Usagef("the input is in a legacy code page, and its letters would arrive garbled").WithHint(hint)
+	case len(data) > maxBodyMiB<<20:
+		return nil, diagnose.Usagef("the input is larger than %d MiB", maxBodyMiB).WithHint("send it in parts")
+	}
+
+	body := []byte(text.Decode(data))
+	if !utf8.Valid(body) {
+		return nil, diagnose.Usagef("the input is in a legacy code page, and its letters would arrive garbled").
+			WithHint(hint)
 	}
 	if err := json.Unmarshal(body, new(json.RawMessage)); err != nil {
 		return nil, diagnose.Usagef("the input is not JSON: %s", text.Safe(err.Error())).WithHint(hint)
 	}
 	return body, nil
+}
+
+// readInputFile reads what --input names, to one byte past the limit so that too much can be told.
+func (c *apiCommand) readInputFile() ([]byte, error) {
+	const limit = maxBodyMiB<<20 + 1
+	if c.input == "-" {
+		return io.ReadAll(io.LimitReader(c.stdin.File, limit))
+	}
+	file, err := os.Open(c.input)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return io.ReadAll(io.LimitReader(file, limit))
+}
+
+// printPage prints a page on one line. Its error stops the paging once nobody reads.
+func (c *apiCommand) printPage(page []byte) error {
+	var compact bytes.Buffer
+	if err := json.Compact(&compact, page); err == nil {
+		page = compact.Bytes()
+	}
+	c.printBody(string(page) + "\n")
+	return c.outputErr
+}
+
+// printErrorBody redacts the body first: an error page may quote the token it was sent.
+func (c *apiCommand) printErrorBody(body string) {
+	if body == "" {
+		return
+	}
+	body = c.manager.Web.Trace.Secrets.Text(body)
+	c.printBody(strings.TrimSuffix(body, "\n") + "\n")
+}
+
+// printBody passes a reply on untouched, unless a terminal would act on it.
+func (c *apiCommand) printBody(body string) {
+	if body == "" || !desktop.IsTerminal(c.stdout) {
+		c.print(body)
+		return
+	}
+	var indented bytes.Buffer
+	if err := json.Indent(&indented, []byte(body), "", "  "); err == nil {
+		body = indented.String()
+	}
+	c.print(text.SafeLines(strings.TrimRight(body, "\n")) + "\n")
 }

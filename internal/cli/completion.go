@@ -11,8 +11,12 @@ import (
 	"planday-connect/internal/text"
 )
 
-func (a *app) completionCommand() *cobra.Command {
-	shells := []string{"bash", "zsh", "fish", "powershell"}
+var shells = []string{"bash", "zsh", "fish", "powershell"}
+
+type completionCommand struct{ *app }
+
+func newCompletionCommand(a *app) *cobra.Command {
+	c := &completionCommand{app: a}
 	return &cobra.Command{
 		Use:   "completion " + strings.Join(shells, "|"),
 		Short: "Print a shell completion script",
@@ -20,26 +24,32 @@ func (a *app) completionCommand() *cobra.Command {
 		Example: `  source <(planday-connect completion bash)
   planday-connect completion zsh > "${fpath[1]}/_planday-connect"
   planday-connect completion fish | source`,
-		Args:      takes(1, 1),
+		Args:      exactArgs(1),
 		ValidArgs: shells,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			switch root := cmd.Root(); args[0] {
-			case "bash":
-				return root.GenBashCompletionV2(a.out, true)
-			case "zsh":
-				return root.GenZshCompletion(a.out)
-			case "fish":
-				return root.GenFishCompletion(a.out, true)
-			case "powershell":
-				return root.GenPowerShellCompletionWithDesc(a.out)
-			}
-			return diagnose.Usagef("there is no completion for %s", text.Quote(args[0])).WithHint("choose one of " + strings.Join(shells, ", "))
-		},
+		RunE:      c.run, // It needs no settings, so wrong ones must not stop it.
 	}
 }
 
-func complete(cmd *cobra.Command, flag string, with cobra.CompletionFunc) {
-	if err := cmd.RegisterFlagCompletionFunc(flag, with); err != nil {
+func (c *completionCommand) run(cmd *cobra.Command, args []string) error {
+	const withDescriptions = true
+	root := cmd.Root()
+	shell := args[0]
+	switch shell {
+	case "bash":
+		return root.GenBashCompletionV2(c.stdout, withDescriptions)
+	case "zsh":
+		return root.GenZshCompletion(c.stdout)
+	case "fish":
+		return root.GenFishCompletion(c.stdout, withDescriptions)
+	case "powershell":
+		return root.GenPowerShellCompletionWithDesc(c.stdout)
+	}
+	return diagnose.Usagef("there is no completion for %s", text.Quote(shell)).
+		WithHint("choose one of " + strings.Join(shells, ", "))
+}
+
+func completeFlag(cmd *cobra.Command, flag string, complete cobra.CompletionFunc) {
+	if err := cmd.RegisterFlagCompletionFunc(flag, complete); err != nil {
 		panic(err) // The flag's name is misspelled.
 	}
 }
@@ -50,20 +60,23 @@ func oneOf(choices ...string) cobra.CompletionFunc {
 
 // completeScopes completes the last scope of a list separated by commas.
 func completeScopes(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
-	before := typed[:strings.LastIndex(typed, ",")+1]
+	earlierScopes := typed[:strings.LastIndex(typed, ",")+1]
 	var choices []cobra.Completion
 	for _, scope := range planday.Catalogue() {
-		if strings.HasPrefix(before+scope.Name, typed) {
-			choices = append(choices, cobra.CompletionWithDesc(before+scope.Name, scope.Description))
+		choice := earlierScopes + scope.Name
+		if strings.HasPrefix(choice, typed) {
+			choices = append(choices, cobra.CompletionWithDesc(choice, scope.Description))
 		}
 	}
 	return choices, cobra.ShellCompDirectiveNoFileComp
 }
 
+// completeProfiles ignores errors, since a completion has nowhere to report them.
 func (a *app) completeProfiles(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
-	var names []string
-	if files, err := store.Open(a.getenv); err == nil {
-		names, _ = files.Names() // A completion has nowhere to report to.
+	profiles, err := store.Open(a.getenv)
+	if err != nil {
+		return nil, cobra.ShellCompDirectiveNoFileComp
 	}
+	names, _ := profiles.Names()
 	return names, cobra.ShellCompDirectiveNoFileComp
 }

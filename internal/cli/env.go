@@ -9,8 +9,13 @@ import (
 	"planday-connect/internal/snippet"
 )
 
-func (a *app) envCommand() *cobra.Command {
-	var format string
+type envCommand struct {
+	*app
+	format string
+}
+
+func newEnvCommand(a *app) *cobra.Command {
+	c := &envCommand{app: a}
 	cmd := &cobra.Command{
 		Use:   "env",
 		Short: "Print the App ID and refresh token for a deployment",
@@ -18,31 +23,39 @@ func (a *app) envCommand() *cobra.Command {
 PLANDAY_REFRESH_TOKEN. The token does not expire: treat the output as a password.`,
 		Example: `  (umask 077; planday-connect env > .env)
   eval "$(planday-connect env --format sh)"`,
-		Annotations: uses("profile"),
-		Args:        takes(0, 0),
-		RunE: a.run(func(ctx context.Context, _ []string) error {
-			if a.flags.json {
-				format = "json"
-			}
-			if _, err := snippet.Env(format, "", ""); err != nil { // Before the keyring is asked for anything.
-				return err
-			}
-			c, err := a.connection(ctx)
-			if err != nil {
-				return err
-			}
-			if err := c.LoadRefreshToken(ctx); err != nil {
-				return err
-			}
-			if c.Rejected {
-				a.warn("the server refused this token at its last refresh; check it with " + diagnose.Command("refresh", c.Name))
-			}
-			values, err := snippet.Env(format, c.ClientID, c.RefreshToken)
-			a.print(values)
-			return err
-		}),
+		Annotations: flagsInHelp("profile"),
+		Args:        exactArgs(0),
+		RunE:        a.runE(c.run),
 	}
-	cmd.Flags().StringVar(&format, "format", "dotenv", "the `FORMAT`: dotenv, sh, powershell or json")
-	complete(cmd, "format", oneOf(snippet.Formats...))
+	cmd.Flags().StringVar(&c.format, "format", "dotenv", "the `FORMAT`: dotenv, sh, powershell or json")
+	completeFlag(cmd, "format", oneOf(snippet.Formats...))
 	return cmd
+}
+
+func (c *envCommand) run(ctx context.Context, _ []string) error {
+	if c.flags.json {
+		c.format = "json"
+	}
+	if err := snippet.CheckFormat(c.format); err != nil { // Before the keyring is asked for anything.
+		return err
+	}
+
+	conn, err := c.openConnection(ctx)
+	if err != nil {
+		return err
+	}
+	if err := conn.LoadRefreshToken(ctx); err != nil {
+		return err
+	}
+	if conn.Rejected {
+		refresh := diagnose.Command("refresh", conn.Name)
+		c.warn("the server refused this token at its last refresh; check it with " + refresh)
+	}
+
+	variables, err := snippet.Env(c.format, conn.ClientID, conn.RefreshToken)
+	if err != nil {
+		return err
+	}
+	c.print(variables)
+	return nil
 }

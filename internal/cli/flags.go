@@ -11,25 +11,36 @@ import (
 	"planday-connect/config"
 )
 
-// flags are those that every command accepts, so that a script can pass one set to them all.
-type flags struct {
+// sharedFlags are those that every command accepts, so that a script can pass one set to them all.
+type sharedFlags struct {
 	config.Settings
-	caFile, tlsCert, tlsKey, report   string
-	json, showSecrets, verbose, plain bool
+	caFile      string
+	tlsCert     string
+	tlsKey      string
+	report      string
+	json        bool
+	showSecrets bool
+	verbose     bool
+	plain       bool
 }
 
 const defaultTimeout = 10 * time.Minute
 
-// The shared flags, in the groups that commands use.
+// The names of the shared flags, in groups for flagsInHelp.
 const (
-	networkFlags = "ca-file verbose report"
-	savedFlags   = "profile " + networkFlags
-	appFlags     = "client-id redirect-uri scope issuer api-url profile"
-	signInFlags  = appFlags + " store replace no-browser listen paste timeout minimal qr tls-cert tls-key ca-file report"
+	networkFlags    = "ca-file verbose report"
+	connectionFlags = "profile " + networkFlags
+	appFlags        = "client-id redirect-uri scope issuer api-url profile"
+	signInFlags     = appFlags + " store replace no-browser listen paste timeout minimal qr" +
+		" tls-cert tls-key ca-file report"
 )
 
-func (a *app) addFlags(root *cobra.Command) {
-	f, set := &a.flags, root.PersistentFlags()
+// flagsAnnotation is the key under which a command lists the shared flags that affect it.
+const flagsAnnotation = "shared-flags"
+
+func (a *app) addSharedFlags(root *cobra.Command) {
+	f := &a.flags
+	set := root.PersistentFlags()
 	set.StringVar(&f.ClientID, "client-id", "", "the app's App `ID` ($PLANDAY_CLIENT_ID)")
 	set.StringVar(&f.RedirectURI, "redirect-uri", "", "a registered redirect `URL` ($PLANDAY_REDIRECT_URI)")
 	set.StringArrayVar(&f.Scopes, "scope", nil, "`SCOPES` to request; repeatable ($PLANDAY_SCOPES)")
@@ -53,17 +64,26 @@ func (a *app) addFlags(root *cobra.Command) {
 	set.BoolVar(&f.verbose, "verbose", false, "show each request and reply on stderr")
 	set.BoolVar(&f.plain, "plain", false, "use plain lines, as for a screen reader")
 
-	complete(root, "scope", completeScopes)
-	complete(root, "profile", a.completeProfiles)
-	complete(root, "store", oneOf("auto", "keyring", "file"))
-	complete(root, "qr", oneOf("auto", "blocks", "dense", "off"))
+	completeFlag(root, "scope", completeScopes)
+	completeFlag(root, "profile", a.completeProfiles)
+	completeFlag(root, "store", oneOf("auto", "keyring", "file"))
+	completeFlag(root, "qr", oneOf("auto", "blocks", "dense", "off"))
 }
 
-// uses notes which shared flags have an effect on a command.
-func uses(names string) map[string]string { return map[string]string{"uses": names} }
+// flagsInHelp returns the annotation that names the shared flags which affect a command.
+// Each group is a list of names separated by spaces.
+func flagsInHelp(groups ...string) map[string]string {
+	return map[string]string{flagsAnnotation: strings.Join(groups, " ")}
+}
 
-// hideUnused keeps the other shared flags out of cmd's help.
-func hideUnused(cmd *cobra.Command) {
-	used := strings.Fields(cmd.Annotations["uses"])
-	cmd.Root().PersistentFlags().VisitAll(func(flag *pflag.Flag) { flag.Hidden = !slices.Contains(used, flag.Name) })
+// hideIrrelevantFlags makes each command's help list only the shared flags that affect it.
+func hideIrrelevantFlags(root *cobra.Command) {
+	defaultHelp := root.HelpFunc()
+	root.SetHelpFunc(func(cmd *cobra.Command, args []string) {
+		relevant := strings.Fields(cmd.Annotations[flagsAnnotation])
+		root.PersistentFlags().VisitAll(func(flag *pflag.Flag) {
+			flag.Hidden = !slices.Contains(relevant, flag.Name)
+		})
+		defaultHelp(cmd, args)
+	})
 }

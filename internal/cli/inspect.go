@@ -5,7 +5,6 @@ import (
 	"context"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -20,8 +19,13 @@ import (
 	"planday-connect/ui"
 )
 
-func (a *app) inspectCommand() *cobra.Command {
-	var verify bool
+type inspectCommand struct {
+	*app
+	verify bool
+}
+
+func newInspectCommand(a *app) *cobra.Command {
+	c := &inspectCommand{app: a}
 	cmd := &cobra.Command{
 		Use:   "inspect [FILE|TEXT|-]",
 		Short: "Explain a JWT, token response, callback URL or authorize URL",
@@ -33,71 +37,115 @@ input leaves no such trace.`,
 		Example: `  planday-connect inspect response.json
   planday-connect token | planday-connect inspect --verify
   planday-connect inspect 'https://id.planday.com/connect/authorize?client_id=...'`,
-		Annotations: uses("client-id issuer profile json show-secrets plain " + networkFlags),
+		Annotations: flagsInHelp(networkFlags, "client-id issuer profile json show-secrets plain"),
 		Args:        cobra.ArbitraryArgs, // An unquoted "Bearer eyJ..." is two.
-		RunE:        a.run(func(ctx context.Context, args []string) error { return a.inspect(ctx, args, verify) }),
+		RunE:        a.runE(c.run),
 	}
-	cmd.Flags().BoolVar(&verify, "verify", false, "check signatures against the configured issuer's keys")
+	cmd.Flags().BoolVar(&c.verify, "verify", false, "check signatures against the configured issuer's keys")
 	return cmd
 }
 
-func (a *app) inspect(ctx context.Context, args []string, verify bool) error {
-	input, err := a.inspected(ctx, args)
+func (c *inspectCommand) run(ctx context.Context, args []string) error {
+	input, err := c.readInput(ctx, args)
 	if err != nil {
 		return err
 	}
-	if err := a.useProfile(ctx); err != nil { // The settings only sharpen the findings.
-		a.warn(err.Error())
-	}
-	if a.settings.ClientID != "" {
-		if a.settings.ClientID, err = config.ParseClientID(a.settings.ClientID, a.settings.Issuer); err != nil {
-			a.warn("the configured App ID is left out of the checks: " + err.Error())
-		}
-	}
-	report, err := inspect.Read(input, inspect.Expected{ClientID: a.settings.ClientID, Issuer: a.settings.Issuer, Now: a.now()})
+	c.loadSettings(ctx)
+	report, err := inspect.Read(input, inspect.Expected{
+		ClientID: c.settings.ClientID,
+		Issuer:   c.settings.Issuer,
+		Now:      c.now(),
+	})
 	if err != nil {
 		return err
 	}
-	if verify {
-		err = report.Verify(ctx, a.manager.Client(a.settings))
+
+	// The report is shown even if verifying fails: that is when it is needed most.
+	var verifyErr error
+	if c.verify {
+		verifyErr = report.Verify(ctx, c.manager.Client(c.settings))
 	}
-	a.checks = report.Checks
-	switch {
-	case a.flags.json:
-		return cmp.Or(err, printJSON(a, report.Document(a.flags.showSecrets)))
-	case desktop.IsTerminal(a.out) && !a.plain() && !a.flags.showSecrets && ctx.Err() == nil:
-		if ui.Run(ctx, ui.Options{Manager: a.manager, Desktop: a.desktop(), Theme: theme.New(a.facts()), Inspect: view.InspectionTabs(report)}).Err == nil {
-			return cmp.Or(ctx.Err(), err)
-		} // With no keyboard to be had, plain text will do.
+	c.checks = report.Checks
+	if c.wantsFullScreen(ctx) && c.showFullScreen(ctx, report) {
+		return cmp.Or(ctx.Err(), verifyErr)
+	}
+	printErr := c.printReport(report)
+	return cmp.Or(verifyErr, printErr)
+}
+
+// readInput returns the text to inspect: standard input, the file that the arguments name,
+// or else the arguments themselves.
+func (c *inspectCommand) readInput(ctx context.Context, args []string) (string, error) {
+	arg := strings.Join(args, " ")
+	if len(args) == 0 || arg == "-" {
+		return c.readSecret(ctx, "Paste a token, a response or an address, and press enter. It is not shown.")
+	}
+	if _, err := os.Stat(arg); err == nil {
+		return readText(ctx, func() (string, error) { return text.ReadFile(arg) })
+	}
+	if looksLikeFileName(arg) {
+		return "", diagnose.Usagef("there is no file %s", text.Quote(arg)).
+			WithHint("give one file, the text itself, or - for standard input")
+	}
+	return arg, nil
+}
+
+func looksLikeFileName(arg string) bool {
+	if strings.ContainsAny(arg, "={?") { // A query or JSON.
+		return false
+	}
+	switch strings.ToLower(filepath.Ext(arg)) {
+	case ".json", ".txt", ".jwt", ".log", ".http", ".env":
+		return true
+	}
+	return strings.HasPrefix(arg, "./") || filepath.IsAbs(arg)
+}
+
+// loadSettings finds the issuer and App ID to expect. They only sharpen the findings,
+// so trouble with them only warns.
+func (c *inspectCommand) loadSettings(ctx context.Context) {
+	if _, err := c.applyProfile(ctx); err != nil {
+		c.warn(err.Error())
+	}
+	if c.settings.ClientID == "" {
+		return
+	}
+	clientID, err := config.ParseClientID(c.settings.ClientID, c.settings.Issuer)
+	if err != nil {
+		c.warn("the configured App ID is left out of the checks: " + err.Error())
+	}
+	c.settings.ClientID = clientID
+}
+
+func (c *inspectCommand) wantsFullScreen(ctx context.Context) bool {
+	wantsText := c.flags.json || c.flags.showSecrets || c.isPlain()
+	return !wantsText && desktop.IsTerminal(c.stdout) && ctx.Err() == nil
+}
+
+// showFullScreen shows the report in the wizard's tabs. It fails if no keyboard can be had.
+func (c *inspectCommand) showFullScreen(ctx context.Context, report *inspect.Report) (ok bool) {
+	outcome := ui.Run(ctx, ui.Options{
+		Manager: c.manager,
+		Desktop: c.desktop(),
+		Theme:   theme.New(c.facts()),
+		Inspect: view.InspectionTabs(report),
+	})
+	return outcome.Err == nil
+}
+
+// printReport prints the report as JSON, or as its tabs one after another.
+func (c *inspectCommand) printReport(report *inspect.Report) error {
+	if c.flags.json {
+		return printJSON(c.app, report.Document(c.flags.showSecrets))
 	}
 	var rows []theme.Row
 	for i, tab := range view.InspectionTabs(report) {
 		if i > 0 {
 			rows = append(rows, theme.Row{}, theme.Heading("", "== "+tab.Title+" =="))
 		}
-		rows = append(rows, tab.Draw(0, a.now(), a.flags.showSecrets).Rows...)
+		page := tab.Draw(0, c.now(), c.flags.showSecrets)
+		rows = append(rows, page.Rows...)
 	}
-	a.print(a.lines(rows...))
-	return err
-}
-
-// inspected returns the text that the arguments name or are.
-func (a *app) inspected(ctx context.Context, args []string) (string, error) {
-	arg := strings.Join(args, " ")
-	if len(args) == 0 || arg == "-" {
-		return a.readInput(ctx, "Paste a token, a response or an address, and press enter. It is not shown.")
-	}
-	if _, err := os.Stat(arg); err != nil {
-		named := slices.Contains([]string{".json", ".txt", ".jwt", ".log", ".http", ".env"}, strings.ToLower(filepath.Ext(arg))) ||
-			strings.HasPrefix(arg, "./") || filepath.IsAbs(arg)
-		if named && !strings.ContainsAny(arg, "={?") {
-			return "", diagnose.Usagef("there is no file %s", text.Quote(arg)).WithHint("give one file, the text itself, or - for standard input")
-		}
-		return arg, nil
-	}
-	input, err := desktop.ReadContext(ctx, func() (string, error) { return text.ReadFile(arg) })
-	if err != nil && ctx.Err() == nil {
-		return "", inspect.UnreadableInput(err)
-	}
-	return input, err
+	c.printRows(rows)
+	return nil
 }

@@ -2,65 +2,109 @@ package cli
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 )
 
-// manCommand writes the man page from the same text as --help. Cobra's generator
-// would add a Markdown and a YAML library to the program for one page.
-func (a *app) manCommand() *cobra.Command {
+const (
+	manEnvironment = `Besides the variables named above, PLANDAY_CONNECT_HOME sets the folder of saved
+connections, and NO_COLOR, HTTPS_PROXY and NO_PROXY have their usual meanings.`
+	manExitStatus = `0 done, 1 failed, 2 wrong usage or settings, 3 not connected,
+4 a security check failed, 130 cancelled.`
+)
+
+type manCommand struct{ *app }
+
+func newManCommand(a *app) *cobra.Command {
+	c := &manCommand{app: a}
 	return &cobra.Command{
-		Use: "man", Short: "Print the man page", Example: "  planday-connect man | man -l -", Args: takes(0, 0),
-		Run: func(cmd *cobra.Command, _ []string) { a.print(manPage(cmd.Root())) },
+		Use:     "man",
+		Short:   "Print the man page",
+		Example: "  planday-connect man | man -l -",
+		Args:    exactArgs(0),
+		Run:     c.run, // It needs no settings, so wrong ones must not stop it.
 	}
 }
 
-func manPage(root *cobra.Command) string {
-	var page strings.Builder
-	roff := func(s string) string {
-		s = strings.NewReplacer(`\`, `\e`, "-", `\-`, "'", `\(aq`, "\n\n", "\n.sp\n", "\n.", "\n\\&.").Replace(s)
-		return s + "\n"
-	}
-	options := func(set *pflag.FlagSet) {
-		set.VisitAll(func(flag *pflag.Flag) {
-			value, usage := pflag.UnquoteUsage(flag)
-			name := strings.TrimSpace("--" + flag.Name + " " + value)
-			if flag.Shorthand != "" {
-				name = "-" + flag.Shorthand + ", " + name
-			}
-			if flag.Name != "help" {
-				page.WriteString(".TP\n.B " + roff(name) + roff(usage))
-			}
-		})
-	}
-	describe := func(cmd *cobra.Command) {
-		page.WriteString(roff(cmp.Or(cmd.Long, cmd.Short+".")) + ".PP\n.nf\n" + roff(cmd.Example) + ".fi\n")
-	}
-	var commands func(parent *cobra.Command)
-	commands = func(parent *cobra.Command) {
-		for _, cmd := range parent.Commands() {
-			if cmd.IsAvailableCommand() {
-				page.WriteString(".SS " + roff(strings.TrimPrefix(parent.CommandPath()+" "+cmd.Use, root.Name()+" ")))
-				describe(cmd)
-				options(cmd.LocalNonPersistentFlags())
-				commands(cmd)
-			}
-		}
-	}
+// run writes the man page from the same text as --help. Cobra's generator
+// would add a Markdown and a YAML library to the program for one page.
+func (c *manCommand) run(cmd *cobra.Command, _ []string) {
+	root := cmd.Root()
+	var page manPage
+	page.macro(`.TH PLANDAY\-CONNECT 1 "" "` + release + `"`)
 
-	fmt.Fprintf(&page, ".TH PLANDAY\\-CONNECT 1 \"\" \"%s\"\n.SH NAME\n%s", release, roff(root.Name()+" - "+root.Short))
-	page.WriteString(".SH SYNOPSIS\n" + roff(root.Name()+" [command] [flags]") + ".SH DESCRIPTION\n")
-	describe(root)
-	page.WriteString(".SH COMMANDS\n")
-	commands(root)
-	page.WriteString(".SH OPTIONS\n")
-	options(root.PersistentFlags())
-	page.WriteString(".SH ENVIRONMENT\n" + roff(`Besides the variables named above, PLANDAY_CONNECT_HOME sets the folder of saved
-connections, and NO_COLOR, HTTPS_PROXY and NO_PROXY have their usual meanings.`))
-	page.WriteString(".SH EXIT STATUS\n" + roff(`0 done, 1 failed, 2 wrong usage or settings, 3 not connected,
-4 a security check failed, 130 cancelled.`))
-	return page.String()
+	page.macro(".SH NAME")
+	page.text(root.Name() + " - " + root.Short)
+	page.macro(".SH SYNOPSIS")
+	page.text(root.Name() + " [command] [flags]")
+	page.macro(".SH DESCRIPTION")
+	page.description(root)
+	page.macro(".SH COMMANDS")
+	page.subcommands(root)
+	page.macro(".SH OPTIONS")
+	root.PersistentFlags().VisitAll(page.option)
+	page.macro(".SH ENVIRONMENT")
+	page.text(manEnvironment)
+	page.macro(".SH EXIT STATUS")
+	page.text(manExitStatus)
+
+	c.print(page.String())
+}
+
+// manPage builds a page in roff, with the macros of man(7).
+type manPage struct{ strings.Builder }
+
+// macro writes a line of roff as it is.
+func (p *manPage) macro(line string) { p.WriteString(line + "\n") }
+
+// text writes lines that roff must not interpret.
+func (p *manPage) text(lines string) { p.macro(escapeRoff(lines)) }
+
+func (p *manPage) description(cmd *cobra.Command) {
+	p.text(cmp.Or(cmd.Long, cmd.Short+"."))
+	p.macro(".PP")
+	p.macro(".nf") // The examples keep their line breaks.
+	p.text(cmd.Example)
+	p.macro(".fi")
+}
+
+// subcommands writes a subsection for every command under parent, at any depth.
+func (p *manPage) subcommands(parent *cobra.Command) {
+	for _, cmd := range parent.Commands() {
+		if !cmd.IsAvailableCommand() {
+			continue
+		}
+		usage := parent.CommandPath() + " " + cmd.Use
+		title := strings.TrimPrefix(usage, cmd.Root().Name()+" ")
+		p.macro(".SS " + escapeRoff(title))
+		p.description(cmd)
+		cmd.LocalNonPersistentFlags().VisitAll(p.option)
+		p.subcommands(cmd)
+	}
+}
+
+func (p *manPage) option(flag *pflag.Flag) {
+	if flag.Name == "help" {
+		return
+	}
+	value, usage := pflag.UnquoteUsage(flag)
+	name := strings.TrimSpace("--" + flag.Name + " " + value)
+	if flag.Shorthand != "" {
+		name = "-" + flag.Shorthand + ", " + name
+	}
+	p.macro(".TP")
+	p.macro(".B " + escapeRoff(name))
+	p.text(usage)
+}
+
+func escapeRoff(s string) string {
+	return strings.NewReplacer(
+		`\`, `\e`,
+		"-", `\-`,
+		"'", `\(aq`,
+		"\n\n", "\n.sp\n",
+		"\n.", "\n\\&.", // A dot at the start of a line would begin a macro.
+	).Replace(s)
 }

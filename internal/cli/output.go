@@ -1,71 +1,53 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
-	"os"
 	"strings"
-	"time"
 
 	"planday-connect/internal/desktop"
-	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
-	"planday-connect/internal/view"
 )
 
-// print writes data to stdout. A failure becomes the command's: a script must not take half a token for a whole one.
+// print writes data to stdout. A failure becomes the command's: a script must not take
+// half a token for a whole one.
 func (a *app) print(data string) {
-	if _, err := a.out.WriteString(data); err != nil && a.outErr == nil {
-		a.outErr = fmt.Errorf("the output could not be written: %w", err)
+	_, err := a.stdout.WriteString(data)
+	if err != nil && a.outputErr == nil {
+		a.outputErr = fmt.Errorf("the output could not be written: %w", err)
 	}
 }
 
-// say writes a line of anything else to stderr.
-func (a *app) say(line string) { fmt.Fprintln(a.errOut, strings.TrimSuffix(line, "\n")) }
+func (a *app) printRows(rows []theme.Row) { a.print(a.formatRows(rows)) }
 
-func (a *app) warn(message string) { a.say("warning: " + text.Safe(message)) }
-
-// lines lays rows out as plain text. A file or a pipe gets UTF-8 whatever the locale.
-func (a *app) lines(rows ...theme.Row) string {
-	return theme.Plain(desktop.Facts{UTF8: !desktop.IsTerminal(a.out) || a.facts().UTF8}).Print(rows)
-}
-
-func (a *app) now() time.Time { return a.manager.Web.Now() }
-
-func printJSON[T any](a *app, v T) error {
-	doc, err := text.JSON(v)
+// printJSON is a function because a method cannot have a type parameter.
+func printJSON[T any](a *app, value T) error {
+	doc, err := text.JSON(value)
+	if err != nil {
+		return err
+	}
 	a.print(doc)
-	return err
+	return nil
 }
 
-// finish writes the report and the error, if there is either, and returns the exit code.
-func (a *app) finish(err error) int {
-	if a.flags.report != "" && a.manager != nil {
-		report := view.Report{Version: version(), Settings: a.settings, Checks: a.checks, Err: err, Trace: a.manager.Web.Trace, Now: a.now()}
-		if writeErr := os.WriteFile(a.flags.report, []byte(report.String()), 0o600); writeErr != nil {
-			a.outErr = fmt.Errorf("the report could not be written: %w", writeErr)
-			if err != nil {
-				a.warn(a.outErr.Error())
-			}
-		} else {
-			a.say("A report without secrets is in " + text.Safe(a.flags.report))
-		}
-	}
-	if err = cmp.Or(err, a.outErr); err == nil {
-		return diagnose.ExitOK
-	}
-	d := diagnose.Explain(err)
-	if d.Exit == diagnose.ExitCancelled {
-		a.say("Cancelled.")
-	} else {
-		a.say("error: " + text.Safe(d.What))
-	}
-	for i, cause := range d.Causes {
-		a.say("hint: " + []string{"likely, ", "or "}[min(i, 1)] + text.Safe(cause))
-	}
-	if d.Next != "" {
-		a.say("hint: " + text.Safe(d.Next))
-	}
-	return d.Exit
+// printStderr writes a line for the person, as opposed to data for a script.
+func (a *app) printStderr(line string) {
+	fmt.Fprintln(a.stderr, strings.TrimSuffix(line, "\n"))
+}
+
+func (a *app) warn(message string) { a.printStderr("warning: " + text.Safe(message)) }
+
+// printRequest shows one request and its reply, for --verbose.
+func (a *app) printRequest(entry httpclient.Entry) {
+	trace := a.manager.Web.Trace
+	exchange := trace.Format(entry, a.flags.showSecrets)
+	curl := trace.Curl(entry, a.flags.showSecrets)
+	a.printStderr(exchange + "$ " + curl + "\n\n")
+}
+
+// formatRows lays rows out as plain text. A file or a pipe gets UTF-8 whatever the locale.
+func (a *app) formatRows(rows []theme.Row) string {
+	useUTF8 := !desktop.IsTerminal(a.stdout) || a.facts().UTF8
+	return theme.Plain(desktop.Facts{UTF8: useUTF8}).Print(rows)
 }

@@ -15,39 +15,7 @@ import (
 	"planday-connect/internal/text"
 )
 
-func (a *app) profilesCommand() *cobra.Command {
-	list := a.withStore(a.listProfiles)
-	cmd := &cobra.Command{
-		Use:   "profiles",
-		Short: "List, select and remove saved connections",
-		Example: `  planday-connect profiles
-  planday-connect profiles use acme`,
-		Annotations: uses("json"), Args: noCommand, RunE: list, SuggestionsMinimumDistance: 2,
-	}
-	cmd.AddCommand(&cobra.Command{
-		Use: "list", Short: "List the saved connections", Example: "  planday-connect profiles list --json",
-		Annotations: uses("json"), Args: takes(0, 0), RunE: list,
-	}, &cobra.Command{
-		Use: "use NAME", Short: "Select the profile for commands that name none", Example: "  planday-connect profiles use acme",
-		Args: takes(1, 1), ValidArgsFunction: a.completeProfiles, RunE: a.withStore(a.selectProfile),
-	}, &cobra.Command{
-		Use: "remove NAME", Short: "Delete a profile here, without revoking its token", Example: "  planday-connect profiles remove acme",
-		Args: takes(1, 1), ValidArgsFunction: a.completeProfiles, RunE: a.withStore(a.removeProfile),
-	})
-	return cmd
-}
-
-// withStore is run for commands that are the cure for a damaged selection, and so go on despite one.
-func (a *app) withStore(do func(context.Context, []string) error) func(*cobra.Command, []string) error {
-	return a.run(func(ctx context.Context, args []string) error {
-		if err := a.useStore(); diagnose.Is(err, diagnose.DamagedSelection) {
-			a.warn(err.Error())
-		} else if err != nil {
-			return err
-		}
-		return do(ctx, args)
-	})
-}
+type profilesCommand struct{ *app }
 
 type profileJSON struct {
 	Name     string          `json:"name"`
@@ -59,67 +27,163 @@ type profileJSON struct {
 	Problem  string          `json:"problem,omitempty"`
 }
 
-func (a *app) listProfiles(context.Context, []string) error {
-	list := []profileJSON{}
-	err := a.manager.Store.Each(func(name string, p profile.Profile, err error) {
-		entry := profileJSON{name, name == a.settings.Profile, p.Portal, p.ClientID, p.Issuer, connection.State{Profile: p, Name: name}.Where(), ""}
-		if err != nil {
-			entry.Problem = err.Error()
-		} else if p.Rejected {
-			entry.Problem = "its last refresh was refused"
-		}
-		list = append(list, entry)
+func newProfilesCommand(a *app) *cobra.Command {
+	c := &profilesCommand{app: a}
+	cmd := &cobra.Command{
+		Use:   "profiles",
+		Short: "List, select and remove saved connections",
+		Example: `  planday-connect profiles
+  planday-connect profiles use acme`,
+		Annotations: flagsInHelp("json"),
+		Args:        rejectUnknownCommand,
+		RunE:        a.runE(c.runList),
+
+		SuggestionsMinimumDistance: maxTypoDistance,
+	}
+	cmd.AddCommand(&cobra.Command{
+		Use:         "list",
+		Short:       "List the saved connections",
+		Example:     "  planday-connect profiles list --json",
+		Annotations: flagsInHelp("json"),
+		Args:        exactArgs(0),
+		RunE:        a.runE(c.runList),
 	})
-	switch {
-	case err != nil:
-		return err
-	case a.flags.json:
-		return printJSON(a, list)
-	case len(list) == 0:
-		a.say("There are no saved connections. Run planday-connect to make one.")
+	cmd.AddCommand(&cobra.Command{
+		Use:               "use NAME",
+		Short:             "Select the profile for commands that name none",
+		Example:           "  planday-connect profiles use acme",
+		Args:              exactArgs(1),
+		ValidArgsFunction: a.completeProfiles,
+		RunE:              a.runE(c.runUse),
+	})
+	cmd.AddCommand(&cobra.Command{
+		Use:               "remove NAME",
+		Short:             "Delete a profile here, without revoking its token",
+		Example:           "  planday-connect profiles remove acme",
+		Args:              exactArgs(1),
+		ValidArgsFunction: a.completeProfiles,
+		RunE:              a.runE(c.runRemove),
+	})
+	return cmd
+}
+
+// openProfiles opens the store. A damaged selection only warns, since these commands are its cure.
+func (c *profilesCommand) openProfiles() error {
+	err := c.openStore()
+	if diagnose.Is(err, diagnose.DamagedSelection) {
+		c.warn(err.Error())
 		return nil
 	}
-	var table strings.Builder
-	columns := tabwriter.NewWriter(&table, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(columns, "  PROFILE\tAPP ID\tTOKEN\tPORTAL")
-	for _, p := range list {
-		about := p.Portal.String()
-		if p.Problem != "" {
-			about += " (" + p.Problem + ")"
-		}
-		fmt.Fprintf(columns, "%s %s\t%s\t%s\t%s\n", map[bool]string{false: " ", true: "*"}[p.Selected], p.Name, p.ClientID, p.Storage, text.Safe(about))
-	}
-	err = columns.Flush()
-	a.print(table.String())
 	return err
 }
 
-func (a *app) selectProfile(ctx context.Context, args []string) error {
-	c, err := a.manager.Open(ctx, args[0])
+func (c *profilesCommand) runList(context.Context, []string) error {
+	if err := c.openProfiles(); err != nil {
+		return err
+	}
+	entries := []profileJSON{}
+	err := c.manager.Store.Each(func(name string, saved profile.Profile, readErr error) {
+		entries = append(entries, c.newEntry(name, saved, readErr))
+	})
 	if err != nil {
 		return err
 	}
-	if err := a.manager.Store.Select(ctx, c.Name); err != nil {
+
+	if c.flags.json {
+		return printJSON(c.app, entries)
+	}
+	if len(entries) == 0 {
+		c.printStderr("There are no saved connections. Run planday-connect to make one.")
+		return nil
+	}
+	c.print(profileTable(entries))
+	return nil
+}
+
+func (c *profilesCommand) newEntry(name string, saved profile.Profile, readErr error) profileJSON {
+	state := connection.State{Profile: saved, Name: name}
+	entry := profileJSON{
+		Name:     name,
+		Selected: name == c.settings.Profile,
+		Portal:   saved.Portal,
+		ClientID: saved.ClientID,
+		Issuer:   saved.Issuer,
+		Storage:  state.Where(),
+	}
+	if readErr != nil {
+		entry.Problem = readErr.Error()
+	} else if saved.Rejected {
+		entry.Problem = "its last refresh was refused"
+	}
+	return entry
+}
+
+func profileTable(entries []profileJSON) string {
+	const padding = 2
+	var table strings.Builder
+	columns := tabwriter.NewWriter(&table, 0, 0, padding, ' ', 0)
+	fmt.Fprintln(columns, "  PROFILE\tAPP ID\tTOKEN\tPORTAL")
+	for _, entry := range entries {
+		marker := " "
+		if entry.Selected {
+			marker = "*"
+		}
+		portal := entry.Portal.String()
+		if entry.Problem != "" {
+			portal += " (" + entry.Problem + ")"
+		}
+		fmt.Fprintf(columns, "%s %s\t%s\t%s\t%s\n",
+			marker, entry.Name, entry.ClientID, entry.Storage, text.Safe(portal))
+	}
+	_ = columns.Flush() // A strings.Builder takes every write.
+	return table.String()
+}
+
+func (c *profilesCommand) runUse(ctx context.Context, args []string) error {
+	if err := c.openProfiles(); err != nil {
 		return err
 	}
-	a.say("Commands now use profile " + c.Name + ", for " + c.Portal.String() + ".")
-	if override := a.getenv("PLANDAY_PROFILE"); override != "" && override != c.Name {
-		a.warn("PLANDAY_PROFILE is set, and takes precedence")
+	conn, err := c.manager.Open(ctx, args[0])
+	if err != nil {
+		return err
+	}
+	if err := c.manager.Store.Select(ctx, conn.Name); err != nil {
+		return err
+	}
+
+	c.printStderr("Commands now use profile " + conn.Name + ", for " + conn.Portal.String() + ".")
+	override := c.getenv("PLANDAY_PROFILE")
+	if override != "" && override != conn.Name {
+		c.warn("PLANDAY_PROFILE is set, and takes precedence")
 	}
 	return nil
 }
 
-func (a *app) removeProfile(ctx context.Context, args []string) error {
-	name, files := args[0], a.manager.Store
-	if err := a.manager.Remove(ctx, name); diagnose.Is(err, diagnose.NotConnected) {
+func (c *profilesCommand) runRemove(ctx context.Context, args []string) error {
+	if err := c.openProfiles(); err != nil {
+		return err
+	}
+	name := args[0]
+	err := c.manager.Remove(ctx, name)
+	if diagnose.Is(err, diagnose.NotConnected) {
 		return diagnose.From(err).WithHint("`planday-connect profiles` lists them")
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
-	a.say("Profile " + name + " is removed. Its token was not revoked: any other copy still works.")
-	if selected, err := files.Selected(); err != nil || selected != name || name == profile.DefaultName {
+	c.printStderr("Profile " + name + " is removed. Its token was not revoked: any other copy still works.")
+	return c.deselect(ctx, name)
+}
+
+// deselect goes back to the default profile if name is the selected one.
+func (c *profilesCommand) deselect(ctx context.Context, name string) error {
+	selected, err := c.manager.Store.Selected()
+	if err != nil {
 		return err
 	}
-	a.say("Commands now use profile " + profile.DefaultName + ".")
-	return files.Select(ctx, profile.DefaultName)
+	if selected != name || name == profile.DefaultName {
+		return nil
+	}
+	c.printStderr("Commands now use profile " + profile.DefaultName + ".")
+	return c.manager.Store.Select(ctx, profile.DefaultName)
 }

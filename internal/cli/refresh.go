@@ -6,23 +6,28 @@ import (
 	"github.com/spf13/cobra"
 )
 
-func (a *app) refreshCommand() *cobra.Command {
+type refreshCommand struct{ *app }
+
+func newRefreshCommand(a *app) *cobra.Command {
+	c := &refreshCommand{app: a}
 	return &cobra.Command{
 		Use:   "refresh",
 		Short: "Get a new access token now",
 		Example: `  planday-connect refresh
   planday-connect refresh --profile acme --verbose`,
-		Annotations: uses(savedFlags + " json show-secrets"),
-		Args:        takes(0, 0),
-		RunE: a.run(func(ctx context.Context, _ []string) error {
-			c, err := a.connection(ctx)
-			if err != nil {
-				return err
-			}
-			if err := c.Refresh(ctx); err != nil {
-				return err
-			}
-			return a.describe(c.State, false)
-		}),
+		Annotations: flagsInHelp(connectionFlags, "json show-secrets"),
+		Args:        exactArgs(0),
+		RunE:        a.runE(c.run),
 	}
+}
+
+func (c *refreshCommand) run(ctx context.Context, _ []string) error {
+	conn, err := c.openConnection(ctx)
+	if err != nil {
+		return err
+	}
+	if err := conn.Refresh(ctx); err != nil {
+		return err
+	}
+	return c.printSummary(conn.State, withoutClaims)
 }

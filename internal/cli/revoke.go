@@ -4,12 +4,16 @@ import (
 	"cmp"
 	"context"
 
-	"planday-connect/internal/view"
-
 	"github.com/spf13/cobra"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/view"
 )
 
-func (a *app) revokeCommand() *cobra.Command {
+type revokeCommand struct{ *app }
+
+func newRevokeCommand(a *app) *cobra.Command {
+	c := &revokeCommand{app: a}
 	return &cobra.Command{
 		Use:   "revoke",
 		Short: "Disconnect, and prove it",
@@ -17,19 +21,27 @@ func (a *app) revokeCommand() *cobra.Command {
 remove the profile. Access tokens already issued work until they expire.`,
 		Example: `  planday-connect revoke
   planday-connect revoke --profile acme --json`,
-		Annotations: uses(savedFlags + " json"),
-		Args:        takes(0, 0),
-		RunE: a.run(func(ctx context.Context, _ []string) error {
-			c, err := a.connection(ctx)
-			if err != nil {
-				return err
-			}
-			revocation, err := c.Revoke(ctx)
-			if a.flags.json {
-				return cmp.Or(err, printJSON(a, revocation))
-			}
-			a.print(a.lines(view.RevocationRows(revocation, a.now())...))
-			return err
-		}),
+		Annotations: flagsInHelp(connectionFlags, "json"),
+		Args:        exactArgs(0),
+		RunE:        a.runE(c.run),
 	}
+}
+
+func (c *revokeCommand) run(ctx context.Context, _ []string) error {
+	conn, err := c.openConnection(ctx)
+	if err != nil {
+		return err
+	}
+	// A revocation that failed is printed too: it says how far it got.
+	revocation, revokeErr := conn.Revoke(ctx)
+	printErr := c.printRevocation(revocation)
+	return cmp.Or(revokeErr, printErr)
+}
+
+func (c *revokeCommand) printRevocation(revocation connection.Revocation) error {
+	if c.flags.json {
+		return printJSON(c.app, revocation)
+	}
+	c.printRows(view.RevocationRows(revocation, c.now()))
+	return nil
 }

@@ -3,8 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"slices"
+	"net"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,9 +13,17 @@ import (
 	"planday-connect/internal/text"
 )
 
-func (a *app) sandboxCommand() *cobra.Command {
-	var faults []string
-	var options sandbox.Options
+// anyLoopbackPort is where a sandbox listens unless --listen says otherwise.
+const anyLoopbackPort = "127.0.0.1:0"
+
+type sandboxCommand struct {
+	*app
+	autoApprove bool
+	faults      []string
+}
+
+func newSandboxCommand(a *app) *cobra.Command {
+	c := &sandboxCommand{app: a}
 	cmd := &cobra.Command{
 		Use:   "sandbox",
 		Short: "Serve an offline stand-in for Planday",
@@ -27,63 +34,68 @@ It takes any UUID as an App ID, any redirect URL on loopback, and every scope.
 With --client-id, --redirect-uri or --scope, it takes only those.` + faultHelp(),
 		Example: `  planday-connect sandbox --listen 127.0.0.1:9000
   planday-connect sandbox --auto-approve --fault rotation`,
-		Annotations: uses("listen client-id redirect-uri scope"),
-		Args:        takes(0, 0),
-		RunE: a.run(func(ctx context.Context, _ []string) (err error) {
-			if options.Faults, err = parseFaults(faults); err != nil {
-				return err
-			}
-			// Only flags count: the environment describes the client, which may well be wrong on purpose.
-			options.App = sandbox.App{ClientID: a.flags.ClientID, RedirectURI: a.flags.RedirectURI}
-			if len(a.flags.Scopes) > 0 {
-				options.App.Scopes = a.settings.Scopes
-			}
-			server, stop, err := sandbox.Start(cmp.Or(a.settings.Listen, "127.0.0.1:0"), options)
-			if err != nil {
-				return cannotServe(err)
-			}
-			defer stop()
-			a.print(server.URL + "\n")
-			a.say("The sandbox is running. Sign in to it with:\n  planday-connect --profile sandbox --issuer " + server.URL +
-				" --client-id " + text.ShellQuote(text.Safe(cmp.Or(options.App.ClientID, sandbox.AppID))))
-			<-ctx.Done()
-			return nil
-		}),
+		Annotations: flagsInHelp("listen client-id redirect-uri scope"),
+		Args:        exactArgs(0),
+		RunE:        a.runE(c.run),
 	}
-	cmd.Flags().BoolVar(&options.AutoApprove, "auto-approve", false, "approve every request without showing a page")
-	addFaultFlag(cmd, &faults)
+	cmd.Flags().BoolVar(&c.autoApprove, "auto-approve", false, "approve every request without showing a page")
+	addFaultFlag(cmd, &c.faults)
 	return cmd
 }
 
-func faultNames() []string {
-	names := make([]string, len(sandbox.Faults))
-	for i, fault := range sandbox.Faults {
-		names[i] = string(fault.Name)
+func (c *sandboxCommand) run(ctx context.Context, _ []string) error {
+	faults, err := parseFaults(c.faults)
+	if err != nil {
+		return err
 	}
-	return names
-}
-
-func faultHelp() string {
-	var help strings.Builder
-	help.WriteString("\n\nFaults:")
-	for _, fault := range sandbox.Faults {
-		fmt.Fprintf(&help, "\n  %-17s %s", fault.Name, fault.Stages)
+	address := cmp.Or(c.settings.Listen, anyLoopbackPort)
+	server, stop, err := sandbox.Start(address, sandbox.Options{
+		App:         c.registeredApp(),
+		AutoApprove: c.autoApprove,
+		Faults:      faults,
+	})
+	if err != nil {
+		return sandboxStartError(err)
 	}
-	return help.String()
+	defer stop()
+
+	clientID := text.ShellQuote(text.Safe(cmp.Or(c.flags.ClientID, sandbox.AppID)))
+	c.print(server.URL + "\n")
+	c.printStderr("The sandbox is running. Sign in to it with:")
+	c.printStderr("  planday-connect --profile sandbox --issuer " + server.URL + " --client-id " + clientID)
+
+	<-ctx.Done()
+	return nil
 }
 
-func addFaultFlag(cmd *cobra.Command, names *[]string) {
-	cmd.Flags().StringSliceVar(names, "fault", nil, "stage the failure `NAME`; repeatable")
-	complete(cmd, "fault", oneOf(faultNames()...))
+// registeredApp is the app that the sandbox accepts. Only flags count: the environment
+// describes the client, which may well be wrong on purpose.
+func (c *sandboxCommand) registeredApp() sandbox.App {
+	registered := sandbox.App{ClientID: c.flags.ClientID, RedirectURI: c.flags.RedirectURI}
+	if len(c.flags.Scopes) > 0 {
+		registered.Scopes = c.settings.Scopes // The flag's, parsed.
+	}
+	return registered
 }
 
-func parseFaults(names []string) ([]sandbox.Fault, error) {
-	faults := make([]sandbox.Fault, len(names))
-	for i, name := range names {
-		if !slices.Contains(faultNames(), name) {
-			return nil, diagnose.Usagef("%s is not a fault", text.Quote(name)).WithHint("choose from " + strings.Join(faultNames(), ", "))
+func sandboxStartError(err error) error {
+	return diagnose.Newf(diagnose.CannotListen, "the sandbox cannot start (%s)", text.Safe(err.Error())).
+		WithLikelyCause("the port is taken").
+		WithHint("leave out --listen, or give it a free port on " + describeLocalAddresses())
+}
+
+// describeLocalAddresses words the addresses that another device could reach this machine on.
+func describeLocalAddresses() string {
+	addresses, _ := net.InterfaceAddrs() // They are only suggestions.
+	var reachable []string
+	for _, address := range addresses {
+		network, ok := address.(*net.IPNet)
+		if ok && network.IP.To4() != nil && !network.IP.IsLoopback() {
+			reachable = append(reachable, network.IP.String())
 		}
-		faults[i] = sandbox.Fault(name)
 	}
-	return faults, nil
+	if len(reachable) == 0 {
+		return "an address of this machine"
+	}
+	return strings.Join(reachable, " or ")
 }

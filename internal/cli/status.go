@@ -2,39 +2,55 @@ package cli
 
 import (
 	"context"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 )
 
-func (a *app) statusCommand() *cobra.Command {
+type statusCommand struct{ *app }
+
+func newStatusCommand(a *app) *cobra.Command {
+	c := &statusCommand{app: a}
 	return &cobra.Command{
 		Use:   "status",
 		Short: "Show the saved connection, without using the network",
 		Example: `  planday-connect status
   planday-connect status --profile acme --json`,
-		Annotations: uses("profile json show-secrets"),
-		Args:        takes(0, 0),
-		RunE: a.run(func(ctx context.Context, _ []string) error {
-			c, err := a.connection(ctx)
-			if err == nil && a.flags.showSecrets && c.HasRefreshToken() {
-				err = c.LoadRefreshToken(ctx)
-			}
-			if err != nil {
-				return err
-			}
-			if err := a.describe(c.State, false); err != nil {
-				return err
-			}
-			switch {
-			case c.Rejected:
-				return &diagnose.Error{Kind: diagnose.RefreshRefused, Profile: c.Name}
-			case !c.HasRefreshToken() && !a.now().Before(c.ExpiresAt):
-				return diagnose.Newf(diagnose.NotConnected, "the access token has expired").WithLikelyCause("no refresh token was issued").
-					WithHint("sign in again with " + diagnose.Command("login", c.Name))
-			}
-			return nil
-		}),
+		Annotations: flagsInHelp("profile json show-secrets"),
+		Args:        exactArgs(0),
+		RunE:        a.runE(c.run),
 	}
+}
+
+func (c *statusCommand) run(ctx context.Context, _ []string) error {
+	conn, err := c.openConnection(ctx)
+	if err != nil {
+		return err
+	}
+	if c.flags.showSecrets && conn.HasRefreshToken() {
+		if err := conn.LoadRefreshToken(ctx); err != nil {
+			return err
+		}
+	}
+	if err := c.printSummary(conn.State, withoutClaims); err != nil {
+		return err
+	}
+	return checkUsable(conn.State, c.now())
+}
+
+// checkUsable returns an error if a connection is known to have stopped working.
+func checkUsable(state connection.State, now time.Time) error {
+	if state.Rejected {
+		return &diagnose.Error{Kind: diagnose.RefreshRefused, Profile: state.Name}
+	}
+	expired := !now.Before(state.ExpiresAt)
+	if expired && !state.HasRefreshToken() {
+		return diagnose.Newf(diagnose.NotConnected, "the access token has expired").
+			WithLikelyCause("no refresh token was issued").
+			WithHint("sign in again with " + diagnose.Command("login", state.Name))
+	}
+	return nil
 }

@@ -2,69 +2,49 @@ package cli
 
 import (
 	"context"
-	"strings"
 	"time"
 
-	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
 )
 
-// takePastes offers each line of standard input to the attempt, and returns how many it took.
-func (a *app) takePastes(ctx context.Context, signIn *connection.SignIn, visitor *sandbox.Visitor, giveUp context.CancelCauseFunc) (taken int) {
-	decisions := map[string]sandbox.Decision{"approve": sandbox.Approve, "untick": sandbox.UntickOne, "decline": sandbox.Decline}
-	var partial string // The start of an address that was wrapped over lines.
-	for {
-		line, err := a.in.Line(ctx)
-		if err != nil {
-			return taken
-		}
-		if decision, typed := decisions[strings.TrimSpace(line)]; typed && visitor != nil {
-			if line, err = visitor.Consent(ctx, signIn.URL, decision); err != nil {
-				giveUp(err)
-				return taken
-			}
-		}
-		if strings.Contains(line, "code=") {
-			partial = ""
-		}
-		switch {
-		case text.Trim(line) == "":
-		case partial != "" && signIn.Paste(partial+line) == nil:
-			partial, taken = "", taken+1
-		default:
-			if err := signIn.Paste(line); err == nil {
-				taken++
-			} else if a.warn(diagnose.Explain(err).Line()); strings.Contains(partial+line, "code=") {
-				partial = text.Truncate(partial+line, text.MaxSize)
-			}
-		}
-	}
-}
+// pasteGap is the longest pause between two lines of one paste.
+const pasteGap = 100 * time.Millisecond
 
-// readInput returns all of a piped standard input, or one hidden line from a terminal.
-func (a *app) readInput(ctx context.Context, prompt string) (string, error) {
-	if !desktop.IsTerminal(a.in.File) {
-		input, err := desktop.ReadContext(ctx, func() (string, error) { return text.Read(a.in.File) })
-		if err != nil && ctx.Err() == nil {
-			return "", inspect.UnreadableInput(err)
-		}
-		return input, err
+// readSecret returns all of a piped standard input or, at a terminal, one paste that is not echoed.
+func (a *app) readSecret(ctx context.Context, prompt string) (string, error) {
+	if !desktop.IsTerminal(a.stdin.File) {
+		return readText(ctx, func() (string, error) { return text.Read(a.stdin.File) })
 	}
-	defer a.in.DisableEcho()()
-	a.say(prompt)
-	input, _ := a.in.Line(ctx) // The end of input leaves it empty, which callers explain.
+	restoreEcho := a.stdin.DisableEcho()
+	defer restoreEcho()
+	a.printStderr(prompt)
+	input, _ := a.stdin.Line(ctx) // The end of input leaves it empty, which callers explain.
+
 	// The other lines of a paste follow at once, and must not be left for the shell to run.
 	for len(input) <= text.MaxSize {
-		rest, cancel := context.WithTimeout(ctx, 100*time.Millisecond)
-		line, err := a.in.Line(rest)
-		if cancel(); err != nil {
+		line, ok := a.nextPastedLine(ctx)
+		if !ok {
 			return input, ctx.Err()
 		}
 		input += "\n" + line
 	}
 	return "", inspect.UnreadableInput(text.ErrTooLarge)
+}
+
+func (a *app) nextPastedLine(ctx context.Context) (line string, ok bool) {
+	ctx, cancel := context.WithTimeout(ctx, pasteGap)
+	defer cancel()
+	line, err := a.stdin.Line(ctx)
+	return line, err == nil
+}
+
+// readText runs a read that may block, until ctx ends, and explains its failure.
+func readText(ctx context.Context, read func() (string, error)) (string, error) {
+	input, err := desktop.ReadContext(ctx, read)
+	if err != nil && ctx.Err() == nil {
+		return "", inspect.UnreadableInput(err)
+	}
+	return input, err
 }

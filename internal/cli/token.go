@@ -7,8 +7,19 @@ import (
 	"github.com/spf13/cobra"
 )
 
-func (a *app) tokenCommand() *cobra.Command {
-	var header bool
+type tokenCommand struct {
+	*app
+	header bool
+}
+
+type accessTokenJSON struct {
+	AccessToken string    `json:"access_token"`
+	ClientID    string    `json:"client_id"`
+	ExpiresAt   time.Time `json:"expires_at"`
+}
+
+func newTokenCommand(a *app) *cobra.Command {
+	c := &tokenCommand{app: a}
 	cmd := &cobra.Command{
 		Use:   "token",
 		Short: "Print a valid access token",
@@ -16,38 +27,37 @@ func (a *app) tokenCommand() *cobra.Command {
 until a minute before it expires; then it is refreshed, once for all processes.`,
 		Example: `  planday-connect token --profile acme
   planday-connect token --header | curl -H @- https://openapi.planday.com/portal/v1.0/info`,
-		Annotations: uses(savedFlags + " json"),
-		Args:        takes(0, 0),
-		RunE:        func(cmd *cobra.Command, _ []string) error { return a.token(cmd.Context(), header) },
+		Annotations: flagsInHelp(connectionFlags, "json"),
+		Args:        exactArgs(0),
+		RunE:        a.runEWithoutSignals(c.run),
 	}
-	cmd.Flags().BoolVar(&header, "header", false, "print both headers that the API needs")
+	cmd.Flags().BoolVar(&c.header, "header", false, "print both headers that the API needs")
 	return cmd
 }
 
-func (a *app) token(ctx context.Context, header bool) error {
-	if err := a.prepare(); err != nil {
-		return err
-	}
-	c, err := a.connection(ctx)
+func (c *tokenCommand) run(ctx context.Context, _ []string) error {
+	conn, err := c.openConnection(ctx)
 	if err != nil {
 		return err
 	}
-	if !c.Fresh() { // Catching signals starts threads, which a cached token can do without.
-		if _, err := c.Token(interruptible(ctx), ""); err != nil {
+	if !conn.Fresh() {
+		ctx = cancelOnSignal(ctx) // That starts threads, which a cached token can do without.
+		if _, err := conn.Token(ctx, ""); err != nil {
 			return err
 		}
 	}
+
 	switch {
-	case a.flags.json:
-		return printJSON(a, struct {
-			AccessToken string    `json:"access_token"`
-			ClientID    string    `json:"client_id"`
-			ExpiresAt   time.Time `json:"expires_at"`
-		}{c.AccessToken, c.ClientID, c.ExpiresAt})
-	case header:
-		a.print("Authorization: Bearer " + c.AccessToken + "\nX-ClientId: " + c.ClientID + "\n")
+	case c.flags.json:
+		return printJSON(c.app, accessTokenJSON{
+			AccessToken: conn.AccessToken,
+			ClientID:    conn.ClientID,
+			ExpiresAt:   conn.ExpiresAt,
+		})
+	case c.header:
+		c.print("Authorization: Bearer " + conn.AccessToken + "\nX-ClientId: " + conn.ClientID + "\n")
 	default:
-		a.print(c.AccessToken + "\n")
+		c.print(conn.AccessToken + "\n")
 	}
 	return nil
 }

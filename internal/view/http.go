@@ -2,7 +2,6 @@ package view
 
 import (
 	"fmt"
-	"net/url"
 	"time"
 
 	"planday-connect/internal/httpclient"
@@ -10,8 +9,10 @@ import (
 	"planday-connect/internal/theme"
 )
 
-// listed is how many requests the HTTP tab lists around the chosen one.
-const listed = 5
+const (
+	listedRequests = 5 // How many the HTTP tab lists around the chosen one.
+	pathWidth      = 40
+)
 
 // HTTPTab returns the requests made so far, the newest first, one to a page.
 func HTTPTab(trace *httpclient.Trace) theme.Tab {
@@ -19,22 +20,34 @@ func HTTPTab(trace *httpclient.Trace) theme.Tab {
 	if len(entries) == 0 {
 		return theme.StaticTab("HTTP", []theme.Row{theme.Paragraph("", "No request has been made yet.")})
 	}
-	return theme.Tab{Title: "HTTP", Pages: len(entries), Draw: func(page int, _ time.Time, reveal bool) theme.Page {
-		var rows []theme.Row
-		first := max(min(page-listed/2, len(entries)-listed), 0)
-		for i := first; i < min(first+listed, len(entries)); i++ {
-			number := len(entries) - i
-			e, bullet := entries[number-1], " "
-			if i == page {
-				bullet = ">"
-			}
-			var path string
-			if u, err := url.Parse(e.Request.URL); err == nil {
-				path = u.Path
-			}
-			rows = append(rows, theme.Item(bullet, fmt.Sprintf("%2d  %-4s  %-40s  %s", number, e.Request.Method, text.Truncate(path, 40), e.Outcome())))
-		}
+	draw := func(page int, _ time.Time, reveal bool) theme.Page {
 		chosen := entries[len(entries)-1-page]
-		return theme.Page{Rows: append(rows, theme.Row{}, theme.Code(trace.Format(chosen, reveal))), Copy: trace.Curl(chosen, reveal), CopyName: "as curl"}
-	}}
+		rows := requestList(entries, page)
+		rows = append(rows, theme.Row{}, theme.Code(trace.Format(chosen, reveal)))
+		return theme.Page{Rows: rows, Copy: trace.Curl(chosen, reveal), CopyName: "as curl"}
+	}
+	return theme.Tab{Title: "HTTP", Pages: len(entries), Draw: draw}
+}
+
+// requestList lists the requests around the chosen page, which stays in the middle where it can.
+func requestList(entries []httpclient.Entry, chosenPage int) []theme.Row {
+	first := min(chosenPage-listedRequests/2, len(entries)-listedRequests)
+	first = max(first, 0)
+	end := min(first+listedRequests, len(entries))
+
+	var rows []theme.Row
+	for page := first; page < end; page++ {
+		bullet := " "
+		if page == chosenPage {
+			bullet = ">"
+		}
+		number := len(entries) - page // Counted from the oldest, which is 1.
+		rows = append(rows, theme.Item(bullet, requestLine(number, entries[number-1])))
+	}
+	return rows
+}
+
+func requestLine(number int, entry httpclient.Entry) string {
+	path := text.Truncate(urlOrEmpty(entry.Request.URL).Path, pathWidth)
+	return fmt.Sprintf("%2d  %-4s  %-*s  %s", number, entry.Request.Method, pathWidth, path, entry.Outcome())
 }

@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 	"runtime"
+	"strconv"
 	"strings"
 	"time"
 
@@ -26,29 +27,37 @@ type Report struct {
 
 // String writes the report. Nothing can reveal its secrets, and it leaves out the
 // claims and API data, which are personal.
-func (s Report) String() string {
+func (r Report) String() string {
+	title := []theme.Row{theme.Heading("", "planday-connect report. Tokens, codes and verifiers are hidden.")}
+	var problem []theme.Row
+	if r.Err != nil {
+		problem = ProblemRows(diagnose.Explain(r.Err))
+	}
+	rows := joinSections(title, r.settingRows(), problem, theme.Checks(r.Checks))
+	summary := theme.Plain(desktop.Facts{UTF8: true}).Print(rows)
+
+	var report strings.Builder
+	report.WriteString(r.Trace.Secrets.Text(summary))
+	for _, entry := range r.Trace.Entries() {
+		fmt.Fprintf(&report, "\n%s\n%s", text.Date(entry.Reply.At), r.Trace.Format(entry, false))
+	}
+	return report.String()
+}
+
+func (r Report) settingRows() []theme.Row {
 	rows := []theme.Row{
-		theme.Heading("", "planday-connect report. Tokens, codes and verifiers are hidden."), {},
-		theme.Field("Written", text.Date(s.Now)),
-		theme.Field("Version", s.Version+" on "+runtime.GOOS+"/"+runtime.GOARCH),
-		theme.Field("Issuer", s.Settings.Issuer),
-		theme.Field("API", s.Settings.APIURL),
+		theme.Field("Written", text.Date(r.Now)),
+		theme.Field("Version", r.Version+" on "+runtime.GOOS+"/"+runtime.GOARCH),
+		theme.Field("Issuer", r.Settings.Issuer),
+		theme.Field("API", r.Settings.APIURL),
 	}
 	// A value that is no App ID may be the Token, pasted into the wrong place.
-	if id, err := config.ParseClientID(s.Settings.ClientID, s.Settings.Issuer); err == nil {
-		rows = append(rows, theme.Field("App ID", id))
+	if clientID, err := config.ParseClientID(r.Settings.ClientID, r.Settings.Issuer); err == nil {
+		rows = append(rows, theme.Field("App ID", clientID))
 	}
-	rows = append(rows, theme.Field("Redirect URL", s.Settings.RedirectURI), theme.Field("Scopes", strings.Join(s.Settings.Scopes, " ")),
-		theme.Field("PKCE and nonce", fmt.Sprint(!s.Settings.Minimal)))
-	if s.Err != nil {
-		rows = append(append(rows, theme.Row{}), ProblemRows(diagnose.Explain(s.Err))...)
-	}
-	if len(s.Checks) > 0 {
-		rows = append(append(rows, theme.Row{}), theme.Checks(s.Checks)...)
-	}
-	report := s.Trace.Secrets.Text(theme.Plain(desktop.Facts{UTF8: true}).Print(rows))
-	for _, e := range s.Trace.Entries() {
-		report += "\n" + text.Date(e.Reply.At) + "\n" + s.Trace.Format(e, false)
-	}
-	return report
+	return append(rows,
+		theme.Field("Redirect URL", r.Settings.RedirectURI),
+		theme.Field("Scopes", strings.Join(r.Settings.Scopes, " ")),
+		theme.Field("PKCE and nonce", strconv.FormatBool(!r.Settings.Minimal)),
+	)
 }

@@ -1,0 +1,67 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/text"
+	"planday-connect/internal/view"
+)
+
+// finish ends the run: it writes the report if one was asked for, prints the error if there
+// is one, and returns the exit code.
+func (a *app) finish(err error) int {
+	if a.flags.report != "" && a.initialized() {
+		a.writeReport(err)
+	}
+	if err == nil {
+		err = a.outputErr
+	}
+	if err == nil {
+		return diagnose.ExitOK
+	}
+
+	diagnosis := diagnose.Explain(err)
+	a.printDiagnosis(diagnosis)
+	return diagnosis.Exit
+}
+
+func (a *app) writeReport(commandErr error) {
+	report := view.Report{
+		Version:  version(),
+		Settings: a.settings,
+		Checks:   a.checks,
+		Err:      commandErr,
+		Trace:    a.manager.Web.Trace,
+		Now:      a.now(),
+	}
+	err := os.WriteFile(a.flags.report, []byte(report.String()), 0o600)
+	if err == nil {
+		a.printStderr("A report without secrets is in " + text.Safe(a.flags.report))
+		return
+	}
+
+	a.outputErr = fmt.Errorf("the report could not be written: %w", err)
+	if commandErr != nil { // That one gets the error line.
+		a.warn(a.outputErr.Error())
+	}
+}
+
+// printDiagnosis writes one error line, and then a hint line for each cause and for the next step.
+func (a *app) printDiagnosis(diagnosis *diagnose.Diagnosis) {
+	if diagnosis.Exit == diagnose.ExitCancelled {
+		a.printStderr("Cancelled.")
+	} else {
+		a.printStderr("error: " + text.Safe(diagnosis.What))
+	}
+
+	prefix := "hint: likely, "
+	for _, cause := range diagnosis.Causes {
+		a.printStderr(prefix + text.Safe(cause))
+		prefix = "hint: or "
+	}
+	if diagnosis.Next != "" {
+		a.printStderr("hint: " + text.Safe(diagnosis.Next))
+	}
+}

@@ -1,0 +1,122 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+	"sync/atomic"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/desktop"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/text"
+)
+
+// consentWords are what can be typed in the demo, in place of a browser.
+var consentWords = map[string]sandbox.Decision{
+	"approve": sandbox.Approve,
+	"untick":  sandbox.UntickOne,
+	"decline": sandbox.Decline,
+}
+
+// pasteReader offers each line of standard input to a waiting sign-in.
+//
+// If nothing listens for the redirect, the end of input must end the sign-in. But a paste
+// that the attempt accepted may still be on its way to the server, so the reader first
+// waits for each of those to be refused.
+type pasteReader struct {
+	stdin   *desktop.Input
+	warn    func(message string)
+	attempt *connection.SignIn
+	visitor *sandbox.Visitor // Nil outside the demo.
+
+	partial  string        // The start of an address that was wrapped over lines.
+	accepted int64         // Pastes that the attempt took.
+	refused  atomic.Int64  // Those that the server then turned down.
+	refusal  chan struct{} // Signals that refused has grown.
+}
+
+func newPasteReader(a *app, attempt *connection.SignIn, visitor *sandbox.Visitor) *pasteReader {
+	return &pasteReader{
+		stdin:   a.stdin,
+		warn:    a.warn,
+		attempt: attempt,
+		visitor: visitor,
+		refusal: make(chan struct{}, 1),
+	}
+}
+
+// run reads until the input or ctx ends. Any error but ctx's means that the sign-in cannot succeed.
+func (r *pasteReader) run(ctx context.Context) error {
+	for {
+		line, err := r.stdin.Line(ctx)
+		if errors.Is(err, io.EOF) {
+			return r.endOfInput(ctx)
+		}
+		if err != nil {
+			return err
+		}
+		decision, isConsent := consentWords[strings.TrimSpace(line)]
+		if isConsent && r.visitor != nil {
+			line, err = r.visitor.Consent(ctx, r.attempt.URL, decision)
+			if err != nil {
+				return err
+			}
+		}
+		r.offer(line)
+	}
+}
+
+// offer tries a line as the rest of a wrapped address, and then by itself.
+func (r *pasteReader) offer(line string) {
+	if text.Trim(line) == "" {
+		return
+	}
+	if strings.Contains(line, "code=") { // A new address begins.
+		r.partial = ""
+	}
+	joined := r.partial + line
+	if r.partial != "" && r.attempt.Paste(joined) == nil {
+		r.partial = ""
+		r.accepted++
+		return
+	}
+
+	err := r.attempt.Paste(line)
+	if err == nil {
+		r.accepted++
+		return
+	}
+	r.warn(diagnose.Explain(err).Line())
+	if strings.Contains(joined, "code=") {
+		r.partial = text.Truncate(joined, text.MaxSize)
+	}
+}
+
+// countRefusal notes that the sign-in is waiting again. It is called from another goroutine than run.
+func (r *pasteReader) countRefusal() {
+	r.refused.Add(1)
+	select {
+	case r.refusal <- struct{}{}:
+	default: // A signal is already pending.
+	}
+}
+
+// endOfInput returns an error once it is certain that no answer can arrive.
+func (r *pasteReader) endOfInput(ctx context.Context) error {
+	isListening := len(r.attempt.Route.Addresses) > 0
+	if isListening {
+		return nil
+	}
+	for r.refused.Load() < r.accepted {
+		select {
+		case <-r.refusal:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	return diagnose.Usagef("standard input has ended and nothing is listening, so no answer can arrive").
+		WithHint("paste the address on standard input, or pass --listen")
+}

@@ -1,0 +1,121 @@
+package cli
+
+import (
+	"time"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/inspect"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
+	"planday-connect/internal/token"
+	"planday-connect/internal/view"
+)
+
+// connectionJSON is what login, refresh and status print with --json.
+type connectionJSON struct {
+	Profile    string           `json:"profile"`
+	Portal     *planday.Portal  `json:"portal"`
+	Issuer     string           `json:"issuer"`
+	ClientID   string           `json:"client_id"`
+	Scopes     scopesJSON       `json:"scopes"`
+	ExpiresAt  time.Time        `json:"expires_at"`
+	IDToken    *inspect.Decoded `json:"id_token"`
+	OldIDToken bool             `json:"id_token_predates_refresh"`
+	Storage    string           `json:"storage"`
+	Checks     diagnose.Checks  `json:"checks"`
+	Tokens     *tokensJSON      `json:"tokens,omitempty"`
+}
+
+type scopesJSON struct {
+	Requested []string `json:"requested"`
+	Granted   []string `json:"granted"`
+	Missing   []string `json:"missing"`
+}
+
+type tokensJSON struct {
+	Access  string `json:"access_token"`
+	Refresh string `json:"refresh_token,omitempty"`
+	ID      string `json:"id_token,omitempty"`
+}
+
+// summaryDetail says how much a summary in text shows. JSON always has the claims.
+type summaryDetail int
+
+const (
+	withoutClaims summaryDetail = iota
+	withClaims
+)
+
+// printSummary prints a connection as the flags ask, and its warnings on stderr.
+func (a *app) printSummary(state connection.State, detail summaryDetail) error {
+	a.checks = state.Checks
+	a.printWarnings(state)
+	if a.flags.json {
+		return printJSON(a, newConnectionJSON(state, a.flags.showSecrets))
+	}
+
+	rows := view.ConnectionRows(state, a.now())
+	if detail == withClaims && state.IDToken != "" {
+		rows = append(rows, theme.Row{}, theme.Heading("", "ID token"))
+		rows = append(rows, view.ClaimRows(state.IDToken, a.now(), a.flags.showSecrets)...)
+	}
+	if a.flags.showSecrets {
+		rows = append(rows,
+			theme.Row{},
+			theme.Field("access_token", state.AccessToken),
+			theme.Field("refresh_token", state.RefreshToken),
+			theme.Field("id_token", state.IDToken),
+		)
+	}
+	a.printRows(rows)
+	return nil
+}
+
+// printWarnings says on stderr whatever went less than well.
+func (a *app) printWarnings(state connection.State) {
+	for _, check := range state.Checks.WithStatus(diagnose.Warn) {
+		a.warn(check.Explain())
+	}
+	if state.OldIDToken {
+		a.printStderr("note: the id_token's claims are old: the last refresh returned none")
+	}
+	if state.Name == "" {
+		return // It was not saved, and the error says it all.
+	}
+	for _, note := range view.SaveNotes(state) {
+		a.printStderr("note: " + text.Safe(note))
+	}
+}
+
+func newConnectionJSON(state connection.State, showSecrets bool) connectionJSON {
+	doc := connectionJSON{
+		Profile:  state.Name,
+		Portal:   state.Portal,
+		Issuer:   state.Issuer,
+		ClientID: state.ClientID,
+		Scopes: scopesJSON{
+			Requested: emptyIfNil(state.Requested),
+			Granted:   emptyIfNil(state.Granted),
+			Missing:   emptyIfNil(state.Missing()),
+		},
+		ExpiresAt:  state.ExpiresAt,
+		IDToken:    inspect.Decode(token.Decode(state.IDToken), showSecrets),
+		OldIDToken: state.OldIDToken,
+		Storage:    state.Where(),
+		Checks:     emptyIfNil(state.Checks),
+	}
+	if showSecrets {
+		doc.Tokens = &tokensJSON{Access: state.AccessToken, Refresh: state.RefreshToken, ID: state.IDToken}
+	}
+	return doc
+}
+
+// emptyIfNil makes a list with nothing in it encode as [] rather than null.
+func emptyIfNil[T any](list []T) []T {
+	if list == nil {
+		return []T{}
+	}
+	return list
+}

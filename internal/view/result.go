@@ -1,0 +1,131 @@
+package view
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/redact"
+	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
+	"planday-connect/internal/token"
+)
+
+// ConnectionTabs returns the Summary, ID token, Access token and Checks tabs of the result screen.
+func ConnectionTabs(s connection.State) []theme.Tab {
+	var untrusted []theme.Row
+	if !s.Trusted() {
+		untrusted = banner(diagnose.Fail, "UNTRUSTED: a security check failed. Anyone may have written these claims.")
+	}
+	var outdated []theme.Row
+	if s.OldIDToken {
+		outdated = banner(diagnose.Warn, "These claims are old: the last refresh returned no id_token.")
+	}
+	return []theme.Tab{
+		summaryTab(s),
+		tokenTab("ID token", s.IDToken, slices.Concat(untrusted, outdated)),
+		tokenTab("Access token", s.AccessToken, untrusted),
+		checksTab(s.Checks),
+	}
+}
+
+func checksTab(checks diagnose.Checks) theme.Tab {
+	if len(checks) == 0 {
+		const none = "Checks are made when tokens arrive. Refresh this connection to see them."
+		return theme.StaticTab("Checks", []theme.Row{theme.Paragraph("", none)})
+	}
+	return theme.StaticTab("Checks", theme.Checks(checks))
+}
+
+func summaryTab(s connection.State) theme.Tab {
+	draw := func(_ int, now time.Time, reveal bool) theme.Page {
+		return theme.Page{
+			Rows:     summaryRows(s, now, reveal),
+			Copy:     s.RefreshToken,
+			CopyName: "refresh token",
+		}
+	}
+	return theme.Tab{Title: "Summary", Draw: draw}
+}
+
+func summaryRows(s connection.State, now time.Time, reveal bool) []theme.Row {
+	facts := identityRows(s)
+	facts = append(facts, accessTokenRow(s, now))
+	if row, ok := idTokenRow(s, now); ok {
+		facts = append(facts, row)
+	}
+	facts = append(facts, refreshTokenRow(s, reveal), requestedRow(s))
+	facts = append(facts, grantRows(s)...)
+
+	return joinSections([]theme.Row{headline(s)}, warningRows(s), facts)
+}
+
+// warningRows returns what went less than well, and what the user must know about saving.
+func warningRows(s connection.State) []theme.Row {
+	var rows []theme.Row
+	for _, check := range s.Checks.WithStatus(diagnose.Fail, diagnose.Warn) {
+		rows = append(rows, theme.Paragraph(check.Status, check.ID+": "+check.Explain()))
+	}
+	if !s.Trusted() {
+		next := diagnose.Explain(s.Checks.Err()).Next
+		rows = append(rows, theme.Item(" ", text.Sentence(next)))
+	}
+	for _, note := range SaveNotes(s) {
+		rows = append(rows, theme.Paragraph(diagnose.Warn, text.Sentence(note)))
+	}
+	return rows
+}
+
+// accessTokenRow counts down for as long as the token lives.
+func accessTokenRow(s connection.State, now time.Time) theme.Row {
+	if !now.Before(s.ExpiresAt) {
+		return theme.Field("Access token", expiry(s.ExpiresAt, now))
+	}
+	left := text.Countdown(s.ExpiresAt.Sub(now))
+	return theme.Field("Access token", "expires in "+left+" ("+text.Date(s.ExpiresAt)+")")
+}
+
+// idTokenRow says when the ID token expires by this machine's clock, if it has an expiry.
+func idTokenRow(s connection.State, now time.Time) (row theme.Row, ok bool) {
+	expiresAt, ok := expClaim(s.IDToken)
+	if !ok {
+		return theme.Row{}, false
+	}
+	row = theme.Field("ID token", expiry(expiresAt.Add(-clockSkew(s)), now))
+	row.Note = "Short on purpose: it only proves the sign-in."
+	return row, true
+}
+
+// clockSkew is the server's lead over this machine's clock, if that was warned of. The access
+// token shows it: its exp is by the server's clock, and ExpiresAt by this one.
+func clockSkew(s connection.State) time.Duration {
+	serverExpiry, ok := expClaim(s.AccessToken)
+	if !ok || s.Checks.Get("clock").Status != diagnose.Warn {
+		return 0
+	}
+	return serverExpiry.Sub(s.ExpiresAt)
+}
+
+func expClaim(raw string) (time.Time, bool) {
+	return token.Decode(raw).Claims.Get("exp").Time()
+}
+
+func refreshTokenRow(s connection.State, reveal bool) theme.Row {
+	if s.RefreshToken == "" { // There is none, or it has not been read from the keyring.
+		return theme.Field("Refresh token", s.Storage())
+	}
+	row := theme.Field("Refresh token", redact.Placeholder(s.RefreshToken))
+	row.Note = "Kept " + s.Storage()
+	if reveal {
+		row.Value = s.RefreshToken
+	}
+	return row
+}
+
+func requestedRow(s connection.State) theme.Row {
+	requested := len(s.Requested)
+	granted := requested - len(s.Missing())
+	return theme.Field("Requested", fmt.Sprintf("%s, of which %d granted", text.Count(requested, "scope"), granted))
+}

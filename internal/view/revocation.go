@@ -1,0 +1,23 @@
+package view
+
+import (
+	"time"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
+)
+
+// RevocationRows reports each half of a revocation, and what still works after it.
+func RevocationRows(r connection.Revocation, now time.Time) []theme.Row {
+	accessTokens := "any issued elsewhere work until they expire"
+	if now.Before(r.AccessExpiresAt) {
+		latest := text.Relative(r.AccessExpiresAt, now)
+		accessTokens = "those already issued work until they expire, the latest " + latest
+	}
+	return []theme.Row{
+		theme.Field("Server", r.Server),
+		theme.Field("Local", r.Local),
+		theme.Field("Access tokens", accessTokens),
+	}
+}

@@ -1,0 +1,23 @@
+package view
+
+import (
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/theme"
+)
+
+// joinSections puts a blank row between groups of rows, and leaves out the empty ones.
+func joinSections(sections ...[]theme.Row) []theme.Row {
+	var rows []theme.Row
+	for _, section := range sections {
+		if len(rows) > 0 && len(section) > 0 {
+			rows = append(rows, theme.Row{})
+		}
+		rows = append(rows, section...)
+	}
+	return rows
+}
+
+// banner returns a marked paragraph and the blank row that sets it apart from what follows.
+func banner(status diagnose.Status, message string) []theme.Row {
+	return []theme.Row{theme.Paragraph(status, message), {}}
+}

@@ -1,0 +1,63 @@
+package view
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"planday-connect/internal/inspect"
+	"planday-connect/internal/redact"
+	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
+	"planday-connect/internal/token"
+)
+
+// ClaimRows returns a row for each claim of a token.
+func ClaimRows(raw string, now time.Time, reveal bool) []theme.Row {
+	return explainedRows(inspect.ExplainClaims(token.Decode(raw), reveal), now)
+}
+
+// tokenTab shows one token, under any banners.
+func tokenTab(title, raw string, banners []theme.Row) theme.Tab {
+	if raw == "" {
+		none := []theme.Row{theme.Paragraph("", "None was issued.")}
+		return theme.StaticTab(title, slices.Concat(banners, none))
+	}
+	draw := func(_ int, now time.Time, reveal bool) theme.Page {
+		rows := slices.Clone(banners)
+		if reveal {
+			rows = append(rows, theme.Code(raw), theme.Row{})
+		}
+		rows = append(rows, decodedRows(raw, now, reveal)...)
+		if !reveal {
+			rows = append(rows, theme.Row{}, theme.Muted("The token itself: "+redact.Placeholder(raw)))
+		}
+		return theme.Page{Rows: rows, Copy: raw, CopyName: "token"}
+	}
+	return theme.Tab{Title: title, Draw: draw}
+}
+
+// decodedRows shows a token's claims, and then its header.
+func decodedRows(raw string, now time.Time, reveal bool) []theme.Row {
+	jwt := token.Decode(raw)
+	if jwt.Form == token.Opaque {
+		return []theme.Row{theme.Paragraph("", "The token is opaque: only its issuer can read it.")}
+	}
+	rows := explainedRows(inspect.ExplainClaims(jwt, reveal), now)
+	rows = append(rows, theme.Row{}, theme.Heading("", "Header"))
+	return append(rows, explainedRows(inspect.ExplainHeader(jwt, reveal), now)...)
+}
+
+// explainedRows shows names and values with their meanings, and timestamps as dates too.
+func explainedRows(fields []inspect.Explained, now time.Time) []theme.Row {
+	rows := make([]theme.Row, len(fields))
+	for i, field := range fields {
+		value := field.Value
+		if field.Time != nil {
+			value += " = " + text.Date(*field.Time) + ", " + text.Relative(*field.Time, now)
+		}
+		label := cmp.Or(field.Name, `""`) // A row without a label would not be a field.
+		rows[i] = theme.Row{Label: label, Value: value, Note: field.Meaning}
+	}
+	return rows
+}

@@ -2,11 +2,8 @@ package planday
 
 import (
 	"context"
-	"fmt"
 	"net/http"
 	"net/url"
-	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -15,10 +12,8 @@ import (
 	"planday-connect/internal/text"
 )
 
-const (
-	maxReply   = 64 << 20 // A month of payroll can pass the 1 MiB that bounds other replies.
-	maxRetries = 5
-)
+// maxReplyBytes is large because a month of payroll can pass the 1 MiB that bounds other replies.
+const maxReplyBytes = 64 << 20
 
 // API calls Planday's API for one connection.
 type API struct {
@@ -40,132 +35,71 @@ type API struct {
 // mean that nothing was done; no other request is repeated. A failing status is
 // returned as an error together with the reply.
 func (a API) Call(ctx context.Context, method, path string, body []byte) (httpclient.Reply, error) {
-	return a.call(ctx, httpclient.Request{Method: method, URL: path, Body: body, Limit: maxReply, Data: true})
+	return a.do(ctx, httpclient.Request{
+		Method: method,
+		URL:    path,
+		Body:   body,
+		Limit:  maxReplyBytes,
+		Data:   true,
+	})
 }
 
-func (a API) call(ctx context.Context, req httpclient.Request) (httpclient.Reply, error) {
-	path, err := a.relative(req.URL)
+// do is Call for a request that is already built. Its URL may be just a path.
+func (a API) do(ctx context.Context, req httpclient.Request) (httpclient.Reply, error) {
+	path, err := a.relativePath(req.URL)
 	if err != nil {
 		return httpclient.Reply{}, err
 	}
 	req.URL = a.BaseURL + path
-	access, err := a.Token(ctx, "")
+
+	reply, err := a.sendWithRetries(ctx, req)
 	if err != nil {
-		return httpclient.Reply{}, err
+		return reply, err
 	}
-	var refreshed bool
-	var waited time.Duration
-	for retries := 0; ; retries++ {
-		req.Header = http.Header{"Authorization": {"Bearer " + access}, "X-ClientId": {a.ClientID}, "Accept": {"application/json"}}
-		if req.Body != nil {
-			req.Header.Set("Content-Type", "application/json")
-		}
-		reply, err := a.Web.Do(ctx, req)
-		switch wait := resetAfter(reply); {
-		case err != nil:
-			return reply, markUnknownWrite(req.Method, err)
-		case reply.OK():
-			return reply, nil
-		case reply.Status == http.StatusUnauthorized && !refreshed:
-			rejected := access
-			if access, err = a.Token(ctx, rejected); err != nil {
-				return httpclient.Reply{}, err
-			}
-			if refreshed = true; access != rejected {
-				continue
-			}
-		case reply.Status == http.StatusTooManyRequests && retries < maxRetries && waited+wait <= a.MaxWait:
-			a.OnWait(fmt.Sprintf("rate limited (429): waiting %s, as x-ratelimit-reset asks", text.Duration(wait)))
-			if err := sleep(ctx, wait); err != nil {
-				return reply, err
-			}
-			waited += wait
-			continue
-		}
+	if !reply.OK() {
 		return reply, markUnknownWrite(req.Method, a.callError(req.Method, path, reply))
 	}
+	return reply, nil
 }
 
-// relative returns target as a path under the API, and refuses one that leads elsewhere.
-func (a API) relative(target string) (string, error) {
+// send makes a single attempt. Any status counts as success.
+func (a API) send(ctx context.Context, req httpclient.Request, accessToken string) (httpclient.Reply, error) {
+	req.Header = http.Header{
+		"Authorization": {"Bearer " + accessToken},
+		"X-ClientId":    {a.ClientID}, // Planday's spelling, which Header.Set would change.
+		"Accept":        {"application/json"},
+	}
+	if req.Body != nil {
+		req.Header.Set("Content-Type", "application/json")
+	}
+
+	reply, err := a.Web.Do(ctx, req)
+	if err != nil {
+		return reply, markUnknownWrite(req.Method, err)
+	}
+	return reply, nil
+}
+
+// relativePath returns target as a path under the API, and refuses one that leads elsewhere.
+func (a API) relativePath(target string) (string, error) {
 	if rest, ok := strings.CutPrefix(target, a.BaseURL+"/"); ok {
 		target = "/" + rest
 	}
 	u, err := url.Parse(target)
 	if err != nil || u.Scheme != "" || u.Host != "" || u.Path == "" {
-		return "", diagnose.Newf(diagnose.NotAnAPIPath, "%s is not a path on %s, and the token goes nowhere else", text.Quote(target), a.BaseURL)
+		return "", diagnose.Newf(diagnose.NotAnAPIPath,
+			"%s is not a path on %s, and the token goes nowhere else", text.Quote(target), a.BaseURL)
 	}
-	u.Path, u.Fragment = "/"+strings.TrimPrefix(u.Path, "/"), ""
+
+	u.Path = withLeadingSlash(u.Path)
 	if u.RawPath != "" {
-		u.RawPath = "/" + strings.TrimPrefix(u.RawPath, "/")
+		u.RawPath = withLeadingSlash(u.RawPath)
 	}
 	u.RawQuery = strings.ReplaceAll(u.RawQuery, " ", "%20")
+	u.Fragment = ""
 	return u.String(), nil
 }
 
-func resetAfter(reply httpclient.Reply) time.Duration {
-	for _, header := range []string{"X-Ratelimit-Reset", "Retry-After"} {
-		if seconds, err := strconv.ParseFloat(strings.TrimSpace(reply.Header.Get(header)), 64); err == nil && seconds >= 0 {
-			return time.Duration(min(seconds, 1e9) * float64(time.Second))
-		}
-	}
-	return time.Second
-}
-
-func sleep(ctx context.Context, d time.Duration) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(d):
-		return nil
-	}
-}
-
-// markUnknownWrite marks the failure of a write that may have been carried out all the same.
-func markUnknownWrite(method string, err error) error {
-	if method == http.MethodGet || method == http.MethodHead {
-		return err
-	}
-	switch diagnose.From(err).Kind {
-	case diagnose.Cancelled:
-		return &diagnose.Error{Kind: diagnose.WriteInterrupted, Err: err}
-	case diagnose.Timeout, diagnose.Broken, diagnose.ServerError, diagnose.TooLarge:
-		return &diagnose.Error{Kind: diagnose.WriteUnknown, Err: err}
-	default:
-		return err
-	}
-}
-
-// callError adds what is known about the connection and the call to a failing reply.
-func (a API) callError(method, path string, reply httpclient.Reply) error {
-	err := ErrorFromReply(reply, a.Web.Trace.Secrets.Text)
-	err.Profile = a.Profile
-	if err.Kind == diagnose.APIForbidden {
-		err.Scope = LikelyScope(method, path)
-		err.ScopeGranted = slices.Contains(a.Granted, err.Scope)
-	}
-	return err
-}
-
-// ErrorFromReply returns the failure that a reply from the API reports.
-// Redact removes secrets from whatever is quoted.
-func ErrorFromReply(reply httpclient.Reply, redact func(string) string) *diagnose.Error {
-	var err *diagnose.Error
-	switch status := reply.Status; {
-	case status == http.StatusTooManyRequests:
-		wait := text.Duration(resetAfter(reply))
-		return diagnose.Newf(diagnose.RateLimited, "too many requests (429); the limit resets in %s", wait)
-	case status == http.StatusNotFound:
-		err = diagnose.New(diagnose.APINotFound)
-	case reply.IsHTML() || status < 400 || status >= 500:
-		return reply.Unexpected("the API", redact)
-	case status == http.StatusUnauthorized:
-		err = diagnose.New(diagnose.APIUnauthorized)
-	case status == http.StatusForbidden:
-		err = diagnose.New(diagnose.APIForbidden)
-	default:
-		err = diagnose.Newf(diagnose.APIRejected, "the API rejected the request (%s)", httpclient.StatusLine(status))
-	}
-	err.Excerpt = reply.Summary(redact)
-	return err
+func withLeadingSlash(path string) string {
+	return "/" + strings.TrimPrefix(path, "/")
 }

@@ -8,14 +8,14 @@ type Scope struct {
 	Sensitive   bool   `json:"sensitive"`
 }
 
-// The headings under which scopes are grouped, where code needs to tell them apart.
+// The headings that many scopes share.
 const (
-	hr        = "HR"
-	sensitive = "HR, sensitive"
-	schedule  = "Scheduling"
-	clock     = "Punch clock"
-	absence   = "Absence"
-	security  = "Security groups"
+	hrAPI          = "HR"
+	sensitiveHRAPI = "HR, sensitive"
+	schedulingAPI  = "Scheduling"
+	punchClockAPI  = "Punch clock"
+	absenceAPI     = "Absence"
+	securityAPI    = "Security groups"
 )
 
 // IdentityScopes lists the scopes that concern the sign-in and not an API.
@@ -28,64 +28,64 @@ var IdentityScopes = []Scope{
 
 // Scopes lists the API scopes, in the order of the grid. The descriptions follow from the names.
 var Scopes = []Scope{
-	{"employee:read", hr, "See employees: names, contact details, departments and groups.", false},
-	{"employee:create", hr, "Add new employees to the portal.", false},
-	{"employee:update", hr, "Change the details of existing employees.", false},
-	{"employee:deactivate", hr, "Deactivate employees, which ends their access to the portal.", false},
-	{"employee:history", hr, "See how each employee's record has changed over time.", false},
-	{"department:read", hr, "See the portal's departments.", false},
-	{"department:create", hr, "Add departments.", false},
-	{"department:update", hr, "Rename or renumber departments.", false},
-	{"department:delete", hr, "Delete departments.", false},
-	{"employeegroup:read", hr, "See employee groups, such as kitchen or reception.", false},
-	{"employeegroup:create", hr, "Add employee groups.", false},
-	{"employeegroup:update", hr, "Change employee groups.", false},
-	{"employeegroup:delete", hr, "Delete employee groups.", false},
-	{"skill:read", hr, "See the skills that employees can hold.", false},
-	{"skill:create", hr, "Define new skills.", false},
-	{"skill:update", hr, "Change existing skills.", false},
-	{"skill:delete", hr, "Delete skills.", false},
-	{"employeetype:read", hr, "See the types of employment, such as full time or seasonal.", false},
+	{"employee:read", hrAPI, "See employees: names, contact details, departments and groups.", false},
+	{"employee:create", hrAPI, "Add new employees to the portal.", false},
+	{"employee:update", hrAPI, "Change the details of existing employees.", false},
+	{"employee:deactivate", hrAPI, "Deactivate employees, which ends their access to the portal.", false},
+	{"employee:history", hrAPI, "See how each employee's record has changed over time.", false},
+	{"department:read", hrAPI, "See the portal's departments.", false},
+	{"department:create", hrAPI, "Add departments.", false},
+	{"department:update", hrAPI, "Rename or renumber departments.", false},
+	{"department:delete", hrAPI, "Delete departments.", false},
+	{"employeegroup:read", hrAPI, "See employee groups, such as kitchen or reception.", false},
+	{"employeegroup:create", hrAPI, "Add employee groups.", false},
+	{"employeegroup:update", hrAPI, "Change employee groups.", false},
+	{"employeegroup:delete", hrAPI, "Delete employee groups.", false},
+	{"skill:read", hrAPI, "See the skills that employees can hold.", false},
+	{"skill:create", hrAPI, "Define new skills.", false},
+	{"skill:update", hrAPI, "Change existing skills.", false},
+	{"skill:delete", hrAPI, "Delete skills.", false},
+	{"employeetype:read", hrAPI, "See the types of employment, such as full time or seasonal.", false},
 
-	{"bankaccount:read", sensitive, "See employees' bank account details.", true},
-	{"bankaccount:create", sensitive, "Give a bank account when adding an employee.", true},
-	{"bankaccount:update", sensitive, "Change the bank account an employee is paid into.", true},
-	{"birthdate:read", sensitive, "See employees' dates of birth.", true},
-	{"birthdate:create", sensitive, "Give a date of birth when adding an employee.", true},
-	{"birthdate:update", sensitive, "Change an employee's date of birth.", true},
-	{"ssn:read", sensitive, "See employees' social security numbers.", true},
-	{"ssn:create", sensitive, "Give a social security number when adding an employee.", true},
-	{"ssn:update", sensitive, "Change an employee's social security number.", true},
+	{"bankaccount:read", sensitiveHRAPI, "See employees' bank account details.", true},
+	{"bankaccount:create", sensitiveHRAPI, "Give a bank account when adding an employee.", true},
+	{"bankaccount:update", sensitiveHRAPI, "Change the bank account an employee is paid into.", true},
+	{"birthdate:read", sensitiveHRAPI, "See employees' dates of birth.", true},
+	{"birthdate:create", sensitiveHRAPI, "Give a date of birth when adding an employee.", true},
+	{"birthdate:update", sensitiveHRAPI, "Change an employee's date of birth.", true},
+	{"ssn:read", sensitiveHRAPI, "See employees' social security numbers.", true},
+	{"ssn:create", sensitiveHRAPI, "Give a social security number when adding an employee.", true},
+	{"ssn:update", sensitiveHRAPI, "Change an employee's social security number.", true},
 
-	{"shift:read", schedule, "See the schedule: who works where and when.", false},
-	{"shift:create", schedule, "Put new shifts on the schedule.", false},
-	{"shift:update", schedule, "Change or reassign shifts.", false},
-	{"shift:delete", schedule, "Take shifts off the schedule.", false},
-	{"shiftposition:read", schedule, "See the positions that shifts are planned for.", false},
-	{"shiftposition:create", schedule, "Add positions to the schedule.", false},
-	{"shiftposition:update", schedule, "Change positions.", false},
-	{"shiftposition:delete", schedule, "Delete positions.", false},
-	{"shifttype:read", schedule, "See shift types, such as training or on call.", false},
-	{"shifttype:create", schedule, "Define new shift types.", false},
-	{"shifttype:update", schedule, "Change shift types.", false},
-	{"shifttype:delete", schedule, "Delete shift types.", false},
-	{"timeandcost:read", schedule, "See scheduled hours and what they cost in wages.", false},
+	{"shift:read", schedulingAPI, "See the schedule: who works where and when.", false},
+	{"shift:create", schedulingAPI, "Put new shifts on the schedule.", false},
+	{"shift:update", schedulingAPI, "Change or reassign shifts.", false},
+	{"shift:delete", schedulingAPI, "Take shifts off the schedule.", false},
+	{"shiftposition:read", schedulingAPI, "See the positions that shifts are planned for.", false},
+	{"shiftposition:create", schedulingAPI, "Add positions to the schedule.", false},
+	{"shiftposition:update", schedulingAPI, "Change positions.", false},
+	{"shiftposition:delete", schedulingAPI, "Delete positions.", false},
+	{"shifttype:read", schedulingAPI, "See shift types, such as training or on call.", false},
+	{"shifttype:create", schedulingAPI, "Define new shift types.", false},
+	{"shifttype:update", schedulingAPI, "Change shift types.", false},
+	{"shifttype:delete", schedulingAPI, "Delete shift types.", false},
+	{"timeandcost:read", schedulingAPI, "See scheduled hours and what they cost in wages.", false},
 
-	{"punchclockshift:read", clock, "See when employees punched in and out.", false},
-	{"punchclockshift:create", clock, "Punch employees in and out.", false},
-	{"punchclockkioskprofile:read", clock, "See the settings that punch clock kiosks use.", false},
-	{"punchclockkioskprofile:create", clock, "Add settings for punch clock kiosks.", false},
-	{"punchclockkioskdevice:read", clock, "See the devices registered as kiosks.", false},
-	{"punchclockkioskdevice:create", clock, "Register a device as a kiosk.", false},
-	{"punchclockkioskdevice:delete", clock, "Remove a kiosk device.", false},
+	{"punchclockshift:read", punchClockAPI, "See when employees punched in and out.", false},
+	{"punchclockshift:create", punchClockAPI, "Punch employees in and out.", false},
+	{"punchclockkioskprofile:read", punchClockAPI, "See the settings that punch clock kiosks use.", false},
+	{"punchclockkioskprofile:create", punchClockAPI, "Add settings for punch clock kiosks.", false},
+	{"punchclockkioskdevice:read", punchClockAPI, "See the devices registered as kiosks.", false},
+	{"punchclockkioskdevice:create", punchClockAPI, "Register a device as a kiosk.", false},
+	{"punchclockkioskdevice:delete", punchClockAPI, "Remove a kiosk device.", false},
 
-	{"absence:read", absence, "See holidays, other absence and account balances.", false},
-	{"absence:create", absence, "Record new absence.", false},
-	{"absence:update", absence, "Change recorded absence.", false},
-	{"absencesettings:read", absence, "See how absence is set up, such as its account types.", false},
-	{"absencesettings:create", absence, "Add to the absence set-up.", false},
-	{"absencesettings:update", absence, "Change the absence set-up.", false},
-	{"absencesettings:delete", absence, "Delete parts of the absence set-up.", false},
+	{"absence:read", absenceAPI, "See holidays, other absence and account balances.", false},
+	{"absence:create", absenceAPI, "Record new absence.", false},
+	{"absence:update", absenceAPI, "Change recorded absence.", false},
+	{"absencesettings:read", absenceAPI, "See how absence is set up, such as its account types.", false},
+	{"absencesettings:create", absenceAPI, "Add to the absence set-up.", false},
+	{"absencesettings:update", absenceAPI, "Change the absence set-up.", false},
+	{"absencesettings:delete", absenceAPI, "Delete parts of the absence set-up.", false},
 
 	{"payrates:read", "Pay", "See hourly pay rates.", false},
 	{"payrates:update", "Pay", "Change hourly pay rates.", false},
@@ -102,10 +102,10 @@ var Scopes = []Scope{
 	{"contractrules:read", "Contract rules", "See the rules on contracted hours and who has which.", false},
 	{"contractrules:update", "Contract rules", "Change which contract rule applies to an employee.", false},
 
-	{"securitygroups:read", security, "See the security groups that decide who may do what.", false},
-	{"securitygroupmembership:read", security, "See who is in each security group.", false},
-	{"securitygroupmembership:update", security, "Put people into security groups, giving them rights.", false},
-	{"securitygroupmembership:delete", security, "Take people out of security groups.", false},
+	{"securitygroups:read", securityAPI, "See the security groups that decide who may do what.", false},
+	{"securitygroupmembership:read", securityAPI, "See who is in each security group.", false},
+	{"securitygroupmembership:update", securityAPI, "Put people into security groups, giving them rights.", false},
+	{"securitygroupmembership:delete", securityAPI, "Take people out of security groups.", false},
 
 	{"datacenter:read", "Data Center", "See data held in the portal's Data Center.", false},
 	{"datacenter:create", "Data Center", "Send data to the portal's Data Center.", false},

@@ -2,7 +2,9 @@
 package planday
 
 import (
+	"encoding/hex"
 	"net/url"
+	"slices"
 	"strings"
 )
 
@@ -23,7 +25,9 @@ const (
 const AccessPage = "Settings > Integrations > API Access"
 
 // Escape encodes a query value as Planday's guide does, with %20 for a space.
-func Escape(s string) string { return strings.ReplaceAll(url.QueryEscape(s), "+", "%20") }
+func Escape(s string) string {
+	return strings.ReplaceAll(url.QueryEscape(s), "+", "%20")
+}
 
 // AuthorizeURL writes an authorize request up to its state, in the order of Planday's
 // guide, which url.Values would not keep. The scope must be escaped already.
@@ -32,16 +36,18 @@ func AuthorizeURL(endpoint, clientID, redirectURI, escapedScope string) string {
 	if strings.Contains(endpoint, "?") {
 		separator = "&"
 	}
-	return endpoint + separator + "client_id=" + Escape(clientID) + "&response_type=code&redirect_uri=" + Escape(redirectURI) + "&scope=" + escapedScope
+	return endpoint + separator +
+		"client_id=" + Escape(clientID) +
+		"&response_type=code" +
+		"&redirect_uri=" + Escape(redirectURI) +
+		"&scope=" + escapedScope
 }
 
 // IsAppID reports whether s has the shape of an App ID, which is a UUID.
 func IsAppID(s string) bool {
-	for i, r := range s {
-		hex := r >= '0' && r <= '9' || r >= 'a' && r <= 'f' || r >= 'A' && r <= 'F'
-		if dash := i == 8 || i == 13 || i == 18 || i == 23; dash && r != '-' || !dash && !hex {
-			return false
-		}
-	}
-	return len(s) == 36
+	groupLengths := []int{8, 4, 4, 4, 12}
+	return slices.EqualFunc(strings.Split(s, "-"), groupLengths, func(group string, length int) bool {
+		_, err := hex.DecodeString(group)
+		return err == nil && len(group) == length
+	})
 }

@@ -10,6 +10,8 @@ import (
 	"planday-connect/internal/text"
 )
 
+const maxPortalNameLength = 80
+
 // Portal is one customer's Planday. Its JSON form is both printed and stored.
 type Portal struct {
 	ID          int64  `json:"id"`
@@ -24,26 +26,41 @@ func (p *Portal) String() string {
 	if p == nil {
 		return "an unnamed portal"
 	}
-	return text.Safe(text.Truncate(cmp.Or(p.CompanyName, p.Name, fmt.Sprint("portal ", p.ID)), 80))
+	name := cmp.Or(p.CompanyName, p.Name, fmt.Sprintf("portal %d", p.ID))
+	return text.Safe(text.Truncate(name, maxPortalNameLength))
+}
+
+// portalReply is what the Portal API answers.
+type portalReply struct {
+	Data struct {
+		ID          json.Number
+		Name        string
+		CompanyName string
+		Country     string
+		TimeZone    string
+	}
 }
 
 // Portal asks which portal the token belongs to.
 func (a API) Portal(ctx context.Context) (*Portal, error) {
-	reply, err := a.call(ctx, httpclient.Get(PortalPath))
+	reply, err := a.do(ctx, httpclient.Get(PortalPath))
 	if err != nil {
 		return nil, err
 	}
-	var doc struct {
-		Data struct {
-			ID                                   json.Number
-			Name, CompanyName, Country, TimeZone string
-		}
-	}
+
 	// The shape is only known second-hand, so a field of another type costs just that field.
-	_ = json.Unmarshal(reply.Body, &doc)
-	id, err := doc.Data.ID.Int64()
+	var body portalReply
+	_ = json.Unmarshal(reply.Body, &body)
+	id, err := body.Data.ID.Int64()
 	if err != nil {
 		return nil, reply.Unexpected("the Portal API named no portal: it", a.Web.Trace.Secrets.Text)
 	}
-	return &Portal{id, doc.Data.Name, doc.Data.CompanyName, doc.Data.Country, doc.Data.TimeZone}, nil
+
+	return &Portal{
+		ID:          id,
+		Name:        body.Data.Name,
+		CompanyName: body.Data.CompanyName,
+		Country:     body.Data.Country,
+		TimeZone:    body.Data.TimeZone,
+	}, nil
 }

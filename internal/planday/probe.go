@@ -10,8 +10,8 @@ import (
 	"planday-connect/internal/diagnose"
 )
 
-// probeGap keeps probes under ten a second, half of what a portal allows.
-const probeGap = 110 * time.Millisecond
+// probeInterval keeps probes under ten a second, half of what a portal allows.
+const probeInterval = 110 * time.Millisecond
 
 // Probe is a harmless GET that shows whether a scope works.
 type Probe struct {
@@ -23,21 +23,21 @@ type Probe struct {
 // Probes lists every call that is ever made to try a scope. Writes, payroll and
 // the sensitive scopes are left out on purpose.
 var Probes = []Probe{
-	{"department:read", "/hr/v1.0/departments?limit=1", false},
-	{"employee:read", "/hr/v1.0/employees/fielddefinitions", false},
-	{"employeegroup:read", "/hr/v1.0/employeegroups?limit=1", false},
-	{"employeetype:read", "/hr/v1.0/employeetypes", false},
-	{"shift:read", "/scheduling/v1.0/shifts/shiftstatus/all", false},
-	{"shiftposition:read", "/scheduling/v1.0/positions?limit=1", false},
-	{"shifttype:read", "/scheduling/v1.0/shifttypes?limit=1", false},
-	{"punchclockshift:read", "/punchclock/v1.0/punchclockshifts?from={day}T00:00&to={day}T23:59&limit=1", false},
-	{"skill:read", "/hr/v1.0/skills", true},
-	{"absence:read", "/absence/v1.0/absencerecords?limit=1", true},
-	{"absencesettings:read", "/absence/v1.0/accounttypes", true},
-	{"payrates:read", "/pay/v1.0/payrates/employeeGroups/default", true},
-	{"salaries:read", "/pay/v1.0/salaries/types", true},
-	{"revenue:read", "/revenue/v1.0/revenueunits", true},
-	{"contractrules:read", "/contractrules/v1/contractrules", true},
+	{Scope: "department:read", Path: "/hr/v1.0/departments?limit=1"},
+	{Scope: "employee:read", Path: "/hr/v1.0/employees/fielddefinitions"},
+	{Scope: "employeegroup:read", Path: "/hr/v1.0/employeegroups?limit=1"},
+	{Scope: "employeetype:read", Path: "/hr/v1.0/employeetypes"},
+	{Scope: "shift:read", Path: "/scheduling/v1.0/shifts/shiftstatus/all"},
+	{Scope: "shiftposition:read", Path: "/scheduling/v1.0/positions?limit=1"},
+	{Scope: "shifttype:read", Path: "/scheduling/v1.0/shifttypes?limit=1"},
+	{Scope: "punchclockshift:read", Path: "/punchclock/v1.0/punchclockshifts?from={day}T00:00&to={day}T23:59&limit=1"},
+	{Scope: "skill:read", Path: "/hr/v1.0/skills", Guessed: true},
+	{Scope: "absence:read", Path: "/absence/v1.0/absencerecords?limit=1", Guessed: true},
+	{Scope: "absencesettings:read", Path: "/absence/v1.0/accounttypes", Guessed: true},
+	{Scope: "payrates:read", Path: "/pay/v1.0/payrates/employeeGroups/default", Guessed: true},
+	{Scope: "salaries:read", Path: "/pay/v1.0/salaries/types", Guessed: true},
+	{Scope: "revenue:read", Path: "/revenue/v1.0/revenueunits", Guessed: true},
+	{Scope: "contractrules:read", Path: "/contractrules/v1/contractrules", Guessed: true},
 }
 
 // The outcomes of trying a scope.
@@ -54,19 +54,6 @@ type Finding struct {
 	Detail  string `json:"detail"`
 }
 
-func probeFor(scope string) (Probe, bool) {
-	i := slices.IndexFunc(Probes, func(p Probe) bool { return p.Scope == scope })
-	if i < 0 {
-		return Probe{}, false
-	}
-	return Probes[i], true
-}
-
-// APIScopes returns the scopes that concern an API.
-func APIScopes(scopes []string) []string {
-	return slices.DeleteFunc(slices.Clone(scopes), func(s string) bool { return !strings.Contains(s, ":") })
-}
-
 // UngrantedProbeScope returns one scope that can be probed but was not granted, preferring
 // one that was asked for. It is empty if there is none.
 func UngrantedProbeScope(requested, granted []string) []string {
@@ -75,7 +62,7 @@ func UngrantedProbeScope(requested, granted []string) []string {
 		candidates = append(candidates, probe.Scope)
 	}
 	for _, scope := range Difference(candidates, granted) {
-		if _, ok := probeFor(scope); ok {
+		if _, ok := findProbe(scope); ok {
 			return []string{scope}
 		}
 	}
@@ -84,49 +71,78 @@ func UngrantedProbeScope(requested, granted []string) []string {
 
 // Probe tries each scope in turn and reports each finding as it is made.
 // It stops at a failure that would repeat for every scope.
-func (a API) Probe(ctx context.Context, scopes []string, found func(Finding)) error {
-	var gap time.Duration
+func (a API) Probe(ctx context.Context, scopes []string, report func(Finding)) error {
+	var pause time.Duration // None before the first call.
 	for _, scope := range scopes {
-		probe, ok := probeFor(scope)
+		probe, ok := findProbe(scope)
 		if !ok {
-			found(Finding{scope, NotProbed, whyNot(scope)})
+			report(Finding{Scope: scope, Outcome: NotProbed, Detail: whyNotProbed(scope)})
 			continue
 		}
-		if err := sleep(ctx, gap); err != nil {
+
+		if err := sleep(ctx, pause); err != nil {
 			return err
 		}
-		gap = probeGap
-		path := strings.ReplaceAll(probe.Path, "{day}", a.Web.Now().Format(time.DateOnly))
-		reply, err := a.Call(ctx, http.MethodGet, path, nil)
-		if err != nil && (reply.Status == 0 || reply.Status == http.StatusUnauthorized) {
+		pause = probeInterval
+
+		finding, err := a.runProbe(ctx, probe)
+		if err != nil {
 			return err
 		}
-		path, _, _ = strings.Cut(path, "?")
-		finding := Finding{scope, NotProbed, "GET " + path + " answered " + http.StatusText(reply.Status) + ", which shows nothing"}
-		switch {
-		case err == nil:
-			finding.Outcome, finding.Detail = Works, "GET "+path
-		case diagnose.Is(err, diagnose.APIForbidden):
-			finding.Outcome, finding.Detail = Forbidden, "403 for GET "+path
-			if !slices.Contains(a.Granted, scope) {
-				finding.Detail += ", as it should be: this scope was not granted"
-			}
-		}
-		if probe.Guessed {
-			finding.Detail += " (that this path needs this scope is a guess)"
-		}
-		found(finding)
+		report(finding)
 	}
 	return nil
 }
 
-func whyNot(name string) string {
+// runProbe makes one call. It fails only if no reply came or the token was refused.
+func (a API) runProbe(ctx context.Context, probe Probe) (Finding, error) {
+	target := strings.ReplaceAll(probe.Path, "{day}", a.Web.Now().Format(time.DateOnly))
+	reply, err := a.Call(ctx, http.MethodGet, target, nil)
+	wouldRepeat := reply.Status == 0 || reply.Status == http.StatusUnauthorized
+	if err != nil && wouldRepeat {
+		return Finding{}, err
+	}
+
+	path, _, _ := strings.Cut(target, "?")
+	finding := Finding{Scope: probe.Scope}
+	switch {
+	case err == nil:
+		finding.Outcome = Works
+		finding.Detail = "GET " + path
+	case diagnose.Is(err, diagnose.APIForbidden):
+		finding.Outcome = Forbidden
+		finding.Detail = "403 for GET " + path
+		if !slices.Contains(a.Granted, probe.Scope) {
+			finding.Detail += ", as it should be: this scope was not granted"
+		}
+	default:
+		finding.Outcome = NotProbed
+		finding.Detail = "GET " + path + " answered " + http.StatusText(reply.Status) + ", which shows nothing"
+	}
+
+	if probe.Guessed {
+		finding.Detail += " (that this path needs this scope is a guess)"
+	}
+	return finding, nil
+}
+
+func findProbe(scope string) (Probe, bool) {
+	for _, probe := range Probes {
+		if probe.Scope == scope {
+			return probe, true
+		}
+	}
+	return Probe{}, false
+}
+
+func whyNotProbed(name string) string {
 	scope, _ := FindScope(name)
 	switch {
 	case scope.Sensitive || name == "payroll:read":
 		return "personal data is never fetched"
 	case strings.HasSuffix(name, ":read") || name == "employee:history":
 		return "no harmless call is known for it"
+	default:
+		return "only reads are tried"
 	}
-	return "only reads are tried"
 }

@@ -1,0 +1,62 @@
+package planday
+
+import (
+	"net/http"
+	"slices"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
+	"planday-connect/internal/text"
+)
+
+// markUnknownWrite marks the failure of a write that may have been carried out all the same.
+func markUnknownWrite(method string, err error) error {
+	if method == http.MethodGet || method == http.MethodHead {
+		return err
+	}
+	switch diagnose.From(err).Kind {
+	case diagnose.Cancelled:
+		return &diagnose.Error{Kind: diagnose.WriteInterrupted, Err: err}
+	case diagnose.Timeout, diagnose.Broken, diagnose.ServerError, diagnose.TooLarge:
+		return &diagnose.Error{Kind: diagnose.WriteUnknown, Err: err}
+	default:
+		return err
+	}
+}
+
+// callError adds what is known about the connection and the call to a failing reply.
+func (a API) callError(method, path string, reply httpclient.Reply) error {
+	err := ErrorFromReply(reply, a.Web.Trace.Secrets.Text)
+	err.Profile = a.Profile
+	if err.Kind == diagnose.APIForbidden {
+		err.Scope = LikelyScope(method, path)
+		err.ScopeGranted = slices.Contains(a.Granted, err.Scope)
+	}
+	return err
+}
+
+// ErrorFromReply returns the failure that a reply from the API reports.
+// Redact removes secrets from whatever is quoted.
+func ErrorFromReply(reply httpclient.Reply, redact func(string) string) *diagnose.Error {
+	status := reply.Status
+	isClientError := status >= http.StatusBadRequest && status < http.StatusInternalServerError
+
+	var err *diagnose.Error
+	switch {
+	case status == http.StatusTooManyRequests:
+		wait := text.Duration(rateLimitReset(reply))
+		return diagnose.Newf(diagnose.RateLimited, "too many requests (429); the limit resets in %s", wait)
+	case status == http.StatusNotFound:
+		err = diagnose.New(diagnose.APINotFound)
+	case reply.IsHTML() || !isClientError:
+		return reply.Unexpected("the API", redact)
+	case status == http.StatusUnauthorized:
+		err = diagnose.New(diagnose.APIUnauthorized)
+	case status == http.StatusForbidden:
+		err = diagnose.New(diagnose.APIForbidden)
+	default:
+		err = diagnose.Newf(diagnose.APIRejected, "the API rejected the request (%s)", httpclient.StatusLine(status))
+	}
+	err.Excerpt = reply.Summary(redact)
+	return err
+}

@@ -3,14 +3,8 @@ package sandbox
 import (
 	"crypto/sha256"
 	"encoding/base64"
-	"encoding/json"
-	"slices"
 	"strings"
-
-	"github.com/go-jose/go-jose/v4"
 )
-
-const keyID = "sandbox-1"
 
 // claims serve both tokens. The last three are among those Planday advertises;
 // which of them a real app receives is not known.
@@ -37,67 +31,77 @@ type claims struct {
 	PortalName string   `json:"PortalName"`
 }
 
-func (s *Server) baseClaims(g *grant) claims {
+// signTokens returns a new access token, and an id_token if the grant has the openid scope.
+func (s *Server) signTokens(g *grant, nonce string) (accessToken, idToken string, err error) {
+	accessToken, err = s.sign("at+jwt", s.accessTokenClaims(g))
+	if err != nil {
+		return "", "", err
+	}
+	if !g.hasScope("openid") {
+		return accessToken, "", nil
+	}
+
+	idToken, err = s.sign("JWT", s.idTokenClaims(g, nonce, accessToken))
+	if err != nil {
+		return "", "", err
+	}
+	if s.hasFault(BadSignature) {
+		idToken = withSignatureOf(idToken, accessToken)
+	}
+	return accessToken, idToken, nil
+}
+
+func (s *Server) commonClaims(g *grant) claims {
 	now := s.now().Unix()
 	return claims{
-		Issuer: s.URL, Subject: "100002348117421473", IssuedAt: now, NotBefore: now, Session: g.session, AuthTime: g.at.Unix(),
-		Provider: "local", Methods: []string{"pwd"}, FullName: "Sample Administrator", PortalID: g.portal.ID, PortalName: g.portal.Name,
+		Issuer:     s.URL,
+		Subject:    "100002348117421473",
+		IssuedAt:   now,
+		NotBefore:  now,
+		Session:    g.sessionID,
+		AuthTime:   g.updatedAt.Unix(),
+		Provider:   "local",
+		Methods:    []string{"pwd"},
+		FullName:   "Sample Administrator",
+		PortalID:   g.portal.ID,
+		PortalName: g.portal.Name,
 	}
 }
 
-func (s *Server) accessToken(g *grant) (string, error) {
-	c := s.baseClaims(g)
-	c.Audience, c.Expires = s.URL+"/resources", s.now().Add(accessLifetime).Unix()
-	c.ClientID, c.Scopes, c.TokenID = g.clientID, g.scopes, s.random(16)
-	return s.sign("at+jwt", c)
+func (s *Server) accessTokenClaims(g *grant) claims {
+	c := s.commonClaims(g)
+	c.Audience = s.URL + "/resources"
+	c.Expires = s.now().Add(accessTokenLifetime).Unix()
+	c.ClientID = g.clientID
+	c.Scopes = g.scopes
+	c.TokenID = s.randomHex(idBytes)
+	return c
 }
 
-func (s *Server) idToken(g *grant, nonce, access string) (string, error) {
-	c := s.baseClaims(g)
-	c.Audience, c.Expires = g.clientID, s.now().Add(idLifetime).Unix()
-	c.Nonce, c.AccessHash = nonce, halfHash(access)
+func (s *Server) idTokenClaims(g *grant, nonce, accessToken string) claims {
+	c := s.commonClaims(g)
+	c.Audience = g.clientID
+	c.Expires = s.now().Add(idTokenLifetime).Unix()
+	c.Nonce = nonce
+	c.AccessHash = leftHalfHash(accessToken)
 	if g.state != "" {
-		c.StateHash = halfHash(g.state)
+		c.StateHash = leftHalfHash(g.state)
 	}
-	if slices.Contains(g.scopes, "email") {
+	if g.hasScope("email") {
 		c.Email = "administrator@example.com"
 	}
-	signed, err := s.sign("JWT", c)
-	if err == nil && s.has(BadSignature) { // Give it the access token's.
-		signed = signed[:strings.LastIndex(signed, ".")] + access[strings.LastIndex(access, "."):]
-	}
-	return signed, err
+	return c
 }
 
-func halfHash(s string) string {
-	sum := sha256.Sum256([]byte(s))
+// leftHalfHash is the hash in at_hash and s_hash (OpenID Connect Core, section 3.1.3.6).
+func leftHalfHash(value string) string {
+	sum := sha256.Sum256([]byte(value))
 	return base64.RawURLEncoding.EncodeToString(sum[:len(sum)/2])
 }
 
-func (s *Server) sign(kind jose.ContentType, c claims) (string, error) {
-	key := jose.SigningKey{Algorithm: jose.RS256, Key: jose.JSONWebKey{Key: s.key(), KeyID: keyID}}
-	signer, err := jose.NewSigner(key, new(jose.SignerOptions).WithType(kind))
-	if err != nil {
-		return "", err
-	}
-	payload, err := json.Marshal(c)
-	if err != nil {
-		return "", err
-	}
-	signed, err := signer.Sign(payload)
-	if err != nil {
-		return "", err
-	}
-	return signed.CompactSerialize()
-}
-
-// readAccessToken returns the claims of a live access token that this sandbox signed.
-func (s *Server) readAccessToken(raw string) (c claims, ok bool) {
-	signed, err := jose.ParseSignedCompact(raw, []jose.SignatureAlgorithm{jose.RS256})
-	if err != nil {
-		return c, false
-	}
-	payload, err := signed.Verify(&s.key().PublicKey)
-	ok = err == nil && json.Unmarshal(payload, &c) == nil
-	return c, ok && c.ClientID != "" && s.now().Unix() < c.Expires
+// withSignatureOf returns jwt with another's signature, which is well formed but wrong.
+func withSignatureOf(jwt, other string) string {
+	content := jwt[:strings.LastIndex(jwt, ".")]
+	signature := other[strings.LastIndex(other, "."):]
+	return content + signature
 }

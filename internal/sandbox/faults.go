@@ -1,5 +1,10 @@
 package sandbox
 
+import (
+	"slices"
+	"time"
+)
+
 // Fault is a failure that the sandbox can stage.
 type Fault string
 
@@ -30,4 +35,11 @@ var Faults = []struct {
 	{Rotation, "each refresh replaces the refresh token"},
 	{HTMLError, "a firewall's page answers token requests"},
 	{RateLimit, "every other API call is answered with 429"},
+}
+
+// clockSkew is how far ahead SkewedClock puts the server: past the lifetime of an access token.
+const clockSkew = 66 * time.Minute
+
+func (s *Server) hasFault(fault Fault) bool {
+	return slices.Contains(s.options.Faults, fault)
 }

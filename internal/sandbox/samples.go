@@ -15,12 +15,12 @@ type portal struct {
 }
 
 var portals = []portal{
-	{1001, "sample-cafe", "Sample Cafe", "DK", "Europe/Copenhagen"},
-	{1002, "sample-hotel", "Sample Hotel", "GB", "Europe/London"},
+	{ID: 1001, Name: "sample-cafe", CompanyName: "Sample Cafe", Country: "DK", TimeZone: "Europe/Copenhagen"},
+	{ID: 1002, Name: "sample-hotel", CompanyName: "Sample Hotel", Country: "GB", TimeZone: "Europe/London"},
 }
 
-// pick returns the portal with this ID, or else the first.
-func pick(id string) portal {
+// portalOrDefault returns the portal with this ID, or else the first.
+func portalOrDefault(id string) portal {
 	for _, p := range portals {
 		if strconv.FormatInt(p.ID, 10) == id {
 			return p
@@ -34,8 +34,10 @@ type department struct {
 	Name string `json:"name"`
 }
 
-func departments() []department {
-	return []department{{1, "Kitchen"}, {2, "Front of house"}, {3, "Office"}}
+var departments = []department{
+	{ID: 1, Name: "Kitchen"},
+	{ID: 2, Name: "Front of house"},
+	{ID: 3, Name: "Office"},
 }
 
 type employee struct {
@@ -46,14 +48,20 @@ type employee struct {
 	Departments []int  `json:"departments"`
 }
 
-// staff is more than two pages, so that paging has something to do.
-const staff = 120
+// employeeCount is more than two pages, so that paging has something to do.
+const employeeCount = 120
 
 func employees() []employee {
-	list := make([]employee, staff)
+	list := make([]employee, employeeCount)
 	for i := range list {
 		id := i + 1
-		list[i] = employee{id, "Sample", fmt.Sprint("Employee ", id), fmt.Sprintf("employee%d@example.com", id), []int{i%3 + 1}}
+		list[i] = employee{
+			ID:          id,
+			FirstName:   "Sample",
+			LastName:    fmt.Sprintf("Employee %d", id),
+			Email:       fmt.Sprintf("employee%d@example.com", id),
+			Departments: []int{departments[i%len(departments)].ID},
+		}
 	}
 	return list
 }
@@ -70,9 +78,16 @@ type shift struct {
 func shifts(from, to time.Time) []shift {
 	list := []shift{}
 	for day := from; !day.After(to); day = day.AddDate(0, 0, 1) {
-		for i, d := range departments() {
-			id, date := day.YearDay()*3+i, day.Format(time.DateOnly)
-			list = append(list, shift{day.Year()*10000 + id, d.ID, id%staff + 1, date + "T09:00", date + "T17:00"})
+		date := day.Format(time.DateOnly)
+		for i, department := range departments {
+			numberInYear := day.YearDay()*len(departments) + i
+			list = append(list, shift{
+				ID:           day.Year()*10000 + numberInYear,
+				DepartmentID: department.ID,
+				EmployeeID:   numberInYear%employeeCount + 1,
+				Start:        date + "T09:00",
+				End:          date + "T17:00",
+			})
 		}
 	}
 	return list

@@ -23,136 +23,242 @@ import (
 // These tests use x/oauth2 and go-oidc as the client, so that the sandbox is
 // held to the standard and not to this project's own reading of it.
 
-const redirect = "http://localhost:8765/callback"
+const (
+	redirectURL = "http://localhost:8765/callback"
+	otherAppID  = "00000000-0000-4000-8000-000000000000"
+)
 
-func app(base string, scopes ...string) *oauth2.Config {
-	return &oauth2.Config{ClientID: sandbox.AppID, RedirectURL: redirect, Scopes: planday.WithRequired(scopes), Endpoint: oauth2.Endpoint{
-		AuthURL: base + planday.AuthorizePath, TokenURL: base + planday.TokenPath, AuthStyle: oauth2.AuthStyleInParams,
-	}}
-}
-
-func consent(t *testing.T, config *oauth2.Config, decision sandbox.Decision, options ...oauth2.AuthCodeOption) *url.URL {
-	t.Helper()
-	location, err := sandbox.Visitor{}.Consent(t.Context(), config.AuthCodeURL("the-state", options...), decision)
-	require.NoError(t, err)
-	back, err := url.Parse(location)
-	require.NoError(t, err)
-	assert.Equal(t, "the-state", back.Query().Get("state"))
-	return back
-}
-
-func errorCode(err error) string {
-	if refused, ok := errors.AsType[*oauth2.RetrieveError](err); ok && refused.Response.StatusCode == http.StatusBadRequest {
-		return refused.ErrorCode + refused.ErrorDescription
+func newConfig(server *testkit.Sandbox, scopes ...string) *oauth2.Config {
+	return &oauth2.Config{
+		ClientID:    sandbox.AppID,
+		RedirectURL: redirectURL,
+		Scopes:      planday.WithRequired(scopes),
+		Endpoint: oauth2.Endpoint{
+			AuthURL:   server.URL + planday.AuthorizePath,
+			TokenURL:  server.URL + planday.TokenPath,
+			AuthStyle: oauth2.AuthStyleInParams,
+		},
 	}
-	return ""
 }
 
-func TestAStandardClientSignsInRefreshesAndRevokes(t *testing.T) {
+// consent goes through the sandbox's pages and returns the callback address.
+func consent(t *testing.T, config *oauth2.Config, decision sandbox.Decision, extra ...oauth2.AuthCodeOption) *url.URL {
+	t.Helper()
+	location, err := sandbox.Visitor{}.Consent(t.Context(), config.AuthCodeURL("the-state", extra...), decision)
+	require.NoError(t, err)
+	callback, err := url.Parse(location)
+	require.NoError(t, err)
+	assert.Equal(t, "the-state", callback.Query().Get("state"))
+	return callback
+}
+
+// signIn asks for two API scopes, with PKCE and the nonce "n", and grants only employee:read.
+func signIn(t *testing.T, server *testkit.Sandbox) *oauth2.Token {
+	t.Helper()
+	config := newConfig(server, "employee:read", "shift:read")
+	verifier := oauth2.GenerateVerifier()
+	callback := consent(t, config, sandbox.UntickOne, oauth2.S256ChallengeOption(verifier), oidc.Nonce("n"))
+	assert.Equal(t, "openid offline_access employee:read", callback.Query().Get("scope"))
+
+	tokens, err := config.Exchange(t.Context(), callback.Query().Get("code"), oauth2.VerifierOption(verifier))
+	require.NoError(t, err)
+	return tokens
+}
+
+func callAPI(t *testing.T, address, bearer, clientID string) (status int, body string) {
+	t.Helper()
+	req, err := http.NewRequestWithContext(t.Context(), http.MethodGet, address, nil)
+	require.NoError(t, err)
+	req.Header.Set("Authorization", "Bearer "+bearer)
+	req.Header.Set("X-ClientId", clientID)
+
+	resp, err := http.DefaultClient.Do(req)
+	require.NoError(t, err)
+	defer resp.Body.Close()
+	data, err := io.ReadAll(resp.Body)
+	require.NoError(t, err)
+	return resp.StatusCode, string(data)
+}
+
+// assertOAuthError checks for IdentityServer's kind of refusal: 400 and a code, with no description.
+func assertOAuthError(t *testing.T, wantCode string, err error) {
+	t.Helper()
+	refusal, ok := errors.AsType[*oauth2.RetrieveError](err)
+	require.True(t, ok, "want %s, got %v", wantCode, err)
+	assert.Equal(t, http.StatusBadRequest, refusal.Response.StatusCode)
+	assert.Equal(t, wantCode, refusal.ErrorCode)
+	assert.Empty(t, refusal.ErrorDescription)
+}
+
+func TestAStandardClientVerifiesTheIDToken(t *testing.T) {
 	server := testkit.NewSandbox(t, sandbox.Options{})
+	tokens := signIn(t, server)
 	provider, err := oidc.NewProvider(t.Context(), server.URL)
 	require.NoError(t, err)
-	config, verifier := app(server.URL, "employee:read", "shift:read"), oauth2.GenerateVerifier()
-	back := consent(t, config, sandbox.UntickOne, oauth2.S256ChallengeOption(verifier), oidc.Nonce("n"))
-	assert.Equal(t, "openid offline_access employee:read", back.Query().Get("scope"))
 
-	tokens, err := config.Exchange(t.Context(), back.Query().Get("code"), oauth2.VerifierOption(verifier))
+	verifier := provider.Verifier(&oidc.Config{ClientID: sandbox.AppID})
+	idToken, err := verifier.Verify(t.Context(), tokens.Extra("id_token").(string))
 	require.NoError(t, err)
-	id, err := provider.Verifier(&oidc.Config{ClientID: sandbox.AppID}).Verify(t.Context(), tokens.Extra("id_token").(string))
-	require.NoError(t, err)
-	require.NoError(t, id.VerifyAccessToken(tokens.AccessToken))
-	assert.Equal(t, "n", id.Nonce)
-	assert.Equal(t, 5*time.Minute, id.Expiry.Sub(id.IssuedAt))
 
-	get := func(path, bearer, clientID string) (int, string) {
-		req, _ := http.NewRequest(http.MethodGet, server.URL+path, nil)
-		req.Header = http.Header{"Authorization": {"Bearer " + bearer}, "X-Clientid": {clientID}}
-		resp, err := http.DefaultClient.Do(req)
-		require.NoError(t, err)
-		defer resp.Body.Close()
-		body, _ := io.ReadAll(resp.Body)
-		return resp.StatusCode, string(body)
-	}
-	_, body := get("/hr/v1.0/employees?limit=500&offset=100", tokens.AccessToken, sandbox.AppID)
+	require.NoError(t, idToken.VerifyAccessToken(tokens.AccessToken))
+	assert.Equal(t, "n", idToken.Nonce)
+	assert.Equal(t, 5*time.Minute, idToken.Expiry.Sub(idToken.IssuedAt))
+}
+
+func TestTheAPICapsThePageSize(t *testing.T) {
+	server := testkit.NewSandbox(t, sandbox.Options{})
+	tokens := signIn(t, server)
+
+	_, body := callAPI(t, server.URL+"/hr/v1.0/employees?limit=500&offset=100", tokens.AccessToken, sandbox.AppID)
 	assert.Contains(t, body, `"paging":{"offset":100,"limit":50,"total":120}`)
-	for _, c := range []struct {
-		path, bearer, clientID string
-		want                   int
-	}{
-		{planday.PortalPath, tokens.AccessToken, sandbox.AppID, 200},
-		{planday.PortalPath, tokens.AccessToken, "", 401},
-		{planday.PortalPath, tokens.Extra("id_token").(string), sandbox.AppID, 401},
-		{"/scheduling/v1.0/shifts?from=2026-01-01&to=2026-01-02", tokens.AccessToken, sandbox.AppID, 403},
-		{"/nothing", tokens.AccessToken, sandbox.AppID, 404},
-	} {
-		status, _ := get(c.path, c.bearer, c.clientID)
-		assert.Equal(t, c.want, status, c.path)
-	}
+}
 
+func TestAPIStatuses(t *testing.T) {
+	const shiftsPath = "/scheduling/v1.0/shifts?from=2026-01-01&to=2026-01-02"
+	server := testkit.NewSandbox(t, sandbox.Options{})
+	tokens := signIn(t, server)
+	idToken := tokens.Extra("id_token").(string)
+
+	tests := []struct {
+		name     string
+		path     string
+		bearer   string
+		clientID string
+		want     int
+	}{
+		{"all in order", planday.PortalPath, tokens.AccessToken, sandbox.AppID, http.StatusOK},
+		{"no App ID", planday.PortalPath, tokens.AccessToken, "", http.StatusUnauthorized},
+		{"an id_token", planday.PortalPath, idToken, sandbox.AppID, http.StatusUnauthorized},
+		{"scope not granted", shiftsPath, tokens.AccessToken, sandbox.AppID, http.StatusForbidden},
+		{"unknown path", "/nothing", tokens.AccessToken, sandbox.AppID, http.StatusNotFound},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			status, _ := callAPI(t, server.URL+test.path, test.bearer, test.clientID)
+			assert.Equal(t, test.want, status)
+		})
+	}
+}
+
+func TestRevocation(t *testing.T) {
+	server := testkit.NewSandbox(t, sandbox.Options{})
+	tokens := signIn(t, server)
 	refresh := func() error {
-		_, err := config.TokenSource(t.Context(), &oauth2.Token{RefreshToken: tokens.RefreshToken}).Token()
+		expired := &oauth2.Token{RefreshToken: tokens.RefreshToken}
+		_, err := newConfig(server).TokenSource(t.Context(), expired).Token()
 		return err
 	}
-	revoke := func(clientID string) {
-		resp, err := http.PostForm(server.URL+planday.RevokePath, url.Values{"client_id": {clientID}, "token": {tokens.RefreshToken}})
+	revokeAs := func(clientID string) {
+		form := url.Values{"client_id": {clientID}, "token": {tokens.RefreshToken}}
+		resp, err := http.PostForm(server.URL+planday.RevokePath, form)
 		require.NoError(t, err)
-		resp.Body.Close()
-		assert.Equal(t, 200, resp.StatusCode)
+		defer resp.Body.Close()
+		assert.Equal(t, http.StatusOK, resp.StatusCode)
 	}
-	revoke("00000000-0000-4000-8000-000000000000")
+
+	revokeAs(otherAppID)
 	require.NoError(t, refresh(), "another app cannot revoke it, though it is told 200")
-	revoke(sandbox.AppID)
-	assert.Equal(t, "invalid_grant", errorCode(refresh()))
-	status, _ := get(planday.PortalPath, tokens.AccessToken, sandbox.AppID)
-	assert.Equal(t, 200, status, "access tokens outlive revocation")
+
+	revokeAs(sandbox.AppID)
+	assertOAuthError(t, "invalid_grant", refresh())
+
+	status, _ := callAPI(t, server.URL+planday.PortalPath, tokens.AccessToken, sandbox.AppID)
+	assert.Equal(t, http.StatusOK, status, "access tokens outlive revocation")
 }
 
 func TestExchangeRefusals(t *testing.T) {
-	clock := &testkit.Clock{}
-	server := testkit.NewSandbox(t, sandbox.Options{AutoApprove: true, Now: clock.Now})
 	verifier := oauth2.GenerateVerifier()
-	for name, c := range map[string]struct {
-		challenge bool
-		key, to   string
-		late      time.Duration
-		want      string
+	tests := []struct {
+		name         string
+		authorize    []oauth2.AuthCodeOption
+		delay        time.Duration
+		exchange     []oauth2.AuthCodeOption
+		want         string
+		codeSurvives bool
 	}{
-		"no verifier":      {challenge: true, want: "invalid_grant"},
-		"no challenge":     {key: "code_verifier", to: verifier, want: "invalid_grant"},
-		"letter case":      {key: "redirect_uri", to: strings.ToUpper(redirect), want: "invalid_grant"},
-		"no redirect URL":  {key: "redirect_uri", want: "unauthorized_client"},
-		"expired":          {late: 301 * time.Second, want: "invalid_grant"},
-		"other grant type": {key: "grant_type", to: "password", want: "unsupported_grant_type"},
-	} {
-		config := app(server.URL)
-		var options []oauth2.AuthCodeOption
-		if c.challenge {
-			options = append(options, oauth2.S256ChallengeOption(verifier))
-		}
-		code := consent(t, config, sandbox.Approve, options...).Query().Get("code")
-		clock.Advance(c.late)
-		_, err := config.Exchange(t.Context(), code, oauth2.SetAuthURLParam(c.key, c.to))
-		assert.Equal(t, c.want, errorCode(err), name)
-		if c.key != "grant_type" {
+		{
+			name:      "no verifier",
+			authorize: []oauth2.AuthCodeOption{oauth2.S256ChallengeOption(verifier)},
+			want:      "invalid_grant",
+		},
+		{
+			name:     "no challenge",
+			exchange: []oauth2.AuthCodeOption{oauth2.VerifierOption(verifier)},
+			want:     "invalid_grant",
+		},
+		{
+			name:     "letter case",
+			exchange: []oauth2.AuthCodeOption{oauth2.SetAuthURLParam("redirect_uri", strings.ToUpper(redirectURL))},
+			want:     "invalid_grant",
+		},
+		{
+			name:     "no redirect URL",
+			exchange: []oauth2.AuthCodeOption{oauth2.SetAuthURLParam("redirect_uri", "")},
+			want:     "unauthorized_client",
+		},
+		{
+			name:  "expired",
+			delay: 5*time.Minute + time.Second,
+			want:  "invalid_grant",
+		},
+		{
+			name:         "other grant type",
+			exchange:     []oauth2.AuthCodeOption{oauth2.SetAuthURLParam("grant_type", "password")},
+			want:         "unsupported_grant_type",
+			codeSurvives: true,
+		},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			clock := &testkit.Clock{}
+			config := newConfig(testkit.NewSandbox(t, sandbox.Options{AutoApprove: true, Now: clock.Now}))
+			code := consent(t, config, sandbox.Approve, test.authorize...).Query().Get("code")
+			clock.Advance(test.delay)
+
+			_, err := config.Exchange(t.Context(), code, test.exchange...)
+			assertOAuthError(t, test.want, err)
+
 			_, err = config.Exchange(t.Context(), code)
-			assert.Equal(t, "invalid_grant", errorCode(err), "%s: the failed exchange spent the code", name)
-		}
+			if test.codeSurvives {
+				assert.NoError(t, err)
+			} else {
+				assertOAuthError(t, "invalid_grant", err)
+			}
+		})
 	}
 }
 
+func newSandboxWithOneApp(t *testing.T) *testkit.Sandbox {
+	app := sandbox.App{ClientID: sandbox.AppID, RedirectURI: redirectURL, Scopes: []string{"shift:read"}}
+	return testkit.NewSandbox(t, sandbox.Options{App: app})
+}
+
 func TestMistakesNeverReachTheCallback(t *testing.T) {
-	server := testkit.NewSandbox(t, sandbox.Options{App: sandbox.App{ClientID: sandbox.AppID, RedirectURI: redirect, Scopes: []string{"shift:read"}}})
-	for want, spoil := range map[string]func(*oauth2.Config){
-		"App ID":         func(c *oauth2.Config) { c.ClientID = "00000000-0000-4000-8000-000000000000" },
-		"redirect URL":   func(c *oauth2.Config) { c.RedirectURL += "/" },
-		"one of the":     func(c *oauth2.Config) { c.Scopes = []string{"openid", "ssn:read"} },
-		"300 characters": func(c *oauth2.Config) { c.Scopes = planday.ScopeNames() },
-	} {
-		config := app(server.URL)
-		spoil(config)
-		_, err := sandbox.Visitor{}.Consent(t.Context(), config.AuthCodeURL("s"), sandbox.Approve)
-		require.Equal(t, diagnose.ErrorPage, diagnose.Explain(err).Kind)
-		assert.Contains(t, diagnose.Explain(err).Causes[0], want)
+	server := newSandboxWithOneApp(t)
+	tests := []struct {
+		name      string
+		mistake   func(*oauth2.Config)
+		wantCause string
+	}{
+		{"another app", func(c *oauth2.Config) { c.ClientID = otherAppID }, "App ID"},
+		{"trailing slash", func(c *oauth2.Config) { c.RedirectURL += "/" }, "redirect URL"},
+		{"another scope", func(c *oauth2.Config) { c.Scopes = []string{"openid", "ssn:read"} }, "one of the"},
+		{"every scope", func(c *oauth2.Config) { c.Scopes = planday.ScopeNames() }, "300 characters"},
 	}
-	assert.Equal(t, redirect+"?error=access_denied&state=the-state#_=_", consent(t, app(server.URL), sandbox.Decline).String())
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			config := newConfig(server)
+			test.mistake(config)
+
+			_, err := sandbox.Visitor{}.Consent(t.Context(), config.AuthCodeURL("s"), sandbox.Approve)
+			diagnosis := diagnose.Explain(err)
+			require.Equal(t, diagnose.ErrorPage, diagnosis.Kind)
+			assert.Contains(t, diagnosis.Causes[0], test.wantCause)
+		})
+	}
+}
+
+func TestDecliningReachesTheCallback(t *testing.T) {
+	callback := consent(t, newConfig(newSandboxWithOneApp(t)), sandbox.Decline)
+	assert.Equal(t, redirectURL+"?error=access_denied&state=the-state#_=_", callback.String())
 }

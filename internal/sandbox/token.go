@@ -2,137 +2,158 @@ package sandbox
 
 import (
 	"net/http"
-	"slices"
+	"net/url"
 	"strings"
 	"time"
-
-	"golang.org/x/oauth2"
 
 	"planday-connect/internal/htmlpage"
 )
 
 const (
-	codeLifetime   = 5 * time.Minute
-	idLifetime     = 5 * time.Minute
-	accessLifetime = time.Hour
+	codeLifetime        = 5 * time.Minute
+	idTokenLifetime     = 5 * time.Minute
+	accessTokenLifetime = time.Hour
+)
+
+// oauthError is an error code of RFC 6749, section 5.2.
+type oauthError string
+
+const (
+	invalidRequest       oauthError = "invalid_request"
+	invalidClient        oauthError = "invalid_client"
+	invalidGrant         oauthError = "invalid_grant"
+	unauthorizedClient   oauthError = "unauthorized_client"
+	unsupportedGrantType oauthError = "unsupported_grant_type"
 )
 
 type tokenReply struct {
-	ID        string `json:"id_token,omitempty"`
-	Access    string `json:"access_token"`
-	ExpiresIn int    `json:"expires_in"`
-	Type      string `json:"token_type"`
-	Refresh   string `json:"refresh_token,omitempty"`
-	Scope     string `json:"scope"`
+	IDToken      string `json:"id_token,omitempty"`
+	AccessToken  string `json:"access_token"`
+	ExpiresIn    int    `json:"expires_in"`
+	TokenType    string `json:"token_type"`
+	RefreshToken string `json:"refresh_token,omitempty"`
+	Scope        string `json:"scope"`
 }
 
-// refuse answers as IdentityServer does: 400 and a code, with no description.
-func refuse(w http.ResponseWriter, code string) {
-	writeJSON(w, http.StatusBadRequest, map[string]string{"error": code})
-}
+// guardClientEndpoint puts the checks that the token and revocation endpoints share in front of one of them.
+func (s *Server) guardClientEndpoint(next http.HandlerFunc) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		isForm := strings.HasPrefix(r.Header.Get("Content-Type"), formContentType)
 
-// admit checks what the token and revocation endpoints have in common.
-func (s *Server) admit(w http.ResponseWriter, r *http.Request) bool {
-	switch {
-	case s.has(HTMLError):
-		htmlpage.Page{Sandbox: true, Tone: htmlpage.Failure, Title: "Blocked by a firewall", Lead: "This page stands in for a proxy's."}.Write(w, http.StatusForbidden)
-	case r.Method != http.MethodPost || !strings.HasPrefix(r.Header.Get("Content-Type"), "application/x-www-form-urlencoded"):
-		refuse(w, "invalid_request")
-	case !s.knowsApp(r.PostForm.Get("client_id")):
-		refuse(w, "invalid_client")
-	default:
-		return true
+		switch {
+		case s.hasFault(HTMLError):
+			writeFirewallPage(w)
+		case r.Method != http.MethodPost || !isForm:
+			writeOAuthError(w, invalidRequest)
+		case !s.options.App.hasClientID(r.PostForm.Get("client_id")):
+			writeOAuthError(w, invalidClient)
+		default:
+			next(w, r)
+		}
 	}
-	return false
 }
 
-func (s *Server) token(w http.ResponseWriter, r *http.Request) {
-	if !s.admit(w, r) {
-		return
-	}
+func (s *Server) handleToken(w http.ResponseWriter, r *http.Request) {
 	switch r.PostForm.Get("grant_type") {
 	case "authorization_code":
-		s.exchange(w, r)
+		s.exchangeCode(w, r.PostForm)
 	case "refresh_token":
-		s.renew(w, r)
+		s.exchangeRefreshToken(w, r.PostForm)
 	default:
-		refuse(w, "unsupported_grant_type")
+		writeOAuthError(w, unsupportedGrantType)
 	}
 }
 
-func (s *Server) exchange(w http.ResponseWriter, r *http.Request) {
+func (s *Server) exchangeCode(w http.ResponseWriter, form url.Values) {
 	now := s.now()
-	if s.has(ExpiredCode) {
+	if s.hasFault(ExpiredCode) {
 		now = now.Add(codeLifetime + time.Minute)
 		setDate(w, now)
 	}
-	form := r.PostForm
-	g := s.codes[form.Get("code")]
-	delete(s.codes, form.Get("code")) // Even an exchange that fails spends the code.
+
+	code := form.Get("code")
+	g, ok := s.codes[code]
+	delete(s.codes, code) // Even an exchange that fails spends the code.
+
 	switch {
-	case g == nil || g.clientID != form.Get("client_id") || now.Sub(g.at) > codeLifetime:
-		refuse(w, "invalid_grant")
+	case !ok || g.clientID != form.Get("client_id") || now.Sub(g.updatedAt) > codeLifetime:
+		writeOAuthError(w, invalidGrant)
 	case form.Get("redirect_uri") == "":
-		refuse(w, "unauthorized_client")
-	case form.Get("redirect_uri") != g.redirectURI || !g.provenBy(form.Get("code_verifier")):
-		refuse(w, "invalid_grant")
+		writeOAuthError(w, unauthorizedClient)
+	case form.Get("redirect_uri") != g.redirectURI || !g.acceptsVerifier(form.Get("code_verifier")):
+		writeOAuthError(w, invalidGrant)
 	default:
-		var refresh string
-		if slices.Contains(g.scopes, "offline_access") && !s.has(NoRefreshToken) {
-			refresh = s.random(32)
-			s.refresh[refresh] = g
+		var refreshToken string
+		if g.hasScope("offline_access") && !s.hasFault(NoRefreshToken) {
+			refreshToken = s.issueRefreshToken(g)
 		}
-		s.issue(w, g, g.nonce, refresh)
+		s.writeTokens(w, g, g.nonce, refreshToken)
 	}
 }
 
-// provenBy also refuses a verifier that no challenge announced.
-func (g *grant) provenBy(verifier string) bool {
-	if g.challengeKind == "S256" && verifier != "" {
-		verifier = oauth2.S256ChallengeFromVerifier(verifier)
-	}
-	return verifier == g.challenge
-}
-
-func (s *Server) renew(w http.ResponseWriter, r *http.Request) {
-	refresh := r.PostForm.Get("refresh_token")
-	g := s.refresh[refresh]
-	if g == nil || g.clientID != r.PostForm.Get("client_id") {
-		refuse(w, "invalid_grant")
+func (s *Server) exchangeRefreshToken(w http.ResponseWriter, form url.Values) {
+	refreshToken := form.Get("refresh_token")
+	g, ok := s.refreshTokens[refreshToken]
+	if !ok || g.clientID != form.Get("client_id") {
+		writeOAuthError(w, invalidGrant)
 		return
 	}
-	if s.has(Rotation) {
-		delete(s.refresh, refresh)
-		refresh = s.random(32)
-		s.refresh[refresh] = g
+
+	if s.hasFault(Rotation) {
+		delete(s.refreshTokens, refreshToken)
+		refreshToken = s.issueRefreshToken(g)
 	}
-	s.issue(w, g, "", refresh)
+	s.writeTokens(w, g, "", refreshToken)
 }
 
-func (s *Server) issue(w http.ResponseWriter, g *grant, nonce, refresh string) {
-	reply := tokenReply{ExpiresIn: int(accessLifetime.Seconds()), Type: "Bearer", Refresh: refresh, Scope: strings.Join(g.scopes, " ")}
-	var err error
-	if reply.Access, err = s.accessToken(g); err == nil && slices.Contains(g.scopes, "openid") {
-		reply.ID, err = s.idToken(g, nonce, reply.Access)
+// handleRevoke answers an empty 200 whether or not it knew the token.
+func (s *Server) handleRevoke(w http.ResponseWriter, r *http.Request) {
+	refreshToken := r.PostForm.Get("token")
+	if refreshToken == "" {
+		writeOAuthError(w, invalidRequest)
+		return
 	}
+
+	g, ok := s.refreshTokens[refreshToken]
+	if ok && g.clientID == r.PostForm.Get("client_id") {
+		delete(s.refreshTokens, refreshToken)
+	}
+}
+
+func (s *Server) issueRefreshToken(g *grant) string {
+	refreshToken := s.randomHex(secretBytes)
+	s.refreshTokens[refreshToken] = g
+	return refreshToken
+}
+
+func (s *Server) writeTokens(w http.ResponseWriter, g *grant, nonce, refreshToken string) {
+	accessToken, idToken, err := s.signTokens(g, nonce)
 	if err != nil {
 		http.Error(w, "the tokens could not be signed", http.StatusInternalServerError)
 		return
 	}
-	writeJSON(w, http.StatusOK, reply)
+
+	writeJSON(w, http.StatusOK, tokenReply{
+		IDToken:      idToken,
+		AccessToken:  accessToken,
+		ExpiresIn:    int(accessTokenLifetime.Seconds()),
+		TokenType:    "Bearer",
+		RefreshToken: refreshToken,
+		Scope:        strings.Join(g.scopes, " "),
+	})
 }
 
-// revoke answers an empty 200 whether or not it knew the token.
-func (s *Server) revoke(w http.ResponseWriter, r *http.Request) {
-	if !s.admit(w, r) {
-		return
+// writeOAuthError answers as IdentityServer does: 400 and a code, with no description.
+func writeOAuthError(w http.ResponseWriter, code oauthError) {
+	writeJSON(w, http.StatusBadRequest, map[string]oauthError{"error": code})
+}
+
+func writeFirewallPage(w http.ResponseWriter) {
+	page := htmlpage.Page{
+		Sandbox: true,
+		Tone:    htmlpage.Failure,
+		Title:   "Blocked by a firewall",
+		Lead:    "This page stands in for a proxy's.",
 	}
-	refresh := r.PostForm.Get("token")
-	if refresh == "" {
-		refuse(w, "invalid_request")
-		return
-	}
-	if g := s.refresh[refresh]; g != nil && g.clientID == r.PostForm.Get("client_id") {
-		delete(s.refresh, refresh)
-	}
+	page.Write(w, http.StatusForbidden)
 }

@@ -1,0 +1,50 @@
+package sandbox
+
+import (
+	"net/http"
+
+	"github.com/go-jose/go-jose/v4"
+
+	"planday-connect/internal/planday"
+)
+
+// discoveryDocument is defined by OpenID Connect Discovery, section 3.
+type discoveryDocument struct {
+	Issuer                string   `json:"issuer"`
+	KeysURL               string   `json:"jwks_uri"`
+	AuthorizationEndpoint string   `json:"authorization_endpoint"`
+	TokenEndpoint         string   `json:"token_endpoint"`
+	RevocationEndpoint    string   `json:"revocation_endpoint"`
+	Scopes                []string `json:"scopes_supported"`
+	GrantTypes            []string `json:"grant_types_supported"`
+	ResponseTypes         []string `json:"response_types_supported"`
+	SubjectTypes          []string `json:"subject_types_supported"`
+	SigningAlgorithms     []string `json:"id_token_signing_alg_values_supported"`
+	ChallengeMethods      []string `json:"code_challenge_methods_supported"`
+}
+
+func (s *Server) handleDiscovery(w http.ResponseWriter, _ *http.Request) {
+	writeJSON(w, http.StatusOK, discoveryDocument{
+		Issuer:                s.URL,
+		KeysURL:               s.URL + planday.KeysPath,
+		AuthorizationEndpoint: s.URL + planday.AuthorizePath,
+		TokenEndpoint:         s.URL + planday.TokenPath,
+		RevocationEndpoint:    s.URL + planday.RevokePath,
+		Scopes:                planday.ScopeNames(),
+		GrantTypes:            []string{"authorization_code", "refresh_token"},
+		ResponseTypes:         []string{"code"},
+		SubjectTypes:          []string{"public"},
+		SigningAlgorithms:     []string{string(signingAlgorithm)},
+		ChallengeMethods:      challengeMethods,
+	})
+}
+
+func (s *Server) handleKeys(w http.ResponseWriter, _ *http.Request) {
+	key := jose.JSONWebKey{
+		Key:       &s.signingKey().PublicKey,
+		KeyID:     keyID,
+		Algorithm: string(signingAlgorithm),
+		Use:       "sig",
+	}
+	writeJSON(w, http.StatusOK, jose.JSONWebKeySet{Keys: []jose.JSONWebKey{key}})
+}

@@ -21,66 +21,148 @@ import (
 	"planday-connect/internal/testkit"
 )
 
-func examine(t *testing.T, spoil func(*config.Settings, *testkit.Sandbox)) diagnose.Checks {
-	redirect := "http://localhost:" + testkit.FreePort(t) + "/callback"
-	server := testkit.NewSandbox(t, sandbox.Options{App: sandbox.App{ClientID: sandbox.AppID, RedirectURI: redirect, Scopes: planday.ScopeNames()[:40]}})
-	s := config.Settings{ClientID: sandbox.AppID, RedirectURI: redirect, Scopes: planday.ScopeNames()[:12], Issuer: server.URL, Store: profile.StoreAuto}
-	spoil(&s, server)
-	m := &connection.Manager{Web: httpclient.New(nil), Rand: rand.Reader, Listen: net.Listen, Store: &store.Store{Dir: t.TempDir(), Keyring: &testkit.Keyring{}}}
+// fixture is a sandbox and settings that it accepts, until a test changes either.
+type fixture struct {
+	server   *testkit.Sandbox
+	settings config.Settings
+}
+
+func newFixture(t *testing.T) *fixture {
+	app := sandbox.App{
+		ClientID:    sandbox.AppID,
+		RedirectURI: "http://localhost:" + testkit.FreePort(t) + "/callback",
+		Scopes:      planday.ScopeNames()[:40],
+	}
+	server := testkit.NewSandbox(t, sandbox.Options{App: app})
+
+	return &fixture{
+		server: server,
+		settings: config.Settings{
+			ClientID:    app.ClientID,
+			RedirectURI: app.RedirectURI,
+			Scopes:      planday.ScopeNames()[:12],
+			Issuer:      server.URL,
+			Store:       profile.StoreAuto,
+		},
+	}
+}
+
+func (f *fixture) runDoctor(t *testing.T) diagnose.Checks {
+	t.Helper()
+	manager := &connection.Manager{
+		Web:    httpclient.New(nil),
+		Rand:   rand.Reader,
+		Listen: net.Listen,
+		Store:  &store.Store{Dir: t.TempDir(), Keyring: &testkit.Keyring{}},
+	}
+
 	var checks diagnose.Checks
-	Run(t.Context(), m, s.WithProfile(profile.Profile{}), func(c diagnose.Check) { checks = append(checks, c) })
-	assert.LessOrEqual(t, len(m.Web.Trace.Entries()), 20)
-	assert.Zero(t, server.Count("/login"), "no redirect is followed")
+	Run(t.Context(), manager, f.settings.WithProfile(profile.Profile{}), func(check diagnose.Check) {
+		checks = append(checks, check)
+	})
+
+	assert.LessOrEqual(t, len(manager.Web.Trace.Entries()), 20)
+	assert.Zero(t, f.server.Count("/login"), "no redirect is followed")
 	return checks
 }
 
+func refuseNonce(w http.ResponseWriter, r *http.Request, next http.Handler) {
+	if r.FormValue("nonce") != "" {
+		http.Redirect(w, r, "/home/error?errorId=x", http.StatusFound)
+		return
+	}
+	next.ServeHTTP(w, r)
+}
+
 func TestAllIsWell(t *testing.T) {
-	checks := examine(t, func(*config.Settings, *testkit.Sandbox) {})
+	checks := newFixture(t).runDoctor(t)
+
 	assert.Len(t, checks.WithStatus(diagnose.Pass), 9)
 	assert.Len(t, checks, 9)
 }
 
-func TestTheCulpritIsNamed(t *testing.T) {
-	for says, spoil := range map[string]func(*config.Settings, *testkit.Sandbox){
-		"does not know the App ID":    func(s *config.Settings, _ *testkit.Sandbox) { s.ClientID = strings.Replace(s.ClientID, "5", "6", 1) },
-		"probably not registered":     func(s *config.Settings, _ *testkit.Sandbox) { s.RedirectURI += "x" },
-		"/callback is; pass that":     func(s *config.Settings, _ *testkit.Sandbox) { s.RedirectURI += "/" },
-		"scope payroll:read, ssn:all": func(s *config.Settings, _ *testkit.Sandbox) { s.Scopes = append(s.Scopes, "payroll:read", "ssn:all") },
-		"error page: the scopes take": func(s *config.Settings, _ *testkit.Sandbox) { s.Scopes = planday.ScopeNames()[:40] },
-		"still unknown whether":       func(s *config.Settings, _ *testkit.Sandbox) { s.Scopes = planday.ScopeNames() },
-		"unknown whether the App ID": func(s *config.Settings, server *testkit.Sandbox) {
-			s.RedirectURI += "x"
-			server.Reply(planday.TokenPath, 503, "")
+func TestTheCauseOfARefusalIsNamed(t *testing.T) {
+	tests := []struct {
+		name    string
+		arrange func(f *fixture)
+		want    string
+	}{
+		{
+			name:    "another App ID",
+			arrange: func(f *fixture) { f.settings.ClientID = strings.Replace(sandbox.AppID, "5", "6", 1) },
+			want:    "does not know the App ID",
 		},
-		"pass --minimal": func(_ *config.Settings, server *testkit.Sandbox) {
-			server.Intercept(planday.AuthorizePath, func(w http.ResponseWriter, r *http.Request, inner http.Handler) {
-				if r.FormValue("nonce") != "" {
-					http.Redirect(w, r, "/home/error?errorId=x", http.StatusFound)
-					return
-				}
-				inner.ServeHTTP(w, r)
-			})
+		{
+			name:    "another redirect URL",
+			arrange: func(f *fixture) { f.settings.RedirectURI += "x" },
+			want:    "probably not registered",
 		},
-	} {
-		check := examine(t, spoil).Get("authorize")
-		assert.Equal(t, diagnose.Fail, check.Status, says)
-		assert.Contains(t, check.Message, says)
+		{
+			name:    "a trailing slash",
+			arrange: func(f *fixture) { f.settings.RedirectURI += "/" },
+			want:    "/callback is; pass that",
+		},
+		{
+			name:    "two scopes that the app lacks",
+			arrange: func(f *fixture) { f.settings.Scopes = append(f.settings.Scopes, "payroll:read", "ssn:all") },
+			want:    "scope payroll:read, ssn:all",
+		},
+		{
+			name:    "too long a scope string",
+			arrange: func(f *fixture) { f.settings.Scopes = planday.ScopeNames()[:40] },
+			want:    "error page: the scopes take",
+		},
+		{
+			name:    "too many scopes to try",
+			arrange: func(f *fixture) { f.settings.Scopes = planday.ScopeNames() },
+			want:    "still unknown whether",
+		},
+		{
+			name: "the token endpoint is down",
+			arrange: func(f *fixture) {
+				f.settings.RedirectURI += "x"
+				f.server.Reply(planday.TokenPath, http.StatusServiceUnavailable, "")
+			},
+			want: "unknown whether the App ID",
+		},
+		{
+			name:    "the nonce is refused",
+			arrange: func(f *fixture) { f.server.Intercept(planday.AuthorizePath, refuseNonce) },
+			want:    "pass --minimal",
+		},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			f := newFixture(t)
+			test.arrange(f)
+
+			check := f.runDoctor(t).Get("authorize")
+			assert.Equal(t, diagnose.Fail, check.Status)
+			assert.Contains(t, check.Message, test.want)
+		})
 	}
 }
 
 func TestAnUnrecognisableReplyIsUnknown(t *testing.T) {
-	checks := examine(t, func(_ *config.Settings, server *testkit.Sandbox) { server.Reply(planday.AuthorizePath, 200, "<html>") })
+	f := newFixture(t)
+	f.server.Reply(planday.AuthorizePath, http.StatusOK, "<html>")
+
+	checks := f.runDoctor(t)
 	assert.Contains(t, checks.Get("authorize").Message, "unknown")
 	assert.Empty(t, checks.WithStatus(diagnose.Fail))
 }
 
 func TestLocalTrouble(t *testing.T) {
-	checks := examine(t, func(s *config.Settings, _ *testkit.Sandbox) {
-		holder, err := net.Listen("tcp", "127.0.0.1:0")
-		require.NoError(t, err)
-		t.Cleanup(func() { holder.Close() })
-		s.ClientID, s.RedirectURI, s.Issuer = "", "http://"+holder.Addr().String(), "http://127.0.0.1:"+testkit.FreePort(t)
-	})
+	portInUse, err := net.Listen("tcp", "127.0.0.1:0")
+	require.NoError(t, err)
+	defer portInUse.Close()
+
+	f := newFixture(t)
+	f.settings.ClientID = ""
+	f.settings.RedirectURI = "http://" + portInUse.Addr().String()
+	f.settings.Issuer = "http://127.0.0.1:" + testkit.FreePort(t)
+
+	checks := f.runDoctor(t)
 	for _, id := range []string{"settings", "port", "connection"} {
 		assert.Equal(t, diagnose.Fail, checks.Get(id).Status, id)
 	}

@@ -1,0 +1,50 @@
+package doctor
+
+import (
+	"strings"
+
+	"planday-connect/internal/planday"
+)
+
+// describeCause says why a request was refused, and what to do about it.
+func describeCause(found cause, request authorizeRequest) string {
+	switch found.kind {
+	case causeAppID:
+		return "it does not know the App ID; copy it again from " + planday.AccessPage
+	case causeRedirectURI:
+		if found.registeredRedirectURI != "" {
+			return "the redirect URL is not registered, but " + found.registeredRedirectURI +
+				" is; pass that as --redirect-uri"
+		}
+		return "the App ID is known, so the redirect URL is probably not registered; " +
+			"add exactly " + request.redirectURI + " to the app"
+	case causeAppIDOrRedirectURI:
+		return "it is unknown whether the App ID or the redirect URL is to blame; compare both with the app's"
+	case causeScopes:
+		return describeScopes(found, request.scopes)
+	case causePKCE:
+		return "it refuses PKCE or the nonce; pass --minimal"
+	default:
+		return "the cause is unknown; compare the App ID, the redirect URL and the scopes with the app's"
+	}
+}
+
+func describeScopes(found cause, requested []string) string {
+	var parts []string
+	if len(found.refusedScopes) > 0 {
+		names := strings.Join(found.refusedScopes, ", ")
+		parts = append(parts, "the app does not have the scope "+names+"; leave that out, or create an app that has it")
+	}
+	if len(found.undecidedScopes) > 0 {
+		names := strings.Join(found.undecidedScopes, ", ")
+		parts = append(parts, "it is still unknown whether the app has "+names+"; run doctor again with just those")
+	}
+	if planday.ScopesTooLong(requested) {
+		parts = append(parts, planday.ScopeLengthWarning(requested)+"; request fewer")
+	}
+
+	if len(parts) == 0 {
+		return "each scope is accepted, but not all together; the cause is unknown"
+	}
+	return strings.Join(parts, ". Also, ")
+}

@@ -13,37 +13,51 @@ type Keyring struct {
 	Before  func() error // If set, it runs ahead of each call and may fail it.
 }
 
-func (v *Keyring) use(do func() error) error {
-	if v.Before != nil {
-		if err := v.Before(); err != nil {
-			return err
-		}
-	}
-	v.mu.Lock()
-	defer v.mu.Unlock()
-	if v.Secrets == nil {
-		v.Secrets = map[string]string{}
-	}
-	return do()
-}
-
 // Set implements store.Keyring.
-func (v *Keyring) Set(account, secret string) error {
-	return v.use(func() error { v.Secrets[account] = secret; return nil })
-}
+func (k *Keyring) Set(account, secret string) error {
+	if err := k.runBefore(); err != nil {
+		return err
+	}
 
-// Delete implements store.Keyring.
-func (v *Keyring) Delete(account string) error {
-	return v.use(func() error { delete(v.Secrets, account); return nil })
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if k.Secrets == nil {
+		k.Secrets = map[string]string{}
+	}
+	k.Secrets[account] = secret
+	return nil
 }
 
 // Get implements store.Keyring.
-func (v *Keyring) Get(account string) (secret string, err error) {
-	err = v.use(func() error {
-		if secret = v.Secrets[account]; secret == "" {
-			return keyring.ErrNotFound
-		}
+func (k *Keyring) Get(account string) (string, error) {
+	if err := k.runBefore(); err != nil {
+		return "", err
+	}
+
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	secret := k.Secrets[account]
+	if secret == "" {
+		return "", keyring.ErrNotFound
+	}
+	return secret, nil
+}
+
+// Delete implements store.Keyring.
+func (k *Keyring) Delete(account string) error {
+	if err := k.runBefore(); err != nil {
+		return err
+	}
+
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	delete(k.Secrets, account)
+	return nil
+}
+
+func (k *Keyring) runBefore() error {
+	if k.Before == nil {
 		return nil
-	})
-	return secret, err
+	}
+	return k.Before()
 }

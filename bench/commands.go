@@ -2,89 +2,112 @@
 
 package main
 
-import (
-	"bufio"
-	"fmt"
-	"io"
-	"net/http"
-	"os"
-	"strconv"
-	"strings"
-	"time"
+import "time"
+
+const (
+	tokenRounds   = 500
+	refreshRounds = 200
+	flowRounds    = 100
+	listingRounds = 7
+
+	// flowPause keeps sign-ins under the sandbox's rate limit.
+	flowPause = 80 * time.Millisecond
 )
 
-func (r rig) timed(home, program string, args ...string) func() time.Duration {
-	return func() time.Duration {
-		cmd, start := r.command(home, program, args...), time.Now()
-		check(cmd.Run())
-		return time.Since(start)
+func (b *bench) measureToken() error {
+	const name = "Cached `token`"
+	if err := b.measureTokenOf(name, connectBuilt, emptyBuilt); err != nil {
+		return err
 	}
+	if err := b.measureTokenOf(name+" from a copied file", connectCopy, emptyCopy); err != nil {
+		return err
+	}
+	return b.compareWithOtherBuild(name, tokenRounds, b.timeToken)
 }
 
-// signIn times a whole login, with this process as the browser.
-func (r rig) signIn(home string) time.Duration {
-	cmd := r.command(home, "planday-connect", "login", "--no-browser")
-	lines := bufio.NewScanner(must(cmd.StderrPipe()))
-	start := time.Now()
-	check(cmd.Start())
-	for lines.Scan() {
-		if strings.HasPrefix(lines.Text(), "http") {
-			page, err := http.Get(lines.Text())
-			check(err)
-			must(io.Copy(io.Discard, page.Body))
-			check(page.Body.Close())
-		}
+func (b *bench) measureTokenOf(name string, connect, empty program) error {
+	againstEmpty := comparison{
+		name:     name,
+		rounds:   tokenRounds,
+		baseline: b.timeCommand(oneProfile, empty),
+		subject:  b.timeToken(oneProfile, connect),
+		maxRatio: maxTokenRatio,
 	}
-	check(cmd.Wait())
-	return time.Since(start)
+	if err := againstEmpty.run(); err != nil {
+		return err
+	}
+	return b.measurePeakMemory(name+", peak memory", connect)
 }
 
-func (r rig) commands() {
-	r.signIn("one")
-	empty := r.timed("one", "empty")
-	signing := func() time.Duration { return time.Duration(r.served.Swap(0)) }
-	compare := func(measure string, target float64, times []time.Duration) {
-		ratio := float64(times[1]) / float64(times[0])
-		result := fmt.Sprintf("%.2fx: %s against %s", ratio, ms(times[1]), ms(times[0]))
-		if len(times) > 2 {
-			result += ", of which " + ms(times[2]) + " is the server signing tokens"
-		}
-		report(measure, result, fmt.Sprintf("%gx", target), ratio <= target)
+func (b *bench) measureRefresh() error {
+	againstEmpty := comparison{
+		name:     "`refresh`, less the server's signing",
+		rounds:   refreshRounds,
+		baseline: b.timeCommand(oneProfile, emptyBuilt),
+		subject:  b.timeRefresh(oneProfile, connectBuilt),
+		maxRatio: maxRefreshRatio,
 	}
-	cached := func(measure, suffix string) {
-		compare(measure, 2.5, medians(500, r.timed("one", "empty"+suffix), r.timed("one", "planday-connect"+suffix, "token")))
-		peak := medians(51, func() float64 {
-			bytes := must(r.command("one", "peak", r.path("planday-connect"+suffix), "token").Output())
-			return must(strconv.ParseFloat(string(bytes), 64)) / (1 << 20)
-		})[0]
-		report(measure+", peak memory", fmt.Sprintf("%.1f MiB", peak), "10 MiB", peak <= 10)
+	if err := againstEmpty.run(); err != nil {
+		return err
 	}
-	cached("Cached `token`", "")
-	// The kernel may cache a copied file in larger pages than one fresh from the linker, which changes both figures.
-	for _, name := range []string{"empty", "planday-connect"} {
-		check(os.WriteFile(r.path(name+"-copy"), must(os.ReadFile(r.path(name))), 0o700))
-	}
-	cached("Cached `token` from a copied file", "-copy")
-	compare("`refresh`", 4, medians(200, empty, r.timed("one", "planday-connect", "refresh"), signing))
-	// The pause keeps under the sandbox's rate limit. The run after it wakes the processor, and is not counted.
-	pause := func() time.Duration { time.Sleep(80 * time.Millisecond); return empty() }
-	compare("Whole flow", 8, medians(100, pause, empty, func() time.Duration { return r.signIn("one") }, signing)[1:])
+	return b.compareWithOtherBuild("`refresh`", refreshRounds, b.timeRefresh)
 }
 
-func (r rig) profiles() {
-	profile := must(os.ReadFile(r.path("one/profiles/default.json")))
-	for _, count := range []int{1000, 10000} {
-		dir := r.path(fmt.Sprint(count, "/profiles/"))
-		check(os.MkdirAll(dir, 0o700))
-		check(os.WriteFile(dir+"/default.json", profile, 0o600))
-		for i := range count - 1 {
-			check(os.WriteFile(fmt.Sprintf("%s/portal-%d.json", dir, i), profile, 0o600))
-		}
+func (b *bench) measureFlow() error {
+	againstEmpty := comparison{
+		name:     "Whole flow, less the server's signing",
+		rounds:   flowRounds,
+		baseline: b.afterPause(b.timeCommand(oneProfile, emptyBuilt)),
+		subject:  b.timeFlow(oneProfile, connectBuilt),
+		maxRatio: maxFlowRatio,
 	}
-	token := medians(500, r.timed("one", "planday-connect", "token"), r.timed("10000", "planday-connect", "token"))
-	ratio := float64(token[1]) / float64(token[0])
-	report("`token` with 10,000 profiles, against one", fmt.Sprintf("%.2fx", ratio), "no slower (1.05x allows for noise)", ratio <= 1.05)
-	list := medians(7, r.timed("1000", "planday-connect", "profiles"), r.timed("10000", "planday-connect", "profiles"))
-	ratio = float64(list[1]) / float64(list[0])
-	report("`profiles` with 10,000, against 1,000", fmt.Sprintf("%.1fx (%s)", ratio, ms(list[1])), "linear (11x allows for noise)", ratio <= 11)
+	if err := againstEmpty.run(); err != nil {
+		return err
+	}
+	return b.compareWithOtherBuild("Whole flow", flowRounds, func(h home, p program) timer {
+		return b.afterPause(b.timeFlow(h, p))
+	})
+}
+
+func (b *bench) measureTokenAmongProfiles() error {
+	return comparison{
+		name:     "`token` with 10,000 profiles, against one",
+		rounds:   tokenRounds,
+		baseline: b.timeToken(oneProfile, connectBuilt),
+		subject:  b.timeToken(tenThousandProfiles, connectBuilt),
+		maxRatio: maxRatioToOneProfile,
+	}.run()
+}
+
+func (b *bench) measureListing() error {
+	return comparison{
+		name:     "`profiles` with 10,000, against 1,000",
+		rounds:   listingRounds,
+		baseline: b.timeCommand(thousandProfiles, connectBuilt, "profiles"),
+		subject:  b.timeCommand(tenThousandProfiles, connectBuilt, "profiles"),
+		maxRatio: maxListingGrowth,
+	}.run()
+}
+
+func (b *bench) timeToken(h home, p program) timer {
+	return b.timeCommand(h, p, "token")
+}
+
+func (b *bench) timeRefresh(h home, p program) timer {
+	return b.timeCommand(h, p, "refresh")
+}
+
+func (b *bench) timeFlow(h home, p program) timer {
+	return b.timeAction(func() error { return b.signIn(h, p) })
+}
+
+// afterPause puts flowPause ahead of next, and then an uncounted run that wakes the processor.
+func (b *bench) afterPause(next timer) timer {
+	return func() (time.Duration, error) {
+		time.Sleep(flowPause)
+		if err := b.command(oneProfile, emptyBuilt).Run(); err != nil {
+			return 0, err
+		}
+		return next()
+	}
 }

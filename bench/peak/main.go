@@ -18,9 +18,11 @@ func main() {
 	if err := cmd.Run(); err != nil {
 		log.Fatal(err)
 	}
+
 	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
+	peak := usage.Maxrss
 	if runtime.GOOS != "darwin" {
-		usage.Maxrss *= 1024
+		peak *= 1024 // Only macOS counts in bytes; the others count in KiB.
 	}
-	fmt.Print(usage.Maxrss)
+	fmt.Print(peak)
 }

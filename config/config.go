@@ -4,13 +4,16 @@ package config
 import (
 	"cmp"
 	"crypto/tls"
-	"slices"
 	"time"
 
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/text"
+)
+
+const (
+	defaultRedirectURI = "http://localhost:8765/callback"
+	defaultQR          = "auto"
 )
 
 // Settings are what one source says or, once merged, what all of them say together.
@@ -38,70 +41,66 @@ type Settings struct {
 // settings that every command needs. The App ID and redirect URL wait for WithApp,
 // so that the wizard can show a bad one in its field.
 func (s Settings) WithEnv(getenv func(string) string) (Settings, error) {
-	fill := func(value *string, name string) { *value = cmp.Or(text.Trim(*value), text.Trim(getenv(name))) }
-	fill(&s.ClientID, "PLANDAY_CLIENT_ID")
-	fill(&s.RedirectURI, "PLANDAY_REDIRECT_URI")
-	fill(&s.Issuer, "PLANDAY_ISSUER")
-	fill(&s.APIURL, "PLANDAY_API_URL")
-	fill(&s.Profile, "PLANDAY_PROFILE")
-	fill((*string)(&s.Store), "PLANDAY_STORE")
+	s.fillFromEnv(getenv)
+	s.Store = cmp.Or(s.Store, profile.StoreAuto)
+	s.QR = cmp.Or(s.QR, defaultQR)
+
+	if err := s.normalize(); err != nil {
+		return s, err
+	}
+	return s, s.validate()
+}
+
+func (s *Settings) fillFromEnv(getenv func(string) string) {
+	flagOrEnv := func(flag, variable string) string {
+		return cmp.Or(text.Trim(flag), text.Trim(getenv(variable)))
+	}
+	s.ClientID = flagOrEnv(s.ClientID, "PLANDAY_CLIENT_ID")
+	s.RedirectURI = flagOrEnv(s.RedirectURI, "PLANDAY_REDIRECT_URI")
+	s.Issuer = flagOrEnv(s.Issuer, "PLANDAY_ISSUER")
+	s.APIURL = flagOrEnv(s.APIURL, "PLANDAY_API_URL")
+	s.Profile = flagOrEnv(s.Profile, "PLANDAY_PROFILE")
+	s.Store = profile.StoreMode(flagOrEnv(string(s.Store), "PLANDAY_STORE"))
 	if len(s.Scopes) == 0 {
 		s.Scopes = []string{getenv("PLANDAY_SCOPES")}
 	}
-	s.Store, s.QR = cmp.Or(s.Store, profile.StoreAuto), cmp.Or(s.QR, "auto")
-
-	var err error
-	if s.Scopes, err = ParseScopes(s.Scopes...); err != nil {
-		return s, err
-	}
-	if s.Issuer, err = baseURL("--issuer", s.Issuer); err != nil {
-		return s, err
-	}
-	if s.APIURL, err = baseURL("--api-url", s.APIURL); err != nil {
-		return s, err
-	}
-	if s.Listen, err = listenAddress(s.Listen); err != nil {
-		return s, err
-	}
-	switch {
-	case !slices.Contains([]profile.StoreMode{profile.StoreAuto, profile.StoreKeyring, profile.StoreFile}, s.Store):
-		return s, diagnose.Usagef("%s is not a place to store tokens", text.Quote(string(s.Store))).WithHint("set --store to auto, keyring or file")
-	case !slices.Contains([]string{"auto", "blocks", "dense", "off"}, s.QR):
-		return s, diagnose.Usagef("%s is not a way to draw the QR code", text.Quote(s.QR)).WithHint("set --qr to auto, blocks, dense or off")
-	case s.Timeout <= 0:
-		return s, diagnose.Usagef("--timeout must be more than zero").WithHint("give a time such as 90s or 10m")
-	case s.Profile != "":
-		return s, profile.CheckName(s.Profile)
-	}
-	return s, nil
 }
 
-// WithProfile fills what is still empty from a saved profile, which may be empty itself, and then from the defaults.
+// WithProfile fills what is still empty from a saved profile, which may be empty itself,
+// and then from the defaults.
 func (s Settings) WithProfile(saved profile.Profile) Settings {
 	s.ClientID = cmp.Or(s.ClientID, saved.ClientID)
-	s.RedirectURI = cmp.Or(s.RedirectURI, saved.RedirectURI, "http://localhost:8765/callback")
+	s.RedirectURI = cmp.Or(s.RedirectURI, saved.RedirectURI, defaultRedirectURI)
+
 	if len(s.Scopes) == 0 {
 		s.Scopes = saved.Requested
 	}
 	s.Scopes = planday.WithRequired(s.Scopes)
+
 	s.Issuer = cmp.Or(s.Issuer, saved.Issuer, planday.Issuer)
-	// An API is never inherited across issuers: one server's token would go to another's API.
-	switch {
-	case s.APIURL != "":
-	case s.Issuer == saved.Issuer:
-		s.APIURL = saved.APIURL
-	case s.Issuer == planday.Issuer:
-		s.APIURL = planday.APIURL
-	default:
-		s.APIURL = s.Issuer
+	if s.APIURL == "" {
+		s.APIURL = defaultAPIURL(s.Issuer, saved)
 	}
 	return s
+}
+
+// defaultAPIURL never inherits an API across issuers: one server's token would go to another's API.
+func defaultAPIURL(issuer string, saved profile.Profile) string {
+	switch issuer {
+	case saved.Issuer:
+		return saved.APIURL
+	case planday.Issuer:
+		return planday.APIURL
+	default:
+		return issuer
+	}
 }
 
 // WithApp validates the App ID and redirect URL, which only a sign-in needs.
 func (s Settings) WithApp() (Settings, error) {
 	var err error
-	if s.ClientID, err = ParseClientID(s.ClientID, s.Issuer); err != nil {
+	s.ClientID, err = ParseClientID(s.ClientID, s.Issuer)
+	if err != nil {
 		return s, err
 	}
 	s.RedirectURI, err = ParseRedirectURI(s.RedirectURI)

@@ -12,12 +12,19 @@ import (
 )
 
 //go:embed page.html
-var source string
+var pageHTML string
 
-var layout = sync.OnceValue(func() *template.Template { return template.Must(template.New("").Parse(source)) })
+var pageTemplate = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Parse(pageHTML))
+})
+
+// contentSecurityPolicy allows the page its own styles and its empty icon, and nothing else.
+const contentSecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
 
 // Prepare does ahead of time the work that the first page would have to wait for.
-func Prepare() { _ = layout().Execute(io.Discard, Page{}) }
+func Prepare() {
+	_ = pageTemplate().Execute(io.Discard, Page{}) // Write reports any failure.
+}
 
 // Tone picks the mark above a page's title.
 type Tone string
@@ -52,30 +59,42 @@ type Form struct {
 
 // Choice is one line of a Form.
 type Choice struct {
-	Value, Label, Detail, Tag string
-	Checked, Locked           bool
+	Value   string
+	Label   string
+	Detail  string // A second line under the label.
+	Tag     string // A short warning beside the label.
+	Checked bool
+	Locked  bool // It cannot be changed, and a browser does not post it.
 }
 
 // Button posts its value as "decision". The first is the default.
-type Button struct{ Value, Label string }
+type Button struct {
+	Value string
+	Label string
+}
 
 // Write sends the whole page and flushes it, so that the server may close straight after.
 func (p Page) Write(w http.ResponseWriter, status int) {
 	var body bytes.Buffer
-	if err := layout().Execute(&body, p); err != nil {
+	if err := pageTemplate().Execute(&body, p); err != nil {
 		http.Error(w, "the page could not be drawn", http.StatusInternalServerError)
 		return
 	}
-	h := w.Header()
-	h.Set("Content-Type", "text/html; charset=utf-8")
-	h.Set("Content-Length", strconv.Itoa(body.Len()))
-	// The callback's address holds a code, which must reach no cache and no other site.
-	h.Set("Cache-Control", "no-store")
-	h.Set("Referrer-Policy", "no-referrer")
-	h.Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'")
-	h.Set("X-Content-Type-Options", "nosniff")
+
+	setHeaders(w.Header(), body.Len())
 	w.WriteHeader(status)
 	// A browser that has gone away needs no page.
 	_, _ = w.Write(body.Bytes())
 	_ = http.NewResponseController(w).Flush()
+}
+
+func setHeaders(header http.Header, contentLength int) {
+	header.Set("Content-Type", "text/html; charset=utf-8")
+	header.Set("Content-Length", strconv.Itoa(contentLength))
+	header.Set("Content-Security-Policy", contentSecurityPolicy)
+	header.Set("X-Content-Type-Options", "nosniff")
+
+	// The callback's address holds a code, which must reach no cache and no other site.
+	header.Set("Cache-Control", "no-store")
+	header.Set("Referrer-Policy", "no-referrer")
 }

@@ -166,7 +166,7 @@ func TestNoSecretSurvivesMasking(t *testing.T) {
 	secret := rapid.StringMatching(`[A-Z0-9]{12}[A-Za-z0-9/+=&%"'<>\\_.~-]{0,30}`)
 	rapid.Check(t, func(t *rapid.T) {
 		code, verifier, refresh, access := secret.Draw(t, "code"), secret.Draw(t, "verifier"), secret.Draw(t, "refresh"), secret.Draw(t, "access")
-		padding := strings.Repeat(" ", rapid.IntRange(0, 2*bodyShown).Draw(t, "padding"))
+		padding := strings.Repeat(" ", rapid.IntRange(0, 2*maxBodyShown).Draw(t, "padding"))
 		fields := map[string]string{"a": padding, "access_token": access, "refresh_token": refresh, "note": "for " + code + " and " + verifier}
 		body, err := json.Marshal(fields)
 		require.NoError(t, err)
@@ -203,11 +203,11 @@ func TestCurlReadsSecretsFromTheEnvironment(t *testing.T) {
 
 func TestTraceKeepsNoDataAndDoesNotGrow(t *testing.T) {
 	trace := &Trace{}
-	for range 3 * traceLength {
+	for range 3 * maxEntries {
 		trace.record(Entry{Request: Request{Data: true, Body: []byte("in")}, Reply: Reply{Body: []byte("out")}})
 	}
 	entries := trace.Entries()
-	assert.Len(t, entries, traceLength)
+	assert.Len(t, entries, maxEntries)
 	assert.Empty(t, entries[0].Request.Body)
 	assert.Empty(t, entries[0].Reply.Body)
 }

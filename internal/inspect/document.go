@@ -17,7 +17,10 @@ func Decode(jwt token.JWT, reveal bool) *Decoded {
 	if jwt.Form == token.Opaque {
 		return nil
 	}
-	return &Decoded{Header: masked(jwt.Header, reveal), Claims: masked(jwt.Claims, reveal)}
+	return &Decoded{
+		Header: redactUnlessRevealed(jwt.Header, reveal),
+		Claims: redactUnlessRevealed(jwt.Claims, reveal),
+	}
 }
 
 // Document is a Report as JSON. A token that came alone has its parts at the top level.
@@ -34,15 +37,27 @@ type Document struct {
 
 // Document returns the report for JSON output.
 func (r *Report) Document(reveal bool) Document {
-	doc := Document{Kind: r.Kind, Status: r.Status, Fields: masked(r.Fields, reveal), Checks: append(diagnose.Checks{}, r.Checks...)}
+	doc := Document{
+		Kind:   r.Kind,
+		Status: r.Status,
+		Fields: redactUnlessRevealed(r.Fields, reveal),
+		Checks: append(diagnose.Checks{}, r.Checks...), // An empty list, never null.
+	}
 	if r.Problem != nil {
 		doc.Diagnosis = diagnose.Explain(r.Problem)
 	}
-	places := map[string]**Decoded{"": &doc.Decoded, "id_token": &doc.ID, "access_token": &doc.Access}
+
 	for _, t := range r.Tokens {
 		decoded := Decode(t.JWT, reveal)
 		decoded.Explained = explain(decoded.Claims, claimMeanings)
-		*places[t.Field] = decoded
+		switch t.Field {
+		case "id_token":
+			doc.ID = decoded
+		case "access_token":
+			doc.Access = decoded
+		default:
+			doc.Decoded = decoded
+		}
 	}
 	return doc
 }

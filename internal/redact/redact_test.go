@@ -24,7 +24,7 @@ func TestTextHidesByNameAndShape(t *testing.T) {
 }
 
 func TestNameKnowsWhatThePatternsDo(t *testing.T) {
-	for name := range strings.SplitSeq(strings.NewReplacer("_?", "_", "(?:_hint)?", "").Replace(names), "|") {
+	for name := range strings.SplitSeq(strings.NewReplacer("_?", "_", "(?:_hint)?", "").Replace(secretNames), "|") {
 		assert.True(t, IsSecretName(strings.ToUpper(name)), name)
 	}
 	assert.False(t, IsSecretName("token_type"))

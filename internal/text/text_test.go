@@ -102,6 +102,6 @@ func FuzzDecode(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		shown := Safe(Decode(data))
 		assert.True(t, utf8.ValidString(shown))
-		assert.False(t, strings.ContainsFunc(shown, active))
+		assert.False(t, strings.ContainsFunc(shown, isControl))
 	})
 }

@@ -1,14 +1,5 @@
 package inspect
 
-import (
-	"cmp"
-	"slices"
-	"time"
-
-	"planday-connect/internal/redact"
-	"planday-connect/internal/token"
-)
-
 // The sources of a meaning. Planday publishes its claims' names and nothing else about them.
 const (
 	standard       = "standard"
@@ -17,7 +8,12 @@ const (
 	unknown        = "unknown"
 )
 
-type meaning struct{ name, source, says string }
+// meaning says what a claim, a header parameter or a field is for.
+type meaning struct {
+	name        string
+	source      string
+	description string
+}
 
 var claimMeanings = []meaning{
 	{"iss", standard, "The server that issued the token."},
@@ -105,70 +101,4 @@ var fieldMeanings = []meaning{
 	{"code_challenge", standard, "PKCE: the exchange must then send the matching code_verifier."},
 	{"code_challenge_method", standard, "How the challenge was made from the verifier."},
 	{"errorId", identityServer, "Identifies the error to the server, and to nobody else."},
-}
-
-// Explained is one claim or field with its meaning. Nothing in it depends on the clock.
-type Explained struct {
-	Name    string     `json:"name"`
-	Value   string     `json:"value"`
-	Time    *time.Time `json:"time,omitempty"`
-	Meaning string     `json:"meaning"`
-	Source  string     `json:"source"`
-}
-
-func explain(object token.Object, meanings []meaning) []Explained {
-	list := make([]Explained, len(object))
-	for i, member := range object {
-		m := meaning{source: unknown}
-		if at := slices.IndexFunc(meanings, func(m meaning) bool { return m.name == member.Name }); at >= 0 {
-			m = meanings[at]
-		}
-		if m.source == inferred {
-			m.says += " (inferred from the name)."
-		}
-		list[i] = Explained{Name: member.Name, Value: cmp.Or(member.Text(), string(member.Value)), Meaning: m.says, Source: m.source}
-		if t, ok := member.Time(); ok && t.Year() > 0 && slices.Contains([]string{"exp", "nbf", "iat", "auth_time", "updated_at"}, member.Name) {
-			list[i].Time = &t
-		}
-	}
-	return list
-}
-
-// ExplainClaims returns a token's claims with their meanings. Secrets are hidden unless reveal is set.
-func ExplainClaims(jwt token.JWT, reveal bool) []Explained {
-	return explain(masked(jwt.Claims, reveal), claimMeanings)
-}
-
-// ExplainHeader is ExplainClaims for a token's header.
-func ExplainHeader(jwt token.JWT, reveal bool) []Explained {
-	return explain(masked(jwt.Header, reveal), headerMeanings)
-}
-
-// ExplainFields is ExplainClaims for the fields of a response or an address.
-func ExplainFields(fields token.Object, reveal bool) []Explained {
-	return explain(masked(fields, reveal), fieldMeanings)
-}
-
-// masked returns object with its secrets hidden, unless reveal is set.
-func masked(object token.Object, reveal bool) token.Object {
-	if reveal {
-		return object
-	}
-	var secrets redact.Set
-	for _, member := range object {
-		if redact.IsSecretName(member.Name) {
-			secrets.Add(member.Text())
-		}
-	}
-	hidden := make(token.Object, len(object))
-	for i, member := range object {
-		switch value := member.Text(); {
-		case redact.IsSecretName(member.Name) && value != "":
-			member = token.StringMember(member.Name, redact.Placeholder(value))
-		case secrets.Text(value) != value:
-			member = token.StringMember(member.Name, secrets.Text(value))
-		}
-		hidden[i] = member
-	}
-	return hidden
 }

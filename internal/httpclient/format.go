@@ -1,0 +1,79 @@
+package httpclient
+
+import (
+	"fmt"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+
+	"planday-connect/internal/redact"
+	"planday-connect/internal/text"
+)
+
+// maxBodyShown is how many characters of a body are shown.
+const maxBodyShown = 4000
+
+// Outcome is the status and timing of an entry.
+func (e Entry) Outcome() string {
+	status := "no reply"
+	if e.Err == nil {
+		status = StatusLine(e.Reply.Status)
+	}
+	return fmt.Sprintf("%s in %d ms", status, e.Took.Milliseconds())
+}
+
+// Format writes an entry out in full, with its secrets redacted unless reveal is set.
+func (t *Trace) Format(e Entry, reveal bool) string {
+	var out strings.Builder
+	for _, line := range t.requestLines(e, reveal) {
+		fmt.Fprintf(&out, "> %s\n", line)
+	}
+	for _, line := range t.replyLines(e, reveal) {
+		fmt.Fprintf(&out, "< %s\n", line)
+	}
+	return out.String()
+}
+
+func (t *Trace) requestLines(e Entry, reveal bool) []string {
+	lines := []string{t.safeLine(e.Request.Method+" "+e.Request.URL, reveal)}
+	lines = append(lines, t.headerLines(e.Request.Header, reveal)...)
+	return append(lines, t.bodyLines(e.Request.Body, reveal)...)
+}
+
+func (t *Trace) replyLines(e Entry, reveal bool) []string {
+	lines := []string{t.safeLine(e.Outcome(), reveal)}
+	lines = append(lines, t.headerLines(e.Reply.Header, reveal)...)
+	lines = append(lines, t.bodyLines(e.Reply.Body, reveal)...)
+	switch {
+	case e.Err != nil:
+		lines = append(lines, t.safeLine(e.Err.Error(), reveal))
+	case e.Request.Data:
+		lines = append(lines, "(API data is not recorded)")
+	}
+	return lines
+}
+
+func (t *Trace) headerLines(header http.Header, reveal bool) []string {
+	var lines []string
+	for _, name := range slices.Sorted(maps.Keys(header)) {
+		value := strings.Join(header[name], ", ")
+		if redact.IsSecretName(name) && !reveal {
+			value = redact.Hidden
+		}
+		lines = append(lines, t.safeLine(name+": "+value, reveal))
+	}
+	return lines
+}
+
+func (t *Trace) bodyLines(body []byte, reveal bool) []string {
+	// Redact first: a secret that the cut runs through would no longer be recognised.
+	shown := t.redactUnlessRevealed(string(body), reveal)
+	shown = text.Truncate(shown, maxBodyShown)
+
+	var lines []string
+	for line := range strings.Lines(text.SafeLines(shown)) {
+		lines = append(lines, strings.TrimSuffix(line, "\n"))
+	}
+	return lines
+}

@@ -1,0 +1,38 @@
+package httpclient
+
+import (
+	"net/http"
+	"net/url"
+)
+
+// Request is one call to make.
+type Request struct {
+	Method string
+	URL    string
+	Header http.Header
+	Body   []byte
+	Limit  int  // The most bytes of reply to accept; 1 MiB if zero.
+	Data   bool // The bodies are a customer's data, and are kept out of the trace.
+}
+
+// Get returns a request for a JSON document.
+func Get(address string) Request {
+	return Request{
+		Method: http.MethodGet,
+		URL:    address,
+		Header: http.Header{"Accept": {"application/json"}},
+	}
+}
+
+// Post returns a form post.
+func Post(address string, form url.Values) Request {
+	return Request{
+		Method: http.MethodPost,
+		URL:    address,
+		Header: http.Header{
+			"Accept":       {"application/json"},
+			"Content-Type": {"application/x-www-form-urlencoded"},
+		},
+		Body: []byte(form.Encode()),
+	}
+}

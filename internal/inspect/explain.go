@@ -1,0 +1,76 @@
+package inspect
+
+import (
+	"cmp"
+	"time"
+
+	"planday-connect/internal/token"
+)
+
+// Explained is one claim or field with its meaning. Nothing in it depends on the clock.
+type Explained struct {
+	Name    string     `json:"name"`
+	Value   string     `json:"value"`
+	Time    *time.Time `json:"time,omitempty"`
+	Meaning string     `json:"meaning"`
+	Source  string     `json:"source"`
+}
+
+// ExplainClaims returns a token's claims with their meanings. Secrets are redacted unless reveal is set.
+func ExplainClaims(jwt token.JWT, reveal bool) []Explained {
+	return explain(redactUnlessRevealed(jwt.Claims, reveal), claimMeanings)
+}
+
+// ExplainHeader is ExplainClaims for a token's header.
+func ExplainHeader(jwt token.JWT, reveal bool) []Explained {
+	return explain(redactUnlessRevealed(jwt.Header, reveal), headerMeanings)
+}
+
+// ExplainFields is ExplainClaims for the fields of a response or an address.
+func ExplainFields(fields token.Object, reveal bool) []Explained {
+	return explain(redactUnlessRevealed(fields, reveal), fieldMeanings)
+}
+
+func explain(object token.Object, meanings []meaning) []Explained {
+	list := make([]Explained, len(object))
+	for i, member := range object {
+		m := findMeaning(meanings, member.Name)
+		list[i] = Explained{
+			Name:    member.Name,
+			Value:   cmp.Or(member.Text(), string(member.Value)), // Null and "" are shown as they were written.
+			Time:    timestamp(member),
+			Meaning: m.sentence(),
+			Source:  m.source,
+		}
+	}
+	return list
+}
+
+func findMeaning(meanings []meaning, name string) meaning {
+	for _, m := range meanings {
+		if m.name == name {
+			return m
+		}
+	}
+	return meaning{name: name, source: unknown}
+}
+
+// sentence returns the description, and says so if it is a guess.
+func (m meaning) sentence() string {
+	if m.source == inferred {
+		return m.description + " (inferred from the name)."
+	}
+	return m.description
+}
+
+// timestamp returns the time that a member holds, or nil if it holds none.
+func timestamp(member token.Member) *time.Time {
+	switch member.Name {
+	case "exp", "nbf", "iat", "auth_time", "updated_at":
+		t, ok := member.Time()
+		if ok && t.Year() > 0 { // JSON cannot hold a negative year.
+			return &t
+		}
+	}
+	return nil
+}

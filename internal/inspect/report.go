@@ -1,0 +1,57 @@
+// Package inspect works out what a pasted token, response or address is, and what
+// is wrong with it. Text goes in and findings come out: package view presents them.
+package inspect
+
+import (
+	"time"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/token"
+)
+
+// Kind is what an input turned out to be, as it is written in JSON.
+type Kind string
+
+// The kinds.
+const (
+	JWT           Kind = "jwt"
+	Encrypted     Kind = "encrypted_jwt"
+	Opaque        Kind = "opaque_token"
+	TokenResponse Kind = "token_response"
+	ErrorResponse Kind = "error_response"
+	CallbackURL   Kind = "callback_url"
+	AuthorizeURL  Kind = "authorize_url"
+)
+
+// Expected is what the user's settings say the input should match.
+type Expected struct {
+	ClientID string // Empty if none is configured.
+	Issuer   string
+	Now      time.Time
+}
+
+// Token is a JWT and the field it came in, which is empty if it came alone.
+type Token struct {
+	Field string
+	token.JWT
+}
+
+// CheckID names a check, after its token if there is more than one to tell apart.
+func (t Token) CheckID(id string) string {
+	if t.Field == "" {
+		return id
+	}
+	return t.Field + "." + id
+}
+
+// Report is everything found out about an input.
+type Report struct {
+	Kind    Kind
+	Status  int          // The HTTP status, if the input had one.
+	Fields  token.Object // Of a response or an address.
+	Tokens  []Token
+	Checks  diagnose.Checks
+	Problem *diagnose.Error // What an error in the input means.
+
+	expected Expected
+}

@@ -1,0 +1,33 @@
+package text
+
+import (
+	"strings"
+	"unicode/utf8"
+)
+
+const (
+	ellipsis        = "..."
+	maxQuotedLength = 120
+)
+
+// Truncate shortens s to at most limit characters and marks the cut.
+func Truncate(s string, limit int) string {
+	if utf8.RuneCountInString(s) <= limit {
+		return s
+	}
+	kept := max(limit-len(ellipsis), 0)
+	return string([]rune(s)[:kept]) + ellipsis
+}
+
+// Quote returns a short, safe, quoted form of s for a message.
+func Quote(s string) string {
+	return `"` + Safe(Truncate(s, maxQuotedLength)) + `"`
+}
+
+// ShellQuote quotes s as one word for a POSIX shell.
+func ShellQuote(s string) string {
+	if s != "" && IsAlphanumericOr(s, "-_./:@%+=,") {
+		return s
+	}
+	return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
+}

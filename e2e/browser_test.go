@@ -24,8 +24,15 @@ func chromium(t *testing.T) context.Context {
 	path, err := exec.LookPath("chromium")
 	require.NoError(t, err)
 	// The defaults already turn off background networking, sync and the first-run page.
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WSURLReadTimeout(time.Minute),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(path),
+		chromedp.DisableGPU,
+		chromedp.WSURLReadTimeout(time.Minute),
+		chromedp.Flag("disable-quic", true),
+		chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+	)
+
 	ctx, stop := context.WithTimeout(context.Background(), 3*time.Minute)
 	t.Cleanup(stop)
 	ctx, stop = chromedp.NewExecAllocator(ctx, options...)
@@ -35,52 +42,71 @@ func chromium(t *testing.T) context.Context {
 	return ctx
 }
 
-func holds(ctx context.Context, t *testing.T, expression string) bool {
+func click(ctx context.Context, t *testing.T, selectors ...string) {
+	for _, selector := range selectors {
+		require.NoError(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(selector))))
+	}
+}
+
+func evaluate(ctx context.Context, t *testing.T, expression string) bool {
 	value, err := chromedp.Run(ctx, chromedp.Evaluate[bool](expression))
 	require.NoError(t, err)
 	return value
 }
 
-// see waits for a page with this title and checks that it fits a desktop and a phone.
+// checkPage waits for a page with this title and checks that it fits a desktop and a phone.
 // Its screenshots are kept with go test -artifacts.
-func see(ctx context.Context, t *testing.T, name, title string) {
+func checkPage(ctx context.Context, t *testing.T, name, title string) {
 	require.NoError(t, chromedp.Do(ctx, chromedp.WaitVisible(fmt.Sprintf(`//h1[contains(., %q)]`, title))))
 	for _, width := range []int64{1280, 360} {
 		require.NoError(t, chromedp.Do(ctx, chromedp.EmulateViewport(width, 760)))
-		assert.True(t, holds(ctx, t, `document.documentElement.scrollWidth <= innerWidth`), "%s at %d", name, width)
+		assert.True(t, evaluate(ctx, t, `document.documentElement.scrollWidth <= innerWidth`), "%s at %d", name, width)
 		picture, err := chromedp.Run(ctx, chromedp.FullScreenshot(100))
 		require.NoError(t, err)
-		require.NoError(t, os.WriteFile(filepath.Join(t.ArtifactDir(), fmt.Sprintf("%s-%d.png", name, width)), picture, 0o644))
+		path := filepath.Join(t.ArtifactDir(), fmt.Sprintf("%s-%d.png", name, width))
+		require.NoError(t, os.WriteFile(path, picture, 0o644))
 	}
 }
 
 func TestConsentInARealBrowser(t *testing.T) {
 	ctx := chromium(t)
-	for name, c := range map[string]struct {
-		clicks       []string
-		page, screen string
+	tests := map[string]struct {
+		clicks     []string
+		wantPage   string
+		wantScreen string
 	}{
-		"approved": {[]string{`button[value=approve]`}, "Connected to Sample Hotel", "4 scopes, of which 4 granted"},
-		"unticked": {[]string{`input[value="ssn:read"]`, `button[value=approve]`}, "Connected to Sample Hotel", "Not granted +ssn:read"},
-		"declined": {[]string{`button[value=decline]`}, "Not connected", "Consent was declined"},
-	} {
+		"approved": {
+			clicks:     []string{`button[value=approve]`},
+			wantPage:   "Connected to Sample Hotel",
+			wantScreen: "4 scopes, of which 4 granted",
+		},
+		"unticked": {
+			clicks:     []string{`input[value="ssn:read"]`, `button[value=approve]`},
+			wantPage:   "Connected to Sample Hotel",
+			wantScreen: "Not granted +ssn:read",
+		},
+		"declined": {
+			clicks:     []string{`button[value=decline]`},
+			wantPage:   "Not connected",
+			wantScreen: "Consent was declined",
+		},
+	}
+	for name, test := range tests {
 		s := newUser(t).open("demo", "--no-browser", "--scope", "employee:read,ssn:read")
 		require.NoError(t, chromedp.Do(ctx, chromedp.Navigate(s.authorize())))
-		see(ctx, t, "picker", "Choose a portal")
-		require.NoError(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(`input[value="1002"]`)), chromedp.Click(chromedp.CSS(`button`))))
-		see(ctx, t, "consent", "Let this app into Sample Hotel")
-		for _, selector := range c.clicks {
-			require.NoError(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(selector))))
-		}
-		see(ctx, t, name, c.page)
-		s.await(c.screen)
+		checkPage(ctx, t, "picker", "Choose a portal")
+		click(ctx, t, `input[value="1002"]`, `button`)
+		checkPage(ctx, t, "consent", "Let this app into Sample Hotel")
+		click(ctx, t, test.clicks...)
+		checkPage(ctx, t, name, test.wantPage)
+		s.await(test.wantScreen)
 	}
 }
 
 func TestTheConnectButtonStartsASignIn(t *testing.T) {
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{})
-	button := u.must("snippet", "html")
+	button := u.mustRun("snippet", "html")
 	site := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/html")
 		fmt.Fprint(w, button)
@@ -88,10 +114,12 @@ func TestTheConnectButtonStartsASignIn(t *testing.T) {
 	defer site.Close()
 	ctx := chromium(t)
 	require.NoError(t, chromedp.Do(ctx, chromedp.Navigate(site.URL)))
-	assert.True(t, holds(ctx, t, `document.cookie === "planday_state=" + new URL(document.links[0].href).searchParams.get("state")`))
-	require.NoError(t, chromedp.Do(ctx, chromedp.Click(chromedp.CSS(`a`))))
-	see(ctx, t, "picker", "Choose a portal")
+	const linkState = `new URL(document.links[0].href).searchParams.get("state")`
+	assert.True(t, evaluate(ctx, t, `document.cookie === "planday_state=" + `+linkState))
+	click(ctx, t, `a`)
+	checkPage(ctx, t, "picker", "Choose a portal")
 
-	require.NoError(t, chromedp.Do(ctx, chromedp.Navigate(u.getenv("PLANDAY_ISSUER")+"/connect/authorize?client_id=wrong")))
-	see(ctx, t, "error", "The request was refused")
+	wrongApp := u.getenv("PLANDAY_ISSUER") + "/connect/authorize?client_id=wrong"
+	require.NoError(t, chromedp.Do(ctx, chromedp.Navigate(wrongApp)))
+	checkPage(ctx, t, "error", "The request was refused")
 }

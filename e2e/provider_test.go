@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"encoding/json"
+	"fmt"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -15,43 +16,66 @@ import (
 )
 
 func TestAgainstACertifiedProvider(t *testing.T) {
-	script, err := filepath.Abs("provider/server.js")
-	require.NoError(t, err)
-	for _, minimal := range []string{"--minimal=false", "--minimal"} {
-		u := newUser(t)
-		issuer, stop, err := serve(u.command("node", script))
-		require.NoError(t, err, "run npm ci in e2e/provider")
-		defer stop()
-		u.env = append(u.env, "PLANDAY_ISSUER="+issuer)
-		checksOf := func(output string) diagnose.Checks {
-			var doc struct{ Checks diagnose.Checks }
-			require.NoError(t, json.Unmarshal([]byte(output), &doc))
-			assert.Empty(t, doc.Checks.WithStatus(diagnose.Fail))
-			return doc.Checks
-		}
-		assert.Equal(t, diagnose.Pass, checksOf(u.must("doctor", "--json", minimal)).Get("authorize").Status)
-
-		signedIn := u.must("login", "--scope", "employee:read", "--json", minimal)
-		assert.Contains(t, signedIn, `"sub": "sample-user"`)
-		for _, id := range []string{"signature", "issuer", "audience", "expiry", "at_hash", "refresh_token"} {
-			assert.Equal(t, diagnose.Pass, checksOf(signedIn).Get(id).Status, id)
-		}
-		assert.Equal(t, minimal != "--minimal", checksOf(signedIn).Get("nonce").Status == diagnose.Pass)
-
-		// This server ends the whole grant if a spent refresh token is ever sent again.
-		seen := map[string]bool{u.must("env"): true}
-		for range 3 {
-			refreshed := checksOf(u.must("refresh", "--json"))
-			assert.Equal(t, diagnose.Pass, refreshed.Get("signature").Status)
-			assert.Equal(t, diagnose.Warn, refreshed.Get("rotation").Status)
-			seen[u.must("env")] = true
-		}
-		assert.Len(t, seen, 4)
-
-		last := u.must("env")
-		assert.Contains(t, u.must("revoke", "--json"), `"revoked": true`)
-		again := u.command(program, "login", "--with-refresh-token")
-		again.Stdin = strings.NewReader(last)
-		assert.Equal(t, 3, finish(again).code)
+	for _, minimal := range []bool{false, true} {
+		t.Run(fmt.Sprint("minimal=", minimal), func(t *testing.T) {
+			u := newUser(t)
+			startProvider(u)
+			checkSignIn(t, u, minimal)
+			checkRotation(t, u)
+			checkRevocation(t, u)
+		})
 	}
+}
+
+func startProvider(u *user) {
+	script, err := filepath.Abs("provider/server.js")
+	require.NoError(u.t, err)
+	issuer, stop, err := serve(u.command("node", script))
+	require.NoError(u.t, err, "run npm ci in e2e/provider")
+	u.t.Cleanup(stop)
+	u.setenv("PLANDAY_ISSUER", issuer)
+}
+
+// parseChecks returns the checks in a command's JSON, of which none may have failed.
+func parseChecks(t *testing.T, output string) diagnose.Checks {
+	var doc struct{ Checks diagnose.Checks }
+	require.NoError(t, json.Unmarshal([]byte(output), &doc))
+	assert.Empty(t, doc.Checks.WithStatus(diagnose.Fail))
+	return doc.Checks
+}
+
+func checkSignIn(t *testing.T, u *user, minimal bool) {
+	minimalFlag := fmt.Sprint("--minimal=", minimal)
+	checks := parseChecks(t, u.mustRun("doctor", "--json", minimalFlag))
+	assert.Equal(t, diagnose.Pass, checks.Get("authorize").Status)
+
+	output := u.mustRun("login", "--scope", "employee:read", "--json", minimalFlag)
+	assert.Contains(t, output, `"sub": "sample-user"`)
+	checks = parseChecks(t, output)
+	for _, id := range []string{"signature", "issuer", "audience", "expiry", "at_hash", "refresh_token"} {
+		assert.Equal(t, diagnose.Pass, checks.Get(id).Status, id)
+	}
+	noncePassed := checks.Get("nonce").Status == diagnose.Pass
+	assert.Equal(t, !minimal, noncePassed)
+}
+
+// checkRotation relies on this server ending the whole grant if a spent refresh token is sent again.
+func checkRotation(t *testing.T, u *user) {
+	seen := map[string]bool{u.mustRun("env"): true}
+	for range 3 {
+		checks := parseChecks(t, u.mustRun("refresh", "--json"))
+		assert.Equal(t, diagnose.Pass, checks.Get("signature").Status)
+		assert.Equal(t, diagnose.Warn, checks.Get("rotation").Status)
+		seen[u.mustRun("env")] = true
+	}
+	assert.Len(t, seen, 4)
+}
+
+func checkRevocation(t *testing.T, u *user) {
+	credentials := u.mustRun("env")
+	assert.Contains(t, u.mustRun("revoke", "--json"), `"revoked": true`)
+
+	login := u.command(program, "login", "--with-refresh-token")
+	login.Stdin = strings.NewReader(credentials)
+	assert.Equal(t, 3, runCommand(login).code)
 }

@@ -3,7 +3,6 @@
 package e2e
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -16,52 +15,90 @@ import (
 	"planday-connect/internal/sandbox"
 )
 
+// imageKey opens the QR code as an image, for windows that no code fits.
+const imageKey = "i"
+
+type scanTest struct {
+	name   string
+	size   string
+	scopes string
+	key    string // Pressed on the Authorize screen, if not empty.
+	env    []string
+}
+
 // The program runs in a VTE terminal under Xvfb, and zbar reads the code off a screenshot.
-// Where no code can fit the window, it reads the image that the i key gives instead.
 func TestTheCodeScansInARealTerminal(t *testing.T) {
-	few, many := "employee:read", strings.Join(planday.ScopeNames()[:34], ",")
+	few := "employee:read"
+	many := strings.Join(planday.ScopeNames()[:34], ",")
 	for _, theme := range []string{"dark", "light"} {
-		for _, c := range []struct{ name, size, scopes, key, env string }{
-			{"few", "120x40", few, "", "A="},
-			{"few", "80x24", few, "f", "A="},
-			{"many", "120x40", many, "f", "A="},
-			{"many", "80x24", many, "i", "A="},
-			{"no-colour", "120x40", few, map[string]string{"light": "n"}[theme], "NO_COLOR=1"},
-		} {
-			t.Run(fmt.Sprint(theme, "-", c.size, "-", c.name), func(t *testing.T) { scan(t, theme, c.size, c.scopes, c.key, c.env) })
+		var invertKey string
+		if theme == "light" {
+			invertKey = "n"
+		}
+		tests := []scanTest{
+			{name: "few", size: "120x40", scopes: few},
+			{name: "few", size: "80x24", scopes: few, key: "f"},
+			{name: "many", size: "120x40", scopes: many, key: "f"},
+			{name: "many", size: "80x24", scopes: many, key: imageKey},
+			{name: "no-colour", size: "120x40", scopes: few, key: invertKey, env: []string{"NO_COLOR=1"}},
+		}
+		for _, test := range tests {
+			t.Run(theme+"-"+test.size+"-"+test.name, func(t *testing.T) { test.run(t, theme) })
 		}
 	}
 }
 
-func scan(t *testing.T, theme, size, scopes, key, env string) {
-	u := newUser(t, env, "BROWSER=sh record")
+func (test scanTest) run(t *testing.T, theme string) {
+	u := newUser(t, test.env...)
 	u.useSandbox(sandbox.Options{})
-	require.NoError(t, os.WriteFile(filepath.Join(u.home, "record"), []byte(`echo "$1" >>opened`), 0o600))
-	opened := func() []string {
-		lines, _ := os.ReadFile(filepath.Join(u.home, "opened"))
-		return strings.Fields(string(lines))
-	}
-	display, stop, err := serve(u.command("Xvfb", "-displayfd", "1", "-screen", "0", "1400x1000x24", "-nolisten", "tcp", "-noreset"))
-	require.NoError(t, err)
-	defer stop()
-	u.env = append(u.env, "DISPLAY=:"+display)
+	opened := recordBrowser(u)
+	startDisplay(u)
 	launcher, err := filepath.Abs("../scripts/in-terminal")
 	require.NoError(t, err)
-	window := strings.TrimSpace(succeed(t, u.command(launcher, theme, size, program, "--scope", scopes)))
+	launch := u.command(launcher, theme, test.size, program, "--scope", test.scopes)
+	window := strings.TrimSpace(mustRunCommand(t, launch))
 
 	// Enter does nothing on the Authorize screen, so pressing it once too often is harmless.
-	require.Eventually(t, func() bool { return finish(u.command("xdotool", "key", "Return")).code == 0 && len(opened()) > 0 },
-		time.Minute, 300*time.Millisecond)
-	if key != "" {
-		succeed(t, u.command("xdotool", "key", key))
-	}
-	picture := filepath.Join(t.ArtifactDir(), "screen.png")
 	require.Eventually(t, func() bool {
-		finish(u.command("import", "-window", window, picture))
-		source := picture
-		if key == "i" {
-			source = opened()[len(opened())-1]
+		pressed := runCommand(u.command("xdotool", "key", "Return"))
+		return pressed.code == 0 && len(opened()) > 0
+	}, time.Minute, 300*time.Millisecond)
+	authorizeURL := opened()[0]
+	if test.key != "" {
+		mustRunCommand(t, u.command("xdotool", "key", test.key))
+	}
+
+	screenshot := filepath.Join(t.ArtifactDir(), "screen.png")
+	require.Eventually(t, func() bool {
+		runCommand(u.command("import", "-window", window, screenshot))
+		picture := screenshot
+		if test.key == imageKey {
+			targets := opened()
+			picture = targets[len(targets)-1] // Still the authorize URL until the image is opened.
 		}
-		return filepath.IsAbs(source) && strings.TrimSpace(finish(u.command("zbarimg", "--quiet", "--raw", "-Sdisable", "-Sqrcode.enable", source)).out) == opened()[0]
+		return filepath.IsAbs(picture) && scanPicture(u, picture) == authorizeURL
 	}, 20*time.Second, 300*time.Millisecond)
+}
+
+// recordBrowser gives the user a browser that only notes what it is asked to open.
+func recordBrowser(u *user) (opened func() []string) {
+	u.writeFile("record", `echo "$1" >>opened`)
+	u.setenv("BROWSER", "sh record")
+	return func() []string {
+		lines, _ := os.ReadFile(filepath.Join(u.home, "opened")) // It is missing at first.
+		return strings.Fields(string(lines))
+	}
+}
+
+func startDisplay(u *user) {
+	xvfb := u.command("Xvfb", "-displayfd", "1", "-screen", "0", "1400x1000x24", "-nolisten", "tcp", "-noreset")
+	display, stop, err := serve(xvfb)
+	require.NoError(u.t, err)
+	u.t.Cleanup(stop)
+	u.setenv("DISPLAY", ":"+display)
+}
+
+func scanPicture(u *user, path string) string {
+	scan := runCommand(u.command("zbarimg", "--quiet", "--raw", "-Sdisable", "-Sqrcode.enable", path))
+	return strings.TrimSpace(scan.stdout)
 }

@@ -21,13 +21,19 @@ func TestScripts(t *testing.T) {
 			env.Vars = append(env.Vars, environment(t, env.WorkDir)...)
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"sandbox": startSandbox, "exits": exits, "expire": expire, "capture": capture},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"sandbox": startSandbox,
+			"exits":   exits,
+			"expire":  expire,
+			"capture": capture,
+		},
 	})
 }
 
 // startSandbox is "sandbox [flags]": it runs that command, approving everything, and makes it the issuer.
 func startSandbox(ts *testscript.TestScript, _ bool, args []string) {
-	issuer, stop, err := serve(exec.Command(program, append([]string{"sandbox", "--auto-approve"}, args...)...))
+	args = append([]string{"sandbox", "--auto-approve"}, args...)
+	issuer, stop, err := serve(exec.Command(program, args...))
 	ts.Check(err)
 	ts.Defer(stop)
 	ts.Setenv("PLANDAY_ISSUER", issuer)
@@ -35,8 +41,9 @@ func startSandbox(ts *testscript.TestScript, _ bool, args []string) {
 
 // exits is "exits CODE args": it runs the program and requires that exit code.
 func exits(ts *testscript.TestScript, _ bool, args []string) {
+	err := ts.Exec(program, args[1:]...)
 	var code int
-	if failed, ok := errors.AsType[*exec.ExitError](ts.Exec(program, args[1:]...)); ok {
+	if failed, ok := errors.AsType[*exec.ExitError](err); ok {
 		code = failed.ExitCode()
 	}
 	if strconv.Itoa(code) != args[0] {
@@ -54,14 +61,16 @@ func expireProfile(path string) error {
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(path, regexp.MustCompile(`"expires_at": "\d+`).ReplaceAll(doc, []byte(`"expires_at": "2020`)), 0o600)
+	expiryYear := regexp.MustCompile(`"expires_at": "\d+`)
+	doc = expiryYear.ReplaceAll(doc, []byte(`"expires_at": "2020`))
+	return os.WriteFile(path, doc, 0o600)
 }
 
 // capture is "capture NAME PATTERN": it sets a variable to the pattern's group in the last stdout.
 func capture(ts *testscript.TestScript, _ bool, args []string) {
-	m := regexp.MustCompile(args[1]).FindStringSubmatch(ts.ReadFile("stdout"))
-	if m == nil {
+	match := regexp.MustCompile(args[1]).FindStringSubmatch(ts.ReadFile("stdout"))
+	if match == nil {
 		ts.Fatalf("stdout has no %s", args[1])
 	}
-	ts.Setenv(args[0], strings.TrimSpace(m[1]))
+	ts.Setenv(args[0], strings.TrimSpace(match[1]))
 }

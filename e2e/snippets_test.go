@@ -5,8 +5,6 @@ package e2e
 import (
 	"encoding/json"
 	"net/url"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -17,46 +15,70 @@ import (
 	"planday-connect/internal/sandbox"
 )
 
+type snippetTest struct {
+	language string
+	file     string
+	command  []string
+}
+
 func TestEachSnippetLivesAWholeConnection(t *testing.T) {
-	for language, command := range map[string][]string{
-		"curl": {"sh", "planday.sh"}, "go": {"./planday"}, "node": {"node", "planday.js"}, "python": {"python3", "planday.py"},
-	} {
-		t.Run(language, func(t *testing.T) {
-			u := newUser(t, "PLANDAY_REDIRECT_URI=http://localhost:8765/it's?a=1&b=$c")
-			u.useSandbox(sandbox.Options{Faults: []sandbox.Fault{sandbox.Rotation}})
-			file := map[bool]string{true: "planday.go", false: command[len(command)-1]}[language == "go"]
-			require.NoError(t, os.WriteFile(filepath.Join(u.home, file), []byte(u.must("snippet", language, "--scope", "shift:read")), 0o600))
-			if language == "go" {
-				build := u.command("go", "build", file)
-				build.Env = nil // It needs the build cache.
-				succeed(t, build)
-			}
-			step := func(name, secret string) result {
-				cmd := u.command(command[0], slices.Concat(command[1:], []string{name})...)
-				cmd.Env = append(cmd.Env, secret)
-				return finish(cmd)
-			}
-			refreshToken := func(r result) string {
-				var reply struct {
-					Token string `json:"refresh_token"`
-				}
-				require.NoError(t, json.Unmarshal([]byte(r.out), &reply), r.err)
-				return "PLANDAY_REFRESH_TOKEN=" + reply.Token
-			}
-
-			callback, err := url.Parse(consent(t, strings.TrimSpace(step("authorize", "A=").out)))
-			require.NoError(t, err)
-			assert.NotEmpty(t, callback.Query().Get("state"))
-			secret := refreshToken(step("refresh", refreshToken(step("exchange", "PLANDAY_CODE="+callback.Query().Get("code")))))
-			assert.Contains(t, step("call", secret).out, "Sample Cafe")
-
-			rotated, err := os.ReadFile(filepath.Join(u.home, "planday-refresh-token"))
-			require.NoError(t, err)
-			secret = refreshToken(step("refresh", "PLANDAY_REFRESH_TOKEN="+string(rotated)))
-			assert.Zero(t, step("revoke", secret).code)
-			dead := step("call", secret)
-			assert.NotZero(t, dead.code)
-			assert.Contains(t, dead.err, "invalid_grant")
-		})
+	tests := []snippetTest{
+		{"curl", "planday.sh", []string{"sh", "planday.sh"}},
+		{"go", "planday.go", []string{"./planday"}},
+		{"node", "planday.js", []string{"node", "planday.js"}},
+		{"python", "planday.py", []string{"python3", "planday.py"}},
 	}
+	for _, test := range tests {
+		t.Run(test.language, test.run)
+	}
+}
+
+func (test snippetTest) run(t *testing.T) {
+	u := newUser(t, "PLANDAY_REDIRECT_URI=http://localhost:8765/it's?a=1&b=$c")
+	u.useSandbox(sandbox.Options{Faults: []sandbox.Fault{sandbox.Rotation}})
+	test.install(u)
+
+	link := strings.TrimSpace(test.step(u, "authorize").stdout)
+	callback, err := url.Parse(consent(t, link))
+	require.NoError(t, err)
+	assert.NotEmpty(t, callback.Query().Get("state"))
+
+	u.setenv("PLANDAY_CODE", callback.Query().Get("code"))
+	keepRefreshToken(u, test.step(u, "exchange"))
+	u.setenv("PLANDAY_CODE", "")
+	keepRefreshToken(u, test.step(u, "refresh"))
+	assert.Contains(t, test.step(u, "call").stdout, "Sample Cafe")
+
+	// The call rotated the token, and left the new one in a file.
+	u.setenv("PLANDAY_REFRESH_TOKEN", u.readFile("planday-refresh-token"))
+	keepRefreshToken(u, test.step(u, "refresh"))
+	assert.Zero(t, test.step(u, "revoke").code)
+
+	afterRevoke := test.step(u, "call")
+	assert.NotZero(t, afterRevoke.code)
+	assert.Contains(t, afterRevoke.stderr, "invalid_grant")
+}
+
+func (test snippetTest) install(u *user) {
+	u.writeFile(test.file, u.mustRun("snippet", test.language, "--scope", "shift:read"))
+	if test.language == "go" {
+		build := u.command("go", "build", test.file)
+		build.Env = nil // It needs the build cache.
+		mustRunCommand(u.t, build)
+	}
+}
+
+// step runs one of the snippet's subcommands.
+func (test snippetTest) step(u *user, name string) result {
+	args := slices.Concat(test.command[1:], []string{name})
+	return runCommand(u.command(test.command[0], args...))
+}
+
+// keepRefreshToken puts the refresh token that a step printed where the next step looks for it.
+func keepRefreshToken(u *user, step result) {
+	var reply struct {
+		RefreshToken string `json:"refresh_token"`
+	}
+	require.NoError(u.t, json.Unmarshal([]byte(step.stdout), &reply), step.stderr)
+	u.setenv("PLANDAY_REFRESH_TOKEN", reply.RefreshToken)
 }

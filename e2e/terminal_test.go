@@ -20,6 +20,15 @@ import (
 
 const leaveFullScreen = "\x1b\\[\\?1049l"
 
+const (
+	keyUp      = "\x1b[A"
+	pasteStart = "\x1b[200~"
+	pasteEnd   = "\x1b[201~"
+)
+
+// longParameter makes an address longer than a terminal's own line editing allows.
+var longParameter = "pad=" + strings.Repeat("q", 5000)
+
 func consent(t *testing.T, address string) string {
 	callback, err := sandbox.Visitor{}.Consent(t.Context(), address, sandbox.Approve)
 	require.NoError(t, err)
@@ -49,10 +58,10 @@ func TestTheWizardSavesAndThenOffersAConnection(t *testing.T) {
 	s.press("q", "Profile +default")
 	assert.Zero(t, s.exit())
 
-	u.env = append(u.env, "PLANDAY_CLIENT_ID=")
+	u.setenv("PLANDAY_CLIENT_ID", "")
 	s = u.open()
 	s.await("(?s)" + sandbox.AppID + ".*default +Sample Cafe")
-	s.press("\x1b[A", "enter open")
+	s.press(keyUp, "enter open")
 	s.press("\r", "Granted +openid offline_access shift:read")
 	s.press("r", "Refreshed")
 }
@@ -60,7 +69,7 @@ func TestTheWizardSavesAndThenOffersAConnection(t *testing.T) {
 func TestTheFirstScreenLeadsToTheDemo(t *testing.T) {
 	s := newUser(t).open("--no-browser")
 	s.await("Try the demo")
-	s.press("\x1b[A", "start the demo")
+	s.press(keyUp, "start the demo")
 	s.press("\r", "This is the demo")
 	s.authorize()
 	s.press("x", "Consent was declined")
@@ -79,12 +88,16 @@ func TestTheTerminalIsNeverQueried(t *testing.T) {
 }
 
 func TestEveryWayOutFreesThePortAndRestoresTheTerminal(t *testing.T) {
-	for name, leave := range map[string]func(screen) error{
+	waysOut := map[string]func(screen) error{
 		"ctrl+c":  func(s screen) error { return s.Type("\x03") },
 		"SIGTERM": func(s screen) error { return s.Cmd.Process.Signal(syscall.SIGTERM) },
 		"SIGHUP":  func(s screen) error { return s.Cmd.Process.Signal(syscall.SIGHUP) },
-		"hang-up": func(s screen) error { s.HangUp(); return nil },
-	} {
+		"hang-up": func(s screen) error {
+			s.HangUp()
+			return nil
+		},
+	}
+	for name, leave := range waysOut {
 		for _, command := range []string{"--plain=false", "login"} {
 			t.Run(name+" "+command, func(t *testing.T) {
 				u := newUser(t)
@@ -94,20 +107,32 @@ func TestEveryWayOutFreesThePortAndRestoresTheTerminal(t *testing.T) {
 					s.authorize()
 				}
 				s.await("Waiting")
+
 				require.NoError(t, leave(s))
 				assert.Equal(t, 130, s.exit())
-				if name != "hang-up" {
+				if name != "hang-up" { // After that there is no terminal to look at.
 					s.await("Cancelled")
-					assert.True(t, s.Restored())
-					assert.Equal(t, strings.Count(s.Raw(), "\x1b[?1049h"), strings.Count(s.Raw(), "\x1b[?1049l"))
+					checkRestored(t, s)
 				}
-				redirect, _ := url.Parse(u.getenv("PLANDAY_REDIRECT_URI"))
-				listener, err := net.Listen("tcp", "127.0.0.1:"+redirect.Port())
-				require.NoError(t, err)
-				listener.Close()
+				checkCallbackPortIsFree(t, u)
 			})
 		}
 	}
+}
+
+func checkRestored(t *testing.T, s screen) {
+	assert.True(t, s.Restored())
+	enteredFullScreen := strings.Count(s.Raw(), "\x1b[?1049h")
+	leftFullScreen := strings.Count(s.Raw(), "\x1b[?1049l")
+	assert.Equal(t, enteredFullScreen, leftFullScreen)
+}
+
+func checkCallbackPortIsFree(t *testing.T, u *user) {
+	redirect, err := url.Parse(u.getenv("PLANDAY_REDIRECT_URI"))
+	require.NoError(t, err)
+	listener, err := net.Listen("tcp", "127.0.0.1:"+redirect.Port())
+	require.NoError(t, err)
+	listener.Close()
 }
 
 func TestOverSSH(t *testing.T) {
@@ -119,7 +144,7 @@ func TestOverSSH(t *testing.T) {
 	s.press("c", "(?s)\x1b]52;c;.*Sent to the terminal")
 	s.press("u", "(?s)"+leaveFullScreen+".*"+regexp.QuoteMeta(address)+"(\x1b\\[K)?\r")
 	assert.Zero(t, server.Count("/connect/authorize"), "no browser was started")
-	s.press("\x1b[200~"+consent(t, address)+"&pad="+strings.Repeat("q", 5000)+"\x1b[201~", "Connected to Sample Cafe")
+	s.press(pasteStart+consent(t, address)+"&"+longParameter+pasteEnd, "Connected to Sample Cafe")
 }
 
 func TestLoginTakesALongPasteWithoutShowingIt(t *testing.T) {
@@ -130,7 +155,7 @@ func TestLoginTakesALongPasteWithoutShowingIt(t *testing.T) {
 	s.await(`(?s)▀.*Waiting`)
 	s.press("nonsense\r", "that paste was not used")
 	callback := consent(t, address)
-	s.press(strings.Replace(callback, "?", "?pad="+strings.Repeat("q", 5000)+"&", 1)+"\r", "Connected to Sample Cafe")
+	s.press(strings.Replace(callback, "?", "?"+longParameter+"&", 1)+"\r", "Connected to Sample Cafe")
 	assert.Zero(t, s.exit())
 	assert.NotContains(t, s.Raw(), "code=")
 }
@@ -148,7 +173,11 @@ func TestADumbTerminalGetsPlainPrompts(t *testing.T) {
 }
 
 func TestNoColourAndNoUnicode(t *testing.T) {
-	for env, forbidden := range map[string]string{"NO_COLOR=1": `\x1b\[(\d+;)*(3|4|9|10)\d(;\d+)*m`, "LC_ALL=C": `[^\x00-\x7f]`} {
+	forbiddenOutput := map[string]string{
+		"NO_COLOR=1": `\x1b\[(\d+;)*(3|4|9|10)\d(;\d+)*m`,
+		"LC_ALL=C":   `[^\x00-\x7f]`,
+	}
+	for env, forbidden := range forbiddenOutput {
 		s := newUser(t, env).open("demo", "--no-browser")
 		s.authorize()
 		require.NoError(t, s.Resize(120, 40))
@@ -183,6 +212,7 @@ func TestTheDemoOnAGivenAddress(t *testing.T) {
 	assert.Contains(t, page, "Connected to Sample Cafe")
 	s.await("Connected to Sample Cafe")
 	s.press("w", "report without secrets")
-	files, _ := os.ReadDir(u.home)
+	files, err := os.ReadDir(u.home)
+	require.NoError(t, err)
 	assert.Len(t, files, 1)
 }

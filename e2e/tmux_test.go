@@ -3,7 +3,6 @@
 package e2e
 
 import (
-	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -12,43 +11,54 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
+// tmuxServer is a tmux of one user's own.
+type tmuxServer struct{ user *user }
+
+func (s tmuxServer) run(args ...string) string {
+	args = append([]string{"-u", "-S", "tmux.socket"}, args...)
+	return mustRunCommand(s.user.t, s.user.command("tmux", args...))
+}
+
+// press sends keys, if any, and waits for a screen that has shown and nothing of gone.
+func (s tmuxServer) press(keys, shown string, gone ...string) {
+	s.user.t.Helper()
+	if keys != "" {
+		s.run("send-keys", keys)
+	}
+	check := func(t *assert.CollectT) {
+		screen := s.run("capture-pane", "-p")
+		assert.Contains(t, screen, shown)
+		for _, stale := range gone {
+			assert.NotContains(t, screen, stale)
+		}
+	}
+	for range 2 { // The second time shows that the screen stays that way.
+		require.EventuallyWithT(s.user.t, check, 10*time.Second, 20*time.Millisecond, "after %s", keys)
+		time.Sleep(100 * time.Millisecond)
+	}
+}
+
 // Golden files show what the model wants drawn. This shows what a terminal ends up with,
 // when one state follows another within a frame.
 func TestNothingStaleStaysOnARealScreen(t *testing.T) {
-	u := newUser(t)
-	tmux := func(args ...string) string {
-		return succeed(t, u.command("tmux", append([]string{"-u", "-S", "tmux.socket"}, args...)...))
-	}
-	tmux("new-session", "-d", "-x", "80", "-y", "24", "planday-connect demo --no-browser; sleep 60")
-	defer tmux("kill-server")
-	settles := func(keys, shown string, gone ...string) {
-		t.Helper()
-		if keys != "" {
-			tmux("send-keys", keys)
-		}
-		for range 2 { // The second time, Bubble Tea has had its turn too.
-			require.EventuallyWithT(t, func(t *assert.CollectT) {
-				screen := tmux("capture-pane", "-p")
-				assert.Contains(t, screen, shown)
-				for _, stale := range gone {
-					assert.NotContains(t, screen, stale)
-				}
-			}, 10*time.Second, 20*time.Millisecond, fmt.Sprint("after ", keys))
-			time.Sleep(100 * time.Millisecond)
-		}
-	}
-	settles("", "Which app")
-	settles("Enter", "Which scopes", "Which app")
-	settles("Enter", "Waiting", "Getting ready")
-	settles("u", "press any key", "planday-connect ")
-	settles("Enter", "esc back", "press any key")
-	tmux("resize-window", "-x", "120", "-y", "40")
-	settles("", "or scan this", "does not fit")
-	settles("a", "Connected", "▀")
-	settles("r", "Refreshed")
-	settles("r", "Refreshed", "Refreshing")
-	settles("x", "(y/n)")
-	settles("y", "Disconnected", "Revoking", "r refresh")
-	settles("q", "revoked: a refresh now fails", "planday-connect ")
-	assert.Contains(t, strings.Split(tmux("capture-pane", "-p"), "\n"), "Paste the answer here, or press any key to go back.")
+	tmux := tmuxServer{user: newUser(t)}
+	tmux.run("new-session", "-d", "-x", "80", "-y", "24", "planday-connect demo --no-browser; sleep 60")
+	defer tmux.run("kill-server")
+
+	tmux.press("", "Which app")
+	tmux.press("Enter", "Which scopes", "Which app")
+	tmux.press("Enter", "Waiting", "Getting ready")
+	tmux.press("u", "press any key", "planday-connect ")
+	tmux.press("Enter", "esc back", "press any key")
+	tmux.run("resize-window", "-x", "120", "-y", "40")
+	tmux.press("", "or scan this", "does not fit")
+	tmux.press("a", "Connected", "▀")
+	tmux.press("r", "Refreshed")
+	tmux.press("r", "Refreshed", "Refreshing")
+	tmux.press("x", "(y/n)")
+	tmux.press("y", "Disconnected", "Revoking", "r refresh")
+	tmux.press("q", "revoked: a refresh now fails", "planday-connect ")
+
+	lines := strings.Split(tmux.run("capture-pane", "-p"), "\n")
+	assert.Contains(t, lines, "Paste the answer here, or press any key to go back.")
 }

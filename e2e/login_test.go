@@ -1,0 +1,116 @@
+//go:build unix
+
+package e2e
+
+import (
+	"bufio"
+	"crypto/tls"
+	"crypto/x509"
+	"encoding/pem"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/testkit"
+)
+
+// startLogin returns a waiting login's authorize URL and standard input, and a way to await its end.
+func startLogin(u *user, args ...string) (address string, stdin io.WriteCloser, wait func() (string, error)) {
+	cmd := u.command(u.program, append([]string{"login", "--no-browser"}, args...)...)
+	stdin, err := cmd.StdinPipe()
+	require.NoError(u.t, err)
+	stderr, err := cmd.StderrPipe()
+	require.NoError(u.t, err)
+	require.NoError(u.t, cmd.Start())
+
+	lines := bufio.NewReader(stderr)
+	for !strings.HasPrefix(address, "http") {
+		address, err = lines.ReadString('\n')
+		require.NoError(u.t, err)
+	}
+	wait = func() (string, error) {
+		rest, err := io.ReadAll(lines)
+		require.NoError(u.t, err)
+		return string(rest), cmd.Wait()
+	}
+	return strings.TrimSpace(address), stdin, wait
+}
+
+func TestLoginWithARemoteRedirectURL(t *testing.T) {
+	const remote = "https://app.example/planday"
+	u := newUser(t, "PLANDAY_REDIRECT_URI="+remote)
+	u.useSandbox(sandbox.Options{App: sandbox.App{RedirectURI: remote}})
+
+	address, stdin, wait := startLogin(u, "--qr", "blocks")
+	callback := consent(t, address)
+	fmt.Fprintf(stdin, "%s?code=x&state=old\r\n%s\r\n%s\r\n", remote, callback[:80], callback[80:])
+	stdin.Close()
+	stderr, err := wait()
+	require.NoError(t, err, stderr)
+	assert.Contains(t, stderr, "another sign-in")
+	scanned, err := testkit.ScanCells(stderr, true)
+	require.NoError(t, err)
+	assert.Equal(t, address, scanned)
+
+	for _, input := range []string{"", "looks-like-a-code-but-is-none\n"} {
+		cmd := u.command(program, "login", "--no-browser")
+		cmd.Stdin = strings.NewReader(input)
+		assert.Contains(t, runCommand(cmd).stderr, "no answer can arrive")
+	}
+
+	listen := "127.0.0.1:" + testkit.FreePort(t)
+	address, stdin, wait = startLogin(u, "--listen", listen)
+	stdin.Close()
+	assert.Contains(t, address, "redirect_uri=https%3A%2F%2Fapp.example%2Fplanday&")
+	_, err = browse(strings.Replace(consent(t, address), "https://app.example", "http://"+listen, 1))
+	require.NoError(t, err)
+	_, err = wait()
+	assert.NoError(t, err)
+}
+
+func TestHTTPSCallbackWithAGivenCertificate(t *testing.T) {
+	donor := httptest.NewTLSServer(nil)
+	donor.Close()
+	key, err := x509.MarshalPKCS8PrivateKey(donor.TLS.Certificates[0].PrivateKey)
+	require.NoError(t, err)
+	u := newUser(t, "PLANDAY_REDIRECT_URI=https://127.0.0.1:"+testkit.FreePort(t)+"/callback")
+	u.useSandbox(sandbox.Options{})
+	u.writeFile("cert.pem", encodePEM("CERTIFICATE", donor.Certificate().Raw))
+	u.writeFile("key.pem", encodePEM("PRIVATE KEY", key))
+
+	address, _, wait := startLogin(u, "--tls-cert", "cert.pem", "--tls-key", "key.pem")
+	roots := x509.NewCertPool()
+	roots.AddCert(donor.Certificate())
+	visitor := sandbox.Visitor{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}}}
+	page, err := visitor.Open(t.Context(), consent(t, address))
+	require.NoError(t, err)
+	assert.Contains(t, page, "Connected to Sample Cafe")
+	stderr, err := wait()
+	require.NoError(t, err)
+	assert.NotContains(t, stderr, "browser will warn")
+}
+
+func encodePEM(blockType string, der []byte) string {
+	return string(pem.EncodeToMemory(&pem.Block{Type: blockType, Bytes: der}))
+}
+
+func TestLoginEndsOnceEveryPasteIsRefused(t *testing.T) {
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{})
+	s := u.open("login", "--no-browser", "--paste")
+	s.await("Waiting")
+	for range 40 {
+		s.press("looks-like-a-code-but-is-none\r", "did not accept that paste")
+	}
+
+	const ctrlD = "\x04"
+	s.press(ctrlD, "no answer can arrive")
+	assert.Equal(t, 2, s.exit())
+}

@@ -7,17 +7,17 @@ import (
 	qrcode "github.com/skip2/go-qrcode"
 )
 
-// quiet is the margin in modules. The standard asks for four; two scan, and save rows.
-const quiet = 2
+// quietZone is the margin in modules. The standard asks for four; two scan, and save rows.
+const quietZone = 2
 
 // Cells is a way of packing modules into a character cell.
 // Braille would be denser still, but its gaps do not scan.
 type Cells struct{ across, down int }
 
-// The ways, the most widely drawn first.
+// The kinds of cell, the most widely drawn first.
 var (
-	Blocks   = Cells{1, 2}
-	Sextants = Cells{2, 3}
+	Blocks   = Cells{across: 1, down: 2}
+	Sextants = Cells{across: 2, down: 3}
 )
 
 // Ink says how dark and light are made.
@@ -41,69 +41,108 @@ func New(content string) (*Code, error) {
 		return nil, err
 	}
 	code.DisableBorder = true
-	return &Code{code.Bitmap()}, nil
+	return &Code{modules: code.Bitmap()}, nil
 }
 
 // PNG returns content's code as an image.
 func PNG(content string) ([]byte, error) {
 	const pixelsPerModule = 8
-	return qrcode.Encode(content, qrcode.Low, -pixelsPerModule)
+	return qrcode.Encode(content, qrcode.Low, -pixelsPerModule) // A negative size is per module.
 }
 
 // Size returns the columns and rows that the code takes.
 func (c *Code) Size(cells Cells) (width, height int) {
-	side := len(c.modules) + 2*quiet
-	return (side + cells.across - 1) / cells.across, (side + cells.down - 1) / cells.down
+	side := len(c.modules) + 2*quietZone
+	return divideRoundingUp(side, cells.across), divideRoundingUp(side, cells.down)
 }
+
+func divideRoundingUp(a, b int) int { return (a + b - 1) / b }
 
 // Draw returns the code's rows.
 func (c *Code) Draw(cells Cells, ink Ink) []string {
-	start, end := "", ""
-	switch ink {
-	case Color256: // Themes redefine the first sixteen colours, but not these.
-		start, end = "\x1b[38;5;16;48;5;231m", "\x1b[0m"
-	case Color16:
-		start, end = "\x1b[30;107m", "\x1b[0m"
-	case OnDark, OnLight:
-	}
 	width, height := c.Size(cells)
 	rows := make([]string, height)
 	for row := range rows {
 		var line strings.Builder
 		for column := range width {
-			var bits int
-			for i := range cells.across * cells.down {
-				if c.dark(column*cells.across+i%cells.across-quiet, row*cells.down+i/cells.across-quiet) != (ink == OnDark) {
-					bits |= 1 << i
-				}
-			}
-			line.WriteRune(glyph(cells, bits))
+			line.WriteRune(glyph(cells, c.cellBits(cells, ink, column, row)))
 		}
-		rows[row] = start + line.String() + end
+		rows[row] = ink.color(line.String())
 	}
 	return rows
 }
 
-func (c *Code) dark(x, y int) bool {
-	return x >= 0 && y >= 0 && x < len(c.modules) && y < len(c.modules) && c.modules[y][x]
+// color makes a line black on white, if the ink has colours.
+func (ink Ink) color(line string) string {
+	const reset = "\x1b[0m"
+	switch ink {
+	case Color256: // Themes redefine the first sixteen colours, but not these.
+		return "\x1b[38;5;16;48;5;231m" + line + reset
+	case Color16:
+		return "\x1b[30;107m" + line + reset
+	default:
+		return line
+	}
 }
 
-// glyph returns the character whose parts are inked as in bits, counted in reading order.
+// cellBits returns a bit for each part of a cell that takes the foreground colour, in reading order.
+func (c *Code) cellBits(cells Cells, ink Ink, column, row int) int {
+	foregroundIsDark := ink != OnDark
+	var bits int
+	for part := range cells.across * cells.down {
+		x := column*cells.across + part%cells.across - quietZone
+		y := row*cells.down + part/cells.across - quietZone
+		if c.isDark(x, y) == foregroundIsDark {
+			bits |= 1 << part
+		}
+	}
+	return bits
+}
+
+// isDark is false outside the code, which makes the quiet zone.
+func (c *Code) isDark(x, y int) bool {
+	side := len(c.modules)
+	if x < 0 || y < 0 || x >= side || y >= side {
+		return false
+	}
+	return c.modules[y][x]
+}
+
+var halfBlocks = [...]rune{' ', '▀', '▄', '█'}
+
+// glyph returns the character whose parts are filled as in bits.
 func glyph(cells Cells, bits int) rune {
 	if cells == Blocks {
-		return [...]rune{' ', '▀', '▄', '█'}[bits]
+		return halfBlocks[bits]
 	}
-	// The sextant range leaves out the four shapes that Unicode already had.
-	const left, right, full = 0b010101, 0b101010, 0b111111
+	return sextant(bits)
+}
+
+// sextant counts through Unicode's sextant range, which leaves out the four shapes that it already had.
+func sextant(bits int) rune {
+	const (
+		firstSextant = 0x1FB00
+		leftHalf     = 0b010101
+		rightHalf    = 0b101010
+		full         = 0b111111
+	)
 	switch bits {
 	case 0:
 		return ' '
-	case left:
+	case leftHalf:
 		return '▌'
-	case right:
+	case rightHalf:
 		return '▐'
 	case full:
 		return '█'
 	}
-	return rune(0x1FB00 + bits - 1 - bits/left)
+
+	skipped := 1 // The blank.
+	if bits > leftHalf {
+		skipped++
+	}
+	if bits > rightHalf {
+		skipped++
+	}
+	return rune(firstSextant + bits - skipped)
 }

@@ -12,7 +12,6 @@ import (
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/qr"
-	"planday-connect/internal/text"
 )
 
 // Theme holds every style and symbol. The colours are mid-tones that read on dark
@@ -33,55 +32,105 @@ type Glyphs struct {
 	Spinner                []string
 }
 
+var unicodeGlyphs = Glyphs{
+	Pass:     "✓",
+	Warn:     "!",
+	Fail:     "✗",
+	Skip:     "–",
+	On:       "●",
+	Off:      "○",
+	Pointer:  "›",
+	Dot:      "·",
+	Rule:     "─",
+	Bar:      "┃",
+	More:     "↓",
+	Less:     "↑",
+	Ellipsis: "…",
+	Bullet:   "•",
+	Across:   "←→",
+	UpDown:   "↑↓",
+	Arrows:   "↑↓←→",
+	Spinner:  []string{"◐", "◓", "◑", "◒"},
+}
+
+var asciiGlyphs = Glyphs{
+	Pass:     "+",
+	Warn:     "!",
+	Fail:     "X",
+	Skip:     "-",
+	On:       "x",
+	Off:      ".",
+	Pointer:  ">",
+	Dot:      "-",
+	Rule:     "-",
+	Bar:      "|",
+	More:     "v",
+	Less:     "^",
+	Ellipsis: "...",
+	Bullet:   "*",
+	Across:   "left/right",
+	UpDown:   "up/down",
+	Arrows:   "arrows",
+	Spinner:  []string{"|", "/", "-", `\`},
+}
+
 // New returns the theme for a full-screen view.
 func New(facts desktop.Facts) *Theme {
-	renderer := lipgloss.NewRenderer(io.Discard)
-	renderer.SetColorProfile(termenv.ANSI256)
-	base := renderer.NewStyle()
-	tint := func(rich, basic string) lipgloss.Style {
+	base := newStyle(termenv.ANSI256)
+	color := func(of256, of16 string) lipgloss.Style {
 		switch facts.Colors {
 		case 0:
 			return base
 		case 16:
-			return base.Foreground(lipgloss.Color(basic))
+			return base.Foreground(lipgloss.Color(of16))
+		default:
+			return base.Foreground(lipgloss.Color(of256))
 		}
-		return base.Foreground(lipgloss.Color(rich))
 	}
-	t := &Theme{
-		Facts: facts, Base: base, Bold: base.Bold(true),
-		Dim: tint("244", "8"), Accent: tint("99", "5"), Good: tint("29", "2"), Odd: tint("166", "3"), Bad: tint("161", "1"),
-		Glyphs: Glyphs{"✓", "!", "✗", "–", "●", "○", "›", "·", "─", "┃", "↓", "↑", "…", "•", "←→", "↑↓", "↑↓←→", []string{"◐", "◓", "◑", "◒"}},
+	accent := color("99", "5")
+
+	glyphs := asciiGlyphs
+	if facts.UTF8 {
+		glyphs = unicodeGlyphs
 	}
-	t.Title, t.Chip = t.Accent.Bold(true), t.Accent.Bold(true).Reverse(true)
-	if !facts.UTF8 {
-		t.Glyphs = Glyphs{"+", "!", "X", "-", "x", ".", ">", "-", "-", "|", "v", "^", "...", "*", "left/right", "up/down", "arrows", []string{"|", "/", "-", `\`}}
+	return &Theme{
+		Facts:  facts,
+		Base:   base,
+		Bold:   base.Bold(true),
+		Dim:    color("244", "8"),
+		Accent: accent,
+		Title:  accent.Bold(true),
+		Chip:   accent.Bold(true).Reverse(true),
+		Good:   color("29", "2"),
+		Odd:    color("166", "3"),
+		Bad:    color("161", "1"),
+		Glyphs: glyphs,
 	}
-	return t
 }
 
 // Plain returns the theme for lines that may be piped or read aloud: no styles, and words for symbols.
 func Plain(facts desktop.Facts) *Theme {
+	plain := newStyle(termenv.Ascii)
+	return &Theme{
+		Facts:  facts,
+		Base:   plain,
+		Bold:   plain,
+		Dim:    plain,
+		Accent: plain,
+		Title:  plain,
+		Chip:   plain,
+		Good:   plain,
+		Odd:    plain,
+		Bad:    plain,
+		Glyphs: Glyphs{Pass: "pass", Warn: "warn", Fail: "fail", Skip: "skip"},
+	}
+}
+
+// newStyle returns an empty style with a fixed profile, so that Lip Gloss detects nothing itself.
+func newStyle(profile termenv.Profile) lipgloss.Style {
 	renderer := lipgloss.NewRenderer(io.Discard)
-	renderer.SetColorProfile(termenv.Ascii)
-	s := renderer.NewStyle()
-	return &Theme{facts, s, s, s, s, s, s, s, s, s, Glyphs{Pass: "pass", Warn: "warn", Fail: "fail", Skip: "skip"}}
-}
-
-// Text makes one line of foreign text safe for this terminal.
-func (t *Theme) Text(s string) string {
-	if s = text.Safe(s); !t.UTF8 {
-		return text.ASCII(s)
-	}
-	return s
-}
-
-// Paint wraps foreign text to width, or not at all if that is zero, and styles each line.
-func (t *Theme) Paint(style lipgloss.Style, s string, width int) []string {
-	lines := wrap(t.Text(s), width)
-	for i, line := range lines {
-		lines[i] = style.Render(line)
-	}
-	return lines
+	renderer.SetColorProfile(profile)
+	return renderer.NewStyle()
 }
 
 // Mark returns the symbol for a status.
@@ -111,44 +160,4 @@ func (t *Theme) Ink(invert bool) qr.Ink {
 		return qr.OnLight
 	}
 	return qr.OnDark
-}
-
-// Fit shortens a styled line to width and marks the cut.
-func (t *Theme) Fit(line string, width int) string {
-	if len(line) <= width {
-		return line
-	}
-	return ansi.Truncate(line, width, t.Ellipsis)
-}
-
-// Pad widens a styled line to width.
-func Pad(line string, width int) string {
-	return line + strings.Repeat(" ", max(width-ansi.StringWidth(line), 0))
-}
-
-// wrap breaks only at spaces, where libraries also break at hyphens and so split
-// flags and UUIDs. A word wider than a line is cut wherever it has to be.
-func wrap(s string, width int) []string {
-	if width <= 0 || len(s) <= width {
-		return []string{s}
-	}
-	var lines []string
-	line, used := "", -1
-	for word := range strings.SplitSeq(s, " ") {
-		size := ansi.StringWidth(word)
-		switch {
-		case used < 0:
-			line, used = word, size
-		case used+1+size <= width:
-			line, used = line+" "+word, used+1+size
-		default:
-			lines, line, used = append(lines, line), word, size
-		}
-		if used > width {
-			pieces := strings.Split(ansi.Hardwrap(line, width, true), "\n")
-			lines, line = append(lines, pieces[:len(pieces)-1]...), pieces[len(pieces)-1]
-			used = ansi.StringWidth(line)
-		}
-	}
-	return append(lines, line)
 }

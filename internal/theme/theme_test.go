@@ -14,25 +14,46 @@ import (
 )
 
 func TestWrapKeepsFlagsWhole(t *testing.T) {
-	assert.Equal(t, []string{"then pass", "--redirect-uri", "abcdefghijklmn", "op q"}, wrap("then pass --redirect-uri abcdefghijklmnop q", 14))
+	got := wrap("then pass --redirect-uri abcdefghijklmnop q", 14)
+	assert.Equal(t, []string{"then pass", "--redirect-uri", "abcdefghijklmn", "op q"}, got)
 }
 
 func TestPlainRowsLineUp(t *testing.T) {
-	assert.Equal(t, "fail 名前  a\\x1b[2J\n     id    b\n           why\n\nend\n", Plain(desktop.Facts{UTF8: true}).Print([]Row{
-		{Status: diagnose.Fail, Label: "名前", Value: "a\x1b[2J"}, {Label: "id", Value: "b", Note: "why"}, {}, Muted("end"),
-	}))
+	got := Plain(desktop.Facts{UTF8: true}).Print([]Row{
+		{Status: diagnose.Fail, Label: "名前", Value: "a\x1b[2J"},
+		{Label: "id", Value: "b", Note: "why"},
+		{},
+		Muted("end"),
+	})
+	assert.Equal(t, "fail 名前  a\\x1b[2J\n     id    b\n           why\n\nend\n", got)
 }
 
 func TestRowsFitAndStayText(t *testing.T) {
-	pieces := rapid.SampledFrom([]string{"a", "word", " ", "日本語", "e\u0301", "👩‍👩‍👧", "🇩🇰", "\x1b[2J", "\n", "\t", "\u202e", "\xff", "0123456789012345678901234567890"})
+	pieces := rapid.SampledFrom([]string{
+		"a", "word", " ", "日本語", "e\u0301", "👩‍👩‍👧", "🇩🇰",
+		"\x1b[2J", "\n", "\t", "\u202e", "\xff", "0123456789012345678901234567890",
+	})
 	texts := rapid.Map(rapid.SliceOfN(pieces, 0, 30), func(parts []string) string { return strings.Join(parts, "") })
+
 	rapid.Check(t, func(t *rapid.T) {
-		utf8, width := rapid.Bool().Draw(t, "utf8"), rapid.IntRange(40, 140).Draw(t, "width")
-		rows := []Row{{Status: diagnose.Warn, Label: texts.Draw(t, "label"), Value: texts.Draw(t, "value"), Note: texts.Draw(t, "note")}, Code(texts.Draw(t, "code"))}
+		utf8 := rapid.Bool().Draw(t, "utf8")
+		width := rapid.IntRange(40, 140).Draw(t, "width")
+		field := Row{
+			Status: diagnose.Warn,
+			Label:  texts.Draw(t, "label"),
+			Value:  texts.Draw(t, "value"),
+			Note:   texts.Draw(t, "note"),
+		}
+		rows := []Row{field, Code(texts.Draw(t, "code"))}
+
 		for _, line := range New(desktop.Facts{UTF8: utf8, Colors: 256}).Render(rows, width) {
 			assert.LessOrEqual(t, ansi.StringWidth(line), width)
-			assert.NotContains(t, line, "\x1b[2J")
-			assert.False(t, strings.ContainsFunc(line, func(r rune) bool { return r == '\n' || r == '\u202e' || !utf8 && r > 127 }))
+			for _, unsafe := range []string{"\x1b[2J", "\n", "\u202e"} {
+				assert.NotContains(t, line, unsafe)
+			}
+			if !utf8 {
+				assert.NotRegexp(t, `[^[:ascii:]]`, line)
+			}
 		}
 	})
 }

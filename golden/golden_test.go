@@ -20,21 +20,19 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the golden files")
 
-var sizes = [][2]int{{80, 24}, {120, 40}}
+type size struct{ width, height int }
 
-func fileFor(name string, size [2]int) string {
-	return fmt.Sprintf("%dx%d/%s.golden", size[0], size[1], name)
-}
+var sizes = []size{{80, 24}, {120, 40}}
 
 func TestScreens(t *testing.T) {
 	for name, reach := range screens {
 		for _, size := range sizes {
-			file := fileFor(name, size)
+			file := fmt.Sprintf("%dx%d/%s.golden", size.width, size.height, name)
 			t.Run(file, func(t *testing.T) {
 				synctest.Test(t, func(t *testing.T) {
 					d := reach(t)
 					defer d.Stop()
-					d.Resize(size[0], size[1])
+					d.Resize(size.width, size.height)
 					assert.Empty(t, d.Overflow())
 					compare(t, file, d)
 				})
@@ -43,18 +41,26 @@ func TestScreens(t *testing.T) {
 	}
 }
 
-func compare(t *testing.T, file string, d *wizard.Driver) {
-	var got strings.Builder
-	for line := range strings.SplitSeq(strings.ReplaceAll(d.Screen(), store.KeyringName(), "Secret Service"), "\n") {
-		got.WriteString(strings.TrimRight(line, " ") + "\n")
+// normalize makes a screen the same on every system, and drops the spaces that an editor would.
+func normalize(screen string) string {
+	screen = strings.ReplaceAll(screen, store.KeyringName(), "Secret Service")
+	var out strings.Builder
+	for line := range strings.SplitSeq(screen, "\n") {
+		out.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
+	return out.String()
+}
+
+func compare(t *testing.T, file string, d *wizard.Driver) {
+	got := normalize(d.Screen())
 	if *update {
 		require.NoError(t, os.MkdirAll(filepath.Dir(file), 0o755))
-		require.NoError(t, os.WriteFile(file, []byte(got.String()), 0o644))
+		require.NoError(t, os.WriteFile(file, []byte(got), 0o644))
 	}
+
 	want, err := os.ReadFile(file)
 	require.NoError(t, err)
-	assert.Equal(t, string(want), got.String())
+	assert.Equal(t, string(want), got)
 }
 
 func TestNoFileIsLeftOver(t *testing.T) {

@@ -20,8 +20,10 @@ import (
 )
 
 type (
+	// A change alters how the wizard starts.
 	change func(*wizard.Setup)
-	step   func(*testing.T, *wizard.Driver)
+	// A step is something that the user, or the world, does to it.
+	step func(*testing.T, *wizard.Driver)
 )
 
 // screen starts a wizard with the changes given, and takes it through the steps.
@@ -79,7 +81,10 @@ func scopes(names ...string) change { return func(s *wizard.Setup) { s.Settings.
 // firstRun is only for screens that make no request.
 func firstRun(s *wizard.Setup) { s.Settings = config.Settings{Issuer: planday.Issuer} }
 
-func demo(s *wizard.Setup) { s.Demo, s.Store = true, nil }
+func demo(s *wizard.Setup) {
+	s.Demo = true
+	s.Store = nil
+}
 
 func plainFont(s *wizard.Setup) { s.Facts.Sextants = false }
 
@@ -111,28 +116,39 @@ var (
 	toScopes    = keys("enter")
 	toAuthorize = keys("enter", "enter")
 	approve     = decide(sandbox.Approve)
-	three       = scopes("employee:read", "shift:read", "shift:create")
+	threeScopes = scopes("employee:read", "shift:read", "shift:create")
 	encode      = base64.RawURLEncoding.EncodeToString
-	oddToken    = encode([]byte(`{"alg":"RS256"}`)) + "." + encode([]byte(`{"sub":100002348117421473,"aud":["a","b"],"exp":1772441000,`+
-		`"FullName":"見本 Ame\u0301lie 👩‍🍳","Email":"a\u001b[2J","email":"b","email":"c"}`)) + "." + strings.Repeat("A", 342)
+)
+
+// oddClaims has a number too big for a float, wide and combining characters, an escape sequence and a repeated name.
+const oddClaims = `{"sub":100002348117421473,"aud":["a","b"],"exp":1772441000,` +
+	`"FullName":"見本 Ame\u0301lie 👩‍🍳","Email":"a\u001b[2J","email":"b","email":"c"}`
+
+const oddURL = "https://id.example.com/a?client_id=" + sandbox.AppID + "&response_type=code&scope=openid,shifts:read"
+
+var (
+	fakeSignature      = strings.Repeat("A", 342)
+	oddToken           = encode([]byte(`{"alg":"RS256"}`)) + "." + encode([]byte(oddClaims)) + "." + fakeSignature
+	manyScopesAndATypo = strings.Join(planday.ScopeNames()[:24], ",") + ",shifts:read"
 )
 
 var screens = map[string]func(*testing.T) *wizard.Driver{
-	"app":         screen(with(firstRun)),
-	"app-invalid": screen(with(firstRun), paste("VxLtcy_OWkWoPKqs4uFhTg"), keys("down", "ctrl+u", "localhost", "enter")),
-	"app-saved":   screen(nil, toAuthorize, approve, keys("esc", "up")),
-	"app-demo":    screen(with(demo)),
+	"app": screen(with(firstRun)),
+	"app-invalid": screen(with(firstRun), paste("VxLtcy_OWkWoPKqs4uFhTg"),
+		keys("down", "ctrl+u", "localhost", "enter")),
+	"app-saved": screen(nil, toAuthorize, approve, keys("esc", "up")),
+	"app-demo":  screen(with(demo)),
 
-	"scopes":          screen(with(three), toScopes),
+	"scopes":          screen(with(threeScopes), toScopes),
 	"scopes-filtered": screen(nil, toScopes, keys("/", "social", "enter", "right", " ")),
-	"scopes-warnings": screen(nil, toScopes, paste(strings.Join(planday.ScopeNames()[:24], ",")+",shifts:read"), keys("end")),
+	"scopes-warnings": screen(nil, toScopes, paste(manyScopesAndATypo), keys("end")),
 	"scopes-ascii":    screen(with(ascii), toScopes),
 	"help":            screen(nil, toScopes, keys("?")),
 
 	"authorize-preparing":   screen(nil, hold(planday.DiscoveryPath), toAuthorize),
 	"authorize":             screen(nil, toAuthorize),
-	"authorize-dense":       screen(with(three), toAuthorize),
-	"authorize-plain-font":  screen(with(three, plainFont, container), toAuthorize),
+	"authorize-dense":       screen(with(threeScopes), toAuthorize),
+	"authorize-plain-font":  screen(with(threeScopes, plainFont, container), toAuthorize),
 	"authorize-all-scopes":  screen(with(scopes(planday.ScopeNames()...)), toAuthorize),
 	"authorize-full-screen": screen(nil, toAuthorize, keys("f")),
 	"authorize-waiting":     screen(nil, toAuthorize, wait(31*time.Second)),
@@ -148,7 +164,7 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"exchange": screen(nil, toAuthorize, hold(planday.PortalPath), approve),
 
 	"result":              screen(nil, toAuthorize, approve, wait(time.Second)),
-	"result-partial":      screen(with(three), toAuthorize, decide(sandbox.UntickOne)),
+	"result-partial":      screen(with(threeScopes), toAuthorize, decide(sandbox.UntickOne)),
 	"result-expired":      screen(nil, toAuthorize, approve, wait(65*time.Minute)),
 	"result-failed-check": screen(with(fault(sandbox.BadSignature)), toAuthorize, approve),
 	"result-skewed-clock": screen(with(fault(sandbox.SkewedClock)), toAuthorize, approve),
@@ -158,7 +174,7 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"result-checks":       screen(with(fault(sandbox.SkewedClock)), toAuthorize, approve, keys("4")),
 	"result-http":         screen(nil, toAuthorize, approve, keys("5", "n")),
 	"result-code":         screen(nil, toAuthorize, approve, keys("6", "n", "n", "n")),
-	"result-probe":        screen(with(demo, three), toAuthorize, keys("a", "p"), wait(time.Second)),
+	"result-probe":        screen(with(demo, threeScopes), toAuthorize, keys("a", "p"), wait(time.Second)),
 	"result-refreshed":    screen(with(fault(sandbox.Rotation)), toAuthorize, approve, wait(time.Minute), keys("r")),
 	"result-revoke-asks":  screen(nil, toAuthorize, approve, keys("x")),
 	"result-revoked":      screen(nil, toAuthorize, approve, keys("x", "y")),
@@ -172,6 +188,6 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 
 	"inspect-token":  screen(with(inspecting("Bearer " + oddToken))),
 	"inspect-claims": screen(with(inspecting(oddToken)), keys("right")),
-	"inspect-url":    screen(with(inspecting("https://id.example.com/a?client_id=" + sandbox.AppID + "&response_type=code&scope=openid,shifts:read"))),
+	"inspect-url":    screen(with(inspecting(oddURL))),
 	"inspect-error":  screen(with(inspecting(`{"error":"invalid_grant"}`))),
 }

@@ -7,91 +7,119 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 )
 
-// jobs runs the wizard's I/O. Every report comes through one channel, so they
-// arrive in order, and carries its turn, so those of an abandoned attempt are dropped.
-type jobs struct {
-	root    context.Context
-	stopAll context.CancelFunc
-	events  chan tea.Msg
-	running *sync.RWMutex // Read-locked by each job that Close must wait for.
-	port    *sync.Mutex   // Held by the attempt that has the callback's port.
+// A job is I/O that runs in a command, and so must not touch the Model. It may send any number of messages.
+type job func(ctx context.Context, send func(tea.Msg))
 
-	turn int
-	ctx  context.Context
-	stop context.CancelFunc
+// jobRunner adds to Bubble Tea's commands what a sign-in needs of them:
+//
+//   - Messages arrive in the order in which they were sent, through one queue.
+//   - cancelAll starts a new generation of jobs, and the messages of older ones are dropped.
+//   - shutdown waits for the jobs that may hold a token, and leaves their messages in the queue.
+//
+// Only push may be called from outside the event loop.
+type jobRunner struct {
+	root       context.Context
+	cancelRoot context.CancelFunc
+
+	generation int
+	ctx        context.Context // Of the current generation.
+	cancel     context.CancelFunc
+
+	// Each critical job holds a read lock. A WaitGroup would not do: Bubble Tea
+	// may start a command while shutdown is waiting, or never.
+	critical sync.RWMutex
+
+	mu    sync.Mutex
+	queue []queuedMsg
+	ready chan struct{} // Signalled when the queue has grown.
 }
 
-// event is anything that came through the channel.
-type event struct{ tea.Msg }
-
-// report is a message from a job of one turn.
-type report struct {
-	turn int
-	tea.Msg
+type queuedMsg struct {
+	generation int
+	msg        tea.Msg
 }
 
-// abandon cancels the current turn's jobs and begins a new turn.
-func (j *jobs) abandon() {
-	if j.stop != nil {
-		j.stop()
-	}
-	j.turn++
-	j.ctx, j.stop = context.WithCancel(j.root)
+// anyGeneration marks a message that never goes stale.
+const anyGeneration = -1
+
+// queueReadyMsg says that there are messages to pop.
+type queueReadyMsg struct{}
+
+func newJobRunner(ctx context.Context) *jobRunner {
+	r := &jobRunner{ready: make(chan struct{}, 1)}
+	r.root, r.cancelRoot = context.WithCancel(ctx)
+	r.ctx, r.cancel = context.WithCancel(r.root)
+	return r
 }
 
-// job returns a command that runs work in the current turn. Work must not touch the Model.
-func (j *jobs) job(work func(ctx context.Context, tell func(tea.Msg))) tea.Cmd {
-	ctx, turn := j.ctx, j.turn
+// start returns a command that runs j in the current generation.
+func (r *jobRunner) start(j job) tea.Cmd {
+	ctx := r.ctx
+	generation := r.generation
 	return func() tea.Msg {
 		if ctx.Err() == nil {
-			work(ctx, func(msg tea.Msg) { j.post(report{turn, msg}) })
+			j(ctx, func(msg tea.Msg) { r.push(generation, msg) })
 		}
 		return nil
 	}
 }
 
-// vital is job for work that may hold a token nobody else has, which quitting must not cut off.
-func (j *jobs) vital(work func(ctx context.Context, tell func(tea.Msg))) tea.Cmd {
-	cmd := j.job(work)
+// startCritical is start for a job that may hold the only copy of a token, which quitting must not cut off.
+func (r *jobRunner) startCritical(j job) tea.Cmd {
+	cmd := r.start(j)
 	return func() tea.Msg {
-		j.running.RLock()
-		defer j.running.RUnlock()
+		r.critical.RLock()
+		defer r.critical.RUnlock()
 		return cmd()
 	}
 }
 
-func (j *jobs) post(msg tea.Msg) {
+// cancelAll cancels the jobs started so far, and makes their messages stale.
+func (r *jobRunner) cancelAll() {
+	r.cancel()
+	r.generation++
+	r.ctx, r.cancel = context.WithCancel(r.root)
+}
+
+// shutdown cancels every job, and waits for the critical ones.
+func (r *jobRunner) shutdown() {
+	r.cancelRoot()
+	r.critical.Lock()
+	defer r.critical.Unlock()
+}
+
+func (r *jobRunner) push(generation int, msg tea.Msg) {
+	r.mu.Lock()
+	r.queue = append(r.queue, queuedMsg{generation: generation, msg: msg})
+	r.mu.Unlock()
+
 	select {
-	case j.events <- msg: // Even after the end, for Close to find.
-	default:
-		select {
-		case j.events <- msg:
-		case <-j.root.Done():
-		}
+	case r.ready <- struct{}{}:
+	default: // A signal is already waiting.
 	}
 }
 
-func (j *jobs) listen() tea.Msg {
+// pop returns the oldest message that is not stale, or nil.
+func (r *jobRunner) pop() tea.Msg {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for len(r.queue) > 0 {
+		oldest := r.queue[0]
+		r.queue = r.queue[1:]
+		if oldest.generation == r.generation || oldest.generation == anyGeneration {
+			return oldest.msg
+		}
+	}
+	return nil
+}
+
+// waitForMessages is a command. It leaves the messages in the queue, as Bubble Tea
+// would lose one that was on its way when the program quit.
+func (r *jobRunner) waitForMessages() tea.Msg {
 	select {
-	case msg := <-j.events:
-		return event{msg}
-	case <-j.root.Done():
+	case <-r.ready:
+		return queueReadyMsg{}
+	case <-r.root.Done():
 		return nil
 	}
-}
-
-// Close stops every job, frees the port, and returns how things ended.
-func (m *Model) Close() Outcome {
-	m.stopAll()
-	m.running.Lock()
-	defer m.running.Unlock()
-	// A sign-in that was past its exchange has been saved meanwhile, and the user must hear of it.
-	for len(m.events) > 0 {
-		select {
-		case msg := <-m.events:
-			m.receive(msg)
-		default:
-		}
-	}
-	return m.outcome
 }

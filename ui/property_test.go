@@ -2,7 +2,6 @@ package ui_test
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -19,9 +18,13 @@ import (
 )
 
 var (
-	anyKey = rapid.SampledFrom(append(strings.Fields(
-		"enter enter enter enter esc esc up down left right tab shift+tab pgdown pgup home end backspace ctrl+u ctrl+w ctrl+k delete f1 "+
-			"? / + a c d e f i n N o p r s t u v w x y 1 2 3 4 5 6 7 é 日"), " "))
+	anyKey = rapid.SampledFrom([]string{
+		"enter", "enter", "enter", "enter", "esc", "esc", // More often, so that a run gets somewhere.
+		"up", "down", "left", "right", "tab", "shift+tab", "pgdown", "pgup", "home", "end",
+		"backspace", "ctrl+u", "ctrl+w", "ctrl+k", "delete", "f1", " ", "?", "/", "+",
+		"a", "c", "d", "e", "f", "i", "n", "N", "o", "p", "r", "s", "t", "u", "v", "w", "x", "y",
+		"1", "2", "3", "4", "5", "6", "7", "é", "日",
+	})
 	anyPaste = rapid.SampledFrom([]string{
 		"", "q", "shift:read,nonsense", "code=a&state=b", "\x1b[2J\n\x00", "日本語👩‍🍳e\u0301\u202e", sandbox.AppID,
 		"looks-like-a-code-but-is-none", strings.Repeat("q", 5000),
@@ -29,82 +32,140 @@ var (
 	currentStep = regexp.MustCompile(`[›>✗X] (App|Scopes|Authorize|Exchange|Result)`)
 )
 
-// The wizard gets random keys, pastes and resizes, while its jobs' reports are held back
+// randomUser acts on a wizard, and remembers which attempts it has walked away from.
+type randomUser struct {
+	*wizard.Driver
+	attempt           string // The authorize URL of the attempt that is under way.
+	answered          bool   // The browser has come back to that attempt.
+	abandoned         []string
+	abandonedAnswered int
+}
+
+// phase returns where the wizard is, as a roomy window would show it, or "" if there is no header.
+func (u *randomUser) phase() string {
+	defer u.Resize(u.Width, u.Height)
+	u.Resize(200, 100)
+
+	header, _, _ := strings.Cut(u.Screen(), "\n")
+	match := currentStep.FindStringSubmatch(header)
+	if match == nil {
+		return ""
+	}
+	return match[1]
+}
+
+func (u *randomUser) press(name string) {
+	before := u.phase()
+	u.Press(name)
+
+	wentBack := before == "Authorize" && u.phase() == "Scopes"
+	if !wentBack || u.attempt == "" {
+		return
+	}
+	u.abandoned = append(u.abandoned, u.attempt)
+	u.attempt = ""
+	if u.answered {
+		u.abandonedAnswered++
+	}
+}
+
+// resize counts from the smallest window that works, since rapid favours small numbers.
+func (u *randomUser) resize(t *rapid.T) {
+	const maxWidth, maxHeight = 150, 60
+	width := 80 + rapid.IntRange(0, maxWidth-1).Draw(t, "width")
+	if width > maxWidth {
+		width -= maxWidth
+	}
+	height := 14 + rapid.IntRange(0, maxHeight-1).Draw(t, "height")
+	if height > maxHeight {
+		height -= maxHeight
+	}
+	u.Resize(width, height)
+}
+
+func (u *randomUser) wait(t *rapid.T) {
+	seconds := rapid.IntRange(0, 400).Draw(t, "seconds")
+	u.Wait(time.Duration(seconds) * time.Second)
+}
+
+func (u *randomUser) deliverOne(t *rapid.T) bool {
+	before := u.phase()
+	delivered := u.Deliver()
+	if before == "App" || before == "Scopes" {
+		require.Equal(t, before, u.phase(), "a late message moved the screen")
+	}
+	return delivered
+}
+
+func (u *randomUser) deliverAll(t *rapid.T) {
+	for {
+		if !u.deliverOne(t) {
+			return
+		}
+	}
+}
+
+func (u *randomUser) answer(*rapid.T) {
+	callback, err := u.Consent(u.attempt, sandbox.Approve)
+	if err != nil { // No attempt is under way.
+		return
+	}
+	u.Visit(callback)
+	u.answered = true
+}
+
+// check runs after every action.
+func (u *randomUser) check(t *rapid.T) {
+	require.Empty(t, u.Overflow())
+	require.NotContains(t, u.Model.View(), "\x1b[2J")
+	require.Empty(t, strings.Join(u.NormalScreen, ""), "a frame was drawn into the scrollback")
+
+	address := u.URL()
+	if address != "" && address != u.attempt {
+		require.NotContains(t, u.abandoned, address)
+		u.attempt = address
+		u.answered = false
+	}
+	if u.phase() == "Result" {
+		u.attempt = ""
+	}
+}
+
+// The wizard gets random keys, pastes and resizes, while its jobs' messages are held back
 // and delivered at random moments, often after the user has left their attempt.
 func TestAnyOrderOfEvents(t *testing.T) {
-	var abandonedWithResult int
+	var abandonedAnswered int
 	rapid.Check(t, func(t *rapid.T) {
 		rapid.SyncTest(t, func(t *rapid.T) {
 			s := setup("shift:read")
-			s.Demo, s.Facts = true, desktop.Facts{UTF8: rapid.Bool().Draw(t, "utf8"), Sextants: true}
-			d := wizard.Start(s)
-			defer d.Stop()
-			d.Press("enter", "enter")
-			d.Late = true
+			s.Demo = true
+			s.Facts = desktop.Facts{UTF8: rapid.Bool().Draw(t, "utf8"), Sextants: true}
+			u := &randomUser{Driver: wizard.Start(s)}
+			defer u.Stop()
+			u.Press("enter", "enter")
+			u.ManualDelivery = true
 
-			// Where the wizard is, as a roomy window would show it.
-			where := func() string {
-				width, height := d.Width, d.Height
-				d.Resize(200, 100)
-				defer d.Resize(width, height)
-				header, _, _ := strings.Cut(d.Screen(), "\n")
-				return append(currentStep.FindStringSubmatch(header), "", "")[1]
-			}
-			var shown string // The authorize URL of the attempt that is under way.
-			var answered bool
-			var abandoned []string
-			press := func(name string) {
-				before := where()
-				if d.Press(name); before == "Authorize" && where() == "Scopes" && shown != "" {
-					if abandoned, shown = append(abandoned, shown), ""; answered {
-						abandonedWithResult++
-					}
-				}
-			}
-			deliver := func() bool {
-				before := where()
-				more := d.Deliver()
-				if before == "App" || before == "Scopes" {
-					require.Equal(t, before, where(), "a late report moved the screen")
-				}
-				return more
-			}
 			t.Repeat(map[string]func(*rapid.T){
-				"key":   func(t *rapid.T) { press(anyKey.Draw(t, "key")) },
-				"go on": func(t *rapid.T) { press(rapid.SampledFrom([]string{"enter", "esc"}).Draw(t, "key")) },
-				"paste": func(t *rapid.T) { d.Paste(anyPaste.Draw(t, "paste")) },
-				"resize": func(t *rapid.T) {
-					d.Resize(1+(rapid.IntRange(0, 149).Draw(t, "w")+79)%150, 1+(rapid.IntRange(0, 59).Draw(t, "h")+13)%60)
-				},
-				"wait":    func(t *rapid.T) { d.Wait(time.Duration(rapid.IntRange(0, 400).Draw(t, "seconds")) * time.Second) },
-				"deliver": func(*rapid.T) { deliver() },
-				"catch up": func(*rapid.T) {
-					for deliver() {
-					}
-				},
-				"answer": func(*rapid.T) {
-					if address, err := d.Consent(shown, sandbox.Approve); err == nil {
-						d.Visit(address)
-						answered = true
-					}
-				},
-				"": func(t *rapid.T) {
-					require.Empty(t, d.Overflow())
-					require.NotContains(t, d.Model.View(), "\x1b[2J")
-					if address := d.URL(); address != "" && address != shown {
-						require.NotContains(t, abandoned, address)
-						shown, answered = address, false
-					}
-					if where() == "Result" {
-						shown = ""
-					}
-				},
+				"key":      func(t *rapid.T) { u.press(anyKey.Draw(t, "key")) },
+				"go on":    func(t *rapid.T) { u.press(rapid.SampledFrom([]string{"enter", "esc"}).Draw(t, "key")) },
+				"paste":    func(t *rapid.T) { u.Paste(anyPaste.Draw(t, "paste")) },
+				"resize":   u.resize,
+				"wait":     u.wait,
+				"deliver":  func(t *rapid.T) { u.deliverOne(t) },
+				"catch up": u.deliverAll,
+				"answer":   u.answer,
+				"":         u.check,
 			})
-			if nonce := token.Decode(d.Stop().IDToken).Claims.Get("nonce").Text(); nonce != "" {
-				require.False(t, slices.ContainsFunc(abandoned, func(address string) bool { return strings.Contains(address, nonce) }),
-					"the result of an abandoned attempt was applied")
+			abandonedAnswered += u.abandonedAnswered
+
+			nonce := token.Decode(u.Stop().IDToken).Claims.Get("nonce").Text()
+			if nonce == "" {
+				return
+			}
+			for _, address := range u.abandoned {
+				require.NotContains(t, address, nonce, "the result of an abandoned attempt was applied")
 			}
 		})
 	})
-	assert.Positive(t, abandonedWithResult, "no run got as far as the case that matters")
+	assert.Positive(t, abandonedAnswered, "no run got as far as the case that matters")
 }

@@ -14,15 +14,21 @@ import (
 func Run(ctx context.Context, o Options) Outcome {
 	m := New(ctx, o)
 	// Without this, the first frame would be drawn for a guessed size.
-	if width, height, err := term.GetSize(os.Stdout.Fd()); err == nil && width > 0 && height > 0 {
-		m.width, m.height = width, height
+	if width, height, err := term.GetSize(os.Stdout.Fd()); err == nil {
+		m.resize(width, height)
 	}
+
 	// Signals come through ctx, because Bubble Tea's own handler misses a hang-up.
-	program := tea.NewProgram(&painter{Model: m, terminal: os.Stdout}, tea.WithAltScreen(), tea.WithoutSignalHandler(), tea.WithFPS(framesPerSecond))
-	defer context.AfterFunc(ctx, program.Quit)()
+	program := tea.NewProgram(m, tea.WithAltScreen(), tea.WithoutSignalHandler())
+	stopWatching := context.AfterFunc(ctx, program.Quit)
+	defer stopWatching()
+
 	_, err := program.Run()
 	outcome := m.Close()
-	if err != nil && ctx.Err() == nil && (outcome.Err == nil || errors.Is(outcome.Err, context.Canceled)) {
+
+	terminalFailed := err != nil && ctx.Err() == nil
+	nothingElseFailed := outcome.Err == nil || errors.Is(outcome.Err, context.Canceled)
+	if terminalFailed && nothingElseFailed {
 		outcome.Err = err
 	}
 	return outcome

@@ -9,126 +9,128 @@ import (
 	"planday-connect/flow"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/profile"
-	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 	"planday-connect/ui/steps"
 )
 
-// linger keeps the listener up after the end, so that a browser which asks again sees the outcome.
-const linger = 10 * time.Second
+// listenerGracePeriod keeps the listener up after the end, so that a browser which asks again sees the outcome.
+const listenerGracePeriod = 10 * time.Second
 
-// begin starts an attempt and runs it to its end.
-func (m *Model) begin(pasteOnly bool) tea.Cmd {
-	m.abandon()
-	m.retry = func() tea.Cmd { return m.begin(pasteOnly) }
+// startSignIn starts an attempt and runs it to its end.
+func (m *Model) startSignIn(pasteOnly bool) tea.Cmd {
+	m.jobs.cancelAll()
+	m.retry = func() tea.Cmd { return m.startSignIn(pasteOnly) }
 	if m.outcome.AccessToken == "" {
 		m.outcome.Err = context.Canceled
 	}
-	settings, manager, port := m.options.Settings, m.options.Manager, m.port
-	settings.PasteOnly = pasteOnly
-	m.show(&steps.Exchange{Title: "Getting ready", Stages: []string{"Preparing to sign in at " + settings.Issuer}, Undo: true}, atAuthorize)
 
-	return m.vital(func(ctx context.Context, tell func(tea.Msg)) {
-		port.Lock()
+	settings := m.options.Settings
+	settings.PasteOnly = pasteOnly
+	m.show(&steps.Exchange{
+		Title:  "Getting ready",
+		Stages: []string{"Preparing to sign in at " + settings.Issuer},
+		Undo:   true,
+	}, phaseAuthorize)
+
+	manager := m.options.Manager
+	port := &m.callbackPort
+	return m.jobs.startCritical(func(ctx context.Context, send func(tea.Msg)) {
+		port.Lock() // The attempt before may still be closing its listener.
 		defer port.Unlock()
+
 		signIn, err := manager.Begin(ctx, settings)
 		if err != nil {
-			tell(finished{err: err})
+			send(connectDoneMsg{err: err})
 			return
 		}
 		defer signIn.Close()
-		tell(begun{signIn})
-		tell(conclude(signIn.Finish(ctx, func(e flow.Event) { tell(e) })))
+		send(signInStartedMsg{signIn: signIn})
+
+		c, err := signIn.Finish(ctx, func(event flow.Event) { send(signInProgressMsg{event: event}) })
+		send(newConnectDoneMsg(c, err))
+
 		select {
 		case <-ctx.Done():
-		case <-time.After(linger):
+		case <-time.After(listenerGracePeriod):
 		}
 	})
 }
 
-func conclude(c *connection.Connection, err error) finished {
-	if c == nil {
-		return finished{err: err}
-	}
-	return finished{c, c.State, err}
-}
-
-func (m *Model) await(signIn *connection.SignIn) tea.Cmd {
+func (m *Model) handleSignInStarted(signIn *connection.SignIn) tea.Cmd {
 	m.signIn = signIn
-	m.authorize = steps.NewAuthorize(m.options.Theme, signIn.Attempt, m.options.Settings, m.options.Visitor != nil)
-	m.show(m.authorize, atAuthorize)
-	if m.options.Settings.NoBrowser || m.options.Theme.SSH != "" {
+	m.authorize = steps.NewAuthorize(m.options.Theme, signIn.Attempt, m.options.Settings, m.inDemo())
+	m.show(m.authorize, phaseAuthorize)
+
+	if m.options.Settings.NoBrowser || m.overSSH() {
 		return nil
 	}
 	return m.openBrowser()
 }
 
-func (m *Model) progress(e flow.Event) {
-	if e.Stage == flow.Waiting {
-		if m.place != atAuthorize { // A pasted code was refused.
-			m.show(m.authorize, atAuthorize)
-		}
-	} else {
-		stages := []string{"Receive the answer", "Exchange the code for tokens", "Verify the id_token", "Ask the Portal API whose portal this is", "Save the connection"}
-		if m.options.Manager.Store == nil {
-			stages = stages[:flow.Saving]
-		}
-		m.show(&steps.Exchange{Title: "Finishing the sign-in", Stages: stages, Now: int(e.Stage)}, atExchange)
-	}
-	if e.Note != "" {
-		m.notice = theme.Paragraph(diagnose.Warn, text.Sentence(e.Note))
+func (m *Model) submitPaste() {
+	m.clearNotice()
+	if err := m.signIn.Paste(m.authorize.TakePaste()); err != nil {
+		m.setNotice(diagnose.Fail, diagnose.Explain(err).Brief())
 	}
 }
 
-// visit does in the demo what a person would in the browser. The answer reaches
-// the attempt as any other does: at its listener or, failing that, as a paste.
-func (m *Model) visit(decision sandbox.Decision) tea.Cmd {
-	visitor, signIn := *m.options.Visitor, m.signIn
-	return m.job(func(ctx context.Context, tell func(tea.Msg)) {
-		callback, err := visitor.Consent(ctx, signIn.URL, decision)
-		if diagnose.Is(err, diagnose.ErrorPage) {
-			tell(finished{err: err})
-			return
-		}
-		if err == nil && len(signIn.Route.Addresses) > 0 {
-			if _, openErr := visitor.Open(ctx, callback); openErr == nil {
-				return
-			}
-		}
-		if err == nil {
-			err = signIn.Paste(callback)
-		}
-		if err != nil {
-			tell(theme.Paragraph(diagnose.Fail, text.Sentence(err.Error())))
-		}
-	})
+func (m *Model) handleSignInProgress(event flow.Event) {
+	if event.Stage != flow.Waiting {
+		m.show(m.exchangeScreen(event), phaseExchange)
+	} else if m.phase != phaseAuthorize { // A pasted code was refused.
+		m.show(m.authorize, phaseAuthorize)
+	}
+	if event.Note != "" {
+		m.setNotice(diagnose.Warn, text.Sentence(event.Note))
+	}
 }
 
-func (m *Model) listSaved() tea.Cmd {
-	files := m.options.Manager.Store
-	if files == nil || m.app == nil {
+func (m *Model) exchangeScreen(event flow.Event) *steps.Exchange {
+	stages := []string{ // In the order of flow's stages.
+		"Receive the answer",
+		"Exchange the code for tokens",
+		"Verify the id_token",
+		"Ask the Portal API whose portal this is",
+	}
+	if m.options.Manager.Store != nil {
+		stages = append(stages, "Save the connection")
+	}
+	return &steps.Exchange{Title: "Finishing the sign-in", Stages: stages, Now: int(event.Stage)}
+}
+
+func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
+	if msg.connection == nil {
+		m.handleConnectError(msg.err)
 		return nil
 	}
-	return func() tea.Msg {
-		var saved listed
-		err := files.Each(func(name string, p profile.Profile, err error) {
-			about := p.Portal.String()
-			if err != nil {
-				about = "(cannot be read)"
-			}
-			saved = append(saved, steps.Saved{Name: name, Portal: about})
-		})
-		if m.post(saved); err != nil {
-			m.post(notified(err.Error()))
-		}
-		return nil
+
+	m.connection = msg.connection
+	unsaved := msg.err != nil && msg.state.Trusted()
+	m.outcome = Outcome{Standing: steps.Standing{State: msg.state, Unsaved: unsaved}, Err: msg.err}
+	m.result = steps.NewResult(m.options.Theme, m.outcome.Standing, m.options.Manager.Web.Trace)
+	m.show(m.result, phaseResult)
+
+	if m.outcome.HasRefreshToken() && m.outcome.RefreshToken == "" {
+		return m.startOperation(m.loadRefreshToken)
 	}
+	return nil
 }
 
-func (m *Model) openSaved(name string) tea.Cmd {
-	m.abandon()
-	manager := m.options.Manager
-	return m.job(func(ctx context.Context, tell func(tea.Msg)) { tell(conclude(manager.Open(ctx, name))) })
+func (m *Model) handleConnectError(err error) {
+	if m.phase == phaseApp { // A saved connection could not be opened.
+		m.setNotice(diagnose.Fail, diagnose.Explain(err).Brief())
+		return
+	}
+
+	sawErrorPage := diagnose.Is(err, diagnose.ErrorPage)
+	if sawErrorPage {
+		m.jobs.cancelAll() // The listener would go on waiting.
+	}
+	var extra []theme.Row
+	if sawErrorPage || diagnose.Is(err, diagnose.NoAnswer) {
+		extra = view.CompareRows(m.options.Settings)[1:] // Without their heading.
+	}
+	m.showProblem(err, extra)
 }

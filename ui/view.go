@@ -2,91 +2,137 @@ package ui
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
+	"github.com/charmbracelet/lipgloss"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
 )
 
-const minWidth, minHeight = 80, 14
+const (
+	minWidth     = 80
+	minHeight    = 14
+	headerHeight = 1
+	margin       = 2 // Columns, as on the screens.
+)
+
+var phaseTitles = [...]string{
+	phaseApp:       "App",
+	phaseScopes:    "Scopes",
+	phaseAuthorize: "Authorize",
+	phaseExchange:  "Exchange",
+	phaseResult:    "Result",
+}
+
+// layout lets the visible screen fit its state to the window, which View may not do.
+func (m *Model) layout() {
+	if m.tooSmall() {
+		return
+	}
+	if step, ok := m.visibleStep().(steps.Layouter); ok {
+		step.Layout(m.frame(m.footer()))
+	}
+}
+
+// View implements tea.Model.
+func (m *Model) View() string {
+	if m.buffer != alternateBuffer {
+		return "" // A frame that is drawn on the normal screen stays in the scrollback.
+	}
+	if m.tooSmall() {
+		return m.fitToWindow(m.tooSmallView())
+	}
+
+	footer := m.footer()
+	frame := m.frame(footer)
+	body := strings.Join(m.visibleStep().View(frame), "\n")
+	if m.isBare() {
+		return m.fitToWindow(body)
+	}
+	body = lipgloss.PlaceVertical(frame.Height, lipgloss.Top, body)
+	return m.fitToWindow(lipgloss.JoinVertical(lipgloss.Left, m.header(), body, footer))
+}
 
 func (m *Model) tooSmall() bool { return m.width < minWidth || m.height < minHeight }
 
-// View implements tea.Model. Bubble Tea would silently drop the top of a view that is
-// too tall and the end of a line that is too wide, so it is never given either.
-func (m *Model) View() string {
-	t := m.options.Theme
-	var lines []string
-	frame := steps.Frame{Theme: t, Width: m.width, Height: m.height, Now: m.now(), Notice: m.notice}
-	switch {
-	case m.tooSmall():
-		lines = t.Paint(t.Base, fmt.Sprintf("This window is %dx%d. Make it at least %dx%d, or press q and run again with --plain.",
-			m.width, m.height, minWidth, minHeight), m.width)
-	case m.help == nil && m.step == steps.Step(m.authorize) && m.authorize.Bare():
-		lines = m.step.View(frame)
-	default:
-		step := m.step
-		if m.help != nil {
-			step = m.help
-		}
-		footer := m.footer(step.Keys())
-		frame.Height -= 1 + len(footer)
-		body := step.View(frame)
-		lines = slices.Concat([]string{m.header()}, body, make([]string, max(frame.Height-len(body), 0)), footer)
+// isBare reports whether the screen has the whole window, with no header or footer.
+func (m *Model) isBare() bool { return m.help == nil && m.onAuthorizeScreen() && m.authorize.Bare() }
+
+func (m *Model) visibleStep() steps.Step {
+	if m.help != nil {
+		return m.help
 	}
+	return m.step
+}
+
+func (m *Model) footer() string { return footerView(m.options.Theme, m.visibleStep().Keys(), m.width) }
+
+// frame returns the room that the header and this footer leave for the screen.
+func (m *Model) frame(footer string) steps.Frame {
+	frame := steps.Frame{
+		Theme:  m.options.Theme,
+		Width:  m.width,
+		Height: m.height,
+		Now:    m.now,
+		Notice: m.notice,
+	}
+	if !m.isBare() {
+		frame.Height -= headerHeight + lipgloss.Height(footer)
+	}
+	if len(m.spinner.Spinner.Frames) > 0 {
+		frame.SpinnerGlyph = m.spinner.View()
+	}
+	return frame
+}
+
+// fitToWindow cuts a view to size. Bubble Tea would silently drop the top of one that is too
+// tall and the end of a line that is too wide. Padding goes too, or a selection would take it along.
+func (m *Model) fitToWindow(view string) string {
+	lines := strings.Split(view, "\n")
 	lines = lines[:min(len(lines), m.height)]
 	for i, line := range lines {
-		lines[i] = t.Fit(line, m.width)
+		lines[i] = m.options.Theme.Fit(strings.TrimRight(line, " "), m.width)
 	}
 	return strings.Join(lines, "\n")
 }
 
-func (m *Model) header() string {
+func (m *Model) tooSmallView() string {
 	t := m.options.Theme
-	name := " " + t.Chip.Render(" planday-connect ") + "  "
-	if m.options.Inspect != nil {
-		return name + t.Bold.Render("inspect")
-	}
-	var parts []string
-	for i, title := range []string{"App", "Scopes", "Authorize", "Exchange", "Result"} {
-		switch at := place(i); {
-		case at < m.place:
-			parts = append(parts, t.Mark(diagnose.Pass)+" "+t.Dim.Render(title))
-		case at > m.place:
-			parts = append(parts, t.Dim.Render(t.Off+" "+title))
-		case m.failed:
-			parts = append(parts, t.Mark(diagnose.Fail)+" "+t.Bold.Render(title))
-		default:
-			parts = append(parts, t.Title.Render(t.Pointer+" "+title))
-		}
-	}
-	line := name + strings.Join(parts, "  ")
-	if m.options.Visitor != nil {
-		const tag = "DEMO"
-		line = theme.Pad(line, m.width-len(tag)-2) + t.Odd.Render(tag)
-	}
-	return line
+	advice := fmt.Sprintf("This window is %dx%d. Make it at least %dx%d, or press q and run again with --plain.",
+		m.width, m.height, minWidth, minHeight)
+	return strings.Join(t.Paint(t.Base, advice, m.width), "\n")
 }
 
-// footer lists the keys that work now, on as many lines as that takes.
-func (m *Model) footer(keys []steps.Key) []string {
+func (m *Model) header() string {
 	t := m.options.Theme
-	separator := t.Dim.Render(" " + t.Dot + " ")
-	var lines []string
-	for _, k := range keys {
-		if k.HelpOnly {
-			continue
-		}
-		item := t.Bold.Render(k.Help().Key) + " " + t.Dim.Render(k.Help().Desc)
-		if last := len(lines) - 1; last >= 0 && ansi.StringWidth(lines[last]+separator+item) < m.width {
-			lines[last] += separator + item
-		} else {
-			lines = append(lines, "  "+item)
-		}
+	name := " " + t.Chip.Render(" planday-connect ")
+	if m.inspecting() {
+		return name + "  " + t.Bold.Render("inspect")
 	}
-	return lines
+
+	header := name
+	for p := range phaseTitles {
+		header += "  " + m.phaseIndicator(phase(p))
+	}
+	if m.inDemo() {
+		room := m.width - margin - lipgloss.Width(header)
+		header += lipgloss.PlaceHorizontal(room, lipgloss.Right, t.Odd.Render("DEMO"))
+	}
+	return header
+}
+
+func (m *Model) phaseIndicator(p phase) string {
+	t := m.options.Theme
+	title := phaseTitles[p]
+	switch {
+	case p < m.phase:
+		return t.Mark(diagnose.Pass) + " " + t.Dim.Render(title)
+	case p > m.phase:
+		return t.Dim.Render(t.Off + " " + title)
+	case m.failed:
+		return t.Mark(diagnose.Fail) + " " + t.Bold.Render(title)
+	default:
+		return t.Title.Render(t.Pointer + " " + title)
+	}
 }

@@ -3,6 +3,7 @@ package ui_test
 import (
 	"bytes"
 	"image/png"
+	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
@@ -25,11 +26,14 @@ import (
 )
 
 func setup(scopes ...string) wizard.Setup {
-	return wizard.Setup{Settings: config.Settings{ClientID: sandbox.AppID, Scopes: scopes}, Facts: desktop.Facts{UTF8: true, Colors: 256}}
+	return wizard.Setup{
+		Settings: config.Settings{ClientID: sandbox.AppID, Scopes: scopes},
+		Facts:    desktop.Facts{UTF8: true, Colors: 256},
+	}
 }
 
-// waiting runs test on a wizard that has reached the Authorize screen.
-func waiting(t *testing.T, s wizard.Setup, test func(t *testing.T, d *wizard.Driver)) {
+// onAuthorize runs test on a wizard that has reached the Authorize screen.
+func onAuthorize(t *testing.T, s wizard.Setup, test func(t *testing.T, d *wizard.Driver)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
 		d := wizard.Start(s)
@@ -39,46 +43,69 @@ func waiting(t *testing.T, s wizard.Setup, test func(t *testing.T, d *wizard.Dri
 	})
 }
 
-func callback(t *testing.T, d *wizard.Driver) string {
+// approve consents in the browser, and returns the address that it is sent back to.
+func approve(t *testing.T, d *wizard.Driver) string {
 	address, err := d.Consent(d.URL(), sandbox.Approve)
 	require.NoError(t, err)
 	return address
 }
 
-func TestTheCodeOnScreenIsTheURL(t *testing.T) {
-	few, many := []string{"employee:read"}, planday.ScopeNames()[:30]
-	for name, c := range map[string]struct {
+func authorizationCode(t *testing.T, callback string) string {
+	address, err := url.Parse(callback)
+	require.NoError(t, err)
+	return address.Query().Get("code")
+}
+
+func TestTheQRCodeOnScreenIsTheURL(t *testing.T) {
+	oneScope := []string{"employee:read"}
+	tests := map[string]struct {
 		scopes, keys  []string
 		width, height int
 		facts         desktop.Facts
-		inverted      bool
+		lightOnDark   bool
 	}{
-		"half blocks":            {few, nil, 120, 40, desktop.Facts{Colors: 256}, false},
-		"under the text":         {few, nil, 80, 60, desktop.Facts{Colors: 256}, false},
-		"sextants where likely":  {many, []string{"f"}, 120, 40, desktop.Facts{Colors: 256, Sextants: true}, false},
-		"sextants by key":        {few, []string{"f", "d"}, 80, 24, desktop.Facts{Colors: 256}, false},
-		"no colour, dark theme":  {few, nil, 120, 40, desktop.Facts{}, true},
-		"no colour, light theme": {few, nil, 120, 40, desktop.Facts{Light: true}, false},
-		"no colour, inverted":    {few, []string{"n"}, 120, 40, desktop.Facts{}, false},
-	} {
-		s := setup(c.scopes...)
-		s.Facts, s.Facts.UTF8 = c.facts, true
-		waiting(t, s, func(t *testing.T, d *wizard.Driver) {
+		"half blocks":    {scopes: oneScope, width: 120, height: 40, facts: desktop.Facts{Colors: 256}},
+		"under the text": {scopes: oneScope, width: 80, height: 60, facts: desktop.Facts{Colors: 256}},
+		"sextants where likely": {
+			scopes: planday.ScopeNames()[:30],
+			keys:   []string{"f"},
+			width:  120,
+			height: 40,
+			facts:  desktop.Facts{Colors: 256, Sextants: true},
+		},
+		"sextants by key": {
+			scopes: oneScope,
+			keys:   []string{"f", "d"},
+			width:  80,
+			height: 24,
+			facts:  desktop.Facts{Colors: 256},
+		},
+		"no colour, dark theme":  {scopes: oneScope, width: 120, height: 40, lightOnDark: true},
+		"no colour, light theme": {scopes: oneScope, width: 120, height: 40, facts: desktop.Facts{Light: true}},
+		"no colour, inverted":    {scopes: oneScope, keys: []string{"n"}, width: 120, height: 40},
+	}
+	for name, test := range tests {
+		s := setup(test.scopes...)
+		s.Facts = test.facts
+		s.Facts.UTF8 = true
+		onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
 			want := d.URL()
-			d.Resize(c.width, c.height)
-			d.Press(c.keys...)
-			got, err := testkit.ScanCells(d.Screen(), c.inverted)
+			d.Resize(test.width, test.height)
+			d.Press(test.keys...)
+
+			got, err := testkit.ScanCells(d.Screen(), test.lightOnDark)
 			require.NoError(t, err, name)
 			assert.Equal(t, want, got, name)
 		})
 	}
 }
 
-func TestTheCodeIsWholeOrAbsentAtEverySize(t *testing.T) {
+func TestTheQRCodeIsWholeOrAbsentAtEverySize(t *testing.T) {
 	s := setup("employee:read", "shift:read", "shift:create")
 	s.Facts.Sextants = true
-	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
-		want, shown := d.URL(), 0
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		want := d.URL()
+		shown := 0
 		for height := 20; height < 56; height += 3 {
 			for _, width := range []int{80, 114, 115, 140} {
 				d.Resize(width, height)
@@ -95,7 +122,7 @@ func TestTheCodeIsWholeOrAbsentAtEverySize(t *testing.T) {
 }
 
 func TestEveryScopeAtOnceStillHasAnImageAndACopy(t *testing.T) {
-	waiting(t, setup(planday.ScopeNames()...), func(t *testing.T, d *wizard.Driver) {
+	onAuthorize(t, setup(planday.ScopeNames()...), func(t *testing.T, d *wizard.Driver) {
 		d.Press("c", "i")
 		img, err := png.Decode(bytes.NewReader(d.Files[0]))
 		require.NoError(t, err)
@@ -107,7 +134,7 @@ func TestEveryScopeAtOnceStillHasAnImageAndACopy(t *testing.T) {
 }
 
 func TestTheURLsRowsHoldNothingElseAndStandStill(t *testing.T) {
-	waiting(t, setup(planday.ScopeNames()[:34]...), func(t *testing.T, d *wizard.Driver) {
+	onAuthorize(t, setup(planday.ScopeNames()[:34]...), func(t *testing.T, d *wizard.Driver) {
 		address := d.URL()
 		linked := func() map[int]string {
 			rows := map[int]string{}
@@ -129,15 +156,22 @@ func TestTheURLsRowsHoldNothingElseAndStandStill(t *testing.T) {
 }
 
 func TestTheBrowserOpensUnlessItShouldNot(t *testing.T) {
-	plain, declined, remote := setup(), setup(), setup()
-	declined.Settings.NoBrowser, remote.Facts.SSH = true, "dev@host"
-	waiting(t, plain, func(t *testing.T, d *wizard.Driver) { assert.Equal(t, []string{d.URL()}, d.Opened) })
-	waiting(t, declined, func(t *testing.T, d *wizard.Driver) { assert.Empty(t, d.Opened) })
-	waiting(t, remote, func(t *testing.T, d *wizard.Driver) { d.Press("o"); assert.Empty(t, d.Opened) })
+	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) { assert.Equal(t, []string{d.URL()}, d.Opened) })
+
+	declined := setup()
+	declined.Settings.NoBrowser = true
+	onAuthorize(t, declined, func(t *testing.T, d *wizard.Driver) { assert.Empty(t, d.Opened) })
+
+	remote := setup()
+	remote.Facts.SSH = "dev@host"
+	onAuthorize(t, remote, func(t *testing.T, d *wizard.Driver) {
+		d.Press("o")
+		assert.Empty(t, d.Opened)
+	})
 }
 
 func TestGoingBackLosesNothingAndFreesThePort(t *testing.T) {
-	waiting(t, setup("shift:read"), func(t *testing.T, d *wizard.Driver) {
+	onAuthorize(t, setup("shift:read"), func(t *testing.T, d *wizard.Driver) {
 		first := d.URL()
 		d.Press("esc", " ", "esc")
 		assert.Contains(t, d.Screen(), sandbox.AppID)
@@ -152,18 +186,20 @@ func TestGoingBackLosesNothingAndFreesThePort(t *testing.T) {
 
 func TestAPasteIsNeverKeys(t *testing.T) {
 	for _, bracketed := range []bool{true, false} {
-		waiting(t, setup(), func(t *testing.T, d *wizard.Driver) {
-			address := callback(t, d)
+		onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
+			address := approve(t, d)
 			d.Paste("q")
 			assert.NotContains(t, d.Screen(), "Connected")
 			d.Press("enter")
-			if long := address + "&padding=" + strings.Repeat("q ", 2500); bracketed {
+
+			long := address + "&padding=" + strings.Repeat("q ", 2500)
+			if bracketed {
 				d.Paste(long)
 			} else { // It comes in pieces, split at spaces.
 				for word := range strings.FieldsSeq(long) {
 					d.Send(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(word)})
 				}
-				assert.NotContains(t, d.Screen(), address[strings.Index(address, "code=")+5:][:12], "the code is not echoed")
+				assert.NotContains(t, d.Screen(), authorizationCode(t, address)[:12], "the code is not echoed")
 				d.Press("enter")
 			}
 			assert.Contains(t, d.Screen(), "Connected")
@@ -174,13 +210,13 @@ func TestAPasteIsNeverKeys(t *testing.T) {
 }
 
 func TestATakenPortLeavesPasting(t *testing.T) {
-	waiting(t, setup(), func(t *testing.T, d *wizard.Driver) {
+	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		d.Press("esc")
 		_, err := d.Listen("tcp", "[::1]:8765")
 		require.NoError(t, err)
 		d.Press("enter", "p")
 		assert.Contains(t, d.Screen(), "The answer comes by paste")
-		d.Paste(callback(t, d))
+		d.Paste(approve(t, d))
 		assert.Contains(t, d.Screen(), "Connected")
 	})
 }
@@ -188,7 +224,7 @@ func TestATakenPortLeavesPasting(t *testing.T) {
 func TestRetryKeepsTheAnswers(t *testing.T) {
 	s := setup("skill:read")
 	s.Demo = true
-	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
 		d.Press("x")
 		assert.Contains(t, d.Screen(), "Consent was declined")
 		d.Press("enter", "a")
@@ -198,8 +234,8 @@ func TestRetryKeepsTheAnswers(t *testing.T) {
 }
 
 func TestNoSecretShowsOrIsReportedUntilRevealed(t *testing.T) {
-	waiting(t, setup("shift:read"), func(t *testing.T, d *wizard.Driver) {
-		address := callback(t, d)
+	onAuthorize(t, setup("shift:read"), func(t *testing.T, d *wizard.Driver) {
+		address := approve(t, d)
 		d.Visit(address)
 		d.Resize(2000, 100)
 		tour := func() (seen string) {
@@ -214,27 +250,28 @@ func TestNoSecretShowsOrIsReportedUntilRevealed(t *testing.T) {
 		revealed := tour()
 		d.Press("w", "1", "c")
 		outcome := d.Stop()
-		code := address[strings.Index(address, "code=")+5:][:64]
+		code := authorizationCode(t, address)
 		for _, secret := range []string{outcome.AccessToken, outcome.RefreshToken, outcome.IDToken, code} {
-			assert.NotContains(t, hidden+string(d.Files[0]), secret[len(secret)-20:])
-			assert.Contains(t, revealed, secret[len(secret)-20:])
+			tail := secret[len(secret)-20:]
+			assert.NotContains(t, hidden+string(d.Files[0]), tail)
+			assert.Contains(t, revealed, tail)
 		}
 		assert.Contains(t, string(d.Files[0]), "POST "+wizard.Issuer+planday.TokenPath)
 		assert.Equal(t, []string{outcome.RefreshToken}, d.Copies)
 	})
 }
 
-func saving(t *testing.T) wizard.Setup {
+func setupWithStore(t *testing.T) wizard.Setup {
 	s := setup()
 	s.Store = &store.Store{Dir: t.TempDir(), Keyring: &testkit.Keyring{}}
 	return s
 }
 
 func TestQuittingAfterTheExchangeStillSaves(t *testing.T) {
-	s := saving(t)
-	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
+	s := setupWithStore(t)
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
 		d.Hold(planday.PortalPath)
-		d.Visit(callback(t, d))
+		d.Visit(approve(t, d))
 		d.Press("ctrl+c")
 		assert.Equal(t, "default", d.Stop().Name)
 		assert.FileExists(t, s.Store.Path("default"))
@@ -242,9 +279,9 @@ func TestQuittingAfterTheExchangeStillSaves(t *testing.T) {
 }
 
 func TestASavedConnectionIsOfferedAndRevokeAsks(t *testing.T) {
-	s := saving(t)
-	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
-		d.Visit(callback(t, d))
+	s := setupWithStore(t)
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Visit(approve(t, d))
 		d.Press("c", "esc", "up", "cafe", "enter", "c", "x", "enter")
 		assert.Equal(t, d.Copies[0], d.Copies[1], "the token came back from the keyring")
 		assert.FileExists(t, s.Store.Path("default"))
@@ -254,10 +291,10 @@ func TestASavedConnectionIsOfferedAndRevokeAsks(t *testing.T) {
 }
 
 func TestEscCannotAbandonARefresh(t *testing.T) {
-	s := saving(t)
+	s := setupWithStore(t)
 	s.Sandbox.Faults = []sandbox.Fault{sandbox.Rotation}
-	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
-		d.Visit(callback(t, d))
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Visit(approve(t, d))
 		release := d.Hold(planday.TokenPath)
 		d.Press("r", "esc")
 		d.Wait(10 * time.Second)
@@ -269,11 +306,11 @@ func TestEscCannotAbandonARefresh(t *testing.T) {
 
 func TestAnUnsavedConnectionIsNotLeftLightly(t *testing.T) {
 	t.Setenv("HOME", t.TempDir())
-	s := saving(t)
+	s := setupWithStore(t)
 	obstacle := filepath.Join(s.Store.Dir, "profiles")
 	require.NoError(t, os.WriteFile(obstacle, nil, 0o600))
-	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
-		d.Visit(callback(t, d))
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Visit(approve(t, d))
 		assert.Contains(t, d.Screen(), "could not be saved")
 		d.Press("q", "n")
 		assert.False(t, d.Quit)
@@ -286,10 +323,10 @@ func TestAnUnsavedConnectionIsNotLeftLightly(t *testing.T) {
 }
 
 func TestAFailedCheckSavesNothing(t *testing.T) {
-	s := saving(t)
+	s := setupWithStore(t)
 	s.Sandbox.Faults = []sandbox.Fault{sandbox.BadSignature}
-	waiting(t, s, func(t *testing.T, d *wizard.Driver) {
-		d.Visit(callback(t, d))
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Visit(approve(t, d))
 		d.Press("2")
 		assert.Regexp(t, `(?s)UNTRUSTED.*100002348117421473`, d.Screen())
 		assert.Equal(t, diagnose.ExitSecurity, diagnose.Explain(d.Stop().Err).Exit)
@@ -298,8 +335,8 @@ func TestAFailedCheckSavesNothing(t *testing.T) {
 }
 
 func TestASmallWindowSaysSoWhileTheSignInGoesOn(t *testing.T) {
-	waiting(t, setup(), func(t *testing.T, d *wizard.Driver) {
-		address := callback(t, d)
+	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
+		address := approve(t, d)
 		d.Resize(50, 10)
 		assert.Contains(t, d.Screen(), "This window is 50x10")
 		d.Visit(address)

@@ -17,14 +17,17 @@ type Exchange struct {
 // Keys implements Step.
 func (e *Exchange) Keys() []Key {
 	if e.Undo {
-		return []Key{bind("esc", "back", "Stop and go back").emits(Back), helpKey(), quitKey()}
+		return []Key{newKey("esc", "back", "Stop and go back").withAction(Back), helpKey(), quitKey()}
 	}
-	return []Key{bind("ctrl+c", "stop", "Stop; tokens that have already come are still saved").emits(Quit), helpKey()}
+	return []Key{
+		newKey("ctrl+c", "stop", "Stop; tokens that have already come are still saved").withAction(Quit),
+		helpKey(),
+	}
 }
 
 // Update implements Step.
 func (e *Exchange) Update(msg tea.KeyMsg) Action {
-	action, _ := press(e.Keys(), msg)
+	action, _ := dispatch(e.Keys(), msg)
 	return action
 }
 
@@ -36,10 +39,11 @@ func (e *Exchange) View(f Frame) []string {
 		case i < e.Now:
 			lines = append(lines, f.Mark(diagnose.Pass)+" "+f.Text(stage))
 		case i == e.Now:
-			lines = append(lines, f.spinner()+" "+f.Bold.Render(f.Text(stage)))
+			lines = append(lines, f.Accent.Render(f.spinnerGlyph())+" "+f.Bold.Render(f.Text(stage)))
 		default:
 			lines = append(lines, f.Dim.Render(f.Off+" "+f.Text(stage)))
 		}
 	}
-	return f.page([]string{f.Bold.Render(e.Title), ""}, func(int) []string { return lines }, nil)
+	top := []string{f.Bold.Render(e.Title), ""}
+	return newPage(f, top, lines, nil).view(f, scroller{})
 }

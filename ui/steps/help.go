@@ -24,17 +24,25 @@ func NewHelp(t *theme.Theme, of Step) *Help {
 
 // Keys implements Step.
 func (h *Help) Keys() []Key {
-	return []Key{bind("esc", "close", "", "esc", "?", "f1", "q", "enter").emits(Back), h.scroll.key(h.theme, "scroll")}
+	return []Key{
+		newKey("esc", "close", "").boundTo("esc", "?", "f1", "q", "enter").withAction(Back),
+		h.scroll.key(h.theme, "scroll"),
+	}
 }
 
 // Update implements Step.
 func (h *Help) Update(msg tea.KeyMsg) Action {
-	action, _ := press(h.Keys(), msg)
+	action, _ := dispatch(h.Keys(), msg)
 	return action
 }
 
+// Layout implements Layouter.
+func (h *Help) Layout(f Frame) { h.scroll = h.scroll.fit(h.page(f).body) }
+
 // View implements Step.
-func (h *Help) View(f Frame) []string {
-	return f.page([]string{f.Bold.Render("Keys on this screen"), ""},
-		func(height int) []string { return h.scroll.view(f.Theme, f.render(h.rows...), height) }, nil)
+func (h *Help) View(f Frame) []string { return h.page(f).view(f, h.scroll) }
+
+func (h *Help) page(f Frame) page {
+	top := []string{f.Bold.Render("Keys on this screen"), ""}
+	return newPage(f, top, f.render(h.rows...), nil)
 }

@@ -8,22 +8,40 @@ import (
 )
 
 // NewProblem returns the screen that explains a failure. Extra rows follow the explanation.
-func NewProblem(t *theme.Theme, d *diagnose.Diagnosis, extra []theme.Row, trace *httpclient.Trace, afterSignIn bool) *Tabs {
-	keys := []Key{bind("enter", "try again", "Try again with the same answers", "enter", "r").emits(Next)}
+func NewProblem(
+	t *theme.Theme, d *diagnose.Diagnosis, extra []theme.Row, trace *httpclient.Trace, afterSignIn bool,
+) *Tabs {
+	canPaste := d.Kind == diagnose.PortInUse || d.Kind == diagnose.CannotListen
+
 	rows := view.ProblemRows(d)
-	if d.Kind == diagnose.PortInUse || d.Kind == diagnose.CannotListen {
-		keys = append(keys, bind("p", "paste instead", "Go on without listening, and paste the address that the browser ends on").emits(PasteOnly))
-		rows = append(rows, theme.Row{}, theme.Heading("", "Or press p to go on without the port, and paste the answer."))
-	}
-	if afterSignIn {
-		keys = append(keys, bind("esc", "back", "Go back to the connection").emits(Back))
-	} else {
-		keys = append(keys, bind("e", "edit app", "Change the App ID or redirect URL").emits(EditApp), bind("esc", "back", "Go back to the scopes").emits(Back))
+	if canPaste {
+		offer := theme.Heading("", "Or press p to go on without the port, and paste the answer.")
+		rows = append(rows, theme.Row{}, offer)
 	}
 	if len(extra) > 0 {
-		rows = append(append(rows, theme.Row{}), extra...)
+		rows = append(rows, theme.Row{})
+		rows = append(rows, extra...)
 	}
-	p := NewTabs(t, []theme.Tab{theme.StaticTab("Problem", rows), view.HTTPTab(trace)})
-	p.first, p.own = keys, func() []Key { return []Key{reportKey(), helpKey(), quitKey()} }
-	return p
+
+	screen := NewTabs(t, []theme.Tab{theme.StaticTab("Problem", rows), view.HTTPTab(trace)})
+	screen.leadingKeys = problemKeys(canPaste, afterSignIn)
+	screen.trailingKeys = []Key{reportKey(), helpKey(), quitKey()}
+	return screen
+}
+
+func problemKeys(canPaste, afterSignIn bool) []Key {
+	keys := []Key{
+		newKey("enter", "try again", "Try again with the same answers").boundTo("enter", "r").withAction(Next),
+	}
+	if canPaste {
+		const about = "Go on without listening, and paste the address that the browser ends on"
+		keys = append(keys, newKey("p", "paste instead", about).withAction(PasteOnly))
+	}
+	if afterSignIn {
+		return append(keys, newKey("esc", "back", "Go back to the connection").withAction(Back))
+	}
+	return append(keys,
+		newKey("e", "edit app", "Change the App ID or redirect URL").withAction(EditApp),
+		newKey("esc", "back", "Go back to the scopes").withAction(Back),
+	)
 }

@@ -8,32 +8,30 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/config"
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 )
 
-type typing int
+// scopesFocus is the part of the Scopes screen that takes the keys.
+type scopesFocus int
 
 const (
-	nothing typing = iota
-	aFilter
-	moreScopes
+	focusGrid scopesFocus = iota
+	focusFilter
+	focusEntry
 )
 
 // Scopes is the grid in which scopes are chosen.
 type Scopes struct {
-	theme   *theme.Theme
-	chosen  []string
-	others  []string // Not in the catalogue. They stay in the grid when unticked.
-	row     int
-	column  int
-	typing  typing
-	filter  textinput.Model
-	entry   textinput.Model
-	problem error
-	scroll  scroller
+	theme    *theme.Theme
+	chosen   []string
+	unlisted []string // Not in the catalogue. They stay in the grid when unticked.
+	cursor   gridCursor
+	focus    scopesFocus
+	filter   textinput.Model
+	entry    textinput.Model // Where scopes are added by name.
+	entryErr error
+	scroll   scroller
 }
 
 // NewScopes returns the screen with these scopes ticked.
@@ -48,10 +46,147 @@ func NewScopes(t *theme.Theme, scopes []string) *Scopes {
 // Answers returns the ticked scopes, the required ones first.
 func (s *Scopes) Answers() []string { return slices.Clone(s.chosen) }
 
+func (s *Scopes) grid() grid { return newGrid(s.unlisted, s.filter.Value()) }
+
+// Keys implements Step.
+func (s *Scopes) Keys() []Key {
+	switch s.focus {
+	case focusFilter:
+		return s.filterKeys()
+	case focusEntry:
+		return s.entryKeys()
+	default:
+		return s.gridKeys()
+	}
+}
+
+func (s *Scopes) gridKeys() []Key {
+	escape := newKey("esc", "back", "Go back to the app, keeping these").withAction(Back)
+	if s.filter.Value() != "" {
+		escape = newKey("esc", "clear filter", "Show every scope again").withHandler(s.clearFilter)
+	}
+	return []Key{
+		newKey("enter", "continue", "Ask for these scopes").withAction(Next),
+		newKey("space", "tick", "Tick or untick the highlighted scope").boundTo(" ", "x").withHandler(s.toggleScope),
+		newKey(s.theme.Arrows, "move", "Move; h j k l, page up, page down, home and end do too").
+			boundTo("up", "down", "left", "right", "h", "j", "k", "l", "pgup", "pgdown", "home", "end").
+			withKeyHandler(func(msg tea.KeyMsg) { s.move(msg.String()) }),
+		newKey("a", "row", "Tick or untick the whole row").withHandler(s.toggleRow),
+		newKey("n", "none", "Untick everything but openid and offline_access").
+			withHandler(func() { s.chosen = planday.WithRequired(nil) }),
+		newKey("/", "filter", "Filter by name, API or description").withHandler(func() { s.focus = focusFilter }),
+		newKey("+", "type or paste", "Add scopes by name; a paste does so at once").
+			withHandler(func() { s.focus = focusEntry }),
+		escape,
+		helpKey(),
+		quitKey(),
+	}
+}
+
+func (s *Scopes) filterKeys() []Key {
+	return []Key{
+		newKey("enter", "pick from these", "Keep the filter and go to the grid").
+			boundTo("enter", "down", "tab").
+			withHandler(func() { s.focus = focusGrid }),
+		newKey("esc", "clear", "Show every scope again").withHandler(s.clearFilter),
+		typingHelpKey(),
+		typingQuitKey(),
+	}
+}
+
+func (s *Scopes) entryKeys() []Key {
+	return []Key{
+		newKey("enter", "add", "Tick what was typed, separated by spaces or commas").withHandler(s.submitEntry),
+		newKey("esc", "cancel", "Add nothing").withHandler(s.closeEntry),
+		typingHelpKey(),
+		typingQuitKey(),
+	}
+}
+
+// Update implements Step.
+func (s *Scopes) Update(msg tea.KeyMsg) Action {
+	s.entryErr = nil
+	if action, matched := dispatch(s.Keys(), msg); matched {
+		return action
+	}
+
+	if s.focus != focusGrid {
+		s.editInput(msg)
+	} else if isPaste(msg) {
+		s.pasteOnGrid(msg)
+	}
+	return None
+}
+
+func (s *Scopes) editInput(msg tea.KeyMsg) {
+	if s.focus == focusEntry {
+		s.entry, _ = s.entry.Update(msg)
+		return
+	}
+	s.filter, _ = s.filter.Update(msg)
+	s.cursor.row = 0
+}
+
+// pasteOnGrid takes a paste, or keys that came so fast that they look like one.
+func (s *Scopes) pasteOnGrid(msg tea.KeyMsg) {
+	switch {
+	case msg.Paste:
+		s.addByName(string(msg.Runes))
+	case msg.Runes[0] == '/':
+		s.focus = focusFilter
+		msg.Runes = msg.Runes[1:]
+		s.editInput(msg)
+	case isHeldMoveKey(msg.Runes):
+		for _, letter := range msg.Runes {
+			s.move(string(letter))
+		}
+	default:
+		s.focus = focusEntry
+		s.editInput(msg)
+	}
+}
+
+// isHeldMoveKey reports whether runes are what h, j, k or l sends when held down over a slow link.
+func isHeldMoveKey(runes []rune) bool {
+	first := runes[0]
+	return strings.ContainsRune("hjkl", first) && string(runes) == strings.Repeat(string(first), len(runes))
+}
+
+func (s *Scopes) move(keyName string) { s.cursor = s.grid().move(s.cursor, keyName) }
+
+func (s *Scopes) clearFilter() {
+	s.focus = focusGrid
+	s.filter.Reset()
+}
+
+func (s *Scopes) submitEntry() {
+	s.addByName(s.entry.Value())
+	if s.entryErr == nil {
+		s.closeEntry()
+	}
+}
+
+func (s *Scopes) closeEntry() {
+	s.focus = focusGrid
+	s.entry.Reset()
+}
+
+func (s *Scopes) addByName(list string) {
+	scopes, err := config.ParseScopes(list)
+	s.entryErr = err
+	s.add(scopes)
+}
+
 func (s *Scopes) add(scopes []string) {
 	s.chosen = append(s.chosen, planday.Difference(scopes, s.chosen)...)
-	s.others = append(s.others, planday.Difference(planday.Difference(scopes, planday.ScopeNames()), s.others)...)
+
+	unlisted := planday.Difference(scopes, planday.ScopeNames())
+	s.unlisted = append(s.unlisted, planday.Difference(unlisted, s.unlisted)...)
 }
+
+func (s *Scopes) toggleScope() { s.toggle(s.grid().scopeAt(s.cursor)) }
+
+func (s *Scopes) toggleRow() { s.toggle(s.grid().rowAt(s.cursor).cells...) }
 
 // toggle ticks all the scopes, or unticks them if they all were.
 func (s *Scopes) toggle(scopes ...planday.Scope) {
@@ -61,152 +196,10 @@ func (s *Scopes) toggle(scopes ...planday.Scope) {
 			names = append(names, scope.Name)
 		}
 	}
+
 	if len(planday.Difference(names, s.chosen)) > 0 {
 		s.add(names)
 	} else {
 		s.chosen = planday.WithRequired(planday.Difference(s.chosen, names))
 	}
-}
-
-// Keys implements Step.
-func (s *Scopes) Keys() []Key {
-	switch s.typing {
-	case aFilter:
-		return append([]Key{
-			bind("enter", "pick from these", "Keep the filter and go to the grid", "enter", "down", "tab").does(func() { s.typing = nothing }),
-			bind("esc", "clear", "Show every scope again").does(func() { s.typing = nothing; s.filter.Reset() }),
-		}, typingKeys()...)
-	case moreScopes:
-		return append([]Key{
-			bind("enter", "add", "Tick what was typed, separated by spaces or commas").does(func() {
-				if s.addText(s.entry.Value()); s.problem == nil {
-					s.typing = nothing
-					s.entry.Reset()
-				}
-			}),
-			bind("esc", "cancel", "Add nothing").does(func() { s.typing = nothing; s.entry.Reset() }),
-		}, typingKeys()...)
-	case nothing:
-	}
-	back := bind("esc", "back", "Go back to the app, keeping these").emits(Back)
-	if s.filter.Value() != "" {
-		back = bind("esc", "clear filter", "Show every scope again").does(s.filter.Reset)
-	}
-	return []Key{
-		bind("enter", "continue", "Ask for these scopes").emits(Next),
-		bind("space", "tick", "Tick or untick the highlighted scope", " ", "x").does(func() { _, scope := s.current(s.grid()); s.toggle(scope) }),
-		bind(s.theme.Arrows, "move", "Move; h j k l, page up, page down, home and end do too",
-			"up", "down", "left", "right", "h", "j", "k", "l", "pgup", "pgdown", "home", "end").reads(s.move),
-		bind("a", "row", "Tick or untick the whole row").does(func() { row, _ := s.current(s.grid()); s.toggle(row.cells...) }),
-		bind("n", "none", "Untick everything but openid and offline_access").does(func() { s.chosen = planday.WithRequired(nil) }),
-		bind("/", "filter", "Filter by name, API or description").does(func() { s.typing = aFilter }),
-		bind("+", "type or paste", "Add scopes by name; a paste does so at once").does(func() { s.typing = moreScopes }),
-		back, helpKey(), quitKey(),
-	}
-}
-
-// Update implements Step.
-func (s *Scopes) Update(msg tea.KeyMsg) Action {
-	s.problem = nil
-	if action, matched := press(s.Keys(), msg); matched {
-		return action
-	}
-	if s.typing == nothing && pasted(msg) {
-		switch {
-		case msg.Paste:
-			s.addText(string(msg.Runes))
-			return None
-		case msg.Runes[0] == '/': // Typed so fast that it came as one.
-			s.typing, msg.Runes = aFilter, msg.Runes[1:]
-		case strings.Count(string(msg.Runes), string(msg.Runes[0])) == len(msg.Runes) && strings.ContainsRune("hjkl", msg.Runes[0]):
-			for _, r := range msg.Runes { // A key held down over a slow link.
-				s.move(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
-			}
-		default:
-			s.typing = moreScopes
-		}
-	}
-	switch s.typing {
-	case aFilter:
-		s.filter, _ = s.filter.Update(msg)
-		s.row = 0
-	case moreScopes:
-		s.entry, _ = s.entry.Update(msg)
-	case nothing:
-	}
-	return None
-}
-
-func (s *Scopes) addText(list string) {
-	var scopes []string
-	scopes, s.problem = config.ParseScopes(list)
-	s.add(scopes)
-}
-
-// View implements Step.
-func (s *Scopes) View(f Frame) []string {
-	grid := s.grid()
-	_, current := s.current(grid)
-	second := f.Dim.Render("Your choice should match what was ticked when the app was created.")
-	switch {
-	case s.typing == moreScopes:
-		second = s.prompt(f, "Add:", &s.entry)
-	case s.typing == aFilter:
-		second = s.prompt(f, "Filter:", &s.filter)
-	case s.filter.Value() != "":
-		second = f.Accent.Render("Filter: ") + f.Text(s.filter.Value())
-	}
-	top := []string{f.Bold.Render("Which scopes does the app have?"), second, s.columnHeads(f)}
-
-	request := strings.Join(s.chosen, " ")
-	bottom := []string{f.Dim.Render(strings.Repeat(f.Rule, f.inner())), s.describe(f, current)}
-	if f.Height < 16 {
-		bottom = bottom[1:]
-	}
-	bottom = append(bottom, f.atMost(f.render(theme.Field(text.Count(len(s.chosen), "scope"), request)), max(f.Height/9, 1))...)
-	var warnings []theme.Row
-	if s.problem != nil {
-		warnings = append(warnings, theme.Paragraph(diagnose.Fail, text.Sentence(s.problem.Error())))
-	}
-	for _, warning := range slices.Backward(planday.ScopeWarnings(s.chosen)) {
-		warnings = append(warnings, theme.Paragraph(diagnose.Warn, text.Sentence(warning)))
-	}
-	bottom = append(bottom, f.atMost(f.render(warnings...), max(f.Height/9, 1))...)
-
-	return f.page(top, func(height int) []string {
-		if len(grid) == 0 {
-			return []string{f.Dim.Render("No scope matches. Press esc to clear the filter.")}
-		}
-		lines, first, last := s.drawGrid(f, grid, current)
-		s.scroll.follow(max(first, last-height+2), last, height)
-		return s.scroll.view(f.Theme, lines, height)
-	}, bottom)
-}
-
-func (s *Scopes) prompt(f Frame, label string, input *textinput.Model) string {
-	if input.Width != f.inner()-10 {
-		input.Width = f.inner() - 10
-		input.SetCursor(input.Position())
-	}
-	if shown := f.Text(input.Value()); shown != input.Value() {
-		return f.Accent.Render(label) + " " + shown
-	}
-	return f.Accent.Render(label) + " " + input.View()
-}
-
-func (s *Scopes) describe(f Frame, scope planday.Scope) string {
-	if scope.Name == "" {
-		return ""
-	}
-	line := f.Title.Render(scope.Name) + "  "
-	if scope.Sensitive {
-		line += f.Odd.Render("Sensitive.") + " "
-	}
-	if !fits(line+scope.Description, f.inner()) {
-		line = "" // The sentence matters more than the name, which the grid shows.
-		if scope.Sensitive {
-			line = f.Odd.Render("Sensitive.") + " "
-		}
-	}
-	return line + scope.Description
 }

@@ -2,48 +2,96 @@ package steps
 
 import (
 	"fmt"
-	"slices"
+	"strings"
 
+	"github.com/charmbracelet/bubbles/viewport"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/internal/theme"
 )
 
-// scroller shows part of a text that is taller than its room, and says how much is hidden.
+// pane is a text and the room there is for it.
+type pane struct {
+	lines  []string
+	height int
+	focus  *lineRange // Lines to keep in view, if there are any.
+}
+
+// lineRange includes both its ends.
+type lineRange struct{ first, last int }
+
+// scroller is a viewport that says how many lines it hides. The zero value is at the top.
+//
+// The viewport is given no width, as it would wrap again what the theme has wrapped.
 type scroller struct {
-	offset int
-	height int // At the last view, which is what a page means.
+	viewport viewport.Model
+	hasHint  bool // The pane's last line is taken for the count of hidden lines.
 }
 
-func (s *scroller) key(t *theme.Theme, short string) Key {
-	return bind(t.UpDown, short, "Scroll; page up, page down, home and end go further",
-		"up", "down", "k", "j", "pgup", "pgdown", " ", "home", "end").reads(func(msg tea.KeyMsg) {
-		const far = 1 << 24
-		page := max(s.height-2, 1)
-		s.offset = min(max(s.offset+map[string]int{
-			"up": -1, "k": -1, "down": 1, "j": 1, "pgup": -page, "pgdown": page, " ": page, "home": -far, "end": far,
-		}[msg.String()], 0), far)
-	})
+// fit returns a copy of the scroller that holds p, moved no further than it has to be.
+func (s scroller) fit(p pane) scroller {
+	s.hasHint = len(p.lines) > p.height && p.height > 1
+	s.viewport.Height = p.height
+	if s.hasHint {
+		s.viewport.Height--
+	}
+
+	offset := s.viewport.YOffset
+	if p.focus != nil { // If not all of it fits, its end wins.
+		offset = min(offset, p.focus.first)
+		offset = max(offset, p.focus.last-s.viewport.Height+1)
+	}
+	s.viewport.SetContent(joinLines(p.lines))
+	s.viewport.SetYOffset(offset)
+	return s
 }
 
-// follow scrolls just far enough to show the lines from first to last.
-func (s *scroller) follow(first, last, height int) {
-	s.offset = max(min(max(s.offset, last-height+2), first), 0)
+func (s *scroller) key(t *theme.Theme, footer string) Key {
+	return newKey(t.UpDown, footer, "Scroll; page up, page down, home and end go further").
+		boundTo("up", "down", "k", "j", "pgup", "pgdown", " ", "home", "end").
+		withKeyHandler(s.move)
 }
 
-func (s *scroller) view(t *theme.Theme, lines []string, height int) []string {
-	if s.height = height; len(lines) <= height || height < 2 {
-		s.offset = min(s.offset, max(len(lines)-height, 0))
-		return lines[s.offset:min(s.offset+max(height, 0), len(lines))]
+func (s *scroller) move(msg tea.KeyMsg) {
+	page := max(s.viewport.Height-1, 1) // One line stays, to read on from.
+	switch msg.String() {
+	case "up", "k":
+		s.viewport.ScrollUp(1)
+	case "down", "j":
+		s.viewport.ScrollDown(1)
+	case "pgup":
+		s.viewport.ScrollUp(page)
+	case "pgdown", " ":
+		s.viewport.ScrollDown(page)
+	case "home":
+		s.viewport.GotoTop()
+	case "end":
+		s.viewport.GotoBottom()
 	}
-	shown := height - 1
-	s.offset = min(s.offset, len(lines)-shown)
-	var hint string
-	if s.offset > 0 {
-		hint = fmt.Sprintf("%s %d more  ", t.Less, s.offset)
+}
+
+// view returns as many lines as the pane is high.
+func (s scroller) view(t *theme.Theme) []string {
+	if s.viewport.Height <= 0 {
+		return nil
 	}
-	if below := len(lines) - s.offset - shown; below > 0 {
-		hint += fmt.Sprintf("%s %d more", t.More, below)
+	lines := splitLines(s.viewport.View())
+	if s.hasHint {
+		lines = append(lines, t.Dim.Render(s.hint(t)))
 	}
-	return append(slices.Clone(lines[s.offset:s.offset+shown]), t.Dim.Render(hint))
+	return lines
+}
+
+func (s scroller) hint(t *theme.Theme) string {
+	above := s.viewport.YOffset
+	below := s.viewport.TotalLineCount() - above - s.viewport.Height
+
+	var parts []string
+	if above > 0 {
+		parts = append(parts, fmt.Sprintf("%s %d more", t.Less, above))
+	}
+	if below > 0 {
+		parts = append(parts, fmt.Sprintf("%s %d more", t.More, below))
+	}
+	return strings.Join(parts, "  ")
 }

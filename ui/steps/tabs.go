@@ -13,107 +13,183 @@ import (
 
 // Tabs shows scrolling pages under a row of titles. It is all of the inspect view, and most of Result and Problem.
 type Tabs struct {
-	theme  *theme.Theme
-	tabs   []theme.Tab
-	tab    int
-	page   int
-	reveal bool
-	scroll scroller
+	theme     *theme.Theme
+	tabs      []theme.Tab
+	tabIndex  int
+	pageIndex int
+	reveal    bool
+	scroll    scroller
 
-	first     []Key        // The keys of the screen that these tabs are part of,
-	own       func() []Key // before and after the tabs' own.
-	question  string
-	confirmed Action
+	content theme.Page // The chosen page, kept so that Keys and View need not draw it again.
+	drawnAt time.Time
+
+	// The keys of the screen that these tabs are part of, listed before and after the tabs' own.
+	leadingKeys  []Key
+	trailingKeys []Key
+	pending      *confirmation
+}
+
+// confirmation is an action that waits for a yes.
+type confirmation struct {
+	question string
+	action   Action
 }
 
 // NewTabs returns a screen of nothing but tabs.
 func NewTabs(t *theme.Theme, tabs []theme.Tab) *Tabs {
-	return &Tabs{theme: t, tabs: tabs, own: func() []Key { return []Key{helpKey(), bind("q", "quit", "Quit", "q", "esc").emits(Quit)} }}
+	quit := newKey("q", "quit", "Quit").boundTo("q", "esc").withAction(Quit)
+	screen := &Tabs{theme: t, trailingKeys: []Key{helpKey(), quit}}
+	if len(tabs) > 0 {
+		screen.Set(tabs)
+	}
+	return screen
 }
 
 // Set replaces the content and keeps the user's place.
 func (t *Tabs) Set(tabs []theme.Tab) {
-	t.tabs, t.tab = tabs, min(t.tab, len(tabs)-1)
-	t.page = min(t.page, max(tabs[t.tab].Pages-1, 0))
+	t.tabs = tabs
+	t.tabIndex = min(t.tabIndex, len(tabs)-1)
+	t.pageIndex = min(t.pageIndex, t.pageCount()-1)
+	t.content = t.draw(t.drawnAt)
 }
 
 // Show turns to the tab with this title.
 func (t *Tabs) Show(title string) {
-	t.turnTo(slices.IndexFunc(t.tabs, func(tab theme.Tab) bool { return tab.Title == title }))
+	t.selectTab(slices.IndexFunc(t.tabs, func(tab theme.Tab) bool { return tab.Title == title }))
 }
 
-func (t *Tabs) turnTo(tab int) {
-	if tab >= 0 && tab < len(t.tabs) {
-		t.tab, t.page, t.scroll = tab, 0, scroller{}
+// Copied returns what Copy is about.
+func (t *Tabs) Copied() string { return t.content.Copy }
+
+func (t *Tabs) pageCount() int { return max(t.tabs[t.tabIndex].Pages, 1) }
+
+func (t *Tabs) draw(now time.Time) theme.Page {
+	return t.tabs[t.tabIndex].Draw(t.pageIndex, now, t.reveal)
+}
+
+// selectTab ignores a tab that does not exist.
+func (t *Tabs) selectTab(index int) {
+	if index < 0 || index >= len(t.tabs) {
+		return
+	}
+	t.tabIndex = index
+	t.selectPage(0)
+}
+
+func (t *Tabs) selectPage(index int) {
+	t.pageIndex = index
+	t.scroll = scroller{}
+	t.content = t.draw(t.drawnAt)
+}
+
+func (t *Tabs) switchTab(msg tea.KeyMsg) {
+	switch name := msg.String(); name {
+	case "left", "h", "shift+tab":
+		t.selectTab(wrapIndex(t.tabIndex-1, len(t.tabs)))
+	case "right", "l", "tab":
+		t.selectTab(wrapIndex(t.tabIndex+1, len(t.tabs)))
+	default: // A digit.
+		t.selectTab(int(name[0] - '1'))
 	}
 }
 
-func (t *Tabs) draw(now time.Time) theme.Page { return t.tabs[t.tab].Draw(t.page, now, t.reveal) }
+func (t *Tabs) switchPage(msg tea.KeyMsg) {
+	step := 1
+	if msg.String() == "N" {
+		step = -1
+	}
+	t.selectPage(wrapIndex(t.pageIndex+step, t.pageCount()))
+}
 
-// Copied returns what Copy is about.
-func (t *Tabs) Copied() string { return t.draw(time.Time{}).Copy }
+func (t *Tabs) toggleReveal() {
+	t.reveal = !t.reveal
+	t.content = t.draw(t.drawnAt)
+}
 
-// ask returns a key that asks before it emits action.
-func (t *Tabs) ask(k Key, question string, action Action) Key {
-	return k.emits(None).does(func() { t.question, t.confirmed = question, action })
+// wrapIndex brings an index that has stepped off one end of a list round to the other.
+func wrapIndex(index, length int) int { return (index + length) % length }
+
+// confirmFirst returns a key that holds k's action back until the user has said yes.
+func (t *Tabs) confirmFirst(k Key, question string) Key {
+	pending := &confirmation{question: question, action: k.action}
+	return k.withAction(None).withHandler(func() { t.pending = pending })
 }
 
 // Keys implements Step.
 func (t *Tabs) Keys() []Key {
-	if t.question != "" {
-		answered := func() { t.question = "" }
-		return []Key{bind("y", "yes", "Go ahead").emits(t.confirmed).does(answered), bind("n", "no", "Do nothing", "n", "esc", "enter", "q").does(answered)}
+	if t.pending == nil {
+		return slices.Concat(t.leadingKeys, t.tabKeys(), t.trailingKeys)
 	}
-	keys := []Key{
-		bind(t.theme.Across, "tabs", "Turn to another tab; tab and the digits do too",
-			"left", "right", "h", "l", "tab", "shift+tab", "1", "2", "3", "4", "5", "6", "7").reads(func(msg tea.KeyMsg) {
-			switch name := msg.String(); name {
-			case "left", "h", "shift+tab":
-				t.turnTo((t.tab + len(t.tabs) - 1) % len(t.tabs))
-			case "right", "l", "tab":
-				t.turnTo((t.tab + 1) % len(t.tabs))
-			default:
-				t.turnTo(int(name[0] - '1'))
-			}
-		}),
-		t.scroll.key(t.theme, "scroll"),
+	dismiss := func() { t.pending = nil }
+	return []Key{
+		newKey("y", "yes", "Go ahead").withAction(t.pending.action).withHandler(dismiss),
+		newKey("n", "no", "Do nothing").boundTo("n", "esc", "enter", "q").withHandler(dismiss),
 	}
-	if pages := t.tabs[t.tab].Pages; pages > 1 {
-		keys = append(keys, bind("n", "next", "Choose the next one in this tab; N the previous", "n", "N").reads(func(msg tea.KeyMsg) {
-			t.page, t.scroll = (t.page+map[string]int{"n": 1, "N": pages - 1}[msg.String()])%pages, scroller{}
-		}))
+}
+
+func (t *Tabs) tabKeys() []Key {
+	var keys []Key
+	if len(t.tabs) > 1 {
+		keys = append(keys, newKey(t.theme.Across, "tabs", "Turn to another tab; tab and the digits do too").
+			boundTo("left", "right", "h", "l", "tab", "shift+tab", "1", "2", "3", "4", "5", "6", "7").
+			withKeyHandler(t.switchTab))
 	}
-	if page := t.draw(time.Time{}); page.Copy != "" {
-		keys = append(keys, bind("c", "copy "+page.CopyName, "Copy what this tab is about").emits(Copy))
+	keys = append(keys, t.scroll.key(t.theme, "scroll"))
+	if t.pageCount() > 1 {
+		keys = append(keys, newKey("n", "next", "Choose the next one in this tab; N the previous").
+			boundTo("n", "N").
+			withKeyHandler(t.switchPage))
 	}
-	reveal := map[bool]string{false: "reveal", true: "hide"}[t.reveal]
-	if len(t.tabs) == 1 {
-		keys = keys[1:]
+	if t.content.Copy != "" {
+		keys = append(keys, newKey("c", "copy "+t.content.CopyName, "Copy what this tab is about").withAction(Copy))
 	}
-	return slices.Concat(t.first, keys, []Key{bind("v", reveal, "Reveal or hide the tokens").does(func() { t.reveal = !t.reveal })}, t.own())
+
+	verb := "reveal"
+	if t.reveal {
+		verb = "hide"
+	}
+	return append(keys, newKey("v", verb, "Reveal or hide the tokens").withHandler(t.toggleReveal))
 }
 
 // Update implements Step.
 func (t *Tabs) Update(msg tea.KeyMsg) Action {
-	action, _ := press(t.Keys(), msg)
+	action, _ := dispatch(t.Keys(), msg)
 	return action
 }
 
+// Layout implements Layouter.
+func (t *Tabs) Layout(f Frame) {
+	t.content = t.contentAt(f.Now)
+	t.drawnAt = f.Now
+	t.scroll = t.scroll.fit(t.page(f).body)
+}
+
 // View implements Step.
-func (t *Tabs) View(f Frame) []string {
-	var titles string
+func (t *Tabs) View(f Frame) []string { return t.page(f).view(f, t.scroll) }
+
+func (t *Tabs) contentAt(now time.Time) theme.Page {
+	if now.Equal(t.drawnAt) {
+		return t.content
+	}
+	return t.draw(now)
+}
+
+func (t *Tabs) page(f Frame) page {
+	if t.pending != nil {
+		f.Notice = theme.Heading(diagnose.Warn, t.pending.question+" (y/n)")
+	}
+	top := []string{t.titles(f), f.horizontalRule()}
+	return newPage(f, top, f.render(t.contentAt(f.Now).Rows...), nil)
+}
+
+func (t *Tabs) titles(f Frame) string {
+	titles := make([]string, len(t.tabs))
 	for i, tab := range t.tabs {
-		if i == t.tab {
-			titles += f.Title.Render("[" + tab.Title + "]")
+		if i == t.tabIndex {
+			titles[i] = f.Title.Render("[" + tab.Title + "]")
 		} else {
-			titles += f.Dim.Render(" " + tab.Title + " ")
+			titles[i] = f.Dim.Render(" " + tab.Title + " ")
 		}
-		titles += " "
 	}
-	if t.question != "" {
-		f.Notice = theme.Heading(diagnose.Warn, t.question+" (y/n)")
-	}
-	lines := f.render(t.draw(f.Now).Rows...)
-	return f.page([]string{titles, f.Dim.Render(strings.Repeat(f.Rule, f.inner()))},
-		func(height int) []string { return t.scroll.view(f.Theme, lines, height) }, nil)
+	return strings.Join(titles, " ")
 }

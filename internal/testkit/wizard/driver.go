@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"math/rand/v2"
+	"reflect"
 	"regexp"
 	"strings"
 	"sync"
@@ -47,65 +48,56 @@ type Driver struct {
 	Model         *ui.Model
 	Width, Height int
 	Quit          bool
-	// Late keeps what commands report from the model until Deliver is called.
-	Late bool
+	// ManualDelivery keeps what commands return from the model until Deliver is called.
+	ManualDelivery bool
+	// NormalScreen holds every view that was drawn while the terminal was off the alternate screen.
+	NormalScreen []string
+
+	offAltScreen bool
 
 	mu    sync.Mutex
 	queue []tea.Msg
 }
 
-// Desktop records what the wizard asked of the machine.
-type Desktop struct {
-	mu             sync.Mutex
-	Opened, Copies []string
-	Files          [][]byte
-}
-
-// Open implements ui.Desktop.
-func (d *Desktop) Open(target string) error {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	d.Opened = append(d.Opened, target)
-	return nil
-}
-
-// Copy implements ui.Desktop.
-func (d *Desktop) Copy(s string) string {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	d.Copies = append(d.Copies, s)
-	return "copied"
-}
-
-// Save implements ui.Desktop.
-func (d *Desktop) Save(pattern string, data []byte, _ bool) (string, error) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	d.Files = append(d.Files, data)
-	return strings.Replace(pattern, "*", "1", 1), nil
-}
-
 // Start shows the first screen at 80x24.
 func Start(s Setup) *Driver {
-	time.Sleep(time.Until(new(testkit.Clock).Now()))
-	s.Sandbox.Key, s.Sandbox.Rand = testkit.Key(), rand.NewChaCha8([32]byte{1})
-	d := &Driver{Network: &Network{sandbox: sandbox.New(Issuer, s.Sandbox), listeners: map[string]*listener{}, held: map[string]chan struct{}{}}}
+	time.Sleep(time.Until(new(testkit.Clock).Now())) // Moves the bubble's clock to the tests' fixed date.
+	s.Sandbox.Key = testkit.Key()
+	s.Sandbox.Rand = rand.NewChaCha8([32]byte{1})
+
+	d := &Driver{Network: newNetwork(sandbox.New(Issuer, s.Sandbox))}
+	d.Model = ui.New(context.Background(), d.options(s))
+	d.run(d.Model.Init())
+	d.Resize(80, 24)
+	return d
+}
+
+func (d *Driver) options(s Setup) ui.Options {
 	client := httpclient.New(nil)
 	client.Transport = d.Network
 
 	settings := s.Settings
-	settings.Issuer, settings.Timeout, settings.Profile = cmp.Or(settings.Issuer, Issuer), 10*time.Minute, cmp.Or(settings.Profile, profile.DefaultName)
+	settings.Issuer = cmp.Or(settings.Issuer, Issuer)
+	settings.Profile = cmp.Or(settings.Profile, profile.DefaultName)
+	settings.Timeout = 10 * time.Minute
+
 	options := ui.Options{
-		Settings: settings.WithProfile(profile.Profile{}), Desktop: &d.Desktop, Theme: theme.New(s.Facts), Version: "test", Inspect: s.Inspect,
-		Manager: &connection.Manager{Web: client, Rand: rand.NewChaCha8([32]byte{2}), Listen: d.Listen, Store: s.Store},
+		Settings: settings.WithProfile(profile.Profile{}),
+		Manager: &connection.Manager{
+			Web:    client,
+			Rand:   rand.NewChaCha8([32]byte{2}),
+			Listen: d.Listen,
+			Store:  s.Store,
+		},
+		Desktop: &d.Desktop,
+		Theme:   theme.New(s.Facts),
+		Version: "test",
+		Inspect: s.Inspect,
 	}
 	if s.Demo {
 		options.Visitor = &sandbox.Visitor{Transport: d.Network}
 	}
-	d.Model = ui.New(context.Background(), options)
-	d.run(d.Model.Init())
-	d.Resize(80, 24)
-	return d
+	return options
 }
 
 // Stop ends the wizard and lets its timers run out.
@@ -115,68 +107,118 @@ func (d *Driver) Stop() ui.Outcome {
 	return outcome
 }
 
+// run runs a command in the background, as Bubble Tea does.
 func (d *Driver) run(cmd tea.Cmd) {
-	if cmd == nil {
-		return
+	if cmd != nil {
+		go d.execute(cmd)
 	}
-	go func() {
-		switch msg := cmd().(type) {
-		case nil:
-		case tea.BatchMsg:
-			for _, cmd := range msg {
-				d.run(cmd)
-			}
-		default:
-			d.mu.Lock()
-			defer d.mu.Unlock()
-			d.queue = append(d.queue, msg)
-		}
-	}()
 }
 
-// Deliver hands the model the oldest report, if there is one.
+func (d *Driver) execute(cmd tea.Cmd) {
+	msg := cmd()
+	if msg == nil {
+		return
+	}
+	if batch, ok := msg.(tea.BatchMsg); ok {
+		for _, cmd := range batch {
+			d.run(cmd)
+		}
+		return
+	}
+	if sequence, ok := asSequence(msg); ok {
+		for _, cmd := range sequence {
+			d.execute(cmd)
+		}
+		return
+	}
+
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.queue = append(d.queue, msg)
+}
+
+// asSequence unpacks the message of tea.Sequence, whose type is not exported.
+func asSequence(msg tea.Msg) ([]tea.Cmd, bool) {
+	value := reflect.ValueOf(msg)
+	cmdsType := reflect.TypeFor[[]tea.Cmd]()
+	if !value.CanConvert(cmdsType) {
+		return nil, false
+	}
+	return value.Convert(cmdsType).Interface().([]tea.Cmd), true
+}
+
+// Deliver hands the model the oldest message, and reports whether there was one.
 func (d *Driver) Deliver() bool {
 	synctest.Wait()
-	d.mu.Lock()
-	if len(d.queue) == 0 {
-		d.mu.Unlock()
+	msg := d.pop()
+	if msg == nil {
 		return false
 	}
-	msg := d.queue[0]
-	d.queue = d.queue[1:]
-	d.mu.Unlock()
-	if _, quit := msg.(tea.QuitMsg); quit {
-		d.Quit = true
-	}
-	_, cmd := d.Model.Update(msg)
-	d.run(cmd)
+	d.update(msg)
 	return true
 }
 
+func (d *Driver) pop() tea.Msg {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if len(d.queue) == 0 {
+		return nil
+	}
+	msg := d.queue[0]
+	d.queue = d.queue[1:]
+	return msg
+}
+
+// update is one turn of Bubble Tea's event loop.
+func (d *Driver) update(msg tea.Msg) {
+	switch msg {
+	case tea.Quit():
+		d.Quit = true
+	case tea.ExitAltScreen():
+		d.offAltScreen = true
+	case tea.EnterAltScreen():
+		d.offAltScreen = false
+	}
+
+	_, cmd := d.Model.Update(msg)
+	d.run(cmd)
+	if d.offAltScreen {
+		d.NormalScreen = append(d.NormalScreen, d.Model.View())
+	}
+}
+
+// settle lets everything happen that can without time passing.
 func (d *Driver) settle() {
-	for synctest.Wait(); !d.Late && d.Deliver(); {
+	synctest.Wait()
+	for !d.ManualDelivery && d.Deliver() {
 		synctest.Wait()
 	}
 }
 
 // Send gives the model a message, and lets everything that follows from it happen.
 func (d *Driver) Send(msg tea.Msg) {
-	_, cmd := d.Model.Update(msg)
-	d.run(cmd)
+	d.update(msg)
 	d.settle()
 }
 
 // Press presses keys by the names that Bubble Tea gives them.
 func (d *Driver) Press(names ...string) {
 	for _, name := range names {
-		msg := tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(name)}
-		for kind := tea.KeyF20; kind <= tea.KeyBackspace; kind++ {
-			if kind != tea.KeyRunes && kind.String() == name {
-				msg = tea.KeyMsg{Type: kind, Runes: map[string][]rune{" ": {' '}}[name]}
-			}
-		}
-		d.Send(msg)
+		d.Send(keyNamed(name))
 	}
+}
+
+// keyNamed takes a name that no key has as typed text.
+func keyNamed(name string) tea.KeyMsg {
+	if name == " " {
+		return tea.KeyMsg{Type: tea.KeySpace, Runes: []rune(name)}
+	}
+	for keyType := tea.KeyF20; keyType <= tea.KeyBackspace; keyType++ { // From the lowest to the highest.
+		if keyType != tea.KeyRunes && keyType.String() == name {
+			return tea.KeyMsg{Type: keyType}
+		}
+	}
+	return tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(name)}
 }
 
 // Paste pastes as a terminal with bracketed paste does.
@@ -186,7 +228,8 @@ func (d *Driver) Paste(s string) {
 
 // Resize changes the window.
 func (d *Driver) Resize(width, height int) {
-	d.Width, d.Height = width, height
+	d.Width = width
+	d.Height = height
 	d.Send(tea.WindowSizeMsg{Width: width, Height: height})
 }
 
@@ -203,10 +246,11 @@ var hyperlink = regexp.MustCompile("\x1b]8;[^;]*;([^\a]+)\a")
 
 // URL returns the address that the screen links to, or "".
 func (d *Driver) URL() string {
-	if m := hyperlink.FindStringSubmatch(d.Model.View()); m != nil {
-		return m[1]
+	match := hyperlink.FindStringSubmatch(d.Model.View())
+	if match == nil {
+		return ""
 	}
-	return ""
+	return match[1]
 }
 
 // Consent decides on an authorize URL and returns the callback's address.

@@ -21,6 +21,14 @@ type Network struct {
 	held      map[string]chan struct{}
 }
 
+func newNetwork(sandbox http.Handler) *Network {
+	return &Network{
+		sandbox:   sandbox,
+		listeners: map[string]*listener{},
+		held:      map[string]chan struct{}{},
+	}
+}
+
 // Hold keeps requests for path waiting until release is called.
 func (n *Network) Hold(path string) (release func()) {
 	n.mu.Lock()
@@ -33,18 +41,32 @@ func (n *Network) Hold(path string) (release func()) {
 // RoundTrip implements http.RoundTripper.
 func (n *Network) RoundTrip(req *http.Request) (*http.Response, error) {
 	if req.URL.Hostname() == "localhost" {
-		return (&http.Transport{DisableKeepAlives: true, DialContext: n.dial}).RoundTrip(req)
+		transport := &http.Transport{DisableKeepAlives: true, DialContext: n.dial}
+		return transport.RoundTrip(req)
 	}
+	if err := n.waitIfHeld(req); err != nil {
+		return nil, err
+	}
+	return n.serve(req), nil
+}
+
+func (n *Network) waitIfHeld(req *http.Request) error {
 	n.mu.Lock()
 	gate := n.held[req.URL.Path]
 	n.mu.Unlock()
-	if gate != nil {
-		select {
-		case <-gate:
-		case <-req.Context().Done():
-			return nil, req.Context().Err()
-		}
+	if gate == nil {
+		return nil
 	}
+
+	select {
+	case <-gate:
+		return nil
+	case <-req.Context().Done():
+		return req.Context().Err()
+	}
+}
+
+func (n *Network) serve(req *http.Request) *http.Response {
 	served := req.Clone(req.Context())
 	for name, values := range req.Header { // As parsing them off the wire would.
 		served.Header[http.CanonicalHeaderKey(name)] = values
@@ -52,11 +74,12 @@ func (n *Network) RoundTrip(req *http.Request) (*http.Response, error) {
 	if served.Body == nil {
 		served.Body = http.NoBody
 	}
+
 	recorder := httptest.NewRecorder()
 	n.sandbox.ServeHTTP(recorder, served)
 	resp := recorder.Result()
 	resp.Request = req
-	return resp, nil
+	return resp
 }
 
 // Listen stands in for net.Listen.
@@ -84,10 +107,11 @@ func (n *Network) dial(_ context.Context, _, address string) (net.Conn, error) {
 	if l == nil {
 		return nil, syscall.ECONNREFUSED
 	}
-	near, far := net.Pipe()
+
+	client, server := net.Pipe()
 	select {
-	case l.conns <- far:
-		return near, nil
+	case l.conns <- server:
+		return client, nil
 	case <-l.closed:
 		return nil, os.ErrClosed
 	}
@@ -109,7 +133,10 @@ func (l *listener) Accept() (net.Conn, error) {
 	}
 }
 
-func (l *listener) Close() error { l.close(); return nil }
+func (l *listener) Close() error {
+	l.close()
+	return nil
+}
 
 func (l *listener) Addr() net.Addr {
 	return net.TCPAddrFromAddrPort(netip.MustParseAddrPort(l.address))

@@ -1,0 +1,41 @@
+package ui
+
+import (
+	"context"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/text"
+)
+
+// submitConsent does in the demo what a person would in the browser.
+func (m *Model) submitConsent(decision sandbox.Decision) tea.Cmd {
+	visitor := *m.options.Visitor
+	signIn := m.signIn
+	return m.jobs.start(func(ctx context.Context, send func(tea.Msg)) {
+		callback, err := visitor.Consent(ctx, signIn.URL, decision)
+		if diagnose.Is(err, diagnose.ErrorPage) {
+			send(connectDoneMsg{err: err})
+			return
+		}
+		if err == nil {
+			err = deliverCallback(ctx, visitor, signIn, callback)
+		}
+		if err != nil {
+			send(newNotice(diagnose.Fail, text.Sentence(err.Error())))
+		}
+	})
+}
+
+// deliverCallback reaches the sign-in as any answer does: at its listener or, failing that, as a paste.
+func deliverCallback(ctx context.Context, visitor sandbox.Visitor, signIn *connection.SignIn, callback string) error {
+	if len(signIn.Route.Addresses) > 0 {
+		if _, err := visitor.Open(ctx, callback); err == nil {
+			return nil
+		}
+	}
+	return signIn.Paste(callback)
+}

@@ -1,0 +1,88 @@
+package ui
+
+import (
+	tea "github.com/charmbracelet/bubbletea"
+
+	"planday-connect/flow"
+	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
+	"planday-connect/ui/steps"
+)
+
+// noticeMsg is something to tell the user, on whichever screen is shown.
+type noticeMsg struct{ row theme.Row }
+
+// savedListedMsg holds the connections that the App screen offers.
+type savedListedMsg struct{ saved []steps.Saved }
+
+// signInStartedMsg says that there is an address to open.
+type signInStartedMsg struct{ signIn *connection.SignIn }
+
+// signInProgressMsg says how far a sign-in has come.
+type signInProgressMsg struct{ event flow.Event }
+
+// connectDoneMsg ends a sign-in, or the opening of a saved connection. It can have
+// both a connection and an error: the tokens came, but failed a check or were not saved.
+type connectDoneMsg struct {
+	connection *connection.Connection
+	state      connection.State // A copy, as later jobs change the connection's.
+	err        error
+}
+
+// probeFindingMsg is the result of probing one scope.
+type probeFindingMsg struct{ finding planday.Finding }
+
+// operationDoneMsg ends a job on the connection.
+type operationDoneMsg struct {
+	state      connection.State
+	revocation *connection.Revocation
+	saved      bool
+	success    string // What to tell the user if there is no error.
+	err        error
+}
+
+func newNotice(status diagnose.Status, sentence string) noticeMsg {
+	return noticeMsg{row: theme.Paragraph(status, sentence)}
+}
+
+func warningNotice(warning string) noticeMsg { return newNotice(diagnose.Warn, text.Sentence(warning)) }
+
+func newConnectDoneMsg(c *connection.Connection, err error) connectDoneMsg {
+	if c == nil {
+		return connectDoneMsg{err: err}
+	}
+	return connectDoneMsg{connection: c, state: c.State, err: err}
+}
+
+// handleJobMessages applies everything that jobs have sent, in order.
+func (m *Model) handleJobMessages() tea.Cmd {
+	var cmds []tea.Cmd
+	for msg := m.jobs.pop(); msg != nil; msg = m.jobs.pop() {
+		cmds = append(cmds, m.handleJobMessage(msg))
+	}
+	return tea.Batch(cmds...)
+}
+
+func (m *Model) handleJobMessage(msg tea.Msg) tea.Cmd {
+	switch msg := msg.(type) {
+	case noticeMsg:
+		m.notice = msg.row
+	case savedListedMsg:
+		m.app.Saved = msg.saved
+	case signInStartedMsg:
+		return m.handleSignInStarted(msg.signIn)
+	case signInProgressMsg:
+		m.handleSignInProgress(msg.event)
+	case connectDoneMsg:
+		return m.handleConnectDone(msg)
+	case probeFindingMsg:
+		m.outcome.Findings = append(m.outcome.Findings, msg.finding)
+		m.updateResultScreen()
+	case operationDoneMsg:
+		m.handleOperationDone(msg)
+	}
+	return nil
+}

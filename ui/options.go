@@ -1,0 +1,34 @@
+package ui
+
+import (
+	"planday-connect/config"
+	"planday-connect/internal/connection"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/theme"
+	"planday-connect/ui/steps"
+)
+
+// Desktop is what the wizard asks of the user's machine.
+type Desktop interface {
+	Open(target string) error
+	Copy(s string) (how string)
+	Save(pattern string, data []byte, here bool) (path string, err error)
+}
+
+// Options are everything the wizard depends on.
+type Options struct {
+	Settings config.Settings
+	Manager  *connection.Manager
+	Desktop  Desktop
+	Theme    *theme.Theme
+	Version  string
+	Visitor  *sandbox.Visitor // Set in the demo, whose keys play the person at the browser.
+	Inspect  []theme.Tab      // If set, these are shown instead of the wizard.
+}
+
+// Outcome is what the wizard leaves behind.
+type Outcome struct {
+	steps.Standing       // Of the last connection; its access token is empty if there was none.
+	Err            error // Why the last thing that was tried did not end well.
+	WantsDemo      bool
+}

@@ -1,0 +1,38 @@
+package steps
+
+import "slices"
+
+const (
+	// minPaddedBody is the least room in which a page spends two lines on blank ones.
+	minPaddedBody = 7
+	// noticeShare limits the notice to one part in this many of the frame's height.
+	noticeShare = 3
+)
+
+// page is how most screens are arranged: fixed lines above and below a body that scrolls.
+type page struct {
+	top    []string
+	body   pane
+	bottom []string
+}
+
+// newPage adds the frame's notice to bottom, and gives the body all the height that is left.
+func newPage(f Frame, top, body, bottom []string) page {
+	if f.hasNotice() {
+		bottom = slices.Concat(bottom, f.truncate(f.render(f.Notice), f.Height/noticeShare))
+	}
+	if f.Height-len(top)-len(bottom) >= minPaddedBody {
+		top = slices.Concat([]string{""}, top)
+		bottom = slices.Concat(bottom, []string{""})
+	}
+	return page{
+		top:    top,
+		body:   pane{lines: body, height: max(f.Height-len(top)-len(bottom), 1)},
+		bottom: bottom,
+	}
+}
+
+func (p page) view(f Frame, scroll scroller) []string {
+	body := scroll.fit(p.body).view(f.Theme)
+	return f.clip(f.indent(slices.Concat(p.top, body, p.bottom)...))
+}

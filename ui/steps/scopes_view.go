@@ -1,0 +1,115 @@
+package steps
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/bubbles/textinput"
+	"github.com/charmbracelet/lipgloss"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
+)
+
+const (
+	promptWidth      = 10 // An input's label, and its cursor.
+	minHeightForRule = 16
+	// summaryShare limits the chosen scopes, and the warnings, to one part in this many of the frame's height.
+	summaryShare = 9
+)
+
+// Layout implements Layouter.
+func (s *Scopes) Layout(f Frame) {
+	s.filter = sizedPromptInput(f, s.filter)
+	s.entry = sizedPromptInput(f, s.entry)
+	s.scroll = s.scroll.fit(s.page(f).body)
+}
+
+// View implements Step.
+func (s *Scopes) View(f Frame) []string { return s.page(f).view(f, s.scroll) }
+
+func (s *Scopes) page(f Frame) page {
+	g := s.grid()
+	current := g.scopeAt(s.cursor)
+	drawing := gridView{frame: f, grid: g, chosen: s.chosen, currentRow: g.clampRow(s.cursor.row)}
+	if s.focus == focusGrid {
+		drawing.highlighted = current
+	}
+
+	top := []string{f.Bold.Render("Which scopes does the app have?"), s.subtitle(f), drawing.columnTitles()}
+	lines, focus := drawing.lines()
+	if len(g) == 0 {
+		lines = []string{f.Dim.Render("No scope matches. Press esc to clear the filter.")}
+	}
+
+	p := newPage(f, top, lines, s.summary(f, current))
+	p.body.focus = &focus
+	return p
+}
+
+func (s *Scopes) subtitle(f Frame) string {
+	switch {
+	case s.focus == focusEntry:
+		return promptView(f, "Add:", s.entry)
+	case s.focus == focusFilter:
+		return promptView(f, "Filter:", s.filter)
+	case s.filter.Value() != "":
+		return f.Accent.Render("Filter: ") + f.Text(s.filter.Value())
+	default:
+		return f.Dim.Render("Your choice should match what was ticked when the app was created.")
+	}
+}
+
+func sizedPromptInput(f Frame, input textinput.Model) textinput.Model {
+	return resizeInput(input, f.innerWidth()-promptWidth)
+}
+
+func promptView(f Frame, label string, input textinput.Model) string {
+	value := sizedPromptInput(f, input).View()
+	if safe := f.Text(input.Value()); safe != input.Value() { // The input would draw it unescaped.
+		value = safe
+	}
+	return f.Accent.Render(label) + " " + value
+}
+
+// summary returns the lines under the grid.
+func (s *Scopes) summary(f Frame, current planday.Scope) []string {
+	var lines []string
+	if f.Height >= minHeightForRule {
+		lines = append(lines, f.horizontalRule())
+	}
+	lines = append(lines, describeScope(f, current))
+
+	chosen := theme.Field(text.Count(len(s.chosen), "scope"), strings.Join(s.chosen, " "))
+	limit := f.Height / summaryShare
+	return slices.Concat(lines, f.truncate(f.render(chosen), limit), f.truncate(f.render(s.warnings()...), limit))
+}
+
+func (s *Scopes) warnings() []theme.Row {
+	var rows []theme.Row
+	if s.entryErr != nil {
+		rows = append(rows, theme.Paragraph(diagnose.Fail, text.Sentence(s.entryErr.Error())))
+	}
+	for _, warning := range slices.Backward(planday.ScopeWarnings(s.chosen)) {
+		rows = append(rows, theme.Paragraph(diagnose.Warn, text.Sentence(warning)))
+	}
+	return rows
+}
+
+func describeScope(f Frame, scope planday.Scope) string {
+	if scope.Name == "" {
+		return ""
+	}
+	description := scope.Description
+	if scope.Sensitive {
+		description = f.Odd.Render("Sensitive.") + " " + description
+	}
+
+	named := f.Title.Render(scope.Name) + "  " + description
+	if lipgloss.Width(named) > f.innerWidth() {
+		return description // It matters more than the name, which the grid shows.
+	}
+	return named
+}

@@ -1,0 +1,98 @@
+package ui_test
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/planday"
+	"planday-connect/internal/testkit/wizard"
+)
+
+func TestOnlyUpdateReadsTheClock(t *testing.T) {
+	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
+		before := d.Model.View()
+		time.Sleep(5 * time.Second)
+		assert.Equal(t, before, d.Model.View())
+
+		d.Wait(0)
+		assert.Contains(t, d.Screen(), "9:55 left")
+	})
+}
+
+func TestEachSpinnerTurnsAtItsOwnPace(t *testing.T) {
+	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
+		d.Wait(900 * time.Millisecond)
+		assert.Contains(t, d.Screen(), "◓ Waiting")
+		d.Wait(100 * time.Millisecond)
+		assert.Contains(t, d.Screen(), "◑ Waiting")
+
+		d.Hold(planday.PortalPath)
+		d.Visit(approve(t, d))
+		assert.Contains(t, d.Screen(), "◓ Ask the Portal API")
+		d.Wait(150 * time.Millisecond)
+		assert.Contains(t, d.Screen(), "◑ Ask the Portal API")
+	})
+}
+
+func TestNothingTicksOnAStillScreen(t *testing.T) {
+	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
+		d.Press("esc")
+		d.Wait(time.Minute) // For the ticks that were on their way.
+
+		time.Sleep(time.Minute)
+		assert.False(t, d.Deliver())
+	})
+}
+
+func TestPrintingTheURLDrawsNoFrameIntoTheScrollback(t *testing.T) {
+	waysBack := map[string]func(d *wizard.Driver, callback string){
+		"key":      func(d *wizard.Driver, _ string) { d.Press("q") },
+		"paste":    func(d *wizard.Driver, callback string) { d.Paste(callback) },
+		"redirect": func(d *wizard.Driver, callback string) { d.Visit(callback) },
+	}
+	for name, goBack := range waysBack {
+		onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
+			callback := approve(t, d)
+			d.Press("u")
+			d.Wait(2 * time.Second)
+			goBack(d, callback)
+
+			require.NotEmpty(t, d.NormalScreen, name)
+			assert.Empty(t, strings.Join(d.NormalScreen, ""), name)
+			assert.Contains(t, d.Screen(), "planday-connect", name)
+			assert.False(t, d.Quit, name)
+		})
+	}
+}
+
+func TestAKeyStraightAfterPrintingStillComesBack(t *testing.T) {
+	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
+		d.ManualDelivery = true
+		d.Press("u", "enter")
+		d.ManualDelivery = false
+		d.Wait(time.Second)
+
+		assert.Empty(t, strings.Join(d.NormalScreen, ""))
+		assert.Contains(t, d.Screen(), "Waiting")
+	})
+}
+
+func TestTheFooterKeepsEveryKeyAndLeavesNoneAlone(t *testing.T) {
+	const want = "tabs · ↑↓ scroll · c copy refresh token · v reveal · r refresh · p probe · " +
+		"x revoke · w report · esc back · ? help · q quit"
+
+	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
+		d.Visit(approve(t, d))
+		for width := 80; width <= 140; width++ {
+			d.Resize(width, 24)
+			_, footer, _ := strings.Cut(d.Screen(), "←→ ")
+
+			assert.Equal(t, want, strings.ReplaceAll(footer, "\n  ", " · "), "%d columns", width)
+			assert.Contains(t, footer, "esc back · ? help · q quit", "%d columns", width)
+		}
+	})
+}

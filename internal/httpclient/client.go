@@ -62,7 +62,11 @@ func WallClock() time.Time {
 func (c *Client) Do(ctx context.Context, req Request) (Reply, error) {
 	start := c.Now()
 	reply, err := c.send(ctx, req)
+	if req.OnReply != nil && reply.Status != 0 {
+		req.OnReply(reply)
+	}
 	if err != nil {
+		reply = Reply{}
 		err = c.diagnoseFailure(ctx, req, err)
 	}
 	reply.At = c.Now()
@@ -76,11 +80,19 @@ func (c *Client) Do(ctx context.Context, req Request) (Reply, error) {
 	return reply, err
 }
 
+// send returns with an error whatever part of a reply came.
 func (c *Client) send(ctx context.Context, req Request) (Reply, error) {
-	ctx, cancel := context.WithTimeout(ctx, c.Timeout)
+	if err := ctx.Err(); err != nil {
+		return Reply{}, err
+	}
+	parent := ctx
+	if req.Grace > 0 {
+		parent = context.WithoutCancel(ctx)
+	}
+	requestCtx, cancel := context.WithTimeout(parent, c.Timeout)
 	defer cancel()
 
-	httpReq, err := http.NewRequestWithContext(ctx, req.Method, req.URL, bytes.NewReader(req.Body))
+	httpReq, err := http.NewRequestWithContext(requestCtx, req.Method, req.URL, bytes.NewReader(req.Body))
 	if err != nil {
 		return Reply{}, err
 	}
@@ -88,7 +100,9 @@ func (c *Client) send(ctx context.Context, req Request) (Reply, error) {
 	httpReq.Header.Set("User-Agent", "planday-connect")
 
 	// Going to the transport directly is what keeps redirects from being followed.
+	stopGrace := cancelAfterGrace(ctx, req.Grace, cancel)
 	resp, err := c.Transport.RoundTrip(httpReq)
+	stopGrace()
 	if err != nil {
 		return Reply{}, err
 	}
@@ -96,14 +110,28 @@ func (c *Client) send(ctx context.Context, req Request) (Reply, error) {
 
 	limit := cmp.Or(req.Limit, text.MaxSize)
 	body, err := io.ReadAll(io.LimitReader(resp.Body, int64(limit)+1))
-	if err != nil {
-		return Reply{}, err
-	}
+	reply := Reply{Status: resp.StatusCode, Header: resp.Header, Body: body}
 	if len(body) > limit {
-		return Reply{}, diagnose.Newf(diagnose.TooLarge,
+		return reply, diagnose.Newf(diagnose.TooLarge,
 			"the reply from %s is larger than %d MiB", httpReq.URL.Host, limit/mebibyte)
 	}
-	return Reply{Status: resp.StatusCode, Header: resp.Header, Body: body}, nil
+	return reply, err
+}
+
+// cancelAfterGrace calls cancel once ctx has been over for the grace period, unless stop is called first.
+func cancelAfterGrace(ctx context.Context, grace time.Duration, cancel func()) (stop func()) {
+	stopped := make(chan struct{})
+	unregister := context.AfterFunc(ctx, func() {
+		select {
+		case <-time.After(grace):
+			cancel()
+		case <-stopped:
+		}
+	})
+	return func() {
+		unregister()
+		close(stopped)
+	}
 }
 
 // IsLoopback reports whether host, with no port, can only mean this machine.

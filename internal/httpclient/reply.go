@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"net/http"
+	"strconv"
 	"strings"
 	"time"
 
@@ -41,7 +42,22 @@ func (r Reply) ClockOffset() (time.Duration, bool) {
 	if err != nil {
 		return 0, false
 	}
-	return date.Sub(r.At.Truncate(time.Second)), true
+	offset := date.Sub(r.At.Truncate(time.Second))
+	// Some caches keep the original Date and some write their own, so the server's time is
+	// anywhere from Date to Age later. Only what is beyond that counts as a difference.
+	if offset < 0 {
+		offset = min(offset+r.Age(), 0)
+	}
+	return offset, true
+}
+
+// Age returns how long the reply has been in a cache (RFC 9111, section 5.1).
+func (r Reply) Age() time.Duration {
+	seconds, err := strconv.ParseUint(strings.TrimSpace(r.Header.Get("Age")), 10, 32)
+	if err != nil {
+		return 0
+	}
+	return time.Duration(seconds) * time.Second
 }
 
 // Unexpected explains a reply from who that is neither the data asked for nor an OAuth error.

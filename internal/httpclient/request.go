@@ -3,6 +3,7 @@ package httpclient
 import (
 	"net/http"
 	"net/url"
+	"time"
 )
 
 // Request is one call to make.
@@ -13,6 +14,12 @@ type Request struct {
 	Body   []byte
 	Limit  int  // The most bytes of reply to accept; 1 MiB if zero.
 	Data   bool // The bodies are a customer's data, and are kept out of the trace.
+
+	// Grace is for a request that spends something. Once it is sent, the end of its context gives
+	// the reply this long to begin, and a reply that has begun is read to its end.
+	Grace time.Duration
+	// OnReply is given the reply, or as much of it as came, before it is recorded or returned.
+	OnReply func(Reply)
 }
 
 // Get returns a request for a JSON document.

@@ -56,6 +56,7 @@ func (s *Settings) fillFromEnv(getenv func(string) string) {
 		return cmp.Or(text.Trim(flag), text.Trim(getenv(variable)))
 	}
 	s.ClientID = flagOrEnv(s.ClientID, "PLANDAY_CLIENT_ID")
+	s.ClientID = flagOrEnv(s.ClientID, "PLANDAY_APP_ID") // Planday's own name for it.
 	s.RedirectURI = flagOrEnv(s.RedirectURI, "PLANDAY_REDIRECT_URI")
 	s.Issuer = flagOrEnv(s.Issuer, "PLANDAY_ISSUER")
 	s.APIURL = flagOrEnv(s.APIURL, "PLANDAY_API_URL")

@@ -23,6 +23,7 @@ var (
 	errNoState     = errors.New("it has no state, so it cannot be tied to this sign-in; copy the whole address")
 	errOtherState  = errors.New("its state belongs to another sign-in, probably an old tab; use the address shown now")
 	errOtherIssuer = errors.New("it comes from another server than the one this sign-in went to")
+	errNoIssuer    = errors.New("it has no iss, which this server promises in every answer; copy the whole address")
 	errRepeated    = errors.New("it repeats a parameter; use one address, once")
 )
 
@@ -42,7 +43,9 @@ func (a *Attempt) readAnswer(params token.Object) (answer, error) {
 		return answer{}, errNoState
 	case !constantTimeEqual(state, a.request.state):
 		return answer{}, errOtherState
-	case issuer != "" && issuer != a.client.Endpoints.Issuer: // RFC 9207.
+	case issuer == "" && a.client.sendsIssuer: // RFC 9207, section 2.4.
+		return answer{}, errNoIssuer
+	case issuer != "" && issuer != a.client.Endpoints.Issuer:
 		return answer{}, errOtherIssuer
 	}
 

@@ -133,10 +133,12 @@ func (a *Attempt) awaitKeys() {
 
 // queueAnswer never waits. Run takes the first answer; the rest only matter if that one
 // was a bare paste that the server refused.
-func (a *Attempt) queueAnswer(got answer) {
+func (a *Attempt) queueAnswer(got answer) (queued bool) {
 	select {
 	case a.answers <- got:
+		return true
 	default:
+		return false
 	}
 }
 

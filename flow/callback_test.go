@@ -3,6 +3,8 @@ package flow_test
 import (
 	"errors"
 	"net"
+	"net/http"
+	"net/url"
 	"strings"
 	"sync"
 	"testing"
@@ -170,5 +172,21 @@ func TestARemoteRedirectURL(t *testing.T) {
 	status, _ := get(t, "http://"+listen+"/go/guess")
 	assert.Equal(t, 404, status)
 	_, page := get(t, tunnel(s.callback()))
+	assert.Contains(t, page, "Connected")
+}
+
+func TestAPromisedIssIsRequired(t *testing.T) {
+	s := prepare(t)
+	s.server.Edit(planday.DiscoveryPath, setField("authorization_response_iss_parameter_supported", "true"))
+	callback := s.start().callback()
+
+	status, page := get(t, callback)
+	assert.Equal(t, http.StatusBadRequest, status)
+	assert.Contains(t, page, "It has no iss")
+	assert.ErrorContains(t, s.Paste(callback), "no iss")
+	assert.ErrorContains(t, s.Paste(param(callback, "code")), "no iss")
+	assert.Zero(t, s.server.Count(planday.TokenPath))
+
+	_, page = get(t, callback+"&iss="+url.QueryEscape(s.server.URL))
 	assert.Contains(t, page, "Connected")
 }

@@ -27,6 +27,14 @@ type Client struct {
 	Endpoints Endpoints
 	Keys      json.RawMessage
 
+	// Subject, if it is set, is the sub claim that a refreshed id_token must repeat.
+	Subject string
+	// OnRefreshToken, if it is set, is given each new refresh token the moment its reply
+	// arrives, before that is checked, logged or reported.
+	OnRefreshToken func(refreshToken string)
+
+	sendsIssuer bool // Discovery promises an iss parameter in every answer (RFC 9207).
+
 	mu         sync.Mutex  // Guards Keys and firstClock, which are fetched in the background.
 	firstClock serverClock // As it was before any code was issued.
 }

@@ -22,11 +22,11 @@ func clockOf(reply httpclient.Reply) serverClock {
 	return serverClock{offset: offset, known: known}
 }
 
-// noteClock remembers the first reading of the server's clock.
+// noteClock remembers the first exact reading of the server's clock.
 func (c *Client) noteClock(reply httpclient.Reply) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if !c.firstClock.known {
+	if !c.firstClock.known && reply.Age() == 0 {
 		c.firstClock = clockOf(reply)
 	}
 }

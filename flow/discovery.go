@@ -22,6 +22,12 @@ type Endpoints struct {
 	Keys      string `json:"jwks_uri"`
 }
 
+type discoveryDocument struct {
+	Endpoints
+	// Raw, so that a value of another type does not spoil the document.
+	SendsIssuer json.RawMessage `json:"authorization_response_iss_parameter_supported"`
+}
+
 // Resolve fills in Endpoints. Planday's are built in, so that nothing waits for the network.
 func (c *Client) Resolve(ctx context.Context) error {
 	if c.Endpoints.Token != "" {
@@ -51,7 +57,7 @@ func (c *Client) Discover(ctx context.Context) (Endpoints, httpclient.Reply, err
 	}
 	c.noteClock(reply)
 
-	var found Endpoints
+	var found discoveryDocument
 	if !reply.OK() || json.Unmarshal(reply.Body, &found) != nil {
 		failure := reply.Unexpected("discovery at "+c.Issuer, c.redact)
 		if reply.Status == http.StatusNotFound || failure.Kind == diagnose.BadReply {
@@ -59,10 +65,11 @@ func (c *Client) Discover(ctx context.Context) (Endpoints, httpclient.Reply, err
 		}
 		return Endpoints{}, reply, failure
 	}
-	if err := c.checkEndpoints(found); err != nil {
+	if err := c.checkEndpoints(found.Endpoints); err != nil {
 		return Endpoints{}, reply, err
 	}
-	return found, reply, nil
+	c.sendsIssuer = string(found.SendsIssuer) == "true"
+	return found.Endpoints, reply, nil
 }
 
 func (c *Client) checkEndpoints(found Endpoints) error {

@@ -15,6 +15,9 @@ const codeLifetime = 5 * time.Minute
 
 // exchange posts the code. It is never retried: the first post spends the code even if it fails.
 func (a *Attempt) exchange(ctx context.Context, got answer) (*Result, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	form := url.Values{
 		"grant_type":   {"authorization_code"},
 		"code":         {got.code},
@@ -23,7 +26,10 @@ func (a *Attempt) exchange(ctx context.Context, got answer) (*Result, error) {
 	if a.request.usesPKCE() {
 		form.Set("code_verifier", a.request.verifier)
 	}
-	result, reply, err := a.client.requestTokens(ctx, diagnose.Exchange, form)
+	result, reply, err := a.client.requestTokens(ctx, diagnose.Exchange, form, func(string) {})
+	if diagnose.Is(err, diagnose.Cancelled) {
+		return nil, diagnose.New(diagnose.ExchangeInterrupted)
+	}
 	if diagnose.Is(err, diagnose.CodeRefused) {
 		return nil, a.withCodeFacts(err, reply)
 	}

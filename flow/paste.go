@@ -16,6 +16,7 @@ const minCodeLength = 16
 
 // The reasons for which a paste is refused before it is read as an answer.
 var (
+	errTooMany      = errors.New("earlier ones are still being tried; paste it again in a moment")
 	errEmptyPaste   = errors.New("it is empty")
 	errAuthorizeURL = errors.New(
 		"it is the address to open; approve there, then paste the address that the browser ends on")
@@ -27,10 +28,12 @@ var (
 // was not taken, and the attempt goes on waiting.
 func (a *Attempt) Paste(pasted string) error {
 	got, err := a.readPaste(pasted)
+	if err == nil && !a.queueAnswer(got) {
+		err = errTooMany
+	}
 	if err != nil {
 		return diagnose.Newf(diagnose.From(err).Kind, "that paste was not used: %s", err)
 	}
-	a.queueAnswer(got)
 	return nil
 }
 
@@ -63,6 +66,9 @@ func (a *Attempt) readPaste(pasted string) (answer, error) {
 func (a *Attempt) readBareCode(code string) (answer, error) {
 	if !a.request.usesPKCE() {
 		return answer{}, diagnose.New(diagnose.PastedBareCode)
+	}
+	if a.client.sendsIssuer {
+		return answer{}, errNoIssuer
 	}
 	// Copied from an address bar it is still percent-encoded, but a plus is a plus.
 	if decoded, err := url.PathUnescape(code); err == nil {

@@ -87,3 +87,14 @@ func FuzzPaste(f *testing.F) {
 		assert.Error(t, attempt.Paste(pasted), "without PKCE, nothing is taken that lacks the random state")
 	})
 }
+
+func TestAPasteThatFindsNoRoomIsRefused(t *testing.T) {
+	client := newClient(t, testkit.NewSandbox(t, sandbox.Options{}).URL)
+	attempt, err := client.Begin(t.Context(), localOptions(t))
+	require.NoError(t, err)
+	defer attempt.Close()
+	for range 10 { // Nothing runs the attempt, so none is taken off the queue.
+		err = attempt.Paste("looks-like-a-code-but-is-none")
+	}
+	assert.ErrorContains(t, err, "still being tried")
+}

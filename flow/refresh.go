@@ -4,14 +4,9 @@ import (
 	"cmp"
 	"context"
 	"net/url"
-	"time"
 
 	"planday-connect/internal/diagnose"
 )
-
-// grace is how long a refresh outlives its context. A rotating server may already have
-// replaced the token, and only its reply holds the new one.
-const grace = 1500 * time.Millisecond
 
 // Refresh trades a refresh token for new tokens. Those the reply leaves out are empty.
 // If the server replaced the refresh token, keep is given the new one at once,
@@ -23,17 +18,9 @@ func (c *Client) Refresh(ctx context.Context, refreshToken string, keep func(rot
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	requestCtx, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	defer cancel()
-	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
-	defer stop()
 
 	form := url.Values{"grant_type": {"refresh_token"}, "refresh_token": {refreshToken}}
-	result, _, err := c.requestTokens(requestCtx, diagnose.Refresh, form)
-	rotated := result != nil && result.Tokens.Refresh != "" && result.Tokens.Refresh != refreshToken
-	if rotated {
-		keep(result.Tokens.Refresh)
-	}
+	result, _, err := c.requestTokens(ctx, diagnose.Refresh, form, keep)
 	if diagnose.Is(err, diagnose.Cancelled) {
 		return nil, diagnose.New(diagnose.RefreshInterrupted)
 	}
@@ -42,7 +29,7 @@ func (c *Client) Refresh(ctx context.Context, refreshToken string, keep func(rot
 	}
 
 	c.verify(ctx, result, "")
-	if rotated {
+	if result.Tokens.Refresh != "" && result.Tokens.Refresh != refreshToken {
 		result.Checks.AddError("rotation", diagnose.Warn, diagnose.New(diagnose.Rotation))
 	}
 	return result, result.Checks.Err()

@@ -14,6 +14,10 @@ import (
 	"planday-connect/internal/token"
 )
 
+// grace is how long a token request waits for its reply after its context has ended. The server
+// may already have spent the code or replaced the refresh token, and only the reply holds the new one.
+const grace = 1500 * time.Millisecond
+
 // Result is what a token request granted, and how far it can be trusted.
 type Result struct {
 	Tokens    token.Set
@@ -52,10 +56,24 @@ func (c *Client) send(
 }
 
 // requestTokens posts a grant to the token endpoint and reads its reply.
+// Keep is given a refresh token other than the one in form, before anything else is done with the reply.
 func (c *Client) requestTokens(
-	ctx context.Context, stage diagnose.Stage, form url.Values,
+	ctx context.Context, stage diagnose.Stage, form url.Values, keep func(refreshToken string),
 ) (*Result, httpclient.Reply, error) {
-	fields, reply, err := c.send(ctx, stage, c.formRequest(c.Endpoints.Token, form))
+	req := c.formRequest(c.Endpoints.Token, form)
+	req.Grace = grace
+	req.OnReply = func(reply httpclient.Reply) {
+		refreshToken := refreshTokenIn(reply)
+		if refreshToken == "" || refreshToken == form.Get("refresh_token") {
+			return
+		}
+		if c.OnRefreshToken != nil {
+			c.OnRefreshToken(refreshToken)
+		}
+		keep(refreshToken)
+	}
+
+	fields, reply, err := c.send(ctx, stage, req)
 	if err != nil {
 		return nil, reply, err
 	}
@@ -63,22 +81,33 @@ func (c *Client) requestTokens(
 	return result, reply, err
 }
 
+// refreshTokenIn finds the token even in a reply that breaks off after it. It takes only a
+// string, and none from a refusal: anything else would be put in the place of a token that works.
+func refreshTokenIn(reply httpclient.Reply) string {
+	fields, _ := token.ParseReply(string(reply.Body))
+	field := fields.Get("refresh_token")
+	if !reply.OK() || fields.Has("error") || !field.IsString() || strings.TrimSpace(field.Text()) == "" {
+		return ""
+	}
+	return field.Text()
+}
+
 func (c *Client) readTokens(fields token.Object, reply httpclient.Reply) (*Result, error) {
 	result := &Result{
 		Tokens: token.Set{
 			Access:  fields.Get("access_token").Text(),
-			Refresh: fields.Get("refresh_token").Text(),
+			Refresh: refreshTokenIn(reply),
 			ID:      fields.Get("id_token").Text(),
 			Scopes:  fields.Get("scope").Words(),
 		},
 		clock: clockOf(reply),
 	}
 	if result.Tokens.Access == "" {
-		return result, diagnose.Newf(diagnose.BadReply,
+		return nil, diagnose.Newf(diagnose.BadReply,
 			"the server answered %s with no access_token", httpclient.StatusLine(reply.Status))
 	}
 	if !text.IsVisibleASCII(result.Tokens.Access) {
-		return result, diagnose.Newf(diagnose.BadReply,
+		return nil, diagnose.Newf(diagnose.BadReply,
 			"the access_token holds characters that cannot go into a header")
 	}
 
@@ -91,8 +120,8 @@ func (c *Client) readTokens(fields token.Object, reply httpclient.Reply) (*Resul
 		result.Checks.Addf("token_type", diagnose.Warn,
 			"the token's type is %s, but it will be sent as Bearer", text.Quote(c.redact(tokenType)))
 	}
-	lifetime := result.readLifetime(fields, claims, reply.At)
-	result.Tokens.ExpiresAt = reply.At.Add(lifetime).UTC().Truncate(time.Second)
+	result.Tokens.Lifetime = result.readLifetime(fields, claims, reply.At)
+	result.Tokens.ExpiresAt = reply.At.Add(result.Tokens.Lifetime).UTC().Truncate(time.Second)
 	return result, nil
 }
 

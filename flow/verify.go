@@ -32,6 +32,8 @@ func (c *Client) verify(ctx context.Context, result *Result, nonce string) {
 		c.checkIssuer(jwt.Claims, &checks)
 		c.checkAudience(jwt.Claims, &checks)
 		c.checkExpiry(jwt.Claims, result.clock, &checks)
+		c.checkSubject(jwt.Claims, &checks)
+		checkIssuedAt(jwt.Claims, &checks)
 		checkNonce(jwt.Claims, nonce, &checks)
 		checks = append(checks, CheckBinding(jwt, result.Tokens.Access))
 	}
@@ -58,6 +60,9 @@ func (c *Client) checkAudience(claims token.Object, checks *diagnose.Checks) {
 		checks.Addf(id, diagnose.Fail, "meant for %s, not for this app (%s)", named, c.ClientID)
 	case party.Present() && !c.isThisApp(party.Text()):
 		checks.Addf(id, diagnose.Fail, "issued to %s (azp), not to this app (%s)", text.Quote(party.Text()), c.ClientID)
+	case !party.Present() && slices.ContainsFunc(audience, c.isAnotherApp):
+		named := text.Quote(strings.Join(audience, " "))
+		checks.Addf(id, diagnose.Warn, "meant for others too (%s), with no azp to say whom it was issued to", named)
 	default:
 		checks.Addf(id, diagnose.Pass, "meant for this app")
 	}
@@ -69,6 +74,26 @@ func (c *Client) isThisApp(clientID string) bool {
 		return strings.EqualFold(clientID, c.ClientID)
 	}
 	return clientID == c.ClientID
+}
+
+func (c *Client) isAnotherApp(clientID string) bool { return !c.isThisApp(clientID) }
+
+// checkSubject says nothing if all is well. A refresh must not change the user (section 12.2).
+func (c *Client) checkSubject(claims token.Object, checks *diagnose.Checks) {
+	subject := claims.Get("sub").Text()
+	switch {
+	case subject == "":
+		checks.Addf("subject", diagnose.Warn, "the id_token has no sub, so it does not say who signed in")
+	case c.Subject != "" && subject != c.Subject:
+		checks.Addf("subject", diagnose.Fail, "the id_token's sub is not that of the user who signed in")
+	}
+}
+
+// checkIssuedAt says nothing if all is well.
+func checkIssuedAt(claims token.Object, checks *diagnose.Checks) {
+	if _, readable := claims.Get("iat").Time(); !readable {
+		checks.Addf("issued_at", diagnose.Warn, "the id_token has no readable iat, which OpenID Connect requires")
+	}
 }
 
 // checkExpiry judges by the server's clock if it is known. If not, a wrong local

@@ -59,6 +59,10 @@ func setClaim(name, value string) func(string) string {
 
 func TestWhatFailsAndWhatOnlyWarns(t *testing.T) {
 	encode := func(s string) string { return base64.RawURLEncoding.EncodeToString([]byte(s)) }
+	withParty := func(body string) string {
+		body = setClaim("aud", `["other","`+sandbox.AppID+`"]`)(body)
+		return setClaim("azp", `"`+sandbox.AppID+`"`)(body)
+	}
 	unsigned := func(claims string) string { return encode(`{"alg":"none"}`) + "." + encode(claims) + "." }
 	for name, c := range map[string]struct {
 		edit  func(string) string
@@ -67,7 +71,11 @@ func TestWhatFailsAndWhatOnlyWarns(t *testing.T) {
 	}{
 		"another issuer":   {setClaim("iss", `"https://other.example"`), "issuer", diagnose.Fail},
 		"another audience": {setClaim("aud", `"other"`), "audience", diagnose.Fail},
-		"audience array":   {setClaim("aud", `["other","`+sandbox.AppID+`"]`), "audience", diagnose.Pass},
+		"audience array":   {setClaim("aud", `["other","`+sandbox.AppID+`"]`), "audience", diagnose.Warn},
+		"array of one":     {setClaim("aud", `["`+sandbox.AppID+`"]`), "audience", diagnose.Pass},
+		"array with azp":   {withParty, "audience", diagnose.Pass},
+		"no sub":           {setClaim("sub", ""), "subject", diagnose.Warn},
+		"no iat":           {setClaim("iat", ""), "issued_at", diagnose.Warn},
 		"audience in caps": {setClaim("aud", `"`+strings.ToUpper(sandbox.AppID)+`"`), "audience", diagnose.Pass},
 		"another party":    {setClaim("azp", `"other"`), "audience", diagnose.Fail},
 		"another nonce":    {setClaim("nonce", `"other"`), "nonce", diagnose.Fail},

@@ -25,6 +25,8 @@ type size struct{ width, height int }
 var sizes = []size{{80, 24}, {120, 40}}
 
 func TestScreens(t *testing.T) {
+	dir, err := os.Getwd()
+	require.NoError(t, err)
 	for name, reach := range screens {
 		for _, size := range sizes {
 			file := fmt.Sprintf("%dx%d/%s.golden", size.width, size.height, name)
@@ -34,7 +36,7 @@ func TestScreens(t *testing.T) {
 					defer d.Stop()
 					d.Resize(size.width, size.height)
 					assert.Empty(t, d.Overflow())
-					compare(t, file, d)
+					compare(t, filepath.Join(dir, file), d)
 				})
 			})
 		}

@@ -29,10 +29,11 @@ type (
 // screen starts a wizard with the changes given, and takes it through the steps.
 func screen(changes []change, steps ...step) func(*testing.T) *wizard.Driver {
 	return func(t *testing.T) *wizard.Driver {
+		t.Chdir(t.TempDir()) // So that a rescue file has the same path on every run.
 		setup := wizard.Setup{
 			Settings: config.Settings{ClientID: sandbox.AppID, Scopes: []string{"employee:read"}},
 			Facts:    desktop.Facts{UTF8: true, Colors: 256, Sextants: true},
-			Store:    &store.Store{Dir: t.TempDir(), Keyring: &testkit.Keyring{}},
+			Store:    &store.Store{Dir: t.TempDir(), RescueDirs: []string{"."}, Keyring: &testkit.Keyring{}},
 		}
 		for _, change := range changes {
 			change(&setup)

@@ -11,6 +11,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
 )
@@ -78,6 +79,7 @@ func New(ctx context.Context, o Options) *Model {
 		now:     o.Manager.Web.Now(),
 	}
 	o.Manager.Notify = func(warning string) { m.jobs.push(anyGeneration, warningNotice(warning)) }
+	o.Manager.Warn = func(problem error) { o.Manager.Notify(diagnose.Explain(problem).Line()) }
 
 	if o.Inspect != nil {
 		m.step = steps.NewTabs(o.Theme, o.Inspect)

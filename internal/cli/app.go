@@ -56,10 +56,13 @@ func (a *app) runEWithoutSignals(run runFunc) func(*cobra.Command, []string) err
 	}
 }
 
-// cancelOnSignal returns a context that ends on ctrl+c, SIGTERM or a hang-up. The signals
+// cancelOnSignal returns a context that ends on ctrl+c, SIGTERM, SIGQUIT or a hang-up. The signals
 // stay caught for the rest of the process, so that a second one cannot cut a save short.
 func cancelOnSignal(ctx context.Context) context.Context {
-	ctx, _ = signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, _ = signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGQUIT, syscall.SIGHUP)
+	// Writing to a closed pipe then fails like any other write, instead of ending the process.
+	// Ignoring the signal would do the same, but the browser would inherit that.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	return ctx
 }
 
@@ -88,6 +91,7 @@ func (a *app) initialize() error {
 		Rand:   rand.Reader,
 		Listen: net.Listen,
 		Notify: a.warn,
+		Warn:   a.warnOf,
 	}
 	a.facts = sync.OnceValue(func() desktop.Facts { return desktop.Detect(a.getenv) })
 	return nil

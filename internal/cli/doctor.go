@@ -6,6 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"planday-connect/config"
+	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/doctor"
 	"planday-connect/internal/planday"
@@ -30,7 +32,9 @@ func newDoctorCommand(a *app) *cobra.Command {
 		Short: "Find what would stop a sign-in",
 		Long: `Check the settings, the port, the network, the clock and the keyring, and ask the
 server whether it would accept the App ID, the redirect URL and each scope. That
-takes at most 20 requests, and nobody signs in.`,
+takes at most 20 requests, and nobody signs in.
+
+With no saved profile and PLANDAY_REFRESH_TOKEN set, that token is tried.`,
 		Example: `  planday-connect doctor --client-id "$APP_ID" --scope employee:read
   planday-connect doctor --profile acme --probe
   planday-connect doctor --report for-support.txt`,
@@ -44,20 +48,27 @@ takes at most 20 requests, and nobody signs in.`,
 
 func (c *doctorCommand) run(ctx context.Context, _ []string) error {
 	given := c.settings
-	_, err := c.applyProfile(ctx)
-	if c.manager.Store == nil {
+	conn, err := c.environmentConnection(ctx)
+	if err != nil {
 		return err
 	}
-	if err != nil {
-		c.addCheck(diagnose.Check{ID: "profile", Status: diagnose.Fail, Message: err.Error()})
+	if conn != nil {
+		c.checkEnvironment(ctx, conn, given)
+	} else if err := c.checkSignIn(ctx); err != nil {
+		return err
 	}
-	doctor.Run(ctx, c.manager, c.settings, c.addCheck)
+	c.warnOfRescueFiles()
 
 	var findings []planday.Finding
 	var probeErr error
 	if c.probe && ctx.Err() == nil {
-		c.settings = given // The connection is compared with what the user gave, not with the defaults.
-		findings, probeErr = c.probeScopes(ctx)
+		if conn == nil {
+			c.settings = given // The connection is compared with what the user gave, not with the defaults.
+			conn, probeErr = c.openSavedConnection(ctx)
+		}
+		if probeErr == nil {
+			findings, probeErr = c.probeScopes(ctx, conn)
+		}
 	}
 	printErr := c.printResult(findings)
 
@@ -72,6 +83,45 @@ func (c *doctorCommand) run(ctx context.Context, _ []string) error {
 	return failedChecksError(c.checks)
 }
 
+// environmentConnection returns nil unless other commands would use the environment's connection.
+func (c *doctorCommand) environmentConnection(ctx context.Context) (*connection.Connection, error) {
+	if c.settings.Profile != "" || c.environmentToken() == "" {
+		return nil, nil
+	}
+	_, err := c.loadProfile(ctx)
+	if c.environmentReplaces(err) {
+		return c.connectFromEnvironment()
+	}
+	if diagnose.Is(err, diagnose.Damaged) || diagnose.Is(err, diagnose.DamagedSelection) {
+		c.warn(err.Error()) // It has been set aside, so nothing will meet it again.
+	}
+	return nil, nil
+}
+
+// checkEnvironment tries the environment's token, and a sign-in too if a redirect URL shows that one is meant.
+func (c *doctorCommand) checkEnvironment(ctx context.Context, conn *connection.Connection, given config.Settings) {
+	if given.RedirectURI == "" {
+		doctor.CheckServer(ctx, c.manager, c.settings, c.addCheck)
+	} else {
+		doctor.Run(ctx, c.manager, c.settings, c.addCheck)
+	}
+	if ctx.Err() == nil {
+		c.addCheck(doctor.CheckToken(ctx, conn))
+	}
+}
+
+func (c *doctorCommand) checkSignIn(ctx context.Context) error {
+	_, err := c.applyProfile(ctx)
+	if diagnose.Is(err, diagnose.NoFolder) {
+		return err
+	}
+	if err != nil {
+		c.addCheck(diagnose.Check{ID: "profile", Status: diagnose.Fail, Message: err.Error()})
+	}
+	doctor.Run(ctx, c.manager, c.settings, c.addCheck)
+	return nil
+}
+
 // addCheck records a check and, unless JSON is wanted, prints it at once.
 func (c *doctorCommand) addCheck(check diagnose.Check) {
 	c.checks = append(c.checks, check)
@@ -80,10 +130,9 @@ func (c *doctorCommand) addCheck(check diagnose.Check) {
 	}
 }
 
-func (c *doctorCommand) probeScopes(ctx context.Context) ([]planday.Finding, error) {
-	conn, err := c.openConnection(ctx)
-	if err != nil {
-		return nil, err
+func (c *doctorCommand) probeScopes(ctx context.Context, conn *connection.Connection) ([]planday.Finding, error) {
+	if conn.AccessToken == "" {
+		return nil, nil // The environment's token got none, and its check says why.
 	}
 	scopes := planday.APIScopes(conn.Granted)
 	if len(scopes) == 0 {
@@ -91,7 +140,7 @@ func (c *doctorCommand) probeScopes(ctx context.Context) ([]planday.Finding, err
 	}
 
 	var findings []planday.Finding
-	err = conn.API().Probe(ctx, scopes, func(finding planday.Finding) {
+	err := conn.API().Probe(ctx, scopes, func(finding planday.Finding) {
 		findings = append(findings, finding)
 		c.printStderr(fmt.Sprintf("Tried %d of %d scopes", len(findings), len(scopes)))
 	})

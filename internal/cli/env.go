@@ -40,7 +40,7 @@ func (c *envCommand) run(ctx context.Context, _ []string) error {
 		return err
 	}
 
-	conn, err := c.openConnection(ctx)
+	conn, err := c.openSavedConnection(ctx)
 	if err != nil {
 		return err
 	}

@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"os"
+	"syscall"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/text"
@@ -20,6 +22,10 @@ func (a *app) finish(err error) int {
 	}
 	if err == nil {
 		return diagnose.ExitOK
+	}
+
+	if errors.Is(err, syscall.EPIPE) && errors.Is(err, a.outputErr) {
+		return diagnose.ExitFailed // The reader has had enough, as head does, and needs no telling.
 	}
 
 	diagnosis := diagnose.Explain(err)

@@ -1,14 +1,17 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/snippet"
 	"planday-connect/internal/text"
 )
 
@@ -28,7 +31,8 @@ The authorize URL stands alone on one line of stderr. While login listens, the
 address that the browser ends on may also be pasted on standard input.`,
 		Example: `  planday-connect login --client-id "$APP_ID" --scope employee:read,shift:read
   planday-connect login --profile acme --no-browser --qr blocks
-  planday-connect login --client-id "$APP_ID" --with-refresh-token < token.txt`,
+  planday-connect login --client-id "$APP_ID" --with-refresh-token < token.txt
+  planday-connect login --with-refresh-token < .env`,
 		Annotations: flagsInHelp(signInFlags, "json show-secrets verbose"),
 		Args:        exactArgs(0),
 		RunE:        a.runE(c.run),
@@ -39,32 +43,47 @@ address that the browser ends on may also be pasted on standard input.`,
 }
 
 func (c *loginCommand) run(ctx context.Context, _ []string) error {
-	_, err := c.applyProfile(ctx)
-	if err != nil {
+	if _, err := c.applyProfile(ctx); err != nil {
 		return err
 	}
-	if c.settings.ClientID == "" {
-		return diagnose.Usagef("an App ID is needed").
-			WithHint("pass --client-id or set PLANDAY_CLIENT_ID; it is under " + planday.AccessPage + " in Planday")
-	}
-	c.settings, err = c.settings.WithApp()
-	if err != nil {
-		return err
-	}
-
 	if c.withRefreshToken {
 		return c.importRefreshToken(ctx)
+	}
+	if err := c.validateApp(); err != nil {
+		return err
 	}
 	return c.signIn(ctx, nil)
 }
 
+func (c *loginCommand) validateApp() error {
+	if c.settings.ClientID == "" {
+		return diagnose.Usagef("an App ID is needed").
+			WithHint("pass --client-id or set PLANDAY_CLIENT_ID; it is under " + planday.AccessPage + " in Planday")
+	}
+	var err error
+	c.settings, err = c.settings.WithApp()
+	return err
+}
+
 func (c *loginCommand) importRefreshToken(ctx context.Context) error {
 	const hint = "give the Token from " + planday.AccessPage + " on standard input, and nothing else"
+	// A person should hear of a missing App ID before pasting. A file may have one of its own.
+	if desktop.IsTerminal(c.stdin.File) {
+		if err := c.validateApp(); err != nil {
+			return err
+		}
+	}
 	input, err := c.readSecret(ctx, "Paste the Token and press enter. It is not shown.")
 	if err != nil {
 		return err
 	}
-	refreshToken := inspect.ExtractToken(input, "refresh_token")
+	given := snippet.ParseEnv(input)
+	c.useClientID(given.ClientID)
+	if err := c.validateApp(); err != nil {
+		return err
+	}
+
+	refreshToken := cmp.Or(given.RefreshToken, inspect.ExtractToken(input, "refresh_token"))
 	if !text.IsVisibleASCII(refreshToken) {
 		return diagnose.Usagef("no refresh token was found on standard input").WithHint(hint)
 	}
@@ -77,4 +96,16 @@ func (c *loginCommand) importRefreshToken(ctx context.Context) error {
 		return err
 	}
 	return c.printSignInResult(ctx, conn, err)
+}
+
+// useClientID takes the App ID that came with a token. The two belong together, so only the flag wins over it.
+func (c *loginCommand) useClientID(clientID string) {
+	switch {
+	case clientID == "":
+		return
+	case c.flags.ClientID == "":
+		c.settings.ClientID = clientID
+	case !strings.EqualFold(clientID, c.settings.ClientID):
+		c.warn("standard input names another App ID than --client-id, which is used")
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"planday-connect/internal/desktop"
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
@@ -37,6 +38,9 @@ func (a *app) printStderr(line string) {
 }
 
 func (a *app) warn(message string) { a.printStderr("warning: " + text.Safe(message)) }
+
+// warnOf reports a failure that did not stop the command, with what to do about it.
+func (a *app) warnOf(problem error) { a.warn(diagnose.Explain(problem).Line()) }
 
 // printRequest shows one request and its reply, for --verbose.
 func (a *app) printRequest(entry httpclient.Entry) {

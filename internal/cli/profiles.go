@@ -89,6 +89,7 @@ func (c *profilesCommand) runList(context.Context, []string) error {
 		return err
 	}
 
+	c.warnOfRescueFiles()
 	if c.flags.json {
 		return printJSON(c.app, entries)
 	}

@@ -22,7 +22,7 @@ func newRefreshCommand(a *app) *cobra.Command {
 }
 
 func (c *refreshCommand) run(ctx context.Context, _ []string) error {
-	conn, err := c.openConnection(ctx)
+	conn, err := c.openSavedConnection(ctx)
 	if err != nil {
 		return err
 	}

@@ -17,8 +17,9 @@ func newRevokeCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "revoke",
 		Short: "Disconnect, and prove it",
-		Long: `Revoke the refresh token, prove that with a refresh that must fail, and only then
-remove the profile. Access tokens already issued work until they expire.`,
+		Long: `Revoke the refresh token, and only then remove the profile. The proof is a refresh
+that works before and one that fails after. Access tokens already issued work
+until they expire.`,
 		Example: `  planday-connect revoke
   planday-connect revoke --profile acme --json`,
 		Annotations: flagsInHelp(connectionFlags, "json"),
@@ -28,12 +29,15 @@ remove the profile. Access tokens already issued work until they expire.`,
 }
 
 func (c *revokeCommand) run(ctx context.Context, _ []string) error {
-	conn, err := c.openConnection(ctx)
+	conn, err := c.openSavedConnection(ctx)
 	if err != nil {
 		return err
 	}
 	// A revocation that failed is printed too: it says how far it got.
 	revocation, revokeErr := conn.Revoke(ctx)
+	if revocation.Revoked && !revocation.Proven && c.flags.json {
+		c.warn(revocation.Server)
+	}
 	printErr := c.printRevocation(revocation)
 	return cmp.Or(revokeErr, printErr)
 }

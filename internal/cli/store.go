@@ -9,6 +9,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
+	"planday-connect/internal/text"
 )
 
 // openStore opens the saved connections and settles which profile is meant.
@@ -53,8 +54,31 @@ func (a *app) loadProfile(ctx context.Context) (profile.Profile, error) {
 	return a.manager.Store.Load(ctx, a.settings.Profile)
 }
 
-// openConnection opens the saved connection that the command is about, and takes on its settings.
+// openConnection opens the connection that the command is about: a saved one or else the environment's.
 func (a *app) openConnection(ctx context.Context) (*connection.Connection, error) {
+	named := a.settings.Profile != ""
+	conn, err := a.openSavedConnection(ctx)
+	if !named && a.environmentReplaces(err) {
+		if diagnose.Is(err, diagnose.Storage) {
+			a.warn(err.Error() + ", so " + refreshTokenVariable + " is used")
+		}
+		return a.connectFromEnvironment()
+	}
+	if diagnose.Is(err, diagnose.NotConnected) {
+		a.warnOfRescueFiles()
+	}
+	return conn, err
+}
+
+// warnOfRescueFiles names tokens that no profile holds. A process that was killed could not.
+func (a *app) warnOfRescueFiles() {
+	for _, path := range a.manager.Store.RescueFiles() {
+		a.warnOf(diagnose.New(diagnose.RescueFileLeft).WithDetail(text.Safe(path)))
+	}
+}
+
+// openSavedConnection opens the profile that the command is about, and takes on its settings.
+func (a *app) openSavedConnection(ctx context.Context) (*connection.Connection, error) {
 	if err := a.openStore(); err != nil {
 		return nil, err
 	}

@@ -20,7 +20,7 @@ type connectionJSON struct {
 	Issuer     string           `json:"issuer"`
 	ClientID   string           `json:"client_id"`
 	Scopes     scopesJSON       `json:"scopes"`
-	ExpiresAt  time.Time        `json:"expires_at"`
+	ExpiresAt  *time.Time       `json:"expires_at"` // Null until there is an access token.
 	IDToken    *inspect.Decoded `json:"id_token"`
 	OldIDToken bool             `json:"id_token_predates_refresh"`
 	Storage    string           `json:"storage"`
@@ -100,11 +100,13 @@ func newConnectionJSON(state connection.State, showSecrets bool) connectionJSON 
 			Granted:   emptyIfNil(state.Granted),
 			Missing:   emptyIfNil(state.Missing()),
 		},
-		ExpiresAt:  state.ExpiresAt,
 		IDToken:    inspect.Decode(token.Decode(state.IDToken), showSecrets),
 		OldIDToken: state.OldIDToken,
 		Storage:    state.Where(),
 		Checks:     emptyIfNil(state.Checks),
+	}
+	if state.AccessToken != "" {
+		doc.ExpiresAt = &state.ExpiresAt
 	}
 	if showSecrets {
 		doc.Tokens = &tokensJSON{Access: state.AccessToken, Refresh: state.RefreshToken, ID: state.IDToken}

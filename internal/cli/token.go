@@ -24,7 +24,9 @@ func newTokenCommand(a *app) *cobra.Command {
 		Use:   "token",
 		Short: "Print a valid access token",
 		Long: `Print a valid access token. The saved one is used, with no network or keyring,
-until a minute before it expires; then it is refreshed, once for all processes.`,
+until a minute before it expires; then it is refreshed, once for all processes.
+
+With no saved profile, PLANDAY_CLIENT_ID and PLANDAY_REFRESH_TOKEN are used.`,
 		Example: `  planday-connect token --profile acme
   planday-connect token --header | curl -H @- https://openapi.planday.com/portal/v1.0/info`,
 		Annotations: flagsInHelp(connectionFlags, "json"),

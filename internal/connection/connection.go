@@ -1,8 +1,10 @@
 // Package connection looks after a connection once the sign-in is over: saving it,
-// keeping its access token fresh, and ending it. Its first duty is not to lose a refresh token.
+// keeping its access token fresh, and ending it. Its first duty is not to lose a
+// refresh token, and keep.go is where that is done.
 package connection
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"net"
@@ -15,8 +17,11 @@ import (
 	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
-	"planday-connect/internal/text"
+	"planday-connect/internal/token"
 )
+
+// maxRateLimitWait is how long one API call may wait out rate limits, whose longest window is a minute.
+const maxRateLimitWait = 90 * time.Second
 
 // Manager holds what all connections share.
 type Manager struct {
@@ -24,78 +29,64 @@ type Manager struct {
 	Rand   io.Reader
 	Listen func(network, address string) (net.Listener, error)
 	Store  *store.Store // Nil in the demo, which saves nothing.
-	Notify func(notice string)
-}
 
-// State is a connection at one moment. It is a copy, and safe to show while the connection changes.
-type State struct {
-	profile.Profile
-	Name    string          // The profile it is saved as; empty if it is not.
-	Path    string          // That profile's file.
-	Rescued string          // The file that holds a refresh token which could not be saved.
-	Notes   []string        // What happened on the way to saving it.
-	Taken   string          // The profile that was asked for, if that holds another connection.
-	SaveErr error           // Why it could not be saved.
-	Checks  diagnose.Checks // From the latest token request of this run.
-}
-
-// Trusted reports whether no security check failed.
-func (s State) Trusted() bool { return s.Checks.Err() == nil }
-
-// Missing returns the scopes that were requested and not granted.
-func (s State) Missing() []string { return planday.Difference(s.Requested, s.Granted) }
-
-// Settings returns those that the connection was made with.
-func (s State) Settings() config.Settings {
-	return config.Settings{Issuer: s.Issuer, APIURL: s.APIURL, ClientID: s.ClientID, RedirectURI: s.RedirectURI, Scopes: s.Requested}
-}
-
-// Where names the place of the saved refresh token in one word: keyring, file or none.
-func (s State) Where() string {
-	switch {
-	case !s.HasRefreshToken() || s.Name == "":
-		return "none"
-	case s.KeyringAccount != "":
-		return string(profile.StoreKeyring)
-	}
-	return string(profile.StoreFile)
-}
-
-// Storage says where the refresh token is kept.
-func (s State) Storage() string {
-	switch {
-	case !s.HasRefreshToken():
-		return "none was issued"
-	case s.Name == "" && s.Rescued != "":
-		return "in the rescue file " + text.Safe(s.Rescued)
-	case s.Name == "":
-		return "in memory only"
-	case s.KeyringAccount != "":
-		return "in the keyring (" + store.KeyringName() + ")"
-	}
-	return "in a file only you can read, " + text.Safe(s.Path)
+	Notify func(notice string) // Says why something is taking a while.
+	Warn   func(problem error) // Reports a failure that did not stop the work.
 }
 
 // Connection is one app's access to one portal. Its methods must be called one at a time.
 type Connection struct {
 	State
-	manager      *Manager
-	rescuedToken string
+	manager *Manager
+
+	importAs      string // The profile that its rescue file should be imported as.
+	rescuedToken  string // The token in that file.
+	savedAccess   string // The access token that the profile's file had when it was last read or written.
+	refreshFailed bool   // A refresh has failed, so the access token is used to its end.
 }
 
 // Client returns a protocol client for a new sign-in.
 func (m *Manager) Client(s config.Settings) *flow.Client {
-	return &flow.Client{Web: m.Web, Rand: m.Rand, Listen: m.Listen, Issuer: s.Issuer, APIURL: s.APIURL, ClientID: s.ClientID}
+	return &flow.Client{
+		Web:      m.Web,
+		Rand:     m.Rand,
+		Listen:   m.Listen,
+		Issuer:   s.Issuer,
+		APIURL:   s.APIURL,
+		ClientID: s.ClientID,
+	}
 }
 
 // Open returns a saved connection. It reads one file, and not the keyring.
 func (m *Manager) Open(ctx context.Context, name string) (*Connection, error) {
-	c := &Connection{State: State{Name: name, Path: m.Store.Path(name)}, manager: m}
-	var err error
-	if c.Profile, err = m.Store.Load(ctx, name); err != nil {
+	c := &Connection{State: State{Name: name, Path: m.Store.Path(name)}, manager: m, importAs: name}
+	p, err := m.Store.Load(ctx, name)
+	if err != nil {
 		return nil, c.withProfile(err)
 	}
+	c.Profile = p
+	c.savedAccess = p.AccessToken
 	return c, nil
+}
+
+// FromEnvironment returns a connection that has a refresh token and no profile.
+// Nothing of it is written anywhere, unless the server replaces that token.
+func (m *Manager) FromEnvironment(s config.Settings, refreshToken string) *Connection {
+	m.Web.Trace.Secrets.Add(refreshToken)
+	c := m.newConnection(s)
+	c.RefreshToken = refreshToken
+	c.InEnvironment = true
+	return c
+}
+
+// newConnection returns one that has no tokens yet.
+func (m *Manager) newConnection(s config.Settings) *Connection {
+	c := &Connection{manager: m, importAs: cmp.Or(s.Profile, profile.DefaultName)}
+	c.Issuer = s.Issuer
+	c.APIURL = s.APIURL
+	c.ClientID = s.ClientID
+	c.RedirectURI = s.RedirectURI
+	return c
 }
 
 // withProfile adds to a failure the profile that it happened to.
@@ -104,23 +95,49 @@ func (c *Connection) withProfile(err error) error {
 		return nil
 	}
 	failure := diagnose.From(err)
-	failure.Profile = c.Name
+	failure.Profile = cmp.Or(failure.Profile, c.Name)
 	return failure
 }
 
 // client takes its addresses from the profile alone, so no later flag can send the token elsewhere.
 func (c *Connection) client() *flow.Client {
 	client := c.manager.Client(c.Settings())
-	client.Endpoints, client.Keys = flow.Endpoints(c.Endpoints), c.Keys
+	client.Endpoints = flow.Endpoints(c.Endpoints)
+	client.Keys = c.Keys
+	client.Subject = token.Decode(c.IDToken).Claims.Get("sub").Text()
 	return client
+}
+
+// applyTokens takes in what a token request granted, and keeps what it left out.
+// The refresh token is not among them: it has been through keep already.
+func (c *Connection) applyTokens(client *flow.Client, result *flow.Result) {
+	tokens := result.Tokens
+	c.Endpoints = profile.Endpoints(client.Endpoints)
+	c.Keys = client.Keys
+	c.Checks = result.Checks
+	c.Rejected = false
+	c.AccessToken = tokens.Access
+	c.ExpiresAt = tokens.ExpiresAt
+	c.ExpiresIn = int64(tokens.Lifetime / time.Second)
+	c.OldIDToken = tokens.ID == "" && c.IDToken != ""
+	if tokens.ID != "" {
+		c.IDToken = tokens.ID
+	}
+	if len(tokens.Scopes) > 0 {
+		c.Granted = tokens.Scopes
+	}
 }
 
 // API returns a client for the connection's API.
 func (c *Connection) API() planday.API {
 	return planday.API{
-		Web: c.manager.Web, BaseURL: c.APIURL, ClientID: c.ClientID, Granted: c.Granted, Profile: c.Name,
-		Token:   c.Token,
-		MaxWait: 90 * time.Second, // The longest window of a rate limit is a minute.
-		OnWait:  c.manager.Notify,
+		Web:      c.manager.Web,
+		BaseURL:  c.APIURL,
+		ClientID: c.ClientID,
+		Granted:  c.Granted,
+		Profile:  c.Name,
+		Token:    c.Token,
+		MaxWait:  maxRateLimitWait,
+		OnWait:   c.manager.Notify,
 	}
 }

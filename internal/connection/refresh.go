@@ -2,63 +2,64 @@ package connection
 
 import (
 	"context"
-	"time"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
 )
 
-// margin is how long a token must still have to live for it to be handed out.
-const margin = time.Minute
-
-func (c *Connection) left() time.Duration { return c.ExpiresAt.Sub(c.manager.Web.Now()) }
-
-// Fresh reports whether the access token can be handed out as it is.
-func (c *Connection) Fresh() bool { return c.left() > margin || c.left() > 0 && !c.HasRefreshToken() }
-
-// Token returns a live access token other than rejected, refreshing if it has to.
-func (c *Connection) Token(ctx context.Context, rejected string) (string, error) {
-	if c.AccessToken != rejected && c.Fresh() {
-		return c.AccessToken, nil
-	}
-	stale := c.AccessToken
-	err := c.locked(ctx, func(lock *store.Lock) error {
-		if c.AccessToken != stale && c.left() > 0 {
-			return nil // Another process refreshed while this one waited for the lock.
-		}
-		return c.refresh(ctx, lock)
-	})
-	if err != nil {
-		return "", err
-	}
-	return c.AccessToken, nil
-}
-
-// Refresh gets a new access token now.
+// Refresh gets a new access token now. For a saved connection, it is a failure if that cannot be saved.
 func (c *Connection) Refresh(ctx context.Context) error {
-	return c.locked(ctx, func(lock *store.Lock) error { return c.refresh(ctx, lock) })
+	return c.withLock(ctx, func(lock *store.Lock) error {
+		if err := c.refresh(ctx, lock); err != nil || lock == nil {
+			return err
+		}
+		return c.SaveErr
+	})
 }
 
-// locked runs do with the profile locked and freshly read. Held is nil for an unsaved connection.
-func (c *Connection) locked(ctx context.Context, do func(lock *store.Lock) error) error {
+// withLock runs do with the profile locked and freshly read. Lock is nil if the connection has no profile.
+func (c *Connection) withLock(ctx context.Context, do func(lock *store.Lock) error) error {
 	if c.Name == "" {
 		return do(nil)
 	}
-	lock, err := c.manager.Store.Lock(ctx, c.Name)
+	lock, err := c.manager.Store.LockIfPossible(ctx, c.Name)
 	if err != nil {
 		return err
 	}
 	defer lock.Unlock()
-	p, err := lock.Load()
-	if err != nil {
+	if err := c.reload(lock); err != nil {
 		return c.withProfile(err)
 	}
+	return c.withProfile(do(lock))
+}
+
+// reload takes in what other processes have written.
+func (c *Connection) reload(lock *store.Lock) error {
+	p, err := lock.Load()
+	if err != nil {
+		return err
+	}
 	// Callers have taken the API's address from the old profile.
-	if p.Issuer != c.Issuer || p.APIURL != c.APIURL || p.ClientID != c.ClientID || p.Portal != nil && c.Portal != nil && p.Portal.ID != c.Portal.ID {
+	if !isSameConnection(p, c.Profile) {
 		return diagnose.Newf(diagnose.ProfileChanged, "profile %s was given to another connection meanwhile", c.Name)
 	}
+	// After a failed save, the file may hold a token that this process has spent.
+	if c.SaveErr != nil && p.AccessToken == c.savedAccess {
+		return nil
+	}
 	c.Profile = p
-	return c.withProfile(do(lock))
+	c.savedAccess = p.AccessToken
+	c.SaveErr = nil
+	c.Rescued = "" // It is not this token's, so it is the user's to delete.
+	return nil
+}
+
+func isSameConnection(a, b profile.Profile) bool {
+	if a.Portal != nil && b.Portal != nil && a.Portal.ID != b.Portal.ID {
+		return false
+	}
+	return a.Issuer == b.Issuer && a.APIURL == b.APIURL && a.ClientID == b.ClientID
 }
 
 // LoadRefreshToken fills in RefreshToken, from the keyring if that is where it is.
@@ -69,58 +70,59 @@ func (c *Connection) LoadRefreshToken(ctx context.Context) error {
 	if c.RefreshToken != "" {
 		return nil
 	}
-	var err error
-	c.RefreshToken, err = c.manager.Store.GetSecret(ctx, c.KeyringAccount, func() {
+	refreshToken, err := c.manager.Store.GetSecret(ctx, c.KeyringAccount, func() {
 		c.manager.Notify("waiting up to a minute for the keyring; unlock it if it asks")
 	})
+	c.RefreshToken = refreshToken
 	return c.withProfile(err)
 }
 
+// refresh fails only if no access token came. Whether the new tokens were saved is in SaveErr.
 func (c *Connection) refresh(ctx context.Context, lock *store.Lock) error {
 	if err := c.LoadRefreshToken(ctx); err != nil {
 		return err
 	}
-	var rotationErr error
 	client := c.client()
-	result, err := client.Refresh(ctx, c.RefreshToken, func(rotated string) { rotationErr = c.keepRotated(lock, rotated) })
-	if rotationErr != nil {
-		return c.rescue(rotationErr, c.Name)
-	}
-	if diagnose.Is(err, diagnose.RefreshRefused) {
-		c.Rejected = true
-		_ = c.write(lock) // The mark only informs status, and the refusal is the news.
-	}
+	result, err := client.Refresh(ctx, c.RefreshToken, func(rotated string) { c.keepRotated(lock, rotated) })
 	if err != nil {
-		return err
+		return c.refreshError(lock, err)
 	}
-	tokens := result.Tokens
-	c.AccessToken, c.ExpiresAt, c.Keys, c.Checks, c.Rejected = tokens.Access, tokens.ExpiresAt, client.Keys, result.Checks, false
-	if c.OldIDToken = tokens.ID == "" && c.IDToken != ""; tokens.ID != "" {
-		c.IDToken = tokens.ID
-	}
-	if len(tokens.Scopes) > 0 {
-		c.Granted = tokens.Scopes
-	}
-	return c.write(lock)
+	c.applyTokens(client, result)
+	c.refreshFailed = false
+	c.writeProfile(lock)
+	return nil
 }
 
-// keepRotated stores the only refresh token that still works. It goes to the file
-// if the keyring fails, whatever --store said: anywhere is better than nowhere.
-func (c *Connection) keepRotated(lock *store.Lock, rotated string) error {
-	if c.RefreshToken = rotated; c.KeyringAccount != "" {
-		err := c.manager.Store.SetSecret(c.KeyringAccount, rotated)
-		if err == nil {
-			return nil
-		}
-		c.KeyringAccount = ""
-		c.manager.Notify(err.Error() + ", so the new refresh token is " + c.Storage())
+func (c *Connection) refreshError(lock *store.Lock, err error) error {
+	failure := diagnose.From(err)
+	if failure.Kind == diagnose.RefreshRefused && c.InEnvironment {
+		failure.Kind = diagnose.EnvironmentRefused
 	}
-	return c.write(lock)
+	if failure.Kind == diagnose.RefreshRefused && lock != nil {
+		c.Rejected = true
+		_ = lock.Write(c.Profile) // The mark only informs status, and the refusal is the news.
+	}
+	return c.withRescueFacts(failure)
 }
 
-func (c *Connection) write(lock *store.Lock) error {
+// writeProfile saves what a refresh has changed. The refresh token is durable already, so
+// a failure here costs only the access token.
+func (c *Connection) writeProfile(lock *store.Lock) {
 	if lock == nil {
-		return nil
+		return
 	}
-	return lock.Write(c.Profile)
+	err := lock.Write(c.Profile)
+	if err == nil {
+		c.savedAccess = c.AccessToken
+		c.SaveErr = nil
+		c.removeRescueFile()
+		return
+	}
+	if c.SaveErr == nil {
+		c.SaveErr = &diagnose.Error{
+			Kind:    diagnose.NotSaved,
+			Message: "the new access token could not be saved",
+			Err:     err,
+		}
+	}
 }

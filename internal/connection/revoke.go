@@ -1,90 +1,119 @@
 package connection
 
 import (
+	"cmp"
 	"context"
 	"time"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/profile"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/store"
-	"planday-connect/internal/text"
 )
 
 // Revocation reports the two halves of disconnecting, which can end differently.
 type Revocation struct {
-	Revoked         bool      `json:"revoked"` // Proven by a refresh that failed.
+	Revoked         bool      `json:"revoked"` // A refresh failed afterwards.
+	Proven          bool      `json:"proven"`  // One also worked beforehand.
 	Removed         bool      `json:"removed"`
 	Server          string    `json:"server"`
 	Local           string    `json:"local"`
 	AccessExpiresAt time.Time `json:"access_token_expires_at"`
 }
 
-// Revoke ends the connection at the server, proves that, and only then removes the profile.
+// tokenStatus is what a refresh shows about a refresh token.
+type tokenStatus int
+
+const (
+	statusUnknown tokenStatus = iota
+	statusWorks
+	statusRefused
+)
+
+// Revoke ends the connection at the server, between two refreshes that prove it, and only then removes the profile.
 func (c *Connection) Revoke(ctx context.Context) (Revocation, error) {
 	r := Revocation{Server: "not revoked", Local: "the connection is kept"}
-	err := c.locked(ctx, func(lock *store.Lock) error {
-		if !c.HasRefreshToken() {
-			r.Server = "nothing to revoke: there is no refresh token"
-		} else if err := c.revoke(ctx, lock, &r); err != nil {
-			return err
+	err := c.withLock(ctx, func(lock *store.Lock) error {
+		if err := c.revokeAtServer(ctx, lock, &r); err != nil {
+			return c.withRescueFacts(err)
 		}
+		c.removeRescueFile()
+		c.SaveErr = nil
 		if lock == nil {
 			r.Local = "nothing was saved"
 			return nil
 		}
-		if err := c.manager.remove(lock, c.Profile); err != nil {
+		leftovers, err := c.manager.remove(lock, c.Name)
+		if err != nil {
 			return err
 		}
-		r.Removed, r.Local = true, "profile "+c.Name+" is removed"
+		r.Removed = true
+		r.Local = "profile " + c.Name + " is removed"
+		if len(leftovers) > 0 {
+			r.Local += ", except for a keyring entry that could not be deleted yet"
+		}
 		return nil
 	})
 	r.AccessExpiresAt = c.ExpiresAt
 	return r, err
 }
 
-func (c *Connection) revoke(ctx context.Context, lock *store.Lock, r *Revocation) error {
+func (c *Connection) revokeAtServer(ctx context.Context, lock *store.Lock, r *Revocation) error {
+	if !c.HasRefreshToken() {
+		r.Server = "nothing to revoke: there is no refresh token"
+		return nil
+	}
+	if c.Endpoints.Revoke == "" { // Known before a refresh that might rotate the token for nothing.
+		return diagnose.New(diagnose.NoRevocation)
+	}
 	if err := c.LoadRefreshToken(ctx); err != nil {
 		return err
+	}
+
+	// A token that is refused now is revoked all the same: it may work again one day.
+	before, err := c.tryRefreshToken(ctx, lock)
+	if ctx.Err() != nil {
+		return cmp.Or(err, ctx.Err())
 	}
 	if err := c.client().Revoke(ctx, c.RefreshToken); err != nil {
 		return err
 	}
-	switch err := c.refresh(ctx, lock); {
-	case err == nil:
+
+	after, err := c.tryRefreshToken(ctx, lock)
+	switch after {
+	case statusWorks:
 		r.Server = "not revoked: the refresh token still works"
-		return diagnose.New(diagnose.StillValid)
-	case !diagnose.Is(err, diagnose.RefreshRefused):
+		return cmp.Or(err, error(diagnose.New(diagnose.StillValid)))
+	case statusUnknown:
 		r.Server = "unconfirmed: the request was accepted, but the refresh that would prove it got no verdict"
 		return err
-	}
-	r.Revoked, r.Server = true, "revoked: a refresh now fails"
-	return nil
-}
-
-// Remove deletes a profile and its keyring entry, and tells the server nothing.
-func (m *Manager) Remove(ctx context.Context, name string) error {
-	lock, err := m.Store.Lock(ctx, name)
-	if err != nil {
-		return err
-	}
-	defer lock.Unlock()
-	p, err := lock.Load()
-	if diagnose.Is(err, diagnose.Damaged) {
-		m.Notify(err.Error())
+	default:
+		r.Revoked = true
+		r.Proven = before == statusWorks
+		r.Server = describeRevocation(before)
 		return nil
 	}
-	if err != nil {
-		return err
-	}
-	return m.remove(lock, p)
 }
 
-func (m *Manager) remove(lock *store.Lock, p profile.Profile) error {
-	if err := lock.Remove(); err != nil {
-		return err
+func (c *Connection) tryRefreshToken(ctx context.Context, lock *store.Lock) (tokenStatus, error) {
+	err := c.refresh(ctx, lock)
+	switch {
+	case err == nil, diagnose.Is(err, diagnose.Untrusted): // Tokens came, whatever they are worth.
+		return statusWorks, err
+	case diagnose.Is(err, diagnose.RefreshRefused):
+		return statusRefused, err
+	default:
+		return statusUnknown, err
 	}
-	if err := m.Store.DeleteSecret(p.KeyringAccount); err != nil {
-		m.Notify(err.Error() + ", so delete its entry " + text.Quote(p.KeyringAccount) + " by hand")
+}
+
+func describeRevocation(before tokenStatus) string {
+	const toBeSure = "; to be sure, press Revoke under " + planday.AccessPage
+	switch before {
+	case statusWorks:
+		return "revoked: a refresh now fails"
+	case statusRefused:
+		return "not proven: this token was refused already, and a copy that replaced it may still work" + toBeSure
+	default:
+		return "not proven: this token is refused now, but whether it worked before is unknown" + toBeSure
 	}
-	return nil
 }

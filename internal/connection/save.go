@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"planday-connect/config"
@@ -13,37 +14,40 @@ import (
 	"planday-connect/internal/text"
 )
 
+// maxSlugLength leaves room in a profile name for a number.
+const maxSlugLength = 50
+
 // Save stores a new connection under the profile that s names or, if another
 // connection has that name, under one made from its portal's. If it cannot be
 // saved, the error says where the refresh token was put instead.
 func (c *Connection) Save(ctx context.Context, s config.Settings) error {
-	if c.manager.Store == nil {
-		return nil
-	}
 	ctx = context.WithoutCancel(ctx) // Ctrl+c must not cost the token.
-	name := s.Profile
-	for try := 1; ; try++ {
-		saved, err := c.saveAs(ctx, name, s.Store, s.Replace && try == 1)
+	c.keep(c.RefreshToken, func() error { return c.saveUnderFreeName(ctx, s) })
+	return c.SaveErr
+}
+
+func (c *Connection) saveUnderFreeName(ctx context.Context, s config.Settings) error {
+	saved, err := c.saveAs(ctx, s.Profile, s.Store, s.Replace)
+	if saved || err != nil {
+		return err
+	}
+	name := c.slug()
+	for number := 2; ; number++ {
+		saved, err := c.saveAs(ctx, name, s.Store, false)
 		if err != nil {
-			return c.rescue(err, s.Profile)
+			return err
 		}
 		if saved {
-			break
+			c.Taken = s.Profile
+			return nil
 		}
-		if name = c.slug(); try > 1 {
-			name = fmt.Sprintf("%s-%d", name, try)
-		}
+		name = fmt.Sprintf("%s-%d", c.slug(), number)
 	}
-	if name != s.Profile {
-		c.Taken = s.Profile
-	}
-	return nil
 }
 
 // saveAs reports false if the name belongs to a connection that must be kept.
 func (c *Connection) saveAs(ctx context.Context, name string, mode profile.StoreMode, replace bool) (bool, error) {
-	files := c.manager.Store
-	lock, err := files.Lock(ctx, name)
+	lock, err := c.manager.Store.Lock(ctx, name)
 	if err != nil {
 		return false, err
 	}
@@ -52,51 +56,58 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 	var notes []string
 	old, err := lock.Load()
 	switch {
-	case err == nil && !replace && !c.supersedes(old), diagnose.Is(err, diagnose.NewerFormat):
+	case diagnose.Is(err, diagnose.NewerFormat):
+		return false, nil
+	case diagnose.Is(err, diagnose.Damaged):
+		notes = append(notes, err.Error())
+	case err != nil && !diagnose.Is(err, diagnose.NotConnected):
+		return false, err
+	case err == nil && !replace && !c.supersedes(old):
 		return false, nil
 	case err == nil:
 		notes = append(notes, "this replaces the earlier connection to "+old.Portal.String()+", which was not revoked")
-	case diagnose.Is(err, diagnose.Damaged):
-		notes = append(notes, err.Error())
-	case !diagnose.Is(err, diagnose.NotConnected):
-		return false, err
 	}
 
-	p := c.Profile
-	if p.RefreshToken != "" && mode != profile.StoreFile {
-		p.KeyringAccount = store.NewAccount(name)
-		if err := files.SetSecret(p.KeyringAccount, p.RefreshToken); err != nil && mode == profile.StoreKeyring {
-			return false, err
-		} else if err != nil {
-			p.KeyringAccount, notes = "", append(notes, err.Error()+", so the refresh token is in a file")
-		}
-	}
-	// The old entry goes only once the file no longer points to it.
-	if err := lock.Write(p); err != nil {
+	saved, err := lock.Create(c.Profile, mode)
+	if err != nil {
 		return false, err
 	}
-	if files.DeleteSecret(old.KeyringAccount) != nil {
-		notes = append(notes, "the old keyring entry "+text.Quote(old.KeyringAccount)+" could not be deleted")
-	}
-	if c.Rescued != "" {
-		notes = append(notes, "the rescue file "+text.Safe(c.Rescued)+" can now be deleted")
-	}
-	c.Profile, c.Name, c.Path, c.Notes = p, name, files.Path(name), notes
-	c.SaveErr = nil
+	c.Profile = saved.Profile
+	c.Name = name
+	c.Path = c.manager.Store.Path(name)
+	c.Notes = slices.Concat(notes, keyringNotes(saved))
+	c.importAs = name
+	c.savedAccess = c.AccessToken
+	c.removeRescueFile()
 	return true, nil
 }
 
-// supersedes reports whether nothing would be lost by putting c in old's place.
-// A portal that the API did not name could be any portal.
+func keyringNotes(saved store.Saved) []string {
+	var notes []string
+	if saved.KeyringErr != nil {
+		notes = append(notes, saved.KeyringErr.Error()+", so the refresh token is in a file")
+	}
+	for _, account := range saved.Profile.LeftoverAccounts {
+		const format = "the keyring may still hold the entry %s, which will be deleted with the profile"
+		notes = append(notes, fmt.Sprintf(format, text.Quote(account)))
+	}
+	return notes
+}
+
+// supersedes reports whether nothing would be lost by putting c in old's place. That a token was
+// refused is not enough: it works again if its administrator is reactivated.
 func (c *Connection) supersedes(old profile.Profile) bool {
 	if old.Issuer != c.Issuer || !strings.EqualFold(old.ClientID, c.ClientID) {
 		return false
 	}
-	spent := old.Rejected || !old.HasRefreshToken() || old.RefreshToken == c.RefreshToken && c.HasRefreshToken()
+	// A portal that the API did not name could be any portal.
 	if old.Portal == nil || c.Portal == nil {
-		return spent
+		sameToken := old.RefreshToken != "" && old.RefreshToken == c.RefreshToken
+		ended := !old.HasRefreshToken() && !c.manager.Web.Now().Before(old.ExpiresAt)
+		return sameToken || ended
 	}
-	return old.Portal.ID == c.Portal.ID && (spent || c.HasRefreshToken())
+	wouldShorten := old.HasRefreshToken() && !c.HasRefreshToken()
+	return old.Portal.ID == c.Portal.ID && !wouldShorten
 }
 
 // slug makes a profile name from the portal's.
@@ -104,25 +115,11 @@ func (c *Connection) slug() string {
 	if c.Portal == nil {
 		return "portal"
 	}
-	words := strings.FieldsFunc(strings.ToLower(cmp.Or(c.Portal.Name, c.Portal.CompanyName)), func(r rune) bool { return !text.IsAlphanumericOr(string(r), "") })
+	name := strings.ToLower(cmp.Or(c.Portal.Name, c.Portal.CompanyName))
+	words := strings.FieldsFunc(name, func(r rune) bool { return !text.IsAlphanumericOr(string(r), "") })
 	slug := strings.Join(words, "-")
-	if len(slug) > 50 || profile.CheckName(slug) != nil || slug == profile.DefaultName {
+	if len(slug) > maxSlugLength || profile.CheckName(slug) != nil || slug == profile.DefaultName {
 		return fmt.Sprint("portal-", c.Portal.ID)
 	}
 	return slug
-}
-
-// rescue is the last resort for a refresh token that could not be saved.
-func (c *Connection) rescue(cause error, name string) error {
-	err := &diagnose.Error{Kind: diagnose.NotSaved, Err: cause, Profile: name}
-	c.SaveErr = err
-	if c.RefreshToken == "" {
-		return err
-	}
-	if c.Rescued == "" || c.rescuedToken != c.RefreshToken {
-		c.Rescued, _ = store.Rescue(c.RefreshToken) // If this fails too, the caller offers to show the token.
-		c.rescuedToken = c.RefreshToken
-	}
-	err.Rescue = &diagnose.RescueFacts{Path: c.Rescued, ClientID: c.ClientID, Issuer: c.Issuer, APIURL: c.APIURL}
-	return err
 }

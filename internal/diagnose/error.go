@@ -46,6 +46,7 @@ type CodeFacts struct {
 // RescueFacts are what it takes to import a rescued refresh token.
 type RescueFacts struct {
 	Path     string // Empty if no file could be written either.
+	Profile  string // The one to import it as.
 	ClientID string
 	Issuer   string
 	APIURL   string
@@ -97,7 +98,7 @@ func (e *Error) Error() string {
 		what += ": " + e.Excerpt
 	}
 	switch {
-	case e.Err != nil && e.Kind == NotSaved:
+	case e.Err != nil && (e.Kind == NotSaved || e.Kind == NotRefreshed):
 		return what + ": " + e.Err.Error()
 	case e.Err != nil && e.Kind == WriteUnknown:
 		return e.Err.Error() + ": " + what

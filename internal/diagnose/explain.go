@@ -53,7 +53,9 @@ func Explain(err error) *Diagnosis {
 	case e.Scope != "":
 		d.Causes = []string{forbiddenCause(e.Scope, e.ScopeGranted)}
 	case e.Kind == NotSaved && e.Err != nil:
-		explainNotSaved(&d, e)
+		cause := Explain(e.Err)
+		d.Causes = cause.Causes
+		d.Next = cause.Next
 	case e.Kind == Untrusted && e.Err != nil:
 		d.Next = Explain(e.Err).Next
 	}
@@ -68,6 +70,9 @@ func Explain(err error) *Diagnosis {
 	}
 	if e.Hint != "" {
 		d.Next = e.Hint
+	}
+	if e.Rescue != nil {
+		explainRescue(&d, *e.Rescue)
 	}
 	return &d
 }
@@ -95,24 +100,26 @@ func forbiddenCause(scope string, granted bool) string {
 	return "this call needs " + scope + ", which this connection was not granted"
 }
 
-// explainNotSaved gives the advice for whatever stopped the save, and says where the token went instead.
-func explainNotSaved(d *Diagnosis, e *Error) {
-	cause := Explain(e.Err)
-	d.Causes = cause.Causes
-	d.Next = cause.Next
-	switch {
-	case e.Rescue == nil:
-	case e.Rescue.Path == "":
-		d.Next += "; the refresh token is probably also shown as Token under Settings > Integrations > API Access"
-	default:
-		file := text.ShellQuote(text.Safe(e.Rescue.Path))
-		// The addresses are spelled out, or the command could send the token to another issuer.
-		command := "planday-connect login --profile " + e.Profile +
-			" --client-id " + text.ShellQuote(e.Rescue.ClientID) +
-			" --issuer " + text.ShellQuote(e.Rescue.Issuer) +
-			" --api-url " + text.ShellQuote(e.Rescue.APIURL) +
-			" --with-refresh-token < " + file
-		d.Next = "the refresh token is in " + file + "; " + cause.Next +
-			", then run `" + command + "` and delete that file"
+// explainRescue adds where a refresh token went that no profile holds.
+func explainRescue(d *Diagnosis, rescue RescueFacts) {
+	if rescue.Path == "" {
+		d.Next += "; no rescue file could be written either, but the refresh token is probably shown as Token under " +
+			"Settings > Integrations > API Access"
+		return
 	}
+	file := text.ShellQuote(text.Safe(rescue.Path))
+	// The addresses are spelled out, or the command could send the token to another issuer.
+	command := "planday-connect login --profile " + rescue.Profile +
+		" --client-id " + text.ShellQuote(rescue.ClientID) +
+		" --issuer " + text.ShellQuote(rescue.Issuer) +
+		" --api-url " + text.ShellQuote(rescue.APIURL) +
+		" --with-refresh-token < " + file
+	if d.Kind == NotSaved {
+		d.Next = "the refresh token is in " + file + "; " + d.Next + ", then run `" + command + "` and delete that file"
+		return
+	}
+	if d.Next != "" {
+		d.Next += "; "
+	}
+	d.Next += "the new refresh token is in " + file + "; delete that file, or first import it with `" + command + "`"
 }

@@ -1,5 +1,7 @@
 package diagnose
 
+import "cmp"
+
 func storageRows(profile string) []Diagnosis {
 	return []Diagnosis{
 		{
@@ -54,6 +56,35 @@ func storageRows(profile string) []Diagnosis {
 			Causes: []string{"the entry was deleted", "the profile was copied from another machine or user"},
 			Next:   signInAgain(profile) + ", or import the Token from the API Access page with --with-refresh-token",
 			Exit:   ExitNotConnected,
+		},
+		{
+			Kind:   KeyringEntryLeft,
+			What:   "a removed profile's keyring entry could not be deleted, so its file is kept to name it",
+			Causes: []string{"the keyring is locked or cannot be reached"},
+			Next: "unlock the keyring and run " + Command("profiles remove "+cmp.Or(profile, "NAME"), "") +
+				" again, or delete the entry and the file by hand",
+			Exit: ExitOK,
+		},
+		{
+			Kind:   DamagedFileLeft,
+			What:   "a removed profile's damaged file is left, and may still hold a refresh token",
+			Causes: []string{"a file that cannot be read is never deleted"},
+			Next:   "take from it what you need, then delete what is left by hand",
+			Exit:   ExitOK,
+		},
+		{
+			Kind:   RescueFileLeft,
+			What:   "a rescue file holds a refresh token that is in no profile",
+			Causes: []string{"a sign-in could not be saved, failed a check, or was killed half-way"},
+			Next:   "give it to `planday-connect login --with-refresh-token` on standard input, or delete it",
+			Exit:   ExitOK,
+		},
+		{
+			Kind:   NoProfileForRotation,
+			What:   "the server replaced the refresh token, and the one in PLANDAY_REFRESH_TOKEN no longer works",
+			Causes: []string{"it rotates refresh tokens, which takes a saved profile to keep up with"},
+			Next:   "unset PLANDAY_REFRESH_TOKEN",
+			Exit:   ExitOK,
 		},
 		{
 			Kind:   Busy,

@@ -22,6 +22,13 @@ func tokenRows(profile string) []Diagnosis {
 			Exit:   ExitFailed,
 		},
 		{
+			Kind: ExchangeInterrupted,
+			What: "cancelled",
+			Next: "the code was posted and no reply came in time, so sign in again; " +
+				"if a token was issued, it can be revoked under Settings > Integrations > API Access",
+			Exit: ExitCancelled,
+		},
+		{
 			Kind:   RefreshRefused,
 			What:   "the server refused the refresh token",
 			Causes: []string{tokenRevoked, adminInactive, otherAppsToken, tokenRotated},
@@ -40,6 +47,20 @@ func tokenRows(profile string) []Diagnosis {
 			},
 			Next: "copy the App ID and the Token again from the API Access page",
 			Exit: ExitNotConnected,
+		},
+		{
+			Kind:   EnvironmentRefused,
+			What:   "the server refused the refresh token in PLANDAY_REFRESH_TOKEN",
+			Causes: []string{tokenRevoked, adminInactive, otherAppsToken, tokenRotated},
+			Next:   "sign in again with `planday-connect login`, and set what `planday-connect env` then prints",
+			Exit:   ExitNotConnected,
+		},
+		{
+			Kind:   NotRefreshed,
+			What:   "the access token could not be refreshed, so it is used for the time it has left",
+			Causes: []string{"an outage at the server, or a locked keyring"},
+			Next:   "the next run tries again",
+			Exit:   ExitOK,
 		},
 		{
 			Kind: RefreshInterrupted,

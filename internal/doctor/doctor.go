@@ -9,6 +9,7 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/text"
 )
 
 // checker holds what the checks of one run share.
@@ -51,7 +52,24 @@ func Run(ctx context.Context, manager *connection.Manager, settings config.Setti
 	}
 
 	c.checkFolder(ctx)
-	c.checkKeyring()
+	c.checkKeyring(ctx)
+}
+
+// CheckServer makes only the checks that matter to a connection that needs no sign-in.
+func CheckServer(
+	ctx context.Context, manager *connection.Manager, settings config.Settings, report func(diagnose.Check),
+) {
+	c := &checker{manager: manager, settings: settings, client: manager.Client(settings), onCheck: report}
+	c.checkServer(ctx)
+}
+
+// CheckToken tries a connection's refresh token, by getting an access token.
+func CheckToken(ctx context.Context, conn *connection.Connection) diagnose.Check {
+	if _, err := conn.Token(ctx, ""); err != nil {
+		return diagnose.CheckOf("token", diagnose.Fail, err)
+	}
+	message := "the refresh token works, for " + text.Count(len(conn.Granted), "scope")
+	return diagnose.Check{ID: "token", Status: diagnose.Pass, Message: message}
 }
 
 func (c *checker) report(id string, status diagnose.Status, message string) {

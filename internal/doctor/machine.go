@@ -36,13 +36,17 @@ func (c *checker) checkFolder(ctx context.Context) {
 	c.reportResult("storage", err, diagnose.Fail, c.manager.Store.Dir+" is writable")
 }
 
-func (c *checker) checkKeyring() {
+func (c *checker) checkKeyring(ctx context.Context) {
 	if c.settings.Store == profile.StoreFile {
 		c.report("keyring", diagnose.Skip, "not used with --store file")
 		return
 	}
 
-	err := c.manager.Store.TryKeyring()
+	err := c.manager.Store.TryKeyring(ctx)
+	if diagnose.Is(err, diagnose.Storage) {
+		c.report("keyring", diagnose.Skip, "not tried, because of the failure above")
+		return
+	}
 	if err != nil && c.settings.Store == profile.StoreAuto {
 		c.report("keyring", diagnose.Warn, err.Error()+", so a refresh token would go into a file only you can read")
 		return

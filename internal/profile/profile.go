@@ -27,11 +27,14 @@ type Profile struct {
 
 	AccessToken string    `json:"access_token"`
 	ExpiresAt   time.Time `json:"expires_at"`
+	ExpiresIn   int64     `json:"expires_in,omitempty"` // The access token's whole life in seconds, if known.
 	IDToken     string    `json:"id_token,omitempty"`
 	OldIDToken  bool      `json:"id_token_predates_refresh,omitempty"`
 	// RefreshToken is written to the file only while there is no KeyringAccount.
 	RefreshToken   string `json:"refresh_token,omitempty"`
 	KeyringAccount string `json:"keyring_account,omitempty"`
+	// LeftoverAccounts are keyring entries that may exist and are still to be deleted.
+	LeftoverAccounts []string `json:"leftover_keyring_accounts,omitempty"`
 	// Rejected is set when the last refresh got invalid_grant. The token is kept
 	// all the same: it works again if its administrator is reactivated.
 	Rejected bool `json:"rejected,omitempty"`

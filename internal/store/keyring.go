@@ -4,78 +4,81 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"fmt"
-	"os"
-	"runtime"
 	"time"
-
-	"github.com/zalando/go-keyring"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/text"
+
+	"github.com/zalando/go-keyring"
 )
 
-const (
-	service = "planday-connect"
-	// A token that exists only in memory cannot wait for a prompt; a saved one can.
-	writeWait = 2500 * time.Millisecond
-	readWait  = time.Minute
-)
-
-// Keyring is a keyring. Get returns keyring.ErrNotFound for an account it does not hold.
+// Keyring holds secrets by account. Get and Delete return keyring.ErrNotFound for one it does not hold.
 type Keyring interface {
 	Set(account, secret string) error
 	Get(account string) (string, error)
 	Delete(account string) error
 }
 
-type systemKeyring struct{}
+// A new token cannot wait for a prompt; a saved one can.
+const (
+	writeWait = 2500 * time.Millisecond
+	readWait  = time.Minute
+)
 
-func (systemKeyring) Set(account, secret string) error {
-	if err := sessionBus(); err != nil {
-		return err
-	}
-	return keyring.Set(service, account, secret)
+// errNoAnswer means that the call may still be carried out, even after this process has ended.
+var errNoAnswer = errors.New("it did not answer in time")
+
+// newAccount names a keyring entry. The random part keeps it apart from the entry
+// that it replaces, and from a profile of the same name in another folder.
+func newAccount(name string) string { return name + "-" + rand.Text()[:10] }
+
+// GetSecret reads a refresh token from the keyring. OnSlow is called if that is not immediate.
+func (s *Store) GetSecret(ctx context.Context, account string, onSlow func()) (string, error) {
+	slow := time.AfterFunc(time.Second, onSlow)
+	defer slow.Stop()
+	return callKeyring(ctx, readWait, func() (string, error) { return s.Keyring.Get(account) })
 }
 
-func (systemKeyring) Get(account string) (string, error) {
-	if err := sessionBus(); err != nil {
-		return "", err
-	}
-	return keyring.Get(service, account)
+// setSecret reads back what it wrote: after a dismissed prompt, the library reports success and stores nothing.
+func (s *Store) setSecret(account, secret string) error {
+	s.unansweredSets.Store(account, true)
+	_, err := callKeyring(context.Background(), writeWait, func() (string, error) {
+		err := s.Keyring.Set(account, secret)
+		s.unansweredSets.Delete(account)
+		if err != nil {
+			return "", err
+		}
+		if got, err := s.Keyring.Get(account); err != nil || got != secret {
+			return "", errNotReadBack
+		}
+		return "", nil
+	})
+	return err
 }
 
-func (systemKeyring) Delete(account string) error {
-	if err := sessionBus(); err != nil {
-		return err
+// deleteSecret succeeds if there is no such entry. It looks again afterwards, for setSecret's reason.
+func (s *Store) deleteSecret(account string) error {
+	// The keyring would deny having an entry that it is about to make.
+	if _, unanswered := s.unansweredSets.Load(account); unanswered {
+		return keyringError(errNoAnswer)
 	}
-	return keyring.Delete(service, account)
-}
-
-// sessionBus keeps the D-Bus library from starting a bus of its own, which would outlive this process.
-func sessionBus() error {
-	if runtime.GOOS != "linux" || os.Getenv("DBUS_SESSION_BUS_ADDRESS") != "" {
+	_, err := callKeyring(context.Background(), writeWait, func() (string, error) {
+		if err := s.Keyring.Delete(account); err != nil {
+			return "", err
+		}
+		if _, err := s.Keyring.Get(account); err != nil {
+			return "", err
+		}
+		return "", errors.New("the entry is still there")
+	})
+	if diagnose.Is(err, diagnose.KeyringEntryGone) {
 		return nil
 	}
-	if _, err := os.Stat(fmt.Sprintf("/run/user/%d/bus", os.Getuid())); err != nil {
-		return errors.New("there is no desktop session")
-	}
-	return nil
+	return err
 }
 
-// KeyringName is what this system calls its keyring.
-func KeyringName() string {
-	switch runtime.GOOS {
-	case "darwin":
-		return "Keychain"
-	case "windows":
-		return "Credential Manager"
-	}
-	return "Secret Service"
-}
-
-// bounded gives up on a keyring call, which cannot be cancelled and may wait on a prompt for ever.
-func bounded(ctx context.Context, wait time.Duration, call func() (string, error)) (string, error) {
+// callKeyring gives up on a call, which cannot be cancelled and may wait on a prompt for ever.
+func callKeyring(ctx context.Context, wait time.Duration, call func() (string, error)) (string, error) {
 	type outcome struct {
 		secret string
 		err    error
@@ -83,58 +86,25 @@ func bounded(ctx context.Context, wait time.Duration, call func() (string, error
 	done := make(chan outcome, 1)
 	go func() {
 		secret, err := call()
-		done <- outcome{secret, err}
+		done <- outcome{secret: secret, err: err}
 	}()
-	reason := "it did not answer in time"
+
 	select {
 	case <-ctx.Done():
 		return "", ctx.Err()
 	case <-time.After(wait):
+		return "", keyringError(errNoAnswer)
 	case o := <-done:
-		if o.err == nil {
-			return o.secret, nil
+		if o.err != nil {
+			return "", keyringError(o.err)
 		}
-		if errors.Is(o.err, keyring.ErrNotFound) {
-			return "", diagnose.New(diagnose.KeyringEntryGone)
-		}
-		reason = text.Safe(text.Truncate(o.err.Error(), 120))
+		return o.secret, nil
 	}
-	return "", diagnose.New(diagnose.KeyringLocked).WithDetail(reason)
 }
 
-// NewAccount names a keyring entry. The random part keeps it apart from the entry
-// that it replaces, and from a profile of the same name in another folder.
-func NewAccount(name string) string { return name + "-" + rand.Text()[:10] }
-
-// SetSecret puts a refresh token into the keyring.
-func (s *Store) SetSecret(account, refreshToken string) error {
-	_, err := bounded(context.Background(), writeWait, func() (string, error) { return "", s.Keyring.Set(account, refreshToken) })
-	return err
-}
-
-// GetSecret reads a refresh token from the keyring. Slow is called if that is not immediate.
-func (s *Store) GetSecret(ctx context.Context, account string, slow func()) (string, error) {
-	defer time.AfterFunc(time.Second, slow).Stop()
-	return bounded(ctx, readWait, func() (string, error) { return s.Keyring.Get(account) })
-}
-
-// DeleteSecret deletes a keyring entry, if there is one.
-func (s *Store) DeleteSecret(account string) error {
-	if account == "" {
-		return nil
+func keyringError(err error) error {
+	if errors.Is(err, keyring.ErrNotFound) {
+		return diagnose.New(diagnose.KeyringEntryGone)
 	}
-	_, err := bounded(context.Background(), writeWait, func() (string, error) { return "", s.Keyring.Delete(account) })
-	if diagnose.Is(err, diagnose.KeyringEntryGone) {
-		return nil
-	}
-	return err
-}
-
-// TryKeyring reports whether the keyring would take a token now.
-func (s *Store) TryKeyring() error {
-	account := NewAccount("self-test")
-	if err := s.SetSecret(account, "not a secret"); err != nil {
-		return err
-	}
-	return s.DeleteSecret(account)
+	return &diagnose.Error{Kind: diagnose.KeyringLocked, Detail: text.Safe(text.Truncate(err.Error(), 120)), Err: err}
 }

@@ -3,25 +3,28 @@ package store
 import (
 	"context"
 	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"time"
 
-	"github.com/gofrs/flock"
-
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/profile"
+
+	"github.com/gofrs/flock"
 )
 
-// lockWait outlasts a holder that waits for a keyring prompt and then for a slow server.
-const lockWait = 2 * time.Minute
+const (
+	lockWait = 2 * time.Minute // Outlasts a holder that waits for a keyring prompt and then for a slow server.
+	lockPoll = 5 * time.Millisecond
+
+	maxCachedKeys = 64 << 10 // Keys are only a cache, and must not make the file too large to read.
+)
 
 // Lock is a profile whose lock this process holds. Only the holder may change it.
 type Lock struct {
 	store *Store
 	name  string
-	file  *flock.Flock
+	file  *flock.Flock // Nil if the folder has no locks to give.
 }
 
 // Lock waits for a profile's lock, which is shared between processes and ends with its holder.
@@ -32,18 +35,34 @@ func (s *Store) Lock(ctx context.Context, name string) (*Lock, error) {
 	return s.lock(ctx, name)
 }
 
-func (s *Store) lock(ctx context.Context, name string) (*Lock, error) {
-	profiles, locks := filepath.Join(s.Dir, "profiles"), filepath.Join(s.Dir, "locks")
-	if err := errors.Join(os.MkdirAll(profiles, 0o700), os.MkdirAll(locks, 0o700)); err != nil {
-		return nil, diskError(err)
+// LockIfPossible is Lock, but goes on without one in a folder that is read-only or cannot lock.
+// It is for a connection that is saved already, and can be used even if it cannot be updated.
+func (s *Store) LockIfPossible(ctx context.Context, name string) (*Lock, error) {
+	lock, err := s.Lock(ctx, name)
+	if diagnose.Is(err, diagnose.Storage) {
+		return &Lock{store: s, name: name}, nil
 	}
-	_ = os.Chmod(profiles, 0o700) // It may have been restored from a backup. Not every file system has modes.
+	return lock, err
+}
+
+func (s *Store) lock(ctx context.Context, name string) (*Lock, error) {
+	if s.Dir == "" { // Or the working folder would be used.
+		return nil, diagnose.New(diagnose.NoFolder)
+	}
+	locksDir := filepath.Join(s.Dir, "locks")
+	for _, dir := range []string{s.profilesDir(), locksDir} {
+		if err := s.disk().MkdirAll(dir); err != nil {
+			return nil, diskError(err)
+		}
+	}
+	_ = os.Chmod(s.profilesDir(), 0o700) // It may have been restored from a backup. Not every file system has modes.
 
 	// The lock file is never removed: a waiter would be left holding a lock on nothing.
-	file := flock.New(filepath.Join(locks, name+".lock"))
+	file := flock.New(filepath.Join(locksDir, name+".lock"))
 	ctx, cancel := context.WithTimeout(ctx, lockWait)
 	defer cancel()
-	switch _, err := file.TryLockContext(ctx, 5*time.Millisecond); {
+	_, err := file.TryLockContext(ctx, lockPoll)
+	switch {
 	case errors.Is(err, context.DeadlineExceeded):
 		return nil, diagnose.New(diagnose.Busy)
 	case errors.Is(err, context.Canceled):
@@ -51,58 +70,57 @@ func (s *Store) lock(ctx context.Context, name string) (*Lock, error) {
 	case err != nil:
 		return nil, diskError(err)
 	}
-	return &Lock{s, name, file}, nil
+	return &Lock{store: s, name: name, file: file}, nil
 }
 
 // Unlock releases the lock.
-func (h *Lock) Unlock() { _ = h.file.Unlock() }
-
-// Load reads the profile, and sets its file aside if that is damaged.
-func (h *Lock) Load() (profile.Profile, error) {
-	path := h.store.Path(h.name)
-	// A process that died between writing and renaming may have left the only working token.
-	if pending := (profile.Profile{}); readFile(path+pendingSuffix, &pending, &pending.Format) == nil && pending.Valid() {
-		if err := commit(path); err != nil {
-			return profile.Profile{}, err
-		}
+func (l *Lock) Unlock() {
+	if l.file != nil {
+		_ = l.file.Unlock()
 	}
-	p, err := h.store.read(h.name)
-	if diagnose.Is(err, diagnose.Damaged) {
-		return p, setAside(path, err)
-	}
-	return p, err
 }
 
-// Write replaces the profile's file.
-func (h *Lock) Write(p profile.Profile) error {
-	if p.Format = format; p.KeyringAccount != "" {
+// Load reads the profile. It finishes a pending write, and sets the file aside if that is damaged.
+func (l *Lock) Load() (profile.Profile, error) {
+	r, err := l.load()
+	if err != nil {
+		return profile.Profile{}, err
+	}
+	return r.connection(l.name)
+}
+
+func (l *Lock) load() (record, error) {
+	path := l.store.Path(l.name)
+	r, err := l.store.readRecord(l.name)
+	if diagnose.Is(err, diagnose.Damaged) {
+		return r, l.store.setAside(path, err)
+	}
+	if r.pending {
+		_ = l.store.finishPending(path) // If it cannot be, every reader goes on finding it there.
+	}
+	return r, err
+}
+
+// Write replaces the profile's file and leaves the keyring alone.
+// If p has neither a connection nor leftovers, the file is removed.
+func (l *Lock) Write(p profile.Profile) error {
+	path := l.store.Path(l.name)
+	if err := l.store.finishPending(path); err != nil {
+		return err
+	}
+	if isEmpty(p) && len(p.LeftoverAccounts) == 0 {
+		if err := l.store.removeFile(path + pendingSuffix); err != nil {
+			return err
+		}
+		return l.store.removeFile(path)
+	}
+
+	p.Format = format
+	if p.KeyringAccount != "" {
 		p.RefreshToken = ""
 	}
-	if len(p.Keys) > 64<<10 { // They are only a cache, and must not make the file too large to read.
+	if len(p.Keys) > maxCachedKeys {
 		p.Keys = nil
 	}
-	return writeFile(h.store.Path(h.name), p)
-}
-
-// Remove deletes the profile's file. The caller forgets its keyring entry.
-func (h *Lock) Remove() error {
-	for _, path := range []string{h.store.Path(h.name) + pendingSuffix, h.store.Path(h.name)} {
-		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return diskError(err)
-		}
-	}
-	return nil
-}
-
-// TryFolder reports whether a profile could be written now.
-func (s *Store) TryFolder(ctx context.Context) error {
-	lock, err := s.lock(ctx, ".self-test")
-	if err != nil {
-		return err
-	}
-	defer lock.Unlock()
-	if err := lock.Write(profile.Profile{}); err != nil {
-		return err
-	}
-	return lock.Remove()
+	return writeJSON(l.store, path, p)
 }

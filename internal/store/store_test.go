@@ -25,10 +25,10 @@ func fixture(t *testing.T) *Store {
 }
 
 func hold(t *testing.T, s *Store, name string) *Lock {
-	held, err := s.Lock(t.Context(), name)
+	lock, err := s.Lock(t.Context(), name)
 	require.NoError(t, err)
-	t.Cleanup(held.Unlock)
-	return held
+	t.Cleanup(lock.Unlock)
+	return lock
 }
 
 // The fixture and these values must never change: every later release has to pass this test.
@@ -39,13 +39,35 @@ func TestFormat1OpensWhole(t *testing.T) {
 	assert.JSONEq(t, `{"keys":[]}`, string(p.Keys))
 	const id = "https://id.example.com"
 	assert.Equal(t, profile.Profile{
-		Format: 1, Issuer: id, APIURL: "https://api.example.com", ClientID: "5a4db0c5-0000-4000-8000-000000000001",
+		Format:      1,
+		Issuer:      id,
+		APIURL:      "https://api.example.com",
+		ClientID:    "5a4db0c5-0000-4000-8000-000000000001",
 		RedirectURI: "http://localhost:8765/callback",
-		Requested:   []string{"openid", "offline_access", "shift:read"}, Granted: []string{"openid", "offline_access"},
-		Portal:      &planday.Portal{ID: 100002348117421473, Name: "sample-cafe", CompanyName: "Sample Café", Country: "DK", TimeZone: "Europe/Copenhagen"},
-		ConnectedAt: time.Date(2026, 3, 2, 9, 0, 0, 0, time.UTC), ExpiresAt: time.Date(2026, 3, 2, 10, 0, 0, 0, time.UTC),
-		Endpoints: profile.Endpoints{Issuer: id, Authorize: id + "/a", Token: id + "/t", Revoke: id + "/r", Keys: id + "/k"}, Keys: p.Keys,
-		AccessToken: "sample-access-token", IDToken: "sample-id-token", OldIDToken: true, RefreshToken: "sample-refresh-token", Rejected: true,
+		Requested:   []string{"openid", "offline_access", "shift:read"},
+		Granted:     []string{"openid", "offline_access"},
+		Portal: &planday.Portal{
+			ID:          100002348117421473,
+			Name:        "sample-cafe",
+			CompanyName: "Sample Café",
+			Country:     "DK",
+			TimeZone:    "Europe/Copenhagen",
+		},
+		ConnectedAt: time.Date(2026, 3, 2, 9, 0, 0, 0, time.UTC),
+		ExpiresAt:   time.Date(2026, 3, 2, 10, 0, 0, 0, time.UTC),
+		Endpoints: profile.Endpoints{
+			Issuer:    id,
+			Authorize: id + "/a",
+			Token:     id + "/t",
+			Revoke:    id + "/r",
+			Keys:      id + "/k",
+		},
+		Keys:         p.Keys,
+		AccessToken:  "sample-access-token",
+		IDToken:      "sample-id-token",
+		OldIDToken:   true,
+		RefreshToken: "sample-refresh-token",
+		Rejected:     true,
 	}, p)
 
 	selected, err := s.Selected()
@@ -58,17 +80,17 @@ func TestFormat1OpensWhole(t *testing.T) {
 
 func TestWriteIsPrivateAndLeavesAKeyringTokenOut(t *testing.T) {
 	s := fixture(t)
-	held := hold(t, s, "in-keyring")
-	p, err := held.Load()
+	lock := hold(t, s, "in-keyring")
+	p, err := lock.Load()
 	require.NoError(t, err)
 	p.RefreshToken = "must-stay-out"
-	require.NoError(t, held.Write(p))
+	require.NoError(t, lock.Write(p))
 
 	written, _ := os.ReadFile(s.Path("in-keyring"))
 	original, _ := os.ReadFile("testdata/format-1/profiles/in-keyring.json")
 	assert.Equal(t, string(original), string(written))
 	if runtime.GOOS != "windows" {
-		for path, want := range map[string]os.FileMode{s.Path("in-keyring"): 0o600, filepath.Dir(s.Path("x")): 0o700} {
+		for path, want := range map[string]os.FileMode{s.Path("in-keyring"): 0o600, s.profilesDir(): 0o700} {
 			info, err := os.Stat(path)
 			require.NoError(t, err)
 			assert.Equal(t, want, info.Mode().Perm())
@@ -87,8 +109,13 @@ func TestANewerFormatIsRefusedByNameAndLeftAlone(t *testing.T) {
 
 func TestADamagedFileIsSetAside(t *testing.T) {
 	for content, cause := range map[string]string{
-		"": "unexpected end", "{\"format\":1,\n}": "line 2", `{"format":1}`: "is missing", "{}": "no format", "[]": "array",
-		"\x00\x00\x00": "unexpected end", "{\"format\":1,\"x\":\"\xe9\"}": "not in UTF-8",
+		"":                              "unexpected end",
+		"{\"format\":1,\n}":             "line 2",
+		`{"format":1}`:                  "is missing",
+		"{}":                            "no format",
+		"[]":                            "array",
+		"\x00\x00\x00":                  "unexpected end",
+		"{\"format\":1,\"x\":\"\xe9\"}": "not in UTF-8",
 	} {
 		s := fixture(t)
 		require.NoError(t, os.WriteFile(s.Path("bad"), []byte(content), 0o600))
@@ -107,23 +134,11 @@ func TestADamagedFileIsSetAside(t *testing.T) {
 func TestAFileSavedByNotepadStillOpens(t *testing.T) {
 	s := fixture(t)
 	doc, _ := os.ReadFile(s.Path("in-file"))
-	require.NoError(t, os.WriteFile(s.Path("in-file"), []byte("\ufeff"+strings.ReplaceAll(string(doc), "\n", "\r\n")), 0o600))
+	resaved := "\ufeff" + strings.ReplaceAll(string(doc), "\n", "\r\n")
+	require.NoError(t, os.WriteFile(s.Path("in-file"), []byte(resaved), 0o600))
 	p, err := s.Load(t.Context(), "in-file")
 	require.NoError(t, err)
 	assert.Equal(t, "Sample Café", p.Portal.CompanyName)
-}
-
-func TestAnInterruptedWriteIsFinishedOnlyIfWhole(t *testing.T) {
-	s := fixture(t)
-	doc, _ := os.ReadFile(s.Path("in-file"))
-	rotated := strings.Replace(string(doc), "sample-refresh-token", "rotated", 1)
-	held := hold(t, s, "in-file")
-	for _, c := range [][2]string{{rotated[:len(rotated)-5], "sample-refresh-token"}, {rotated, "rotated"}} {
-		require.NoError(t, os.WriteFile(s.Path("in-file")+pendingSuffix, []byte(c[0]), 0o600))
-		p, err := held.Load()
-		require.NoError(t, err)
-		assert.Equal(t, c[1], p.RefreshToken)
-	}
 }
 
 func TestALockIsPerProfile(t *testing.T) {

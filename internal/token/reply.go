@@ -12,7 +12,8 @@ type Set struct {
 	Refresh   string
 	ID        string
 	Scopes    []string
-	ExpiresAt time.Time // By this machine's wall clock.
+	Lifetime  time.Duration // The access token's.
+	ExpiresAt time.Time     // By this machine's wall clock.
 }
 
 // ParseReply reads the body of a token or error response, as JSON or form-encoded.

@@ -15,6 +15,9 @@ import (
 
 // ConnectionRows describes a connection without any secret, for output that stands still.
 func ConnectionRows(s connection.State, now time.Time) []theme.Row {
+	if s.InEnvironment {
+		return environmentRows(s)
+	}
 	title := headline(s)
 	title.Status = "" // A command's exit code says how it went.
 
@@ -25,6 +28,16 @@ func ConnectionRows(s connection.State, now time.Time) []theme.Row {
 		theme.Field("Refresh token", s.Storage()),
 	)
 	return append(rows, grantRows(s)...)
+}
+
+// environmentRows says the little that is known of a connection with no profile before it is used.
+func environmentRows(s connection.State) []theme.Row {
+	rows := []theme.Row{theme.Heading("", "Connected by PLANDAY_REFRESH_TOKEN, with no saved profile")}
+	rows = append(rows, identityRows(s)...)
+	return append(rows,
+		theme.Field("Access token", "none is kept: each command gets its own"),
+		theme.Field("Refresh token", s.Storage()+", and not tried: `planday-connect doctor` does that"),
+	)
 }
 
 // SaveNotes returns what the user must know about how a connection was saved, or why it was not.

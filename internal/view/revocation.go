@@ -4,6 +4,8 @@ import (
 	"time"
 
 	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 )
@@ -20,4 +22,12 @@ func RevocationRows(r connection.Revocation, now time.Time) []theme.Row {
 		theme.Field("Local", r.Local),
 		theme.Field("Access tokens", accessTokens),
 	}
+}
+
+// RevocationHeadline claims no more than was proven.
+func RevocationHeadline(r connection.Revocation, portal *planday.Portal) theme.Row {
+	if r.Revoked && !r.Proven {
+		return theme.Heading(diagnose.Warn, "Not proven to be disconnected from "+portal.String())
+	}
+	return theme.Heading(diagnose.Pass, "Disconnected from "+portal.String())
 }

@@ -83,7 +83,7 @@ func (r *Result) keysFor(s Standing) []Key {
 
 func revokedTab(title string, s Standing) theme.Tab {
 	draw := func(_ int, now time.Time, _ bool) theme.Page {
-		rows := []theme.Row{theme.Heading(diagnose.Pass, "Disconnected from "+s.Portal.String()), {}}
+		rows := []theme.Row{view.RevocationHeadline(*s.Revocation, s.Portal), {}}
 		return theme.Page{Rows: append(rows, view.RevocationRows(*s.Revocation, now)...)}
 	}
 	return theme.Tab{Title: title, Draw: draw}

@@ -1,0 +1,67 @@
+package connection
+
+import (
+	"context"
+	"time"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/store"
+	"planday-connect/internal/text"
+)
+
+// maxMargin is how long a token must still have to live for it to be handed out without a refresh.
+const maxMargin = time.Minute
+
+func (c *Connection) timeLeft() time.Duration { return c.ExpiresAt.Sub(c.manager.Web.Now()) }
+
+// margin shrinks for a short lifetime, or every call would refresh.
+func (c *Connection) margin() time.Duration {
+	if !c.HasRefreshToken() || c.refreshFailed {
+		return 0
+	}
+	if c.ExpiresIn <= 0 {
+		return maxMargin
+	}
+	return min(maxMargin, time.Duration(c.ExpiresIn)*time.Second/2)
+}
+
+// Fresh reports whether the access token can be handed out as it is.
+func (c *Connection) Fresh() bool { return c.timeLeft() > c.margin() }
+
+// Token returns a live access token other than rejected, refreshing if it has to.
+// Whatever goes wrong while it has one to give is only a warning.
+func (c *Connection) Token(ctx context.Context, rejected string) (string, error) {
+	if c.AccessToken != rejected && c.Fresh() {
+		return c.AccessToken, nil
+	}
+	stale := c.AccessToken
+	err := c.withLock(ctx, func(lock *store.Lock) error {
+		if c.AccessToken != stale && c.timeLeft() > 0 {
+			return nil // Another process refreshed while this one waited for the lock.
+		}
+		if err := c.refresh(ctx, lock); err != nil {
+			return err
+		}
+		if c.SaveErr != nil {
+			c.manager.Warn(c.SaveErr)
+		}
+		return nil
+	})
+	if err == nil {
+		return c.AccessToken, nil
+	}
+
+	// A refusal, a failed check and ctrl+c have exit codes of their own, which scripts act on.
+	passing := diagnose.Explain(err).Exit == diagnose.ExitFailed
+	if !passing || c.AccessToken == rejected || c.timeLeft() <= 0 {
+		return "", err
+	}
+	c.refreshFailed = true
+	c.manager.Warn(&diagnose.Error{
+		Kind:    diagnose.NotRefreshed,
+		Message: "the access token has " + text.Duration(c.timeLeft()) + " left and could not be refreshed",
+		Err:     err,
+		Rescue:  diagnose.From(err).Rescue,
+	})
+	return c.AccessToken, nil
+}

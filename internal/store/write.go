@@ -1,0 +1,129 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"planday-connect/internal/text"
+)
+
+// pendingSuffix marks a file that is being written. Writers hold a lock, so one fixed
+// name is enough, and a killed process leaves no growing pile of tokens behind.
+const pendingSuffix = ".new"
+
+var (
+	errNotReadBack = errors.New("what was written did not read back")
+	errHalfWritten = errors.New("the file is only partly overwritten")
+)
+
+func writeJSON[T any](s *Store, path string, value T) error {
+	doc, err := text.JSON(value)
+	if err != nil {
+		return diskError(err)
+	}
+	if len(doc) > text.MaxSize { // It could not be read again.
+		return diskError(text.ErrTooLarge)
+	}
+	return s.replaceFile(path, doc)
+}
+
+// replaceFile replaces path in one step, and returns once that would survive a power cut and has been read back.
+func (s *Store) replaceFile(path, content string) error {
+	pending := path + pendingSuffix
+	_ = s.disk().Remove(pending) // A leftover might have other permissions. If it stays, the next line says so.
+	if err := s.createFile(pending, content); err != nil {
+		return diskError(err)
+	}
+	// What does not read back must not take the old file's place.
+	err := s.readBack(pending, content)
+	if err == nil {
+		err = s.commit(path, content)
+	}
+	if err == nil {
+		return nil
+	}
+	if !errors.Is(err, errHalfWritten) { // Then the pending file is the only whole one.
+		_ = s.disk().Remove(pending)
+	}
+	return diskError(err)
+}
+
+func (s *Store) readBack(path, want string) error {
+	got, err := s.readText(path)
+	if err == nil && got != want {
+		return errNotReadBack
+	}
+	return err
+}
+
+// finishPending puts a whole pending write in its place, if there is one.
+func (s *Store) finishPending(path string) error {
+	_, found, err := s.readPending(path)
+	if !found {
+		return err
+	}
+	content, err := s.readText(path + pendingSuffix)
+	if err == nil {
+		err = s.commit(path, content)
+	}
+	if err != nil {
+		return diskError(err)
+	}
+	return nil
+}
+
+// commit moves the pending file, which holds content, to path. If path is a link, the file
+// behind it is replaced, or whatever else reads that would be left with a spent token.
+func (s *Store) commit(path, content string) error {
+	pending := path + pendingSuffix
+	target := followLink(path)
+	renameErr := s.rename(pending, target)
+	if renameErr == nil {
+		return nil
+	}
+
+	// A file that is mounted on its own, or linked from another disk, can only be overwritten.
+	// Meanwhile readers take the pending file.
+	file, err := s.disk().OpenFile(target, os.O_WRONLY|os.O_TRUNC)
+	if err != nil && target != path { // The file behind the link is read-only, so the link gives way.
+		return s.rename(pending, path)
+	}
+	if err != nil {
+		return renameErr
+	}
+	if err := writeAndClose(file, content); err != nil {
+		return fmt.Errorf("%w: %w", errHalfWritten, err)
+	}
+	_ = s.disk().Remove(pending) // If it stays, it says the same as the file.
+	return nil
+}
+
+func followLink(path string) string {
+	info, err := os.Lstat(path)
+	if err != nil || info.Mode()&fs.ModeSymlink == 0 {
+		return path
+	}
+	target, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return path
+	}
+	return target
+}
+
+func (s *Store) rename(from, to string) error {
+	const retries, pause = 20, 10 * time.Millisecond
+	err := s.disk().Rename(from, to)
+	// Windows refuses while another process is reading the old file.
+	for try := 0; errors.Is(err, fs.ErrPermission) && try < retries; try++ {
+		time.Sleep(pause)
+		err = s.disk().Rename(from, to)
+	}
+	if err == nil {
+		s.syncFolder(filepath.Dir(to))
+	}
+	return err
+}

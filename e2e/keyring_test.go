@@ -72,6 +72,8 @@ func TestARealKeyring(t *testing.T) {
 	hung := u.run("login", "--profile", "hung")
 	assert.Contains(t, hung.stderr, "did not answer in time), so the refresh token is in a file")
 	require.NoError(t, daemon.Signal(syscall.SIGCONT))
+	u.mustRun("profiles", "remove", "hung")
+	assert.NotContains(t, entries(), "hung-", "an entry that was made late goes with its profile")
 
 	mustRunCommand(t, dbusSend(u, "org.freedesktop.secrets", "/org/freedesktop/secrets",
 		"org.freedesktop.Secret.Service.Lock", "array:objpath:/org/freedesktop/secrets/collection/login"))

@@ -39,6 +39,7 @@ func TestManyProcessesCauseOneRefresh(t *testing.T) {
 	assert.Equal(t, 2, server.Count(planday.TokenPath), "the exchange and one refresh")
 }
 
+// Whether a kill can lose a token is settled step by step in internal/connection/faulttest.
 func TestAKilledRefreshLeavesAWholeProfile(t *testing.T) {
 	for _, faults := range [][]sandbox.Fault{nil, {sandbox.Rotation}} {
 		u := newUser(t)
@@ -68,6 +69,8 @@ func TestAKilledRefreshLeavesAWholeProfile(t *testing.T) {
 			}
 		}
 		assert.Positive(t, killed)
+		u.mustRun("refresh")
+		u.mustRun("refresh") // A token that the last one rotated was kept.
 	}
 }
 

@@ -9,6 +9,7 @@ linters:
     - exhaustive
     - gocritic
     - intrange
+    - lll
     - nilerr
     - nolintlint
     - revive
@@ -17,6 +18,11 @@ linters:
     - unparam
     - usetesting
   settings:
+    gocritic:
+      enabled-checks: [initClause]
+    lll:
+      line-length: 120
+      tab-width: 4
     exhaustive:
       default-signifies-exhaustive: true
     testifylint:

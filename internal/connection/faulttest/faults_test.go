@@ -90,6 +90,9 @@ func tryEveryFault(t *testing.T, s scenario) {
 				where := fmt.Sprintf("step %d, %s %s, %s: %q", target, step.call, filepath.Base(step.path), f, r.told)
 				assert.Equal(t, window.holds(target, f), len(r.lostTokens()) > 0, "whether a token is lost at "+where)
 				assert.Empty(t, r.changedBystanders(), where)
+				if step.device == onDisk && f == fails { // The keyring works, so nothing need wait for later.
+					assert.Zero(t, r.spareEntries(), where)
+				}
 				assert.Empty(t, r.orphans(), where)
 			})
 		}
@@ -175,6 +178,17 @@ func (r *run) changedBystanders() []string {
 		}
 	}
 	return changed
+}
+
+// spareEntries counts the keyring entries that hold no connection's token.
+func (r *run) spareEntries() int {
+	spare := len(r.keyring.inner.Secrets)
+	for _, p := range r.savedConnections() {
+		if p.KeyringAccount != "" {
+			spare--
+		}
+	}
+	return spare
 }
 
 // orphans returns the keyring entries that no profile's file names, and then those that

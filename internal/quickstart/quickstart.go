@@ -3,14 +3,17 @@
 //
 // Bubble Tea queries the terminal, which stalls every command for five seconds on one that
 // never answers; it leaves a dumb terminal alone. The clipboard package that Bubbles imports
-// searches PATH five times.
+// searches PATH five times, which is slow where PATH holds network or Windows folders, as in WSL.
 //
 // Importing nothing but os is what makes this package initialise before them.
 package quickstart
 
 import "os"
 
-var restoreTerm, restorePath = replace("TERM", "dumb"), replace("PATH", "")
+var (
+	restoreTerm = replace("TERM", "dumb")
+	restorePath = replace("PATH", "")
+)
 
 func replace(name, value string) (restore func()) {
 	old, wasSet := os.LookupEnv(name)

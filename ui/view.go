@@ -14,6 +14,7 @@ const (
 	minWidth     = 80
 	minHeight    = 14
 	headerHeight = 1
+	footerHeight = 1
 	margin       = 2 // Columns, as on the screens.
 )
 
@@ -31,7 +32,7 @@ func (m *Model) layout() {
 		return
 	}
 	if step, ok := m.visibleStep().(steps.Layouter); ok {
-		step.Layout(m.frame(m.footer()))
+		step.Layout(m.frame())
 	}
 }
 
@@ -44,13 +45,13 @@ func (m *Model) View() string {
 		return m.fitToWindow(m.tooSmallView())
 	}
 
-	footer := m.footer()
-	frame := m.frame(footer)
+	frame := m.frame()
 	body := strings.Join(m.visibleStep().View(frame), "\n")
 	if m.isBare() {
 		return m.fitToWindow(body)
 	}
 	body = lipgloss.PlaceVertical(frame.Height, lipgloss.Top, body)
+	footer := steps.Footer(m.options.Theme, m.visibleStep(), m.width)
 	return m.fitToWindow(lipgloss.JoinVertical(lipgloss.Left, m.header(), body, footer))
 }
 
@@ -66,10 +67,8 @@ func (m *Model) visibleStep() steps.Step {
 	return m.step
 }
 
-func (m *Model) footer() string { return footerView(m.options.Theme, m.visibleStep().Keys(), m.width) }
-
-// frame returns the room that the header and this footer leave for the screen.
-func (m *Model) frame(footer string) steps.Frame {
+// frame returns the room that the header and the footer leave for the screen.
+func (m *Model) frame() steps.Frame {
 	frame := steps.Frame{
 		Theme:  m.options.Theme,
 		Width:  m.width,
@@ -78,7 +77,7 @@ func (m *Model) frame(footer string) steps.Frame {
 		Notice: m.notice,
 	}
 	if !m.isBare() {
-		frame.Height -= headerHeight + lipgloss.Height(footer)
+		frame.Height -= headerHeight + footerHeight
 	}
 	if len(m.spinner.Spinner.Frames) > 0 {
 		frame.SpinnerGlyph = m.spinner.View()

@@ -81,18 +81,23 @@ func TestAKeyStraightAfterPrintingStillComesBack(t *testing.T) {
 	})
 }
 
-func TestTheFooterKeepsEveryKeyAndLeavesNoneAlone(t *testing.T) {
-	const want = "tabs · ↑↓ scroll · c copy refresh token · v reveal · r refresh · p probe · " +
-		"x revoke · w report · esc back · ? help · q quit"
+func footer(d *wizard.Driver) string {
+	lines := strings.Split(d.Screen(), "\n")
+	return strings.TrimSpace(lines[len(lines)-1])
+}
 
+func TestTheFooterIsOneLineAndHelpHasTheRest(t *testing.T) {
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		d.Visit(approve(t, d))
 		for width := 80; width <= 140; width++ {
 			d.Resize(width, 24)
-			_, footer, _ := strings.Cut(d.Screen(), "←→ ")
-
-			assert.Equal(t, want, strings.ReplaceAll(footer, "\n  ", " · "), "%d columns", width)
-			assert.Contains(t, footer, "esc back · ? help · q quit", "%d columns", width)
+			assert.Regexp(t, `^←→ tabs · c copy refresh token · v reveal .* q quit · \? help$`, footer(d))
 		}
+		assert.Contains(t, footer(d), "x revoke")
+
+		d.Resize(80, 24)
+		assert.NotContains(t, footer(d), "x revoke")
+		d.Press("?")
+		assert.Regexp(t, `x +Disconnect`, d.Screen())
 	})
 }

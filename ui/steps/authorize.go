@@ -73,7 +73,7 @@ func (a *Authorize) Keys() []Key {
 	keys = append(keys, a.qr.keys()...)
 	return append(keys,
 		a.scroll.key(a.theme, helpOnly),
-		newKey("esc", "back", "Abandon this attempt and go back to the scopes").withAction(Back),
+		backKey("Abandon this attempt and go back to the scopes"),
 		helpKey(),
 		quitKey(),
 	)

@@ -17,7 +17,7 @@ type Exchange struct {
 // Keys implements Step.
 func (e *Exchange) Keys() []Key {
 	if e.Undo {
-		return []Key{newKey("esc", "back", "Stop and go back").withAction(Back), helpKey(), quitKey()}
+		return []Key{backKey("Stop and go back"), helpKey(), quitKey()}
 	}
 	return []Key{
 		newKey("ctrl+c", "stop", "Stop; tokens that have already come are still saved").withAction(Quit),

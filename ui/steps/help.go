@@ -25,8 +25,8 @@ func NewHelp(t *theme.Theme, of Step) *Help {
 // Keys implements Step.
 func (h *Help) Keys() []Key {
 	return []Key{
-		newKey("esc", "close", "").boundTo("esc", "?", "f1", "q", "enter").withAction(Back),
 		h.scroll.key(h.theme, "scroll"),
+		newKey("esc", "close help", "").boundTo("esc", "?", "f1", "q", "enter").withAction(Back),
 	}
 }
 

@@ -11,8 +11,9 @@ type Key struct {
 	About    string // For the help screen.
 	HelpOnly bool   // Left out of the footer for want of room.
 
-	action  Action
-	handler func(tea.KeyMsg)
+	action    Action
+	handler   func(tea.KeyMsg)
+	essential bool // It stays in a footer that is short of room.
 }
 
 // helpOnly is the footer text of a key that the footer leaves out.
@@ -30,6 +31,12 @@ func newKey(label, footer, about string) Key {
 // boundTo replaces the keys that are pressed, and keeps the label.
 func (k Key) boundTo(names ...string) Key {
 	k.SetKeys(names...)
+	return k
+}
+
+// asEssential keeps the key in the footer when others have to go.
+func (k Key) asEssential() Key {
+	k.essential = true
 	return k
 }
 
@@ -74,21 +81,25 @@ func isPaste(msg tea.KeyMsg) bool {
 }
 
 func helpKey() Key {
-	return newKey("?", "help", "Show this help").boundTo("?", "f1").withAction(ShowHelp)
+	return newKey("?", "help", "Show this help").boundTo("?", "f1").withAction(ShowHelp).asEssential()
 }
 
 func quitKey() Key {
-	return newKey("q", "quit", "Quit; ctrl+c does so everywhere").withAction(Quit)
+	return newKey("q", "quit", "Quit; ctrl+c does so everywhere").withAction(Quit).asEssential()
 }
 
 // typingHelpKey stands in for helpKey where a question mark is text.
 func typingHelpKey() Key {
-	return newKey("f1", "help", "Show this help").withAction(ShowHelp)
+	return newKey("f1", "help", "Show this help").withAction(ShowHelp).asEssential()
 }
 
 // typingQuitKey stands in for quitKey where letters are text.
 func typingQuitKey() Key {
 	return newKey("ctrl+c", "quit", "Quit").withAction(Quit)
+}
+
+func backKey(about string) Key {
+	return newKey("esc", "back", about).withAction(Back).asEssential()
 }
 
 func reportKey() Key {

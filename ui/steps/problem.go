@@ -38,10 +38,10 @@ func problemKeys(canPaste, afterSignIn bool) []Key {
 		keys = append(keys, newKey("p", "paste instead", about).withAction(PasteOnly))
 	}
 	if afterSignIn {
-		return append(keys, newKey("esc", "back", "Go back to the connection").withAction(Back))
+		return append(keys, backKey("Go back to the connection"))
 	}
 	return append(keys,
 		newKey("e", "edit app", "Change the App ID or redirect URL").withAction(EditApp),
-		newKey("esc", "back", "Go back to the scopes").withAction(Back),
+		backKey("Go back to the scopes"),
 	)
 }

@@ -74,7 +74,8 @@ func (r *Result) keysFor(s Standing) []Key {
 	quit := quitKey()
 	if s.Unsaved && !s.isRevoked() {
 		const question = "This connection is not saved. Leave it anyway?"
-		keys = append(keys, newKey("s", "save again", "Try again to save the connection").withAction(SaveAgain))
+		save := newKey("s", "save again", "Try again to save the connection").withAction(SaveAgain)
+		keys = append(keys, save.asEssential())
 		back = r.confirmFirst(back, question)
 		quit = r.confirmFirst(quit, question)
 	}

@@ -61,20 +61,20 @@ func (s *Scopes) Keys() []Key {
 }
 
 func (s *Scopes) gridKeys() []Key {
-	escape := newKey("esc", "back", "Go back to the app, keeping these").withAction(Back)
+	escape := backKey("Go back to the app, keeping these")
 	if s.filter.Value() != "" {
-		escape = newKey("esc", "clear filter", "Show every scope again").withHandler(s.clearFilter)
+		escape = newKey("esc", "clear filter", "Show every scope again").withHandler(s.clearFilter).asEssential()
 	}
 	return []Key{
 		newKey("enter", "continue", "Ask for these scopes").withAction(Next),
 		newKey("space", "tick", "Tick or untick the highlighted scope").boundTo(" ", "x").withHandler(s.toggleScope),
+		newKey("/", "filter", "Filter by name, API or description").withHandler(func() { s.focus = focusFilter }),
 		newKey(s.theme.Arrows, "move", "Move; h j k l, page up, page down, home and end do too").
 			boundTo("up", "down", "left", "right", "h", "j", "k", "l", "pgup", "pgdown", "home", "end").
 			withKeyHandler(func(msg tea.KeyMsg) { s.move(msg.String()) }),
 		newKey("a", "row", "Tick or untick the whole row").withHandler(s.toggleRow),
 		newKey("n", "none", "Untick everything but openid and offline_access").
 			withHandler(func() { s.chosen = planday.WithRequired(nil) }),
-		newKey("/", "filter", "Filter by name, API or description").withHandler(func() { s.focus = focusFilter }),
 		newKey("+", "type or paste", "Add scopes by name; a paste does so at once").
 			withHandler(func() { s.focus = focusEntry }),
 		escape,

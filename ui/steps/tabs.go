@@ -37,7 +37,7 @@ type confirmation struct {
 
 // NewTabs returns a screen of nothing but tabs.
 func NewTabs(t *theme.Theme, tabs []theme.Tab) *Tabs {
-	quit := newKey("q", "quit", "Quit").boundTo("q", "esc").withAction(Quit)
+	quit := newKey("q", "quit", "Quit").boundTo("q", "esc").withAction(Quit).asEssential()
 	screen := &Tabs{theme: t, trailingKeys: []Key{helpKey(), quit}}
 	if len(tabs) > 0 {
 		screen.Set(tabs)
@@ -124,6 +124,7 @@ func (t *Tabs) Keys() []Key {
 	return []Key{
 		newKey("y", "yes", "Go ahead").withAction(t.pending.action).withHandler(dismiss),
 		newKey("n", "no", "Do nothing").boundTo("n", "esc", "enter", "q").withHandler(dismiss),
+		helpKey(),
 	}
 }
 
@@ -134,7 +135,7 @@ func (t *Tabs) tabKeys() []Key {
 			boundTo("left", "right", "h", "l", "tab", "shift+tab", "1", "2", "3", "4", "5", "6", "7").
 			withKeyHandler(t.switchTab))
 	}
-	keys = append(keys, t.scroll.key(t.theme, "scroll"))
+	keys = append(keys, t.scroll.key(t.theme, helpOnly)) // The page says when there is more.
 	if t.pageCount() > 1 {
 		keys = append(keys, newKey("n", "next", "Choose the next one in this tab; N the previous").
 			boundTo("n", "N").

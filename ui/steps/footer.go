@@ -1,0 +1,53 @@
+package steps
+
+import (
+	"slices"
+
+	"github.com/charmbracelet/bubbles/help"
+	"github.com/charmbracelet/bubbles/key"
+	"github.com/charmbracelet/lipgloss"
+
+	"planday-connect/internal/theme"
+)
+
+// Footer returns one line of a screen's keys, which ends in the one that explains them all.
+// If they do not fit, the last ones go first, and essential ones stay.
+func Footer(t *theme.Theme, of Step, windowWidth int) string {
+	// The bubble is given no width, as it would cut off the end of the line.
+	bubble := help.Model{
+		ShortSeparator: " " + t.Dot + " ",
+		Styles:         help.Styles{ShortKey: t.Bold, ShortDesc: t.Dim, ShortSeparator: t.Dim},
+	}
+	width := windowWidth - margin - 1 // The last column stays blank.
+
+	keys := footerKeys(of.Keys())
+	line := bubble.ShortHelpView(bindings(keys))
+	for i := len(keys) - 1; i >= 0 && lipgloss.Width(line) > width; i-- {
+		if !keys[i].essential {
+			keys = slices.Delete(keys, i, i+1)
+			line = bubble.ShortHelpView(bindings(keys))
+		}
+	}
+	return t.Base.PaddingLeft(margin).Render(line)
+}
+
+// footerKeys returns the keys that have a footer text, with help moved to the end.
+func footerKeys(all []Key) []Key {
+	var keys, helpKeys []Key
+	for _, k := range all {
+		if k.action == ShowHelp {
+			helpKeys = append(helpKeys, k)
+		} else if !k.HelpOnly {
+			keys = append(keys, k)
+		}
+	}
+	return append(keys, helpKeys...)
+}
+
+func bindings(keys []Key) []key.Binding {
+	list := make([]key.Binding, len(keys))
+	for i, k := range keys {
+		list[i] = k.Binding
+	}
+	return list
+}

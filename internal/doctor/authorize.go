@@ -28,7 +28,8 @@ type verdict int
 const (
 	inconclusive verdict = iota
 	accepted
-	refused
+	refused         // With an error page.
+	refusedOnReturn // With an error on the callback, which shows that the app and its redirect URL are known.
 )
 
 // refusalCodes are the errors on a callback that fault the request itself.
@@ -53,6 +54,9 @@ func (c *checker) checkAuthorize(ctx context.Context) {
 	case refused:
 		found := c.findCause(ctx, request)
 		c.report("authorize", diagnose.Fail, "the server would show its error page: "+describeCause(found, request))
+	case refusedOnReturn:
+		found := c.findCause(ctx, request)
+		c.report("authorize", diagnose.Fail, "the server would answer with an error: "+describeCause(found, request))
 	}
 }
 
@@ -69,11 +73,16 @@ func (c *checker) tryAuthorize(ctx context.Context, request authorizeRequest) ve
 		URL:    address,
 		Header: http.Header{"Accept": {"text/html"}},
 	})
-	isRedirect := reply.Status >= http.StatusMultipleChoices && reply.Status < http.StatusBadRequest
-	if err != nil || !isRedirect {
+	switch {
+	case err != nil:
+		return inconclusive
+	case reply.Status == http.StatusBadRequest: // The error page itself, with no redirect to it.
+		return refused
+	case reply.IsRedirect():
+		return verdictFromLocation(reply.Header.Get("Location"), request.redirectURI)
+	default:
 		return inconclusive
 	}
-	return verdictFromLocation(reply.Header.Get("Location"), request.redirectURI)
 }
 
 // verdictFromLocation reads the verdict off where the server would send the browser.
@@ -87,7 +96,7 @@ func verdictFromLocation(location, redirectURI string) verdict {
 
 	switch {
 	case isCallback && slices.Contains(refusalCodes, params.Get("error").Text()):
-		return refused
+		return refusedOnReturn
 	case isCallback: // Reaching it at all shows that the app and its redirect URL are known.
 		return accepted
 	case params.Get("errorId").Present() || strings.HasSuffix(next.Path, "/error"):

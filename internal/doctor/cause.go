@@ -19,6 +19,8 @@ const (
 	causeAppIDOrRedirectURI // The two could not be told apart.
 	causeScopes
 	causePKCE // Or the nonce: the two are left out together.
+	causeNoPKCE
+	causeOtherParameter // Neither the App ID nor the redirect URL.
 )
 
 // cause is why an authorize request was refused.
@@ -36,25 +38,27 @@ func (c *checker) findCause(ctx context.Context, request authorizeRequest) cause
 	openIDOnly := request
 	openIDOnly.scopes = []string{"openid"}
 
-	switch c.tryAuthorize(ctx, openIDOnly) {
-	case accepted:
+	result := c.tryAuthorize(ctx, openIDOnly)
+	if result == accepted {
 		return c.findRefusedScopes(ctx, request)
-	case refused:
-		if c.acceptedWithoutPKCE(ctx, request) {
-			return cause{kind: causePKCE}
-		}
-		return c.findAppOrRedirectCause(ctx, openIDOnly)
-	default:
+	}
+	if result == inconclusive {
 		return cause{kind: causeUnknown}
 	}
-}
 
-func (c *checker) acceptedWithoutPKCE(ctx context.Context, request authorizeRequest) bool {
-	if request.minimal {
-		return false // It has been refused without already.
+	otherMode := openIDOnly
+	otherMode.minimal = !request.minimal
+	otherResult := c.tryAuthorize(ctx, otherMode)
+	switch {
+	case otherResult == accepted && request.minimal:
+		return cause{kind: causeNoPKCE}
+	case otherResult == accepted:
+		return cause{kind: causePKCE}
+	case result == refusedOnReturn, otherResult == refusedOnReturn:
+		return cause{kind: causeOtherParameter}
+	default:
+		return c.findAppOrRedirectCause(ctx, openIDOnly)
 	}
-	request.minimal = true
-	return c.tryAuthorize(ctx, request) == accepted
 }
 
 // findAppOrRedirectCause asks the token endpoint, since the authorize endpoint hides which of the two is wrong.
@@ -76,8 +80,11 @@ func (c *checker) findAppOrRedirectCause(ctx context.Context, request authorizeR
 func (c *checker) findRegisteredSpelling(ctx context.Context, request authorizeRequest) string {
 	for _, spelling := range otherSpellings(request.redirectURI) {
 		request.redirectURI = spelling
-		if c.tryAuthorize(ctx, request) == accepted {
-			return spelling
+		for _, minimal := range []bool{false, true} { // The server may also demand PKCE, or refuse it.
+			request.minimal = minimal
+			if c.tryAuthorize(ctx, request) == accepted {
+				return spelling
+			}
 		}
 	}
 	return ""

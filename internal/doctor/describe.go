@@ -24,6 +24,10 @@ func describeCause(found cause, request authorizeRequest) string {
 		return describeScopes(found, request.scopes)
 	case causePKCE:
 		return "it refuses PKCE or the nonce; pass --minimal"
+	case causeNoPKCE:
+		return "it demands PKCE or a nonce, and --minimal sends neither; leave out --minimal"
+	case causeOtherParameter:
+		return "it knows the app and where to return to, but refuses even openid alone; --verbose shows its reply"
 	default:
 		return "the cause is unknown; compare the App ID, the redirect URL and the scopes with the app's"
 	}

@@ -143,6 +143,38 @@ func TestTheCauseOfARefusalIsNamed(t *testing.T) {
 	}
 }
 
+func TestAServerThatDemandsPKCEIsNamed(t *testing.T) {
+	refusals := map[string]http.HandlerFunc{
+		"a redirect to the error page": func(w http.ResponseWriter, r *http.Request) {
+			http.Redirect(w, r, "/home/error?errorId=x", http.StatusFound)
+		},
+		"the error page itself": func(w http.ResponseWriter, _ *http.Request) {
+			http.Error(w, "<html>code challenge required", http.StatusBadRequest)
+		},
+		"an error on the callback": func(w http.ResponseWriter, r *http.Request) {
+			http.Redirect(w, r, r.FormValue("redirect_uri")+"?error=invalid_request", http.StatusFound)
+		},
+	}
+	for name, refuse := range refusals {
+		t.Run(name, func(t *testing.T) {
+			f := newFixture(t)
+			f.settings.Minimal = true
+			f.settings.Scopes = planday.ScopeNames() // Some are refused too, which must not mask the cause.
+			f.server.Intercept(planday.AuthorizePath, func(w http.ResponseWriter, r *http.Request, next http.Handler) {
+				if r.FormValue("code_challenge") == "" {
+					next = refuse
+				}
+				next.ServeHTTP(w, r)
+			})
+
+			check := f.runDoctor(t).Get("authorize")
+			assert.Equal(t, diagnose.Fail, check.Status)
+			assert.Contains(t, check.Message, "demands PKCE")
+			assert.NotContains(t, check.Message, "redirect")
+		})
+	}
+}
+
 func TestAnUnrecognisableReplyIsUnknown(t *testing.T) {
 	f := newFixture(t)
 	f.server.Reply(planday.AuthorizePath, http.StatusOK, "<html>")

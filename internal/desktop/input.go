@@ -27,6 +27,7 @@ type Input struct {
 }
 
 // DisableEcho stops what is typed at a terminal from showing, until restore is called.
+// While the program is stopped or in the background, the terminal is the shell's and is left as it was.
 func (in *Input) DisableEcho() (restore func()) {
 	if !IsTerminal(in.File) {
 		return func() {}
@@ -53,7 +54,7 @@ func (in *Input) startReading() {
 	in.lines = make(chan string)
 	go func() {
 		defer close(in.lines)
-		readLines(in.File, func(line string) { in.lines <- line })
+		readLines(foregroundReader(in.File), func(line string) { in.lines <- line })
 	}()
 }
 

@@ -1,6 +1,7 @@
 package desktop
 
 import (
+	"io"
 	"os"
 	"os/exec"
 	"syscall"
@@ -24,3 +25,6 @@ func disableEcho(tty *os.File) (restore func()) {
 	_ = windows.SetConsoleMode(console, noEcho) // At worst, typing shows.
 	return func() { _ = windows.SetConsoleMode(console, mode) }
 }
+
+// foregroundReader returns file: Windows has no job control.
+func foregroundReader(file *os.File) io.Reader { return file }

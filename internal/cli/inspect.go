@@ -13,6 +13,7 @@ import (
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
+	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
@@ -55,6 +56,7 @@ func (c *inspectCommand) run(ctx context.Context, args []string) error {
 		ClientID: c.settings.ClientID,
 		Issuer:   c.settings.Issuer,
 		Now:      c.now(),
+		Secrets:  &c.manager.Web.Trace.Secrets, // So that --verbose and --report hide them too.
 	})
 	if err != nil {
 		return err
@@ -84,10 +86,18 @@ func (c *inspectCommand) readInput(ctx context.Context, args []string) (string, 
 		return readText(ctx, func() (string, error) { return text.ReadFile(arg) })
 	}
 	if looksLikeFileName(arg) {
-		return "", diagnose.Usagef("there is no file %s", text.Quote(arg)).
+		return "", diagnose.Usagef("there is no file %s", text.Quote(redactFileName(arg))).
 			WithHint("give one file, the text itself, or - for standard input")
 	}
 	return arg, nil
+}
+
+// redactFileName hides a token that was taken for a path, as one in Base64 that starts with a slash is.
+func redactFileName(arg string) string {
+	if filepath.Ext(arg) == "" {
+		arg = redact.RandomWords(arg)
+	}
+	return redact.Text(arg)
 }
 
 func looksLikeFileName(arg string) bool {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"strings"
 	"time"
 
 	"planday-connect/internal/desktop"
@@ -20,15 +21,17 @@ func (a *app) readSecret(ctx context.Context, prompt string) (string, error) {
 	restoreEcho := a.stdin.DisableEcho()
 	defer restoreEcho()
 	a.printStderr(prompt)
-	input, _ := a.stdin.Line(ctx) // The end of input leaves it empty, which callers explain.
+	firstLine, _ := a.stdin.Line(ctx) // The end of input leaves it empty, which callers explain.
+	var input strings.Builder
+	input.WriteString(firstLine)
 
 	// The other lines of a paste follow at once, and must not be left for the shell to run.
-	for len(input) <= text.MaxSize {
+	for input.Len() <= text.MaxSize {
 		line, ok := a.nextPastedLine(ctx)
 		if !ok {
-			return input, ctx.Err()
+			return input.String(), ctx.Err()
 		}
-		input += "\n" + line
+		input.WriteString("\n" + line)
 	}
 	return "", inspect.UnreadableInput(text.ErrTooLarge)
 }

@@ -53,7 +53,8 @@ func asUsageError(cmd *cobra.Command, err error) error {
 	if _, ours := errors.AsType[*diagnose.Error](err); ours {
 		return err
 	}
-	message := text.Truncate(redact.Text(err.Error()), maxCobraErrorLength)
+	message := redact.RandomWords(redact.Text(err.Error())) // A token that starts with a dash is taken for a flag.
+	message = text.Truncate(message, maxCobraErrorLength)
 	return diagnose.Usagef("%s", text.Safe(message)).WithHint(helpHint(cmd))
 }
 

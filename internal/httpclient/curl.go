@@ -35,6 +35,9 @@ func (t *Trace) curlHeader(name string, values []string, reveal bool) string {
 	if name == "Authorization" && !reveal {
 		return `"Authorization: Bearer $PLANDAY_ACCESS_TOKEN"`
 	}
+	if redact.IsSecretName(name) && !reveal {
+		values = []string{redact.Hidden}
+	}
 	return t.shellWord(name+": "+strings.Join(values, ", "), reveal)
 }
 

@@ -1,8 +1,8 @@
 package httpclient
 
 import (
+	"net/http"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -32,11 +32,11 @@ type Trace struct {
 }
 
 func (t *Trace) record(e Entry) {
+	t.rememberSecrets(e)
 	if e.Request.Data {
 		e.Request.Body = nil
 		e.Reply.Body = nil
 	}
-	t.rememberSecrets(e)
 
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -50,13 +50,23 @@ func (t *Trace) record(e Entry) {
 }
 
 func (t *Trace) rememberSecrets(e Entry) {
-	if bearer, ok := strings.CutPrefix(e.Request.Header.Get("Authorization"), "Bearer "); ok {
-		t.Secrets.Add(bearer)
+	t.Secrets.Learn(e.Request.URL)
+	for _, header := range []http.Header{e.Request.Header, e.Reply.Header} {
+		for name, values := range header {
+			for _, value := range values {
+				t.Secrets.Learn(name + ": " + value)
+			}
+		}
 	}
 
-	sent := token.ParseForm(string(e.Request.Body))
-	received, _ := token.ParseReply(string(e.Reply.Body)) // Whatever parsed may hold secrets.
-	for _, field := range slices.Concat(sent, received) {
+	if e.Request.Data {
+		if !e.Reply.OK() { // An error may quote what it was sent.
+			t.Secrets.Learn(string(e.Request.Body[:min(len(e.Request.Body), text.MaxSize)]))
+		}
+		return
+	}
+	t.Secrets.Learn(string(e.Reply.Body))
+	for _, field := range token.ParseForm(string(e.Request.Body)) {
 		if redact.IsSecretName(field.Name) {
 			t.Secrets.Add(field.Text())
 		}

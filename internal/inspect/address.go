@@ -31,7 +31,7 @@ func (r *Report) readAddress(params token.Object, input string) bool {
 		r.checkAuthorizeRequest(params)
 	case params.Has("error") && looksLikeCallback:
 		r.Kind = CallbackURL
-		r.Problem = oauthProblem(diagnose.Authorize, params)
+		r.Problem = r.oauthProblem(diagnose.Authorize, params)
 	case params.Has("code"), params.Has("state"):
 		r.Kind = CallbackURL
 		r.checkCode(params.Get("code").Text())
@@ -45,7 +45,7 @@ func (r *Report) readAddress(params token.Object, input string) bool {
 			"there is no state, so a callback cannot be told from a forged one; send a random state and compare it")
 	}
 	if name := firstRepeatedName(params); name != "" {
-		r.Checks.Addf("duplicates", diagnose.Fail, "%s appears more than once, which OAuth forbids", text.Quote(name))
+		r.Checks.Addf("duplicates", diagnose.Fail, "%s appears more than once, which OAuth forbids", r.quote(name))
 	}
 	return true
 }
@@ -65,7 +65,7 @@ func (r *Report) checkCode(code string) {
 func (r *Report) checkAuthorizeRequest(params token.Object) {
 	r.checkClientID(params.Get("client_id").Text())
 	if responseType := params.Get("response_type").Text(); responseType != "code" {
-		r.Checks.Addf("response_type", diagnose.Fail, "response_type is %s, and must be code", text.Quote(responseType))
+		r.Checks.Addf("response_type", diagnose.Fail, "response_type is %s, and must be code", r.quote(responseType))
 	}
 	r.checkRedirectURI(params.Get("redirect_uri").Text())
 	if params.Has("client_secret") {
@@ -76,7 +76,7 @@ func (r *Report) checkAuthorizeRequest(params token.Object) {
 		r.Checks.Addf("code_challenge", diagnose.Warn,
 			"without code_challenge_method=S256 the challenge is compared as plain text")
 	}
-	r.Checks = append(r.Checks, scopeChecks(params.Get("scope").Text())...)
+	r.Checks = append(r.Checks, scopeChecks(r.secrets.Text(params.Get("scope").Text()))...)
 }
 
 func (r *Report) checkClientID(id string) {

@@ -17,10 +17,8 @@ func Decode(jwt token.JWT, reveal bool) *Decoded {
 	if jwt.Form == token.Opaque {
 		return nil
 	}
-	return &Decoded{
-		Header: redactUnlessRevealed(jwt.Header, reveal),
-		Claims: redactUnlessRevealed(jwt.Claims, reveal),
-	}
+	shown := ShownJWT(jwt, reveal)
+	return &Decoded{Header: shown.Header, Claims: shown.Claims}
 }
 
 // Document is a Report as JSON. A token that came alone has its parts at the top level.
@@ -37,10 +35,11 @@ type Document struct {
 
 // Document returns the report for JSON output.
 func (r *Report) Document(reveal bool) Document {
+	r = r.Shown(reveal)
 	doc := Document{
 		Kind:   r.Kind,
 		Status: r.Status,
-		Fields: redactUnlessRevealed(r.Fields, reveal),
+		Fields: r.Fields,
 		Checks: append(diagnose.Checks{}, r.Checks...), // An empty list, never null.
 	}
 	if r.Problem != nil {
@@ -48,8 +47,7 @@ func (r *Report) Document(reveal bool) Document {
 	}
 
 	for _, t := range r.Tokens {
-		decoded := Decode(t.JWT, reveal)
-		decoded.Explained = explain(decoded.Claims, claimMeanings)
+		decoded := &Decoded{Header: t.Header, Claims: t.Claims, Explained: ExplainClaims(t.JWT)}
 		switch t.Field {
 		case "id_token":
 			doc.ID = decoded

@@ -16,19 +16,19 @@ type Explained struct {
 	Source  string     `json:"source"`
 }
 
-// ExplainClaims returns a token's claims with their meanings. Secrets are redacted unless reveal is set.
-func ExplainClaims(jwt token.JWT, reveal bool) []Explained {
-	return explain(redactUnlessRevealed(jwt.Claims, reveal), claimMeanings)
+// ExplainClaims returns a token's claims with their meanings. It hides nothing: give it a shown token.
+func ExplainClaims(jwt token.JWT) []Explained {
+	return explain(jwt.Claims, claimMeanings)
 }
 
 // ExplainHeader is ExplainClaims for a token's header.
-func ExplainHeader(jwt token.JWT, reveal bool) []Explained {
-	return explain(redactUnlessRevealed(jwt.Header, reveal), headerMeanings)
+func ExplainHeader(jwt token.JWT) []Explained {
+	return explain(jwt.Header, headerMeanings)
 }
 
 // ExplainFields is ExplainClaims for the fields of a response or an address.
-func ExplainFields(fields token.Object, reveal bool) []Explained {
-	return explain(redactUnlessRevealed(fields, reveal), fieldMeanings)
+func ExplainFields(fields token.Object) []Explained {
+	return explain(fields, fieldMeanings)
 }
 
 func explain(object token.Object, meanings []meaning) []Explained {

@@ -6,6 +6,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -39,6 +40,7 @@ func (r *Report) readFirstMatch(s string, depth int) error {
 	if errors.Is(parseErr, token.ErrTooDeep) {
 		return UnreadableInput(parseErr)
 	}
+	learnObjects(r.secrets, object)
 	if r.readJSONResponse(object, rest, parseErr) {
 		return nil
 	}
@@ -67,7 +69,7 @@ func (r *Report) readJSONResponse(object token.Object, rest string, parseErr err
 		return false
 	}
 
-	lastField := text.Quote(object[len(object)-1].Name)
+	lastField := r.quote(object[len(object)-1].Name)
 	switch {
 	case errors.Is(parseErr, token.ErrCut):
 		r.Checks.Addf("input", diagnose.Warn, "the JSON is cut short after %s, so the rest is not shown", lastField)
@@ -91,7 +93,7 @@ func (r *Report) readWrapped(wrapper token.Object, depth int) (bool, error) {
 			continue
 		}
 
-		inner := Report{Status: r.Status, expected: r.expected}
+		inner := Report{Status: r.Status, expected: r.expected, secrets: r.secrets}
 		if err := inner.identify(value, depth+1); err != nil {
 			return false, err
 		}
@@ -108,6 +110,12 @@ func (r *Report) readQuery(s string) (bool, error) {
 	params, ok := findQuery(s)
 	if !ok {
 		return false, nil
+	}
+	for _, param := range params {
+		// A value that runs on has other lines glued to it, and the raw input has told what is secret in those.
+		if redact.IsSecret(param.Name, param.Text()) && text.IsVisibleASCII(param.Text()) {
+			r.secrets.Add(param.Text())
+		}
 	}
 	if params.Has("grant_type") {
 		return false, diagnose.Newf("input", "this is a token request, not its response").

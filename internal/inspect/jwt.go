@@ -12,6 +12,8 @@ import (
 // addToken records a token and what can be found out about it offline.
 func (r *Report) addToken(t Token, usedAsAccess bool) {
 	r.Tokens = append(r.Tokens, t)
+	r.secrets.Add(t.Raw)
+	learnObjects(r.secrets, t.Header, t.Claims)
 	if t.Form == token.Encrypted {
 		r.Checks.Addf(t.CheckID("form"), diagnose.Skip,
 			"five parts: an encrypted token (JWE), whose claims only its recipient can read")
@@ -90,7 +92,7 @@ func (r *Report) checkIssuer(t Token) {
 	issuer := t.Claims.Get("iss").Text()
 	if issuer != "" && strings.TrimSuffix(issuer, "/") != r.expected.Issuer {
 		r.Checks.Addf(t.CheckID("issuer"), diagnose.Warn,
-			"issued by %s, not by %s", text.Quote(issuer), r.expected.Issuer)
+			"issued by %s, not by %s", r.quote(issuer), r.expected.Issuer)
 	}
 }
 
@@ -111,12 +113,12 @@ func (r *Report) checkAudience(t Token) {
 		return
 	}
 	r.Checks.Addf(id, diagnose.Fail, "this is another app's token: it was issued to %s, not to %s",
-		text.Quote(strings.Join(apps, " ")), text.Safe(r.expected.ClientID))
+		r.quote(strings.Join(apps, " ")), text.Safe(r.expected.ClientID))
 }
 
 func (r *Report) checkRepeatedClaims(t Token) {
 	if name := firstRepeatedName(t.Claims); name != "" {
 		r.Checks.Addf(t.CheckID("duplicates"), diagnose.Warn,
-			"%s appears more than once, and libraries disagree on which counts", text.Quote(name))
+			"%s appears more than once, and libraries disagree on which counts", r.quote(name))
 	}
 }

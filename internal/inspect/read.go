@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"cmp"
 	"net/http"
 	"strings"
 	"unicode/utf8"
@@ -27,21 +28,34 @@ func Read(input string, expected Expected) (*Report, error) {
 			WithHint(acceptedInputHint + ", as an argument, in a file or on standard input")
 	}
 
+	// First of all: joining and parsing can part a secret from its name.
+	secrets := cmp.Or(expected.Secrets, new(redact.Set))
+	secrets.Learn(input)
+
+	r := &Report{expected: expected, secrets: secrets}
+	if err := r.read(input); err != nil {
+		return nil, redactProblem(diagnose.From(err), secrets)
+	}
+	r.redactFindings()
+	return r, nil
+}
+
+func (r *Report) read(input string) error {
 	content := removeInvisible(input)
 	reply, isHTTP := parseCurlOutput(content)
 	if isHTTP {
 		content = replyContent(reply)
 	}
 
-	r := &Report{Status: reply.Status, expected: expected}
+	r.Status = reply.Status
 	if err := r.identify(content, 0); err != nil {
-		return nil, err
+		return err
 	}
 	if isHTTP && !reply.OK() && r.statusSaysMore() {
 		r.readFailedReply(reply)
 	}
 	if r.Kind == "" && !r.readWebPage(content) {
-		return nil, diagnose.Newf("input", "this is not a token, a response or an address that can be explained").
+		return diagnose.Newf("input", "this is not a token, a response or an address that can be explained").
 			WithHint(acceptedInputHint)
 	}
 
@@ -49,7 +63,7 @@ func Read(input string, expected Expected) (*Report, error) {
 		r.Checks.Addf("encoding", diagnose.Warn,
 			"the input is in a legacy code page, not Unicode, so letters beyond ASCII are lost; save it as UTF-8")
 	}
-	return r, nil
+	return nil
 }
 
 // removeInvisible drops the characters that come along when text is copied from a web page.
@@ -85,7 +99,7 @@ func (r *Report) statusSaysMore() bool {
 // readFailedReply explains a reply by its status, in place of what was made of its body.
 func (r *Report) readFailedReply(reply httpclient.Reply) {
 	r.Kind = ErrorResponse
-	r.Problem = planday.ErrorFromReply(reply, redact.Text)
+	r.Problem = planday.ErrorFromReply(reply, r.secrets.Text)
 	r.Checks = nil
 }
 
@@ -97,6 +111,6 @@ func (r *Report) readWebPage(content string) bool {
 	}
 	r.Kind = ErrorResponse
 	r.Problem = diagnose.New(diagnose.HTMLReply)
-	r.Problem.Excerpt = page.Summary(redact.Text)
+	r.Problem.Excerpt = page.Summary(r.secrets.Text)
 	return true
 }

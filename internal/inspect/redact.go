@@ -1,41 +1,125 @@
 package inspect
 
 import (
+	"encoding/json"
+	"slices"
+
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/redact"
+	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
 
-func redactUnlessRevealed(object token.Object, reveal bool) token.Object {
+// Shown returns the report as it may be shown. It is the one way out for what was read: unless
+// reveal is set, no field, claim or header holds a secret that was found anywhere in the input.
+// A token's Raw is left, for copying on request.
+func (r *Report) Shown(reveal bool) *Report {
 	if reveal {
-		return object
+		return r
 	}
-	return redactObject(object)
-}
+	shown := *r
+	shown.Fields = redactObject(r.Fields, r.secrets)
+	shown.Tokens = slices.Clone(r.Tokens)
+	for i, t := range r.Tokens {
+		shown.Tokens[i].JWT = redactJWT(t.JWT, r.secrets)
+	}
 
-// redactObject returns a copy of object without its secrets, even where another member repeats one.
-func redactObject(object token.Object) token.Object {
-	var secrets redact.Set
-	for _, member := range object {
-		if redact.IsSecretName(member.Name) {
-			secrets.Add(member.Text())
+	// In an address, a code is OAuth's whatever it looks like.
+	if r.Kind == CallbackURL || r.Kind == AuthorizeURL {
+		for i, field := range r.Fields {
+			if field.Name == "code" && field.Text() != "" {
+				shown.Fields[i] = placeholder(field.Name, field)
+			}
 		}
 	}
+	return &shown
+}
 
-	redacted := make(token.Object, len(object))
+// ShownJWT is Report.Shown for a token that came from elsewhere.
+func ShownJWT(jwt token.JWT, reveal bool) token.JWT {
+	if reveal {
+		return jwt
+	}
+	var secrets redact.Set
+	learnObjects(&secrets, jwt.Header, jwt.Claims)
+	return redactJWT(jwt, &secrets)
+}
+
+// learnObjects remembers the secrets that parsing brought to light.
+func learnObjects(secrets *redact.Set, objects ...token.Object) {
+	for _, member := range slices.Concat(objects...) {
+		value := member.Text()
+		if member.IsString() && redact.IsSecret(member.Name, value) {
+			secrets.Add(value)
+		}
+		alone, _ := token.Object{member}.MarshalJSON() // An Object always marshals.
+		if member.Name != "code" {                     // Out of its context, an error's code would pass for OAuth's.
+			secrets.Learn(string(alone))
+		}
+	}
+}
+
+// redactFindings takes the secrets out of the checks and the problem, which nothing reveals.
+func (r *Report) redactFindings() {
+	r.Problem = redactProblem(r.Problem, r.secrets)
+	for i, check := range r.Checks {
+		r.Checks[i].Message = r.secrets.Text(check.Message)
+		r.Checks[i].Problem = redactProblem(check.Problem, r.secrets)
+	}
+}
+
+// quote is text.Quote for a piece of the input. It redacts first, as the cut may run through a secret.
+func (r *Report) quote(s string) string {
+	return text.Quote(r.secrets.Text(s))
+}
+
+func redactProblem(problem *diagnose.Error, secrets *redact.Set) *diagnose.Error {
+	if problem == nil {
+		return nil
+	}
+	redacted := *problem
+	for _, part := range []*string{
+		&redacted.Message, &redacted.Detail, &redacted.Description, &redacted.Excerpt,
+		&redacted.LikelyCause, &redacted.CertainCause, &redacted.Hint,
+	} {
+		*part = secrets.Text(*part)
+	}
+	return &redacted
+}
+
+func redactJWT(jwt token.JWT, secrets *redact.Set) token.JWT {
+	jwt.Header = redactObject(jwt.Header, secrets)
+	jwt.Claims = redactObject(jwt.Claims, secrets)
+	return jwt
+}
+
+func redactObject(object token.Object, secrets *redact.Set) token.Object {
+	redacted := slices.Clone(object)
 	for i, member := range object {
-		redacted[i] = redactMember(member, &secrets)
+		redacted[i] = redactMember(member, secrets)
 	}
 	return redacted
 }
 
-// redactMember leaves a member with no secret as it was written, so that a number stays a number.
+// redactMember leaves a value with no secret as it was written, so that a number stays a number.
 func redactMember(member token.Member, secrets *redact.Set) token.Member {
+	name := secrets.Text(member.Name) // Joining lines can put anything into a name.
 	value := member.Text()
-	if redact.IsSecretName(member.Name) && value != "" {
-		return token.StringMember(member.Name, redact.Placeholder(value))
+	if redact.IsSecret(member.Name, value) {
+		return placeholder(name, member)
 	}
-	if redacted := secrets.Text(value); redacted != value {
-		return token.StringMember(member.Name, redacted)
+
+	redacted := secrets.Text(value)
+	switch {
+	case redacted == value:
+		return token.Member{Name: name, Value: member.Value}
+	case !member.IsString() && json.Valid([]byte(redacted)):
+		return token.Member{Name: name, Value: json.RawMessage(redacted)}
+	default:
+		return token.StringMember(name, redacted)
 	}
-	return member
+}
+
+func placeholder(name string, member token.Member) token.Member {
+	return token.StringMember(name, redact.Placeholder(member.Text()))
 }

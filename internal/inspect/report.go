@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/redact"
 	"planday-connect/internal/token"
 )
 
@@ -28,6 +29,7 @@ type Expected struct {
 	ClientID string // Empty if none is configured.
 	Issuer   string
 	Now      time.Time
+	Secrets  *redact.Set // If set, the input's secrets are added to it, and its own are hidden too.
 }
 
 // Token is a JWT and the field it came in, which is empty if it came alone.
@@ -44,7 +46,7 @@ func (t Token) CheckID(id string) string {
 	return t.Field + "." + id
 }
 
-// Report is everything found out about an input.
+// Report is everything found out about an input. Its fields and tokens hold secrets: show it through Shown.
 type Report struct {
 	Kind    Kind
 	Status  int          // The HTTP status, if the input had one.
@@ -54,4 +56,5 @@ type Report struct {
 	Problem *diagnose.Error // What an error in the input means.
 
 	expected Expected
+	secrets  *redact.Set
 }

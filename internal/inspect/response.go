@@ -9,7 +9,6 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -20,10 +19,10 @@ func (r *Report) readResponse(fields token.Object, complete bool) bool {
 	switch {
 	case fields.Get("error").IsString():
 		r.Kind = ErrorResponse
-		r.Problem = oauthProblem(diagnose.AnyToken, fields)
+		r.Problem = r.oauthProblem(diagnose.AnyToken, fields)
 	case isAPIError(fields):
 		r.Kind = ErrorResponse
-		r.Problem = apiProblem(r.Status, fields)
+		r.Problem = r.apiProblem(fields)
 	case hasToken(fields):
 		r.Kind = TokenResponse
 		if complete { // Otherwise what seems to be missing may only be past the break.
@@ -57,17 +56,17 @@ func statusField(fields token.Object) int {
 	return int(status)
 }
 
-func apiProblem(httpStatus int, fields token.Object) *diagnose.Error {
-	status := cmp.Or(httpStatus, statusField(fields))
+func (r *Report) apiProblem(fields token.Object) *diagnose.Error {
+	status := cmp.Or(r.Status, statusField(fields))
 	if status < http.StatusBadRequest {
 		return diagnose.New(diagnose.APIRejected)
 	}
 	body, _ := fields.MarshalJSON() // An Object always marshals.
-	return planday.ErrorFromReply(httpclient.Reply{Status: status, Body: body}, redact.Text)
+	return planday.ErrorFromReply(httpclient.Reply{Status: status, Body: body}, r.secrets.Text)
 }
 
-func oauthProblem(stage diagnose.Stage, fields token.Object) *diagnose.Error {
-	fields = redactObject(fields)
+func (r *Report) oauthProblem(stage diagnose.Stage, fields token.Object) *diagnose.Error {
+	fields = redactObject(fields, r.secrets)
 	code := fields.Get("error").Text()
 	if code == "access_denied" {
 		stage = diagnose.Authorize
@@ -98,7 +97,7 @@ func (r *Report) checkMissingFields(fields token.Object) {
 				"go by the access token's exp, else one hour")
 	}
 	if tokenType := joinedField(fields, "token_type"); !strings.EqualFold(tokenType, "Bearer") {
-		r.Checks.Addf("token_type", diagnose.Warn, "token_type is %s; Planday's is Bearer", text.Quote(tokenType))
+		r.Checks.Addf("token_type", diagnose.Warn, "token_type is %s; Planday's is Bearer", r.quote(tokenType))
 	}
 }
 

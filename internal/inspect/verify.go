@@ -32,11 +32,12 @@ func (r *Report) Verify(ctx context.Context, verifier Verifier) error {
 	online := verifyTokens(ctx, verifier, r.Tokens)
 	offline := notCoveredBy(online, r.Checks)
 	r.Checks = slices.Concat(online, offline)
+	r.redactFindings()
 
 	// An expired token is still a genuine one, but one issued for something else is not.
 	decisive := slices.Concat(online, bindingChecks(offline))
 	if err := decisive.Err(); err != nil {
-		return diagnose.From(err).
+		return redactProblem(diagnose.From(err), r.secrets).
 			WithHint("do not trust this token; if it is from another server or app, " +
 				"name that with --issuer or --client-id")
 	}

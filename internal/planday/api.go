@@ -88,7 +88,8 @@ func (a API) relativePath(target string) (string, error) {
 	u, err := url.Parse(target)
 	if err != nil || u.Scheme != "" || u.Host != "" || u.Path == "" {
 		return "", diagnose.Newf(diagnose.NotAnAPIPath,
-			"%s is not a path on %s, and the token goes nowhere else", text.Quote(target), a.BaseURL)
+			"%s is not a path on %s, and the token goes nowhere else",
+			text.Quote(a.Web.Trace.Secrets.Text(target)), a.BaseURL)
 	}
 
 	u.Path = withLeadingSlash(u.Path)

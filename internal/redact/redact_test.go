@@ -1,7 +1,6 @@
 package redact
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -64,14 +63,6 @@ func TestTextRedactsByNameAndShape(t *testing.T) {
 			assert.Equal(t, tt.want, Text(tt.input))
 		})
 	}
-}
-
-func TestIsSecretNameKnowsWhatThePatternsDo(t *testing.T) {
-	plainNames := strings.NewReplacer("_?", "_", "(?:_hint)?", "").Replace(secretNames)
-	for name := range strings.SplitSeq(plainNames, "|") {
-		assert.True(t, IsSecretName(strings.ToUpper(name)), name)
-	}
-	assert.False(t, IsSecretName("token_type"))
 }
 
 func TestSetRedactsAnEchoInAnyEncoding(t *testing.T) {

@@ -1,80 +1,82 @@
 package redact
 
 import (
-	"cmp"
-	"encoding/json"
-	"html"
-	"maps"
-	"net/url"
-	"slices"
+	"encoding/base64"
 	"strings"
 	"sync"
 )
 
-// minSecretLength is the least length of a secret that is redacted by value. Replacing
-// anything shorter would shred ordinary words; such a value is still redacted by its name.
-const minSecretLength = 6
-
-// Set remembers the secrets of one run, so that they are redacted even where a
-// server echoes them under no recognisable name. The zero value is ready to use.
+// Set remembers the secrets of one run, so that they are hidden even where they turn up
+// under no recognisable name. The zero value is ready to use.
 type Set struct {
-	mu       sync.Mutex
-	known    map[string]bool   // Every encoding of every secret.
-	replacer *strings.Replacer // Nil when known has changed.
+	mu    sync.Mutex
+	known index
 }
 
-// Add remembers each secret, in every encoding it is likely to come back in.
+// Add remembers each secret.
 func (s *Set) Add(secrets ...string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-
-	if s.known == nil {
-		s.known = map[string]bool{}
-	}
 	for _, secret := range secrets {
-		if len(secret) < minSecretLength || s.known[secret] {
-			continue
-		}
-		for _, encoded := range encodings(secret) {
-			s.known[encoded] = true
-		}
-		s.replacer = nil
+		s.known.add(secret)
 	}
 }
 
-// Text redacts the remembered secrets in text, and anything named or shaped like one.
-func (s *Set) Text(text string) string {
+// Learn remembers the secrets in raw text. Call it before the text is joined, unwrapped or parsed,
+// which can part a secret from its name. It needs several times the text's size in memory,
+// so give it a very large input in pieces that overlap by a few lines.
+func (s *Set) Learn(raw string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-
-	if s.replacer == nil {
-		s.replacer = newReplacer(s.known)
-	}
-	return Text(s.replacer.Replace(text))
-}
-
-func encodings(secret string) []string {
-	quoted, _ := json.Marshal(secret) // A string always marshals.
-	inJSON := string(quoted[1 : len(quoted)-1])
-	return []string{
-		secret,
-		url.QueryEscape(secret),
-		url.PathEscape(secret),
-		html.EscapeString(secret),
-		inJSON,
-		// Some JSON encoders escape more than Go's does.
-		strings.ReplaceAll(inJSON, "/", `\/`),
-		strings.ReplaceAll(inJSON, "+", `\u002B`),
+	for _, l := range layers(raw) {
+		learn(&s.known, l.text)
 	}
 }
 
-func newReplacer(secrets map[string]bool) *strings.Replacer {
-	// Longest first, or a secret that starts with another would be left in pieces.
-	longestFirst := func(a, b string) int { return cmp.Compare(len(b), len(a)) }
+// Text hides the remembered secrets in text, and anything named or shaped like one.
+// Call it before text is cut short or quoted. It remembers nothing.
+func (s *Set) Text(text string) string {
+	all := layers(text)
 
-	var pairs []string
-	for _, secret := range slices.SortedFunc(maps.Keys(secrets), longestFirst) {
-		pairs = append(pairs, secret, Hidden)
+	var inText index
+	var spans []span
+	for _, l := range all {
+		for _, found := range learn(&inText, l.text) {
+			spans = append(spans, l.raw(found))
+		}
 	}
-	return strings.NewReplacer(pairs...)
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, l := range all {
+		spans = append(spans, s.known.find(l)...)
+		spans = append(spans, inText.find(l)...)
+	}
+	return hide(text, spans)
+}
+
+// learn adds the secrets in text to known, with those that they hold in Base64, and returns where they are.
+func learn(known *index, text string) []span {
+	found := scan(text)
+	for _, secret := range found.values {
+		known.add(secret)
+		for _, inner := range secretsInClaims(secret) {
+			known.add(inner)
+		}
+	}
+	return found.spans
+}
+
+func secretsInClaims(jwt string) []string {
+	if !strings.HasPrefix(jwt, jwtOpening) {
+		return nil
+	}
+	var secrets []string
+	for part := range strings.SplitSeq(jwt, ".") {
+		if strings.HasPrefix(part, jwtOpening) {
+			claims, _ := base64.RawURLEncoding.DecodeString(part) // What precedes a cut still counts.
+			secrets = append(secrets, scan(string(claims)).values...)
+		}
+	}
+	return secrets
 }

@@ -22,7 +22,7 @@ func HTTPTab(trace *httpclient.Trace) theme.Tab {
 	}
 	draw := func(page int, _ time.Time, reveal bool) theme.Page {
 		chosen := entries[len(entries)-1-page]
-		rows := requestList(entries, page)
+		rows := requestList(trace, entries, page)
 		rows = append(rows, theme.Row{}, theme.Code(trace.Format(chosen, reveal)))
 		return theme.Page{Rows: rows, Copy: trace.Curl(chosen, reveal), CopyName: "as curl"}
 	}
@@ -30,7 +30,7 @@ func HTTPTab(trace *httpclient.Trace) theme.Tab {
 }
 
 // requestList lists the requests around the chosen page, which stays in the middle where it can.
-func requestList(entries []httpclient.Entry, chosenPage int) []theme.Row {
+func requestList(trace *httpclient.Trace, entries []httpclient.Entry, chosenPage int) []theme.Row {
 	first := min(chosenPage-listedRequests/2, len(entries)-listedRequests)
 	first = max(first, 0)
 	end := min(first+listedRequests, len(entries))
@@ -42,12 +42,13 @@ func requestList(entries []httpclient.Entry, chosenPage int) []theme.Row {
 			bullet = ">"
 		}
 		number := len(entries) - page // Counted from the oldest, which is 1.
-		rows = append(rows, theme.Item(bullet, requestLine(number, entries[number-1])))
+		rows = append(rows, theme.Item(bullet, requestLine(trace, number, entries[number-1])))
 	}
 	return rows
 }
 
-func requestLine(number int, entry httpclient.Entry) string {
-	path := text.Truncate(urlOrEmpty(entry.Request.URL).Path, pathWidth)
+func requestLine(trace *httpclient.Trace, number int, entry httpclient.Entry) string {
+	path := trace.Secrets.Text(urlOrEmpty(entry.Request.URL).Path)
+	path = text.Truncate(path, pathWidth)
 	return fmt.Sprintf("%2d  %-4s  %-*s  %s", number, entry.Request.Method, pathWidth, path, entry.Outcome())
 }

@@ -24,22 +24,28 @@ var kindTitles = map[inspect.Kind]string{
 
 // InspectionTabs returns the report for the screen: the findings first, then each token.
 func InspectionTabs(report *inspect.Report) []theme.Tab {
-	tabs := []theme.Tab{findingsTab(report)}
-	for _, found := range report.Tokens {
+	redacted := report.Shown(false) // Once, and not for every frame.
+	tabs := []theme.Tab{findingsTab(report, redacted)}
+	for i, found := range report.Tokens {
 		signature := report.Checks.Get(found.CheckID("signature"))
-		tabs = append(tabs, tokenTab(tokenTitle(found), found.Raw, signatureBanner(signature)))
+		banners := signatureBanner(signature)
+		tabs = append(tabs, jwtTab(tokenTitle(found), found.JWT, redacted.Tokens[i].JWT, banners))
 	}
 	return tabs
 }
 
-func findingsTab(report *inspect.Report) theme.Tab {
+func findingsTab(report, redacted *inspect.Report) theme.Tab {
 	draw := func(_ int, now time.Time, reveal bool) theme.Page {
 		title := []theme.Row{theme.Heading("", reportTitle(report))}
 		var problem []theme.Row
 		if report.Problem != nil {
 			problem = ProblemRows(diagnose.Explain(report.Problem))
 		}
-		fields := explainedRows(inspect.ExplainFields(report.Fields, reveal), now)
+		shown := redacted
+		if reveal {
+			shown = report
+		}
+		fields := explainedRows(inspect.ExplainFields(shown.Fields), now)
 		return theme.Page{Rows: joinSections(title, problem, theme.Checks(report.Checks), fields)}
 	}
 	return theme.Tab{Title: "Summary", Draw: draw}

@@ -11,6 +11,7 @@ import (
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 )
@@ -25,39 +26,81 @@ type Report struct {
 	Now      time.Time
 }
 
-// String writes the report. Nothing can reveal its secrets, and it leaves out the
-// claims and API data, which are personal.
+// String writes the report. Nothing can reveal its secrets, and it leaves out whatever may be
+// personal: claims, API data, query values and a server's own words.
 func (r Report) String() string {
 	title := []theme.Row{theme.Heading("", "planday-connect report. Tokens, codes and verifiers are hidden.")}
-	var problem []theme.Row
-	if r.Err != nil {
-		problem = ProblemRows(diagnose.Explain(r.Err))
-	}
-	rows := joinSections(title, r.settingRows(), problem, theme.Checks(r.Checks))
-	summary := theme.Plain(desktop.Facts{UTF8: true}).Print(rows)
+	rows := joinSections(title, r.settingRows(), r.problemRows(), r.checkRows())
 
 	var report strings.Builder
-	report.WriteString(r.Trace.Secrets.Text(summary))
+	report.WriteString(theme.Plain(desktop.Facts{UTF8: true}).Print(rows))
 	for _, entry := range r.Trace.Entries() {
-		fmt.Fprintf(&report, "\n%s\n%s", text.Date(entry.Reply.At), r.Trace.Format(entry, false))
+		fmt.Fprintf(&report, "\n%s\n%s", text.Date(entry.Reply.At), r.Trace.Format(entry.WithoutData(), false))
 	}
 	return report.String()
+}
+
+func (r Report) problemRows() []theme.Row {
+	if r.Err == nil {
+		return nil
+	}
+	diagnosis := diagnose.Explain(withoutServerText(r.Err))
+	diagnosis.What = r.public(diagnosis.What)
+	diagnosis.Next = r.public(diagnosis.Next)
+	for i, cause := range diagnosis.Causes {
+		diagnosis.Causes[i] = r.public(cause)
+	}
+	return ProblemRows(diagnosis)
+}
+
+func (r Report) checkRows() []theme.Row {
+	checks := make(diagnose.Checks, len(r.Checks))
+	for i, check := range r.Checks {
+		if check.Problem != nil {
+			original := check.Problem
+			check.Problem = withoutServerText(original)
+			if check.Message == original.Error() {
+				check.Message = check.Problem.Error()
+			}
+		}
+		checks[i] = diagnose.Check{ID: check.ID, Status: check.Status, Message: r.public(check.Explain())}
+	}
+	return theme.Checks(checks)
+}
+
+// public is the gate for every sentence and setting in a report.
+func (r Report) public(s string) string {
+	return redact.Message(r.Trace.Secrets.Text(s))
+}
+
+// withoutServerText returns a copy of err with nothing from a reply's body but an error code.
+func withoutServerText(err error) *diagnose.Error {
+	public := diagnose.From(err)
+	public.Description = ""
+	public.Excerpt = ""
+	if public.Kind == diagnose.OtherOAuthError && !redact.IsErrorCode(public.Detail) {
+		public.Detail = ""
+	}
+	if public.Err != nil && public.Kind != diagnose.Other && public.Kind != diagnose.Cancelled {
+		public.Err = withoutServerText(public.Err)
+	}
+	return public
 }
 
 func (r Report) settingRows() []theme.Row {
 	rows := []theme.Row{
 		theme.Field("Written", text.Date(r.Now)),
 		theme.Field("Version", r.Version+" on "+runtime.GOOS+"/"+runtime.GOARCH),
-		theme.Field("Issuer", r.Settings.Issuer),
-		theme.Field("API", r.Settings.APIURL),
+		theme.Field("Issuer", r.public(r.Settings.Issuer)),
+		theme.Field("API", r.public(r.Settings.APIURL)),
 	}
 	// A value that is no App ID may be the Token, pasted into the wrong place.
 	if clientID, err := config.ParseClientID(r.Settings.ClientID, r.Settings.Issuer); err == nil {
 		rows = append(rows, theme.Field("App ID", clientID))
 	}
 	return append(rows,
-		theme.Field("Redirect URL", r.Settings.RedirectURI),
-		theme.Field("Scopes", strings.Join(r.Settings.Scopes, " ")),
+		theme.Field("Redirect URL", r.public(r.Settings.RedirectURI)),
+		theme.Field("Scopes", r.public(strings.Join(r.Settings.Scopes, " "))),
 		theme.Field("PKCE and nonce", strconv.FormatBool(!r.Settings.Minimal)),
 	)
 }

@@ -14,7 +14,8 @@ import (
 
 // ClaimRows returns a row for each claim of a token.
 func ClaimRows(raw string, now time.Time, reveal bool) []theme.Row {
-	return explainedRows(inspect.ExplainClaims(token.Decode(raw), reveal), now)
+	shown := inspect.ShownJWT(token.Decode(raw), reveal)
+	return explainedRows(inspect.ExplainClaims(shown), now)
 }
 
 // tokenTab shows one token, under any banners.
@@ -23,29 +24,35 @@ func tokenTab(title, raw string, banners []theme.Row) theme.Tab {
 		none := []theme.Row{theme.Paragraph("", "None was issued.")}
 		return theme.StaticTab(title, slices.Concat(banners, none))
 	}
+	jwt := token.Decode(raw)
+	jwt.Raw = raw // As it was issued, which is how it must be copied.
+	return jwtTab(title, jwt, inspect.ShownJWT(jwt, false), banners)
+}
+
+// jwtTab shows jwt when secrets are revealed, and otherwise its redacted copy.
+func jwtTab(title string, jwt, redacted token.JWT, banners []theme.Row) theme.Tab {
 	draw := func(_ int, now time.Time, reveal bool) theme.Page {
 		rows := slices.Clone(banners)
 		if reveal {
-			rows = append(rows, theme.Code(raw), theme.Row{})
+			rows = append(rows, theme.Code(jwt.Raw), theme.Row{})
+			rows = append(rows, decodedRows(jwt, now)...)
+		} else {
+			rows = append(rows, decodedRows(redacted, now)...)
+			rows = append(rows, theme.Row{}, theme.Muted("The token itself: "+redact.Placeholder(jwt.Raw)))
 		}
-		rows = append(rows, decodedRows(raw, now, reveal)...)
-		if !reveal {
-			rows = append(rows, theme.Row{}, theme.Muted("The token itself: "+redact.Placeholder(raw)))
-		}
-		return theme.Page{Rows: rows, Copy: raw, CopyName: "token"}
+		return theme.Page{Rows: rows, Copy: jwt.Raw, CopyName: "token"}
 	}
 	return theme.Tab{Title: title, Draw: draw}
 }
 
 // decodedRows shows a token's claims, and then its header.
-func decodedRows(raw string, now time.Time, reveal bool) []theme.Row {
-	jwt := token.Decode(raw)
+func decodedRows(jwt token.JWT, now time.Time) []theme.Row {
 	if jwt.Form == token.Opaque {
 		return []theme.Row{theme.Paragraph("", "The token is opaque: only its issuer can read it.")}
 	}
-	rows := explainedRows(inspect.ExplainClaims(jwt, reveal), now)
+	rows := explainedRows(inspect.ExplainClaims(jwt), now)
 	rows = append(rows, theme.Row{}, theme.Heading("", "Header"))
-	return append(rows, explainedRows(inspect.ExplainHeader(jwt, reveal), now)...)
+	return append(rows, explainedRows(inspect.ExplainHeader(jwt), now)...)
 }
 
 // explainedRows shows names and values with their meanings, and timestamps as dates too.

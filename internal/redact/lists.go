@@ -1,0 +1,74 @@
+package redact
+
+import "strings"
+
+// addCookies hides a whole header. Of its parts, only those that could be a session are hidden elsewhere too.
+func (s *scanner) addCookies(header span) {
+	if header.start == header.end {
+		return
+	}
+	s.spans = append(s.spans, header)
+	s.valueEnd = header.end
+	for cookie := range strings.SplitSeq(s.slice(header), ";") {
+		name, value, ok := strings.Cut(cookie, "=")
+		if !ok {
+			value = name
+		}
+		isAttribute := isOneOf(strings.TrimSpace(name), []string{"expires", "domain", "path"})
+		mayBeSession := len(value) >= minRandomLength || !isReadable(value) || IsSecretName(name)
+		if mayBeSession && !isAttribute {
+			s.values = append(s.values, strings.TrimSpace(value))
+		}
+	}
+	if rest := s.continuations(header.end); len(rest) > 0 {
+		s.add(rest...)
+	}
+}
+
+// readList reads the array or object at open, which has a secret's name. It may hold
+// facts as well, so it gives up only an array's items and whatever looks like a token.
+func (s *scanner) readList(open int) {
+	if open < s.listEnd {
+		return
+	}
+	valueEnd := s.valueEnd // The names inside are still to be read.
+	depth := 0
+	i := open
+	for ; i < len(s.text); i++ {
+		switch {
+		case isAnyOf(s.text[i], "[{("):
+			depth++
+		case isAnyOf(s.text[i], "]})"):
+			depth--
+		case isNameByte(s.text[i]) || s.text[i] == '/':
+			isItem := depth == 1 && s.text[open] == '['
+			i = s.readListWord(i, isItem) - 1
+		}
+		if depth == 0 && i > open {
+			break
+		}
+	}
+	s.listEnd = i
+	s.valueEnd = valueEnd
+}
+
+// readListWord records the word at start if it is a secret, and returns its end.
+func (s *scanner) readListWord(start int, isItem bool) int {
+	if s.isLabel(start) {
+		return max(skipWhile(s.text, start, isNameByte), start+1)
+	}
+	word := span{start, skipWhile(s.text, start, isTokenByte)}
+	text := s.slice(word)
+	_, endsLine := s.nextLine(word.end)
+	inSentence := isBlank(s.at(word.start-1)) || isBlank(s.at(word.end))
+	isWrappedItem := endsLine && isQuote(s.at(word.start-1))
+	standsAlone := !inSentence || isWrappedItem
+	isFact := isUUID(text) || strings.HasPrefix(text, "//")
+	isSecretItem := isItem && standsAlone && !isCommonWord(text)
+	isToken := s.startsToken(start) && !isFact
+	if isSecretItem || isToken {
+		s.addWrapped(word)
+		return max(s.valueEnd, word.end)
+	}
+	return word.end
+}

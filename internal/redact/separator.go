@@ -1,0 +1,131 @@
+package redact
+
+import "strings"
+
+// readValue finds what ties a name to its value, and reads the value.
+func (s *scanner) readValue(name string, word span) {
+	if start, ok := s.afterSeparator(word.end); ok {
+		s.readAssigned(name, word, start)
+		return
+	}
+	if rest, start, ok := s.afterLongerName(word.end); ok {
+		if IsSecretName(name + rest) {
+			s.readAssigned(name, word, start)
+		}
+		return
+	}
+	if start, ok := s.afterValueLabel(word.end); ok {
+		s.readAssigned(name, word, start)
+		return
+	}
+
+	isFlag := strings.HasPrefix(name, "-") && isBlank(s.at(word.end)) && s.at(word.end+1) != '-'
+	switch {
+	case s.isOpeningTag(word):
+		s.readElement(name, word)
+	case isFlag && !strings.HasPrefix(name, "--with") && !strings.HasPrefix(name, "--show"):
+		s.readAssigned(name, word, word.end)
+	default:
+		s.readMention(word.end)
+	}
+}
+
+// afterSeparator returns the index after the colon, equals sign or arrow that follows a name.
+func (s *scanner) afterSeparator(nameEnd int) (int, bool) {
+	ahead := window(s.text, nameEnd, maxIndentLength)
+	i := skipWhile(ahead, 0, func(b byte) bool { return isSpace(b) || isQuote(b) || isAnyOf(b, "[]*") })
+	if start, ok := s.nextLine(nameEnd + skipWhile(ahead, 0, isQuote)); ok && isAnyOf(s.at(start), `":=`) {
+		ahead = window(s.text, start, maxIndentLength)
+		nameEnd = start
+		i = skipWhile(ahead, 0, isQuote)
+	}
+	for _, separator := range []string{"=>", ":=", "=", ":"} {
+		if strings.HasPrefix(ahead[i:], separator) {
+			return nameEnd + i + len(separator), true
+		}
+	}
+	return 0, false
+}
+
+// afterLongerName is afterSeparator for a name that goes on, as "token (new)": and tokens[0]= do.
+func (s *scanner) afterLongerName(wordEnd int) (rest string, start int, ok bool) {
+	const maxRestLength = 40
+	ahead := window(s.text, wordEnd, maxRestLength)
+	end := strings.IndexAny(ahead, "\"']:=,&\n")
+	if end <= 0 || !isAnyOf(ahead[end], `"']`) {
+		return "", 0, false
+	}
+	start, ok = s.afterSeparator(wordEnd + end)
+	return ahead[:end], start, ok
+}
+
+// afterValueLabel is afterSeparator for a name that is itself a value, as in name="token" value="...".
+func (s *scanner) afterValueLabel(nameEnd int) (int, bool) {
+	const label = "value"
+	ahead := window(s.text, nameEnd, maxIndentLength)
+	i := skipWhile(ahead, 0, func(b byte) bool { return isSpace(b) || isQuote(b) || b == ',' })
+	i += nameEnd
+	for letter := range strings.SplitSeq(label, "") {
+		if start, ok := s.nextLine(i); ok {
+			i = start
+		}
+		if !strings.EqualFold(window(s.text, i, 1), letter) {
+			return 0, false
+		}
+		i++
+	}
+	return s.afterSeparator(i)
+}
+
+func (s *scanner) isOpeningTag(word span) bool {
+	const maxNamespaceLength = 20
+	before := s.text[max(word.start-maxNamespaceLength, 0):word.start]
+	if namespace, ok := strings.CutSuffix(before, ":"); ok {
+		before = strings.TrimRight(namespace, "abcdefghijklmnopqrstuvwxyz0123456789")
+	}
+	return strings.HasSuffix(before, "<")
+}
+
+// readElement reads the text of the XML element that word names.
+func (s *scanner) readElement(name string, word span) {
+	tagEnd := strings.IndexByte(window(s.text, word.end, maxPrefixLength), '>')
+	if tagEnd < 0 {
+		return
+	}
+	start := word.end + tagEnd + 1
+	if strings.HasPrefix(s.text[start:], "<![CDATA[") {
+		start += len("<![CDATA[")
+	}
+	s.readAssigned(name, word, start)
+}
+
+// readMention finds a token a few words after its name, as in "the refresh token for portal 7 is ...".
+func (s *scanner) readMention(nameEnd int) {
+	const maxWordsBetween = 5
+	if isTokenByte(s.at(nameEnd)) {
+		return
+	}
+	i := nameEnd
+	for n := range maxWordsBetween + 1 {
+		punctuation := " \t:()'\"`>"
+		if n == 0 {
+			punctuation += ",|-" // As in a tuple or a table.
+		}
+		i += skipWhile(window(s.text, i, maxIndentLength), 0, func(b byte) bool { return isAnyOf(b, punctuation) })
+
+		if start, ok := s.nextLine(i); ok {
+			i = start
+		}
+
+		word := s.wordAt(i)
+		isAppID := n > 0 && isUUID(word)
+		if s.startsToken(i) && !s.isLabel(i) && !isAppID && i >= s.valueEnd {
+			s.addWrapped(span{i, skipWhile(s.text, i, isTokenByte)})
+			return
+		}
+		if !isPlainWord(word) && !isNumber(word) {
+			return
+		}
+		i += len(word)
+	}
+}

@@ -133,7 +133,7 @@ func pieceAt(text string, i int) (piece [pieceLength]byte) {
 
 // dropGap drops what wrapping puts into a secret, and the plus that a form turns into a space.
 func dropGap(rest string) (replacement string, size int) {
-	if isSpace(rest[0]) || rest[0] == '+' {
+	if isSpace(rest[0]) || isAnyOf(rest[0], `\+`) {
 		return "", 1
 	}
 	return "", 0

@@ -89,6 +89,9 @@ func decodeAt(s string) (decoded string, size int) {
 	if s[0] >= utf8.RuneSelf {
 		return decodeTypography(s)
 	}
+	if strings.HasPrefix(s, "\x1b[") {
+		return "", colourLength(s)
+	}
 	if !isAnyOf(s[0], `%\&`) {
 		return "", 0
 	}
@@ -157,6 +160,15 @@ func decodeEntity(s string) (decoded string, size int) {
 		return "", 0
 	}
 	return decoded, len(entity)
+}
+
+// colourLength returns the length of the terminal colour that s starts with, or zero.
+func colourLength(s string) int {
+	end := skipWhile(s, len("\x1b["), func(b byte) bool { return isDigit(b) || b == ';' })
+	if byteAt(s, end) != 'm' {
+		return 0
+	}
+	return end + 1
 }
 
 // decodeTypography undoes what word processors and web pages do to copied text.

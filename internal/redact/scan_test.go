@@ -15,6 +15,11 @@ func TestOnlyTheSecretIsHidden(t *testing.T) {
 		"Refresh token: %s was saved",
 		"Refresh token (new): %s",
 		"the refresh token is %s",
+		"refresh_token -> %s",
+		"refresh_token: saved as %s",
+		"refresh_token: <%s>",
+		`var refreshToken: string = "%s"`,
+		`refresh_token = Some("%s")`,
 		"token=%s,client_id=5a4db0c5-0000-4000-8000-000000000001",
 		"TOKEN=%s\nPLANDAY_CLIENT_ID=5a4db0c5-0000-4000-8000-000000000001",
 		"Server=db;Password=%s;Database=planday",
@@ -38,8 +43,14 @@ func TestOnlyTheSecretIsHidden(t *testing.T) {
 
 func TestAChosenPasswordIsHiddenThoughItIsWords(t *testing.T) {
 	assert.Equal(t, "password: [hidden]", Text("password: correct horse battery"))
+	assert.Equal(t, "the password is [hidden]", Text("the password is hunter2secret"))
+	assert.Equal(t, "password=[hidden]", Text(`password=it's&a"b`))
 	assert.Equal(t, "pwd=[hidden] was [hidden]", Text("pwd=sunshine was sunshine"))
 	assert.Equal(t, "Basic [hidden] is [hidden]", Text("Basic bWU6c3Vuc2hpbmU= is sunshine"))
+}
+
+func TestColoursDoNotPartANameFromItsValue(t *testing.T) {
+	assert.NotContains(t, Text("\x1b[32mtoken\x1b[0m: \x1b[1m"+secret+"\x1b[0m"), secret)
 }
 
 func TestOrdinaryTextIsLeftAlone(t *testing.T) {
@@ -91,8 +102,8 @@ func TestAFullSetHidesMoreRatherThanLess(t *testing.T) {
 func BenchmarkText(b *testing.B) {
 	for _, unit := range []string{
 		"plain words\n", "token=", "token:[", `token="`, "token: a\n", "a\n", "eyJ", "eyJ\n", "Bearer ", "://", "%25",
-		"<token", "-u ", "-u=", "cookie:", "code=1,", "code:1;a", "password: a ", "token ", "token:a/", "token=&", "&", " ",
-		"token:[a\n", "token:(/", "code:a\nb\n", "bearer+",
+		"<token", "-u ", "-u=", "cookie:", "code=1,", "code:1;a", "password: a ", "token ", "token:a/",
+		"token=&", "&", " ", "token:[a\n", "token:(/", "code:a\nb\n", "bearer+",
 	} {
 		text := strings.Repeat(unit, 1<<20/len(unit))
 		b.Run(unit, func(b *testing.B) {

@@ -39,7 +39,7 @@ func (s *scanner) afterSeparator(nameEnd int) (int, bool) {
 		nameEnd = start
 		i = skipWhile(ahead, 0, isQuote)
 	}
-	for _, separator := range []string{"=>", ":=", "=", ":"} {
+	for _, separator := range []string{"=>", "->", ":=", "=", ":"} {
 		if strings.HasPrefix(ahead[i:], separator) {
 			return nameEnd + i + len(separator), true
 		}
@@ -106,6 +106,7 @@ func (s *scanner) readMention(nameEnd int) {
 		return
 	}
 	i := nameEnd
+	introduced := isBlank(s.at(i))
 	for n := range maxWordsBetween + 1 {
 		punctuation := " \t:()'\"`>"
 		if n == 0 {
@@ -119,13 +120,16 @@ func (s *scanner) readMention(nameEnd int) {
 
 		word := s.wordAt(i)
 		isAppID := n > 0 && isUUID(word)
-		if s.startsToken(i) && !s.isLabel(i) && !isAppID && i >= s.valueEnd {
+		isCandidate := introduced && mixesLettersAndDigits(word)
+		isToken := isCandidate || s.startsToken(i)
+		if isToken && !s.isLabel(i) && !isAppID && i >= s.valueEnd {
 			s.addWrapped(span{i, skipWhile(s.text, i, isTokenByte)})
 			return
 		}
-		if !isPlainWord(word) && !isNumber(word) {
+		if !isPlainWord(word) && !isNumber(word) && word != "=" {
 			return
 		}
+		introduced = isOneOf(word, []string{"is", "was", "as"})
 		i += len(word)
 	}
 }

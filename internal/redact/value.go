@@ -59,8 +59,9 @@ func (s *scanner) valueStart(i int) int {
 	}
 
 	isDoubledQuote := isQuote(s.at(i)) && s.at(i+1) == s.at(i) && isAlphanumeric(s.at(i+2)) // As in CSV.
+	isBracket := s.at(i) == '<' && s.startsToken(i+1)
 	isStringPrefix := isAnyOf(s.at(i), "ubrf@$") && isQuote(s.at(i+1))
-	if isDoubledQuote || isStringPrefix {
+	if isDoubledQuote || isBracket || isStringPrefix {
 		return i + 1
 	}
 	if isAnyOf(s.at(i), "|>") { // A YAML block, whose text is on the next lines.
@@ -115,25 +116,33 @@ func (s *scanner) endsBareValue(i int) bool {
 		mayBeWrappedName := endsLine && b == '&' && isPlainWord(strings.ReplaceAll(next, "_", ""))
 		return s.isLabel(i+1) || mayBeWrappedName
 	}
-	return isSpace(b) || isQuote(b) || isAnyOf(b, "<>")
+	if isQuote(b) {
+		return !isAlphanumeric(s.at(i-1)) || !isAlphanumeric(s.at(i+1))
+	}
+	return isSpace(b) || isAnyOf(b, "<>\x1b")
 }
 
 // addBare records a value without quotes, unless it is only the next word of a sentence.
 func (s *scanner) addBare(name string, value span, inProse bool) {
+	const maxOpeningLength = 11 // Of a sentence's first word.
 	text := s.slice(value)
 	word := strings.TrimRight(text, ".!:")
 	goesOn := isBlank(s.at(value.end)) && isLetter(s.at(value.end+1)) && !s.isLabel(value.end+1)
 	isPassword := isPasswordName(name)
 	isRemark := s.at(value.start-1) != '=' && isCommonWord(word)
-	isSentence := inProse && goesOn && isPlainWord(word) && !isPassword
+	isSentence := inProse && goesOn && isPlainWord(word) && len(word) <= maxOpeningLength && !isPassword
+	isType := isPlainWord(word) && strings.HasPrefix(s.text[value.end:], " = ")
+	isCall := strings.HasSuffix(text, "(") && isQuote(s.at(value.end))
 
 	switch {
 	case text == "":
 		s.addWrapped(value)
 	case isLiteral(word):
 		return
-	case isRemark, isSentence:
-		s.readMention(value.start)
+	case isCall:
+		s.addWrapped(span{value.end + 1, s.closingQuote(value.end)})
+	case isRemark, isSentence, isType:
+		s.readMention(value.end)
 	case inProse && goesOn && isPassword: // A passphrase, which ends with its line.
 		s.add(value)
 		s.add(span{value.start, s.headerEnd(value.end)})

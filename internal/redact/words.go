@@ -125,3 +125,9 @@ func isUUID(s string) bool {
 	const uuidLength = 36
 	return len(s) == uuidLength && strings.Count(s, "-") == 4 && s[8] == '-' && s[13] == '-'
 }
+
+// mixesLettersAndDigits reports whether s is too long and too mixed to be a word, a number or a date.
+func mixesLettersAndDigits(s string) bool {
+	const minLength = 10
+	return len(s) >= minLength && isLetter(s[0]) && strings.ContainsAny(s, "0123456789") && !strings.Contains(s, "/")
+}

@@ -3,24 +3,16 @@ package flow
 import (
 	"crypto/tls"
 	"errors"
-	"io"
-	"log"
 	"net"
 	"net/http"
 	"net/url"
 	"strings"
 	"syscall"
-	"time"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/htmlpage"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/text"
-)
-
-const (
-	maxHeaderBytes = 64 << 10 // Roomy, because every program on localhost shares its cookies.
-	headerTimeout  = 10 * time.Second
-	pageTimeout    = 2 * time.Minute // Longer than an exchange, whose page it would cut off.
 )
 
 // Route says how the answer to an attempt can come back. Pasting it always works.
@@ -55,7 +47,7 @@ func (a *Attempt) listen(redirect *url.URL, o Options) error {
 		return err
 	}
 	a.listeners = listeners
-	a.server = newServer(http.HandlerFunc(a.serve))
+	a.server = htmlpage.NewServer(http.HandlerFunc(a.serve))
 	for _, listener := range listeners {
 		a.Route.Addresses = append(a.Route.Addresses, listener.Addr().String())
 		go serveOn(a.server, listener, certificate)
@@ -94,20 +86,6 @@ func listenAddress(redirect *url.URL, asked string) string {
 		return host + ":" + portOf(redirect)
 	}
 	return asked
-}
-
-func newServer(handler http.Handler) *http.Server {
-	server := &http.Server{
-		Handler:           handler,
-		MaxHeaderBytes:    maxHeaderBytes,
-		ReadHeaderTimeout: headerTimeout,
-		ReadTimeout:       pageTimeout,
-		WriteTimeout:      pageTimeout,
-		ConnState:         new(idleConns).track,
-		ErrorLog:          log.New(io.Discard, "", 0), // Strays and refused certificates would litter the screen.
-	}
-	server.SetKeepAlivesEnabled(false)
-	return server
 }
 
 // serveOn returns when the listener is closed. Without a certificate it serves plain http.

@@ -14,6 +14,8 @@ type answer struct {
 	scopes   []string
 	refusal  error // Set instead of code.
 	bareCode bool  // A code pasted alone, which may turn out to be no code at all.
+
+	noCode chan struct{} // If it is set, it is closed when a bare code turns out so.
 }
 
 // The reasons for which a callback or a paste is not taken as the answer.

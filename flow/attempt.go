@@ -99,6 +99,9 @@ func (c *Client) Begin(ctx context.Context, o Options) (*Attempt, error) {
 	return a, nil
 }
 
+// UsesPKCE reports whether the attempt's code is useless to anyone who overhears it.
+func (a *Attempt) UsesPKCE() bool { return a.request.usesPKCE() }
+
 // addShortURL makes a link for the QR code, if other devices can reach the listener.
 func (a *Attempt) addShortURL(redirect *url.URL, o Options) error {
 	if o.Listen == "" || o.PasteOnly || httpclient.IsLoopback(redirect.Hostname()) {

@@ -1,11 +1,13 @@
 package flow
 
 import (
+	"context"
 	"errors"
 	"net/url"
 	"strings"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/htmlpage"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -24,10 +26,34 @@ var (
 		"it is neither an address nor a code; copy the whole address that the browser ended on")
 )
 
+var errNoCode = errors.New("the server did not accept that paste as a code (invalid_grant); paste the whole address")
+
 // Paste offers an answer that the user copied from a browser. An error says why it
 // was not taken, and the attempt goes on waiting.
 func (a *Attempt) Paste(pasted string) error {
+	return a.queuePaste(pasted, nil)
+}
+
+// PasteAndWait is Paste for someone who cannot see the terminal. Once the paste is taken,
+// it waits for the attempt to end and returns the page that tells how.
+func (a *Attempt) PasteAndWait(ctx context.Context, pasted string) (htmlpage.Page, error) {
+	noCode := make(chan struct{})
+	if err := a.queuePaste(pasted, noCode); err != nil {
+		return htmlpage.Page{}, err
+	}
+	select {
+	case <-a.done:
+		return a.page, nil
+	case <-noCode:
+		return htmlpage.Page{}, errNoCode
+	case <-ctx.Done():
+		return htmlpage.Page{}, ctx.Err()
+	}
+}
+
+func (a *Attempt) queuePaste(pasted string, noCode chan struct{}) error {
 	got, err := a.readPaste(pasted)
+	got.noCode = noCode
 	if err == nil && !a.queueAnswer(got) {
 		err = errTooMany
 	}

@@ -68,10 +68,10 @@ func (a *Attempt) awaitTokens(ctx context.Context, report func(Event)) (*Result,
 		if !got.bareCode || !diagnose.Is(err, diagnose.CodeRefused) {
 			return result, err
 		}
-		report(Event{
-			Stage: Waiting,
-			Note:  "the server did not accept that paste as a code (invalid_grant); paste the whole address",
-		})
+		if got.noCode != nil {
+			close(got.noCode)
+		}
+		report(Event{Stage: Waiting, Note: errNoCode.Error()})
 	}
 }
 

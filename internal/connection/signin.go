@@ -7,12 +7,15 @@ import (
 	"planday-connect/config"
 	"planday-connect/flow"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/phone"
 	"planday-connect/internal/profile"
 )
 
 // SignIn is an attempt whose result will be saved.
 type SignIn struct {
 	*flow.Attempt
+	Phone *phone.Page // Not served until it is asked to be. It ends with the attempt.
+
 	connection *Connection
 	client     *flow.Client
 	settings   config.Settings
@@ -38,7 +41,19 @@ func (m *Manager) Begin(ctx context.Context, s config.Settings) (*SignIn, error)
 	if err != nil {
 		return nil, err
 	}
-	return &SignIn{Attempt: attempt, connection: c, client: client, settings: s}, nil
+	return &SignIn{
+		Attempt:    attempt,
+		Phone:      phone.NewPage(attempt, s.RedirectURI, m.Listen, m.Rand),
+		connection: c,
+		client:     client,
+		settings:   s,
+	}, nil
+}
+
+// Close frees every port once each waiting browser has its page. It may be called more than once.
+func (s *SignIn) Close() {
+	s.Attempt.Close()
+	s.Phone.Close()
 }
 
 // checkRequiredKeyring finds out now, and not after someone's consent, that a required keyring is missing.
@@ -52,6 +67,8 @@ func (m *Manager) checkRequiredKeyring(ctx context.Context, s config.Settings) e
 // Finish runs the sign-in to its end. A connection that comes with an error is
 // not saved: either it is not to be trusted, or saving it failed.
 func (s *SignIn) Finish(ctx context.Context, report func(flow.Event)) (*Connection, error) {
+	defer s.Phone.Close()
+
 	c := s.connection
 	result, err := s.Run(ctx, report, func(result *flow.Result) error {
 		c.applyGrant(s.client, result)

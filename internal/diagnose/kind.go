@@ -11,6 +11,9 @@ const (
 
 	PortInUse            Kind = "listen/port-in-use"
 	CannotListen         Kind = "listen/refused"
+	NoLocalNetwork       Kind = "phone/no-network"
+	CannotServePhone     Kind = "phone/refused"
+	PhoneNeedsPKCE       Kind = "phone/no-pkce"
 	NoAnswer             Kind = "authorize/no-answer"
 	ErrorPage            Kind = "authorize/error-page"
 	PastedErrorPage      Kind = "paste/error-page"

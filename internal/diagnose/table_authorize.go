@@ -32,6 +32,29 @@ func authorizeRows() []Diagnosis {
 			Exit: ExitFailed,
 		},
 		{
+			Kind:   NoLocalNetwork,
+			What:   "this machine has no address on a local network, so no phone can reach it",
+			Causes: []string{"it is offline", "its network has only IPv6"},
+			Next:   "join the network that the phone is on, or name an address with --phone=ADDR",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind: CannotServePhone,
+			What: "the phone page cannot be served on that address",
+			Causes: []string{
+				"the address or name does not belong to this machine",
+				"the port is in use, or is below 1024 and needs special rights",
+			},
+			Next: "choose another with --phone=ADDR, or pass --phone alone to have one found",
+			Exit: ExitFailed,
+		},
+		{
+			Kind: PhoneNeedsPKCE,
+			What: "the phone page is plain http, so it is only served with PKCE",
+			Next: "leave out --minimal, which turns PKCE off, or do without --phone and paste the address here",
+			Exit: ExitUsage,
+		},
+		{
 			Kind: NoAnswer,
 			What: "no answer came back from the browser",
 			Causes: []string{

@@ -1,4 +1,5 @@
-// Package htmlpage draws the self-contained web pages of the callback and the sandbox.
+// Package htmlpage draws the self-contained web pages of the callback, the phone page and the
+// sandbox, and bounds the servers that a sign-in sends them from.
 package htmlpage
 
 import (
@@ -44,6 +45,7 @@ type Page struct {
 	Lead    string
 	Points  []string
 	Form    *Form
+	Steps   *Steps
 	Next    string
 }
 
@@ -71,6 +73,18 @@ type Choice struct {
 type Button struct {
 	Value string
 	Label string
+}
+
+// PasteField is the name under which Steps posts its one field.
+const PasteField = "address"
+
+// Steps lead from a link that opens in a new tab to a field for the address that the tab ends on.
+type Steps struct {
+	Link     string
+	LinkNote string // How that tab will end.
+	Prompt   string // The field's label.
+	Action   string
+	Problem  string // Why the last paste was not used. The paste itself is never sent back.
 }
 
 // Write sends the whole page and flushes it, so that the server may close straight after.

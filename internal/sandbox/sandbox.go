@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"sync"
 	"time"
 
@@ -108,6 +109,19 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 	setDate(w, s.now())
 	s.mux.ServeHTTP(w, r)
+}
+
+// Pages serves only what a browser passes through to give consent, so that another
+// listener can offer that without the token endpoint and the API.
+func (s *Server) Pages() http.Handler {
+	paths := []string{planday.AuthorizePath, loginPath, consentPath, errorPath}
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if !slices.Contains(paths, r.URL.Path) {
+			http.NotFound(w, r)
+			return
+		}
+		s.ServeHTTP(w, r)
+	})
 }
 
 func (s *Server) handleHome(w http.ResponseWriter, _ *http.Request) {

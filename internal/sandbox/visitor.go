@@ -22,6 +22,8 @@ const (
 type Visitor struct {
 	// Transport defaults to one that uses no proxy.
 	Transport http.RoundTripper
+	// Pages, if it is set, is Server.Pages of the sandbox, for a person on another device to visit instead.
+	Pages http.Handler
 }
 
 // Consent opens an authorize URL, submits each form it is shown, and returns

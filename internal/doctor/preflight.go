@@ -1,0 +1,118 @@
+package doctor
+
+import (
+	"context"
+	"crypto/rand"
+	"fmt"
+	"strings"
+
+	"planday-connect/config"
+	"planday-connect/internal/connection"
+	"planday-connect/internal/httpclient"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/text"
+)
+
+// maxNamedScopes keeps a sentence short enough for a screen.
+const maxNamedScopes = 3
+
+// Field is the setting for which the server refuses an authorize request.
+type Field int
+
+// The fields.
+const (
+	FieldAppID Field = iota + 1
+	FieldRedirectURI
+	FieldAppIDOrRedirectURI // The server does not let the two be told apart.
+	FieldScopes
+	FieldPKCE
+)
+
+// Mistake is why the server would show its error page in place of a sign-in.
+type Mistake struct {
+	Field    Field
+	Sentence string // Short, safe to show, and naming no flag.
+
+	Scopes      []string // For FieldScopes: those that are known to be refused.
+	RedirectURI string   // For FieldRedirectURI: a spelling that the server accepts, if one was found.
+}
+
+// Preflight tries the authorize request that settings make, as Run does. It returns nil if the
+// server accepts it or the answer is unclear.
+//
+// It may run beside a sign-in: it has a client, randomness and a trace of its own,
+// and follows no redirect, so no code that it is sent goes any further.
+func Preflight(ctx context.Context, manager *connection.Manager, settings config.Settings) *Mistake {
+	web := *manager.Web
+	web.Trace = &httpclient.Trace{}
+	own := &connection.Manager{Web: &web, Rand: rand.Reader}
+
+	c := &checker{manager: own, settings: settings, client: own.Client(settings)}
+	c.requests++
+	if c.client.Resolve(ctx) != nil {
+		return nil
+	}
+
+	request := authorizeRequest{
+		redirectURI: settings.RedirectURI,
+		scopes:      planday.WithRequired(settings.Scopes),
+		minimal:     settings.Minimal,
+	}
+	if c.tryAuthorize(ctx, request) != refused {
+		return nil
+	}
+	found := c.findCause(ctx, request)
+	if ctx.Err() != nil { // The requests that were cut short prove nothing.
+		return nil
+	}
+	return mistakeFor(found, request)
+}
+
+func mistakeFor(found cause, request authorizeRequest) *Mistake {
+	switch found.kind {
+	case causeAppID:
+		return &Mistake{Field: FieldAppID, Sentence: "The server does not know this App ID."}
+	case causeRedirectURI:
+		return redirectMistake(found.registeredRedirectURI)
+	case causeAppIDOrRedirectURI:
+		return &Mistake{Field: FieldAppIDOrRedirectURI, Sentence: "The server refuses the App ID or the redirect URL."}
+	case causeScopes:
+		return scopeMistake(found.refusedScopes, request.scopes)
+	case causePKCE:
+		return &Mistake{Field: FieldPKCE, Sentence: "The server refuses PKCE or the nonce."}
+	default:
+		return nil
+	}
+}
+
+func redirectMistake(registered string) *Mistake {
+	sentence := "The redirect URL is probably not registered for this app."
+	if registered != "" {
+		sentence = "The redirect URL is not registered, but " + text.Safe(registered) + " is."
+	}
+	return &Mistake{Field: FieldRedirectURI, Sentence: sentence, RedirectURI: registered}
+}
+
+func scopeMistake(refusedScopes, requested []string) *Mistake {
+	mistake := &Mistake{Field: FieldScopes, Scopes: refusedScopes}
+	switch {
+	case len(refusedScopes) == 1:
+		mistake.Sentence = "The app does not have the scope " + nameScopes(refusedScopes) + "."
+	case len(refusedScopes) > 1:
+		mistake.Sentence = "The app does not have the scopes " + nameScopes(refusedScopes) + "."
+	case planday.ScopesTooLong(requested):
+		mistake.Sentence = "The scopes are probably too many for one request."
+	default:
+		return nil // A refusal that cannot be repeated may have been a passing fault.
+	}
+	return mistake
+}
+
+func nameScopes(scopes []string) string {
+	named := scopes[:min(len(scopes), maxNamedScopes)]
+	list := text.Safe(strings.Join(named, ", "))
+	if len(named) < len(scopes) {
+		return fmt.Sprintf("%s and %d more", list, len(scopes)-len(named))
+	}
+	return list
+}

@@ -1,0 +1,81 @@
+package doctor
+
+import (
+	"net/http"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/stretchr/testify/assert"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/httpclient"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/testkit"
+)
+
+func (f *fixture) preflight(t *testing.T) *Mistake {
+	t.Helper()
+	manager := &connection.Manager{Web: httpclient.New(nil), Rand: iotest.ErrReader(assert.AnError)}
+	mistake := Preflight(t.Context(), manager, f.settings)
+	assert.Empty(t, manager.Web.Trace.Entries())
+	return mistake
+}
+
+func TestPreflightNamesTheField(t *testing.T) {
+	tests := []struct {
+		change func(f *fixture)
+		field  Field
+		says   string
+	}{
+		{func(f *fixture) { f.settings.ClientID = strings.Replace(sandbox.AppID, "5", "6", 1) }, FieldAppID, "App ID"},
+		{func(f *fixture) { f.settings.RedirectURI += "x" }, FieldRedirectURI, "probably not registered"},
+		{func(f *fixture) { f.settings.RedirectURI += "/" }, FieldRedirectURI, "/callback is."},
+		{func(f *fixture) { f.settings.Scopes = []string{"a:read"} }, FieldScopes, "the scope a:read."},
+		{func(f *fixture) { f.settings.Scopes = strings.Fields("a b c d") }, FieldScopes, "a, b, c and 1 more."},
+		{func(f *fixture) { f.settings.Scopes = planday.ScopeNames()[:40] }, FieldScopes, "too many"},
+		{func(f *fixture) { f.server.Intercept(planday.AuthorizePath, refuseNonce) }, FieldPKCE, "PKCE"},
+		{
+			change: func(f *fixture) {
+				f.settings.RedirectURI += "x"
+				f.server.Reply(planday.TokenPath, http.StatusBadGateway, "")
+			},
+			field: FieldAppIDOrRedirectURI,
+			says:  "App ID or the redirect URL",
+		},
+	}
+	for _, test := range tests {
+		f := newFixture(t)
+		test.change(f)
+		mistake := f.preflight(t)
+		if assert.NotNil(t, mistake, test.says) {
+			assert.Equal(t, test.field, mistake.Field)
+			assert.Contains(t, mistake.Sentence, test.says)
+			assert.NotContains(t, mistake.Sentence, "--")
+		}
+	}
+}
+
+func TestPreflightIsSilentUnlessItIsSure(t *testing.T) {
+	assert.Nil(t, newFixture(t).preflight(t))
+
+	for _, path := range []string{planday.DiscoveryPath, planday.AuthorizePath} {
+		f := newFixture(t)
+		f.settings.RedirectURI += "x"
+		f.server.Reply(path, http.StatusForbidden, "<html>Are you a robot?</html>")
+		assert.Nil(t, f.preflight(t), path)
+	}
+}
+
+func TestPreflightDoesNothingWithACode(t *testing.T) {
+	f := newFixture(t)
+	f.server = testkit.NewSandbox(t, sandbox.Options{AutoApprove: true})
+	f.settings.Issuer = f.server.URL
+	f.settings.RedirectURI = f.server.URL + "/callback"
+
+	assert.Nil(t, f.preflight(t))
+	assert.Equal(t, 1, f.server.Count(planday.AuthorizePath))
+	assert.Zero(t, f.server.Count("/callback"))
+	assert.Zero(t, f.server.Count(planday.TokenPath))
+}

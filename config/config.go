@@ -28,6 +28,7 @@ type Settings struct {
 	Store       profile.StoreMode
 
 	Listen      string
+	Phone       string // Where to serve the phone page, as host:port. With no host, on the local network.
 	Certificate *tls.Certificate
 	Timeout     time.Duration
 	QR          string

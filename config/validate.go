@@ -24,6 +24,10 @@ func (s *Settings) normalize() error {
 		return err
 	}
 	s.Listen, err = parseListenAddress(s.Listen)
+	if err != nil {
+		return err
+	}
+	s.Phone, err = parsePhoneAddress(s.Phone)
 	return err
 }
 
@@ -41,6 +45,9 @@ func (s Settings) validate() error {
 			WithHint("set --qr to auto, blocks, dense or off")
 	}
 
+	if s.Phone != "" && s.Minimal {
+		return diagnose.New(diagnose.PhoneNeedsPKCE)
+	}
 	if s.Timeout <= 0 {
 		return diagnose.Usagef("--timeout must be more than zero").WithHint("give a time such as 90s or 10m")
 	}

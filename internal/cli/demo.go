@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -28,13 +29,15 @@ func newDemoCommand(a *app) *cobra.Command {
 		Long: `Try the wizard against a built-in sandbox. It needs no account, network or
 browser, and touches no saved connection.
 
-With --listen and one of this machine's addresses, a phone on the same network
-can scan the QR code and give consent.` + faultHelp(),
+With --phone, a phone on the same network can scan the QR code, give consent and
+paste the address it ends on. With --listen and one of this machine's addresses,
+it is sent straight back instead.` + faultHelp(),
 		Example: `  planday-connect demo
   planday-connect demo --fault expired-code
+  planday-connect demo --phone
   planday-connect demo --listen 192.168.1.20`,
-		Annotations: flagsInHelp("scope no-browser listen timeout minimal qr plain report"),
-		Args:        exactArgs(0),
+		Annotations: flagsInHelp("scope no-browser listen phone timeout minimal qr plain report"),
+		Args:        withPhoneHint(exactArgs(0)),
 		RunE:        a.runE(c.run),
 	}
 	addFaultFlag(cmd, &c.faults)
@@ -69,7 +72,7 @@ func (c *demoCommand) run(ctx context.Context, _ []string) error {
 	c.settings = settings.WithProfile(profile.Profile{})
 	c.manager.Store = nil                       // The demo saves nothing.
 	c.manager.Web.Transport = &http.Transport{} // No proxy can reach the sandbox.
-	_, err = c.runWizard(ctx, &sandbox.Visitor{})
+	_, err = c.runWizard(ctx, &sandbox.Visitor{Pages: server.Pages()})
 	return err
 }
 
@@ -106,6 +109,10 @@ func (c *demoCommand) demoSettings(sandboxAddress string) (config.Settings, erro
 	} else {
 		settings.Listen = callback.String()
 		settings.RedirectURI = "http://" + callback.String() + "/cb"
+	}
+	// A phone that must reach the callback's host can reach the page there too.
+	if strings.HasPrefix(settings.Phone, ":") && !callback.IP.IsLoopback() {
+		settings.Phone = net.JoinHostPort(host, strings.TrimPrefix(settings.Phone, ":"))
 	}
 	if len(settings.Scopes) == 0 {
 		settings.Scopes = []string{"employee:read", "shift:read"} // One more, and the QR code would outgrow 80x24.

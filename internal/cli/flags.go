@@ -52,6 +52,7 @@ func (a *app) addSharedFlags(root *cobra.Command) {
 	set.BoolVar(&f.NoBrowser, "no-browser", false, "do not open a browser ($BROWSER picks one)")
 	set.StringVar(&f.Listen, "listen", "", "the `ADDR` to listen on, as host:port")
 	set.BoolVar(&f.PasteOnly, "paste", false, "do not listen: paste the answer instead")
+	addPhoneFlag(set, &f.Phone)
 	set.DurationVar(&f.Timeout, "timeout", defaultTimeout, "the `TIME` to wait for consent")
 	set.BoolVar(&f.Minimal, "minimal", false, "send only what Planday documents: no PKCE or nonce")
 	set.StringVar(&f.QR, "qr", "", "`HOW` to draw the QR code: auto, blocks, dense, off")

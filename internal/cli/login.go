@@ -28,13 +28,17 @@ func newLoginCommand(a *app) *cobra.Command {
 		Long: `Sign in with plain lines instead of the wizard, and save the connection.
 
 The authorize URL stands alone on one line of stderr. While login listens, the
-address that the browser ends on may also be pasted on standard input.`,
+address that the browser ends on may also be pasted on standard input.
+
+With --phone, a short link follows on a line of its own. It leads to a page on
+the local network from which a phone can finish the sign-in.`,
 		Example: `  planday-connect login --client-id "$APP_ID" --scope employee:read,shift:read
   planday-connect login --profile acme --no-browser --qr blocks
+  planday-connect login --profile acme --no-browser --qr blocks --phone
   planday-connect login --client-id "$APP_ID" --with-refresh-token < token.txt
   planday-connect login --with-refresh-token < .env`,
-		Annotations: flagsInHelp(signInFlags, "json show-secrets verbose"),
-		Args:        exactArgs(0),
+		Annotations: flagsInHelp(signInFlags, "phone json show-secrets verbose"),
+		Args:        withPhoneHint(exactArgs(0)),
 		RunE:        a.runE(c.run),
 	}
 	cmd.Flags().BoolVar(&c.withRefreshToken, "with-refresh-token", false,

@@ -23,14 +23,16 @@ var consentWords = map[string]sandbox.Decision{
 
 // pasteReader offers each line of standard input to a waiting sign-in.
 //
-// If nothing listens for the redirect, the end of input must end the sign-in. But a paste
-// that the attempt accepted may still be on its way to the server, so the reader first
-// waits for each of those to be refused.
+// If nothing listens for the redirect or for a phone, the end of input must end the sign-in.
+// But a paste that the attempt accepted may still be on its way to the server, so the reader
+// first waits for each of those to be refused.
 type pasteReader struct {
 	stdin   *desktop.Input
 	warn    func(message string)
 	attempt *connection.SignIn
 	visitor *sandbox.Visitor // Nil outside the demo.
+
+	listening bool // An answer can also come by the callback or the phone page.
 
 	partial  string        // The start of an address that was wrapped over lines.
 	accepted int64         // Pastes that the attempt took.
@@ -40,11 +42,12 @@ type pasteReader struct {
 
 func newPasteReader(a *app, attempt *connection.SignIn, visitor *sandbox.Visitor) *pasteReader {
 	return &pasteReader{
-		stdin:   a.stdin,
-		warn:    a.warn,
-		attempt: attempt,
-		visitor: visitor,
-		refusal: make(chan struct{}, 1),
+		stdin:     a.stdin,
+		warn:      a.warn,
+		attempt:   attempt,
+		visitor:   visitor,
+		listening: len(attempt.Route.Addresses) > 0 || attempt.Phone.Status().Served(),
+		refusal:   make(chan struct{}, 1),
 	}
 }
 
@@ -106,8 +109,7 @@ func (r *pasteReader) countRefusal() {
 
 // endOfInput returns an error once it is certain that no answer can arrive.
 func (r *pasteReader) endOfInput(ctx context.Context) error {
-	isListening := len(r.attempt.Route.Addresses) > 0
-	if isListening {
+	if r.listening {
 		return nil
 	}
 	for r.refused.Load() < r.accepted {
@@ -118,5 +120,5 @@ func (r *pasteReader) endOfInput(ctx context.Context) error {
 		}
 	}
 	return diagnose.Usagef("standard input has ended and nothing is listening, so no answer can arrive").
-		WithHint("paste the address on standard input, or pass --listen")
+		WithHint("paste the address on standard input, or pass --listen or --phone")
 }

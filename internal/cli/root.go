@@ -42,9 +42,9 @@ This program is not affiliated with Planday.`,
 		Example: `  planday-connect demo                       try it, with no account or network
   planday-connect                            connect to a portal
   planday-connect api hr/v1.0/departments    call the API`,
-		Annotations: flagsInHelp(signInFlags, "plain"),
+		Annotations: flagsInHelp(signInFlags, "phone plain"),
 		Version:     release,
-		Args:        rejectUnknownCommand,
+		Args:        withPhoneHint(rejectUnknownCommand),
 		RunE:        a.runE(wizard.run),
 
 		SilenceErrors:              true,

@@ -30,6 +30,9 @@ func (a *app) signIn(ctx context.Context, visitor *sandbox.Visitor) error {
 		return err
 	}
 	defer attempt.Close()
+	if err := a.servePhonePage(attempt, visitor); err != nil {
+		return err
+	}
 
 	restoreEcho := a.stdin.DisableEcho() // A pasted address holds a code.
 	defer restoreEcho()
@@ -86,7 +89,12 @@ func (a *app) awaitTokens(
 func (a *app) printInstructions(attempt *connection.SignIn, isDemo bool) {
 	a.printStderr("Open this address and approve the request:\n\n" + attempt.URL + "\n\n")
 
-	link := cmp.Or(attempt.ShortURL, attempt.URL)
+	page := attempt.Phone.Status()
+	if page.Served() {
+		a.printStderr("Or finish on a phone, from this page:\n\n" + page.Link + "\n\n")
+	}
+
+	link := cmp.Or(page.Link, attempt.ShortURL, attempt.URL)
 	switch a.settings.QR {
 	case "blocks":
 		a.printQRCode(link, qr.Blocks)
@@ -94,7 +102,9 @@ func (a *app) printInstructions(attempt *connection.SignIn, isDemo bool) {
 		a.printQRCode(link, qr.Sextants)
 	}
 
-	a.printStderr(a.formatRows(view.RouteRows(attempt.Route, a.settings, a.facts())))
+	rows := view.PhoneRows(page, a.settings, a.facts())
+	rows = append(rows, view.RouteRows(attempt.Route, a.settings, a.facts())...)
+	a.printStderr(a.formatRows(rows))
 	if isDemo {
 		a.printStderr("This is the sandbox. Type approve, untick or decline to submit its consent form.")
 	}

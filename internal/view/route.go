@@ -10,6 +10,7 @@ import (
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/phone"
 	"planday-connect/internal/theme"
 )
 
@@ -40,6 +41,50 @@ func RouteRows(route flow.Route, s config.Settings, facts desktop.Facts) []theme
 		rows = append(rows, theme.Paragraph(diagnose.Warn, warning))
 	}
 	return rows
+}
+
+// PhoneRows says what the phone page serves and to whom: in one line, and then what may keep a phone from it.
+// There are none while it is not served.
+func PhoneRows(page phone.Status, s config.Settings, facts desktop.Facts) []theme.Row {
+	if !page.Served() {
+		return nil
+	}
+	rows := []theme.Row{theme.Paragraph("", describePhonePage(page))}
+	if page.Reach == phone.ThisMachine {
+		return rows
+	}
+
+	if hasLocalIssuer(s) && !page.Sandbox {
+		const warning = "The sign-in page is on this machine's loopback address, which a phone cannot open."
+		rows = append(rows, theme.Paragraph(diagnose.Warn, warning))
+	}
+	switch {
+	case facts.Container:
+		const note = "A phone needs the host's address in the link, and a published port: set it with --phone=PORT."
+		rows = append(rows, theme.Muted(note))
+	case facts.SSH != "":
+		rows = append(rows, theme.Muted("Over SSH, the phone must be on the remote machine's network."))
+	}
+	return rows
+}
+
+func describePhonePage(page phone.Status) string {
+	served := "the phone page"
+	audience := "anyone with the link"
+	if page.Sandbox {
+		served = "the phone page and the sandbox"
+		audience = "anyone" // The sandbox's own pages are under no secret.
+	}
+
+	serving := "Serving " + served + " on " + page.Address
+	switch page.Reach {
+	case phone.ThisMachine:
+		return serving + ", to this machine only."
+	case phone.LocalNetwork:
+		return serving + ", over plain http, to " + audience + " on this network."
+	default:
+		return serving + ", over plain http, to " + audience + ", perhaps even on the internet."
+	}
 }
 
 // describeListener says where the listener is, and who can reach it.

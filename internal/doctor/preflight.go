@@ -28,7 +28,7 @@ const (
 	FieldPKCE
 )
 
-// Mistake is why the server would show its error page in place of a sign-in.
+// Mistake is why the server would give an error in place of a sign-in.
 type Mistake struct {
 	Field    Field
 	Sentence string // Short, safe to show, and naming no flag.
@@ -58,7 +58,8 @@ func Preflight(ctx context.Context, manager *connection.Manager, settings config
 		scopes:      planday.WithRequired(settings.Scopes),
 		minimal:     settings.Minimal,
 	}
-	if c.tryAuthorize(ctx, request) != refused {
+	result := c.tryAuthorize(ctx, request)
+	if result == accepted || result == inconclusive {
 		return nil
 	}
 	found := c.findCause(ctx, request)
@@ -80,6 +81,8 @@ func mistakeFor(found cause, request authorizeRequest) *Mistake {
 		return scopeMistake(found.refusedScopes, request.scopes)
 	case causePKCE:
 		return &Mistake{Field: FieldPKCE, Sentence: "The server refuses PKCE or the nonce."}
+	case causeNoPKCE:
+		return &Mistake{Field: FieldPKCE, Sentence: "The server demands PKCE or a nonce, and neither is sent."}
 	default:
 		return nil
 	}

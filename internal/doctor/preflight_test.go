@@ -57,6 +57,20 @@ func TestPreflightNamesTheField(t *testing.T) {
 	}
 }
 
+func TestPreflightReadsARefusalOnTheCallback(t *testing.T) {
+	f := newFixture(t)
+	f.settings.Minimal = true
+	f.server.Intercept(planday.AuthorizePath, func(w http.ResponseWriter, r *http.Request, next http.Handler) {
+		if r.FormValue("code_challenge") == "" {
+			http.Redirect(w, r, f.settings.RedirectURI+"?error=invalid_request", http.StatusFound)
+			return
+		}
+		next.ServeHTTP(w, r)
+	})
+	want := &Mistake{Field: FieldPKCE, Sentence: "The server demands PKCE or a nonce, and neither is sent."}
+	assert.Equal(t, want, f.preflight(t))
+}
+
 func TestPreflightIsSilentUnlessItIsSure(t *testing.T) {
 	assert.Nil(t, newFixture(t).preflight(t))
 

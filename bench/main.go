@@ -6,8 +6,10 @@ package main
 
 import (
 	"flag"
+	"fmt"
 	"log"
 	"os"
+	"strings"
 	"time"
 )
 
@@ -25,12 +27,49 @@ const (
 	maxKeyPress    = 40 * time.Millisecond
 	maxIdlePercent = 3
 
+	maxListMemoryGrowth = 1.15 // For ten times the rows: flat, allowing for noise.
+
 	maxPeakMiB  = 14
 	maxBinaryMB = 15
 )
 
+// measure prints one or more rows of the table.
+type measure struct {
+	name string
+	run  func(*bench) error
+}
+
+var measures = []measure{
+	{"token", (*bench).measureToken},
+	{"refresh", (*bench).measureRefresh},
+	{"flow", (*bench).measureFlow},
+	{"token-among-profiles", (*bench).measureTokenAmongProfiles},
+	{"profiles", (*bench).measureListing},
+	{"list-memory", (*bench).measureListMemory},
+	{"first-screen", (*bench).measureFirstScreen},
+	{"key-press", (*bench).measureKeyPress},
+	{"idle", (*bench).measureIdle},
+	{"binary", (*bench).measureBinary},
+}
+
+// chooseMeasures returns the measure with this name, or all of them if it is empty.
+func chooseMeasures(name string) ([]measure, error) {
+	if name == "" {
+		return measures, nil
+	}
+	var names []string
+	for _, m := range measures {
+		if m.name == name {
+			return []measure{m}, nil
+		}
+		names = append(names, m.name)
+	}
+	return nil, fmt.Errorf("-only takes one of %s", strings.Join(names, ", "))
+}
+
 func main() {
 	against := flag.String("against", "", "also time `PROGRAM`, another planday-connect, in turn with this one")
+	only := flag.String("only", "", "run just the measure of this `NAME`, such as list-memory")
 	flag.Parse()
 	if flag.NArg() > 0 {
 		flag.Usage()
@@ -38,12 +77,17 @@ func main() {
 	}
 
 	log.SetFlags(0)
-	if err := run(*against); err != nil {
+	if err := run(*against, *only); err != nil {
 		log.Fatal("bench: ", err)
 	}
 }
 
-func run(otherBuild string) error {
+func run(otherBuild, only string) error {
+	chosen, err := chooseMeasures(only)
+	if err != nil {
+		return err
+	}
+
 	dir, err := os.MkdirTemp("", "planday-connect-bench")
 	if err != nil {
 		return err
@@ -62,19 +106,8 @@ func run(otherBuild string) error {
 	}
 
 	printHeader()
-	measures := []func() error{
-		b.measureToken,
-		b.measureRefresh,
-		b.measureFlow,
-		b.measureTokenAmongProfiles,
-		b.measureListing,
-		b.measureFirstScreen,
-		b.measureKeyPress,
-		b.measureIdle,
-		b.measureBinary,
-	}
-	for _, measure := range measures {
-		if err := measure(); err != nil {
+	for _, m := range chosen {
+		if err := m.run(b); err != nil {
 			return err
 		}
 	}

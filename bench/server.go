@@ -36,6 +36,11 @@ func startServer() (*server, error) {
 }
 
 func (s *server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if r.URL.Path == listPath {
+		serveList(w, r)
+		return
+	}
+
 	start := time.Now()
 	s.sandbox.ServeHTTP(w, r)
 	if r.URL.Path == planday.TokenPath {

@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 )
 
@@ -15,14 +16,20 @@ const (
 	bytesPerMB  = 1e6
 )
 
-func (b *bench) measurePeakMemory(name string, p program) error {
-	peakBytes, err := median(memoryRounds, func() (int, error) {
-		output, err := b.command(oneProfile, peakMemory, b.path(p), "token").Output()
+// peakOf returns a measure of a program's peak memory, in bytes.
+func (b *bench) peakOf(p program, args ...string) func() (int, error) {
+	args = slices.Insert(args, 0, b.path(p))
+	return func() (int, error) {
+		output, err := b.command(oneProfile, peakMemory, args...).Output()
 		if err != nil {
 			return 0, fmt.Errorf("measuring memory: %w", err)
 		}
 		return strconv.Atoi(string(output))
-	})
+	}
+}
+
+func (b *bench) measurePeakMemory(name string, p program) error {
+	peakBytes, err := median(memoryRounds, b.peakOf(p, "token"))
 	if err != nil {
 		return err
 	}

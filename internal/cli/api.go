@@ -9,16 +9,23 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
+	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 )
 
-const maxBodyMiB = 64
+const (
+	maxBodyMiB      = 64
+	firstRetryPause = 500 * time.Millisecond
+)
 
 var httpMethods = []string{
 	http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete,
@@ -29,6 +36,10 @@ type apiCommand struct {
 	method   string
 	input    string
 	paginate bool
+	slurp    bool
+	timeout  time.Duration
+
+	progress progress
 }
 
 func newAPICommand(a *app) *cobra.Command {
@@ -38,10 +49,14 @@ func newAPICommand(a *app) *cobra.Command {
 		Short: "Call the API and print the reply",
 		Long: `Call the API with both required headers and print the reply's body.
 
-It refreshes once on 401 and waits out 429 for up to 90 seconds. A write whose
-outcome is unknown is never repeated.`,
+It refreshes once on 401 and waits out 429 for up to 90 seconds. A read is tried
+three more times after 502, 503, 504 or a broken connection. A write whose
+outcome is unknown is never repeated.
+
+--paginate prints every row once, or fails and names the offset to go on from.`,
 		Example: `  planday-connect api hr/v1.0/departments
   planday-connect api hr/v1.0/employees --paginate | jq '.data[].id'
+  planday-connect api hr/v1.0/employees --paginate --slurp > employees.json
   planday-connect api hr/v1.0/departments -X POST --input department.json`,
 		Annotations: flagsInHelp(connectionFlags),
 		Args:        exactArgs(1),
@@ -50,6 +65,9 @@ outcome is unknown is never repeated.`,
 	cmd.Flags().StringVarP(&c.method, "method", "X", "", "the HTTP `METHOD`: GET, or POST with --input")
 	cmd.Flags().StringVar(&c.input, "input", "", "send the JSON in `FILE`, or - for stdin")
 	cmd.Flags().BoolVar(&c.paginate, "paginate", false, "print every page of a list, one to a line")
+	cmd.Flags().BoolVar(&c.slurp, "slurp", false, "with --paginate, print one JSON array of all rows")
+	// It takes the place of the shared flag, which is the wait for consent.
+	cmd.Flags().DurationVar(&c.timeout, "timeout", httpclient.DefaultTimeout, "the `TIME` allowed for each request")
 	completeFlag(cmd, "method", oneOf(httpMethods...))
 	return cmd
 }
@@ -60,9 +78,8 @@ func (c *apiCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	isRead := method == http.MethodGet && c.input == ""
-	if c.paginate && !isRead {
-		return diagnose.Usagef("--paginate only reads").WithHint("leave out -X and --input")
+	if err := c.checkFlags(method); err != nil {
+		return err
 	}
 	body, err := c.requestBody(ctx)
 	if err != nil {
@@ -74,15 +91,59 @@ func (c *apiCommand) run(ctx context.Context, args []string) error {
 	}
 
 	if c.paginate {
-		return conn.API().Pages(ctx, path, c.printPage)
+		c.showProgress()
+		err = c.printList(ctx, c.api(conn), path)
+	} else {
+		err = c.printReply(ctx, c.api(conn), method, path, body)
 	}
-	reply, err := conn.API().Call(ctx, method, path, body)
+	if err != nil {
+		return withCallFacts(err, conn)
+	}
+	return nil
+}
+
+func (c *apiCommand) checkFlags(method string) error {
+	isRead := method == http.MethodGet && c.input == ""
+	switch {
+	case c.paginate && !isRead:
+		return diagnose.Usagef("--paginate only reads").WithHint("leave out -X and --input")
+	case c.slurp && !c.paginate:
+		return diagnose.Usagef("--slurp joins the pages of a list").WithHint("add --paginate")
+	case c.timeout <= 0:
+		return diagnose.Usagef("--timeout must be more than zero").WithHint("give a time such as 90s or 2m")
+	}
+	return nil
+}
+
+// api returns the connection's client, made more patient than a sign-in or a probe can afford to be.
+func (c *apiCommand) api(conn *connection.Connection) planday.API {
+	// A refresh never gets less than the usual time: to cut it short could lose a rotated token.
+	c.manager.Web.Timeout = max(c.manager.Web.Timeout, c.timeout)
+
+	api := conn.API()
+	api.Timeout = c.timeout
+	api.RetryPause = firstRetryPause
+	return api
+}
+
+func (c *apiCommand) printReply(ctx context.Context, api planday.API, method, path string, body []byte) error {
+	reply, err := api.Call(ctx, method, path, body)
 	if err != nil {
 		c.printErrorBody(string(reply.Body))
 		return err
 	}
 	c.printBody(string(reply.Body))
 	return nil
+}
+
+// withCallFacts adds to a failure what only the command knows.
+func withCallFacts(err error, conn *connection.Connection) error {
+	// The call may have refreshed, which is how a connection from the environment learns its scopes.
+	failure := planday.WithGranted(err, conn.Granted)
+	if failure.Kind == diagnose.Timeout {
+		failure.Hint = "allow more time, as with --timeout 2m, or run `planday-connect doctor`"
+	}
+	return failure
 }
 
 func (c *apiCommand) requestMethod() (string, error) {
@@ -139,16 +200,6 @@ func (c *apiCommand) readInputFile() ([]byte, error) {
 	}
 	defer file.Close()
 	return io.ReadAll(io.LimitReader(file, limit))
-}
-
-// printPage prints a page on one line. Its error stops the paging once nobody reads.
-func (c *apiCommand) printPage(page []byte) error {
-	var compact bytes.Buffer
-	if err := json.Compact(&compact, page); err == nil {
-		page = compact.Bytes()
-	}
-	c.printBody(string(page) + "\n")
-	return c.outputErr
 }
 
 // printErrorBody redacts the body first: an error page may quote the token it was sent.

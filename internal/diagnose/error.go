@@ -25,7 +25,9 @@ type Error struct {
 
 	Profile      string       // The saved connection that it happened to.
 	Scope        string       // The scope that a forbidden call probably needs,
-	ScopeGranted bool         // and whether the connection has it.
+	ScopeGranted bool         // and whether the connection has it,
+	GrantUnknown bool         // unless its scopes are not known.
+	Incomplete   *ListFacts   // Where a list broke off.
 	Code         *CodeFacts   // What is known about a refused code.
 	Rescue       *RescueFacts // What became of a refresh token that could not be saved.
 
@@ -41,6 +43,12 @@ type CodeFacts struct {
 	MaxAge   time.Duration // The code is no older than this, by the server's clock.
 	Lifetime time.Duration // How long the server is believed to honour one.
 	PKCE     bool          // A verifier was sent.
+}
+
+// ListFacts say how to get the rest of a list.
+type ListFacts struct {
+	Offset    int  // The rows before it were delivered, and no others.
+	StartOver bool // Rows have moved: those delivered are of no use, and Offset is where they began.
 }
 
 // RescueFacts are what it takes to import a rescued refresh token.

@@ -2,6 +2,8 @@ package diagnose
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"planday-connect/internal/text"
@@ -51,7 +53,7 @@ func Explain(err error) *Diagnosis {
 	case e.Code != nil:
 		explainRefusedCode(&d, *e.Code)
 	case e.Scope != "":
-		d.Causes = []string{forbiddenCause(e.Scope, e.ScopeGranted)}
+		d.Causes = []string{forbiddenCause(e)}
 	case e.Kind == NotSaved && e.Err != nil:
 		cause := Explain(e.Err)
 		d.Causes = cause.Causes
@@ -74,6 +76,9 @@ func Explain(err error) *Diagnosis {
 	if e.Rescue != nil {
 		explainRescue(&d, *e.Rescue)
 	}
+	if e.Incomplete != nil {
+		explainIncomplete(&d, *e.Incomplete)
+	}
 	return &d
 }
 
@@ -92,12 +97,41 @@ func explainRefusedCode(d *Diagnosis, code CodeFacts) {
 	}
 }
 
-func forbiddenCause(scope string, granted bool) string {
-	if granted {
-		return scope + " is granted, so the call may need a second scope, " +
+func forbiddenCause(e *Error) string {
+	if e.GrantUnknown {
+		return "this call needs " + e.Scope + ", and the server did not say which scopes were granted"
+	}
+	if e.ScopeGranted {
+		return e.Scope + " is granted, so the call may need a second scope, " +
 			"or the administrator who authorized may lack the right"
 	}
-	return "this call needs " + scope + ", which this connection was not granted"
+	return "this call needs " + e.Scope + ", which this connection was not granted"
+}
+
+// explainIncomplete adds how to get the rest of a list. The offset is quoted, as every value from a query is.
+func explainIncomplete(d *Diagnosis, list ListFacts) {
+	const incomplete = "the output is incomplete"
+	offset := text.Quote("offset=" + strconv.Itoa(list.Offset))
+
+	var steps []string
+	if d.Exit == ExitCancelled { // What happened is not shown then.
+		steps = append(steps, incomplete)
+	} else {
+		d.What += "; " + incomplete
+	}
+	if d.Next != "" {
+		steps = append(steps, d.Next)
+	}
+
+	switch {
+	case list.StartOver:
+		steps = append(steps, "discard the output and start again from "+offset)
+	case d.Kind == OffsetIgnored:
+		steps = append(steps, "the missing rows start at "+offset)
+	default:
+		steps = append(steps, "to go on, put "+offset+" in the query")
+	}
+	d.Next = strings.Join(steps, "; ")
 }
 
 // explainRescue adds where a refresh token went that no profile holds.

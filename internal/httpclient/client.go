@@ -18,8 +18,10 @@ import (
 	"planday-connect/internal/text"
 )
 
+// DefaultTimeout is the time allowed for a request and its whole reply.
+const DefaultTimeout = 20 * time.Second
+
 const (
-	defaultTimeout = 20 * time.Second
 	maxHeaderBytes = 64 << 10
 	mebibyte       = 1 << 20
 
@@ -48,7 +50,7 @@ func New(roots *x509.CertPool) *Client {
 			IdleConnTimeout:        idleConnTimeout,
 		},
 		Now:     WallClock,
-		Timeout: defaultTimeout,
+		Timeout: DefaultTimeout,
 		Trace:   &Trace{},
 	}
 }
@@ -89,7 +91,7 @@ func (c *Client) send(ctx context.Context, req Request) (Reply, error) {
 	if req.Grace > 0 {
 		parent = context.WithoutCancel(ctx)
 	}
-	requestCtx, cancel := context.WithTimeout(parent, c.Timeout)
+	requestCtx, cancel := context.WithTimeout(parent, cmp.Or(req.Timeout, c.Timeout))
 	defer cancel()
 
 	httpReq, err := http.NewRequestWithContext(requestCtx, req.Method, req.URL, bytes.NewReader(req.Body))

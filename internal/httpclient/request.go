@@ -15,6 +15,8 @@ type Request struct {
 	Limit  int  // The most bytes of reply to accept; 1 MiB if zero.
 	Data   bool // The bodies are a customer's data, and are kept out of the trace.
 
+	// Timeout replaces the client's, unless it is zero.
+	Timeout time.Duration
 	// Grace is for a request that spends something. Once it is sent, the end of its context gives
 	// the reply this long to begin, and a reply that has begun is read to its end.
 	Grace time.Duration

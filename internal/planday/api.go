@@ -25,15 +25,19 @@ type API struct {
 	// Token returns an access token other than rejected, which is empty on the first try.
 	// Returning rejected again means that there is no other.
 	Token func(ctx context.Context, rejected string) (string, error)
-	// MaxWait is how long one call may wait out rate limits in all.
+	// Timeout is the time allowed for each request, or zero for Web's own.
+	Timeout time.Duration
+	// RetryPause is the first pause before a read that met an outage is repeated. If it is zero, none is.
+	RetryPause time.Duration
+	// MaxWait is how long one call may wait out rate limits and outages in all.
 	MaxWait time.Duration
-	// OnWait is told before each such wait.
+	// OnWait is told before each such wait, and of a list that has fewer rows than it counts.
 	OnWait func(notice string)
 }
 
 // Call sends one request. It refreshes once on 401 and waits out 429, both of which
-// mean that nothing was done; no other request is repeated. A failing status is
-// returned as an error together with the reply.
+// mean that nothing was done. After any other failure only a read may be repeated.
+// A failing status is returned as an error together with the reply.
 func (a API) Call(ctx context.Context, method, path string, body []byte) (httpclient.Reply, error) {
 	return a.do(ctx, httpclient.Request{
 		Method: method,
@@ -51,6 +55,7 @@ func (a API) do(ctx context.Context, req httpclient.Request) (httpclient.Reply, 
 		return httpclient.Reply{}, err
 	}
 	req.URL = a.BaseURL + path
+	req.Timeout = a.Timeout
 
 	reply, err := a.sendWithRetries(ctx, req)
 	if err != nil {

@@ -78,7 +78,7 @@ func TestCallWaitsOutRateLimitsWithinBounds(t *testing.T) {
 		reset     string
 		wantCalls int
 	}{
-		{"no wait", "0", maxRetries + 1},
+		{"no wait", "0", maxRateLimitRetries + 1},
 		{"too long a wait", "3600", 1},
 		{"an absurd wait", "1e300", 1},
 	}

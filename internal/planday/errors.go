@@ -11,7 +11,7 @@ import (
 
 // markUnknownWrite marks the failure of a write that may have been carried out all the same.
 func markUnknownWrite(method string, err error) error {
-	if method == http.MethodGet || method == http.MethodHead {
+	if isRead(method) {
 		return err
 	}
 	switch diagnose.From(err).Kind {
@@ -30,9 +30,19 @@ func (a API) callError(method, path string, reply httpclient.Reply) error {
 	err.Profile = a.Profile
 	if err.Kind == diagnose.APIForbidden {
 		err.Scope = LikelyScope(method, path)
-		err.ScopeGranted = slices.Contains(a.Granted, err.Scope)
 	}
-	return err
+	return WithGranted(err, a.Granted)
+}
+
+// WithGranted adds to the failure of a forbidden call whether its scope is among those granted.
+// With none, that is unknown: a token's reply need not list them.
+func WithGranted(err error, granted []string) *diagnose.Error {
+	failure := diagnose.From(err)
+	if failure.Scope != "" {
+		failure.ScopeGranted = slices.Contains(granted, failure.Scope)
+		failure.GrantUnknown = len(granted) == 0
+	}
+	return failure
 }
 
 // ErrorFromReply returns the failure that a reply from the API reports.
@@ -44,7 +54,7 @@ func ErrorFromReply(reply httpclient.Reply, redact func(string) string) *diagnos
 	var err *diagnose.Error
 	switch {
 	case status == http.StatusTooManyRequests:
-		wait := text.Duration(rateLimitReset(reply))
+		wait := text.Duration(rateLimitWait(reply).length)
 		return diagnose.Newf(diagnose.RateLimited, "too many requests (429); the limit resets in %s", wait)
 	case status == http.StatusNotFound:
 		err = diagnose.New(diagnose.APINotFound)

@@ -2,105 +2,284 @@ package planday
 
 import (
 	"context"
-	"crypto/sha256"
 	"encoding/json"
+	"fmt"
 	"net/http"
-	"strconv"
-	"strings"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/token"
+	"planday-connect/internal/text"
 )
 
-const defaultPageSize = 50
+const (
+	// maxIdlePages is how many pages in a row may yield nothing before the list is given up.
+	maxIdlePages = 60
+	// emptyPagesToEnd is how many empty pages in a row end a list that has shown that one may not.
+	emptyPagesToEnd = 3
+)
 
-// Pages calls emit with each page of a list in turn, holding one page at a time.
-func (a API) Pages(ctx context.Context, path string, emit func(page []byte) error) error {
-	listPath, offset := splitOffset(path)
+// Page is a part of a list.
+type Page struct {
+	Body  []byte            // The reply, less any rows that the next page holds too.
+	Rows  []json.RawMessage // The rows in Body. A reply that is no list is its own single row.
+	Total int               // How many rows the API counts from the first offset on, or zero if it is not believed.
+}
 
-	var previous listPage
-	for first := true; ; first = false {
-		reply, err := a.Call(ctx, http.MethodGet, listPath+"&offset="+strconv.Itoa(offset), nil)
+// Pages calls emit with each page of a list in turn, in constant memory. Either every row is emitted
+// exactly once, or the error's Incomplete says where to go on.
+func (a API) Pages(ctx context.Context, target string, emit func(Page) error) error {
+	if _, err := a.relativePath(target); err != nil {
+		return err
+	}
+	query, err := parseListQuery(target)
+	if err != nil {
+		return err
+	}
+
+	p := &pager{api: a, query: query, emit: emit, resumeAt: query.offset, total: unstated}
+	if err := p.run(ctx); err != nil {
+		failure := diagnose.From(err)
+		failure.Incomplete = &diagnose.ListFacts{Offset: p.resumeAt, StartOver: p.startOver}
+		return failure
+	}
+	return nil
+}
+
+// pager reads one list.
+//
+// A short page may be capped, so that the next row is at its end, or thinned after it was sliced, so that the
+// next row is further on. The pager always goes on from the end, which skips nothing, and holds the page back
+// until the next one shows which rows the two share. So what has been emitted always stops at a known offset.
+type pager struct {
+	api   API
+	query listQuery
+	emit  func(Page) error
+
+	emitted   int  // Rows so far.
+	resumeAt  int  // The offset that parts the emitted rows from the rest.
+	startOver bool // There is no such offset any more, and resumeAt is the first one.
+	recent    recentIDs
+
+	first      *listPage
+	previous   *listPage // The latest page that had rows.
+	held       bool      // It has not been emitted.
+	idlePages  int       // In a row, with nothing emitted.
+	emptyPages int       // In a row.
+
+	// What the server has shown of itself so far.
+	total       int // The latest one stated.
+	totalWrong  bool
+	hasPaging   bool
+	lacksIDs    bool
+	thins       bool
+	offsetWorks bool
+	widestPage  int
+}
+
+func (p *pager) run(ctx context.Context) error {
+	offset := p.query.offset
+	for p.idlePages < maxIdlePages {
+		p.idlePages++
+		page, err := p.fetch(ctx, offset, p.query.limit)
+		if err != nil {
+			return p.stopAt(offset, err)
+		}
+
+		done, err := p.take(ctx, page)
 		if err != nil {
 			return err
 		}
-
-		page, isList := parseListPage(reply.Body)
-		repeated := page.checksum == previous.checksum
-		switch {
-		case !isList && first:
-			return emit(reply.Body) // This is all there is.
-		case !isList:
-			return diagnose.Newf(diagnose.BadReply,
-				"the page at offset %d is not a list, so the output is incomplete", offset)
-		case page.items == 0 && !first:
-			return nil
-		case repeated && page.total == nil:
-			return nil // Some lists come with no paging and ignore the offset: they end when they repeat.
-		case repeated:
-			return diagnose.Newf(diagnose.BadReply,
-				"the API ignored offset %d and repeated a page, so the output is incomplete", offset)
+		if done {
+			return p.finish()
 		}
-
-		if err := emit(reply.Body); err != nil {
-			return err
-		}
-
-		offset += page.items // The server may cap the limit, so advance by what actually came.
-		if page.endsList(offset) {
-			return nil
-		}
-		previous = page
+		offset = p.offsetAfter(page)
 	}
+	return diagnose.Newf(diagnose.ListEndsEarly, "the API sent %d pages in a row with no new rows", maxIdlePages)
 }
 
-// splitOffset takes the offset out of a path's query, and adds a limit if there is none.
-// The other parameters stay as they were written.
-func splitOffset(target string) (listPath string, offset int) {
-	path, query, _ := strings.Cut(target, "?")
-	given := token.ParseForm(query)
-	offset, _ = strconv.Atoi(given.Get("offset").Text()) // From the start unless a number is given.
+func (p *pager) fetch(ctx context.Context, offset, limit int) (*listPage, error) {
+	reply, err := p.api.Call(ctx, http.MethodGet, p.query.address(offset, limit), nil)
+	if err != nil {
+		return nil, err
+	}
+	page, err := parseListPage(reply, p.api.Web.Trace.Secrets.Text)
+	if err != nil {
+		return nil, err
+	}
+	page.offset = offset
+	page.limit = limit
 
-	var params []string
-	for param := range strings.SplitSeq(query, "&") {
-		if param != "" && !strings.HasPrefix(param, "offset=") {
-			params = append(params, param)
-		}
+	isWholeReply := p.first == nil && offset == 0 && page.paging.total <= 0
+	if !page.isList && !isWholeReply {
+		return nil, diagnose.Newf(diagnose.BadReply, "a page has no list in its data")
 	}
-	if !given.Get("limit").Present() {
-		params = append(params, "limit="+strconv.Itoa(defaultPageSize))
-	}
-	return path + "?" + strings.Join(params, "&"), offset
+	return page, nil
 }
 
-// listPage is what paging needs to know about one page.
-type listPage struct {
-	items    int
-	total    *int // Nil if the reply gives none.
-	checksum [sha256.Size]byte
+// stopAt ends the list at a page that could not be had.
+func (p *pager) stopAt(offset int, cause error) error {
+	if p.isStatedEnd(offset) && isRefusal(cause) {
+		return p.finish() // Some servers refuse an offset past the last row.
+	}
+	if err := p.releaseIfFull(); err != nil {
+		return err
+	}
+	return cause
 }
 
-func parseListPage(body []byte) (page listPage, isList bool) {
-	var reply struct {
-		Data   json.RawMessage
-		Paging struct{ Total *int }
-	}
-	if err := json.Unmarshal(body, &reply); err != nil {
-		return listPage{}, false
-	}
-	var items []json.RawMessage
-	if err := json.Unmarshal(reply.Data, &items); err != nil {
-		return listPage{}, false
-	}
-
-	return listPage{
-		items:    len(items),
-		total:    reply.Paging.Total,
-		checksum: sha256.Sum256(reply.Data),
-	}, true
+func isRefusal(err error) bool {
+	return diagnose.Is(err, diagnose.APIRejected) || diagnose.Is(err, diagnose.APINotFound)
 }
 
-func (p listPage) endsList(nextOffset int) bool {
-	reachedTotal := p.total != nil && nextOffset >= *p.total
-	return p.items == 0 || reachedTotal
+// take deals with the next page, and reports whether the list ends with it.
+func (p *pager) take(ctx context.Context, page *listPage) (done bool, err error) {
+	if p.first == nil {
+		p.first = page
+	}
+	if !page.isList {
+		p.emitted++
+		return true, p.emit(Page{Body: page.body, Rows: []json.RawMessage{page.body}})
+	}
+	p.lacksIDs = p.lacksIDs || page.ids == nil
+	p.hasPaging = p.hasPaging || page.paging.present
+
+	ignored, err := p.isOffsetIgnored(ctx, page)
+	if err != nil {
+		return false, err
+	}
+	if ignored {
+		return true, p.endWithoutOffsets(page)
+	}
+	if err := p.noteTotal(ctx, page); err != nil {
+		return false, err
+	}
+	if err := p.releaseBefore(ctx, page); err != nil {
+		return false, err
+	}
+
+	if len(page.rows) == 0 {
+		return p.takeEmpty(page)
+	}
+	return p.takeRows(page)
+}
+
+func (p *pager) takeRows(page *listPage) (done bool, err error) {
+	if !p.lacksIDs && p.recent.hasAny(page.ids) {
+		return false, p.listChanged(page)
+	}
+	p.thins = p.thins || p.emptyPages > 0
+	p.emptyPages = 0
+
+	done = p.isLastPage(page)
+	p.previous = page
+	p.held = true
+	p.widestPage = max(p.widestPage, len(page.rows))
+
+	// A first page from the middle of a list waits too: a server that ignores offsets sends the wrong one.
+	isUnproven := page == p.first && page.offset > 0
+	if len(page.rows) != page.limit || isUnproven {
+		return done, nil
+	}
+	return done, p.release(len(page.rows), page.end())
+}
+
+// isLastPage reports whether a page with rows ends the list beyond doubt.
+func (p *pager) isLastPage(page *listPage) bool {
+	if page.isFull() || page.mayBeCapped() {
+		return false // Whatever the total says: it may be stale, or count just this page.
+	}
+	if !p.hasPaging {
+		return page.isBare || len(page.rows) < page.limit
+	}
+	isAsLongAsBefore := p.previous != nil && len(page.rows) == len(p.previous.rows)
+	return p.isStatedEnd(page.end()) && !isAsLongAsBefore
+}
+
+// isStatedEnd reports whether the total says that the list ends at offset, and nothing speaks against it.
+func (p *pager) isStatedEnd(offset int) bool {
+	return offset == p.total && !p.totalWrong && !p.thins
+}
+
+func (p *pager) takeEmpty(page *listPage) (done bool, err error) {
+	p.emptyPages++
+	if p.offsetAfter(page) < p.total {
+		return false, nil
+	}
+	if p.thins || p.totalWrong {
+		return p.emptyPages >= emptyPagesToEnd, nil
+	}
+
+	reach := p.query.offset
+	if p.previous != nil {
+		reach = p.previous.offset + p.previous.limit
+	}
+	if p.total > reach {
+		return false, diagnose.New(diagnose.ListEndsEarly)
+	}
+	return true, nil
+}
+
+// offsetAfter never skips a row: an empty page spans at least as much as the server has sent at once.
+func (p *pager) offsetAfter(page *listPage) int {
+	if len(page.rows) == 0 {
+		return page.offset + max(p.widestPage, 1)
+	}
+	return page.end()
+}
+
+// release emits the first count rows of the held page, which are all that lie before the offset end.
+func (p *pager) release(count, end int) error {
+	p.held = false
+	if count == 0 {
+		return nil
+	}
+
+	page := p.previous.firstRows(count)
+	page.Total = p.expectedRows()
+	if err := p.emit(page); err != nil {
+		return err
+	}
+
+	p.emitted += count
+	p.resumeAt = end
+	p.idlePages = 0
+	if !p.lacksIDs {
+		p.recent.add(p.previous.ids[:count])
+	}
+	return nil
+}
+
+func (p *pager) releaseAll() error {
+	if !p.held {
+		return nil
+	}
+	return p.release(len(p.previous.rows), p.previous.end())
+}
+
+// releaseIfFull emits a held page if its end is known without the page after it.
+func (p *pager) releaseIfFull() error {
+	if !p.held || !p.previous.isFull() {
+		return nil
+	}
+	return p.releaseAll()
+}
+
+func (p *pager) expectedRows() int {
+	if p.totalWrong {
+		return 0
+	}
+	return max(p.total-p.query.offset, 0)
+}
+
+func (p *pager) finish() error {
+	if err := p.releaseAll(); err != nil {
+		return err
+	}
+	if p.emitted < p.expectedRows() {
+		p.api.OnWait(fmt.Sprintf("the API counts %s but sent %d, though every offset was read",
+			text.Count(p.expectedRows(), "row"), p.emitted))
+	}
+	if p.emitted == 0 && p.first != nil && len(p.first.body) > 0 {
+		return p.emit(Page{Body: p.first.body})
+	}
+	return nil
 }

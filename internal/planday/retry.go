@@ -4,21 +4,21 @@ import (
 	"context"
 	"fmt"
 	"net/http"
-	"strconv"
-	"strings"
+	"slices"
 	"time"
 
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/text"
 )
 
 const (
-	maxRetries      = 5
-	defaultReset    = time.Second
-	maxResetSeconds = 1e9 // Keeps an absurd header from overflowing a Duration.
+	maxRateLimitRetries = 5
+	maxOutageRetries    = 3
 )
 
-// sendWithRetries returns the first reply that neither a new token nor waiting can improve on.
+var outageStatuses = []int{http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout}
+
+// sendWithRetries returns the first outcome that neither a new token nor waiting can improve on.
 func (a API) sendWithRetries(ctx context.Context, req httpclient.Request) (httpclient.Reply, error) {
 	accessToken, err := a.Token(ctx, "")
 	if err != nil {
@@ -26,15 +26,10 @@ func (a API) sendWithRetries(ctx context.Context, req httpclient.Request) (httpc
 	}
 
 	var refreshed bool
-	var waited time.Duration
-	for retries := 0; ; retries++ {
+	retries := retryBudget{firstPause: a.RetryPause, timeLeft: a.MaxWait}
+	for {
 		reply, err := a.send(ctx, req, accessToken)
-		if err != nil {
-			return reply, err
-		}
-
-		switch {
-		case reply.Status == http.StatusUnauthorized && !refreshed:
+		if reply.Status == http.StatusUnauthorized && !refreshed {
 			newToken, err := a.Token(ctx, accessToken)
 			if err != nil {
 				return httpclient.Reply{}, err
@@ -44,35 +39,65 @@ func (a API) sendWithRetries(ctx context.Context, req httpclient.Request) (httpc
 			}
 			accessToken = newToken
 			refreshed = true
+			continue
+		}
 
-		case reply.Status == http.StatusTooManyRequests && retries < maxRetries:
-			wait := rateLimitReset(reply)
-			waited += wait
-			if waited > a.MaxWait {
-				return reply, nil
-			}
-			a.OnWait(fmt.Sprintf("rate limited (429): waiting %s, as x-ratelimit-reset asks", text.Duration(wait)))
-			if err := sleep(ctx, wait); err != nil {
-				return reply, err
-			}
-
-		default:
-			return reply, nil
+		pause, notice := retries.next(req.Method, reply, err)
+		if notice == "" {
+			return reply, err
+		}
+		a.OnWait(notice)
+		if err := sleep(ctx, pause); err != nil {
+			return httpclient.Reply{}, err
 		}
 	}
 }
 
-// rateLimitReset returns how long a reply asks the caller to wait.
-func rateLimitReset(reply httpclient.Reply) time.Duration {
-	for _, header := range []string{"X-Ratelimit-Reset", "Retry-After"} {
-		value := strings.TrimSpace(reply.Header.Get(header))
-		seconds, err := strconv.ParseFloat(value, 64)
-		if err == nil && seconds >= 0 {
-			return time.Duration(min(seconds, maxResetSeconds) * float64(time.Second))
-		}
-	}
-	return defaultReset
+// retryBudget bounds the repeats of one call.
+type retryBudget struct {
+	firstPause time.Duration
+	timeLeft   time.Duration
+	rateLimits int
+	outages    int
 }
+
+// next returns how long to pause before another try, and why. The notice is empty if there is to be none.
+func (b *retryBudget) next(method string, reply httpclient.Reply, err error) (pause time.Duration, notice string) {
+	mayRetryOutage := isRead(method) && b.firstPause > 0 && b.outages < maxOutageRetries
+
+	var w wait
+	switch {
+	case reply.Status == http.StatusTooManyRequests && b.rateLimits < maxRateLimitRetries:
+		b.rateLimits++
+		w = rateLimitWait(reply)
+		notice = "rate limited (429): " + w.String()
+	case mayRetryOutage && diagnose.Is(err, diagnose.Broken):
+		w = b.outageWait(reply)
+		notice = fmt.Sprintf("the connection broke: %s (retry %d of %d)", w, b.outages, maxOutageRetries)
+	case mayRetryOutage && slices.Contains(outageStatuses, reply.Status):
+		w = b.outageWait(reply)
+		notice = fmt.Sprintf("the API answered %s: %s (retry %d of %d)",
+			httpclient.StatusLine(reply.Status), w, b.outages, maxOutageRetries)
+	}
+
+	if w.length > b.timeLeft {
+		return 0, ""
+	}
+	b.timeLeft -= w.length
+	return w.length, notice
+}
+
+// outageWait counts a retry. Its pause doubles each time, unless the reply names one.
+func (b *retryBudget) outageWait(reply httpclient.Reply) wait {
+	backoff := wait{length: b.firstPause << b.outages}
+	b.outages++
+	if asked, ok := askedWait(reply, retryAfterHeader); ok {
+		return asked
+	}
+	return backoff
+}
+
+func isRead(method string) bool { return method == http.MethodGet || method == http.MethodHead }
 
 func sleep(ctx context.Context, d time.Duration) error {
 	select {

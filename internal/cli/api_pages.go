@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"strings"
+
+	"planday-connect/internal/desktop"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/text"
+)
+
+// printList prints a whole list: a page to a line or, with --slurp, as one array.
+func (c *apiCommand) printList(ctx context.Context, api planday.API, path string) error {
+	var array jsonArray
+	err := api.Pages(ctx, path, func(page planday.Page) error {
+		c.progress.clear()
+		if c.slurp {
+			c.printLines(array.add(page.Rows))
+		} else {
+			c.printBody(compact(page.Body) + "\n")
+		}
+		c.progress.add(len(page.Rows), page.Total)
+		return c.outputErr // It stops the paging once nobody reads.
+	})
+	c.progress.clear()
+
+	if !c.slurp {
+		return err
+	}
+	if err != nil {
+		c.printLines(array.breakOff())
+		return err
+	}
+	c.printLines(array.end())
+	return nil
+}
+
+// printLines is printBody for a part of a document, which cannot be indented.
+func (c *apiCommand) printLines(lines string) {
+	if desktop.IsTerminal(c.stdout) {
+		lines = text.SafeLines(lines)
+	}
+	c.print(lines)
+}
+
+// compact puts JSON on one line, and leaves its digits and the order of its members as they are.
+func compact(value []byte) string {
+	var line bytes.Buffer
+	if err := json.Compact(&line, value); err != nil {
+		return string(value)
+	}
+	return line.String()
+}
+
+// jsonArray writes an array in parts, with a row to a line. Each part is whole lines,
+// so that a message on the same terminal never lands within a row.
+type jsonArray struct {
+	lastRow string // It waits until it is known whether a comma follows.
+}
+
+func (a *jsonArray) add(rows []json.RawMessage) string {
+	var lines strings.Builder
+	for _, row := range rows {
+		if a.lastRow == "" {
+			lines.WriteString("[\n")
+		} else {
+			lines.WriteString(a.lastRow + ",\n")
+		}
+		a.lastRow = compact(row)
+	}
+	return lines.String()
+}
+
+func (a *jsonArray) end() string {
+	if a.lastRow == "" {
+		return "[]\n"
+	}
+	return a.lastRow + "\n]\n"
+}
+
+// breakOff leaves the array open, so that no parser takes it for the whole list.
+func (a *jsonArray) breakOff() string {
+	if a.lastRow == "" {
+		return ""
+	}
+	return a.lastRow + "\n"
+}

@@ -1,0 +1,185 @@
+package planday
+
+import (
+	"context"
+	"slices"
+
+	"planday-connect/internal/diagnose"
+)
+
+// These are the pager's checks on a server that may not page as it should.
+// Each makes a request of its own only once a page has given cause.
+
+// pastAnyList is added to an offset to reach one at which no list has rows.
+const pastAnyList = 100_000_000
+
+// keys returns what best tells a page's rows apart.
+func (p *pager) keys(page *listPage) []fingerprint {
+	if p.lacksIDs {
+		return page.contents
+	}
+	return page.ids
+}
+
+// isOffsetIgnored tells a server that starts from the top each time from a list whose rows look alike.
+func (p *pager) isOffsetIgnored(ctx context.Context, page *listPage) (bool, error) {
+	if p.offsetWorks || !p.looksLikeTheTop(page) {
+		return false, nil
+	}
+
+	beyond, err := p.fetch(ctx, page.offset+pastAnyList, page.limit)
+	if isRefusal(err) {
+		p.offsetWorks = true
+		return false, nil
+	}
+	if err != nil {
+		return false, err
+	}
+	p.offsetWorks = len(beyond.rows) == 0
+	return !p.offsetWorks, nil
+}
+
+func (p *pager) looksLikeTheTop(page *listPage) bool {
+	if len(page.rows) == 0 {
+		return false
+	}
+	if p.previous == nil {
+		return page.offset > 0 && page.paging.offset == 0
+	}
+	if len(p.previous.rows) > page.limit && !p.hasPaging {
+		return true // The limit was ignored.
+	}
+
+	if p.lacksIDs {
+		return 2*countShared(page.contents, p.previous.contents) > len(page.rows)
+	}
+	return slices.Contains(page.ids, p.previous.ids[0])
+}
+
+// endWithoutOffsets ends a list at the page that showed that its offset was ignored.
+// It fails unless the rows before that page are the whole list.
+func (p *pager) endWithoutOffsets(page *listPage) error {
+	hasWrongRows := p.previous == p.first && p.first.offset > 0
+	if p.previous == nil || hasWrongRows {
+		return diagnose.New(diagnose.OffsetIgnored)
+	}
+	if err := p.releaseAll(); err != nil {
+		return err
+	}
+
+	mayBeCut := p.previous.isFull() || len(p.previous.rows) == defaultPageSize
+	isUnpaged := p.previous == p.first && !mayBeCut && p.total <= page.offset
+	if isUnpaged || p.isStatedEnd(page.offset) {
+		return nil
+	}
+	return diagnose.New(diagnose.OffsetIgnored)
+}
+
+// noteTotal takes in a page's total. If that has changed, rows may have moved across the page's offset.
+func (p *pager) noteTotal(ctx context.Context, page *listPage) error {
+	total := page.paging.total
+	changed := total != unstated && p.total != unstated && total != p.total
+	if total != unstated {
+		p.total = total
+	}
+
+	isExceeded := p.total != unstated && len(page.rows) > 0 && page.end() > p.total
+	p.totalWrong = p.totalWrong || changed || isExceeded
+	if !changed || p.previous == nil {
+		return nil
+	}
+	return p.checkUnmoved(ctx, page)
+}
+
+// checkUnmoved reads the previous page again, and fails if its rows are no longer where they were.
+func (p *pager) checkUnmoved(ctx context.Context, page *listPage) error {
+	again, err := p.fetch(ctx, p.previous.offset, p.previous.limit)
+	if err != nil {
+		return err
+	}
+	p.lacksIDs = p.lacksIDs || again.ids == nil
+
+	before := p.keys(p.previous)
+	if len(again.rows) >= len(before) && agree(before, p.keys(again)) {
+		return nil
+	}
+	if lastShared(p.keys(page), before) >= 0 {
+		return p.listChanged(page)
+	}
+	return p.listChanged(again)
+}
+
+// listChanged fails the list, and moves resumeAt to where a page that was read
+// after the change has the last of the emitted rows.
+func (p *pager) listChanged(current *listPage) error {
+	if err := p.releaseIfFull(); err != nil {
+		return err
+	}
+
+	before := p.keys(p.previous)
+	now := p.keys(current)
+	kept := now[:lastShared(now, before)+1]
+	hasSlid := len(kept) > 0 && slices.IsSortedFunc(kept, func(a, b fingerprint) int {
+		return slices.Index(before, a) - slices.Index(before, b)
+	})
+	hasOtherRepeats := !p.lacksIDs && p.recent.hasAny(now[len(kept):])
+	isCountable := p.previous.isFull() && !p.thins && allDiffer(before)
+
+	if hasSlid && isCountable && !hasOtherRepeats {
+		p.resumeAt = current.offset + len(kept)
+	} else {
+		p.resumeAt = p.query.offset
+		p.startOver = p.emitted > 0
+	}
+	return diagnose.New(diagnose.ListChanged)
+}
+
+// releaseBefore emits the rows of a held page that lie before the next page.
+func (p *pager) releaseBefore(ctx context.Context, next *listPage) error {
+	if !p.held {
+		return nil
+	}
+	if len(next.rows) == 0 || len(p.previous.rows) == p.previous.limit {
+		return p.releaseAll()
+	}
+
+	count := overlapStart(p.previous.contents, next.contents)
+	if count < len(p.previous.rows) && p.lacksIDs {
+		var err error
+		count, err = p.countRowsBefore(ctx, next)
+		if err != nil {
+			return err
+		}
+	}
+	p.thins = p.thins || count < len(p.previous.rows)
+	return p.release(count, next.offset)
+}
+
+// countRowsBefore asks the server how many of the held rows lie before the next page.
+// Without ids, a row that is on both pages cannot be told from two that are alike.
+func (p *pager) countRowsBefore(ctx context.Context, next *listPage) (int, error) {
+	held := p.previous
+	before, err := p.fetch(ctx, held.offset, len(held.rows))
+	if err != nil {
+		return 0, err
+	}
+
+	count := len(before.rows)
+	isPrefix := count <= len(held.rows) && agree(before.contents, held.contents)
+	if !isPrefix || !agree(held.contents[count:], next.contents) {
+		return 0, diagnose.New(diagnose.RowsAmbiguous)
+	}
+	if count < len(held.rows) {
+		return count, nil
+	}
+
+	// The same rows again prove nothing if the server ignores the limit.
+	single, err := p.fetch(ctx, held.offset, 1)
+	if err != nil {
+		return 0, err
+	}
+	if len(single.rows) > 1 {
+		return 0, diagnose.New(diagnose.RowsAmbiguous)
+	}
+	return count, nil
+}

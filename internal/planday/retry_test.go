@@ -1,0 +1,65 @@
+package planday
+
+import (
+	"net/http"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+
+	"planday-connect/internal/httpclient"
+)
+
+func TestOnlyAReadIsRepeatedInAnOutage(t *testing.T) {
+	wantRequests := map[string]int{"502": 4, "503": 4, "504": 4, "drop": 4, "500": 1, "404": 1}
+	for failure, want := range wantRequests {
+		for _, method := range []string{"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"} {
+			s := &listServer{Failures: map[int]string{1: failure, 2: failure, 3: failure, 4: failure}}
+			api := s.api()
+			notices := 0
+			api.OnWait = func(string) { notices++ }
+
+			_, err := api.Call(t.Context(), method, "a", nil)
+			assert.Error(t, err)
+			assert.Equal(t, len(s.requests)-1, notices)
+			if method == "GET" || method == "HEAD" {
+				assert.Len(t, s.requests, want, "%s after %s", method, failure)
+			} else {
+				assert.Len(t, s.requests, 1, "%s after %s", method, failure)
+			}
+		}
+	}
+}
+
+func TestNothingIsRepeatedInAnOutageUnlessAskedFor(t *testing.T) {
+	api := newRecordingAPI(t, func(w http.ResponseWriter, _ *http.Request, _ int) {
+		w.WriteHeader(http.StatusServiceUnavailable)
+	})
+
+	_, err := api.Portal(t.Context())
+	assert.Error(t, err)
+	assert.Len(t, api.calls, 1)
+}
+
+func TestARateLimitIsWaitedOutAsAsked(t *testing.T) {
+	tests := []struct{ reset, retryAfter, want string }{
+		{"7", "", "waiting 7 s, as x-ratelimit-reset asks"},
+		{"0.25", "", "waiting 0.25 s, as x-ratelimit-reset asks"},
+		{"1700000009", "", "waiting 9 s, as x-ratelimit-reset asks"},
+		{"", "3", "waiting 3 s, as Retry-After asks"},
+		{"1", "3", "waiting 3 s, as Retry-After asks"},
+		{"soon", "Tue, 14 Nov 2023 22:13:24 GMT", "waiting 4 s, as Retry-After asks"},
+		{"", "Tuesday, 14-Nov-23 22:13:25 GMT", "waiting 5 s, as Retry-After asks"},
+		{"", "Tue Nov 14 22:13:26 2023", "waiting 6 s, as Retry-After asks"},
+		{"", "Tue, 14 Nov 2023 22:00:00 GMT", "waiting 0 s, as Retry-After asks"},
+		{"NaN", "-1", "waiting 1 s"},
+	}
+	for _, test := range tests {
+		reply := httpclient.Reply{At: time.Now(), Header: http.Header{
+			"Date":              {"Tue, 14 Nov 2023 22:13:20 GMT"},
+			"X-Ratelimit-Reset": {test.reset},
+			"Retry-After":       {test.retryAfter},
+		}}
+		assert.Equal(t, test.want, rateLimitWait(reply).String())
+	}
+}

@@ -1,0 +1,225 @@
+package planday
+
+import (
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"planday-connect/internal/text"
+)
+
+// wordSeparators part the words of a command, a log line or a row of a table, as blanks do.
+const wordSeparators = "\"'`\u2018\u2019\u201c\u201d\u201e,;|()"
+
+var httpMethods = []string{
+	http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch,
+	http.MethodDelete, http.MethodHead, http.MethodOptions,
+}
+
+// ReadCalls finds the calls in text as people have it: "METHOD PATH" on each line, bare paths or
+// URLs, curl commands or log lines. It also returns the number of each line that is neither blank
+// nor a comment, and holds no call.
+func ReadCalls(input string) (calls []Call, unreadLines []int) {
+	lines := strings.Split(input, "\n")
+	for i := 0; i < len(lines); i++ {
+		lineNumber := i + 1
+		words := splitWords(lines[i])
+		for isContinued(lines[i]) && i+1 < len(lines) {
+			i++
+			words = append(words, splitWords(lines[i])...)
+		}
+
+		found := callsInLine(words)
+		calls = append(calls, found...)
+		if len(words) > 0 && len(found) == 0 {
+			unreadLines = append(unreadLines, lineNumber)
+		}
+	}
+	return calls, unreadLines
+}
+
+// splitWords returns the words of a line, up to any comment.
+func splitWords(line string) []string {
+	return strings.FieldsFunc(withoutComment(line), func(r rune) bool {
+		return text.IsBlank(r) || strings.ContainsRune(wordSeparators, r)
+	})
+}
+
+// withoutComment cuts a line at the first word outside quotes that starts with # or //.
+func withoutComment(line string) string {
+	var kept []string
+	var doubleQuotes, singleQuotes int
+	for _, word := range strings.FieldsFunc(line, text.IsBlank) {
+		isQuoted := doubleQuotes%2 == 1 || singleQuotes%2 == 1
+		hasSlashes := strings.HasPrefix(word, "//") && !hasVersion(word)
+		startsComment := hasSlashes || strings.HasPrefix(word, "#")
+		if startsComment && !isQuoted {
+			break
+		}
+		kept = append(kept, word)
+		doubleQuotes += strings.Count(word, `"`)
+		singleQuotes += strings.Count(word, "'")
+	}
+	return strings.Join(kept, " ")
+}
+
+// isContinued reports whether a command goes on in the next line, as sh, cmd.exe or PowerShell marks it.
+func isContinued(line string) bool {
+	line = withoutComment(line)
+	return strings.HasSuffix(line, `\`) || strings.HasSuffix(line, " ^") || strings.HasSuffix(line, " `")
+}
+
+func callsInLine(words []string) []Call {
+	targets := findTargets(words)
+	if len(targets) == 1 || slices.ContainsFunc(words, isCurl) {
+		var calls []Call
+		for _, target := range targets {
+			calls = append(calls, readCall(words, target))
+		}
+		return calls
+	}
+
+	// Of several calls, each has the words since the one before. Its query runs up to the next.
+	var calls []Call
+	var start int
+	for n, target := range targets {
+		end := len(words)
+		if n+1 < len(targets) {
+			end = targets[n+1]
+		}
+		call := NewCall(findMethod(words[start:target]), bareValue(words[target]))
+		addSpecial(call.Query, words[target:end])
+		calls = append(calls, call)
+		start = target + 1
+	}
+	return calls
+}
+
+// findTargets returns the index of each word that is the path or URL of a call.
+func findTargets(words []string) []int {
+	var targets []int
+	for i, word := range words {
+		target := bareValue(word)
+		followsMethod := i > 0 && isMethod(bareValue(words[i-1]))
+		isPath := strings.Contains(target, "/")
+		if hasVersion(target) || (followsMethod && isPath) {
+			targets = append(targets, i)
+		}
+	}
+	if len(targets) > 0 {
+		return targets
+	}
+
+	// What is left cannot be known, but may be named and have a nearest match.
+	if len(words) == 2 && isMethod(words[0]) {
+		return []int{1}
+	}
+	for i, word := range words {
+		isAlone := len(words) == 1 && strings.Contains(word, "/")
+		if isAlone || strings.HasPrefix(word, "/") || strings.Contains(word, "://") {
+			return []int{i}
+		}
+	}
+	return nil
+}
+
+// readCall makes a call of a target, with the method and special fields of its whole line.
+func readCall(words []string, target int) Call {
+	method := findMethod(words[:target])
+	switch {
+	case slices.ContainsFunc(words[:target], isCurl):
+		method = curlMethod(words)
+	case method == "" && target == 1 && isMistypedMethod(words[0]):
+		method = words[0] // So that the call is unknown, and not taken for a GET.
+	case method == "":
+		method = findLateMethod(words[target:])
+	}
+
+	call := NewCall(method, bareValue(words[target]))
+	addSpecial(call.Query, words)
+	return call
+}
+
+// findMethod returns the last method among words, or "".
+func findMethod(words []string) string {
+	for _, word := range slices.Backward(words) {
+		if method := bareValue(word); isMethod(method) {
+			return method
+		}
+	}
+	return ""
+}
+
+// findLateMethod returns a method that follows its path. It must be in capitals or
+// follow a name for it, since a remark may well hold "delete" or "put".
+func findLateMethod(words []string) string {
+	var previous string
+	for _, word := range words {
+		method := bareValue(word)
+		isNamed := previous == "-X" || strings.Contains(strings.ToLower(previous+word), "method")
+		isInCapitals := method == strings.ToUpper(method)
+		if isMethod(method) && (isNamed || isInCapitals) {
+			return method
+		}
+		if word != ":" {
+			previous = word
+		}
+	}
+	return ""
+}
+
+// addSpecial adds the special fields that words ask for. Splitting at commas has taken
+// their list apart, and curl may be given it separately from the URL.
+func addSpecial(query url.Values, words []string) {
+	var inList bool
+	for _, word := range words {
+		if inList && isLikeSpecialField(word) {
+			word = "special=" + word
+		}
+		if _, rawQuery, ok := strings.Cut(word, "?"); ok {
+			word = rawQuery
+		}
+		word, _, _ = strings.Cut(word, "#")
+
+		params, _ := url.ParseQuery(strings.Trim(word, `<>*.\^`)) // Most words are no query.
+		for _, value := range QueryValues(params, "special") {
+			query.Add("special", value)
+			inList = true
+		}
+	}
+}
+
+// isLikeSpecialField reports whether a word starts with the name of a special field, or a slip for one.
+func isLikeSpecialField(word string) bool {
+	name, _, _ := strings.Cut(word, "&")
+	return slices.ContainsFunc(SpecialFields, func(field SpecialField) bool {
+		return len(name) >= len("Ssn") && text.Nearest(name, []string{strings.ToLower(field.Name)}) != ""
+	})
+}
+
+// bareValue strips a word of a name, as in url=... or method=..., and of the punctuation around it.
+func bareValue(word string) string {
+	if name, value, ok := strings.Cut(word, "="); ok && text.IsAlphanumericOr(name, "-_.") {
+		word = value
+	}
+	word = strings.ReplaceAll(word, "**", "") // Markdown's bold.
+	return strings.TrimRight(strings.TrimLeft(word, "<["), `>].:\^`)
+}
+
+// hasVersion reports whether a word is a path with a version in it, as the API's are.
+func hasVersion(word string) bool {
+	address, _, _ := strings.Cut(word, "?")
+	segments := pathSegments(address)
+	isFollowed := len(segments) > 1 // Unlike the version of a program in a user agent.
+	return isFollowed && slices.ContainsFunc(segments[:len(segments)-1], isVersion)
+}
+
+func isMethod(word string) bool { return slices.Contains(httpMethods, strings.ToUpper(word)) }
+
+// isMistypedMethod reports whether a word before a path stands where a method would.
+func isMistypedMethod(word string) bool {
+	const maxLength = 8
+	isLetters := text.IsAlphanumericOr(word, "") && !strings.ContainsAny(word, "0123456789")
+	return isLetters && len(word) <= maxLength
+}

@@ -1,0 +1,128 @@
+package planday_test
+
+import (
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/planday"
+)
+
+func names[T fmt.Stringer](list []T) []string {
+	var all []string
+	for _, item := range list {
+		all = append(all, item.String())
+	}
+	return all
+}
+
+func operationFor(t *testing.T, target string) planday.Operation {
+	t.Helper()
+	operation, ok := planday.NewCall("", target).Operation()
+	require.True(t, ok, "%s is unknown", target)
+	return operation
+}
+
+func TestTheTableIsConsistent(t *testing.T) {
+	bases := map[planday.Basis]int{}
+	for _, operation := range planday.Operations() {
+		bases[operation.Basis]++
+		assert.NotEmpty(t, operation.Description, operation)
+		assert.Equal(t, operation.Basis == planday.Unknown, len(operation.Scopes) == 0, operation)
+		assert.Empty(t, planday.Difference(operation.PlannedScopes(), planday.ScopeNames()), operation)
+		if operation.MaxLimit > 0 {
+			assert.Equal(t, planday.OffsetPaging, operation.Paging, operation)
+		}
+		namesAnEmployee := strings.Contains(operation.Path, "{employeeId}")
+		if operation.Method == http.MethodGet && namesAnEmployee {
+			assert.True(t, operation.Personal, operation)
+		}
+	}
+	assert.Equal(t, map[planday.Basis]int{planday.Stated: 66, planday.Inferred: 36, planday.Unknown: 6}, bases)
+}
+
+func TestEveryOperationIsFoundHoweverItIsWritten(t *testing.T) {
+	ids := []string{"7", "{id}", ":id", "<id>", "${row.id}", "%s", "EMPLOYEE_ID", "5a4db0c5-0000-4000"}
+	for _, operation := range planday.Operations() {
+		for _, id := range ids {
+			path := operation.Path
+			for _, name := range operation.Placeholders() {
+				path = strings.Replace(path, "{"+name+"}", id, 1)
+			}
+			lines := []string{
+				operation.Method + " " + path,
+				strings.ToLower(operation.Method + "\t" + path[1:] + "/"),
+				strings.ToUpper(operation.Method + " " + planday.APIURL + path + "?from=2026-01-01"),
+				operation.Method + " {{base}}" + strings.Replace(path, "v1.0", "v1", 1),
+				"curl '" + planday.APIURL + path + "' -X " + operation.Method,
+			}
+			for _, line := range lines {
+				calls, _ := planday.ReadCalls(line)
+				require.Len(t, calls, 1, line)
+				found, _ := calls[0].Operation()
+				assert.Equal(t, operation.String(), found.String(), line)
+			}
+		}
+	}
+}
+
+func TestALiteralSegmentBeatsAPlaceholder(t *testing.T) {
+	assert.Equal(t, "/punchclock/v1.0/punchclockshifts/byShift/{shiftId}",
+		operationFor(t, "punchclock/v1/punchclockshifts/byshift/7").Path)
+	assert.Equal(t, "/hr/v1.0/employees/deactivated", operationFor(t, "hr/v1/employees/deactivated").Path)
+}
+
+func TestASlipIsUnknownAndHasANearestOperation(t *testing.T) {
+	nearest := map[string]string{
+		"GET /hr/v1.0/employes":             "GET /hr/v1.0/employees",
+		"POST /hr/v1.0/employee":            "POST /hr/v1.0/employees",
+		"GET /hr/v1.0/employees/deactivatd": "GET /hr/v1.0/employees/deactivated",
+		"GET /hr/v1.0/employes/884213":      "GET /hr/v1.0/employees/{employeeId}",
+		"GET /hr/v2/employees":              "GET /hr/v1.0/employees",
+		"GET /hr/employees":                 "GET /hr/v1.0/employees",
+		"GET /api/hr/v1.0/employees":        "GET /hr/v1.0/employees",
+		"GET /hr/v1.0/shifts":               "GET /scheduling/v1.0/shifts",
+		"GET /departments":                  "GET /hr/v1.0/departments",
+		"GET /reports/v1/schedulinghistory": "POST /reports/v1.0/schedulingHistory",
+		"GET /datacenter/v1.0/things":       "",
+		"GET /":                             "",
+	}
+	for written, want := range nearest {
+		method, path, _ := strings.Cut(written, " ")
+		call := planday.NewCall(method, path)
+		_, isKnown := call.Operation()
+		assert.False(t, isKnown, written)
+
+		operation, ok := call.Nearest()
+		assert.Equal(t, want != "", ok, written)
+		assert.Equal(t, want, strings.TrimSpace(operation.String()), written)
+	}
+}
+
+func TestMissingParams(t *testing.T) {
+	payroll := operationFor(t, "/payroll/v1.0/payroll")
+	assert.Equal(t, []string{"from", "to"}, payroll.MissingParams(url.Values{"DEPARTMENTIDS": {"1"}, "to": {""}}))
+}
+
+func TestSearch(t *testing.T) {
+	scopes := map[string]string{
+		"punch in":                "punchclockshift:read punchclockshift:create",
+		"Reports":                 "shift:update",
+		"delete departments":      "department:delete",
+		"hr/v1/departments/7/emp": "employee:read",
+		"shift:read today":        "shift:read",
+		"payroll/":                "payroll:read",
+		"gremlins":                "",
+		"PUT " + planday.APIURL + "/hr/v1.0/employees/deactivate/7?a=b": "employee:update employee:deactivate",
+	}
+	for query, want := range scopes {
+		assert.Equal(t, want, strings.Join(planday.SearchScopes(query), " "), query)
+	}
+	assert.Len(t, planday.SearchOperations(" "), 108)
+	assert.Len(t, planday.SearchOperations("ssn"), 3)
+}

@@ -47,6 +47,7 @@ func (c *envCommand) run(ctx context.Context, _ []string) error {
 	if err := conn.LoadRefreshToken(ctx); err != nil {
 		return err
 	}
+	c.warnOfRescueFiles()
 	if conn.Rejected {
 		refresh := diagnose.Command("refresh", conn.Name)
 		c.warn("the server refused this token at its last refresh; check it with " + refresh)

@@ -29,6 +29,9 @@ func (a *app) finish(err error) int {
 	}
 
 	diagnosis := diagnose.Explain(err)
+	if diagnosis.Exit == diagnose.ExitNotConnected {
+		a.warnOfRescueFiles()
+	}
 	a.printDiagnosis(diagnosis)
 	return diagnosis.Exit
 }

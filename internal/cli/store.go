@@ -64,14 +64,15 @@ func (a *app) openConnection(ctx context.Context) (*connection.Connection, error
 		}
 		return a.connectFromEnvironment()
 	}
-	if diagnose.Is(err, diagnose.NotConnected) {
-		a.warnOfRescueFiles()
-	}
 	return conn, err
 }
 
-// warnOfRescueFiles names tokens that no profile holds. A process that was killed could not.
+// warnOfRescueFiles names tokens that no profile holds. The live one may be among them, if a save failed or
+// a process was killed.
 func (a *app) warnOfRescueFiles() {
+	if a.manager == nil || a.manager.Store == nil {
+		return
+	}
 	for _, path := range a.manager.Store.RescueFiles() {
 		a.warnOf(diagnose.New(diagnose.RescueFileLeft).WithDetail(text.Safe(path)))
 	}

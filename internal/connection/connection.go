@@ -104,8 +104,13 @@ func (c *Connection) client() *flow.Client {
 	client := c.manager.Client(c.Settings())
 	client.Endpoints = flow.Endpoints(c.Endpoints)
 	client.Keys = c.Keys
-	client.Subject = token.Decode(c.IDToken).Claims.Get("sub").Text()
+	client.Subject = c.subject()
 	return client
+}
+
+// subject returns who signed in. A profile that does not say has it in its id_token.
+func (c *Connection) subject() string {
+	return cmp.Or(c.Subject, token.Decode(c.IDToken).Claims.Get("sub").Text())
 }
 
 // applyTokens takes in what a token request granted, and keeps what it left out.
@@ -119,6 +124,7 @@ func (c *Connection) applyTokens(client *flow.Client, result *flow.Result) {
 	c.AccessToken = tokens.Access
 	c.ExpiresAt = tokens.ExpiresAt
 	c.ExpiresIn = int64(tokens.Lifetime / time.Second)
+	c.Subject = c.subject() // Before an id_token without one replaces it.
 	c.OldIDToken = tokens.ID == "" && c.IDToken != ""
 	if tokens.ID != "" {
 		c.IDToken = tokens.ID

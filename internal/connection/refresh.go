@@ -99,10 +99,24 @@ func (c *Connection) refreshError(lock *store.Lock, err error) error {
 		failure.Kind = diagnose.EnvironmentRefused
 	}
 	if failure.Kind == diagnose.RefreshRefused && lock != nil {
-		c.Rejected = true
-		_ = lock.Write(c.Profile) // The mark only informs status, and the refusal is the news.
+		c.markRejected(lock)
 	}
 	return c.withRescueFacts(failure)
+}
+
+// markRejected reads the file again first, and marks only the token that was refused. Where
+// a lock does not keep another process out, that one may just have saved the token that replaced it.
+func (c *Connection) markRejected(lock *store.Lock) {
+	c.Rejected = true
+	saved, err := lock.Load()
+	if err != nil || saved.KeyringAccount != c.KeyringAccount {
+		return
+	}
+	if saved.KeyringAccount == "" && saved.RefreshToken != c.RefreshToken {
+		return
+	}
+	saved.Rejected = true
+	_ = lock.Write(saved) // The mark only informs status, and the refusal is the news.
 }
 
 // writeProfile saves what a refresh has changed. The refresh token is durable already, so

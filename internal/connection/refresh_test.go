@@ -11,9 +11,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"planday-connect/flow"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/sandbox"
+	"planday-connect/internal/store"
+	"planday-connect/internal/token"
 )
 
 func TestWhatARefreshLeavesOutIsKept(t *testing.T) {
@@ -110,4 +114,31 @@ func TestA401NamesTheProfileToSignInAgain(t *testing.T) {
 	w.server.Reply("/any", 401, "")
 	_, err := w.open().API().Call(t.Context(), "GET", "any", nil)
 	assert.Contains(t, diagnose.Explain(err).Next, "login --profile work")
+}
+
+func TestAnIDTokenWithoutSubDoesNotMakeRoomForAnotherUser(t *testing.T) {
+	w := newWorld(t)
+	w.signIn(cafe)
+	c := w.open()
+	want := c.client().Subject
+	require.NotEmpty(t, want)
+
+	require.NoError(t, c.withLock(t.Context(), func(lock *store.Lock) error {
+		c.applyTokens(c.client(), &flow.Result{Tokens: token.Set{Access: "a", ID: "opaque"}})
+		return lock.Write(c.Profile)
+	}))
+	assert.Equal(t, want, w.open().client().Subject)
+}
+
+func TestARefusalNeverOverwritesTheTokenThatReplacedIt(t *testing.T) {
+	w := newWorld(t)
+	w.settings.Store = profile.StoreFile
+	spent := w.signIn(cafe).RefreshToken
+	theOthersWrite := strings.Replace(w.file(), spent, "rotated-elsewhere", 1)
+	w.server.Intercept(planday.TokenPath, func(out http.ResponseWriter, _ *http.Request, _ http.Handler) {
+		assert.NoError(t, os.WriteFile(w.Store.Path("work"), []byte(theOthersWrite), 0o600))
+		http.Error(out, `{"error":"invalid_grant"}`, http.StatusBadRequest)
+	})
+	require.Error(t, w.refresh())
+	assert.Equal(t, theOthersWrite, w.file())
 }

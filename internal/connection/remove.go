@@ -22,9 +22,14 @@ func (m *Manager) Remove(ctx context.Context, name string) error {
 }
 
 func (m *Manager) remove(lock *store.Lock, name string) (leftovers []string, err error) {
+	linkTarget := m.Store.LinkTarget(name)
 	leftovers, err = lock.Remove()
 	if diagnose.Is(err, diagnose.Damaged) { // It is set aside now, and reported below.
 		err = nil
+	}
+	if linkTarget != "" && err == nil && len(leftovers) == 0 {
+		m.Warn(diagnose.Newf(diagnose.FileLeft,
+			"the profile was a link, and %s behind it is left and may still hold a refresh token", text.Safe(linkTarget)))
 	}
 	for _, account := range leftovers {
 		m.Warn(&diagnose.Error{
@@ -45,5 +50,5 @@ func damagedFileLeft(file store.DamagedFile) error {
 	for _, account := range file.Accounts {
 		message += ", as may the keyring entry " + text.Quote(account)
 	}
-	return &diagnose.Error{Kind: diagnose.DamagedFileLeft, Message: message}
+	return &diagnose.Error{Kind: diagnose.FileLeft, Message: message}
 }

@@ -82,7 +82,10 @@ func (c *Connection) revokeAtServer(ctx context.Context, lock *store.Lock, r *Re
 	switch after {
 	case statusWorks:
 		r.Server = "not revoked: the refresh token still works"
-		return cmp.Or(err, error(diagnose.New(diagnose.StillValid)))
+		if err != nil {
+			return err
+		}
+		return diagnose.New(diagnose.StillValid)
 	case statusUnknown:
 		r.Server = "unconfirmed: the request was accepted, but the refresh that would prove it got no verdict"
 		return err

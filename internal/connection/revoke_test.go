@@ -9,6 +9,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/sandbox"
 )
 
@@ -97,4 +98,16 @@ func TestRemovingADamagedProfileSaysWhatIsLeft(t *testing.T) {
 		assert.Contains(t, warning, w.Store.Path("work")+".damaged-")
 		assert.Contains(t, warning, c.KeyringAccount)
 	}
+}
+
+func TestRemovingALinkedProfileSaysWhatIsLeft(t *testing.T) {
+	w := newWorld(t)
+	w.settings.Store = profile.StoreFile
+	w.signIn(cafe)
+	if err := os.Symlink("work.json", w.Store.Path("alias")); err != nil {
+		t.Skip("this system makes no links:", err)
+	}
+	require.NoError(t, w.Remove(t.Context(), "alias"))
+	assert.Contains(t, w.warnings[0], "work.json behind it is left")
+	require.NoError(t, w.refresh())
 }

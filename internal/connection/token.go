@@ -9,8 +9,10 @@ import (
 	"planday-connect/internal/text"
 )
 
-// maxMargin is how long a token must still have to live for it to be handed out without a refresh.
-const maxMargin = time.Minute
+const (
+	maxMargin        = time.Minute     // How long a token must still have to live to be handed out without a refresh.
+	maxWaitWhileLive = 5 * time.Second // How long a lock or the keyring is waited for, with a live token in hand.
+)
 
 func (c *Connection) timeLeft() time.Duration { return c.ExpiresAt.Sub(c.manager.Web.Now()) }
 
@@ -35,9 +37,14 @@ func (c *Connection) Token(ctx context.Context, rejected string) (string, error)
 		return c.AccessToken, nil
 	}
 	stale := c.AccessToken
-	err := c.withLock(ctx, func(lock *store.Lock) error {
+	waitCtx, cancel := c.limitWaiting(ctx, rejected)
+	defer cancel()
+	err := c.withLock(waitCtx, func(lock *store.Lock) error {
 		if c.AccessToken != stale && c.timeLeft() > 0 {
 			return nil // Another process refreshed while this one waited for the lock.
+		}
+		if err := c.LoadRefreshToken(waitCtx); err != nil {
+			return err
 		}
 		if err := c.refresh(ctx, lock); err != nil {
 			return err
@@ -64,4 +71,13 @@ func (c *Connection) Token(ctx context.Context, rejected string) (string, error)
 		Rescue:  diagnose.From(err).Rescue,
 	})
 	return c.AccessToken, nil
+}
+
+// limitWaiting keeps a live token from running out during a wait for the lock or the keyring.
+// It is not for the request itself, whose reply may hold a rotated token.
+func (c *Connection) limitWaiting(ctx context.Context, rejected string) (context.Context, context.CancelFunc) {
+	if c.AccessToken == rejected || c.timeLeft() < time.Second {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, min(maxWaitWhileLive, c.timeLeft()/2))
 }

@@ -1,6 +1,7 @@
 package connection
 
 import (
+	"context"
 	"os"
 	"path/filepath"
 	"testing"
@@ -129,5 +130,34 @@ func TestAConnectionFromTheEnvironmentWritesOnlyARotatedToken(t *testing.T) {
 		}
 		assert.Contains(t, w.warnings[0], c.Rescued)
 		w.requireWorks(c.Rescued)
+	}
+}
+
+func TestALiveTokenDoesNotRunOutWhileWaiting(t *testing.T) {
+	holdUps := map[string]func(*world){
+		"a held lock": func(w *world) {
+			lock, err := w.Store.Lock(w.t.Context(), "work")
+			require.NoError(w.t, err)
+			w.t.Cleanup(lock.Unlock)
+		},
+		"a hung keyring": func(w *world) {
+			w.keyring.Before = func() error {
+				<-w.t.Context().Done()
+				return locked()
+			}
+		},
+	}
+	for name, holdUp := range holdUps {
+		t.Run(name, func(t *testing.T) {
+			w := newWorld(t)
+			first := w.signIn(cafe).AccessToken
+			w.clock.Advance(time.Hour - time.Second)
+			holdUp(w)
+			ctx, cancel := context.WithCancel(t.Context())
+			defer time.AfterFunc(30*time.Second, cancel).Stop()
+			got, err := w.open().Token(ctx, "")
+			require.NoError(t, err)
+			assert.Equal(t, first, got)
+		})
 	}
 }

@@ -106,12 +106,15 @@ func (e *Error) Error() string {
 		what += ": " + e.Excerpt
 	}
 	switch {
-	case e.Err != nil && (e.Kind == NotSaved || e.Kind == NotRefreshed):
+	case e.Err == nil:
+		return what
+	case e.Kind == NotSaved, e.Kind == NotRefreshed:
 		return what + ": " + e.Err.Error()
-	case e.Err != nil && e.Kind == WriteUnknown:
+	case e.Kind == WriteUnknown:
 		return e.Err.Error() + ": " + what
+	default:
+		return what
 	}
-	return what
 }
 
 // Unwrap returns the failure that led to this one.

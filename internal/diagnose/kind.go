@@ -70,7 +70,7 @@ const (
 	KeyringLocked        Kind = "store/keyring"
 	KeyringEntryGone     Kind = "store/keyring-entry"
 	KeyringEntryLeft     Kind = "store/keyring-entry-left"
-	DamagedFileLeft      Kind = "store/damaged-file-left"
+	FileLeft             Kind = "store/file-left"
 	RescueFileLeft       Kind = "store/rescue-file"
 	NoProfileForRotation Kind = "store/no-profile"
 	Busy                 Kind = "store/busy"

@@ -66,9 +66,9 @@ func storageRows(profile string) []Diagnosis {
 			Exit: ExitOK,
 		},
 		{
-			Kind:   DamagedFileLeft,
-			What:   "a removed profile's damaged file is left, and may still hold a refresh token",
-			Causes: []string{"a file that cannot be read is never deleted"},
+			Kind:   FileLeft,
+			What:   "a file of a removed profile is left, and may still hold a refresh token",
+			Causes: []string{"a file that cannot be read is never deleted", "the profile was a link to it"},
 			Next:   "take from it what you need, then delete what is left by hand",
 			Exit:   ExitOK,
 		},

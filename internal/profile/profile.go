@@ -29,6 +29,7 @@ type Profile struct {
 	ExpiresAt   time.Time `json:"expires_at"`
 	ExpiresIn   int64     `json:"expires_in,omitempty"` // The access token's whole life in seconds, if known.
 	IDToken     string    `json:"id_token,omitempty"`
+	Subject     string    `json:"subject,omitempty"` // The first sub that an id_token named.
 	OldIDToken  bool      `json:"id_token_predates_refresh,omitempty"`
 	// RefreshToken is written to the file only while there is no KeyringAccount.
 	RefreshToken   string `json:"refresh_token,omitempty"`

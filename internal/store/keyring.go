@@ -89,11 +89,14 @@ func callKeyring(ctx context.Context, wait time.Duration, call func() (string, e
 		done <- outcome{secret: secret, err: err}
 	}()
 
+	ctx, cancel := context.WithTimeout(ctx, wait)
+	defer cancel()
 	select {
 	case <-ctx.Done():
+		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			return "", keyringError(errNoAnswer)
+		}
 		return "", ctx.Err()
-	case <-time.After(wait):
-		return "", keyringError(errNoAnswer)
 	case o := <-done:
 		if o.err != nil {
 			return "", keyringError(o.err)

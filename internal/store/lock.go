@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"planday-connect/internal/diagnose"
@@ -35,10 +36,14 @@ func (s *Store) Lock(ctx context.Context, name string) (*Lock, error) {
 	return s.lock(ctx, name)
 }
 
-// LockIfPossible is Lock, but goes on without one in a folder that is read-only or cannot lock.
-// It is for a connection that is saved already, and can be used even if it cannot be updated.
+// LockIfPossible is Lock for a connection that is saved already, and can be used even if it cannot be updated.
+// Where no lock file can be made it locks the folder of profiles, and failing that goes on without.
 func (s *Store) LockIfPossible(ctx context.Context, name string) (*Lock, error) {
 	lock, err := s.Lock(ctx, name)
+	if !diagnose.Is(err, diagnose.Storage) {
+		return lock, err
+	}
+	lock, err = s.acquire(ctx, name, flock.New(s.profilesDir(), flock.SetFlag(os.O_RDONLY)))
 	if diagnose.Is(err, diagnose.Storage) {
 		return &Lock{store: s, name: name}, nil
 	}
@@ -49,16 +54,44 @@ func (s *Store) lock(ctx context.Context, name string) (*Lock, error) {
 	if s.Dir == "" { // Or the working folder would be used.
 		return nil, diagnose.New(diagnose.NoFolder)
 	}
-	locksDir := filepath.Join(s.Dir, "locks")
-	for _, dir := range []string{s.profilesDir(), locksDir} {
+	for _, dir := range []string{s.profilesDir(), s.locksDir()} {
 		if err := s.disk().MkdirAll(dir); err != nil {
 			return nil, diskError(err)
 		}
 	}
 	_ = os.Chmod(s.profilesDir(), 0o700) // It may have been restored from a backup. Not every file system has modes.
 
-	// The lock file is never removed: a waiter would be left holding a lock on nothing.
-	file := flock.New(filepath.Join(locksDir, name+".lock"))
+	// A lock file is never removed: a waiter would be left holding a lock on nothing.
+	if shared := s.sharedLockPath(name); shared != "" {
+		lock, err := s.acquire(ctx, name, flock.New(shared))
+		if !diagnose.Is(err, diagnose.Storage) {
+			return lock, err
+		}
+	}
+	return s.acquire(ctx, name, flock.New(filepath.Join(s.locksDir(), name+".lock")))
+}
+
+func (s *Store) locksDir() string { return filepath.Join(s.Dir, "locks") }
+
+// sharedLockPath returns the lock of the file that a linked profile really is, so that
+// every name for it takes the same one. It is empty if no link is involved.
+func (s *Store) sharedLockPath(name string) string {
+	linkedDir := followLink(s.profilesDir())
+	target := followLink(filepath.Join(linkedDir, name+".json"))
+	if target == s.Path(name) {
+		return ""
+	}
+	dir, file := filepath.Split(target)
+	if filepath.Base(dir) != "profiles" {
+		return target + ".lock"
+	}
+	// It lies in a store, whose own processes use this lock.
+	locksDir := filepath.Join(dir, "..", "locks")
+	_ = s.disk().MkdirAll(locksDir) // If it cannot be made, neither can the lock.
+	return filepath.Join(locksDir, strings.TrimSuffix(file, ".json")+".lock")
+}
+
+func (s *Store) acquire(ctx context.Context, name string, file *flock.Flock) (*Lock, error) {
 	ctx, cancel := context.WithTimeout(ctx, lockWait)
 	defer cancel()
 	_, err := file.TryLockContext(ctx, lockPoll)

@@ -56,6 +56,14 @@ func (s *Store) profilesDir() string { return filepath.Join(s.Dir, "profiles") }
 // Path returns the file of a profile.
 func (s *Store) Path(name string) string { return filepath.Join(s.profilesDir(), name+".json") }
 
+// LinkTarget returns the file behind a profile that is a link, or "" if it is none.
+func (s *Store) LinkTarget(name string) string {
+	if target := followLink(s.Path(name)); target != s.Path(name) {
+		return target
+	}
+	return ""
+}
+
 // Load reads a profile. It takes no lock unless a write is pending or the file is damaged.
 func (s *Store) Load(ctx context.Context, name string) (profile.Profile, error) {
 	if err := profile.CheckName(name); err != nil {
@@ -105,7 +113,7 @@ func (s *Store) Names() ([]string, error) {
 		if !isJSON || profile.CheckName(name) != nil {
 			continue
 		}
-		if !pending || s.hasWholePending(name) {
+		if !pending || s.hasValidPending(name) {
 			names = append(names, name)
 		}
 	}
@@ -113,7 +121,7 @@ func (s *Store) Names() ([]string, error) {
 	return slices.Compact(names), nil
 }
 
-func (s *Store) hasWholePending(name string) bool {
+func (s *Store) hasValidPending(name string) bool {
 	_, found, _ := s.readPending(s.Path(name))
 	return found
 }

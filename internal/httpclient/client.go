@@ -87,11 +87,7 @@ func (c *Client) send(ctx context.Context, req Request) (Reply, error) {
 	if err := ctx.Err(); err != nil {
 		return Reply{}, err
 	}
-	parent := ctx
-	if req.Grace > 0 {
-		parent = context.WithoutCancel(ctx)
-	}
-	requestCtx, cancel := context.WithTimeout(parent, cmp.Or(req.Timeout, c.Timeout))
+	requestCtx, cancel := c.requestContext(ctx, req)
 	defer cancel()
 
 	httpReq, err := http.NewRequestWithContext(requestCtx, req.Method, req.URL, bytes.NewReader(req.Body))
@@ -106,7 +102,7 @@ func (c *Client) send(ctx context.Context, req Request) (Reply, error) {
 	resp, err := c.Transport.RoundTrip(httpReq)
 	stopGrace()
 	if err != nil {
-		return Reply{}, err
+		return Reply{}, cmp.Or(context.Cause(requestCtx), err)
 	}
 	defer resp.Body.Close()
 
@@ -118,22 +114,6 @@ func (c *Client) send(ctx context.Context, req Request) (Reply, error) {
 			"the reply from %s is larger than %d MiB", httpReq.URL.Host, limit/mebibyte)
 	}
 	return reply, err
-}
-
-// cancelAfterGrace calls cancel once ctx has been over for the grace period, unless stop is called first.
-func cancelAfterGrace(ctx context.Context, grace time.Duration, cancel func()) (stop func()) {
-	stopped := make(chan struct{})
-	unregister := context.AfterFunc(ctx, func() {
-		select {
-		case <-time.After(grace):
-			cancel()
-		case <-stopped:
-		}
-	})
-	return func() {
-		unregister()
-		close(stopped)
-	}
 }
 
 // IsLoopback reports whether host, with no port, can only mean this machine.

@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime"
 	"syscall"
 
 	"planday-connect/internal/diagnose"
@@ -43,10 +44,14 @@ func (SystemDisk) Rename(from, to string) error { return os.Rename(from, to) }
 func (SystemDisk) Remove(path string) error { return os.Remove(path) }
 
 func (s *Store) disk() Disk {
-	if s.Disk == nil {
-		return SystemDisk{}
+	disk := s.Disk
+	if disk == nil {
+		disk = SystemDisk{}
 	}
-	return s.Disk
+	if runtime.GOOS == "windows" {
+		return windowsDisk{disk}
+	}
+	return disk
 }
 
 func (s *Store) readText(path string) (string, error) {

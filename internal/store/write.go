@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"time"
 
 	"planday-connect/internal/text"
 )
@@ -115,13 +114,7 @@ func followLink(path string) string {
 }
 
 func (s *Store) rename(from, to string) error {
-	const retries, pause = 20, 10 * time.Millisecond
 	err := s.disk().Rename(from, to)
-	// Windows refuses while another process is reading the old file.
-	for try := 0; errors.Is(err, fs.ErrPermission) && try < retries; try++ {
-		time.Sleep(pause)
-		err = s.disk().Rename(from, to)
-	}
 	if err == nil {
 		s.syncFolder(filepath.Dir(to))
 	}

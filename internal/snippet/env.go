@@ -33,11 +33,41 @@ func Env(format, clientID, refreshToken string) (string, error) {
 	if format == "json" {
 		return text.JSON(map[string]string{clientIDVariable: clientID, refreshTokenVariable: refreshToken})
 	}
-	if text.Safe(refreshToken) != refreshToken {
-		const message = "the refresh token holds control characters, which %s cannot carry safely"
-		return "", diagnose.Newf(diagnose.BadReply, message, format).WithHint("use --format json")
+	if err := checkValue(format, "App ID", clientID); err != nil {
+		return "", err
+	}
+	if err := checkValue(format, "refresh token", refreshToken); err != nil {
+		return "", err
 	}
 	return assignment(format, clientIDVariable, clientID) + assignment(format, refreshTokenVariable, refreshToken), nil
+}
+
+// checkValue refuses a value that some reader of format would take for another.
+func checkValue(format, what, value string) error {
+	var err *diagnose.Error
+	switch {
+	case text.Safe(value) != value:
+		const message = "the %s holds control characters, which %s cannot carry safely"
+		err = diagnose.Newf(diagnose.BadReply, message, what, format)
+	case format == "dotenv" && !isPortableDotenv(value):
+		err = diagnose.Newf(diagnose.BadReply, "the %s holds characters that dotenv cannot carry safely", what)
+		err.CertainCause = "it would need quotes, which Node, Python, Docker and shells read differently"
+	default:
+		return nil
+	}
+	return err.WithHint("use --format json")
+}
+
+// isPortableDotenv reports whether value means the same, without quotes, to every reader. Quotes
+// are no way out: Docker's --env-file keeps them, and Python's dotenv expands ${NAME} inside them.
+func isPortableDotenv(value string) bool {
+	for part := range strings.SplitSeq(value, ":") {
+		// At the start or after a colon, shells expand ~ to a home folder, and zsh =name to a program's path.
+		if strings.HasPrefix(part, "~") || strings.HasPrefix(part, "=") {
+			return false
+		}
+	}
+	return text.IsAlphanumericOr(value, "-_./:+=~,@%^*?!")
 }
 
 // assignment returns the line that sets one variable.
@@ -46,28 +76,8 @@ func assignment(format, name, value string) string {
 	case "sh":
 		return "export " + name + "=" + text.ShellQuote(value) + "\n"
 	case "powershell":
-		return "$env:" + name + " = " + quotePowerShell(value) + "\n"
+		return "$env:" + name + " = " + text.PowerShellQuote(value) + "\n"
 	default:
-		return name + "=" + quoteDotenv(value) + "\n"
+		return name + "=" + value + "\n"
 	}
-}
-
-// quotePowerShell doubles curly quotes too, because PowerShell takes them for straight ones.
-func quotePowerShell(value string) string {
-	for _, quote := range []string{"'", "\u2018", "\u2019", "\u201a", "\u201b"} {
-		value = strings.ReplaceAll(value, quote, quote+quote)
-	}
-	return "'" + value + "'"
-}
-
-// quoteDotenv quotes only when it must, because docker's --env-file keeps the quotes.
-func quoteDotenv(value string) string {
-	if text.IsAlphanumericOr(value, "-_./:+=") {
-		return value
-	}
-	if !strings.ContainsAny(value, `'\`) {
-		return "'" + value + "'"
-	}
-	escaper := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "$", `\$`, "`", "\\`")
-	return `"` + escaper.Replace(value) + `"`
 }

@@ -27,7 +27,7 @@ func ParseEnv(doc string) Credentials {
 	} else {
 		for line := range strings.Lines(doc) {
 			name, value := parseAssignment(line)
-			values[strings.ToUpper(name)] = value
+			values[name] = value
 		}
 	}
 	return Credentials{
@@ -36,11 +36,12 @@ func ParseEnv(doc string) Credentials {
 	}
 }
 
-// parseAssignment leaves the # in the name of a line that is commented out, so that it matches no variable.
+// parseAssignment returns the name in upper case. It leaves the # in that of a line
+// that is commented out, so that it matches no variable.
 func parseAssignment(line string) (name, value string) {
 	name, value, _ = strings.Cut(line, "=")
-	name = strings.TrimFunc(name, text.IsBlank)
-	for _, prefix := range []string{"export ", "set ", "$env:", "$Env:"} {
+	name = strings.ToUpper(strings.TrimFunc(name, text.IsBlank))
+	for _, prefix := range []string{"EXPORT ", `SET "`, "SET ", "$ENV:"} { // cmd quotes the whole assignment.
 		name = strings.TrimPrefix(name, prefix)
 	}
 	return strings.TrimSpace(name), unquote(strings.TrimFunc(value, text.IsBlank))

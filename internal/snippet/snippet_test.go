@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/profile"
 )
 
@@ -41,8 +42,7 @@ func TestSettingsStayValuesAndTokensStayOut(t *testing.T) {
 func TestEnv(t *testing.T) {
 	tests := []struct{ format, token, wantLine string }{
 		{"dotenv", "Ab-_1+/=", "PLANDAY_REFRESH_TOKEN=Ab-_1+/="},
-		{"dotenv", "a $b #c", "PLANDAY_REFRESH_TOKEN='a $b #c'"},
-		{"dotenv", `a'$b"`, `PLANDAY_REFRESH_TOKEN="a'\$b\""`},
+		{"dotenv", "a~b,c@d", "PLANDAY_REFRESH_TOKEN=a~b,c@d"},
 		{"powershell", "a'$b\u2019", "$env:PLANDAY_REFRESH_TOKEN = 'a''$b\u2019\u2019'"},
 		{"json", "a\"\n", `"PLANDAY_REFRESH_TOKEN": "a\"\n"`},
 	}
@@ -68,11 +68,23 @@ func TestAShellReadsBackWhatWasWritten(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("no sh")
 	}
-	for _, format := range []string{"sh", "dotenv"} {
-		script, err := Env(format, "id", awkward)
+	for format, token := range map[string]string{"sh": awkward, "dotenv": "*a-_./:+=~,@%^?!"} {
+		script, err := Env(format, "id", token)
 		require.NoError(t, err)
 		out, err := exec.Command("sh", "-c", script+`printf %s "$PLANDAY_REFRESH_TOKEN"`).Output()
 		require.NoError(t, err)
-		assert.Equal(t, awkward, string(out))
+		assert.Equal(t, token, string(out))
+	}
+}
+
+func TestDotenvRefusesWhatItsReadersDisagreeOn(t *testing.T) {
+	values := []string{"a$b", "${b}", "~", "~/a", "a:~", "=ls", "a#b", "a b", "a'b", `a"b`, "a`b", `a\b`, "a;b", "a&b"}
+	for _, value := range values {
+		_, tokenErr := Env("dotenv", "id", value)
+		_, idErr := Env("dotenv", value, "token")
+		for _, err := range []error{tokenErr, idErr} {
+			require.Error(t, err, value)
+			assert.Equal(t, "use --format json", diagnose.Explain(err).Next)
+		}
 	}
 }

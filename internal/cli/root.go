@@ -5,6 +5,7 @@ package cli
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
@@ -58,6 +59,7 @@ This program is not affiliated with Planday.`,
 	a.addSharedFlags(root)
 	hideIrrelevantFlags(root)
 	addCommands(root, a)
+	adaptExamples(root, runtime.GOOS)
 	return root
 }
 

@@ -141,13 +141,9 @@ func explainRescue(d *Diagnosis, rescue RescueFacts) {
 			"Settings > Integrations > API Access"
 		return
 	}
-	file := text.ShellQuote(text.Safe(rescue.Path))
-	// The addresses are spelled out, or the command could send the token to another issuer.
-	command := "planday-connect login --profile " + rescue.Profile +
-		" --client-id " + text.ShellQuote(rescue.ClientID) +
-		" --issuer " + text.ShellQuote(rescue.Issuer) +
-		" --api-url " + text.ShellQuote(rescue.APIURL) +
-		" --with-refresh-token < " + file
+	shell := shellFor(rescue, usesWindowsShell())
+	file := shell.word(rescue.Path)
+	command := shell.importCommand(rescue)
 	if d.Kind == NotSaved {
 		d.Next = "the refresh token is in " + file + "; " + d.Next + ", then run `" + command + "` and delete that file"
 		return

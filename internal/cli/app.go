@@ -93,7 +93,7 @@ func (a *app) initialize() error {
 		Notify: a.warn,
 		Warn:   a.warnOf,
 	}
-	a.facts = sync.OnceValue(func() desktop.Facts { return desktop.Detect(a.getenv) })
+	a.facts = sync.OnceValue(func() desktop.Facts { return desktop.Prepare(a.getenv, a.stdout, a.stderr) })
 	return nil
 }
 

@@ -20,7 +20,7 @@ func (d Desktop) Open(target string) error {
 		if err != nil {
 			continue
 		}
-		err = launch(path, withTarget(launcher[1:], target))
+		err = launch(path, launcher[1:], target)
 		if err == nil {
 			return nil
 		}
@@ -29,14 +29,18 @@ func (d Desktop) Open(target string) error {
 	return failure
 }
 
-// launch starts a program. One that keeps running has not failed.
-func launch(path string, args []string) error {
-	cmd := exec.Command(path, args...)
+// launch starts a program on target. One that keeps running has not failed.
+func launch(path string, args []string, target string) error {
+	target, err := targetFor(path, target)
+	if err != nil {
+		return err
+	}
+	cmd := exec.Command(path, withTarget(args, target)...)
 	detach(cmd)
 	if err := cmd.Start(); err != nil {
 		return err
 	}
-	err := waitBriefly(cmd.Wait)
+	err = waitBriefly(cmd.Wait)
 	if errors.Is(err, errStillRunning) {
 		return nil
 	}

@@ -95,3 +95,50 @@ func TestReadLines(t *testing.T) {
 		assert.Equal(t, want, lines)
 	}
 }
+
+func TestAConsoleThatTakesNoEscapesIsDumb(t *testing.T) {
+	facts := Facts{Colors: 256, UTF8: true}
+	outputs := []*os.File{os.Stdout, os.Stderr}
+	var enabled []*os.File
+	accept := func(file *os.File) error {
+		enabled = append(enabled, file)
+		return nil
+	}
+	assert.Equal(t, facts, prepare(facts, accept, outputs))
+	assert.Equal(t, outputs, enabled)
+
+	refuse := func(*os.File) error { return os.ErrInvalid }
+	assert.Equal(t, Facts{Dumb: true, UTF8: true}, prepare(facts, refuse, outputs))
+}
+
+func TestUnderWSLAWindowsProgramGetsAWindowsPath(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("WSL is Linux")
+	}
+	dir := t.TempDir()
+	t.Chdir(dir)
+	t.Setenv("PATH", dir)
+	install := func(name, script string) {
+		require.NoError(t, os.WriteFile(name, []byte("#!/bin/sh\n"+script), 0o700))
+	}
+	opened := func(target string, variables ...string) string {
+		require.NoError(t, Desktop{Getenv: env(variables...)}.Open(target))
+		got, err := os.ReadFile("got")
+		require.NoError(t, err)
+		return string(got)
+	}
+	const wsl, image = "WSL_DISTRO_NAME=Debian", "my code.png"
+	const recordLastArgument = `for last; do :; done; printf %s "$last" >got`
+	require.NoError(t, os.WriteFile(image, nil, 0o600))
+	install("rundll32.exe", recordLastArgument)
+	install("xdg-open", recordLastArgument)
+	require.NoError(t, os.Symlink("rundll32.exe", "browser"))
+	assert.Equal(t, image, opened(image, wsl), "without wslpath, a Linux program is tried")
+
+	install("wslpath", `[ "$1" = -w ] && echo "W:$2"`)
+	converted := "W:" + filepath.Join(dir, image)
+	assert.Equal(t, converted, opened(image, wsl))
+	assert.Equal(t, "http://localhost/?a=b", opened("http://localhost/?a=b", wsl))
+	assert.Equal(t, converted, opened(image, "BROWSER=browser"))
+	assert.Equal(t, image, opened(image, "BROWSER=xdg-open"))
+}

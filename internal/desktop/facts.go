@@ -21,6 +21,8 @@ type Facts struct {
 	Light     bool   // The background is known to be light.
 	SSH       string // How ssh reaches this machine, if that is how the user came.
 	Container bool
+
+	PastesAsKeys bool // A paste arrives as one key a character, with nothing to mark it.
 }
 
 // Detect reads the facts.
@@ -34,6 +36,8 @@ func Detect(getenv func(string) string) Facts {
 		Light:     hasLightBackground(getenv),
 		SSH:       sshTarget(getenv),
 		Container: inContainer(getenv),
+
+		PastesAsKeys: runtime.GOOS == "windows",
 	}
 }
 

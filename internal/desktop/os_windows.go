@@ -28,3 +28,18 @@ func disableEcho(tty *os.File) (restore func()) {
 
 // foregroundReader returns file: Windows has no job control.
 func foregroundReader(file *os.File) io.Reader { return file }
+
+// enableEscapes turns on VT processing, without which a classic console prints escape sequences as text.
+// It is left on, as other programs in a pipeline may be relying on it by then.
+func enableEscapes(file *os.File) error {
+	if !IsTerminal(file) {
+		return nil
+	}
+	console := windows.Handle(file.Fd())
+	var mode uint32
+	if err := windows.GetConsoleMode(console, &mode); err != nil {
+		return err
+	}
+	mode |= windows.ENABLE_PROCESSED_OUTPUT | windows.ENABLE_VIRTUAL_TERMINAL_PROCESSING
+	return windows.SetConsoleMode(console, mode)
+}

@@ -17,3 +17,19 @@ func Columns(file *os.File) int {
 	}
 	return width
 }
+
+// Prepare makes the outputs ready for escape sequences, and returns the facts.
+// A console that cannot take them counts as a dumb terminal.
+func Prepare(getenv func(string) string, outputs ...*os.File) Facts {
+	return prepare(Detect(getenv), enableEscapes, outputs)
+}
+
+func prepare(facts Facts, enable func(*os.File) error, outputs []*os.File) Facts {
+	for _, output := range outputs {
+		if err := enable(output); err != nil {
+			facts.Dumb = true
+			facts.Colors = 0
+		}
+	}
+	return facts
+}

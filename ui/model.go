@@ -42,6 +42,7 @@ type Model struct {
 	// The terminal.
 	width, height int
 	buffer        screenBuffer
+	burst         burst
 	printingURL   bool // The user wants the normal screen, to see the URL in one line.
 
 	// What is shown.
@@ -107,7 +108,9 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.WindowSizeMsg:
 		m.resize(msg.Width, msg.Height)
 	case tea.KeyMsg:
-		cmd = m.handleKey(msg)
+		cmd = m.receiveKey(msg)
+	case burstTickMsg:
+		cmd = m.checkBurst()
 	case queueReadyMsg:
 		cmd = tea.Batch(m.handleJobMessages(), m.jobs.waitForMessages)
 	case spinner.TickMsg:

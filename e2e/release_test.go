@@ -11,11 +11,13 @@ import (
 	"runtime"
 	"runtime/debug"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
 )
 
@@ -35,39 +37,54 @@ func signInWith(t *testing.T, installed string) {
 	assert.Contains(t, u.mustRun("api", "portal/v1.0/info"), "sample-cafe")
 }
 
-func TestTheRelease(t *testing.T) {
-	dist := t.TempDir()
-	version := releaseVersion(t)
-	mustRunCommand(t, exec.Command("../scripts/release", dist))
+// buildRelease builds once for all tests, into a folder that goes with binDir.
+var buildRelease = sync.OnceValues(func() (string, result) {
+	dist := filepath.Join(binDir, "dist")
+	return dist, runCommand(exec.Command("../scripts/release", dist))
+})
 
+// releaseFolder returns where the release's files are.
+func releaseFolder(t *testing.T) string {
+	dist, build := buildRelease()
+	require.Zero(t, build.code, build.stderr)
+	return dist
+}
+
+// unpackRelease unpacks one system's archive, and returns the program's path.
+func unpackRelease(t *testing.T, system, arch string) string {
+	folder := "planday-connect_" + releaseVersion(t) + "_" + system + "_" + arch
+	archive := filepath.Join(releaseFolder(t), folder)
+	dir := t.TempDir()
+	if system == "windows" {
+		mustRunCommand(t, inFolder(dir, "unzip", "-q", archive+".zip"))
+		return filepath.Join(dir, folder, "planday-connect.exe")
+	}
+	mustRunCommand(t, inFolder(dir, "tar", "-xzf", archive+".tar.gz"))
+	return filepath.Join(dir, folder, "planday-connect")
+}
+
+func TestTheRelease(t *testing.T) {
+	dist := releaseFolder(t)
 	checksums := mustRunCommand(t, inFolder(dist, "sha256sum", "--check", "checksums.txt"))
 	assert.Equal(t, 8, strings.Count(checksums, ": OK"))
 	for _, system := range []string{"linux", "darwin", "windows"} {
 		for _, arch := range []string{"amd64", "arm64"} {
-			checkArchive(t, dist, version, system, arch)
+			checkArchive(t, system, arch)
 		}
 	}
-	checkDebianPackage(t, dist, version)
+	checkDebianPackage(t, dist, releaseVersion(t))
 }
 
-func checkArchive(t *testing.T, dist, version, system, arch string) {
-	folder := "planday-connect_" + version + "_" + system + "_" + arch
-	binary := "planday-connect"
-	if system == "windows" {
-		binary += ".exe"
-		mustRunCommand(t, inFolder(dist, "unzip", "-q", folder+".zip"))
-	} else {
-		mustRunCommand(t, inFolder(dist, "tar", "-xzf", folder+".tar.gz"))
-	}
-
-	info, err := buildinfo.ReadFile(filepath.Join(dist, folder, binary))
+func checkArchive(t *testing.T, system, arch string) {
+	binary := unpackRelease(t, system, arch)
+	info, err := buildinfo.ReadFile(binary)
 	require.NoError(t, err)
 	assert.Subset(t, info.Settings, []debug.BuildSetting{
 		{Key: "GOOS", Value: system},
 		{Key: "GOARCH", Value: arch},
 		{Key: "CGO_ENABLED", Value: "0"},
 	})
-	assert.FileExists(t, filepath.Join(dist, folder, "completions", "planday-connect.bash"))
+	assert.FileExists(t, filepath.Join(filepath.Dir(binary), "completions", "planday-connect.bash"))
 }
 
 func checkDebianPackage(t *testing.T, dist, version string) {
@@ -88,6 +105,22 @@ func checkDebianPackage(t *testing.T, dist, version string) {
 	assert.Contains(t, man.stdout, "EXIT STATUS")
 	assert.Empty(t, man.stderr)
 	mustRunCommand(t, inFolder(dist, "bash", "-n", "root/usr/share/bash-completion/completions/planday-connect"))
+}
+
+func TestTheLinuxReleaseForARM64(t *testing.T) {
+	binary := unpackRelease(t, "linux", "arm64")
+	u := newUser(t)
+	server := u.useSandbox(sandbox.Options{AutoApprove: true})
+	emulate := func(args ...string) string {
+		return mustRunCommand(t, u.command("qemu-aarch64-static", append([]string{binary}, args...)...))
+	}
+
+	assert.Contains(t, emulate("login"), "Connected to Sample Cafe")
+	assert.Equal(t, u.mustRun("token"), emulate("token"))
+	require.NoError(t, expireProfile(u.profilePath()))
+	refreshed := emulate("token")
+	assert.Equal(t, u.mustRun("token"), refreshed)
+	assert.Equal(t, 2, server.Count(planday.TokenPath), "the exchange and one refresh")
 }
 
 func TestGoInstallFromAClone(t *testing.T) {

@@ -1,16 +1,16 @@
 package sandbox
 
 import (
+	"fmt"
 	"net/http"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"planday-connect/internal/planday"
 )
 
-const maxPageSize = 50
+const readOnlyDetail = "The sandbox's sample data is read-only."
 
 // problem is the body of a failed API call, after RFC 9457.
 type problem struct {
@@ -19,15 +19,11 @@ type problem struct {
 	Detail string `json:"detail,omitempty"`
 }
 
-type listPage[T any] struct {
-	Data   []T    `json:"data"`
-	Paging paging `json:"paging"`
-}
-
-type paging struct {
-	Offset int `json:"offset"`
-	Limit  int `json:"limit"`
-	Total  int `json:"total"`
+// apiRequest is an authenticated call to a known operation.
+type apiRequest struct {
+	planday.Call
+	route  route
+	caller claims
 }
 
 func (s *Server) handleAPI(w http.ResponseWriter, r *http.Request) {
@@ -41,16 +37,13 @@ func (s *Server) handleAPI(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 
-	path := strings.ToLower(strings.TrimSuffix(r.URL.Path, "/"))
-	scope := planday.LikelyScope(r.Method, path)
-	switch {
-	case scope != "" && !slices.Contains(caller.Scopes, scope):
-		writeProblem(w, http.StatusForbidden, "")
-	case scope != "" && r.Method != http.MethodGet:
-		writeProblem(w, http.StatusConflict, "The sandbox's sample data is read-only.")
-	default:
-		writeResource(w, r, path, caller.PortalID)
+	call := planday.Call{Method: r.Method, Path: r.URL.Path, Query: r.URL.Query()}
+	operation, ok := call.Operation()
+	if !ok {
+		refuseUnknownCall(w, call, caller)
+		return
 	}
+	serveOperation(w, apiRequest{Call: call, route: routeFor(operation), caller: caller})
 }
 
 // authenticate returns the claims of the request's access token, if it is live and belongs to the app named.
@@ -66,58 +59,49 @@ func (s *Server) authenticate(r *http.Request) (claims, bool) {
 	return c, isAccessToken && isLive && isSameApp
 }
 
-func writeResource(w http.ResponseWriter, r *http.Request, path string, portalID int64) {
+func serveOperation(w http.ResponseWriter, req apiRequest) {
+	missing := req.route.MissingParams(req.Query)
 	switch {
-	case path == planday.PortalPath && r.Method == http.MethodGet:
-		info := portalOrDefault(strconv.FormatInt(portalID, 10))
-		writeJSON(w, http.StatusOK, map[string]portal{"data": info})
-	case path == "/hr/v1.0/departments":
-		writePage(w, r, departments)
-	case path == "/hr/v1.0/employees":
-		writePage(w, r, employees())
-	case path == "/scheduling/v1.0/shifts":
-		writeShifts(w, r)
-	case isProbePath(path):
-		writePage(w, r, []struct{}{})
+	case !req.route.allows(req.caller.Scopes):
+		writeProblem(w, http.StatusForbidden, "")
+	case len(missing) > 0:
+		writeProblem(w, http.StatusConflict, "The query lacks "+strings.Join(missing, ", ")+".")
+	case req.route.isWrite():
+		writeProblem(w, http.StatusConflict, readOnlyDetail)
+	case req.route.refusesLimit(req.number("limit")):
+		writeProblem(w, http.StatusBadRequest, fmt.Sprintf("limit must be at most %d.", req.route.MaxLimit))
+	default:
+		writeResource(w, req)
+	}
+}
+
+// refuseUnknownCall goes by the scope that the path suggests, since Planday may have such an operation.
+func refuseUnknownCall(w http.ResponseWriter, call planday.Call, caller claims) {
+	scope := planday.LikelyScope(call.Method, call.Path)
+	switch {
+	case scope != "" && !slices.Contains(caller.Scopes, scope):
+		writeProblem(w, http.StatusForbidden, "")
+	case scope != "" && call.Method != http.MethodGet:
+		writeProblem(w, http.StatusConflict, readOnlyDetail)
 	default:
 		writeProblem(w, http.StatusNotFound, "")
 	}
 }
 
-func isProbePath(path string) bool {
-	for _, probe := range planday.Probes {
-		probePath, _, _ := strings.Cut(probe.Path, "?")
-		if strings.EqualFold(probePath, path) {
-			return true
+// number returns a query parameter, or 0 if it is missing or no number.
+func (r apiRequest) number(name string) int {
+	n, _ := strconv.Atoi(r.Query.Get(name))
+	return n
+}
+
+// id returns the first number in the path, or 0, which is nobody's ID.
+func (r apiRequest) id() int {
+	for segment := range strings.SplitSeq(r.Path, "/") {
+		if id, err := strconv.Atoi(segment); err == nil {
+			return id
 		}
 	}
-	return false
-}
-
-func writeShifts(w http.ResponseWriter, r *http.Request) {
-	from, fromErr := time.Parse(time.DateOnly, r.Form.Get("from"))
-	to, toErr := time.Parse(time.DateOnly, r.Form.Get("to"))
-	if fromErr != nil || toErr != nil || to.After(from.AddDate(1, 0, 0)) {
-		writeProblem(w, http.StatusConflict, "from and to must be dates (YYYY-MM-DD) at most a year apart.")
-		return
-	}
-	writePage(w, r, shifts(from, to))
-}
-
-// writePage answers with the part of a list that the request's offset and limit select.
-func writePage[T any](w http.ResponseWriter, r *http.Request, list []T) {
-	limit, err := strconv.Atoi(r.Form.Get("limit"))
-	if err != nil || limit < 1 || limit > maxPageSize {
-		limit = maxPageSize
-	}
-	offset, _ := strconv.Atoi(r.Form.Get("offset")) // From the start unless a number is given.
-	offset = min(max(offset, 0), len(list))
-	end := min(offset+limit, len(list))
-
-	writeJSON(w, http.StatusOK, listPage[T]{
-		Data:   list[offset:end],
-		Paging: paging{Offset: offset, Limit: limit, Total: len(list)},
-	})
+	return 0
 }
 
 func writeProblem(w http.ResponseWriter, status int, detail string) {

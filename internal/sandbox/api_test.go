@@ -1,0 +1,201 @@
+package sandbox_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"net/http"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/planday"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/testkit"
+)
+
+// apiClient calls a sandbox with whichever scopes each call names.
+type apiClient struct {
+	t      *testing.T
+	server *testkit.Sandbox
+	tokens map[string]string // By their scopes.
+}
+
+func newAPIClient(t *testing.T) *apiClient {
+	// The clock moves on whenever it is read, which keeps the calls within the rate limit.
+	start := time.Now()
+	var reads atomic.Int64
+	now := func() time.Time { return start.Add(time.Duration(reads.Add(1)) * 100 * time.Millisecond) }
+	return &apiClient{t: t, server: testkit.NewSandbox(t, sandbox.Options{Now: now}), tokens: map[string]string{}}
+}
+
+func (c *apiClient) token(scopes []string) string {
+	key := strings.Join(scopes, " ")
+	if c.tokens[key] == "" {
+		config := newConfig(c.server, scopes...)
+		callback := consent(c.t, config, sandbox.Approve)
+		tokens, err := config.Exchange(c.t.Context(), callback.Query().Get("code"))
+		require.NoError(c.t, err)
+		c.tokens[key] = tokens.AccessToken
+	}
+	return c.tokens[key]
+}
+
+func (c *apiClient) call(method, target string, scopes ...string) (status int, body string) {
+	req, err := http.NewRequestWithContext(c.t.Context(), method, c.server.URL+target, nil)
+	require.NoError(c.t, err)
+	req.Header.Set("Authorization", "Bearer "+c.token(scopes))
+	req.Header.Set("X-ClientId", sandbox.AppID)
+
+	resp, err := http.DefaultClient.Do(req)
+	require.NoError(c.t, err)
+	defer resp.Body.Close()
+	data, err := io.ReadAll(resp.Body)
+	require.NoError(c.t, err)
+	return resp.StatusCode, strings.TrimSpace(string(data))
+}
+
+func (c *apiClient) get(target string, scopes ...string) string {
+	status, body := c.call(http.MethodGet, target, scopes...)
+	assert.Equal(c.t, http.StatusOK, status, target)
+	return body
+}
+
+func samplePath(operation planday.Operation) string {
+	path := strings.Replace(operation.Path, "{shiftId}", "20260003", 1)
+	for _, name := range operation.Placeholders() {
+		path = strings.Replace(path, "{"+name+"}", "1", 1)
+	}
+	return path
+}
+
+// isReleasedList reports whether release 0.1.0 serves the operation as a paged list.
+func isReleasedList(operation planday.Operation) bool {
+	paths := []string{"/hr/v1.0/employees", "/scheduling/v1.0/shifts"}
+	for _, probe := range planday.Probes {
+		paths = append(paths, probe.Path)
+	}
+	for _, path := range paths {
+		if released, _ := planday.NewCall("", path).Operation(); released.String() == operation.String() {
+			return true
+		}
+	}
+	return false
+}
+
+func TestEveryOperation(t *testing.T) {
+	const query = "?from=2026-01-01&to=2026-01-02&departmentId=1&departmentIds=1&skillId=1"
+	envelopes := map[planday.Envelope]string{
+		planday.DataList:    `^\{"data":\[`,
+		planday.DataObject:  `^\{"data":\{`,
+		planday.BareList:    `^\[\]$`,
+		planday.BareObject:  `^\{\}$`,
+		planday.OtherBody:   `^\{\}$`,
+		planday.UnknownBody: `^\{"data":`,
+	}
+	client := newAPIClient(t)
+
+	for _, operation := range planday.Operations() {
+		name := operation.String()
+		path := samplePath(operation)
+		if len(operation.Scopes) > 0 {
+			status, _ := client.call(operation.Method, path+query, "datacenter:read")
+			assert.Equal(t, http.StatusForbidden, status, name)
+		}
+
+		status, body := client.call(operation.Method, path+query, operation.Scopes...)
+		if operation.Method != http.MethodGet && operation.API != "Reports" {
+			assert.Equal(t, http.StatusConflict, status, name)
+			assert.Contains(t, body, "read-only", name)
+			continue
+		}
+		assert.Equal(t, http.StatusOK, status, name)
+		if isReleasedList(operation) {
+			assert.Regexp(t, `^\{"data":\[.*"paging":\{"offset":0,"limit":50,`, body, name)
+			continue
+		}
+		assert.Regexp(t, envelopes[operation.Envelope], body, name)
+		assert.Equal(t, operation.Paging == planday.TotalOnly, strings.Contains(body, `"paging":{"total"`), name)
+
+		if len(operation.Required) > 0 {
+			status, body = client.call(operation.Method, path, operation.Scopes...)
+			assert.Equal(t, http.StatusConflict, status, name)
+			assert.Contains(t, body, strings.Join(operation.Required, ", "), name)
+		}
+		if operation.MaxLimit > 0 {
+			target := fmt.Sprintf("%s%s&limit=", path, query)
+			body = client.get(fmt.Sprint(target, operation.MaxLimit), operation.Scopes...)
+			assert.Contains(t, body, fmt.Sprintf(`"limit":%d,`, operation.MaxLimit), name)
+			status, _ = client.call(operation.Method, fmt.Sprint(target, operation.MaxLimit+1), operation.Scopes...)
+			assert.Equal(t, http.StatusBadRequest, status, name)
+		}
+	}
+}
+
+func TestEachProbeWorksWithItsScopeAlone(t *testing.T) {
+	client := newAPIClient(t)
+	for _, probe := range planday.Probes {
+		path, _, _ := strings.Cut(probe.Path, "?")
+		assert.Contains(t, client.get(path+"?limit=1000", probe.Scope), `"limit":50,`, path)
+	}
+}
+
+func TestASpecialFieldMustBeAskedForAndGranted(t *testing.T) {
+	client := newAPIClient(t)
+	for _, path := range []string{"/hr/v1.0/employees", "/hr/v1/Employees/7"} {
+		body := client.get(path+"?special=ssn,BankAccount", "employee:read", "ssn:read", "birthdate:read")
+		assert.Contains(t, body, `"ssn":"000000-0007"`)
+		assert.NotContains(t, body, "bankAccount")
+		assert.NotContains(t, body, "birthDate")
+
+		body = client.get(path+"?special=Ssn&special=BirthDate", "employee:read", "birthdate:read")
+		assert.NotContains(t, body, "ssn")
+		assert.Contains(t, body, `"birthDate":"1981-03-08"`)
+	}
+}
+
+func TestRowsByID(t *testing.T) {
+	scopes := []string{"employee:read", "department:read", "employeegroup:read", "shift:read"}
+	client := newAPIClient(t)
+
+	found := map[string]string{
+		"/hr/v1.0/employees/120":              `"lastName":"Employee 120","email":"employee120@example.com"`,
+		"/hr/v1.0/departments/2":              `"name":"Front of house"`,
+		"/hr/v1.0/departments/2/employees":    `{"data":[{"id":2,`,
+		"/hr/v1.0/employeegroups/3":           `"name":"Administrators"`,
+		"/hr/v1.0/employeegroups/3/employees": `{"data":[{"id":3,`,
+		"/scheduling/v1.0/shifts/20261097":    `"departmentId":3,"employeeId":18,"startDateTime":"2026-12-31T09:00"`,
+	}
+	for path, want := range found {
+		assert.Contains(t, client.get(path, scopes...), want)
+	}
+
+	for _, path := range []string{
+		"/hr/v1.0/employees/121",
+		"/hr/v1.0/employees/abc",
+		"/hr/v1.0/departments/4/employees",
+		"/scheduling/v1.0/shifts/7",
+		"/scheduling/v1.0/shifts/20269999",
+	} {
+		status, _ := client.call(http.MethodGet, path, scopes...)
+		assert.Equal(t, http.StatusNotFound, status, path)
+	}
+}
+
+func TestAYearOfShiftsFitsOnePage(t *testing.T) {
+	body := newAPIClient(t).get("/scheduling/v1.0/shifts?from=2026-01-01&to=2026-12-31&limit=9999", "shift:read")
+
+	var page struct{ Data []json.RawMessage }
+	require.NoError(t, json.Unmarshal([]byte(body), &page))
+	assert.Len(t, page.Data, 1095)
+	assert.Contains(t, body, `"limit":5000,`)
+}
+
+func TestEitherScopeMayDeactivate(t *testing.T) {
+	status, _ := newAPIClient(t).call(http.MethodPut, "/hr/v1.0/employees/deactivate/7", "employee:deactivate")
+	assert.Equal(t, http.StatusConflict, status)
+}

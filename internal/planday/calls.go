@@ -3,6 +3,7 @@ package planday
 import (
 	"net/http"
 	"net/url"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -11,6 +12,14 @@ import (
 
 // wordSeparators part the words of a command, a log line or a row of a table, as blanks do.
 const wordSeparators = "\"'`\u2018\u2019\u201c\u201d\u201e,;|()"
+
+// variablePattern matches a path segment that is an expression, whose spaces or quotes would cut the path short.
+const variablePattern = `/(?:` +
+	`\$?\{+[^{}/\n]*\}+` + // {{ id }} and ${row.id}
+	`|\$\([^()/\n]*\)` + // $(cat id)
+	`|["']+\$\{?\w+\}?["']+` + // "$ID"
+	`|["'] *\+ *[\w.]+(?: *\+ *["'])?` + // " + id + "
+	`)`
 
 var httpMethods = []string{
 	http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch,
@@ -21,6 +30,7 @@ var httpMethods = []string{
 // URLs, curl commands or log lines. It also returns the number of each line that is neither blank
 // nor a comment, and holds no call.
 func ReadCalls(input string) (calls []Call, unreadLines []int) {
+	input = regexp.MustCompile(variablePattern).ReplaceAllString(input, "/{id}")
 	lines := strings.Split(input, "\n")
 	for i := 0; i < len(lines); i++ {
 		lineNumber := i + 1

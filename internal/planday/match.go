@@ -151,9 +151,6 @@ func matchesTemplate(template, segments []string) bool {
 }
 
 func matchesSegment(template, segment string) bool {
-	// A word in place of an ID is more likely a slip, or an operation that is not in the table.
-	const maxStandInLength = 3 // As in X, nnn or abc.
-
 	switch {
 	case template == "v1.0":
 		return strings.EqualFold(segment, "v1.0") || strings.EqualFold(segment, "v1")
@@ -162,15 +159,18 @@ func matchesSegment(template, segment string) bool {
 	case strings.HasSuffix(template, "Name}"):
 		return true
 	default:
-		return isID(segment) || len(segment) <= maxStandInLength
+		// A word in place of an ID is more likely a slip, or an operation that is not in the table.
+		return isID(segment)
 	}
 }
 
-// isID reports whether a segment is an ID, or stands for one as {id}, :id, $1 and EMPLOYEE_ID do.
+// isID reports whether a segment is an ID, or stands for one as {id}, :id, EMPLOYEE_ID and xxx do.
 func isID(segment string) bool {
 	hasDigit := strings.ContainsAny(segment, "0123456789")
 	hasPunctuation := !text.IsAlphanumericOr(segment, "-_")
-	return hasDigit || hasPunctuation || strings.HasSuffix(strings.ToLower(segment), "id")
+	lower := strings.ToLower(segment)
+	isStandIn := strings.HasSuffix(lower, "id") || strings.Trim(lower, "nxyz") == ""
+	return hasDigit || hasPunctuation || isStandIn
 }
 
 // isVersion reports whether a segment names any version, such as v1 or V2.0.

@@ -47,7 +47,10 @@ func TestTheTableIsConsistent(t *testing.T) {
 }
 
 func TestEveryOperationIsFoundHoweverItIsWritten(t *testing.T) {
-	ids := []string{"7", "{id}", ":id", "<id>", "${row.id}", "%s", "EMPLOYEE_ID", "5a4db0c5-0000-4000"}
+	ids := []string{
+		"7", "5a4db0c5-0000-4000", "{id}", ":id", "<id>", "%s", "EMPLOYEE_ID", "xxx",
+		"{{ id }}", "${row.id}", "$(cat id)", `"$ID"`, `" + id + "`,
+	}
 	for _, operation := range planday.Operations() {
 		for _, id := range ids {
 			path := operation.Path
@@ -83,6 +86,7 @@ func TestASlipIsUnknownAndHasANearestOperation(t *testing.T) {
 		"POST /hr/v1.0/employee":            "POST /hr/v1.0/employees",
 		"GET /hr/v1.0/employees/deactivatd": "GET /hr/v1.0/employees/deactivated",
 		"GET /hr/v1.0/employes/884213":      "GET /hr/v1.0/employees/{employeeId}",
+		"GET /hr/v1.0/employees/me":         "GET /hr/v1.0/employees/{employeeId}",
 		"GET /hr/v2/employees":              "GET /hr/v1.0/employees",
 		"GET /hr/employees":                 "GET /hr/v1.0/employees",
 		"GET /api/hr/v1.0/employees":        "GET /hr/v1.0/employees",

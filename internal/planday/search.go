@@ -48,27 +48,19 @@ func (o Operation) matchesPartOfPath(target string) bool {
 	if len(wanted) == 0 {
 		return true
 	}
-	template := pathSegments(strings.ToLower(o.Path))
+	template := pathSegments(o.Path)
 	last := len(wanted) - 1
 
 	for start := range len(template) - last {
 		run := template[start : start+len(wanted)]
 		isLastID := isPlaceholder(run[last]) && isID(wanted[last])
-		isLastBegun := strings.HasPrefix(run[last], wanted[last])
+		isLastBegun := strings.HasPrefix(strings.ToLower(run[last]), wanted[last])
 		endsWell := isLastID || isLastBegun
-		if endsWell && slices.EqualFunc(run[:last], wanted[:last], matchesSearchedSegment) {
+		if endsWell && slices.EqualFunc(run[:last], wanted[:last], matchesSegment) {
 			return true
 		}
 	}
 	return false
-}
-
-// matchesSearchedSegment is stricter than matchesSegment, since a part of a path has less to go by.
-func matchesSearchedSegment(template, segment string) bool {
-	if isPlaceholder(template) {
-		return isID(segment) || strings.HasSuffix(template, "name}")
-	}
-	return matchesSegment(template, segment)
 }
 
 // relatedScopes returns the planned scopes, and those of the special fields.
@@ -84,6 +76,9 @@ func (o Operation) relatedScopes() []string {
 
 func (o Operation) searchText() string {
 	parts := []string{o.Path, o.API, o.Description, synonyms(o.API)}
+	if o.TakesSpecial {
+		parts = append(parts, "special social security number")
+	}
 	return strings.ToLower(strings.Join(slices.Concat(parts, o.relatedScopes()), " "))
 }
 

@@ -67,6 +67,7 @@ func addCommands(root *cobra.Command, a *app) {
 	addGroup(root, "Connect:",
 		newLoginCommand(a),
 		newScopesCommand(a),
+		newOperationsCommand(a),
 		newProfilesCommand(a),
 	)
 	addGroup(root, "Use a connection:",

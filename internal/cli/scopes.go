@@ -5,26 +5,53 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/theme"
 )
 
-type scopesCommand struct{ *app }
+type scopesCommand struct {
+	*app
+	calls []string
+}
 
 func newScopesCommand(a *app) *cobra.Command {
 	c := &scopesCommand{app: a}
-	return &cobra.Command{
+	cmd := &cobra.Command{
 		Use:   "scopes",
-		Short: "List every scope and what it allows",
+		Short: "List every scope, or the least that some calls need",
+		Long: `List every scope and what it allows.
+
+With --for, print the least scopes for some calls, ready for --scope, and give
+the reasons on stderr. A call is a method and a path or URL, a curl command or
+a line of a log. With no method it is a GET.`,
 		Example: `  planday-connect scopes | grep shift
-  planday-connect scopes --json`,
+  planday-connect scopes --for "GET /hr/v1.0/employees/7?special=Ssn"
+  planday-connect login --scope "$(planday-connect scopes --for - < calls.txt)"`,
 		Annotations: flagsInHelp("json"),
-		Args:        exactArgs(0),
+		Args:        c.checkArgs,
 		RunE:        a.runE(c.run),
 	}
+	cmd.Flags().StringArrayVar(&c.calls, "for", nil, "a `CALL` to plan for, or - for lines on stdin; repeatable")
+	completeFlag(cmd, "for", cobra.NoFileCompletions)
+	return cmd
 }
 
-func (c *scopesCommand) run(context.Context, []string) error {
+func (c *scopesCommand) checkArgs(cmd *cobra.Command, args []string) error {
+	if len(args) > 0 && len(c.calls) > 0 {
+		return diagnose.Usagef("each call needs its own --for, and quotes around it").WithHint(forHint)
+	}
+	return exactArgs(0)(cmd, args)
+}
+
+func (c *scopesCommand) run(ctx context.Context, _ []string) error {
+	if len(c.calls) > 0 {
+		return c.printPlan(ctx)
+	}
+	return c.printCatalogue()
+}
+
+func (c *scopesCommand) printCatalogue() error {
 	catalogue := planday.Catalogue()
 	if c.flags.json {
 		return printJSON(c.app, catalogue)

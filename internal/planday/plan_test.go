@@ -41,6 +41,8 @@ func TestTheLeastScopes(t *testing.T) {
 		{"GET " + employees + ", POST " + employees, read + " " + create},
 		{"curl -H 'Content-Type: application/json' -d '{\"a\":\"put #1\"}' " + address, create},
 		{"curl -sXPOST \\\n  -H 'Accept: */*' \\\n  " + address, create},
+		{"curl -sSd @new.json " + address, create},
+		{"curl --request GET --json @query.json " + address, read},
 		{"curl -G " + address + " --data-urlencode special=Ssn", read + " ssn:read"},
 		{`127.0.0.1 - - [21/Dec/2026:09:50:22 +0000] "POST ` + employees + ` HTTP/1.1" 200 "-" "app/v2"`, create},
 		{`{"url":"` + address + `","method":"post"}`, create},

@@ -16,12 +16,14 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/sandbox"
+	"planday-connect/internal/snippet"
 )
 
 const leaveFullScreen = "\x1b\\[\\?1049l"
 
 const (
 	keyUp      = "\x1b[A"
+	keyDown    = "\x1b[B"
 	pasteStart = "\x1b[200~"
 	pasteEnd   = "\x1b[201~"
 )
@@ -77,6 +79,33 @@ func TestTheFirstScreenLeadsToTheDemo(t *testing.T) {
 	assert.Equal(t, 1, s.exit())
 }
 
+func TestTheWizardTakesATokenThatEnvWrote(t *testing.T) {
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{AutoApprove: true})
+	s := u.open("login", "--scope", "shift:read")
+	require.Zero(t, s.exit())
+	envFile := mustRunCommand(t, u.command(u.program, "env"))
+	refreshToken := snippet.ParseEnv(envFile).RefreshToken
+	require.NotEmpty(t, refreshToken)
+
+	s = u.open("--profile", "second")
+	s.await("I have a Token")
+	s.press(keyDown+keyDown+"\r", "Press Connect App")
+	s.press(strings.ReplaceAll(envFile, "\n", "\r"), "Profile +second") // As a terminal that brackets no paste.
+	s.press("q", leaveFullScreen)
+	assert.Zero(t, s.exit())
+	assert.NotContains(t, s.Raw(), refreshToken)
+}
+
+func TestTheWizardExplainsAPaste(t *testing.T) {
+	s := newUser(t).open()
+	s.await("Explain a token or response")
+	s.press(keyUp+keyUp+"\r", "It is never shown")
+	s.press(pasteStart+"{\r\t\"error\": \"invalid_client\"\r}"+pasteEnd, "does not know this App ID")
+	s.press("q", leaveFullScreen)
+	assert.Zero(t, s.exit())
+}
+
 // A query is what stalls the start on a terminal that never answers.
 func TestTheTerminalIsNeverQueried(t *testing.T) {
 	u := newUser(t)
@@ -102,7 +131,7 @@ func TestEveryWayOutFreesThePortAndRestoresTheTerminal(t *testing.T) {
 			t.Run(name+" "+command, func(t *testing.T) {
 				u := newUser(t)
 				u.useSandbox(sandbox.Options{})
-				s := u.open(command, "--no-browser")
+				s := u.open(command, "--no-browser", "--scope", "shift:read")
 				if command != "login" {
 					s.authorize()
 				}
@@ -138,7 +167,7 @@ func checkCallbackPortIsFree(t *testing.T, u *user) {
 func TestOverSSH(t *testing.T) {
 	u := newUser(t, "SSH_CONNECTION=192.0.2.1 50000 192.0.2.7 22", "USER=dev")
 	server := u.useSandbox(sandbox.Options{AutoApprove: true})
-	s := u.open()
+	s := u.open("--scope", "shift:read")
 	address := s.authorize()
 	s.await(`ssh -L \d+:localhost:\d+ dev@192.0.2.7`)
 	s.press("c", "(?s)\x1b]52;c;.*Sent to the terminal")

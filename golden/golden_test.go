@@ -34,6 +34,7 @@ func TestScreens(t *testing.T) {
 				synctest.Test(t, func(t *testing.T) {
 					d := reach(t)
 					defer d.Stop()
+					defer d.ReleaseAll()
 					d.Resize(size.width, size.height)
 					assert.Empty(t, d.Overflow())
 					compare(t, filepath.Join(dir, file), d)

@@ -79,8 +79,16 @@ func fault(f sandbox.Fault) change {
 
 func scopes(names ...string) change { return func(s *wizard.Setup) { s.Settings.Scopes = names } }
 
-// firstRun is only for screens that make no request.
+// firstRun and plandayApp are only for screens that make no request.
 func firstRun(s *wizard.Setup) { s.Settings = config.Settings{Issuer: planday.Issuer} }
+
+func plandayApp(s *wizard.Setup) { s.Settings.Issuer = planday.Issuer }
+
+func savedStates(s *wizard.Setup) { wizard.SaveEveryState(s.Store) }
+
+func pasteWorkingToken(_ *testing.T, d *wizard.Driver) { d.Paste(d.IssueTokens().RefreshToken) }
+
+func pasteTokenResponse(_ *testing.T, d *wizard.Driver) { d.Paste(d.IssueTokens().Body) }
 
 func demo(s *wizard.Setup) {
 	s.Demo = true
@@ -109,17 +117,22 @@ func inspecting(input string) change {
 		if err != nil {
 			panic(err)
 		}
-		s.Inspect = view.InspectionTabs(report)
+		s.Inspect = view.InspectionScreenTabs(report)
 	}
 }
 
 var (
 	toScopes    = keys("enter")
 	toAuthorize = keys("enter", "enter")
+	toToken     = keys("down", "down", "enter")
+	toExplain   = keys("down", "down", "down", "enter")
+	toSaved     = keys("down", "down", "down", "down", "down")
 	approve     = decide(sandbox.Approve)
 	threeScopes = scopes("employee:read", "shift:read", "shift:create")
 	encode      = base64.RawURLEncoding.EncodeToString
 )
+
+const sampleToken = "VxLtcy_OWkWoPKqs4uFhTg"
 
 // oddClaims has a number too big for a float, wide and combining characters, an escape sequence and a repeated name.
 const oddClaims = `{"sub":100002348117421473,"aud":["a","b"],"exp":1772441000,` +
@@ -135,15 +148,39 @@ var (
 
 var screens = map[string]func(*testing.T) *wizard.Driver{
 	"app": screen(with(firstRun)),
-	"app-invalid": screen(with(firstRun), paste("VxLtcy_OWkWoPKqs4uFhTg"),
+	"app-invalid": screen(with(firstRun), paste("5a4db0c5-0000-4000-8000-00000000001"),
 		keys("down", "ctrl+u", "localhost", "enter")),
-	"app-saved": screen(nil, toAuthorize, approve, keys("esc", "up")),
-	"app-demo":  screen(with(demo)),
+	"app-saved":        screen(nil, toAuthorize, approve, keys("esc", "up")),
+	"app-demo":         screen(with(demo)),
+	"app-token-as-id":  screen(with(firstRun), paste(sampleToken)),
+	"app-states":       screen(with(savedStates), keys("up")),
+	"app-states-ascii": screen(with(savedStates, ascii), toSaved),
+	"app-search":       screen(with(savedStates), keys("up", "o", "t", "e", "l")),
+	"app-selected":     screen(with(savedStates), toSaved, keys("ctrl+s")),
+	"app-remove-asks":  screen(with(savedStates), toSaved, keys("ctrl+x")),
+	"app-removed":      screen(with(savedStates), toSaved, keys("ctrl+x", "y")),
+
+	"token":           screen(with(plandayApp), toToken),
+	"token-no-app":    screen(with(firstRun), toToken),
+	"token-pasted":    screen(nil, toToken, paste(sampleToken)),
+	"token-is-app-id": screen(nil, toToken, paste(sandbox.AppID), keys("enter")),
+	"token-proving":   screen(nil, toToken, hold(planday.TokenPath), paste(sampleToken), keys("enter")),
+	"token-refused":   screen(nil, toToken, paste(sampleToken), keys("enter")),
+	"token-result":    screen(nil, toToken, pasteWorkingToken, keys("enter")),
+
+	"explain":          screen(nil, toExplain),
+	"explain-unknown":  screen(nil, toExplain, paste("what is this?")),
+	"explain-no-file":  screen(nil, toExplain, keys("down", "reply.json", "enter"), wait(time.Second)),
+	"explain-response": screen(nil, toExplain, pasteTokenResponse),
+	"explain-verified": screen(nil, toExplain, pasteTokenResponse, keys("s")),
+	"explain-forged":   screen(nil, toExplain, paste(oddToken), keys("s")),
+	"explain-json":     screen(nil, toExplain, pasteTokenResponse, keys("4")),
 
 	"scopes":          screen(with(threeScopes), toScopes),
 	"scopes-filtered": screen(nil, toScopes, keys("/", "social", "enter", "right", " ")),
 	"scopes-warnings": screen(nil, toScopes, paste(manyScopesAndATypo), keys("end")),
 	"scopes-ascii":    screen(with(ascii), toScopes),
+	"scopes-none":     screen(nil, toScopes, keys("n", "enter")),
 	"help":            screen(nil, toScopes, keys("?")),
 
 	"authorize-preparing":   screen(nil, hold(planday.DiscoveryPath), toAuthorize),
@@ -175,6 +212,10 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"result-checks":       screen(with(fault(sandbox.SkewedClock)), toAuthorize, approve, keys("4")),
 	"result-http":         screen(nil, toAuthorize, approve, keys("5", "n")),
 	"result-code":         screen(nil, toAuthorize, approve, keys("6", "n", "n", "n")),
+	"result-json":         screen(nil, toAuthorize, approve, keys("7")),
+	"result-json-claims":  screen(nil, toAuthorize, approve, keys("7", "n")),
+	"result-half-life":    screen(nil, toAuthorize, approve, wait(30*time.Minute)),
+	"result-ascii":        screen(with(ascii), toAuthorize, approve, wait(45*time.Minute)),
 	"result-probe":        screen(with(demo, threeScopes), toAuthorize, keys("a", "p"), wait(time.Second)),
 	"result-refreshed":    screen(with(fault(sandbox.Rotation)), toAuthorize, approve, wait(time.Minute), keys("r")),
 	"result-revoke-asks":  screen(nil, toAuthorize, approve, keys("x")),

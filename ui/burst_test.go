@@ -23,7 +23,7 @@ const (
 	consolePoll  = 16 * time.Millisecond
 	humanPause   = 200 * time.Millisecond
 	toScopes     = "\r"
-	toAuthorize  = "\r\r"
+	toAuthorize  = "\r\r\r" // The last one goes on with no API scope.
 	fastestTyped = 25 * time.Millisecond
 )
 

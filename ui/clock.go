@@ -28,8 +28,10 @@ func (m *Model) syncClock() tea.Cmd {
 
 func (m *Model) showsTime() bool {
 	switch m.step.(type) {
-	case *steps.Authorize, *steps.Result:
+	case *steps.Authorize, *steps.Result, *steps.Inspection:
 		return true
+	case *steps.App:
+		return len(m.app.Saved) > 0
 	default:
 		return m.inspecting()
 	}

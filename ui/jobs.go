@@ -74,6 +74,18 @@ func (r *jobRunner) startCritical(j job) tea.Cmd {
 	}
 }
 
+// startLasting is startCritical for a job that goes on, and is heard from, wherever the user goes meanwhile.
+func (r *jobRunner) startLasting(j job) tea.Cmd {
+	return func() tea.Msg {
+		r.critical.RLock()
+		defer r.critical.RUnlock()
+		if r.root.Err() == nil {
+			j(r.root, func(msg tea.Msg) { r.push(anyGeneration, msg) })
+		}
+		return nil
+	}
+}
+
 // cancelAll cancels the jobs started so far, and makes their messages stale.
 func (r *jobRunner) cancelAll() {
 	r.cancel()

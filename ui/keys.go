@@ -9,6 +9,7 @@ import (
 
 // handleKey gives a key to whatever the user is looking at.
 func (m *Model) handleKey(msg tea.KeyMsg) tea.Cmd {
+	m.keys.record(msg)
 	if msg.Type == tea.KeyCtrlC {
 		return tea.Quit
 	}
@@ -36,7 +37,14 @@ func (m *Model) handleKey(msg tea.KeyMsg) tea.Cmd {
 	if m.activity == idle && !mayEndPaste {
 		m.clearNotice()
 	}
-	return m.handleAction(m.step.Update(msg))
+
+	action := m.step.Update(msg)
+	cmd := m.handleAction(action)
+	opensPasteScreen := action == steps.OpenToken || action == steps.OpenExplain
+	if msg.Paste && opensPasteScreen {
+		return m.handleAction(m.step.Update(msg))
+	}
+	return cmd
 }
 
 // handleAction carries out what the user chose.
@@ -59,6 +67,18 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return tea.Quit
 	case steps.OpenSaved:
 		return m.openSaved(m.app.Chosen())
+	case steps.SelectSaved:
+		return m.selectSaved(m.app.Chosen())
+	case steps.RemoveSaved:
+		return m.removeSaved(m.app.Chosen())
+	case steps.OpenToken:
+		m.openToken()
+	case steps.OpenExplain:
+		m.openExplain()
+	case steps.Submit:
+		return m.submitWhenWhole()
+	case steps.Verify:
+		return m.verify()
 	case steps.PasteOnly:
 		return m.startSignIn(true)
 	case steps.Paste:

@@ -9,14 +9,10 @@ import (
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
-	"planday-connect/ui/steps"
 )
 
 // noticeMsg is something to tell the user, on whichever screen is shown.
 type noticeMsg struct{ row theme.Row }
-
-// savedListedMsg holds the connections that the App screen offers.
-type savedListedMsg struct{ saved []steps.Saved }
 
 // signInStartedMsg says that there is an address to open.
 type signInStartedMsg struct{ signIn *connection.SignIn }
@@ -71,7 +67,13 @@ func (m *Model) handleJobMessage(msg tea.Msg) tea.Cmd {
 	case noticeMsg:
 		m.notice = msg.row
 	case savedListedMsg:
-		m.app.Saved = msg.saved
+		m.handleSavedListed(msg)
+	case savedChangedMsg:
+		return m.handleSavedChanged(msg)
+	case explainedMsg:
+		m.handleExplained(msg)
+	case verifiedMsg:
+		m.handleVerified(msg)
 	case signInStartedMsg:
 		return m.handleSignInStarted(msg.signIn)
 	case signInProgressMsg:

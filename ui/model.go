@@ -4,6 +4,7 @@ package ui
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/inspect"
 	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
 )
@@ -30,7 +32,9 @@ const (
 	phaseScopes
 	phaseAuthorize
 	phaseExchange
+	phaseToken
 	phaseResult
+	phaseExplain
 )
 
 // Model is the wizard. Make one with New, and Close it when its program has ended.
@@ -43,14 +47,16 @@ type Model struct {
 	width, height int
 	buffer        screenBuffer
 	burst         burst
+	keys          keyHistory
 	printingURL   bool // The user wants the normal screen, to see the URL in one line.
 
 	// What is shown.
-	step   steps.Step
-	phase  phase
-	failed bool        // The step is a Problem screen, about what happened in this phase.
-	help   *steps.Help // If set, it covers the step.
-	notice theme.Row
+	step     steps.Step
+	phase    phase
+	imported bool        // The Result came by way of the Token screen.
+	failed   bool        // The step is a Problem screen, about what happened in this phase.
+	help     *steps.Help // If set, it covers the step.
+	notice   theme.Row
 
 	// Time, as View sees it.
 	now          time.Time
@@ -58,10 +64,16 @@ type Model struct {
 	spinner      spinner.Model
 
 	// The screens that keep their state while another is shown.
-	app       *steps.App
-	scopes    *steps.Scopes
-	authorize *steps.Authorize
-	result    *steps.Result
+	app        *steps.App
+	scopes     *steps.Scopes
+	authorize  *steps.Authorize
+	result     *steps.Result
+	token      *steps.Token
+	explain    *steps.Explain
+	inspection *steps.Inspection
+
+	listings int             // How often the saved connections have been asked for.
+	report   *inspect.Report // What the inspection is about, before any verifying.
 
 	signIn       *connection.SignIn
 	callbackPort sync.Mutex // Held by the sign-in that listens on it.
@@ -88,6 +100,7 @@ func New(ctx context.Context, o Options) *Model {
 	}
 	m.app = steps.NewApp(o.Theme, o.Settings, m.inDemo())
 	m.scopes = steps.NewScopes(o.Theme, o.Settings.Scopes)
+	m.token = steps.NewToken(o.Theme, o.Settings.Issuer)
 	m.step = m.app
 	m.outcome.Err = context.Canceled // Until a sign-in says otherwise.
 	return m
@@ -115,6 +128,8 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		cmd = tea.Batch(m.handleJobMessages(), m.jobs.waitForMessages)
 	case spinner.TickMsg:
 		m.spinner, cmd = m.spinner.Update(msg)
+	case pauseEndedMsg:
+		cmd = m.handlePauseEnded(msg)
 	case clockTickMsg:
 		m.clockRunning = false
 	case bufferSwitchedMsg:
@@ -131,6 +146,13 @@ func (m *Model) Close() Outcome {
 	// A sign-in that was past its exchange has been saved meanwhile, and the user must hear of it.
 	m.handleJobMessages()
 	return m.outcome
+}
+
+// markSomethingDone keeps quitting from counting as a cancelled sign-in, when the user came for another job.
+func (m *Model) markSomethingDone() {
+	if errors.Is(m.outcome.Err, context.Canceled) {
+		m.outcome.Err = nil
+	}
 }
 
 func (m *Model) resize(width, height int) {

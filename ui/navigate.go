@@ -27,8 +27,13 @@ func (m *Model) showProblem(err error, extra []theme.Row) {
 		return
 	}
 
-	afterSignIn := m.phase == phaseResult
-	m.show(steps.NewProblem(m.options.Theme, diagnosis, extra, m.options.Manager.Web.Trace, afterSignIn), m.phase)
+	trace := m.options.Manager.Web.Trace
+	if m.phase == phaseToken {
+		m.show(steps.NewTokenProblem(m.options.Theme, diagnosis, trace), m.phase)
+	} else {
+		afterSignIn := m.phase == phaseResult
+		m.show(steps.NewProblem(m.options.Theme, diagnosis, extra, trace, afterSignIn), m.phase)
+	}
 	m.failed = true
 	m.outcome.Err = err
 }
@@ -61,6 +66,10 @@ func (m *Model) back() tea.Cmd {
 		m.clearErrorIfSaved()
 		return nil
 	}
+	if m.failed && m.phase == phaseToken {
+		m.show(m.token, phaseToken)
+		return nil
+	}
 	if m.activity == writing {
 		m.setNotice(diagnose.Warn, "One moment: the server's answer may hold a new token.")
 		return nil
@@ -71,6 +80,9 @@ func (m *Model) back() tea.Cmd {
 	if m.phase == phaseAuthorize || m.phase == phaseExchange {
 		m.show(m.scopes, phaseScopes)
 		return nil
+	}
+	if m.phase == phaseToken {
+		m.app.SetClientID(m.token.ClientID())
 	}
 	m.show(m.app, phaseApp)
 	return m.listSaved()

@@ -17,13 +17,14 @@ type Desktop interface {
 
 // Options are everything the wizard depends on.
 type Options struct {
-	Settings config.Settings
-	Manager  *connection.Manager
-	Desktop  Desktop
-	Theme    *theme.Theme
-	Version  string
-	Visitor  *sandbox.Visitor // Set in the demo, whose keys play the person at the browser.
-	Inspect  []theme.Tab      // If set, these are shown instead of the wizard.
+	Settings       config.Settings
+	Manager        *connection.Manager
+	Desktop        Desktop
+	Theme          *theme.Theme
+	Version        string
+	Visitor        *sandbox.Visitor // Set in the demo, whose keys play the person at the browser.
+	ProfileIsNamed bool             // The user named Settings.Profile, so it does not follow the selection.
+	Inspect        []theme.Tab      // If set, these are shown instead of the wizard.
 }
 
 // Outcome is what the wizard leaves behind.

@@ -1,6 +1,7 @@
 package ui_test
 
 import (
+	"os"
 	"regexp"
 	"strings"
 	"testing"
@@ -12,6 +13,8 @@ import (
 
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/sandbox"
+	"planday-connect/internal/store"
+	"planday-connect/internal/testkit"
 	_ "planday-connect/internal/testkit/seeded"
 	"planday-connect/internal/testkit/wizard"
 	"planday-connect/internal/token"
@@ -23,13 +26,13 @@ var (
 		"up", "down", "left", "right", "tab", "shift+tab", "pgdown", "pgup", "home", "end",
 		"backspace", "ctrl+u", "ctrl+w", "ctrl+k", "delete", "f1", " ", "?", "/", "+",
 		"a", "c", "d", "e", "f", "i", "n", "N", "o", "p", "r", "s", "t", "u", "v", "w", "x", "y",
-		"1", "2", "3", "4", "5", "6", "7", "é", "日",
+		"1", "2", "3", "4", "5", "6", "7", "8", "ctrl+s", "ctrl+x", "ctrl+y", "ctrl+j", "é", "日",
 	})
 	anyPaste = rapid.SampledFrom([]string{
 		"", "q", "shift:read,nonsense", "code=a&state=b", "\x1b[2J\n\x00", "日本語👩‍🍳e\u0301\u202e", sandbox.AppID,
 		"looks-like-a-code-but-is-none", strings.Repeat("q", 5000),
 	})
-	currentStep = regexp.MustCompile(`[›>✗X] (App|Scopes|Authorize|Exchange|Result)`)
+	currentStep = regexp.MustCompile(`[›>✗X] (App|Scopes|Authorize|Exchange|Token|Result|Explain)`)
 )
 
 // randomUser acts on a wizard, and remembers which attempts it has walked away from.
@@ -114,10 +117,18 @@ func (u *randomUser) answer(*rapid.T) {
 	u.answered = true
 }
 
+func (u *randomUser) checkFooter(t *rapid.T) {
+	header, _, _ := strings.Cut(u.Screen(), "\n")
+	if currentStep.MatchString(header) { // A full-screen QR code has neither.
+		require.Regexp(t, ` help$`, footer(u.Driver))
+	}
+}
+
 // check runs after every action.
 func (u *randomUser) check(t *rapid.T) {
 	require.Empty(t, u.Overflow())
 	require.NotContains(t, u.Model.View(), "\x1b[2J")
+	u.checkFooter(t)
 	require.Empty(t, strings.Join(u.NormalScreen, ""), "a frame was drawn into the scrollback")
 
 	address := u.URL()
@@ -168,4 +179,53 @@ func TestAnyOrderOfEvents(t *testing.T) {
 		})
 	})
 	assert.Positive(t, abandonedAnswered, "no run got as far as the case that matters")
+}
+
+// The wizard gets random keys and pastes on its other ways in, where what is pasted is secret.
+func TestAnyOrderOfEventsOnTheOtherWaysIn(t *testing.T) {
+	reached := map[string]bool{}
+	dir := t.TempDir()
+	rapid.Check(t, func(t *rapid.T) {
+		rapid.SyncTest(t, func(t *rapid.T) {
+			require.NoError(t, os.RemoveAll(dir))
+			s := setup()
+			s.Facts.UTF8 = rapid.Bool().Draw(t, "utf8")
+			s.Store = &store.Store{Dir: dir, Keyring: &testkit.Keyring{}}
+			wizard.SaveEveryState(s.Store)
+			u := &randomUser{Driver: wizard.Start(s)}
+			defer u.Stop()
+
+			tokens := u.IssueTokens()
+			secrets := rapid.SampledFrom([]string{tokens.RefreshToken, tokens.Body, envFile(tokens.RefreshToken)})
+			u.Press(rapid.SampledFrom([][]string{toToken, toExplain, toSaved}).Draw(t, "way in")...)
+			u.ManualDelivery = rapid.Bool().Draw(t, "held back")
+
+			notReveal := anyKey.Filter(func(name string) bool { return name != "v" })
+			t.Repeat(map[string]func(*rapid.T){
+				"key":   func(t *rapid.T) { u.Press(notReveal.Draw(t, "key")) },
+				"paste": func(t *rapid.T) { u.Paste(anyPaste.Draw(t, "paste")) },
+				"paste a secret": func(t *rapid.T) {
+					if phase := u.phase(); phase != "Token" && phase != "Explain" {
+						t.Skip("the other screens' fields are not for secrets")
+					}
+					u.Paste(secrets.Draw(t, "secret"))
+				},
+				"go on":   func(*rapid.T) { u.Press("enter") },
+				"remove":  func(*rapid.T) { u.Press("ctrl+x", "y") },
+				"resize":  u.resize,
+				"wait":    func(*rapid.T) { u.Wait(time.Second) },
+				"deliver": func(*rapid.T) { u.Deliver() },
+				"": func(t *rapid.T) {
+					require.Empty(t, u.Overflow())
+					require.NotContains(t, u.Model.View(), "\x1b[2J")
+					require.NotContains(t, u.Screen(), tokens.RefreshToken[20:40])
+					u.checkFooter(t)
+					reached[u.phase()] = true
+				},
+			})
+		})
+	})
+	for _, phase := range []string{"App", "Token", "Explain", "Result"} {
+		assert.True(t, reached[phase], phase)
+	}
 }

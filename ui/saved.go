@@ -2,37 +2,82 @@ package ui
 
 import (
 	"context"
+	"fmt"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/profile"
+	"planday-connect/internal/store"
+	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
 )
 
-// listSaved reads the connections that the App screen offers.
+// savedListedMsg holds the connections that the App screen offers.
+type savedListedMsg struct {
+	listing int // Which request it answers.
+	saved   []steps.Saved
+}
+
+// savedChangedMsg ends the selection or the removal of a saved connection.
+type savedChangedMsg struct {
+	removed  string
+	selected string      // The new default, if it changed.
+	notes    []theme.Row // What to tell the user.
+	err      error
+}
+
+// listSaved reads the connections that the App screen offers, from their files alone.
 // The list is still good if the user has moved on by then.
 func (m *Model) listSaved() tea.Cmd {
-	store := m.options.Manager.Store
-	if store == nil || m.inspecting() {
+	profiles := m.options.Manager.Store
+	if profiles == nil || m.inspecting() {
 		return nil
 	}
 
+	m.listings++
+	listing := m.listings
 	jobs := m.jobs
 	return func() tea.Msg {
-		var saved []steps.Saved
-		err := store.Each(func(name string, p profile.Profile, err error) {
-			portal := p.Portal.String()
-			if err != nil {
-				portal = "(cannot be read)"
-			}
-			saved = append(saved, steps.Saved{Name: name, Portal: portal})
-		})
-
-		jobs.push(anyGeneration, savedListedMsg{saved: saved})
+		saved, err := readSaved(profiles)
+		jobs.push(anyGeneration, savedListedMsg{listing: listing, saved: saved})
 		if err != nil {
 			jobs.push(anyGeneration, warningNotice(err.Error()))
 		}
 		return nil
+	}
+}
+
+func readSaved(profiles *store.Store) ([]steps.Saved, error) {
+	selected, selectionErr := profiles.Selected()
+
+	var list []steps.Saved
+	err := profiles.Each(func(name string, p profile.Profile, err error) {
+		saved := steps.Saved{
+			Name:            name,
+			IsDefault:       name == selected,
+			ExpiresAt:       p.ExpiresAt,
+			HasRefreshToken: p.HasRefreshToken(),
+			Refused:         p.Rejected,
+		}
+		if err != nil {
+			saved.Unreadable = diagnose.From(err).Kind
+		} else {
+			saved.Portal = p.Portal.String()
+		}
+		list = append(list, saved)
+	})
+	if err != nil {
+		return list, err
+	}
+	return list, selectionErr
+}
+
+func (m *Model) handleSavedListed(msg savedListedMsg) {
+	if msg.listing == m.listings { // An older one may finish later, and bring back what was removed.
+		m.app.SetSaved(msg.saved)
 	}
 }
 
@@ -43,4 +88,91 @@ func (m *Model) openSaved(name string) tea.Cmd {
 		c, err := manager.Open(ctx, name)
 		send(newConnectDoneMsg(c, err))
 	})
+}
+
+func (m *Model) selectSaved(name string) tea.Cmd {
+	manager := m.options.Manager
+	return m.jobs.startLasting(func(ctx context.Context, send func(tea.Msg)) {
+		if _, err := manager.Open(ctx, name); err != nil {
+			send(savedChangedMsg{err: err})
+			return
+		}
+		if err := manager.Store.Select(ctx, name); err != nil {
+			send(savedChangedMsg{err: err})
+			return
+		}
+		send(savedChangedMsg{selected: name})
+	})
+}
+
+func (m *Model) removeSaved(name string) tea.Cmd {
+	m.notice = theme.Muted("Removing " + name + "...")
+	manager := *m.options.Manager
+	return m.jobs.startLasting(func(ctx context.Context, send func(tea.Msg)) {
+		send(remove(ctx, manager, name))
+	})
+}
+
+// remove has its own copy of the manager, to collect warnings that as notices would replace one another.
+func remove(ctx context.Context, manager connection.Manager, name string) savedChangedMsg {
+	var msg savedChangedMsg
+	manager.Warn = func(problem error) {
+		msg.notes = append(msg.notes, theme.Paragraph(diagnose.Warn, diagnose.Explain(problem).Brief()))
+	}
+	msg.err = manager.Remove(ctx, name)
+	if msg.err != nil {
+		return msg
+	}
+	msg.removed = name
+
+	selected, err := manager.Store.Selected()
+	if err != nil || selected != name || name == profile.DefaultName {
+		msg.err = err
+		return msg
+	}
+	msg.err = manager.Store.Select(ctx, profile.DefaultName)
+	if msg.err == nil {
+		msg.selected = profile.DefaultName
+	}
+	return msg
+}
+
+func (m *Model) handleSavedChanged(msg savedChangedMsg) tea.Cmd {
+	var rows []theme.Row
+	if msg.removed != "" {
+		rows = append(rows, theme.Paragraph(diagnose.Pass, "Removed "+msg.removed+". Its token was not revoked."))
+		if m.outcome.Name == msg.removed { // There is no connection to sum up at the end.
+			m.outcome = Outcome{}
+		}
+	}
+	if msg.selected != "" {
+		rows = append(rows, m.followSelection(msg.selected))
+	}
+	rows = append(rows, msg.notes...)
+	if msg.err != nil {
+		rows = append(rows, theme.Paragraph(diagnose.Fail, diagnose.Explain(msg.err).Brief()))
+	} else {
+		m.markSomethingDone()
+	}
+
+	if m.phase == phaseApp {
+		m.clearNotice()
+	}
+	m.app.ShowNotes(rows)
+	return m.listSaved()
+}
+
+// followSelection makes the next sign-in go where commands will look for it, and says what changed.
+func (m *Model) followSelection(name string) theme.Row {
+	settings := &m.options.Settings
+	sentence := "Commands now use profile " + name + "."
+
+	// Replacing was allowed for the profile that the wizard began with, and for no other.
+	isPinned := m.options.ProfileIsNamed || settings.Replace
+	if !isPinned {
+		settings.Profile = name
+	} else if settings.Profile != name {
+		sentence += fmt.Sprintf(" This run was started for profile %s, and keeps to it.", text.Safe(settings.Profile))
+	}
+	return theme.Paragraph(diagnose.Pass, sentence)
 }

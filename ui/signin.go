@@ -102,8 +102,12 @@ func (m *Model) exchangeScreen(event flow.Event) *steps.Exchange {
 
 func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
 	if msg.connection == nil {
-		m.handleConnectError(msg.err)
-		return nil
+		return m.handleConnectError(msg.err)
+	}
+
+	m.imported = m.phase == phaseToken
+	if m.imported { // The Token has been used, and must not be waiting there for the next portal.
+		m.token = steps.NewToken(m.options.Theme, m.options.Settings.Issuer)
 	}
 
 	m.connection = msg.connection
@@ -118,10 +122,10 @@ func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
 	return nil
 }
 
-func (m *Model) handleConnectError(err error) {
+func (m *Model) handleConnectError(err error) tea.Cmd {
 	if m.phase == phaseApp { // A saved connection could not be opened.
 		m.setNotice(diagnose.Fail, diagnose.Explain(err).Brief())
-		return
+		return m.listSaved() // A damaged one has been set aside.
 	}
 
 	sawErrorPage := diagnose.Is(err, diagnose.ErrorPage)
@@ -133,4 +137,5 @@ func (m *Model) handleConnectError(err error) {
 		extra = view.CompareRows(m.options.Settings)[1:] // Without their heading.
 	}
 	m.showProblem(err, extra)
+	return nil
 }

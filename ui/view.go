@@ -23,7 +23,22 @@ var phaseTitles = [...]string{
 	phaseScopes:    "Scopes",
 	phaseAuthorize: "Authorize",
 	phaseExchange:  "Exchange",
+	phaseToken:     "Token",
 	phaseResult:    "Result",
+	phaseExplain:   "Explain",
+}
+
+// route returns the phases of the way in that the user has taken.
+func (m *Model) route() []phase {
+	afterImport := m.phase == phaseResult && m.imported
+	switch {
+	case m.phase == phaseExplain:
+		return []phase{phaseExplain}
+	case m.phase == phaseToken || afterImport:
+		return []phase{phaseToken, phaseResult}
+	default:
+		return []phase{phaseApp, phaseScopes, phaseAuthorize, phaseExchange, phaseResult}
+	}
 }
 
 // layout lets the visible screen fit its state to the window, which View may not do.
@@ -111,12 +126,12 @@ func (m *Model) header() string {
 	}
 
 	header := name
-	for p := range phaseTitles {
-		header += "  " + m.phaseIndicator(phase(p))
+	for _, p := range m.route() {
+		header += "  " + m.phaseIndicator(p)
 	}
 	if m.inDemo() {
 		room := m.width - margin - lipgloss.Width(header)
-		header += lipgloss.PlaceHorizontal(room, lipgloss.Right, t.Odd.Render("DEMO"))
+		header += lipgloss.PlaceHorizontal(room, lipgloss.Right, t.Alert.Render(" DEMO "))
 	}
 	return header
 }
@@ -128,10 +143,10 @@ func (m *Model) phaseIndicator(p phase) string {
 	case p < m.phase:
 		return t.Mark(diagnose.Pass) + " " + t.Dim.Render(title)
 	case p > m.phase:
-		return t.Dim.Render(t.Off + " " + title)
+		return t.Shapes.Dim.Render(t.Off) + " " + t.Dim.Render(title)
 	case m.failed:
 		return t.Mark(diagnose.Fail) + " " + t.Bold.Render(title)
 	default:
-		return t.Title.Render(t.Pointer + " " + title)
+		return t.Shapes.Accent.Render(t.Pointer) + " " + t.Title.Render(title)
 	}
 }

@@ -26,6 +26,9 @@ import (
 )
 
 func setup(scopes ...string) wizard.Setup {
+	if len(scopes) == 0 {
+		scopes = []string{"employee:read"}
+	}
 	return wizard.Setup{
 		Settings: config.Settings{ClientID: sandbox.AppID, Scopes: scopes},
 		Facts:    desktop.Facts{UTF8: true, Colors: 256},
@@ -239,7 +242,7 @@ func TestNoSecretShowsOrIsReportedUntilRevealed(t *testing.T) {
 		d.Visit(address)
 		d.Resize(2000, 100)
 		tour := func() (seen string) {
-			for _, key := range []string{"1", "2", "3", "4", "5", "n", "n", "n", "6"} {
+			for _, key := range []string{"1", "2", "3", "4", "5", "n", "n", "n", "6", "7", "n", "n"} {
 				d.Press(key)
 				seen += d.Screen()
 			}

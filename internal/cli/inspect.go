@@ -14,6 +14,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/redact"
+	"planday-connect/internal/source"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
@@ -85,7 +86,7 @@ func (c *inspectCommand) readInput(ctx context.Context, args []string) (string, 
 	if _, err := os.Stat(arg); err == nil {
 		return readText(ctx, func() (string, error) { return text.ReadFile(arg) })
 	}
-	if looksLikeFileName(arg) {
+	if source.NamesFile(arg) {
 		return "", diagnose.Usagef("there is no file %s", text.Quote(redactFileName(arg))).
 			WithHint("give one file, the text itself, or - for standard input")
 	}
@@ -98,17 +99,6 @@ func redactFileName(arg string) string {
 		arg = redact.RandomWords(arg)
 	}
 	return redact.Text(arg)
-}
-
-func looksLikeFileName(arg string) bool {
-	if strings.ContainsAny(arg, "={?") { // A query or JSON.
-		return false
-	}
-	switch strings.ToLower(filepath.Ext(arg)) {
-	case ".json", ".txt", ".jwt", ".log", ".http", ".env":
-		return true
-	}
-	return strings.HasPrefix(arg, "./") || filepath.IsAbs(arg)
 }
 
 // loadSettings finds the issuer and App ID to expect. They only sharpen the findings,
@@ -137,8 +127,8 @@ func (c *inspectCommand) showFullScreen(ctx context.Context, report *inspect.Rep
 	outcome := ui.Run(ctx, ui.Options{
 		Manager: c.manager,
 		Desktop: c.desktop(),
-		Theme:   theme.New(c.facts()),
-		Inspect: view.InspectionTabs(report),
+		Theme:   theme.Detect(c.facts(), c.getenv),
+		Inspect: view.InspectionScreenTabs(report),
 	})
 	return outcome.Err == nil
 }

@@ -52,9 +52,11 @@ func (a *app) runWizard(ctx context.Context, visitor *sandbox.Visitor) (wantsDem
 		Settings: a.settings,
 		Manager:  a.manager,
 		Desktop:  a.desktop(),
-		Theme:    theme.New(a.facts()),
+		Theme:    theme.Detect(a.facts(), a.getenv),
 		Version:  version(),
 		Visitor:  visitor,
+
+		ProfileIsNamed: a.flags.Profile != "" || a.getenv("PLANDAY_PROFILE") != "",
 	})
 	if outcome.AccessToken != "" && !outcome.WantsDemo {
 		a.printOutcome(outcome, visitor != nil)

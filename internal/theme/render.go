@@ -11,12 +11,14 @@ import (
 )
 
 const (
-	maxLabelWidth = 34 // A wider label gets a line of its own.
-	labelGap      = 2
-	minValueWidth = 2  // One wide character.
-	noteColumn    = 53 // Where a note starts, if there is room for it beside its value.
-	minNoteWidth  = 40
-	ownLineIndent = "  " // Before a value that is moved below its label.
+	maxLabelWidth      = 34 // A wider label gets a line of its own.
+	labelGap           = 2
+	minValueWidth      = 2  // One wide character.
+	noteColumn         = 64 // Where notes start, unless a label is so wide that it pushes them on.
+	minValueBesideNote = 36 // A UUID.
+	minNoteWidth       = 28
+	wideLayout         = 104  // From this width on, notes stand beside their values.
+	ownLineIndent      = "  " // Before a value that is moved below its label.
 )
 
 // Render lays rows out in width columns, or without wrapping if that is zero.
@@ -75,9 +77,9 @@ func (g group) row(row Row) []string {
 	case row.kind == kindCode:
 		return g.code(row.Value)
 	case row.bullet != "":
-		return g.value(t.Dim.Render(row.bullet)+" ", t.Base, row)
+		return g.value(t.Label.Render(row.bullet)+" ", t.Base, row)
 	case row.kind == kindHeading:
-		return g.value(g.mark(row), t.Bold, row)
+		return g.value(g.mark(row), t.Title, row)
 	case row.kind == kindMuted:
 		return g.value(g.mark(row), t.Dim, row)
 	case row.Label != "":
@@ -110,12 +112,15 @@ func (g group) field(row Row) []string {
 	label := t.Text(row.Label)
 
 	if ansi.StringWidth(label) > maxLabelWidth {
-		labelLines := Hang(mark, t.Paint(t.Accent, row.Label, g.widthAfter(mark)))
+		labelLines := Hang(mark, t.Paint(t.Label, row.Label, g.widthAfter(mark)))
 		indent := Pad("", ansi.StringWidth(mark)+g.labelWidth+labelGap)
 		return append(labelLines, g.value(indent, t.Base, row)...)
 	}
 
-	prefix := mark + Pad(t.Accent.Render(label), g.labelWidth+labelGap)
+	prefix := mark + Pad(t.Label.Render(label), g.labelWidth+labelGap)
+	if row.kind == kindMeter && t.drawMeter != nil {
+		return g.value(prefix+t.drawMeter(row.filled)+" ", t.Base, row)
+	}
 	if g.needsOwnLine(row.Value, prefix) {
 		return append([]string{prefix}, g.value(ownLineIndent, t.Base, row)...)
 	}
@@ -135,18 +140,50 @@ func (g group) needsOwnLine(value, prefix string) bool {
 func (g group) value(prefix string, style lipgloss.Style, row Row) []string {
 	t := g.theme
 	width := g.widthAfter(prefix)
-	lines := t.Paint(style, row.Value, width)
 	if row.Note == "" {
-		return Hang(prefix, lines)
+		return Hang(prefix, t.Paint(style, row.Value, width))
 	}
 
-	isShort := len(lines) == 1 && ansi.StringWidth(lines[0]) < noteColumn
-	if isShort && width >= noteColumn+minNoteWidth {
-		lines = Hang(Pad(lines[0], noteColumn), t.Paint(t.Dim, row.Note, width-noteColumn))
-	} else {
-		lines = append(lines, t.Paint(t.Dim, row.Note, width)...)
+	valueWidth := max(noteColumn-labelGap-ansi.StringWidth(prefix), minValueBesideNote)
+	fitsBeside := g.width >= wideLayout && width-valueWidth-labelGap >= minNoteWidth
+	if fitsBeside && widestWord(t.Text(row.Value)) <= valueWidth {
+		return Hang(prefix, g.noteBeside(t.Paint(style, row.Value, valueWidth), row.Note, valueWidth+labelGap, width))
 	}
-	return Hang(prefix, lines)
+	lines := t.Paint(style, row.Value, width)
+	return Hang(prefix, append(lines, g.noteBelow(row.Note, width)...))
+}
+
+// noteBeside puts a note in a column of its own, to the right of a value's lines.
+func (g group) noteBeside(value []string, note string, column, width int) []string {
+	t := g.theme
+	noteLines := t.Paint(t.Dim, note, width-column-ansi.StringWidth(t.NoteBeside))
+
+	lines := make([]string, max(len(value), len(noteLines)))
+	copy(lines, value)
+	for i := range lines {
+		lines[i] = Pad(lines[i], column) + t.Shapes.Dim.Render(t.NoteBeside)
+		if i < len(noteLines) {
+			lines[i] += noteLines[i]
+		}
+	}
+	return lines
+}
+
+// noteBelow marks a note, which may have no colour to tell it from the value above.
+func (g group) noteBelow(note string, width int) []string {
+	t := g.theme
+	if width > 0 {
+		width = max(width-ansi.StringWidth(t.NoteBelow), minValueWidth)
+	}
+	return Hang(t.Shapes.Dim.Render(t.NoteBelow), t.Paint(t.Dim, note, width))
+}
+
+func widestWord(s string) int {
+	var widest int
+	for word := range strings.SplitSeq(s, " ") {
+		widest = max(widest, ansi.StringWidth(word))
+	}
+	return widest
 }
 
 func (g group) widthAfter(prefix string) int {

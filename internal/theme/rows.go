@@ -15,6 +15,7 @@ const (
 	kindMuted
 	kindHeading
 	kindCode
+	kindMeter
 )
 
 // Row is a piece of content that any width can show. With a Label it is a field,
@@ -26,10 +27,16 @@ type Row struct {
 	Note   string // Explains the value.
 	kind   rowKind
 	bullet string
+	filled float64 // Of a meter, from 0 to 1.
 }
 
 // Field returns a labelled value.
 func Field(label, value string) Row { return Row{Label: label, Value: value} }
+
+// Meter returns a field whose value follows a bar, of which a part between 0 and 1 is filled.
+func Meter(label, value string, filled float64) Row {
+	return Row{Label: label, Value: value, kind: kindMeter, filled: filled}
+}
 
 // Paragraph returns a paragraph, marked with a status unless that is empty.
 func Paragraph(status diagnose.Status, s string) Row {

@@ -14,12 +14,22 @@ import (
 	"planday-connect/internal/qr"
 )
 
-// Theme holds every style and symbol. The colours are mid-tones that read on dark
-// and light backgrounds alike, so the terminal need not be asked which it has.
+// Theme holds every style and symbol. Its own styles are for text. The terminal is never asked
+// for its background, since it may never answer: where that is unknown, only chips have colour.
 type Theme struct {
 	desktop.Facts
 	Base, Bold, Dim, Accent, Title, Chip, Good, Odd, Bad lipgloss.Style
+	Label                                                lipgloss.Style // Of a field.
+	Alert                                                lipgloss.Style // A chip that must not be overlooked.
+	Shapes                                               Shapes
 	Glyphs
+
+	drawMeter func(filled float64) string // Nil where a meter is shown as a plain field.
+}
+
+// Shapes are the styles for marks, bars and rules, which have colour on any background. Never put words in them.
+type Shapes struct {
+	Dim, Accent, Good, Odd, Bad lipgloss.Style
 }
 
 // Glyphs are the symbols. Each state has its own, so that none depends on colour.
@@ -29,81 +39,107 @@ type Glyphs struct {
 	Rule, Bar, More, Less  string
 	Ellipsis, Bullet       string
 	Across, UpDown, Arrows string
+	Underline              string
+	NoteBelow, NoteBeside  string // Before a note, with the space that follows.
 	Spinner                []string
 }
 
 var unicodeGlyphs = Glyphs{
-	Pass:     "✓",
-	Warn:     "!",
-	Fail:     "✗",
-	Skip:     "–",
-	On:       "●",
-	Off:      "○",
-	Pointer:  "›",
-	Dot:      "·",
-	Rule:     "─",
-	Bar:      "┃",
-	More:     "↓",
-	Less:     "↑",
-	Ellipsis: "…",
-	Bullet:   "•",
-	Across:   "←→",
-	UpDown:   "↑↓",
-	Arrows:   "↑↓←→",
-	Spinner:  []string{"◐", "◓", "◑", "◒"},
+	Pass:       "✓",
+	Warn:       "!",
+	Fail:       "✗",
+	Skip:       "–",
+	On:         "●",
+	Off:        "○",
+	Pointer:    "›",
+	Dot:        "·",
+	Rule:       "─",
+	Bar:        "┃",
+	More:       "↓",
+	Less:       "↑",
+	Ellipsis:   "…",
+	Bullet:     "•",
+	Across:     "←→",
+	UpDown:     "↑↓",
+	Arrows:     "↑↓←→",
+	Underline:  "━",
+	NoteBelow:  "└ ",
+	NoteBeside: "│ ",
+	Spinner:    []string{"◐", "◓", "◑", "◒"},
 }
 
 var asciiGlyphs = Glyphs{
-	Pass:     "+",
-	Warn:     "!",
-	Fail:     "X",
-	Skip:     "-",
-	On:       "x",
-	Off:      ".",
-	Pointer:  ">",
-	Dot:      "-",
-	Rule:     "-",
-	Bar:      "|",
-	More:     "v",
-	Less:     "^",
-	Ellipsis: "...",
-	Bullet:   "*",
-	Across:   "left/right",
-	UpDown:   "up/down",
-	Arrows:   "arrows",
-	Spinner:  []string{"|", "/", "-", `\`},
+	Pass:       "+",
+	Warn:       "!",
+	Fail:       "X",
+	Skip:       "-",
+	On:         "x",
+	Off:        ".",
+	Pointer:    ">",
+	Dot:        "-",
+	Rule:       "-",
+	Bar:        "|",
+	More:       "v",
+	Less:       "^",
+	Ellipsis:   "...",
+	Bullet:     "*",
+	Across:     "left/right",
+	UpDown:     "up/down",
+	Arrows:     "arrows",
+	Underline:  "=",
+	NoteBelow:  "- ",
+	NoteBeside: "| ",
+	Spinner:    []string{"|", "/", "-", `\`},
 }
 
-// New returns the theme for a full-screen view.
-func New(facts desktop.Facts) *Theme {
+// New returns the theme for a full-screen view, on a background that is light or unknown.
+func New(facts desktop.Facts) *Theme { return newTheme(facts, false) }
+
+// Detect is New, with colours for a dark background if the environment says that there is one.
+func Detect(facts desktop.Facts, getenv func(string) string) *Theme {
+	return newTheme(facts, hasDarkBackground(getenv))
+}
+
+func newTheme(facts desktop.Facts, isDark bool) *Theme {
 	base := newStyle(termenv.ANSI256)
-	color := func(of256, of16 string) lipgloss.Style {
-		switch facts.Colors {
-		case 0:
+	color := func(number string) lipgloss.Style {
+		if number == "" {
 			return base
-		case 16:
-			return base.Foreground(lipgloss.Color(of16))
-		default:
-			return base.Foreground(lipgloss.Color(of256))
 		}
+		return base.Foreground(lipgloss.Color(number))
 	}
-	accent := color("99", "5")
+	chip := func(foreground, background string) lipgloss.Style {
+		if facts.Colors < 256 {
+			return base.Bold(true).Reverse(true)
+		}
+		return color(foreground).Background(lipgloss.Color(background)).Bold(true)
+	}
 
 	glyphs := asciiGlyphs
 	if facts.UTF8 {
 		glyphs = unicodeGlyphs
 	}
+	text, shapes := palettes(facts, isDark)
 	return &Theme{
 		Facts:  facts,
 		Base:   base,
 		Bold:   base.Bold(true),
-		Dim:    color("244", "8"),
-		Accent: accent,
-		Title:  accent.Bold(true),
-		Chip:   accent.Bold(true).Reverse(true),
-		Good:   color("29", "2"),
-		Odd:    color("166", "3"),
-		Bad:    color("161", "1"),
+		Dim:    color(text.dim),
+		Accent: color(text.accent),
+		Title:  color(text.accent).Bold(true),
+		Chip:   chip(chipText, chipBackground),
+		Good:   color(text.good),
+		Odd:    color(text.odd),
+		Bad:    color(text.bad),
+		Label:  color(text.accent).Bold(text == ownForeground),
+		Alert:  chip(alertText, alertBackground),
+		Shapes: Shapes{
+			Dim:    color(shapes.dim),
+			Accent: color(shapes.accent),
+			Good:   color(shapes.good),
+			Odd:    color(shapes.odd),
+			Bad:    color(shapes.bad),
+		},
 		Glyphs: glyphs,
 	}
 }
@@ -122,6 +158,9 @@ func Plain(facts desktop.Facts) *Theme {
 		Good:   plain,
 		Odd:    plain,
 		Bad:    plain,
+		Label:  plain,
+		Alert:  plain,
+		Shapes: Shapes{Dim: plain, Accent: plain, Good: plain, Odd: plain, Bad: plain},
 		Glyphs: Glyphs{Pass: "pass", Warn: "warn", Fail: "fail", Skip: "skip"},
 	}
 }
@@ -133,17 +172,24 @@ func newStyle(profile termenv.Profile) lipgloss.Style {
 	return renderer.NewStyle()
 }
 
+// WithMeter returns a copy of the theme that draws the bar of a Meter row with draw.
+func (t *Theme) WithMeter(draw func(filled float64) string) *Theme {
+	copied := *t
+	copied.drawMeter = draw
+	return &copied
+}
+
 // Mark returns the symbol for a status.
 func (t *Theme) Mark(status diagnose.Status) string {
 	switch status {
 	case diagnose.Pass:
-		return t.Good.Render(t.Pass)
+		return t.Shapes.Good.Render(t.Pass)
 	case diagnose.Warn:
-		return t.Odd.Render(t.Warn)
+		return t.Shapes.Odd.Render(t.Warn)
 	case diagnose.Fail:
-		return t.Bad.Render(t.Fail)
+		return t.Shapes.Bad.Render(t.Fail)
 	case diagnose.Skip:
-		return t.Dim.Render(t.Skip)
+		return t.Shapes.Dim.Render(t.Skip)
 	}
 	return strings.Repeat(" ", ansi.StringWidth(t.Pass))
 }

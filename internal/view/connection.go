@@ -100,10 +100,11 @@ func grantRows(s connection.State) []theme.Row {
 }
 
 // expiry words when a token ends, or ended.
-func expiry(at, now time.Time) string {
-	verb := "expired"
+func expiry(at, now time.Time) string { return relativeExpiry(at, now) + " (" + text.Date(at) + ")" }
+
+func relativeExpiry(at, now time.Time) string {
 	if now.Before(at) {
-		verb = "expires"
+		return "expires " + text.Relative(at, now)
 	}
-	return fmt.Sprintf("%s %s (%s)", verb, text.Relative(at, now), text.Date(at))
+	return "expired " + text.Relative(at, now)
 }

@@ -15,10 +15,7 @@ import (
 
 // ConnectionTabs returns the Summary, ID token, Access token and Checks tabs of the result screen.
 func ConnectionTabs(s connection.State) []theme.Tab {
-	var untrusted []theme.Row
-	if !s.Trusted() {
-		untrusted = banner(diagnose.Fail, "UNTRUSTED: a security check failed. Anyone may have written these claims.")
-	}
+	untrusted := untrustedBanner(s)
 	var outdated []theme.Row
 	if s.OldIDToken {
 		outdated = banner(diagnose.Warn, "These claims are old: the last refresh returned no id_token.")
@@ -29,6 +26,13 @@ func ConnectionTabs(s connection.State) []theme.Tab {
 		tokenTab("Access token", s.AccessToken, untrusted),
 		checksTab(s.Checks),
 	}
+}
+
+func untrustedBanner(s connection.State) []theme.Row {
+	if s.Trusted() {
+		return nil
+	}
+	return banner(diagnose.Fail, "UNTRUSTED: a security check failed. Anyone may have written these claims.")
 }
 
 func checksTab(checks diagnose.Checks) theme.Tab {
@@ -51,15 +55,18 @@ func summaryTab(s connection.State) theme.Tab {
 }
 
 func summaryRows(s connection.State, now time.Time, reveal bool) []theme.Row {
-	facts := identityRows(s)
-	facts = append(facts, accessTokenRow(s, now))
+	title := []theme.Row{headline(s)}
+	tokens := []theme.Row{accessTokenRow(s, now)}
 	if row, ok := idTokenRow(s, now); ok {
-		facts = append(facts, row)
+		tokens = append(tokens, row)
 	}
-	facts = append(facts, refreshTokenRow(s, reveal), requestedRow(s))
-	facts = append(facts, grantRows(s)...)
+	tokens = append(tokens, refreshTokenRow(s, reveal))
+	details := append(identityRows(s), requestedRow(s))
 
-	return joinSections([]theme.Row{headline(s)}, warningRows(s), facts)
+	if !s.Trusted() || s.SaveErr != nil { // That matters more than who approved.
+		return joinSections(title, warningRows(s), approvalRows(s), tokens, details)
+	}
+	return joinSections(title, approvalRows(s), warningRows(s), tokens, details)
 }
 
 // warningRows returns what went less than well, and what the user must know about saving.
@@ -78,13 +85,43 @@ func warningRows(s connection.State) []theme.Row {
 	return rows
 }
 
-// accessTokenRow counts down for as long as the token lives.
+// accessTokenRow counts down for as long as the token lives, beside a bar of what is left of that life.
 func accessTokenRow(s connection.State, now time.Time) theme.Row {
-	if !now.Before(s.ExpiresAt) {
-		return theme.Field("Access token", expiry(s.ExpiresAt, now))
+	left := s.ExpiresAt.Sub(now)
+	value := relativeExpiry(s.ExpiresAt, now)
+	if left > 0 {
+		value = "expires in " + text.Countdown(left)
 	}
-	left := text.Countdown(s.ExpiresAt.Sub(now))
-	return theme.Field("Access token", "expires in "+left+" ("+text.Date(s.ExpiresAt)+")")
+	value += " (" + timeOfDay(s.ExpiresAt, now) + ")"
+
+	lifetime := accessTokenLifetime(s)
+	if lifetime <= 0 {
+		return theme.Field("Access token", value)
+	}
+	return theme.Meter("Access token", value, left.Seconds()/lifetime.Seconds())
+}
+
+// timeOfDay leaves out a date that is today's, to make room for the bar.
+func timeOfDay(at, now time.Time) string {
+	if at.UTC().Format(time.DateOnly) != now.UTC().Format(time.DateOnly) {
+		return text.Date(at)
+	}
+	return at.UTC().Format(time.TimeOnly + " UTC")
+}
+
+// accessTokenLifetime is zero if neither the profile nor the token tells.
+func accessTokenLifetime(s connection.State) time.Duration {
+	if s.ExpiresIn > 0 {
+		return time.Duration(s.ExpiresIn) * time.Second
+	}
+	claims := token.Decode(s.AccessToken).Claims
+	expiresAt, hasEnd := claims.Get("exp").Time()
+	for _, name := range []string{"iat", "nbf"} {
+		if start, hasStart := claims.Get(name).Time(); hasStart && hasEnd {
+			return expiresAt.Sub(start)
+		}
+	}
+	return 0
 }
 
 // idTokenRow says when the ID token expires by this machine's clock, if it has an expiry.
@@ -93,7 +130,8 @@ func idTokenRow(s connection.State, now time.Time) (row theme.Row, ok bool) {
 	if !ok {
 		return theme.Row{}, false
 	}
-	row = theme.Field("ID token", expiry(expiresAt.Add(-clockSkew(s)), now))
+	expiresAt = expiresAt.Add(-clockSkew(s))
+	row = theme.Field("ID token", relativeExpiry(expiresAt, now)+" ("+timeOfDay(expiresAt, now)+")")
 	row.Note = "Short on purpose: it only proves the sign-in."
 	return row, true
 }

@@ -1,6 +1,9 @@
 package view
 
 import (
+	"slices"
+	"strings"
+
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/theme"
 )
@@ -20,4 +23,11 @@ func joinSections(sections ...[]theme.Row) []theme.Row {
 // banner returns a marked paragraph and the blank row that sets it apart from what follows.
 func banner(status diagnose.Status, message string) []theme.Row {
 	return []theme.Row{theme.Paragraph(status, message), {}}
+}
+
+// PageChooser lists the pages of a tab, with the chosen one in brackets.
+func PageChooser(names []string, chosen int) theme.Row {
+	marked := slices.Clone(names)
+	marked[chosen] = "[" + marked[chosen] + "]"
+	return theme.Heading("", strings.Join(marked, "  "))
 }

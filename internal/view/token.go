@@ -50,7 +50,7 @@ func decodedRows(jwt token.JWT, now time.Time) []theme.Row {
 	if jwt.Form == token.Opaque {
 		return []theme.Row{theme.Paragraph("", "The token is opaque: only its issuer can read it.")}
 	}
-	rows := explainedRows(inspect.ExplainClaims(jwt), now)
+	rows := groupedClaimRows(inspect.ExplainClaims(jwt), now)
 	rows = append(rows, theme.Row{}, theme.Heading("", "Header"))
 	return append(rows, explainedRows(inspect.ExplainHeader(jwt), now)...)
 }

@@ -1,48 +1,83 @@
 package steps
 
 import (
-	"strings"
-
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/config"
-	"planday-connect/internal/planday"
-	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 )
 
-// Saved is a connection that the App screen offers.
-type Saved struct{ Name, Portal string }
-
-// What can have the focus, from the top down. Saved connections follow the last.
+// What can have the focus, from the top down: these fields, the choices, and the saved connections.
 const (
 	idField = iota
 	redirectField
-	demoButton
-	firstSaved
+	fieldCount
 )
 
-const fieldCount = redirectField + 1
+// choice is a way in other than signing in with the app in the fields.
+type choice struct {
+	label      string
+	hint       string
+	footer     string
+	about      string
+	action     Action
+	takesPaste bool // A paste on it is meant for the screen that it opens.
+}
 
-// App asks for the App ID and the redirect URL, and offers the demo and saved connections.
+var (
+	tokenChoice = choice{
+		label:      "I have a Token",
+		hint:       "From Connect App. No redirect URL needed.",
+		footer:     "use a Token",
+		about:      "Connect with the Token from the API Access page",
+		action:     OpenToken,
+		takesPaste: true,
+	}
+	explainChoice = choice{
+		label:      "Explain a token or response",
+		hint:       "Paste anything, or name a file.",
+		footer:     "explain",
+		about:      "Decode a token, a response or an address, and find its mistakes",
+		action:     OpenExplain,
+		takesPaste: true,
+	}
+	demoChoice = choice{
+		label:  "Try the demo",
+		hint:   "No account, no network, nothing saved.",
+		footer: "start the demo",
+		about:  "Run this wizard against the built-in sandbox",
+		action: TryDemo,
+	}
+)
+
+// App asks for the App ID and the redirect URL, and offers the other ways in and the saved connections.
 type App struct {
 	Saved []Saved
 
-	theme  *theme.Theme
-	issuer string
-	inDemo bool
-	inputs [fieldCount]textinput.Model
-	errs   [fieldCount]error
-	focus  int
-	filter string
-	scroll scroller
+	theme   *theme.Theme
+	issuer  string
+	inDemo  bool
+	inputs  [fieldCount]textinput.Model
+	errs    [fieldCount]error
+	choices []choice
+	focus   int
+	scroll  scroller
+
+	filter     string
+	filtered   []Saved // Kept, as there may be thousands to search.
+	firstShown int     // The first of the matches that is on the screen.
+	pending    *confirmation
+	notes      []theme.Row
 }
 
 // NewApp returns the screen with s prefilled.
 func NewApp(t *theme.Theme, s config.Settings, inDemo bool) *App {
-	a := &App{theme: t, issuer: s.Issuer, inDemo: inDemo}
-	a.inputs[idField] = newInput(t, "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx")
+	a := &App{theme: t, issuer: s.Issuer, inDemo: inDemo, choices: []choice{tokenChoice, explainChoice, demoChoice}}
+	if inDemo { // The sandbox has no page that hands out a Token.
+		a.choices = []choice{explainChoice}
+	}
+	a.inputs[idField] = newInput(t, appIDPlaceholder)
 	a.inputs[idField].SetValue(s.ClientID)
 	a.inputs[redirectField] = newInput(t, "")
 	a.inputs[redirectField].SetValue(s.RedirectURI)
@@ -55,38 +90,28 @@ func (a *App) Answers() (clientID, redirectURI string) {
 	return a.inputs[idField].Value(), a.inputs[redirectField].Value()
 }
 
-// Chosen returns the saved connection that OpenSaved is about.
-func (a *App) Chosen() string { return a.matches()[a.focus-firstSaved].Name }
-
-// matches returns the saved connections that pass the filter.
-func (a *App) matches() []Saved {
-	filter := strings.ToLower(a.filter)
-	var matches []Saved
-	for _, saved := range a.Saved {
-		if strings.Contains(strings.ToLower(saved.Name+" "+saved.Portal), filter) {
-			matches = append(matches, saved)
-		}
-	}
-	return matches
+// SetClientID fills in an App ID that was given on another screen.
+func (a *App) SetClientID(clientID string) {
+	a.inputs[idField].SetValue(clientID)
+	a.errs[idField] = nil
 }
+
+func (a *App) firstSaved() int { return fieldCount + len(a.choices) }
+
+func (a *App) itemCount() int { return a.firstSaved() + len(a.matches()) }
 
 func (a *App) isOnField() bool { return a.focus < fieldCount }
 
-func (a *App) isOnSaved() bool { return a.focus >= firstSaved && a.focus < firstSaved+len(a.matches()) }
+func (a *App) isOnChoice() bool { return !a.isOnField() && a.focus < a.firstSaved() }
+
+func (a *App) isOnSaved() bool { return a.focus >= a.firstSaved() && a.focus < a.itemCount() }
+
+func (a *App) focusedChoice() choice { return a.choices[a.focus-fieldCount] }
 
 func (a *App) setFocus(focus int) {
-	count := firstSaved + len(a.matches())
-	if a.inDemo {
-		count = fieldCount
-	}
-	a.focus = wrapIndex(focus, count)
-
+	a.focus = wrapIndex(focus, a.itemCount())
 	for field := range a.inputs {
-		if field == a.focus {
-			a.inputs[field].Focus()
-		} else {
-			a.inputs[field].Blur()
-		}
+		setInputFocus(&a.inputs[field], field == a.focus)
 	}
 }
 
@@ -100,14 +125,17 @@ func (a *App) moveFocus(msg tea.KeyMsg) {
 
 // Keys implements Step.
 func (a *App) Keys() []Key {
-	keys := []Key{
-		a.enterKey(),
-		newKey(a.theme.UpDown, "move", "Move between the fields and choices; tab does too").
-			boundTo("up", "down", "tab", "shift+tab").
-			withKeyHandler(a.moveFocus),
+	if a.pending != nil {
+		return a.pending.keys(func() { a.pending = nil })
 	}
+
+	keys := a.itemKeys()
+	keys = append(keys, newKey(a.theme.UpDown, "move", "Move between the fields and choices; tab does too").
+		boundTo("up", "down", "tab", "shift+tab").
+		withKeyHandler(a.moveFocus))
 	if a.filter != "" {
-		keys = append(keys, newKey("esc", "clear", "Clear the search").withHandler(func() { a.filter = "" }))
+		clearSearch := newKey("esc", "clear", "Clear the search").withHandler(func() { a.setFilter("") })
+		keys = append(keys, clearSearch.asEssential())
 	}
 	if a.isOnField() {
 		keys = append(keys, newKey("ctrl+u", "clear", "Clear the field").withHandler(a.clearField))
@@ -118,30 +146,36 @@ func (a *App) Keys() []Key {
 	return append(keys, helpKey(), typingQuitKey())
 }
 
-func (a *App) enterKey() Key {
+// itemKeys returns those that act on what has the focus.
+func (a *App) itemKeys() []Key {
 	switch {
-	case a.focus == demoButton:
-		return newKey("enter", "start the demo", "Run this wizard against the built-in sandbox").withAction(TryDemo)
+	case a.isOnChoice():
+		chosen := a.focusedChoice()
+		return []Key{newKey("enter", chosen.footer, chosen.about).withAction(chosen.action)}
 	case a.isOnSaved():
-		return newKey("enter", "open", "Open this saved connection; type to search them").withAction(OpenSaved)
+		return a.savedKeys()
 	default:
-		return newKey("enter", "continue", "Check both values and go on to the scopes").withAction(Next)
+		return []Key{newKey("enter", "continue", "Check both values and go on to the scopes").withAction(Next)}
 	}
 }
 
 // Update implements Step.
 func (a *App) Update(msg tea.KeyMsg) Action {
+	a.notes = nil
 	action, matched := dispatch(a.Keys(), msg)
 	if action == Next && !a.validate() {
 		return None
 	}
-	if matched {
+	if matched || a.pending != nil {
 		return action
 	}
 
-	if a.isOnField() {
+	switch {
+	case a.isOnField():
 		a.editField(msg)
-	} else {
+	case msg.Paste && a.isOnChoice() && a.focusedChoice().takesPaste:
+		return a.focusedChoice().action
+	default:
 		a.editFilter(msg)
 	}
 	return None
@@ -153,38 +187,16 @@ func (a *App) clearField() {
 }
 
 func (a *App) editField(msg tea.KeyMsg) {
-	if msg.Paste && a.isWholeValue(string(msg.Runes)) {
-		a.clearField() // It replaces the prefilled one.
-	}
-	a.inputs[a.focus], _ = a.inputs[a.focus].Update(msg)
-	a.errs[a.focus] = nil
-}
-
-// isWholeValue reports whether pasted is a value for the focused field, and not part of one.
-func (a *App) isWholeValue(pasted string) bool {
-	if _, err := a.parse(a.focus, pasted); err != nil {
-		return false
-	}
-	// Another issuer's client ID can be any word, so parsing alone does not tell.
-	return a.focus == redirectField || planday.IsAppID(text.Trim(pasted))
-}
-
-func (a *App) editFilter(msg tea.KeyMsg) {
-	if msg.Type == tea.KeyBackspace && a.filter != "" {
-		runes := []rune(a.filter)
-		a.filter = string(runes[:len(runes)-1])
-		return
-	}
-	if len(a.Saved) == 0 || len(msg.Runes) == 0 {
+	if a.focus == idField {
+		a.errs[idField] = editAppID(&a.inputs[idField], msg, a.issuer)
 		return
 	}
 
-	a.filter += string(msg.Runes)
-	if len(a.matches()) > 0 {
-		a.focus = firstSaved
-	} else {
-		a.focus = demoButton
+	if _, err := config.ParseRedirectURI(string(msg.Runes)); msg.Paste && err == nil {
+		a.clearField() // A whole address replaces the prefilled one.
 	}
+	a.inputs[redirectField], _ = a.inputs[redirectField].Update(msg)
+	a.errs[redirectField] = nil
 }
 
 func (a *App) parse(field int, value string) (string, error) {

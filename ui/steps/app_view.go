@@ -3,56 +3,67 @@ package steps
 import (
 	"fmt"
 
-	"github.com/charmbracelet/bubbles/textinput"
-	"github.com/charmbracelet/x/ansi"
-
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 )
 
 const (
-	pointerWidth   = 2 // The pointer and the space after it.
-	barWidth       = 2 // The bar before a field, and the space after it.
-	maxFieldWidth  = 72
-	savedNameWidth = 20
+	redirectHint = "Register it with the app, exactly as it is written here."
+
+	choiceLabelWidth = 29
+	minSavedRows     = 3
+	// minAppBody is the least that notes leave of the screen above them.
+	minAppBody = 4
 )
 
 // Layout implements Layouter.
 func (a *App) Layout(f Frame) {
 	for field := range a.inputs {
-		a.inputs[field] = a.sizedInput(f, field)
+		a.inputs[field] = sizedField(f, a.inputs[field])
 	}
-	a.scroll = a.scroll.fit(a.page(f).body)
+	p, firstShown := a.page(f)
+	a.firstShown = firstShown
+	a.scroll = a.scroll.fit(p.body)
 }
 
 // View implements Step.
-func (a *App) View(f Frame) []string { return a.page(f).view(f, a.scroll) }
+func (a *App) View(f Frame) []string {
+	p, _ := a.page(f)
+	return p.view(f, a.scroll)
+}
 
-func (a *App) page(f Frame) page {
-	lines := f.render(theme.Heading("", "Which app are you connecting?"), theme.Muted(a.intro()), theme.Row{})
+// page draws only the saved connections that there is room for, and says which is the first.
+func (a *App) page(f Frame) (p page, firstShown int) {
+	if a.pending != nil {
+		f.Notice = a.pending.row()
+	}
+	notes := f.truncate(f.render(a.notes...), f.Height-minAppBody)
 
-	var focus lineRange
-	for i, item := range a.items(f) {
-		pointer := ""
-		if i == a.focus {
-			pointer = f.Title.Render(f.Pointer)
-			focus = lineRange{first: len(lines), last: len(lines) + len(item) - 1}
-		}
-		lines = append(lines, theme.Hang(theme.Pad(pointer, pointerWidth), item)...)
-
-		if i == demoButton && len(a.Saved) > 0 {
-			lines = append(lines, "", f.Bold.PaddingLeft(pointerWidth).Render(f.Text(a.savedTitle())))
-		}
+	content := a.waysIn(f)
+	if len(a.Saved) > 0 {
+		content.add(false, "")
+		room := content.page(f, notes).body.height - len(content.lines) - 1 // The title takes a line.
+		firstShown = a.addSaved(f, &content, max(room, minSavedRows))
 	}
 	if a.focus == idField {
-		focus.first = 0 // Nothing else would bring the introduction back.
+		content.focus.first = 0 // Nothing else would bring the introduction back.
 	}
+	return content.page(f, notes), firstShown
+}
 
-	p := newPage(f, nil, lines, nil)
-	p.body.focus = &focus
-	return p
+func (a *App) waysIn(f Frame) form {
+	title := theme.Heading("", "Which app are you connecting?")
+	content := form{lines: f.render(title, theme.Muted(a.intro()), theme.Row{})}
+	content.addField(f, a.fieldView(f, idField, "App ID", appIDHint))
+	content.addField(f, a.fieldView(f, redirectField, "Redirect URL", redirectHint))
+
+	for i, c := range a.choices {
+		focused := a.focus == fieldCount+i
+		line := theme.Pad(itemLabel(f, c.label, focused), choiceLabelWidth) + f.Dim.Render(c.hint)
+		content.add(focused, withPointer(f, focused, line)...)
+	}
+	return content
 }
 
 func (a *App) intro() string {
@@ -68,56 +79,39 @@ func (a *App) intro() string {
 	}
 }
 
-// items returns the lines of everything that can have the focus, in its order.
-func (a *App) items(f Frame) [][]string {
-	items := [][]string{
-		a.fieldView(f, idField, "App ID", "Shown beside the app on the API Access page."),
-		a.fieldView(f, redirectField, "Redirect URL", "Register it with the app, exactly as it is written here."),
+func (a *App) fieldView(f Frame, field int, label, hint string) fieldView {
+	return fieldView{
+		label:   label,
+		hint:    hint,
+		value:   inputView(f, a.inputs[field]),
+		focused: field == a.focus,
+		err:     a.errs[field],
 	}
-	if a.inDemo {
-		return items
-	}
-
-	demo := f.Bold.Render("Try the demo") + "  " + f.Dim.Render("No account, no network, nothing saved.")
-	items = append(items, []string{demo})
-	for _, saved := range a.matches() {
-		items = append(items, []string{theme.Pad(f.Text(saved.Name), savedNameWidth) + "  " + f.Text(saved.Portal)})
-	}
-	return items
 }
 
-func (a *App) savedTitle() string {
-	if a.filter == "" {
-		return "Saved connections"
+// addSaved adds the title and at most count connections, scrolled no further than the focus needs.
+func (a *App) addSaved(f Frame, content *form, count int) (first int) {
+	matches := a.matches()
+	focus := a.focus - a.firstSaved()
+	if a.isOnSaved() {
+		first = min(a.firstShown, focus, max(len(matches)-count, 0))
+		first = max(first, focus-count+1)
 	}
-	return fmt.Sprintf("Saved connections: %d of %d match %s", len(a.matches()), len(a.Saved), text.Quote(a.filter))
+	shown := matches[first:min(first+count, len(matches))]
+
+	content.add(false, withPointer(f, false, a.savedTitle(f, first, len(shown)))...)
+	for i, line := range savedLines(f, shown, focus-first) {
+		content.add(i == focus-first, line)
+	}
+	return first
 }
 
-func fieldWidth(f Frame) int { return min(f.innerWidth()-pointerWidth-barWidth, maxFieldWidth) }
-
-func (a *App) sizedInput(f Frame, field int) textinput.Model {
-	return resizeInput(a.inputs[field], fieldWidth(f)-1) // The cursor takes the last column.
-}
-
-func (a *App) fieldView(f Frame, field int, label, hint string) []string {
-	width := fieldWidth(f)
-	input := a.sizedInput(f, field)
-	value := input.View()
-	if safe := f.Text(input.Value()); safe != input.Value() { // The input would draw it unescaped.
-		value = ansi.TruncateLeft(safe, ansi.StringWidth(safe)-width, "")
+func (a *App) savedTitle(f Frame, first, shown int) string {
+	var detail string
+	if a.filter != "" {
+		detail = fmt.Sprintf("%d of %d match %s", len(a.matches()), len(a.Saved), text.Quote(a.filter))
+	} else if shown < len(a.Saved) {
+		detail = fmt.Sprintf("%d to %d of %d; type in the list to search", first+1, first+shown, len(a.Saved))
 	}
-
-	bar := f.Dim
-	if field == a.focus {
-		bar = f.Accent
-	}
-	below := theme.Muted(hint)
-	if err := a.errs[field]; err != nil {
-		bar = f.Bad
-		below = theme.Paragraph(diagnose.Fail, diagnose.Explain(err).Brief())
-	}
-
-	lines := []string{f.Bold.Render(label), bar.Render(f.Bar) + " " + f.Fit(value, width)}
-	lines = append(lines, f.Render([]theme.Row{below}, f.innerWidth()-pointerWidth)...)
-	return append(lines, "")
+	return theme.Pad(f.Bold.Render("Saved connections"), choiceLabelWidth) + f.Dim.Render(f.Text(detail))
 }

@@ -39,11 +39,11 @@ func (e *Exchange) View(f Frame) []string {
 		case i < e.Now:
 			lines = append(lines, f.Mark(diagnose.Pass)+" "+f.Text(stage))
 		case i == e.Now:
-			lines = append(lines, f.Accent.Render(f.spinnerGlyph())+" "+f.Bold.Render(f.Text(stage)))
+			lines = append(lines, f.Shapes.Accent.Render(f.spinnerGlyph())+" "+f.Bold.Render(f.Text(stage)))
 		default:
-			lines = append(lines, f.Dim.Render(f.Off+" "+f.Text(stage)))
+			lines = append(lines, f.Shapes.Dim.Render(f.Off)+" "+f.Dim.Render(f.Text(stage)))
 		}
 	}
-	top := []string{f.Bold.Render(e.Title), ""}
+	top := []string{f.Title.Render(e.Title), ""}
 	return newPage(f, top, lines, nil).view(f, scroller{})
 }

@@ -16,7 +16,7 @@ func Footer(t *theme.Theme, of Step, windowWidth int) string {
 	// The bubble is given no width, as it would cut off the end of the line.
 	bubble := help.Model{
 		ShortSeparator: " " + t.Dot + " ",
-		Styles:         help.Styles{ShortKey: t.Bold, ShortDesc: t.Dim, ShortSeparator: t.Dim},
+		Styles:         help.Styles{ShortKey: t.Bold, ShortDesc: t.Dim, ShortSeparator: t.Shapes.Dim},
 	}
 	width := windowWidth - margin - 1 // The last column stays blank.
 

@@ -36,7 +36,9 @@ func (f Frame) spinnerGlyph() string {
 // render lays rows out between the margins.
 func (f Frame) render(rows ...theme.Row) []string { return f.Render(rows, f.innerWidth()) }
 
-func (f Frame) horizontalRule() string { return f.Dim.Render(strings.Repeat(f.Rule, f.innerWidth())) }
+func (f Frame) horizontalRule() string {
+	return f.Shapes.Dim.Render(strings.Repeat(f.Rule, f.innerWidth()))
+}
 
 // truncate keeps at most count lines, but at least one, and marks the cut.
 func (f Frame) truncate(lines []string, count int) []string {

@@ -61,7 +61,7 @@ func (v gridView) rowWithAPI(index int) []string {
 
 	var api string
 	if index == 0 || v.grid[index-1].api != row.api {
-		api = v.frame.Accent.Render(row.api)
+		api = v.frame.Label.Render(row.api)
 	}
 	switch {
 	case v.isWide():
@@ -80,7 +80,7 @@ func (v gridView) resource(row gridRow, isCurrent bool) string {
 		name = f.Bold.Render(name)
 	}
 	if row.isSensitive() {
-		name += " " + f.Odd.Render(f.Warn)
+		name += " " + f.Shapes.Odd.Render(f.Warn)
 	}
 	return theme.Pad(name, resourceWidth)
 }
@@ -108,12 +108,12 @@ func (v gridView) cells(row gridRow) string {
 
 func (v gridView) checkbox(scope planday.Scope) string {
 	f := v.frame
-	mark := f.Dim.Render(f.Off)
+	mark := f.Shapes.Dim.Render(f.Off)
 	if slices.Contains(v.chosen, scope.Name) {
-		mark = f.Good.Render(f.On)
+		mark = f.Shapes.Good.Render(f.On)
 	}
 	if scope == v.highlighted {
-		return f.Title.Render("[") + mark + f.Title.Render("]")
+		return f.Shapes.Accent.Bold(true).Render("[") + mark + f.Shapes.Accent.Bold(true).Render("]")
 	}
 	return " " + mark + " "
 }

@@ -43,6 +43,6 @@ func (h *Help) Layout(f Frame) { h.scroll = h.scroll.fit(h.page(f).body) }
 func (h *Help) View(f Frame) []string { return h.page(f).view(f, h.scroll) }
 
 func (h *Help) page(f Frame) page {
-	top := []string{f.Bold.Render("Keys on this screen"), ""}
+	top := []string{f.Title.Render("Keys on this screen"), ""}
 	return newPage(f, top, f.render(h.rows...), nil)
 }

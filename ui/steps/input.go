@@ -14,7 +14,7 @@ func newInput(t *theme.Theme, placeholder string) textinput.Model {
 	input.TextStyle = t.Base
 	input.PromptStyle = t.Base
 	input.PlaceholderStyle = t.Dim
-	input.Cursor.Style = t.Accent
+	input.Cursor.Style = t.Base
 	input.Cursor.TextStyle = t.Base
 	input.Cursor.SetMode(cursor.CursorStatic)
 	input.KeyMap.Paste.SetEnabled(false) // It would run a clipboard program; the terminal's own paste works.

@@ -29,10 +29,25 @@ func NewProblem(
 	return screen
 }
 
-func problemKeys(canPaste, afterSignIn bool) []Key {
-	keys := []Key{
-		newKey("enter", "try again", "Try again with the same answers").boundTo("enter", "r").withAction(Next),
+// NewTokenProblem is NewProblem for a Token that could not be proven.
+func NewTokenProblem(t *theme.Theme, d *diagnose.Diagnosis, trace *httpclient.Trace) *Tabs {
+	screen := NewProblem(t, d, nil, trace, false)
+	screen.leadingKeys = []Key{
+		retryKey(),
+		newKey("esc", "edit", "Go back to the App ID and the Token, which are kept").
+			boundTo("esc", "e").
+			withAction(Back).
+			asEssential(),
 	}
+	return screen
+}
+
+func retryKey() Key {
+	return newKey("enter", "try again", "Try again with the same answers").boundTo("enter", "r").withAction(Next)
+}
+
+func problemKeys(canPaste, afterSignIn bool) []Key {
+	keys := []Key{retryKey()}
 	if canPaste {
 		const about = "Go on without listening, and paste the address that the browser ends on"
 		keys = append(keys, newKey("p", "paste instead", about).withAction(PasteOnly))

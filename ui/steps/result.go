@@ -2,8 +2,6 @@ package steps
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"planday-connect/internal/connection"
@@ -55,7 +53,7 @@ func (r *Result) Present(s Standing, trace *httpclient.Trace) {
 	if s.ToProbe > 0 {
 		tabs = append(tabs, probeTab(s))
 	}
-	r.Set(tabs)
+	r.Set(append(tabs, view.ConnectionJSONTab(s.State)))
 	r.trailingKeys = r.keysFor(s)
 }
 
@@ -92,12 +90,10 @@ func revokedTab(title string, s Standing) theme.Tab {
 
 func codeTab(s connection.State) theme.Tab {
 	draw := func(page int, _ time.Time, _ bool) theme.Page {
-		names := slices.Clone(snippet.Languages)
-		names[page] = "[" + names[page] + "]"
 		source, _ := snippet.Code(snippet.Languages[page], s.Profile) // It fails only for an unknown language.
 		return theme.Page{
 			Rows: []theme.Row{
-				theme.Heading("", strings.Join(names, "  ")),
+				view.PageChooser(snippet.Languages, page),
 				theme.Muted(diagnose.Command("env", s.Name) + " prints the secret that it reads."),
 				{},
 				theme.Code(source),

@@ -31,6 +31,7 @@ type Scopes struct {
 	filter   textinput.Model
 	entry    textinput.Model // Where scopes are added by name.
 	entryErr error
+	warned   bool // The user has just been told that no API scope is ticked.
 	scroll   scroller
 }
 
@@ -65,8 +66,12 @@ func (s *Scopes) gridKeys() []Key {
 	if s.filter.Value() != "" {
 		escape = newKey("esc", "clear filter", "Show every scope again").withHandler(s.clearFilter).asEssential()
 	}
+	goOn := "continue"
+	if s.warned {
+		goOn = "go on anyway"
+	}
 	return []Key{
-		newKey("enter", "continue", "Ask for these scopes").withAction(Next),
+		newKey("enter", goOn, "Ask for these scopes").withAction(Next),
 		newKey("space", "tick", "Tick or untick the highlighted scope").boundTo(" ", "x").withHandler(s.toggleScope),
 		newKey("/", "filter", "Filter by name, API or description").withHandler(func() { s.focus = focusFilter }),
 		newKey(s.theme.Arrows, "move", "Move; h j k l, page up, page down, home and end do too").
@@ -106,7 +111,13 @@ func (s *Scopes) entryKeys() []Key {
 // Update implements Step.
 func (s *Scopes) Update(msg tea.KeyMsg) Action {
 	s.entryErr = nil
-	if action, matched := dispatch(s.Keys(), msg); matched {
+	action, matched := dispatch(s.Keys(), msg)
+	if action == Next && !s.warned && len(planday.APIScopes(s.chosen)) == 0 {
+		s.warned = true
+		return None
+	}
+	s.warned = false
+	if matched {
 		return action
 	}
 

@@ -20,6 +20,9 @@ const (
 	summaryShare = 9
 )
 
+const noAPIScopeWarning = "No API scope is ticked, so this connection could read and change next to nothing. " +
+	"Tick those that the app has, or press enter again to go on."
+
 // Layout implements Layouter.
 func (s *Scopes) Layout(f Frame) {
 	s.filter = sizedPromptInput(f, s.filter)
@@ -31,6 +34,10 @@ func (s *Scopes) Layout(f Frame) {
 func (s *Scopes) View(f Frame) []string { return s.page(f).view(f, s.scroll) }
 
 func (s *Scopes) page(f Frame) page {
+	if s.warned {
+		f.Notice = theme.Heading(diagnose.Warn, noAPIScopeWarning)
+	}
+
 	g := s.grid()
 	current := g.scopeAt(s.cursor)
 	drawing := gridView{frame: f, grid: g, chosen: s.chosen, currentRow: g.clampRow(s.cursor.row)}
@@ -38,7 +45,7 @@ func (s *Scopes) page(f Frame) page {
 		drawing.highlighted = current
 	}
 
-	top := []string{f.Bold.Render("Which scopes does the app have?"), s.subtitle(f), drawing.columnTitles()}
+	top := []string{f.Title.Render("Which scopes does the app have?"), s.subtitle(f), drawing.columnTitles()}
 	lines, focus := drawing.lines()
 	if len(g) == 0 {
 		lines = []string{f.Dim.Render("No scope matches. Press esc to clear the filter.")}
@@ -56,7 +63,7 @@ func (s *Scopes) subtitle(f Frame) string {
 	case s.focus == focusFilter:
 		return promptView(f, "Filter:", s.filter)
 	case s.filter.Value() != "":
-		return f.Accent.Render("Filter: ") + f.Text(s.filter.Value())
+		return f.Label.Render("Filter: ") + f.Text(s.filter.Value())
 	default:
 		return f.Dim.Render("Your choice should match what was ticked when the app was created.")
 	}
@@ -71,7 +78,7 @@ func promptView(f Frame, label string, input textinput.Model) string {
 	if safe := f.Text(input.Value()); safe != input.Value() { // The input would draw it unescaped.
 		value = safe
 	}
-	return f.Accent.Render(label) + " " + value
+	return f.Label.Render(label) + " " + value
 }
 
 // summary returns the lines under the grid.
@@ -104,7 +111,7 @@ func describeScope(f Frame, scope planday.Scope) string {
 	}
 	description := scope.Description
 	if scope.Sensitive {
-		description = f.Odd.Render("Sensitive.") + " " + description
+		description = f.Alert.Render("Sensitive.") + " " + description
 	}
 
 	named := f.Title.Render(scope.Name) + "  " + description

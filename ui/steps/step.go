@@ -47,4 +47,10 @@ const (
 	Probe
 	Report
 	SaveAgain
+	OpenToken
+	OpenExplain
+	Submit
+	Verify
+	SelectSaved
+	RemoveSaved
 )

@@ -43,6 +43,8 @@ func everyStep() map[string]Step {
 
 	return map[string]Step{
 		"app":       app,
+		"token":     NewToken(testTheme, "https://id.example.com"),
+		"explain":   NewExplain(testTheme),
 		"scopes":    scopes,
 		"authorize": NewAuthorize(testTheme, &flow.Attempt{URL: longURL}, config.Settings{QR: "dense"}, true),
 		"exchange":  &Exchange{Title: "Title", Stages: []string{"First", "Second"}},

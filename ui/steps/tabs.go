@@ -5,9 +5,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/charmbracelet/bubbles/progress"
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
 
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/theme"
 )
 
@@ -19,6 +20,7 @@ type Tabs struct {
 	pageIndex int
 	reveal    bool
 	scroll    scroller
+	meter     progress.Model
 
 	content theme.Page // The chosen page, kept so that Keys and View need not draw it again.
 	drawnAt time.Time
@@ -29,16 +31,10 @@ type Tabs struct {
 	pending      *confirmation
 }
 
-// confirmation is an action that waits for a yes.
-type confirmation struct {
-	question string
-	action   Action
-}
-
 // NewTabs returns a screen of nothing but tabs.
 func NewTabs(t *theme.Theme, tabs []theme.Tab) *Tabs {
 	quit := newKey("q", "quit", "Quit").boundTo("q", "esc").withAction(Quit).asEssential()
-	screen := &Tabs{theme: t, trailingKeys: []Key{helpKey(), quit}}
+	screen := &Tabs{theme: t, meter: newMeter(t), trailingKeys: []Key{helpKey(), quit}}
 	if len(tabs) > 0 {
 		screen.Set(tabs)
 	}
@@ -120,19 +116,14 @@ func (t *Tabs) Keys() []Key {
 	if t.pending == nil {
 		return slices.Concat(t.leadingKeys, t.tabKeys(), t.trailingKeys)
 	}
-	dismiss := func() { t.pending = nil }
-	return []Key{
-		newKey("y", "yes", "Go ahead").withAction(t.pending.action).withHandler(dismiss),
-		newKey("n", "no", "Do nothing").boundTo("n", "esc", "enter", "q").withHandler(dismiss),
-		helpKey(),
-	}
+	return t.pending.keys(func() { t.pending = nil })
 }
 
 func (t *Tabs) tabKeys() []Key {
 	var keys []Key
 	if len(t.tabs) > 1 {
 		keys = append(keys, newKey(t.theme.Across, "tabs", "Turn to another tab; tab and the digits do too").
-			boundTo("left", "right", "h", "l", "tab", "shift+tab", "1", "2", "3", "4", "5", "6", "7").
+			boundTo("left", "right", "h", "l", "tab", "shift+tab", "1", "2", "3", "4", "5", "6", "7", "8").
 			withKeyHandler(t.switchTab))
 	}
 	keys = append(keys, t.scroll.key(t.theme, helpOnly)) // The page says when there is more.
@@ -177,20 +168,28 @@ func (t *Tabs) contentAt(now time.Time) theme.Page {
 
 func (t *Tabs) page(f Frame) page {
 	if t.pending != nil {
-		f.Notice = theme.Heading(diagnose.Warn, t.pending.question+" (y/n)")
+		f.Notice = t.pending.row()
 	}
-	top := []string{t.titles(f), f.horizontalRule()}
-	return newPage(f, top, f.render(t.contentAt(f.Now).Rows...), nil)
+	f.Theme = f.WithMeter(t.meter.ViewAs)
+	return newPage(f, t.titles(f), f.render(t.contentAt(f.Now).Rows...), nil)
 }
 
-func (t *Tabs) titles(f Frame) string {
+// titles returns the row of titles, and the rule that underlines the chosen one.
+func (t *Tabs) titles(f Frame) []string {
 	titles := make([]string, len(t.tabs))
 	for i, tab := range t.tabs {
 		if i == t.tabIndex {
-			titles[i] = f.Title.Render("[" + tab.Title + "]")
+			titles[i] = f.Shapes.Accent.Render("[") + f.Title.Render(tab.Title) + f.Shapes.Accent.Render("]")
 		} else {
 			titles[i] = f.Dim.Render(" " + tab.Title + " ")
 		}
 	}
-	return strings.Join(titles, " ")
+
+	before := lipgloss.Width(strings.Join(titles[:t.tabIndex], "")) + t.tabIndex
+	chosen := lipgloss.Width(titles[t.tabIndex])
+	after := max(f.innerWidth()-before-chosen, 0)
+	rule := f.Shapes.Dim.Render(strings.Repeat(f.Rule, before)) +
+		f.Shapes.Accent.Render(strings.Repeat(f.Underline, chosen)) +
+		f.Shapes.Dim.Render(strings.Repeat(f.Rule, after))
+	return []string{strings.Join(titles, " "), rule}
 }

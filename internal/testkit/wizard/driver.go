@@ -39,6 +39,8 @@ type Setup struct {
 	Store    *store.Store
 	Demo     bool
 	Inspect  []theme.Tab
+
+	ProfileIsNamed bool
 }
 
 // Driver is a running wizard.
@@ -93,6 +95,8 @@ func (d *Driver) options(s Setup) ui.Options {
 		Theme:   theme.New(s.Facts),
 		Version: "test",
 		Inspect: s.Inspect,
+
+		ProfileIsNamed: s.ProfileIsNamed,
 	}
 	if s.Demo {
 		options.Visitor = &sandbox.Visitor{Transport: d.Network}

@@ -19,6 +19,7 @@ type Network struct {
 	mu        sync.Mutex
 	listeners map[string]*listener
 	held      map[string]chan struct{}
+	releases  []func()
 }
 
 func newNetwork(sandbox http.Handler) *Network {
@@ -35,7 +36,18 @@ func (n *Network) Hold(path string) (release func()) {
 	defer n.mu.Unlock()
 	gate := make(chan struct{})
 	n.held[path] = gate
-	return func() { close(gate) }
+	release = sync.OnceFunc(func() { close(gate) })
+	n.releases = append(n.releases, release)
+	return release
+}
+
+// ReleaseAll ends every Hold. Stop would wait for ever on a held token request, which quitting does not cancel.
+func (n *Network) ReleaseAll() {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	for _, release := range n.releases {
+		release()
+	}
 }
 
 // RoundTrip implements http.RoundTripper.

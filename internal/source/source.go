@@ -1,0 +1,63 @@
+// Package source tells the name of a file from text that was given in its place, and reads that file.
+package source
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/inspect"
+	"planday-connect/internal/text"
+)
+
+// NamesFile reports whether s is meant as the name of a file, even of one that does not exist.
+func NamesFile(s string) bool {
+	if _, err := os.Stat(s); err == nil {
+		return true
+	}
+	if strings.ContainsAny(s, "={?\n") { // A query, JSON, or more than one line.
+		return false
+	}
+	switch strings.ToLower(filepath.Ext(s)) {
+	case ".json", ".txt", ".jwt", ".log", ".http", ".env":
+		return true
+	}
+	return strings.HasPrefix(s, "./") || filepath.IsAbs(s)
+}
+
+// TypedPath does a shell's part for a name that was typed or dropped on the terminal:
+// it removes quotes and the backslashes before spaces, and expands a leading ~.
+func TypedPath(typed string) string {
+	path := strings.ReplaceAll(text.Trim(typed), `\ `, " ")
+	rest, inHome := strings.CutPrefix(path, "~/")
+	home, err := os.UserHomeDir()
+	if !inHome || err != nil {
+		return path
+	}
+	return filepath.Join(home, rest)
+}
+
+// ReadRegularFile refuses a pipe or a device, which could block or take the keyboard's input.
+// Its errors leave out a name that does not exist, since that may be a secret that looked like one.
+func ReadRegularFile(path string) (string, error) {
+	const hint = "check the name, or paste the text itself"
+	info, err := os.Stat(path)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return "", diagnose.Usagef("that file cannot be opened: %s", pathErr.Err).WithHint(hint)
+	}
+	if err != nil || !info.Mode().IsRegular() {
+		return "", diagnose.Usagef("that is a folder or a device, not a file").WithHint(hint)
+	}
+
+	content, err := text.ReadFile(path)
+	if err != nil {
+		return "", inspect.UnreadableInput(err)
+	}
+	if text.Trim(content) == "" {
+		return "", diagnose.Usagef("that file is empty").WithHint(hint)
+	}
+	return content, nil
+}

@@ -1,0 +1,107 @@
+package view
+
+import (
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/inspect"
+	"planday-connect/internal/redact"
+	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
+	"planday-connect/internal/token"
+)
+
+const jsonTitle = "JSON"
+
+// tokensJSON is what a connection holds, under the names that a token response has for it.
+type tokensJSON struct {
+	IDToken      string `json:"id_token,omitempty"`
+	AccessToken  string `json:"access_token"`
+	ExpiresIn    int64  `json:"expires_in,omitempty"`
+	RefreshToken string `json:"refresh_token,omitempty"`
+	Scope        string `json:"scope,omitempty"`
+}
+
+// jsonPage is one document of a JSON tab. Each form of it is encoded once, and not for every frame.
+type jsonPage struct {
+	name             string
+	hidden, revealed func() (string, error)
+}
+
+func newJSONPage[T any](name string, document func(reveal bool) T) jsonPage {
+	return jsonPage{
+		name:     name,
+		hidden:   sync.OnceValues(func() (string, error) { return text.JSON(document(false)) }),
+		revealed: sync.OnceValues(func() (string, error) { return text.JSON(document(true)) }),
+	}
+}
+
+func (p jsonPage) encode(reveal bool) (string, error) {
+	if reveal {
+		return p.revealed()
+	}
+	return p.hidden()
+}
+
+// ConnectionJSONTab returns a connection's tokens, and the header and claims of each, as JSON.
+func ConnectionJSONTab(s connection.State) theme.Tab {
+	pages := []jsonPage{newJSONPage("Tokens", func(reveal bool) tokensJSON { return newTokensJSON(s, reveal) })}
+	pages = slices.Concat(pages, decodedPage("ID token", s.IDToken), decodedPage("Access token", s.AccessToken))
+	return jsonTab(pages, untrustedBanner(s))
+}
+
+// InspectionScreenTabs returns InspectionTabs, and the report as JSON after them.
+func InspectionScreenTabs(report *inspect.Report) []theme.Tab {
+	document := newJSONPage("Report", report.Document)
+	return append(InspectionTabs(report), jsonTab([]jsonPage{document}, nil))
+}
+
+func newTokensJSON(s connection.State, reveal bool) tokensJSON {
+	secret := func(value string) string {
+		if reveal || value == "" {
+			return value
+		}
+		return redact.Placeholder(value)
+	}
+	return tokensJSON{
+		IDToken:      secret(s.IDToken),
+		AccessToken:  secret(s.AccessToken),
+		ExpiresIn:    s.ExpiresIn,
+		RefreshToken: secret(s.RefreshToken),
+		Scope:        strings.Join(s.Granted, " "),
+	}
+}
+
+// decodedPage returns a page for a token that can be decoded, and otherwise none.
+func decodedPage(name, raw string) []jsonPage {
+	jwt := token.Decode(raw)
+	if jwt.Form == token.Opaque {
+		return nil
+	}
+	return []jsonPage{newJSONPage(name, func(reveal bool) *inspect.Decoded { return inspect.Decode(jwt, reveal) })}
+}
+
+// jsonTab copies what it shows, so a copy holds secrets only once they are revealed.
+func jsonTab(pages []jsonPage, banners []theme.Row) theme.Tab {
+	names := make([]string, len(pages))
+	for i, page := range pages {
+		names[i] = page.name
+	}
+
+	draw := func(page int, _ time.Time, reveal bool) theme.Page {
+		rows := slices.Clone(banners)
+		if len(pages) > 1 {
+			rows = append(rows, PageChooser(names, page), theme.Row{})
+		}
+		document, err := pages[page].encode(reveal)
+		if err != nil {
+			return theme.Page{Rows: append(rows, theme.Paragraph(diagnose.Fail, text.Sentence(err.Error())))}
+		}
+		return theme.Page{Rows: append(rows, theme.Code(document)), Copy: document, CopyName: "JSON"}
+	}
+	return theme.Tab{Title: jsonTitle, Pages: len(pages), Draw: draw}
+}

@@ -1,0 +1,176 @@
+package steps
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/charmbracelet/bubbles/textinput"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"planday-connect/config"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/inspect"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/snippet"
+	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
+)
+
+const copyTokenHint = "copy the Token beside the app on the API Access page, and paste it here"
+
+// Token takes the refresh token that an administrator got with Planday's Connect App button.
+type Token struct {
+	theme    *theme.Theme
+	issuer   string
+	appID    textinput.Model
+	appIDErr error
+	token    hiddenField
+	tokenErr error
+	onToken  bool // Otherwise the App ID has the focus.
+	scroll   scroller
+}
+
+// NewToken returns the screen, with both fields empty.
+func NewToken(t *theme.Theme, issuer string) *Token {
+	screen := &Token{theme: t, issuer: issuer, appID: newInput(t, appIDPlaceholder)}
+	screen.setFocus(false)
+	return screen
+}
+
+// ClientID returns what the App ID field holds.
+func (t *Token) ClientID() string { return t.appID.Value() }
+
+// SetClientID fills in the App ID, and moves the focus to the first field that needs it.
+func (t *Token) SetClientID(clientID string) {
+	t.appID.SetValue(clientID)
+	t.appIDErr = nil
+	_, err := t.parseAppID()
+	t.setFocus(err == nil)
+}
+
+func (t *Token) parseAppID() (string, error) { return config.ParseClientID(t.appID.Value(), t.issuer) }
+
+func (t *Token) setFocus(onToken bool) {
+	t.onToken = onToken
+	setInputFocus(&t.appID, !onToken)
+}
+
+// Keys implements Step.
+func (t *Token) Keys() []Key {
+	return []Key{
+		submitKey("connect", "Prove the Token with a refresh, and save the connection", &t.token),
+		newKey("ctrl+y", "copy steps", "Copy the steps, to send to the administrator").withAction(Copy),
+		moveKey(t.theme, &t.token, func() { t.setFocus(!t.onToken) }),
+		newKey("ctrl+u", "clear", "Clear the field").withHandler(t.clearField),
+		backKey("Go back to the start, keeping these"),
+		typingHelpKey(),
+		typingQuitKey(),
+	}
+}
+
+// Update implements Step.
+func (t *Token) Update(msg tea.KeyMsg) Action {
+	if action, matched := dispatch(t.Keys(), msg); matched {
+		return action
+	}
+
+	if !t.onToken && t.belongsInTokenField(msg) {
+		t.setFocus(true)
+	}
+	if !t.onToken {
+		t.appIDErr = editAppID(&t.appID, msg, t.issuer)
+		return None
+	}
+
+	t.token.update(msg)
+	t.tokenErr = nil
+	if msg.Paste {
+		t.takeAppIDFrom(t.token.value())
+	}
+	return None
+}
+
+// belongsInTokenField keeps a secret off the screen when it is pasted one field too high.
+// Another issuer's client ID may be as long as a token, and then has to be typed or configured.
+func (t *Token) belongsInTokenField(msg tea.KeyMsg) bool {
+	if !mayBeSecret(msg) {
+		return false
+	}
+	pasted := string(msg.Runes)
+	if snippet.ParseEnv(strings.ReplaceAll(pasted, "\r", "\n")).RefreshToken != "" {
+		return true
+	}
+	if resemblesUUID(pasted) {
+		return false
+	}
+
+	// Planday's own App IDs are UUIDs, so that field refuses anything else and an earlier Token is not lost.
+	return t.token.isEmpty() || t.issuer != planday.Issuer
+}
+
+func (t *Token) clearField() {
+	if t.onToken {
+		t.token.clear()
+		t.tokenErr = nil
+	} else {
+		t.appID.Reset()
+		t.appIDErr = nil
+	}
+}
+
+// takeAppIDFrom uses the App ID in an env file, since it and that file's token belong together.
+func (t *Token) takeAppIDFrom(pasted string) {
+	if clientID := snippet.ParseEnv(pasted).ClientID; clientID != "" {
+		t.appID.SetValue(clientID)
+		t.appIDErr = nil
+	}
+}
+
+// Answers returns the App ID and the refresh token. If one is bad, the screen says why and ok is false.
+func (t *Token) Answers() (clientID, refreshToken string, ok bool) {
+	pasted := t.token.submit()
+	if t.onToken {
+		t.takeAppIDFrom(pasted)
+	}
+
+	clientID, t.appIDErr = t.parseAppID()
+	if t.appIDErr != nil {
+		t.setFocus(false)
+		return "", "", false
+	}
+	t.appID.SetValue(clientID)
+
+	movesOn := !t.onToken && t.token.isEmpty()
+	t.setFocus(true)
+	if movesOn {
+		return "", "", false
+	}
+	refreshToken, t.tokenErr = findRefreshToken(pasted, clientID)
+	return clientID, refreshToken, t.tokenErr == nil
+}
+
+func findRefreshToken(pasted, clientID string) (string, error) {
+	if text.Trim(pasted) == "" {
+		return "", diagnose.Usagef("the Token is needed").WithHint(copyTokenHint)
+	}
+	if len(pasted) > text.MaxSize {
+		return "", diagnose.Usagef("that is far too long for a Token").WithHint(copyTokenHint)
+	}
+
+	refreshToken := cmp.Or(snippet.ParseEnv(pasted).RefreshToken, inspect.ExtractToken(pasted, "refresh_token"))
+	if !text.IsVisibleASCII(refreshToken) {
+		return "", diagnose.Usagef("there is no Token in that").WithHint(copyTokenHint)
+	}
+	if isSameAppID(refreshToken, clientID) {
+		return "", diagnose.Usagef("that is the App ID, not the Token").WithHint(copyTokenHint)
+	}
+	return refreshToken, nil
+}
+
+// isSameAppID also knows an App ID that was copied with its label or in braces.
+func isSameAppID(pasted, clientID string) bool {
+	if uuid, err := config.ParseClientID(pasted, planday.Issuer); err == nil {
+		pasted = uuid
+	}
+	return strings.EqualFold(pasted, clientID)
+}

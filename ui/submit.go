@@ -1,0 +1,54 @@
+package ui
+
+import (
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+)
+
+// pasteGap is the longest pause between two lines of one paste.
+const pasteGap = 100 * time.Millisecond
+
+// pauseEndedMsg comes a pasteGap after the key of this number.
+type pauseEndedMsg struct{ key int }
+
+// keyHistory is what it takes to tell enter from a line break in a paste.
+type keyHistory struct {
+	count      int
+	afterPaste bool // The latest key was a bracketed paste, or the one that followed it.
+	wasPaste   bool
+}
+
+func (h *keyHistory) record(msg tea.KeyMsg) {
+	h.count++
+	h.afterPaste = msg.Paste || h.wasPaste
+	h.wasPaste = msg.Paste
+}
+
+// submitWhenWhole waits for a pause unless the terminal brackets its pastes.
+// One that does not sends each of their line breaks as enter.
+func (m *Model) submitWhenWhole() tea.Cmd {
+	if m.keys.afterPaste {
+		return m.submit()
+	}
+	key := m.keys.count
+	return tea.Tick(pasteGap, func(time.Time) tea.Msg { return pauseEndedMsg{key: key} })
+}
+
+func (m *Model) handlePauseEnded(msg pauseEndedMsg) tea.Cmd {
+	if msg.key != m.keys.count {
+		return nil
+	}
+	return m.submit()
+}
+
+func (m *Model) submit() tea.Cmd {
+	switch m.step {
+	case m.token:
+		return m.submitToken()
+	case m.explain:
+		return m.submitExplain()
+	default:
+		return nil
+	}
+}

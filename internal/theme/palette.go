@@ -46,7 +46,7 @@ func palettes(facts desktop.Facts, isDark bool) (text, shapes palette) {
 	case facts.Light:
 		return onLight, midTones
 	case isDark:
-		return onDark, midTones
+		return onDark, onDark
 	default:
 		return ownForeground, midTones
 	}

@@ -60,8 +60,7 @@ func (a *App) waysIn(f Frame) form {
 
 	for i, c := range a.choices {
 		focused := a.focus == fieldCount+i
-		line := theme.Pad(itemLabel(f, c.label, focused), choiceLabelWidth) + f.Dim.Render(c.hint)
-		content.add(focused, withPointer(f, focused, line)...)
+		content.add(focused, listEntry(f, f.Bold, c.label, focused, choiceLabelWidth)+f.Dim.Render(c.hint))
 	}
 	return content
 }

@@ -2,6 +2,7 @@ package steps
 
 import (
 	"github.com/charmbracelet/bubbles/textinput"
+	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 
 	"planday-connect/internal/diagnose"
@@ -52,12 +53,24 @@ func itemLabel(f Frame, label string, focused bool) string {
 
 // withPointer indents an item's lines, and points at the first if the item has the focus.
 func withPointer(f Frame, focused bool, lines ...string) []string {
-	var pointer string
+	var prefix string
 	if focused {
-		pointer = f.Shapes.Accent.Bold(true).Render(f.Pointer)
+		prefix = pointer(f)
 	}
-	return theme.Hang(theme.Pad(pointer, pointerWidth), lines)
+	return theme.Hang(theme.Pad(prefix, pointerWidth), lines)
 }
+
+// listEntry draws the first column of a list: a label in style or, with the focus, as a chip.
+// The width must leave a gap after the label, of which the chip takes a column.
+func listEntry(f Frame, style lipgloss.Style, label string, focused bool, width int) string {
+	entry := theme.Pad("", pointerWidth) + style.Render(label)
+	if focused {
+		entry = pointer(f) + f.Chip.Render(" "+label+" ")
+	}
+	return theme.Pad(entry, pointerWidth+width)
+}
+
+func pointer(f Frame) string { return f.Shapes.Accent.Bold(true).Render(f.Pointer) }
 
 func fieldWidth(f Frame) int { return min(f.innerWidth()-pointerWidth-barWidth, maxFieldWidth) }
 

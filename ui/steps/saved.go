@@ -87,16 +87,13 @@ func savedLines(f Frame, shown []Saved, focus int) []string {
 	var lines []string
 	for i, saved := range shown {
 		name := f.Fit(f.Text(saved.Name), nameWidth)
-		if i == focus {
-			name = f.Title.Render(name)
-		}
 		portal := f.Fit(f.Text(saved.Portal), portalWidth)
-		line := theme.Pad(name, nameWidth+columnGap) + theme.Pad(portal, portalWidth+columnGap)
+		line := listEntry(f, f.Base, name, i == focus, nameWidth+columnGap) + theme.Pad(portal, portalWidth+columnGap)
 		line += theme.Pad(states[i], stateWidth+columnGap)
 		if saved.IsDefault {
 			line += f.Chip.Render(defaultChip)
 		}
-		lines = append(lines, withPointer(f, i == focus, line)...)
+		lines = append(lines, line)
 	}
 	return lines
 }

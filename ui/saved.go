@@ -125,13 +125,9 @@ func remove(ctx context.Context, manager connection.Manager, name string) savedC
 	}
 	msg.removed = name
 
-	selected, err := manager.Store.Selected()
-	if err != nil || selected != name || name == profile.DefaultName {
-		msg.err = err
-		return msg
-	}
-	msg.err = manager.Store.Select(ctx, profile.DefaultName)
-	if msg.err == nil {
+	changed, err := manager.Store.Deselect(ctx, name)
+	msg.err = err
+	if changed {
 		msg.selected = profile.DefaultName
 	}
 	return msg

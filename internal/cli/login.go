@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"strings"
 
@@ -9,9 +8,8 @@ import (
 
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/inspect"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/snippet"
+	"planday-connect/internal/source"
 	"planday-connect/internal/text"
 )
 
@@ -81,13 +79,13 @@ func (c *loginCommand) importRefreshToken(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	given := snippet.ParseEnv(input)
+	given := source.Credentials(input)
 	c.useClientID(given.ClientID)
 	if err := c.validateApp(); err != nil {
 		return err
 	}
 
-	refreshToken := cmp.Or(given.RefreshToken, inspect.ExtractToken(input, "refresh_token"))
+	refreshToken := given.RefreshToken
 	if !text.IsVisibleASCII(refreshToken) {
 		return diagnose.Usagef("no refresh token was found on standard input").WithHint(hint)
 	}

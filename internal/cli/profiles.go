@@ -173,18 +173,9 @@ func (c *profilesCommand) runRemove(ctx context.Context, args []string) error {
 		return err
 	}
 	c.printStderr("Profile " + name + " is removed. Its token was not revoked: any other copy still works.")
-	return c.deselect(ctx, name)
-}
-
-// deselect goes back to the default profile if name is the selected one.
-func (c *profilesCommand) deselect(ctx context.Context, name string) error {
-	selected, err := c.manager.Store.Selected()
-	if err != nil {
-		return err
+	changed, err := c.manager.Store.Deselect(ctx, name)
+	if changed {
+		c.printStderr("Commands now use profile " + profile.DefaultName + ".")
 	}
-	if selected != name || name == profile.DefaultName {
-		return nil
-	}
-	c.printStderr("Commands now use profile " + profile.DefaultName + ".")
-	return c.manager.Store.Select(ctx, profile.DefaultName)
+	return err
 }

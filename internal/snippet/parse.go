@@ -32,7 +32,7 @@ func ParseEnv(doc string) Credentials {
 	}
 	return Credentials{
 		ClientID:     cmp.Or(values[clientIDVariable], values[appIDVariable]),
-		RefreshToken: values[refreshTokenVariable],
+		RefreshToken: cmp.Or(values[refreshTokenVariable], values["REFRESH_TOKEN"]),
 	}
 }
 

@@ -47,3 +47,15 @@ func (s *Store) Select(ctx context.Context, name string) error {
 	}
 	return writeJSON(s, s.selectionPath(), selection{Format: format, Profile: name})
 }
+
+// Deselect goes back to the default profile if name is the selected one, and reports whether it was.
+func (s *Store) Deselect(ctx context.Context, name string) (changed bool, err error) {
+	selected, err := s.Selected()
+	if err != nil || selected != name || name == profile.DefaultName {
+		return false, err
+	}
+	if err := s.Select(ctx, profile.DefaultName); err != nil {
+		return false, err
+	}
+	return true, nil
+}

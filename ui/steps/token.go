@@ -1,7 +1,6 @@
 package steps
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/charmbracelet/bubbles/textinput"
@@ -9,9 +8,9 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/inspect"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/snippet"
+	"planday-connect/internal/source"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 )
@@ -157,7 +156,7 @@ func findRefreshToken(pasted, clientID string) (string, error) {
 		return "", diagnose.Usagef("that is far too long for a Token").WithHint(copyTokenHint)
 	}
 
-	refreshToken := cmp.Or(snippet.ParseEnv(pasted).RefreshToken, inspect.ExtractToken(pasted, "refresh_token"))
+	refreshToken := source.Credentials(pasted).RefreshToken
 	if !text.IsVisibleASCII(refreshToken) {
 		return "", diagnose.Usagef("there is no Token in that").WithHint(copyTokenHint)
 	}

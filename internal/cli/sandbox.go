@@ -31,7 +31,13 @@ func newSandboxCommand(a *app) *cobra.Command {
 The first line on stdout is its base URL.
 
 It takes any UUID as an App ID, any redirect URL on loopback, and every scope.
-With --client-id, --redirect-uri or --scope, it takes only those.` + faultHelp(),
+With --client-id, --redirect-uri or --scope, it takes only those.
+
+Replies are as bare as Planday's. Stderr has a line for each request, with the true
+reason for each refusal, and names the mistakes that the client makes. On loopback:
+  GET /sandbox/findings   those mistakes, and the scopes that were never used
+  POST /sandbox/events    {"event":"NAME"} stages expire-tokens, revoke,
+                          deactivate-admin, outage or rate-limit; or reset` + faultHelp(),
 		Example: `  planday-connect sandbox --listen 127.0.0.1:9000
   planday-connect sandbox --auto-approve --fault rotation`,
 		Annotations: flagsInHelp("listen client-id redirect-uri scope"),
@@ -49,22 +55,26 @@ func (c *sandboxCommand) run(ctx context.Context, _ []string) error {
 		return err
 	}
 	address := cmp.Or(c.settings.Listen, anyLoopbackPort)
+	log := sandbox.NewLog(c.stderr)
 	server, stop, err := sandbox.Start(address, sandbox.Options{
 		App:         c.registeredApp(),
 		AutoApprove: c.autoApprove,
 		Faults:      faults,
+		Log:         log.Print,
 	})
 	if err != nil {
+		log.Close(nil)
 		return sandboxStartError(err)
 	}
-	defer stop()
 
 	clientID := text.ShellQuote(text.Safe(cmp.Or(c.flags.ClientID, sandbox.AppID)))
 	c.print(server.URL + "\n")
-	c.printStderr("The sandbox is running. Sign in to it with:")
-	c.printStderr("  planday-connect --profile sandbox --issuer " + server.URL + " --client-id " + clientID)
+	log.Print("The sandbox is running. Sign in to it with:")
+	log.Print("  planday-connect --profile sandbox --issuer " + server.URL + " --client-id " + clientID)
 
 	<-ctx.Done()
+	stop()
+	log.Close(server.Report().Lines())
 	return nil
 }
 

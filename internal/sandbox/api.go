@@ -12,6 +12,8 @@ import (
 
 const readOnlyDetail = "The sandbox's sample data is read-only."
 
+const faviconPath = "/favicon.ico"
+
 // problem is the body of a failed API call, after RFC 9457.
 type problem struct {
 	Title  string `json:"title"`
@@ -26,44 +28,43 @@ type apiRequest struct {
 	caller claims
 }
 
-func (s *Server) handleAPI(w http.ResponseWriter, r *http.Request) {
-	caller, ok := s.authenticate(r)
-	if !ok {
+func (s *Server) handleAPI(w *response, r *http.Request) {
+	caller, reason := s.authenticate(w, r)
+	if reason != "" {
+		w.note = reason
+		if r.URL.Path == faviconPath {
+			w.note = "a browser asks for an icon, and there is none"
+		}
 		w.WriteHeader(http.StatusUnauthorized)
 		return
 	}
-	if !s.allowCall(w, caller.PortalID) {
-		writeProblem(w, http.StatusTooManyRequests, "")
+
+	s.noticed.addGranted(caller.Scopes) // A reset may have cleared them.
+	if reason := s.limitCall(w, caller.claims); reason != "" {
+		writeBareProblem(w, http.StatusTooManyRequests, reason)
 		return
 	}
+	s.noticeTokenUse(w, caller)
 
 	call := planday.Call{Method: r.Method, Path: r.URL.Path, Query: r.URL.Query()}
 	operation, ok := call.Operation()
 	if !ok {
-		refuseUnknownCall(w, call, caller)
+		s.refuseUnknownCall(w, call, caller.claims)
 		return
 	}
-	serveOperation(w, apiRequest{Call: call, route: routeFor(operation), caller: caller})
+	s.serveOperation(w, apiRequest{Call: call, route: routeFor(operation), caller: caller.claims})
 }
 
-// authenticate returns the claims of the request's access token, if it is live and belongs to the app named.
-func (s *Server) authenticate(r *http.Request) (claims, bool) {
-	c, err := s.verify(strings.TrimPrefix(r.Header.Get("Authorization"), "Bearer "))
-	if err != nil {
-		return claims{}, false
+func (s *Server) serveOperation(w *response, req apiRequest) {
+	if !req.route.allows(req.caller.Scopes) {
+		lacking := planday.Difference(req.route.Scopes, req.caller.Scopes)
+		writeBareProblem(w, http.StatusForbidden, "the access token lacks the scope "+strings.Join(lacking, " and "))
+		return
 	}
+	s.noticed.addUsed(req.usedScopes())
 
-	isAccessToken := c.ClientID != "" // An id_token has no client_id.
-	isLive := s.now().Unix() < c.Expires
-	isSameApp := r.Header.Get("X-ClientId") == c.ClientID
-	return c, isAccessToken && isLive && isSameApp
-}
-
-func serveOperation(w http.ResponseWriter, req apiRequest) {
 	missing := req.route.MissingParams(req.Query)
 	switch {
-	case !req.route.allows(req.caller.Scopes):
-		writeProblem(w, http.StatusForbidden, "")
 	case len(missing) > 0:
 		writeProblem(w, http.StatusConflict, "The query lacks "+strings.Join(missing, ", ")+".")
 	case req.route.isWrite():
@@ -71,21 +72,59 @@ func serveOperation(w http.ResponseWriter, req apiRequest) {
 	case req.route.refusesLimit(req.number("limit")):
 		writeProblem(w, http.StatusBadRequest, fmt.Sprintf("limit must be at most %d.", req.route.MaxLimit))
 	default:
+		w.note = req.describeWithheldFields()
 		writeResource(w, req)
 	}
 }
 
 // refuseUnknownCall goes by the scope that the path suggests, since Planday may have such an operation.
-func refuseUnknownCall(w http.ResponseWriter, call planday.Call, caller claims) {
-	scope := planday.LikelyScope(call.Method, call.Path)
-	switch {
-	case scope != "" && !slices.Contains(caller.Scopes, scope):
-		writeProblem(w, http.StatusForbidden, "")
-	case scope != "" && call.Method != http.MethodGet:
-		writeProblem(w, http.StatusConflict, readOnlyDetail)
-	default:
-		writeProblem(w, http.StatusNotFound, "")
+func (s *Server) refuseUnknownCall(w *response, call planday.Call, caller claims) {
+	reason := "no such operation is known"
+	if nearest, ok := call.Nearest(); ok {
+		reason += " (the nearest is " + nearest.String() + ")"
 	}
+
+	scope := planday.LikelyScope(call.Method, call.Path)
+	if scope == "" {
+		writeBareProblem(w, http.StatusNotFound, reason)
+		return
+	}
+	if !slices.Contains(caller.Scopes, scope) {
+		reason += ", and the access token lacks the scope " + scope + ", which its path suggests"
+		writeBareProblem(w, http.StatusForbidden, reason)
+		return
+	}
+
+	s.noticed.addUsed([]string{scope})
+	if call.Method != http.MethodGet {
+		writeProblem(w, http.StatusConflict, readOnlyDetail)
+		w.note = reason + ", and the sample data is read-only"
+		return
+	}
+	writeBareProblem(w, http.StatusNotFound, reason)
+}
+
+// usedScopes returns the granted scopes that the call draws on.
+func (r apiRequest) usedScopes() []string {
+	scopes := r.route.PlannedScopes()
+	if r.route.TakesSpecial {
+		for _, field := range r.specialFields() {
+			scopes = append(scopes, field.Scope)
+		}
+	}
+	return planday.Difference(scopes, planday.Difference(scopes, r.caller.Scopes))
+}
+
+// describeWithheldFields names the special fields that were asked for and not granted.
+func (r apiRequest) describeWithheldFields() string {
+	asked, _ := planday.AskedSpecialFields(r.Query)
+	var notes []string
+	for _, field := range asked {
+		if r.route.TakesSpecial && !slices.Contains(r.caller.Scopes, field.Scope) {
+			notes = append(notes, field.Name+" is left out, for want of the scope "+field.Scope)
+		}
+	}
+	return strings.Join(notes, "; ")
 }
 
 // number returns a query parameter, or 0 if it is missing or no number.
@@ -104,6 +143,14 @@ func (r apiRequest) id() int {
 	return 0
 }
 
-func writeProblem(w http.ResponseWriter, status int, detail string) {
+// writeProblem gives the same detail on the wire and in the log.
+func writeProblem(w *response, status int, detail string) {
+	w.note = detail
 	writeJSON(w, status, problem{Title: http.StatusText(status), Status: status, Detail: detail})
+}
+
+// writeBareProblem gives its reason only in the log.
+func writeBareProblem(w *response, status int, reason string) {
+	writeProblem(w, status, "")
+	w.note = reason
 }

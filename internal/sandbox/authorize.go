@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
@@ -9,97 +10,105 @@ import (
 	"planday-connect/internal/planday"
 )
 
-func (s *Server) handleAuthorize(w http.ResponseWriter, r *http.Request) {
-	g := &grant{
-		clientID:        r.Form.Get("client_id"),
-		redirectURI:     r.Form.Get("redirect_uri"),
-		state:           r.Form.Get("state"),
-		nonce:           r.Form.Get("nonce"),
-		challenge:       r.Form.Get("code_challenge"),
-		challengeMethod: r.Form.Get("code_challenge_method"),
-		scopes:          strings.Fields(r.Form.Get("scope")),
-		portal:          portalOrDefault(r.Form.Get("portal")),
-		updatedAt:       s.now(),
-	}
-	if reason := s.checkAuthorizeRequest(g, r.Form.Get("response_type")); reason != notRefused {
-		redirectToErrorPage(w, r, reason)
+func (s *Server) handleAuthorize(w *response, r *http.Request) {
+	in := newSignIn(r.Form, s.now())
+	if kind, reason := s.checkAuthorizeRequest(in, r.Form.Get("response_type")); kind != notRefused {
+		if in.clientID == "" && r.Form.Has("redirect_uri") {
+			s.noticed.add(w, missingClientID, "an authorize request had no client_id; send the App ID in it")
+		}
+		redirectToErrorPage(w, r, kind, reason)
 		return
 	}
+	if in.state == "" {
+		s.noticed.add(w, noState,
+			"an authorize request had no state; send a random one, and check it in the callback to stop forgeries")
+	}
 	if s.options.AutoApprove {
-		s.redirectToApp(w, r, g, g.scopes)
+		s.redirectToApp(w, r, in, in.scopes)
 		return
 	}
 
 	requestID := s.randomHex(idBytes)
-	s.deleteAbandoned(s.pending)
-	s.pending[requestID] = g
+	s.pending.putWeighted(requestID, in, in.weight())
+	w.note = "asks for " + describeScopes(in.scopes)
 	http.Redirect(w, r, loginPath+"?request="+requestID, http.StatusFound)
 }
 
-func (s *Server) checkAuthorizeRequest(g *grant, responseType string) refusal {
+func (s *Server) checkAuthorizeRequest(in *signIn, responseType string) (kind refusal, reason string) {
 	app := s.options.App
-	knownMethod := g.challengeMethod == "" || slices.Contains(challengeMethods, g.challengeMethod)
-	wellFormed := responseType == "code" && len(g.scopes) > 0 && knownMethod
+	if problem := app.clientIDProblem(in.clientID); problem != "" {
+		return unknownClient, problem
+	}
+	if problem := app.redirectProblem(in.redirectURI); problem != "" {
+		return unregisteredRedirect, problem
+	}
 
 	switch {
-	case !app.hasClientID(g.clientID):
-		return unknownClient
-	case !app.hasRedirectURI(g.redirectURI):
-		return unregisteredRedirect
-	case !wellFormed:
-		return malformedRequest
-	case planday.ScopesTooLong(g.scopes):
-		return scopeTooLong
-	case !app.hasScopes(g.scopes):
-		return unregisteredScope
-	default:
-		return notRefused
+	case responseType == "":
+		return malformedRequest, "response_type is missing, and must be code"
+	case responseType != "code":
+		return malformedRequest, "response_type is " + quote(responseType) + ", and must be code"
+	case len(in.scopes) == 0:
+		return malformedRequest, "scope is missing"
+	case in.challengeMethod != "" && !slices.Contains(challengeMethods, in.challengeMethod):
+		return malformedRequest, "code_challenge_method is " + quote(in.challengeMethod) + ", and must be S256 or plain"
+	case planday.ScopesTooLong(in.scopes):
+		length := len(strings.Join(in.scopes, " "))
+		return scopeTooLong, fmt.Sprintf("scope has %d characters, and may have %d", length, planday.ScopeLimit)
 	}
+
+	if problem := app.scopeProblem(in.scopes); problem != "" {
+		return unregisteredScope, problem
+	}
+	return notRefused, ""
 }
 
 // redirectToApp sends the browser back with a code for the approved scopes, or with an error if there are none.
-func (s *Server) redirectToApp(w http.ResponseWriter, r *http.Request, g *grant, approved []string) {
-	unapproved := planday.Difference(g.scopes, approved)
-	g.scopes = planday.Difference(g.scopes, unapproved)
+func (s *Server) redirectToApp(w *response, r *http.Request, in *signIn, approved []string) {
+	unapproved := planday.Difference(in.scopes, approved)
+	in.scopes = planday.Difference(in.scopes, unapproved)
 	if s.hasFault(PartialConsent) {
-		g.scopes = withoutLastAPIScope(g.scopes)
+		in.scopes = withoutLastAPIScope(in.scopes)
 	}
 
-	if len(g.scopes) == 0 || s.hasFault(Declined) {
+	if len(in.scopes) == 0 || s.hasFault(Declined) {
+		w.note = "access_denied: consent was declined" + s.blame(Declined)
 		// IdentityServer ends the address of an error with this fragment.
-		location := callbackURL(g, url.Values{"error": {"access_denied"}}) + "#_=_"
+		location := callbackURL(in, url.Values{"error": {"access_denied"}}) + "#_=_"
 		http.Redirect(w, r, location, http.StatusFound)
 		return
 	}
 
+	s.noticeState(w, in)
+	w.note = fmt.Sprintf("portal %d approved %s%s", in.portal.ID, describeScopes(in.scopes), s.blame(PartialConsent))
+
 	params := url.Values{}
-	params.Set("code", s.issueCode(g))
-	params.Set("scope", strings.Join(g.scopes, " "))
+	params.Set("code", s.issueCode(in))
+	params.Set("scope", strings.Join(in.scopes, " "))
 	params.Set("session_state", s.randomHex(idBytes))
-	http.Redirect(w, r, callbackURL(g, params), http.StatusFound)
+	http.Redirect(w, r, callbackURL(in, params), http.StatusFound)
 }
 
-func (s *Server) issueCode(g *grant) string {
+func (s *Server) issueCode(in *signIn) string {
 	code := s.randomHex(secretBytes)
-	g.sessionID = s.randomHex(idBytes)
-	g.updatedAt = s.now()
+	in.sessionID = s.randomHex(idBytes)
+	in.updatedAt = s.now()
 
-	s.deleteAbandoned(s.codes)
-	s.codes[code] = g
+	s.codes.putWeighted(code, in, in.weight())
 	return code
 }
 
-// callbackURL returns the grant's redirect URL with params and the state added.
-func callbackURL(g *grant, params url.Values) string {
-	if g.state != "" {
-		params.Set("state", g.state)
+// callbackURL returns the sign-in's redirect URL with params and the state added.
+func callbackURL(in *signIn, params url.Values) string {
+	if in.state != "" {
+		params.Set("state", in.state)
 	}
 	separator := "?"
-	if strings.Contains(g.redirectURI, "?") {
+	if strings.Contains(in.redirectURI, "?") {
 		separator = "&"
 	}
 	query := strings.ReplaceAll(params.Encode(), "+", "%20")
-	return g.redirectURI + separator + query
+	return in.redirectURI + separator + query
 }
 
 func withoutLastAPIScope(scopes []string) []string {

@@ -33,7 +33,9 @@ type claims struct {
 
 // signTokens returns a new access token, and an id_token if the grant has the openid scope.
 func (s *Server) signTokens(g *grant, nonce string) (accessToken, idToken string, err error) {
-	accessToken, err = s.sign("at+jwt", s.accessTokenClaims(g))
+	access := s.accessTokenClaims(g)
+	s.rememberAccessToken(g, access.TokenID)
+	accessToken, err = s.sign("at+jwt", access)
 	if err != nil {
 		return "", "", err
 	}
@@ -84,9 +86,7 @@ func (s *Server) idTokenClaims(g *grant, nonce, accessToken string) claims {
 	c.Expires = s.now().Add(idTokenLifetime).Unix()
 	c.Nonce = nonce
 	c.AccessHash = leftHalfHash(accessToken)
-	if g.state != "" {
-		c.StateHash = leftHalfHash(g.state)
-	}
+	c.StateHash = g.stateHash
 	if g.hasScope("email") {
 		c.Email = "administrator@example.com"
 	}

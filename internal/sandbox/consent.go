@@ -11,32 +11,32 @@ import (
 )
 
 // handleLogin shows the portal picker, which stands in for signing in, and takes its answer.
-func (s *Server) handleLogin(w http.ResponseWriter, r *http.Request) {
+func (s *Server) handleLogin(w *response, r *http.Request) {
 	requestID := r.Form.Get("request")
-	g, ok := s.pending[requestID]
-	if !ok {
-		redirectToErrorPage(w, r, malformedRequest)
+	in, problem := s.findPending(requestID)
+	if problem != "" {
+		redirectToErrorPage(w, r, malformedRequest, problem)
 		return
 	}
 	if r.Method != http.MethodPost {
-		portalPicker(requestID, g).Write(w, http.StatusOK)
+		portalPicker(requestID, in.grant).Write(w, http.StatusOK)
 		return
 	}
 
-	g.portal = portalOrDefault(r.PostForm.Get("portal"))
+	in.portal = portalOrDefault(r.PostForm.Get("portal"))
 	http.Redirect(w, r, consentPath+"?request="+requestID, http.StatusSeeOther)
 }
 
 // handleConsent shows the consent page and takes its answer.
-func (s *Server) handleConsent(w http.ResponseWriter, r *http.Request) {
+func (s *Server) handleConsent(w *response, r *http.Request) {
 	requestID := r.Form.Get("request")
-	g, ok := s.pending[requestID]
-	if !ok {
-		redirectToErrorPage(w, r, malformedRequest)
+	in, problem := s.findPending(requestID)
+	if problem != "" {
+		redirectToErrorPage(w, r, malformedRequest, problem)
 		return
 	}
 	if r.Method != http.MethodPost {
-		consentPage(requestID, g).Write(w, http.StatusOK)
+		consentPage(requestID, in.grant).Write(w, http.StatusOK)
 		return
 	}
 
@@ -45,8 +45,20 @@ func (s *Server) handleConsent(w http.ResponseWriter, r *http.Request) {
 		// The box for openid is locked, and a browser does not send a locked box.
 		approved = slices.Concat(r.PostForm["scope"], []string{"openid"})
 	}
-	delete(s.pending, requestID)
-	s.redirectToApp(w, r, g, approved)
+	s.pending.delete(requestID)
+	s.redirectToApp(w, r, in, approved)
+}
+
+// findPending returns the sign-in that a page belongs to, or else why there is none.
+func (s *Server) findPending(requestID string) (in *signIn, problem string) {
+	in, ok := s.pending.get(requestID)
+	if !ok {
+		return nil, "this sign-in has been answered already, or did not start at " + planday.AuthorizePath
+	}
+	if s.now().Sub(in.updatedAt) > abandonedAfter {
+		return nil, "this sign-in has waited over an hour for consent"
+	}
+	return in, ""
 }
 
 func portalPicker(requestID string, g *grant) htmlpage.Page {

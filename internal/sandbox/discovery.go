@@ -23,7 +23,7 @@ type discoveryDocument struct {
 	ChallengeMethods      []string `json:"code_challenge_methods_supported"`
 }
 
-func (s *Server) handleDiscovery(w http.ResponseWriter, _ *http.Request) {
+func (s *Server) handleDiscovery(w *response, _ *http.Request) {
 	writeJSON(w, http.StatusOK, discoveryDocument{
 		Issuer:                s.URL,
 		KeysURL:               s.URL + planday.KeysPath,
@@ -39,7 +39,7 @@ func (s *Server) handleDiscovery(w http.ResponseWriter, _ *http.Request) {
 	})
 }
 
-func (s *Server) handleKeys(w http.ResponseWriter, _ *http.Request) {
+func (s *Server) handleKeys(w *response, _ *http.Request) {
 	key := jose.JSONWebKey{
 		Key:       &s.signingKey().PublicKey,
 		KeyID:     keyID,

@@ -33,7 +33,7 @@ type totalOnly struct {
 }
 
 // writeEmpty answers with the route's envelope, and nothing in it.
-func writeEmpty(w http.ResponseWriter, req apiRequest) {
+func writeEmpty(w *response, req apiRequest) {
 	shape := req.route.Envelope
 	if shape == planday.UnknownBody && req.route.Paging != planday.NotPaged {
 		shape = planday.DataList
@@ -51,12 +51,12 @@ func writeEmpty(w http.ResponseWriter, req apiRequest) {
 	}
 }
 
-func writeData[T any](w http.ResponseWriter, data T) {
+func writeData[T any](w *response, data T) {
 	writeJSON(w, http.StatusOK, envelope[T]{Data: data})
 }
 
 // writeOne answers with the row that is wanted, or with 404.
-func writeOne[T any](w http.ResponseWriter, list []T, isWanted func(T) bool) {
+func writeOne[T any](w *response, list []T, isWanted func(T) bool) {
 	index := slices.IndexFunc(list, isWanted)
 	if index < 0 {
 		writeProblem(w, http.StatusNotFound, unknownIDDetail)
@@ -66,7 +66,7 @@ func writeOne[T any](w http.ResponseWriter, list []T, isWanted func(T) bool) {
 }
 
 // writeList answers with a list, paged as the route is.
-func writeList[T any](w http.ResponseWriter, req apiRequest, list []T) {
+func writeList[T any](w *response, req apiRequest, list []T) {
 	switch req.route.Paging {
 	case planday.NotPaged:
 		writeData(w, list)
@@ -78,7 +78,7 @@ func writeList[T any](w http.ResponseWriter, req apiRequest, list []T) {
 }
 
 // writePage answers with the part of a list that the request's offset and limit select.
-func writePage[T any](w http.ResponseWriter, req apiRequest, list []T) {
+func writePage[T any](w *response, req apiRequest, list []T) {
 	limit := min(req.number("limit"), cmp.Or(req.route.MaxLimit, defaultPageSize))
 	if limit < 1 {
 		limit = defaultPageSize

@@ -43,3 +43,11 @@ const clockSkew = 66 * time.Minute
 func (s *Server) hasFault(fault Fault) bool {
 	return slices.Contains(s.options.Faults, fault)
 }
+
+// blame names a fault, if it is staged, for the end of a reason.
+func (s *Server) blame(fault Fault) string {
+	if !s.hasFault(fault) {
+		return ""
+	}
+	return " (the " + string(fault) + " fault is staged)"
+}

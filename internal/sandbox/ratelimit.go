@@ -2,7 +2,7 @@ package sandbox
 
 import (
 	"fmt"
-	"net/http"
+	"math"
 	"strconv"
 	"time"
 )
@@ -15,23 +15,45 @@ const (
 
 // rateLimiter counts one portal's calls in the current second and minute.
 type rateLimiter struct {
-	second callCounter
-	minute callCounter
+	second  callCounter
+	minute  callCounter
+	staged  stagedLimit
+	backoff backoff
 }
 
-// secondsToWait counts a call and returns how long it has to wait, or 0 if it is within the limits.
-func (l *rateLimiter) secondsToWait(now time.Time) int {
+// secondsToWait counts a call and returns how long it has to wait and why, or 0 if it is within the limits.
+func (l *rateLimiter) secondsToWait(now time.Time) (seconds int, reason string) {
 	thisSecond := l.second.add(now.Truncate(time.Second))
 	thisMinute := l.minute.add(now.Truncate(time.Minute))
+	stagedSeconds := l.staged.secondsLeft(now)
 
 	switch {
 	case thisMinute > callsPerMinute:
-		return 60 - now.Second()
+		reason = fmt.Sprintf("the portal has had over %d calls this minute", callsPerMinute)
+		return max(60-now.Second(), stagedSeconds), reason
+	case stagedSeconds > 0:
+		return stagedSeconds, "the rate-limit event is staged"
 	case thisSecond > callsPerSecond:
-		return 1
+		return 1, fmt.Sprintf("the portal has had over %d calls this second", callsPerSecond)
 	default:
+		return 0, ""
+	}
+}
+
+// stagedLimit is the rate-limit event. It starts with the first call, so that a slow client cannot miss it.
+type stagedLimit struct {
+	length time.Duration
+	until  time.Time // Zero until the first call.
+}
+
+func (l *stagedLimit) secondsLeft(now time.Time) int {
+	if l.length == 0 {
 		return 0
 	}
+	if l.until.IsZero() {
+		l.until = now.Add(l.length)
+	}
+	return max(int(math.Ceil(l.until.Sub(now).Seconds())), 0)
 }
 
 // callCounter counts the calls in one period, and starts again with the next.
@@ -48,22 +70,32 @@ func (c *callCounter) add(periodStart time.Time) int {
 	return c.calls
 }
 
-// allowCall counts a call to a portal, sets the rate limit headers, and reports whether it may go ahead.
-func (s *Server) allowCall(w http.ResponseWriter, portalID int64) bool {
+func (s *Server) rateLimiter(portalID int64) *rateLimiter {
 	limiter, ok := s.rateLimiters[portalID]
 	if !ok {
 		limiter = &rateLimiter{}
 		s.rateLimiters[portalID] = limiter
 	}
-	wait := limiter.secondsToWait(s.now())
+	return limiter
+}
+
+// limitCall counts a call to a portal and sets the rate limit headers. It says why the call must wait, if it must.
+func (s *Server) limitCall(w *response, caller claims) string {
+	limiter := s.rateLimiter(caller.PortalID)
+	wait, reason := limiter.secondsToWait(s.now())
 
 	s.apiCalls++
-	if s.hasFault(RateLimit) && s.apiCalls%2 == 1 {
+	if wait == 0 && s.hasFault(RateLimit) && s.apiCalls%2 == 1 {
 		wait = 1
+		reason = "every other call is refused" + s.blame(RateLimit)
 	}
+	s.noticeBackoff(w, &limiter.backoff, caller.Session, time.Duration(wait)*time.Second)
 
 	limits := fmt.Sprintf("%d, %d;w=1, %d;w=60", callsPerSecond, callsPerSecond, callsPerMinute)
 	w.Header().Set("X-Ratelimit-Limit", limits)
 	w.Header().Set("X-Ratelimit-Reset", strconv.Itoa(max(wait, 1)))
-	return wait == 0
+	if wait == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s; x-ratelimit-reset asks for a wait of %d s", reason, wait)
 }

@@ -27,11 +27,12 @@ var refusalMessages = map[refusal]string{
 	malformedRequest:     "The request is incomplete, or it has expired.",
 }
 
-func redirectToErrorPage(w http.ResponseWriter, r *http.Request, reason refusal) {
-	http.Redirect(w, r, errorPath+"?errorId="+string(reason), http.StatusFound)
+func redirectToErrorPage(w *response, r *http.Request, kind refusal, reason string) {
+	w.note = "refused: " + reason
+	http.Redirect(w, r, errorPath+"?errorId="+string(kind), http.StatusFound)
 }
 
-func handleErrorPage(w http.ResponseWriter, r *http.Request) {
+func handleErrorPage(w *response, r *http.Request) {
 	reason := refusal(r.Form.Get("errorId"))
 	page := htmlpage.Page{
 		Sandbox: true,

@@ -10,7 +10,7 @@ import (
 )
 
 // writeResource answers a read with its sample rows, or with none.
-func writeResource(w http.ResponseWriter, req apiRequest) {
+func writeResource(w *response, req apiRequest) {
 	id := req.id()
 	isDepartment := func(d department) bool { return d.ID == id }
 	isGroup := func(g employeeGroup) bool { return g.ID == id }
@@ -52,7 +52,7 @@ func (r apiRequest) specialFields() []planday.SpecialField {
 }
 
 // writeMembers lists the employees of a department or a group. Each that exists has some.
-func writeMembers(w http.ResponseWriter, req apiRequest, isMember func(employee) bool) {
+func writeMembers(w *response, req apiRequest, isMember func(employee) bool) {
 	members := slices.DeleteFunc(employees(nil), func(e employee) bool { return !isMember(e) })
 	if len(members) == 0 {
 		writeProblem(w, http.StatusNotFound, unknownIDDetail)
@@ -61,7 +61,7 @@ func writeMembers(w http.ResponseWriter, req apiRequest, isMember func(employee)
 	writeList(w, req, members)
 }
 
-func writeShifts(w http.ResponseWriter, req apiRequest) {
+func writeShifts(w *response, req apiRequest) {
 	from, fromErr := time.Parse(time.DateOnly, req.Query.Get("from"))
 	to, toErr := time.Parse(time.DateOnly, req.Query.Get("to"))
 	if fromErr != nil || toErr != nil || to.After(from.AddDate(1, 0, 0)) {

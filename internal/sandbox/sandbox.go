@@ -43,6 +43,7 @@ type Options struct {
 	App         App
 	AutoApprove bool // Skip the portal picker and the consent page.
 	Faults      []Fault
+	Log         func(line string) // Gets each request and finding, safe to show. It must not block.
 	Now         func() time.Time
 	Rand        io.Reader
 	Key         *rsa.PrivateKey
@@ -57,11 +58,21 @@ type Server struct {
 	signingKey func() *rsa.PrivateKey
 
 	mu            sync.Mutex
-	pending       map[string]*grant // By the ID in the picker and consent forms.
-	codes         map[string]*grant
-	refreshTokens map[string]*grant
+	pending       *cache[*signIn] // By the ID in the picker and consent forms.
+	codes         *cache[*signIn]
+	refreshTokens *cache[*grant]
+	accessTokens  *cache[*issuedToken]   // By jti.
 	rateLimiters  map[int64]*rateLimiter // By portal.
 	apiCalls      int
+
+	outage        outage
+	tokensEndedAt time.Time // When an event last ended access tokens. It decides for those that are forgotten.
+
+	// These change no reply. They are for the log and the findings.
+	spentCodes  *cache[bool] // Whether the exchange worked.
+	spentTokens *cache[*spentToken]
+	states      *cache[*stateUse] // By hash.
+	noticed     observations
 }
 
 // New returns a sandbox that believes itself to be at baseURL.
@@ -78,37 +89,69 @@ func New(baseURL string, options Options) *Server {
 		options:       options,
 		mux:           http.NewServeMux(),
 		signingKey:    prepareKey(options.Key),
-		pending:       map[string]*grant{},
-		codes:         map[string]*grant{},
-		refreshTokens: map[string]*grant{},
+		pending:       newCache[*signIn](maxSignIns),
+		codes:         newCache[*signIn](maxSignIns),
+		refreshTokens: newCache[*grant](maxConnections),
+		accessTokens:  newCache[*issuedToken](maxAccessTokens),
 		rateLimiters:  map[int64]*rateLimiter{},
+		spentCodes:    newCache[bool](maxSignIns),
+		spentTokens:   newCache[*spentToken](maxSpentTokens),
+		states:        newCache[*stateUse](maxSignIns),
 	}
 	s.addRoutes()
 	return s
 }
 
 func (s *Server) addRoutes() {
-	s.mux.HandleFunc("GET /{$}", s.handleHome)
-	s.mux.HandleFunc("GET "+planday.DiscoveryPath, s.handleDiscovery)
-	s.mux.HandleFunc("GET "+planday.KeysPath, s.handleKeys)
-	s.mux.HandleFunc("GET "+planday.AuthorizePath, s.handleAuthorize)
-	s.mux.HandleFunc("GET "+errorPath, handleErrorPage)
-	s.mux.HandleFunc(loginPath, s.handleLogin)
-	s.mux.HandleFunc(consentPath, s.handleConsent)
-	s.mux.HandleFunc(planday.TokenPath, s.guardClientEndpoint(s.handleToken))
-	s.mux.HandleFunc(planday.RevokePath, s.guardClientEndpoint(s.handleRevoke))
-	s.mux.HandleFunc("/", s.handleAPI)
+	s.handle("GET /{$}", s.handleHome)
+	s.handle("GET "+planday.DiscoveryPath, s.handleDiscovery)
+	s.handle("GET "+planday.KeysPath, s.handleKeys)
+	s.handle("GET "+planday.AuthorizePath, s.handleAuthorize)
+	s.handle("GET "+errorPath, handleErrorPage)
+	s.handle(loginPath, s.handleLogin)
+	s.handle(consentPath, s.handleConsent)
+	s.handle(planday.TokenPath, s.guardClientEndpoint(s.handleToken))
+	s.handle(planday.RevokePath, s.guardClientEndpoint(s.handleRevoke))
+	s.handle("/", s.handleAPI)
 }
 
-// ServeHTTP answers one request at a time, so handlers need no locks of their own.
-func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	readForm(w, r) // Before the lock, which a slow sender must not hold.
+func (s *Server) handle(pattern string, h handler) {
+	s.mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) { h(w.(*response), r) })
+}
 
+// ServeHTTP answers a request and logs it.
+func (s *Server) ServeHTTP(writer http.ResponseWriter, r *http.Request) {
+	w := &response{ResponseWriter: writer}
+	if r.URL.Path == findingsPath || r.URL.Path == eventsPath {
+		s.serveControl(w, r)
+	} else {
+		w.formErr = readForm(writer, r) // Before the lock, which a slow sender must not hold.
+		s.servePlanday(w, r)
+	}
+	s.logRequest(w, r)
+
+	if w.heldUntil != nil {
+		<-w.heldUntil // A short reply stays in the server's buffer until this method returns.
+	}
+}
+
+// servePlanday answers one request at a time, so handlers need no locks of their own.
+func (s *Server) servePlanday(w *response, r *http.Request) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 
-	setDate(w, s.now())
+	now := s.now()
+	setDate(w, now)
+	misdirected := s.noticeRequest(w, r)
+	if s.outage.isOn(now) {
+		writeOutagePage(w)
+		return
+	}
+
 	s.mux.ServeHTTP(w, r)
+	if misdirected != "" {
+		w.note = misdirected // Whatever else is wrong follows from it.
+	}
 }
 
 // Pages serves only what a browser passes through to give consent, so that another
@@ -124,7 +167,7 @@ func (s *Server) Pages() http.Handler {
 	})
 }
 
-func (s *Server) handleHome(w http.ResponseWriter, _ *http.Request) {
+func (s *Server) handleHome(w *response, _ *http.Request) {
 	page := htmlpage.Page{
 		Sandbox: true,
 		Title:   "The sandbox is running",
@@ -148,9 +191,10 @@ func (s *Server) randomHex(size int) string {
 	return fmt.Sprintf("%X", data)
 }
 
-func readForm(w http.ResponseWriter, r *http.Request) {
+// readForm leaves in r whatever part of a bad form can be read.
+func readForm(w http.ResponseWriter, r *http.Request) error {
 	r.Body = http.MaxBytesReader(w, r.Body, maxRequestBytes)
-	_ = r.ParseForm() // A bad form reads as an empty one.
+	return r.ParseForm()
 }
 
 func setDate(w http.ResponseWriter, now time.Time) {

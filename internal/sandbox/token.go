@@ -36,100 +36,96 @@ type tokenReply struct {
 }
 
 // guardClientEndpoint puts the checks that the token and revocation endpoints share in front of one of them.
-func (s *Server) guardClientEndpoint(next http.HandlerFunc) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		isForm := strings.HasPrefix(r.Header.Get("Content-Type"), formContentType)
-
-		switch {
-		case s.hasFault(HTMLError):
+func (s *Server) guardClientEndpoint(next handler) handler {
+	return func(w *response, r *http.Request) {
+		if s.hasFault(HTMLError) {
+			w.note = "a firewall's page" + s.blame(HTMLError)
 			writeFirewallPage(w)
-		case r.Method != http.MethodPost || !isForm:
-			writeOAuthError(w, invalidRequest)
-		case !s.options.App.hasClientID(r.PostForm.Get("client_id")):
-			writeOAuthError(w, invalidClient)
-		default:
-			next(w, r)
+			return
 		}
+		if problem := formPostProblem(r); problem != "" {
+			writeOAuthError(w, invalidRequest, problem)
+			return
+		}
+
+		clientID := r.PostForm.Get("client_id")
+		if clientID == "" {
+			s.refuseMissingClientID(w, r)
+			return
+		}
+		if problem := s.options.App.clientIDProblem(clientID); problem != "" {
+			writeOAuthError(w, invalidClient, problem)
+			return
+		}
+		next(w, r)
 	}
 }
 
-func (s *Server) handleToken(w http.ResponseWriter, r *http.Request) {
-	switch r.PostForm.Get("grant_type") {
+// formPostProblem says why a request is not a form POST, and is empty if it is one.
+func formPostProblem(r *http.Request) string {
+	contentType := r.Header.Get("Content-Type")
+
+	switch {
+	case r.Method != http.MethodPost:
+		return "the method must be POST"
+	case strings.HasPrefix(contentType, formContentType):
+		return ""
+	case contentType == "":
+		return "Content-Type is missing, and must be " + formContentType
+	case strings.Contains(contentType, "json"):
+		return "the body is JSON, and must be a form (" + formContentType + ")"
+	default:
+		mediaType, _, _ := strings.Cut(contentType, ";")
+		return "Content-Type is " + quote(mediaType) + ", and must be " + formContentType
+	}
+}
+
+// refuseMissingClientID looks for where the client has put it instead.
+func (s *Server) refuseMissingClientID(w *response, r *http.Request) {
+	reason := "client_id is missing from the form"
+
+	switch {
+	case hasBasicAuth(r):
+		reason += "; a Basic Authorization header does not stand in for it"
+	case isJSONAsForm(r.PostForm):
+		reason = "the body is JSON, although Content-Type says that it is a form"
+	case r.Form.Get("client_id") != "":
+		reason += "; it is in the query, and parameters belong in the body"
+	case len(r.PostForm) > 0:
+		s.noticed.add(w, missingClientID, "a post to "+r.URL.Path+" had no client_id; send the App ID in the form")
+	}
+	writeOAuthError(w, invalidClient, reason)
+}
+
+func isJSONAsForm(form url.Values) bool {
+	for name := range form {
+		if strings.HasPrefix(strings.TrimSpace(name), "{") {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Server) handleToken(w *response, r *http.Request) {
+	const known = "authorization_code or refresh_token"
+
+	switch grantType := r.PostForm.Get("grant_type"); grantType {
 	case "authorization_code":
 		s.exchangeCode(w, r.PostForm)
 	case "refresh_token":
 		s.exchangeRefreshToken(w, r.PostForm)
+	case "":
+		writeOAuthError(w, unsupportedGrantType, "grant_type is missing, and must be "+known)
 	default:
-		writeOAuthError(w, unsupportedGrantType)
+		writeOAuthError(w, unsupportedGrantType, "grant_type is "+quote(grantType)+", and must be "+known)
 	}
 }
 
-func (s *Server) exchangeCode(w http.ResponseWriter, form url.Values) {
-	now := s.now()
-	if s.hasFault(ExpiredCode) {
-		now = now.Add(codeLifetime + time.Minute)
-		setDate(w, now)
-	}
-
-	code := form.Get("code")
-	g, ok := s.codes[code]
-	delete(s.codes, code) // Even an exchange that fails spends the code.
-
-	switch {
-	case !ok || g.clientID != form.Get("client_id") || now.Sub(g.updatedAt) > codeLifetime:
-		writeOAuthError(w, invalidGrant)
-	case form.Get("redirect_uri") == "":
-		writeOAuthError(w, unauthorizedClient)
-	case form.Get("redirect_uri") != g.redirectURI || !g.acceptsVerifier(form.Get("code_verifier")):
-		writeOAuthError(w, invalidGrant)
-	default:
-		var refreshToken string
-		if g.hasScope("offline_access") && !s.hasFault(NoRefreshToken) {
-			refreshToken = s.issueRefreshToken(g)
-		}
-		s.writeTokens(w, g, g.nonce, refreshToken)
-	}
-}
-
-func (s *Server) exchangeRefreshToken(w http.ResponseWriter, form url.Values) {
-	refreshToken := form.Get("refresh_token")
-	g, ok := s.refreshTokens[refreshToken]
-	if !ok || g.clientID != form.Get("client_id") {
-		writeOAuthError(w, invalidGrant)
-		return
-	}
-
-	if s.hasFault(Rotation) {
-		delete(s.refreshTokens, refreshToken)
-		refreshToken = s.issueRefreshToken(g)
-	}
-	s.writeTokens(w, g, "", refreshToken)
-}
-
-// handleRevoke answers an empty 200 whether or not it knew the token.
-func (s *Server) handleRevoke(w http.ResponseWriter, r *http.Request) {
-	refreshToken := r.PostForm.Get("token")
-	if refreshToken == "" {
-		writeOAuthError(w, invalidRequest)
-		return
-	}
-
-	g, ok := s.refreshTokens[refreshToken]
-	if ok && g.clientID == r.PostForm.Get("client_id") {
-		delete(s.refreshTokens, refreshToken)
-	}
-}
-
-func (s *Server) issueRefreshToken(g *grant) string {
-	refreshToken := s.randomHex(secretBytes)
-	s.refreshTokens[refreshToken] = g
-	return refreshToken
-}
-
-func (s *Server) writeTokens(w http.ResponseWriter, g *grant, nonce, refreshToken string) {
+func (s *Server) writeTokens(w *response, g *grant, nonce, refreshToken string) {
 	accessToken, idToken, err := s.signTokens(g, nonce)
 	if err != nil {
-		http.Error(w, "the tokens could not be signed", http.StatusInternalServerError)
+		w.note = "the tokens could not be signed"
+		http.Error(w, w.note, http.StatusInternalServerError)
 		return
 	}
 
@@ -144,11 +140,13 @@ func (s *Server) writeTokens(w http.ResponseWriter, g *grant, nonce, refreshToke
 }
 
 // writeOAuthError answers as IdentityServer does: 400 and a code, with no description.
-func writeOAuthError(w http.ResponseWriter, code oauthError) {
+// The reason is only for the log.
+func writeOAuthError(w *response, code oauthError, reason string) {
+	w.note = string(code) + ": " + reason
 	writeJSON(w, http.StatusBadRequest, map[string]oauthError{"error": code})
 }
 
-func writeFirewallPage(w http.ResponseWriter) {
+func writeFirewallPage(w *response) {
 	page := htmlpage.Page{
 		Sandbox: true,
 		Tone:    htmlpage.Failure,

@@ -1,0 +1,73 @@
+package sandbox
+
+import (
+	"net/http"
+	"path"
+	"strings"
+
+	"planday-connect/internal/planday"
+)
+
+// endpointsByName gives the endpoint that a path is meant to be, by the last segment that other servers use.
+var endpointsByName = map[string]string{
+	"authorize":    planday.AuthorizePath,
+	"token":        planday.TokenPath,
+	"access_token": planday.TokenPath,
+	"revoke":       planday.RevokePath,
+	"revocation":   planday.RevokePath,
+}
+
+// noticeRequest looks for the mistakes that a request shows by itself, whatever answers it.
+// If it has come to the wrong endpoint, the result says so.
+func (s *Server) noticeRequest(w *response, r *http.Request) (misdirected string) {
+	endpoint := intendedEndpoint(r)
+	if endpoint == "" {
+		return ""
+	}
+	s.noticeSecret(w, r)
+	if r.URL.Path == endpoint {
+		return ""
+	}
+
+	s.noticed.add(w, wrongEndpoint, describeRequest(r)+" is the wrong endpoint; send that request to "+endpoint)
+	return "the request belongs at " + endpoint
+}
+
+func (s *Server) noticeSecret(w *response, r *http.Request) {
+	switch {
+	case hasBasicAuth(r):
+		s.noticed.add(w, clientSecret,
+			"a request had a Basic Authorization header; an app has no secret, and sends client_id in the form")
+	case r.Form.Get("client_secret") != "":
+		s.noticed.add(w, clientSecret, "a request had a client_secret; an app has none, so leave it out")
+	}
+}
+
+// intendedEndpoint returns the OAuth endpoint that a request is meant for, or "" if it is not meant for one.
+func intendedEndpoint(r *http.Request) string {
+	hasBearer := strings.HasPrefix(r.Header.Get("Authorization"), "Bearer ")
+	isAuthorize := r.Form.Has("response_type") && r.Form.Has("client_id")
+	isRevocation := r.PostForm.Has("token") && r.PostForm.Has("client_id")
+
+	switch {
+	case isRevocation && r.URL.Path == planday.RevokePath:
+		return planday.RevokePath // Whatever else it carries.
+	case isAuthorize && r.URL.Path == planday.AuthorizePath:
+		return planday.AuthorizePath
+	case r.Form.Has("grant_type"):
+		return planday.TokenPath
+	case isAuthorize:
+		return planday.AuthorizePath
+	case isRevocation:
+		return planday.RevokePath
+	case hasBearer:
+		return "" // The API may have a path of any name.
+	default:
+		return endpointsByName[strings.ToLower(path.Base(r.URL.Path))]
+	}
+}
+
+func hasBasicAuth(r *http.Request) bool {
+	scheme, _, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	return strings.EqualFold(scheme, "Basic")
+}

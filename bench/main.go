@@ -29,6 +29,8 @@ const (
 
 	maxListMemoryGrowth = 1.15 // For ten times the rows: flat, allowing for noise.
 
+	maxRatioToRateLimit = 1.2 // To the least time that an app's rate limits allow.
+
 	maxPeakMiB  = 14
 	maxBinaryMB = 15
 )
@@ -45,6 +47,7 @@ var measures = []measure{
 	{"flow", (*bench).measureFlow},
 	{"token-among-profiles", (*bench).measureTokenAmongProfiles},
 	{"profiles", (*bench).measureListing},
+	{"profiles-check", (*bench).measureProfilesCheck},
 	{"list-memory", (*bench).measureListMemory},
 	{"first-screen", (*bench).measureFirstScreen},
 	{"key-press", (*bench).measureKeyPress},

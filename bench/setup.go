@@ -34,7 +34,8 @@ const (
 	oneProfile          home = "one"
 	thousandProfiles    home = "1000"
 	tenThousandProfiles home = "10000"
-	otherBuildsProfile  home = "other" // Its own, since another build may store another format.
+	thousandPortals     home = "portals" // Each has its own refresh token.
+	otherBuildsProfile  home = "other"   // Its own, since another build may store another format.
 )
 
 // bench is a folder with the programs and their state, and the server that they talk to.

@@ -38,8 +38,6 @@ type apiCommand struct {
 	paginate bool
 	slurp    bool
 	timeout  time.Duration
-
-	progress progress
 }
 
 func newAPICommand(a *app) *cobra.Command {
@@ -91,8 +89,7 @@ func (c *apiCommand) run(ctx context.Context, args []string) error {
 	}
 
 	if c.paginate {
-		c.showProgress()
-		err = c.printList(ctx, c.api(conn), path)
+		err = c.printList(ctx, conn, path)
 	} else {
 		err = c.printReply(ctx, c.api(conn), method, path, body)
 	}

@@ -4,27 +4,36 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
+	"os"
 	"strings"
 
+	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 )
 
 // printList prints a whole list: a page to a line or, with --slurp, as one array.
-func (c *apiCommand) printList(ctx context.Context, api planday.API, path string) error {
+func (c *apiCommand) printList(ctx context.Context, conn *connection.Connection, path string) error {
+	isPiped := !desktop.IsTerminal(c.stdout) && !isRegularFile(c.stdout)
+	counter := c.startProgress(isPiped)
+	api := c.api(conn)
+
 	var array jsonArray
+	var rows int
 	err := api.Pages(ctx, path, func(page planday.Page) error {
-		c.progress.clear()
+		counter.clear()
 		if c.slurp {
 			c.printLines(array.add(page.Rows))
 		} else {
 			c.printBody(compact(page.Body) + "\n")
 		}
-		c.progress.add(len(page.Rows), page.Total)
+		rows += len(page.Rows)
+		counter.show(fetchedLine(rows, page.Total), rows == page.Total)
 		return c.outputErr // It stops the paging once nobody reads.
 	})
-	c.progress.clear()
+	counter.clear()
 
 	if !c.slurp {
 		return err
@@ -35,6 +44,19 @@ func (c *apiCommand) printList(ctx context.Context, api planday.API, path string
 	}
 	c.printLines(array.end())
 	return nil
+}
+
+// fetchedLine counts rows, out of a total that is zero if it is unknown.
+func fetchedLine(rows, total int) string {
+	if total >= rows && total > 0 {
+		return fmt.Sprintf("Fetched %d of %s", rows, text.Count(total, "row"))
+	}
+	return "Fetched " + text.Count(rows, "row")
+}
+
+func isRegularFile(file *os.File) bool {
+	info, err := file.Stat()
+	return err == nil && info.Mode().IsRegular()
 }
 
 // printLines is printBody for a part of a document, which cannot be indented.

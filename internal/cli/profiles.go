@@ -15,6 +15,8 @@ import (
 	"planday-connect/internal/text"
 )
 
+const noProfilesNotice = "There are no saved connections. Run planday-connect to make one."
+
 type profilesCommand struct{ *app }
 
 type profileJSON struct {
@@ -31,7 +33,7 @@ func newProfilesCommand(a *app) *cobra.Command {
 	c := &profilesCommand{app: a}
 	cmd := &cobra.Command{
 		Use:   "profiles",
-		Short: "List, select and remove saved connections",
+		Short: "List, check, select and remove saved connections",
 		Example: `  planday-connect profiles
   planday-connect profiles use acme`,
 		Annotations: flagsInHelp("json"),
@@ -64,6 +66,7 @@ func newProfilesCommand(a *app) *cobra.Command {
 		ValidArgsFunction: a.completeProfiles,
 		RunE:              a.runE(c.runRemove),
 	})
+	cmd.AddCommand(newProfilesCheckCommand(c))
 	return cmd
 }
 
@@ -94,7 +97,7 @@ func (c *profilesCommand) runList(context.Context, []string) error {
 		return printJSON(c.app, entries)
 	}
 	if len(entries) == 0 {
-		c.printStderr("There are no saved connections. Run planday-connect to make one.")
+		c.printStderr(noProfilesNotice)
 		return nil
 	}
 	c.print(profileTable(entries))

@@ -21,6 +21,7 @@ const (
 	CodeRefused          Kind = "exchange/invalid_grant"
 	ExchangeInterrupted  Kind = "exchange/interrupted"
 	RefreshRefused       Kind = "refresh/invalid_grant"
+	RefreshNotAllowed    Kind = "refresh/unauthorized_client"
 	ImportRefused        Kind = "import/refused"
 	RefreshInterrupted   Kind = "refresh/interrupted"
 	EnvironmentRefused   Kind = "refresh/environment"
@@ -78,4 +79,8 @@ const (
 	Storage              Kind = "store/disk"
 	NoFolder             Kind = "store/no-folder"
 	NotSaved             Kind = "store/not-saved"
+	MustReconnect        Kind = "check/refused"
+	NotAllChecked        Kind = "check/unreachable"
+	NotTried             Kind = "check/not-tried"
+	RotationUnsafe       Kind = "check/rotation-unsafe"
 )

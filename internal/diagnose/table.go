@@ -19,6 +19,7 @@ func tableFor(profile string) []Section {
 		{Title: "The API", Rows: apiRows(profile)},
 		{Title: "Network and HTTP", Rows: networkRows()},
 		{Title: "Saved connections", Rows: storageRows(profile)},
+		{Title: "Checking every connection", Rows: profileCheckRows()},
 	}
 }
 

@@ -98,7 +98,7 @@ func tokenRows(profile string) []Diagnosis {
 			Exit: ExitFailed,
 		},
 		{
-			Kind:   "refresh/unauthorized_client",
+			Kind:   RefreshNotAllowed,
 			What:   "this app may not refresh tokens",
 			Causes: []string{"the app is not allowed offline access"},
 			Next:   "check the app under Settings > Integrations > API Access",

@@ -1,0 +1,35 @@
+package diagnose
+
+func profileCheckRows() []Diagnosis {
+	const checkAgain = "run `planday-connect profiles check` again"
+	return []Diagnosis{
+		{
+			Kind:   MustReconnect,
+			What:   "some customers must reconnect",
+			Causes: []string{"access was revoked, or the administrator who authorized was deactivated"},
+			Next:   "take the step that is listed for each",
+			Exit:   ExitNotConnected,
+		},
+		{
+			Kind:   NotAllChecked,
+			What:   "some connections could not be checked",
+			Causes: []string{"a fault that a new sign-in would not cure"},
+			Next:   "take the step that is listed for each, then " + checkAgain,
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   NotTried,
+			What:   "the connection was not tried",
+			Causes: []string{"its server stopped answering, or kept answering 429", "the check was cancelled"},
+			Next:   checkAgain + " later",
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   RotationUnsafe,
+			What:   "not tried, because the server replaces refresh tokens and this profile cannot be written",
+			Causes: []string{"the disk is full or read-only", "the folder belongs to another user"},
+			Next:   "free some space or correct the folder's permissions",
+			Exit:   ExitFailed,
+		},
+	}
+}

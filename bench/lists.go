@@ -11,7 +11,8 @@ import (
 
 const (
 	// listPath is a list that the server makes up, with as many rows as its rows parameter says.
-	listPath = "/bench/v1.0/shifts"
+	// It has the largest pages of any.
+	listPath = "/scheduling/v1.0/shifts"
 
 	shortList  = 10_000
 	longList   = 100_000

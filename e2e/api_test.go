@@ -96,3 +96,20 @@ func TestAConnectionFromTheEnvironmentKnowsItsScopesAtA403(t *testing.T) {
 	assert.Contains(t, u.run("api", employeeList).stderr, "employee:read is granted")
 	assert.Contains(t, u.run("api", employeeList, "--paginate").stderr, "employee:read is granted")
 }
+
+func TestPagingCausesNo429(t *testing.T) {
+	u, server := newAPIUser(t)
+	r := u.run("api", employeeList+"?limit=3", "--paginate")
+	assert.Zero(t, r.code)
+	assert.Empty(t, r.stderr)
+	assert.Equal(t, 41, server.Count(employeeList), "more than the sandbox allows in two seconds")
+}
+
+func TestA403NamesOnlyTheSpecialFieldsThatAreNotGranted(t *testing.T) {
+	u, server := newAPIUser(t)
+	server.Reply(employeeList, http.StatusForbidden, "")
+
+	said := u.run("api", employeeList+"?special=Ssn").stderr
+	assert.Contains(t, said, "this call needs ssn:read for special=Ssn, which")
+	assert.Contains(t, said, "leave Ssn out of special=")
+}

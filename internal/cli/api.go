@@ -51,7 +51,8 @@ It refreshes once on 401 and waits out 429 for up to 90 seconds. A read is tried
 three more times after 502, 503, 504 or a broken connection. A write whose
 outcome is unknown is never repeated.
 
---paginate prints every row once, or fails and names the offset to go on from.`,
+--paginate prints every row once, or fails and names the offset to go on from.
+It asks for the largest pages that are known to work, within the rate limit.`,
 		Example: `  planday-connect api hr/v1.0/departments
   planday-connect api hr/v1.0/employees --paginate | jq '.data[].id'
   planday-connect api hr/v1.0/employees --paginate --slurp > employees.json
@@ -59,6 +60,8 @@ outcome is unknown is never repeated.
 		Annotations: flagsInHelp(connectionFlags),
 		Args:        exactArgs(1),
 		RunE:        a.runE(c.run),
+
+		ValidArgsFunction: c.completePath,
 	}
 	cmd.Flags().StringVarP(&c.method, "method", "X", "", "the HTTP `METHOD`: GET, or POST with --input")
 	cmd.Flags().StringVar(&c.input, "input", "", "send the JSON in `FILE`, or - for stdin")

@@ -20,7 +20,7 @@ func newCompletionCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "completion " + strings.Join(shells, "|"),
 		Short: "Print a shell completion script",
-		Long:  "Print a shell completion script. It completes scopes, profiles and faults too.",
+		Long:  "Print a shell completion script. It completes API paths, scopes, profiles and\nfaults too.",
 		Example: `  source <(planday-connect completion bash)
   planday-connect completion zsh > "${fpath[1]}/_planday-connect"
   planday-connect completion fish | source`,

@@ -23,13 +23,11 @@ type Error struct {
 	Description string // A server's error_description.
 	Excerpt     string // The gist of a reply's body, quoted.
 
-	Profile      string       // The saved connection that it happened to.
-	Scope        string       // The scope that a forbidden call probably needs,
-	ScopeGranted bool         // and whether the connection has it,
-	GrantUnknown bool         // unless its scopes are not known.
-	Incomplete   *ListFacts   // Where a list broke off.
-	Code         *CodeFacts   // What is known about a refused code.
-	Rescue       *RescueFacts // What became of a refresh token that could not be saved.
+	Profile    string       // The saved connection that it happened to.
+	Call       *CallFacts   // What is known about a call that the API turned down.
+	Incomplete *ListFacts   // Where a list broke off.
+	Code       *CodeFacts   // What is known about a refused code.
+	Rescue     *RescueFacts // What became of a refresh token that could not be saved.
 
 	// Code that knows the user's situation better than the table does may say so here.
 	// The protocol and storage packages never do: they do not know how they are driven.

@@ -52,8 +52,8 @@ func Explain(err error) *Diagnosis {
 	switch {
 	case e.Code != nil:
 		explainRefusedCode(&d, *e.Code)
-	case e.Scope != "":
-		d.Causes = []string{forbiddenCause(e)}
+	case e.Call != nil:
+		explainCall(&d, *e.Call)
 	case e.Kind == NotSaved && e.Err != nil:
 		cause := Explain(e.Err)
 		d.Causes = cause.Causes
@@ -95,17 +95,6 @@ func explainRefusedCode(d *Diagnosis, code CodeFacts) {
 	if code.PKCE {
 		d.Next += "; if it happens again, try --minimal, which sends no PKCE"
 	}
-}
-
-func forbiddenCause(e *Error) string {
-	if e.GrantUnknown {
-		return "this call needs " + e.Scope + ", and the server did not say which scopes were granted"
-	}
-	if e.ScopeGranted {
-		return e.Scope + " is granted, so the call may need a second scope, " +
-			"or the administrator who authorized may lack the right"
-	}
-	return "this call needs " + e.Scope + ", which this connection was not granted"
 }
 
 // explainIncomplete adds how to get the rest of a list. The offset is quoted, as every value from a query is.

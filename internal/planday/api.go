@@ -31,8 +31,10 @@ type API struct {
 	RetryPause time.Duration
 	// MaxWait is how long one call may wait out rate limits and outages in all.
 	MaxWait time.Duration
-	// OnWait is told before each such wait, and of a list that has fewer rows than it counts.
+	// OnWait is told before each such wait, and of a list that did not come as it was asked for.
 	OnWait func(notice string)
+	// Limiter, if it is set, paces every request.
+	Limiter *Limiter
 }
 
 // Call sends one request. It refreshes once on 401 and waits out 429, both of which
@@ -78,9 +80,18 @@ func (a API) send(ctx context.Context, req httpclient.Request, accessToken strin
 		req.Header.Set("Content-Type", "application/json")
 	}
 
+	if a.Limiter != nil {
+		if err := a.Limiter.Wait(ctx); err != nil {
+			return httpclient.Reply{}, err
+		}
+		defer a.Limiter.Done()
+	}
 	reply, err := a.Web.Do(ctx, req)
 	if err != nil {
 		return reply, markUnknownWrite(req.Method, err)
+	}
+	if a.Limiter != nil {
+		a.Limiter.observe(reply)
 	}
 	return reply, nil
 }

@@ -2,7 +2,6 @@ package planday
 
 import (
 	"net/http"
-	"slices"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
@@ -28,19 +27,19 @@ func markUnknownWrite(method string, err error) error {
 func (a API) callError(method, path string, reply httpclient.Reply) error {
 	err := ErrorFromReply(reply, a.Web.Trace.Secrets.Text)
 	err.Profile = a.Profile
-	if err.Kind == diagnose.APIForbidden {
-		err.Scope = LikelyScope(method, path)
+	if err.Kind == diagnose.APIForbidden || isRefusal(err) {
+		err.Call = callFacts(NewCall(method, path), reply.Status)
 	}
 	return WithGranted(err, a.Granted)
 }
 
-// WithGranted adds to the failure of a forbidden call whether its scope is among those granted.
-// With none, that is unknown: a token's reply need not list them.
+// WithGranted adds to the failure of a call the scopes that its connection has.
 func WithGranted(err error, granted []string) *diagnose.Error {
 	failure := diagnose.From(err)
-	if failure.Scope != "" {
-		failure.ScopeGranted = slices.Contains(granted, failure.Scope)
-		failure.GrantUnknown = len(granted) == 0
+	if failure.Call != nil {
+		facts := *failure.Call
+		facts.Granted = granted
+		failure.Call = &facts
 	}
 	return failure
 }

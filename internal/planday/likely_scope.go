@@ -40,7 +40,8 @@ var actionsByMethod = map[string][]string{
 }
 
 // LikelyScope guesses the scope that a call needs from its method and path.
-// It is empty when the path gives no clue.
+// It is empty when the path gives no clue. It is only for the sandbox's answer to a call that the
+// table lacks, and too often wrong to be shown to anyone.
 func LikelyScope(method, path string) string {
 	api, collection, rest := splitAPIPath(path)
 	resource, ok := resourceByPath[api+"/"+collection]

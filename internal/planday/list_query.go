@@ -17,7 +17,7 @@ const defaultPageSize = 50
 type listQuery struct {
 	prefix string // The path and the other parameters as they were written, ending in ? or &.
 	offset int
-	limit  int
+	limit  int // Zero if none was given.
 }
 
 // parseListQuery reads offset and limit in any letter case, as the API does.
@@ -37,19 +37,20 @@ func parseListQuery(target string) (listQuery, error) {
 		}
 	}
 
-	offset, err := pagingParameter(given, "offset", 0, 0)
+	offset, err := pagingParameter(given, "offset", 0)
 	if err != nil {
 		return listQuery{}, err
 	}
-	limit, err := pagingParameter(given, "limit", 1, defaultPageSize)
+	limit, err := pagingParameter(given, "limit", 1)
 	if err != nil {
 		return listQuery{}, err
 	}
 	return listQuery{prefix: prefix, offset: offset, limit: limit}, nil
 }
 
-func pagingParameter(given url.Values, name string, least, fallback int) (int, error) {
-	number := fallback
+// pagingParameter returns zero if the parameter is not given.
+func pagingParameter(given url.Values, name string, least int) (int, error) {
+	var number int
 	for i, value := range given[name] {
 		parsed, err := strconv.ParseInt(value, 10, 32)
 		if err != nil || int(parsed) < least {

@@ -27,6 +27,10 @@ type Operation struct {
 	MaxLimit int // The largest limit, or 0 if none is known.
 	Envelope Envelope
 	Personal bool // It reads what is, or may be, data about people.
+
+	// Probe, if it is set, is the harmless call of this operation that tries the last of its Scopes.
+	// In it, {day} stands for today's date.
+	Probe string
 }
 
 // Basis says how sure it is that an operation needs a scope.

@@ -1,6 +1,7 @@
 package planday
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -27,7 +28,8 @@ type Page struct {
 // Pages calls emit with each page of a list in turn, in constant memory. Either every row is emitted
 // exactly once, or the error's Incomplete says where to go on.
 func (a API) Pages(ctx context.Context, target string, emit func(Page) error) error {
-	if _, err := a.relativePath(target); err != nil {
+	path, err := a.relativePath(target)
+	if err != nil {
 		return err
 	}
 	query, err := parseListQuery(target)
@@ -35,7 +37,14 @@ func (a API) Pages(ctx context.Context, target string, emit func(Page) error) er
 		return err
 	}
 
-	p := &pager{api: a, query: query, emit: emit, resumeAt: query.offset, total: unstated}
+	p := &pager{
+		api:      a,
+		query:    query,
+		emit:     emit,
+		limit:    cmp.Or(query.limit, largestLimit(NewCall(http.MethodGet, path))),
+		resumeAt: query.offset,
+		total:    unstated,
+	}
 	if err := p.run(ctx); err != nil {
 		failure := diagnose.From(err)
 		failure.Incomplete = &diagnose.ListFacts{Offset: p.resumeAt, StartOver: p.startOver}
@@ -53,6 +62,7 @@ type pager struct {
 	api   API
 	query listQuery
 	emit  func(Page) error
+	limit int // For the next page.
 
 	emitted   int  // Rows so far.
 	resumeAt  int  // The offset that parts the emitted rows from the rest.
@@ -79,7 +89,7 @@ func (p *pager) run(ctx context.Context) error {
 	offset := p.query.offset
 	for p.idlePages < maxIdlePages {
 		p.idlePages++
-		page, err := p.fetch(ctx, offset, p.query.limit)
+		page, err := p.fetchNext(ctx, offset)
 		if err != nil {
 			return p.stopAt(offset, err)
 		}
@@ -117,7 +127,8 @@ func (p *pager) fetch(ctx context.Context, offset, limit int) (*listPage, error)
 
 // stopAt ends the list at a page that could not be had.
 func (p *pager) stopAt(offset int, cause error) error {
-	if p.isStatedEnd(offset) && isRefusal(cause) {
+	mayBeEnd := p.isStatedEnd(offset) || p.endsUnpagedList()
+	if mayBeEnd && isRefusal(cause) {
 		return p.finish() // Some servers refuse an offset past the last row.
 	}
 	if err := p.releaseIfFull(); err != nil {
@@ -169,6 +180,7 @@ func (p *pager) takeRows(page *listPage) (done bool, err error) {
 	p.thins = p.thins || p.emptyPages > 0
 	p.emptyPages = 0
 
+	p.noteCap()
 	done = p.isLastPage(page)
 	p.previous = page
 	p.held = true
@@ -184,11 +196,17 @@ func (p *pager) takeRows(page *listPage) (done bool, err error) {
 
 // isLastPage reports whether a page with rows ends the list beyond doubt.
 func (p *pager) isLastPage(page *listPage) bool {
+	if p.endsLargeList(page) {
+		return true
+	}
 	if page.isFull() || page.mayBeCapped() {
 		return false // Whatever the total says: it may be stale, or count just this page.
 	}
+	if !p.hasPaging && len(page.rows) < page.limit {
+		return !p.mayHideCap(page)
+	}
 	if !p.hasPaging {
-		return page.isBare || len(page.rows) < page.limit
+		return page.isBare
 	}
 	isAsLongAsBefore := p.previous != nil && len(page.rows) == len(p.previous.rows)
 	return p.isStatedEnd(page.end()) && !isAsLongAsBefore

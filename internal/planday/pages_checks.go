@@ -67,7 +67,7 @@ func (p *pager) endWithoutOffsets(page *listPage) error {
 		return err
 	}
 
-	mayBeCut := p.previous.isFull() || len(p.previous.rows) == defaultPageSize
+	mayBeCut := p.previous.isFull() || len(p.previous.rows) == defaultPageSize || p.previous.mayBeCapped()
 	isUnpaged := p.previous == p.first && !mayBeCut && p.total <= page.offset
 	if isUnpaged || p.isStatedEnd(page.offset) {
 		return nil

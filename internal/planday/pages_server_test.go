@@ -3,6 +3,7 @@ package planday
 import (
 	"fmt"
 	"io"
+	"maps"
 	"net/http"
 	"net/http/httptest"
 	"strconv"
@@ -30,6 +31,9 @@ const (
 // listServer serves a list without a network.
 type listServer struct {
 	Rows          []string // An empty one is left out after slicing.
+	Path          string
+	MaxLimit      int // A higher one is refused.
+	Header        http.Header
 	Paging        string
 	TotalError    int
 	Caps          []int // The most rows to a page, for each request in turn and then round again.
@@ -50,7 +54,11 @@ func (s *listServer) RoundTrip(r *http.Request) (*http.Response, error) {
 	w := httptest.NewRecorder()
 	failure, fails := s.Failures[len(s.requests)]
 	status, err := strconv.Atoi(failure)
+	limit, _ := strconv.Atoi(r.FormValue("limit"))
+	maps.Copy(w.Header(), s.Header)
 	switch {
+	case s.MaxLimit > 0 && limit > s.MaxLimit:
+		w.WriteHeader(http.StatusBadRequest)
 	case !fails:
 		fmt.Fprint(w, s.page(r))
 	case failure == "drop":

@@ -1,6 +1,7 @@
 package planday
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -19,7 +20,7 @@ import (
 // readList returns the rows that Pages emits, and checks that each page's body holds just those.
 func readList(ctx context.Context, t require.TestingT, s *listServer, query string) ([]string, error) {
 	rows := []string{}
-	err := s.api().Pages(ctx, "list?"+query, func(page Page) error {
+	err := s.api().Pages(ctx, cmp.Or(s.Path, "list")+"?"+query, func(page Page) error {
 		var body struct{ Data []json.RawMessage }
 		if json.Unmarshal(page.Body, &body.Data) != nil {
 			require.NoError(t, json.Unmarshal(page.Body, &body))

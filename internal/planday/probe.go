@@ -20,24 +20,26 @@ type Probe struct {
 	Guessed bool   // Nothing confirms that this path needs this scope.
 }
 
-// Probes lists every call that is ever made to try a scope. Writes, payroll and
-// the sensitive scopes are left out on purpose.
-var Probes = []Probe{
-	{Scope: "department:read", Path: "/hr/v1.0/departments?limit=1"},
-	{Scope: "employee:read", Path: "/hr/v1.0/employees/fielddefinitions"},
-	{Scope: "employeegroup:read", Path: "/hr/v1.0/employeegroups?limit=1"},
-	{Scope: "employeetype:read", Path: "/hr/v1.0/employeetypes"},
-	{Scope: "shift:read", Path: "/scheduling/v1.0/shifts/shiftstatus/all"},
-	{Scope: "shiftposition:read", Path: "/scheduling/v1.0/positions?limit=1"},
-	{Scope: "shifttype:read", Path: "/scheduling/v1.0/shifttypes?limit=1"},
-	{Scope: "punchclockshift:read", Path: "/punchclock/v1.0/punchclockshifts?from={day}T00:00&to={day}T23:59&limit=1"},
-	{Scope: "skill:read", Path: "/hr/v1.0/skills", Guessed: true},
-	{Scope: "absence:read", Path: "/absence/v1.0/absencerecords?limit=1", Guessed: true},
-	{Scope: "absencesettings:read", Path: "/absence/v1.0/accounttypes", Guessed: true},
-	{Scope: "payrates:read", Path: "/pay/v1.0/payrates/employeeGroups/default", Guessed: true},
-	{Scope: "salaries:read", Path: "/pay/v1.0/salaries/types", Guessed: true},
-	{Scope: "revenue:read", Path: "/revenue/v1.0/revenueunits", Guessed: true},
-	{Scope: "contractrules:read", Path: "/contractrules/v1/contractrules", Guessed: true},
+// Probes iterates over every call that is ever made to try a scope, the surest first.
+// The table marks no write, and nothing of payroll or the sensitive scopes.
+func Probes(yield func(int, Probe) bool) {
+	var stated, guessed []Probe
+	for _, operation := range Operations() {
+		if operation.Probe == "" {
+			continue
+		}
+		probe := Probe{
+			Scope:   operation.Scopes[len(operation.Scopes)-1],
+			Path:    operation.Probe,
+			Guessed: operation.Basis != Stated,
+		}
+		if probe.Guessed {
+			guessed = append(guessed, probe)
+		} else {
+			stated = append(stated, probe)
+		}
+	}
+	slices.All(slices.Concat(stated, guessed))(yield)
 }
 
 // The outcomes of trying a scope.

@@ -15,6 +15,7 @@ var absenceOperations = []Operation{
 		Paging:          UnknownPaging,
 		Envelope:        DataList,
 		Personal:        true,
+		Probe:           "/absence/v1.0/absencerecords?limit=1",
 	},
 	{
 		Method:      http.MethodGet,
@@ -152,6 +153,7 @@ var absenceOperations = []Operation{
 		Basis:       Inferred,
 		Paging:      UnknownPaging,
 		Envelope:    DataList,
+		Probe:       "/absence/v1.0/accounttypes",
 	},
 	{
 		Method:          http.MethodGet,

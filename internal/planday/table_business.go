@@ -56,6 +56,7 @@ var businessOperations = []Operation{
 		Basis:       Inferred,
 		Paging:      OffsetPaging,
 		Envelope:    DataList,
+		Probe:       "/revenue/v1.0/revenueunits",
 	},
 	{
 		Method:      http.MethodGet,
@@ -66,6 +67,7 @@ var businessOperations = []Operation{
 		Basis:       Inferred,
 		Paging:      OffsetPaging,
 		Envelope:    DataList,
+		Probe:       "/contractrules/v1/contractrules",
 	},
 	{
 		Method:      http.MethodGet,

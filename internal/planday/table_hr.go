@@ -14,6 +14,7 @@ var hrOperations = []Operation{
 		Paging:      OffsetPaging,
 		MaxLimit:    50,
 		Envelope:    DataList,
+		Probe:       "/hr/v1.0/departments?limit=1",
 	},
 	{
 		Method:      http.MethodPost,
@@ -76,6 +77,7 @@ var hrOperations = []Operation{
 		Paging:      OffsetPaging,
 		MaxLimit:    50,
 		Envelope:    DataList,
+		Probe:       "/hr/v1.0/employeegroups?limit=1",
 	},
 	{
 		Method:      http.MethodPost,
@@ -184,6 +186,7 @@ var hrOperations = []Operation{
 		Basis:       Stated,
 		Paging:      NotPaged,
 		Envelope:    DataObject,
+		Probe:       "/hr/v1.0/employees/fielddefinitions",
 	},
 	{
 		Method:      http.MethodPut,
@@ -302,6 +305,7 @@ var hrOperations = []Operation{
 		Basis:       Stated,
 		Paging:      NotPaged,
 		Envelope:    DataList,
+		Probe:       "/hr/v1.0/employeetypes",
 	},
 	{
 		Method:      http.MethodDelete,
@@ -323,6 +327,7 @@ var hrOperations = []Operation{
 		Basis:       Inferred,
 		Paging:      NotPaged,
 		Envelope:    BareList,
+		Probe:       "/hr/v1.0/skills",
 	},
 	{
 		Method:      http.MethodPost,

@@ -13,6 +13,7 @@ var payOperations = []Operation{
 		Basis:       Inferred,
 		Paging:      UnknownPaging,
 		Envelope:    UnknownBody,
+		Probe:       "/pay/v1.0/payrates/employeeGroups/default",
 	},
 	{
 		Method:      http.MethodPut,
@@ -131,6 +132,7 @@ var payOperations = []Operation{
 		Basis:       Inferred,
 		Paging:      UnknownPaging,
 		Envelope:    DataList,
+		Probe:       "/pay/v1.0/salaries/types",
 	},
 	{
 		Method:      http.MethodGet,

@@ -26,6 +26,7 @@ var punchClockOperations = []Operation{
 		Paging:      OffsetPaging,
 		Envelope:    DataList,
 		Personal:    true,
+		Probe:       "/punchclock/v1.0/punchclockshifts?from={day}T00:00&to={day}T23:59&limit=1",
 	},
 	{
 		Method:          http.MethodPost,

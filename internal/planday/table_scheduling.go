@@ -14,6 +14,7 @@ var schedulingOperations = []Operation{
 		Paging:      OffsetPaging,
 		MaxLimit:    50,
 		Envelope:    DataList,
+		Probe:       "/scheduling/v1.0/positions?limit=1",
 	},
 	{
 		Method:      http.MethodPost,
@@ -155,6 +156,7 @@ var schedulingOperations = []Operation{
 		Basis:       Stated,
 		Paging:      NotPaged,
 		Envelope:    DataList,
+		Probe:       "/scheduling/v1.0/shifts/shiftstatus/all",
 	},
 	{
 		Method:      http.MethodDelete,
@@ -239,6 +241,7 @@ var schedulingOperations = []Operation{
 		Paging:      OffsetPaging,
 		MaxLimit:    50,
 		Envelope:    DataList,
+		Probe:       "/scheduling/v1.0/shifttypes?limit=1",
 	},
 	{
 		Method:      http.MethodPost,

@@ -1,0 +1,80 @@
+package planday
+
+import (
+	"context"
+	"fmt"
+
+	"planday-connect/internal/diagnose"
+)
+
+const (
+	// largePageSize is the largest limit of some lists, and so the first to fall back on.
+	largePageSize = 1000
+	// searchIndexCount is where search indexes commonly stop counting, whatever they hold.
+	searchIndexCount = 10_000
+)
+
+// largestLimit returns the largest limit that a list is known to take. For a call that lacks
+// a required parameter it is the usual one, so that its refusal is not blamed on the limit.
+func largestLimit(call Call) int {
+	operation, _ := call.Operation() // An unknown one has no MaxLimit.
+	if len(operation.MissingParams(call.Query)) > 0 {
+		return defaultPageSize
+	}
+	return max(operation.MaxLimit, defaultPageSize)
+}
+
+// fetchNext asks for the page at offset. If that is the first and a limit from the table is refused,
+// it tries lower ones.
+func (p *pager) fetchNext(ctx context.Context, offset int) (*listPage, error) {
+	wanted := p.limit
+	page, err := p.fetch(ctx, offset, p.limit)
+	for p.mayLowerLimit() && p.first == nil && mayBlameLimit(err) {
+		if p.limit > largePageSize {
+			p.limit = largePageSize
+		} else {
+			p.limit = defaultPageSize
+		}
+		page, err = p.fetch(ctx, offset, p.limit)
+	}
+
+	if err == nil && p.limit < wanted {
+		p.api.OnWait(fmt.Sprintf("a limit of %d did not work, so each page has %d rows", wanted, p.limit))
+	}
+	return page, err
+}
+
+func (p *pager) mayLowerLimit() bool { return p.query.limit == 0 && p.limit > defaultPageSize }
+
+func mayBlameLimit(err error) bool {
+	return diagnose.Is(err, diagnose.APIRejected) || diagnose.Is(err, diagnose.TooLarge)
+}
+
+// noteCap lowers a limit from the table to what the server sends. It is called when a page has rows,
+// which shows that a short one before it was not the last.
+func (p *pager) noteCap() {
+	wasShort := p.previous != nil && len(p.previous.rows) < p.previous.limit
+	if wasShort && !p.thins && p.mayLowerLimit() {
+		p.limit = max(p.widestPage, defaultPageSize)
+	}
+}
+
+// mayHideCap reports whether a short page could be all that the server sends at once. Any limit
+// above the usual one may be capped, or replaced by a default, at any number.
+func (p *pager) mayHideCap(page *listPage) bool {
+	return p.first.limit > defaultPageSize && len(page.rows) >= p.widestPage
+}
+
+// endsLargeList reports whether a large page ends just where a total that has held for several pages says.
+// A stale total all but never falls on such a page's end, so it is not worth a request to rule that out.
+func (p *pager) endsLargeList(page *listPage) bool {
+	isLarge := len(page.rows) >= largePageSize
+	return isLarge && p.previous != nil && p.isStatedEnd(page.end()) && p.total != searchIndexCount
+}
+
+// endsUnpagedList reports whether the list had no paging and one short page, so that nothing
+// but a cap could have hidden more.
+func (p *pager) endsUnpagedList() bool {
+	isOnlyPage := p.previous != nil && p.previous == p.first
+	return isOnlyPage && !p.hasPaging && len(p.first.rows) < p.first.limit && !p.first.mayBeCapped()
+}

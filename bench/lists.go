@@ -14,9 +14,10 @@ const (
 	// It has the largest pages of any.
 	listPath = "/scheduling/v1.0/shifts"
 
-	shortList  = 10_000
-	longList   = 100_000
-	listRounds = 5
+	// The heap takes several pages to reach its working size, so even the short list has ten.
+	shortList  = 50_000
+	longList   = 500_000
+	listRounds = 3
 )
 
 func serveList(w http.ResponseWriter, r *http.Request) {
@@ -47,14 +48,14 @@ func (b *bench) measureListMemoryWith(flags ...string) error {
 		args := []string{"api", listPath + "?rows=" + strconv.Itoa(rows)}
 		return b.peakOf(connectBuilt, append(args, flags...)...)
 	}
-	peaks, err := medians(listRounds, export(shortList), export(longList))
+	peaks, err := mediansAfter(0, listRounds, export(shortList), export(longList))
 	if err != nil {
 		return err
 	}
 	short := float64(peaks[0]) / bytesPerMiB
 	long := float64(peaks[1]) / bytesPerMiB
 
-	name := "`api " + strings.Join(flags, " ") + "`, peak memory with 100,000 rows against 10,000"
+	name := "`api " + strings.Join(flags, " ") + "`, peak memory with 500,000 rows against 50,000"
 	result := fmt.Sprintf("%.2fx: %.1f MiB against %.1f MiB", long/short, long, short)
 	printRow(name, result, fmt.Sprintf("%gx", maxListMemoryGrowth), long/short <= maxListMemoryGrowth)
 	return nil

@@ -40,8 +40,13 @@ func (b *bench) timeCommand(h home, p program, args ...string) timer {
 // medians returns each measure's median. It takes them in turn, so that
 // whatever else the machine does falls on all alike.
 func medians[T cmp.Ordered](rounds int, measures ...func() (T, error)) ([]T, error) {
+	return mediansAfter(warmUpRounds, rounds, measures...)
+}
+
+// mediansAfter is medians with this many uncounted rounds first.
+func mediansAfter[T cmp.Ordered](uncounted, rounds int, measures ...func() (T, error)) ([]T, error) {
 	samples := make([][]T, len(measures))
-	for range warmUpRounds + rounds {
+	for range uncounted + rounds {
 		for i, measure := range measures {
 			sample, err := measure()
 			if err != nil {
@@ -53,7 +58,7 @@ func medians[T cmp.Ordered](rounds int, measures ...func() (T, error)) ([]T, err
 
 	results := make([]T, len(measures))
 	for i := range measures {
-		counted := samples[i][warmUpRounds:]
+		counted := samples[i][uncounted:]
 		slices.Sort(counted)
 		results[i] = counted[rounds/2]
 	}

@@ -50,19 +50,21 @@ func mayBlameLimit(err error) bool {
 	return diagnose.Is(err, diagnose.APIRejected) || diagnose.Is(err, diagnose.TooLarge)
 }
 
-// noteCap lowers a limit from the table to what the server sends. It is called when a page has rows,
-// which shows that a short one before it was not the last.
-func (p *pager) noteCap() {
-	wasShort := p.previous != nil && len(p.previous.rows) < p.previous.limit
-	if wasShort && !p.thins && p.mayLowerLimit() {
-		p.limit = max(p.widestPage, defaultPageSize)
+// pageSpan returns how many offsets the latest page with rows can be taken to cover: its limit or, if
+// the server has capped a large one, that cap. The limit that is asked for is not lowered to it, since a page that
+// seems capped may be thinned, and the page after that must reach at least as far.
+func (p *pager) pageSpan() int {
+	isCapped := p.previous != p.first && p.widestPage < p.limit
+	if isCapped && p.limit > defaultPageSize {
+		return max(p.widestPage, defaultPageSize)
 	}
+	return p.limit
 }
 
 // mayHideCap reports whether a short page could be all that the server sends at once. Any limit
 // above the usual one may be capped, or replaced by a default, at any number.
 func (p *pager) mayHideCap(page *listPage) bool {
-	return p.first.limit > defaultPageSize && len(page.rows) >= p.widestPage
+	return p.limit > defaultPageSize && len(page.rows) >= p.widestPage
 }
 
 // endsLargeList reports whether a large page ends just where a total that has held for several pages says.

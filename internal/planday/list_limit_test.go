@@ -29,9 +29,9 @@ func TestShiftsComeInTheFewestRequests(t *testing.T) {
 		{"a count that stops", 10_020, listServer{Paging: totalOnly, TotalError: -20}, 6, "limit=5000&offset=20020"},
 		{"refused once", 1200, listServer{Paging: totalOnly, MaxLimit: 1000}, 4, "limit=1000&offset=1200"},
 		{"refused twice", 70, listServer{Paging: totalOnly, MaxLimit: 50}, 4, "limit=50&offset=50"},
-		{"capped at 1000", 2010, listServer{Caps: []int{1000}}, 3, "limit=1000&offset=2000"},
-		{"capped at 50", 120, listServer{Caps: []int{50}}, 3, "limit=50&offset=100"},
-		{"capped at 128", 300, listServer{Paging: bareArray, Caps: []int{128}}, 3, "limit=128&offset=256"},
+		{"capped at 1000", 2010, listServer{Caps: []int{1000}}, 3, "limit=5000&offset=2000"},
+		{"capped at 50", 120, listServer{Caps: []int{50}}, 3, "limit=5000&offset=100"},
+		{"capped at 128", 300, listServer{Paging: bareArray, Caps: []int{128}}, 3, "limit=5000&offset=256"},
 		{"400 past the end", 30, listServer{Failures: map[int]string{2: "400"}}, 2, "limit=5000&offset=30"},
 		{"not paged", 30, listServer{IgnoresOffset: true}, 3, "limit=5000&offset=100000030"},
 	}
@@ -62,6 +62,22 @@ func TestACappedListThatIgnoresItsOffsetIsIncomplete(t *testing.T) {
 	_, err := readList(t.Context(), t, s, "")
 	require.Equal(t, diagnose.OffsetIgnored, kindOf(err))
 	assert.Equal(t, 1000, diagnose.From(err).Incomplete.Offset)
+}
+
+func TestACappedListThatStopsShortOfItsTotalIsIncomplete(t *testing.T) {
+	s := &listServer{Path: shiftList, Rows: numberedRows(200), Caps: []int{50}, Paging: totalOnly, TotalError: 99}
+	_, err := readList(t.Context(), t, s, "")
+	assert.Equal(t, diagnose.ListEndsEarly, kindOf(err))
+}
+
+func TestAPageThatSeemsCappedMayBeThinned(t *testing.T) {
+	rows := without(numberedRows(112), func(i int) bool { return i > 0 && i < 111 })
+	s := &listServer{Path: shiftList, Rows: rows, Caps: []int{111}, Paging: honestPaging}
+	s.Failures = map[int]string{4: "403"}
+
+	got, err := readList(t.Context(), t, s, "")
+	require.Error(t, err)
+	assert.Equal(t, visible(rows[:diagnose.From(err).Incomplete.Offset]), got)
 }
 
 func TestALargeLimitLosesNoRowToACapOrARefusal(t *testing.T) {

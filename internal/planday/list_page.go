@@ -64,16 +64,38 @@ func parseListPage(reply httpclient.Reply, redact func(string) string) (*listPag
 	if page.isBare {
 		page.data = page.body
 	} else {
-		var envelope struct{ Data, Paging json.RawMessage }
+		var envelope struct{ Data, Paging jsonPart }
 		_ = json.Unmarshal(page.body, &envelope) // Anything but an object has neither.
 		page.data = envelope.Data
-		page.paging = parsePaging(envelope.Paging)
+		page.paging = parsePaging(json.RawMessage(envelope.Paging))
 	}
 
-	page.isList = json.Unmarshal(page.data, &page.rows) == nil
+	page.rows, page.isList = splitRows(page.data)
 	page.contents = contentFingerprints(page.rows)
 	page.ids = idFingerprints(page.rows)
 	return page, nil
+}
+
+// jsonPart is json.RawMessage without the copy, for a document that is never changed.
+// With copies, a page of 5000 rows would be held three times.
+type jsonPart []byte
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (p *jsonPart) UnmarshalJSON(value []byte) error {
+	*p = value
+	return nil
+}
+
+func splitRows(data []byte) (rows []json.RawMessage, isList bool) {
+	var parts []jsonPart
+	if err := json.Unmarshal(data, &parts); err != nil {
+		return nil, false
+	}
+	rows = make([]json.RawMessage, len(parts))
+	for i, part := range parts {
+		rows[i] = json.RawMessage(part)
+	}
+	return rows, true
 }
 
 func parsePaging(raw json.RawMessage) paging {

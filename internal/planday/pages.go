@@ -62,7 +62,7 @@ type pager struct {
 	api   API
 	query listQuery
 	emit  func(Page) error
-	limit int // For the next page.
+	limit int // It is settled once the first page has come.
 
 	emitted   int  // Rows so far.
 	resumeAt  int  // The offset that parts the emitted rows from the rest.
@@ -180,7 +180,6 @@ func (p *pager) takeRows(page *listPage) (done bool, err error) {
 	p.thins = p.thins || p.emptyPages > 0
 	p.emptyPages = 0
 
-	p.noteCap()
 	done = p.isLastPage(page)
 	p.previous = page
 	p.held = true
@@ -228,7 +227,7 @@ func (p *pager) takeEmpty(page *listPage) (done bool, err error) {
 
 	reach := p.query.offset
 	if p.previous != nil {
-		reach = p.previous.offset + p.previous.limit
+		reach = p.previous.offset + p.pageSpan()
 	}
 	if p.total > reach {
 		return false, diagnose.New(diagnose.ListEndsEarly)

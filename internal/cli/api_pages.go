@@ -84,12 +84,19 @@ type jsonArray struct {
 }
 
 func (a *jsonArray) add(rows []json.RawMessage) string {
+	size := len(a.lastRow)
+	for _, row := range rows {
+		size += len(row) + len(",\n")
+	}
 	var lines strings.Builder
+	lines.Grow(size) // To grow by steps would take several times a large page's size.
+
 	for _, row := range rows {
 		if a.lastRow == "" {
 			lines.WriteString("[\n")
 		} else {
-			lines.WriteString(a.lastRow + ",\n")
+			lines.WriteString(a.lastRow)
+			lines.WriteString(",\n")
 		}
 		a.lastRow = compact(row)
 	}

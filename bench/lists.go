@@ -14,9 +14,6 @@ const (
 	// It has the largest pages of any.
 	listPath = "/scheduling/v1.0/shifts"
 
-	// The heap takes several pages to reach its working size, so even the short list has ten.
-	shortList  = 50_000
-	longList   = 500_000
 	listRounds = 3
 )
 
@@ -36,26 +33,39 @@ func serveList(w http.ResponseWriter, r *http.Request) {
 		strings.Join(rows, ","), offset, limit, total)
 }
 
-func (b *bench) measureListMemory() error {
-	if err := b.measureListMemoryWith("--paginate"); err != nil {
-		return err
-	}
-	return b.measureListMemoryWith("--paginate", "--slurp")
+// listPair is two lengths of a list, read in pages of one size.
+type listPair struct{ short, long, pageSize int }
+
+// The heap takes several pages to reach its working size, and at 5,000 a page 10,000 rows are only two.
+var listPairs = []listPair{
+	{short: 10_000, long: 100_000, pageSize: 1000},
+	{short: 10_000, long: 100_000, pageSize: 5000},
+	{short: 100_000, long: 500_000, pageSize: 5000},
 }
 
-func (b *bench) measureListMemoryWith(flags ...string) error {
+func (b *bench) measureListMemory() error {
+	for _, pair := range listPairs {
+		if err := b.compareListMemory(pair, "--paginate"); err != nil {
+			return err
+		}
+	}
+	return b.compareListMemory(listPairs[0], "--paginate", "--slurp")
+}
+
+func (b *bench) compareListMemory(pair listPair, flags ...string) error {
 	export := func(rows int) func() (int, error) {
-		args := []string{"api", listPath + "?rows=" + strconv.Itoa(rows)}
+		args := []string{"api", fmt.Sprintf("%s?rows=%d&limit=%d", listPath, rows, pair.pageSize)}
 		return b.peakOf(connectBuilt, append(args, flags...)...)
 	}
-	peaks, err := mediansAfter(0, listRounds, export(shortList), export(longList))
+	peaks, err := mediansAfter(0, listRounds, export(pair.short), export(pair.long))
 	if err != nil {
 		return err
 	}
 	short := float64(peaks[0]) / bytesPerMiB
 	long := float64(peaks[1]) / bytesPerMiB
 
-	name := "`api " + strings.Join(flags, " ") + "`, peak memory with 500,000 rows against 50,000"
+	name := fmt.Sprintf("`api %s` memory, %d rows against %d, in pages of %d",
+		strings.Join(flags, " "), pair.long, pair.short, pair.pageSize)
 	result := fmt.Sprintf("%.2fx: %.1f MiB against %.1f MiB", long/short, long, short)
 	printRow(name, result, fmt.Sprintf("%gx", maxListMemoryGrowth), long/short <= maxListMemoryGrowth)
 	return nil

@@ -28,8 +28,8 @@ func (m *Manager) remove(lock *store.Lock, name string) (leftovers []string, err
 		err = nil
 	}
 	if linkTarget != "" && err == nil && len(leftovers) == 0 {
-		m.Warn(diagnose.Newf(diagnose.FileLeft,
-			"the profile was a link, and %s behind it is left and may still hold a refresh token", text.Safe(linkTarget)))
+		const format = "the profile was a link, and %s behind it is left and may still hold a refresh token"
+		m.Warn(diagnose.Newf(diagnose.FileLeft, format, text.Safe(linkTarget)))
 	}
 	for _, account := range leftovers {
 		m.Warn(&diagnose.Error{

@@ -53,16 +53,7 @@ func (test scanTest) run(t *testing.T, theme string) {
 	u.useSandbox(sandbox.Options{})
 	opened := recordBrowser(u)
 	startDisplay(u)
-	launcher, err := filepath.Abs("../scripts/in-terminal")
-	require.NoError(t, err)
-	launch := u.command(launcher, theme, test.size, program, "--scope", test.scopes)
-	window := strings.TrimSpace(mustRunCommand(t, launch))
-
-	// Enter does nothing on the Authorize screen, so pressing it once too often is harmless.
-	require.Eventually(t, func() bool {
-		pressed := runCommand(u.command("xdotool", "key", "Return"))
-		return pressed.code == 0 && len(opened()) > 0
-	}, time.Minute, 300*time.Millisecond)
+	window := startOnAuthorize(u, opened, theme, test.size, "--scope", test.scopes)
 	authorizeURL := opened()[0]
 	if test.key != "" {
 		mustRunCommand(t, u.command("xdotool", "key", test.key))
@@ -78,6 +69,41 @@ func (test scanTest) run(t *testing.T, theme string) {
 		}
 		return filepath.IsAbs(picture) && scanPicture(u, picture) == authorizeURL
 	}, 20*time.Second, 300*time.Millisecond)
+}
+
+// In the smallest usual window and in half blocks, the demo's own code leads to the page that finishes it.
+func TestTheDemoIsFinishedFromItsCodeInARealTerminal(t *testing.T) {
+	u := newUser(t)
+	opened := recordBrowser(u)
+	startDisplay(u)
+	window := startOnAuthorize(u, opened, "dark", "80x24", "demo", "--qr", "blocks")
+
+	var link string
+	screenshot := filepath.Join(t.ArtifactDir(), "screen.png")
+	require.Eventually(t, func() bool {
+		runCommand(u.command("import", "-window", window, screenshot))
+		link = scanPicture(u, screenshot)
+		return link != ""
+	}, 20*time.Second, 300*time.Millisecond)
+	require.Regexp(t, `^http://127\.0\.0\.1:\d+/[\w-]{22}$`, link)
+
+	callback := consent(t, buttonTarget(t, link))
+	require.Contains(t, pasteOnPage(t, link, callback), "Connected to Sample Cafe")
+}
+
+// startOnAuthorize runs the program in a real terminal as far as the Authorize screen, and returns the window's ID.
+func startOnAuthorize(u *user, opened func() []string, theme, size string, args ...string) string {
+	launcher, err := filepath.Abs("../scripts/in-terminal")
+	require.NoError(u.t, err)
+	launch := u.command(launcher, append([]string{theme, size, program}, args...)...)
+	window := strings.TrimSpace(mustRunCommand(u.t, launch))
+
+	// Enter does nothing on the Authorize screen, so pressing it once too often is harmless.
+	require.Eventually(u.t, func() bool {
+		pressed := runCommand(u.command("xdotool", "key", "Return"))
+		return pressed.code == 0 && len(opened()) > 0
+	}, time.Minute, 300*time.Millisecond)
+	return window
 }
 
 // recordBrowser gives the user a browser that only notes what it is asked to open.

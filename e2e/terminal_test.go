@@ -172,7 +172,7 @@ func TestOverSSH(t *testing.T) {
 	s.await(`ssh -L \d+:localhost:\d+ dev@192.0.2.7`)
 	s.press("c", "(?s)\x1b]52;c;.*Sent to the terminal")
 	s.press("u", "(?s)"+leaveFullScreen+".*"+regexp.QuoteMeta(address)+"(\x1b\\[K)?\r")
-	assert.Zero(t, server.Count("/connect/authorize"), "no browser was started")
+	assert.Zero(t, server.Count("/connect/token"), "no browser was started")
 	s.press(pasteStart+consent(t, address)+"&"+longParameter+pasteEnd, "Connected to Sample Cafe")
 }
 

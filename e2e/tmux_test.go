@@ -47,11 +47,11 @@ func TestNothingStaleStaysOnARealScreen(t *testing.T) {
 
 	tmux.press("", "Which app")
 	tmux.press("Enter", "Which scopes", "Which app")
-	tmux.press("Enter", "Waiting", "Getting ready")
+	tmux.press("Enter", "or scan this", "Getting ready")
 	tmux.press("u", "press any key", "planday-connect ")
 	tmux.press("Enter", "esc back", "press any key")
 	tmux.run("resize-window", "-x", "120", "-y", "40")
-	tmux.press("", "or scan this", "does not fit")
+	tmux.press("", "approve the request")
 	tmux.press("a", "Connected", "▀")
 	tmux.press("r", "Refreshed")
 	tmux.press("r", "Refreshed", "Refreshing")

@@ -95,6 +95,16 @@ func demo(s *wizard.Setup) {
 	s.Store = nil
 }
 
+func online(ips ...string) change { return func(s *wizard.Setup) { s.LocalIPs = ips } }
+
+func phoneFlag(address string) change { return func(s *wizard.Setup) { s.Settings.Phone = address } }
+
+func registered(app sandbox.App) change { return func(s *wizard.Setup) { s.Sandbox.App = app } }
+
+func minimal(s *wizard.Setup) { s.Settings.Minimal = true }
+
+func refuseToBind(_ *testing.T, d *wizard.Driver) { d.RefuseToBind(homeIP) }
+
 func plainFont(s *wizard.Setup) { s.Facts.Sextants = false }
 
 func ascii(s *wizard.Setup) { s.Facts = desktop.Facts{} }
@@ -103,7 +113,10 @@ func ssh(s *wizard.Setup) { s.Facts.SSH = "dev@build.example" }
 
 func container(s *wizard.Setup) { s.Facts.Container = true }
 
-func remote(s *wizard.Setup) { s.Settings.RedirectURI = "https://app.example/planday" }
+func remote(s *wizard.Setup) {
+	s.Settings.RedirectURI = "https://app.example/planday"
+	s.Sandbox.App.RedirectURI = s.Settings.RedirectURI
+}
 
 func https(s *wizard.Setup) { s.Settings.RedirectURI = "https://localhost:8765/callback" }
 
@@ -122,17 +135,27 @@ func inspecting(input string) change {
 }
 
 var (
-	toScopes    = keys("enter")
-	toAuthorize = keys("enter", "enter")
-	toToken     = keys("down", "down", "enter")
-	toExplain   = keys("down", "down", "down", "enter")
-	toSaved     = keys("down", "down", "down", "down", "down")
-	approve     = decide(sandbox.Approve)
-	threeScopes = scopes("employee:read", "shift:read", "shift:create")
-	encode      = base64.RawURLEncoding.EncodeToString
+	toScopes      = keys("enter")
+	toAuthorize   = keys("enter", "enter")
+	toToken       = keys("down", "down", "enter")
+	toExplain     = keys("down", "down", "down", "enter")
+	toSaved       = keys("down", "down", "down", "down", "down")
+	approve       = decide(sandbox.Approve)
+	threeScopes   = scopes("employee:read", "shift:read", "shift:create")
+	atHome        = online(homeIP)
+	sixScopes     = scopes("employee:read", "shift:read", "shift:create", "department:read", "skill:read", "ssn:read")
+	manyScopes    = scopes(planday.ScopeNames()[2:13]...)
+	otherApp      = registered(sandbox.App{ClientID: "another"})
+	otherRedirect = registered(sandbox.App{RedirectURI: "https://app.example/planday"})
+	otherSpelling = registered(sandbox.App{RedirectURI: "http://localhost:8765/callback/"})
+	fewerScopes   = registered(sandbox.App{Scopes: []string{"employee:read", "shift:read"}})
+	encode        = base64.RawURLEncoding.EncodeToString
 )
 
-const sampleToken = "VxLtcy_OWkWoPKqs4uFhTg"
+const (
+	sampleToken = "VxLtcy_OWkWoPKqs4uFhTg"
+	homeIP      = "192.168.1.20"
+)
 
 // oddClaims has a number too big for a float, wide and combining characters, an escape sequence and a repeated name.
 const oddClaims = `{"sub":100002348117421473,"aud":["a","b"],"exp":1772441000,` +
@@ -198,6 +221,26 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"authorize-no-qr":       screen(with(noQR), toAuthorize, keys("c")),
 	"authorize-demo":        screen(with(demo), toAuthorize),
 	"authorize-ascii":       screen(with(ascii), toAuthorize),
+
+	"phone":              screen(with(atHome), toAuthorize, keys("m")),
+	"phone-flag":         screen(with(atHome, phoneFlag(":8766"), sixScopes, plainFont), toAuthorize),
+	"phone-many-scopes":  screen(with(atHome, manyScopes, plainFont), toAuthorize, keys("m")),
+	"phone-moved":        screen(with(online(homeIP, "10.0.0.7")), toAuthorize, keys("m", "m")),
+	"phone-pasting":      screen(with(atHome), toAuthorize, keys("m"), paste("hello"), keys("enter")),
+	"phone-demo":         screen(with(atHome, demo), toAuthorize, keys("m")),
+	"phone-demo-offline": screen(with(demo), toAuthorize, keys("m")),
+	"phone-offline":      screen(nil, toAuthorize, keys("m")),
+	"phone-cannot-bind":  screen(with(atHome), refuseToBind, toAuthorize, keys("m")),
+	"phone-minimal":      screen(with(atHome, minimal), toAuthorize, keys("m")),
+	"phone-ascii":        screen(with(atHome, ascii), toAuthorize, keys("m")),
+	"phone-help":         screen(with(online(homeIP, "10.0.0.7")), toAuthorize, keys("m", "?")),
+
+	"mistake-app-id":         screen(with(otherApp), toAuthorize),
+	"mistake-redirect":       screen(with(otherRedirect), toAuthorize),
+	"mistake-redirect-field": screen(with(otherRedirect), toAuthorize, keys("e")),
+	"mistake-spelling":       screen(with(otherSpelling), toAuthorize),
+	"mistake-scope":          screen(with(demo, threeScopes, fewerScopes), toAuthorize),
+	"mistake-scope-field":    screen(with(threeScopes, fewerScopes), toAuthorize, keys("e")),
 
 	"exchange": screen(nil, toAuthorize, hold(planday.PortalPath), approve),
 

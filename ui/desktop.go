@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"cmp"
 	"context"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -40,7 +39,7 @@ func (m *Model) openBrowser() tea.Cmd {
 
 func (m *Model) showQRImage() tea.Cmd {
 	desktop := m.options.Desktop
-	address := cmp.Or(m.signIn.ShortURL, m.signIn.URL)
+	address := m.authorize.QRContent()
 	overSSH := m.overSSH()
 	return m.jobs.start(func(_ context.Context, send func(tea.Msg)) {
 		path, err := saveQRImage(desktop, address)

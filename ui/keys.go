@@ -89,6 +89,14 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return m.openBrowser()
 	case steps.ShowImage:
 		return m.showQRImage()
+	case steps.ServePhone:
+		return m.servePhonePage()
+	case steps.StopPhone:
+		return m.stopPhonePage()
+	case steps.FixMistake:
+		m.goToMistake()
+	case steps.UseRegistered:
+		return m.useRegisteredRedirectURI()
 	case steps.Copy:
 		return m.copyToClipboard()
 	case steps.Report:

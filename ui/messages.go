@@ -15,7 +15,11 @@ import (
 type noticeMsg struct{ row theme.Row }
 
 // signInStartedMsg says that there is an address to open.
-type signInStartedMsg struct{ signIn *connection.SignIn }
+type signInStartedMsg struct {
+	signIn      *connection.SignIn
+	phoneServer phoneServer
+	phonePage   phoneChangedMsg
+}
 
 // signInProgressMsg says how far a sign-in has come.
 type signInProgressMsg struct{ event flow.Event }
@@ -75,7 +79,11 @@ func (m *Model) handleJobMessage(msg tea.Msg) tea.Cmd {
 	case verifiedMsg:
 		m.handleVerified(msg)
 	case signInStartedMsg:
-		return m.handleSignInStarted(msg.signIn)
+		return m.handleSignInStarted(msg)
+	case phoneChangedMsg:
+		m.handlePhoneChanged(msg)
+	case mistakeFoundMsg:
+		m.authorize.SetMistake(msg.mistake)
 	case signInProgressMsg:
 		m.handleSignInProgress(msg.event)
 	case connectDoneMsg:

@@ -75,11 +75,13 @@ type Model struct {
 	listings int             // How often the saved connections have been asked for.
 	report   *inspect.Report // What the inspection is about, before any verifying.
 
-	signIn       *connection.SignIn
-	callbackPort sync.Mutex // Held by the sign-in that listens on it.
-	connection   *connection.Connection
-	activity     activity
-	retry        func() tea.Cmd // What "try again" does on a Problem screen.
+	signIn          *connection.SignIn
+	phone           phoneState
+	cancelPreflight context.CancelFunc // Nil until there has been one.
+	callbackPort    sync.Mutex         // Held by the sign-in that listens on it.
+	connection      *connection.Connection
+	activity        activity
+	retry           func() tea.Cmd // What "try again" does on a Problem screen.
 }
 
 // New returns the wizard on its first screen.

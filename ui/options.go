@@ -3,6 +3,7 @@ package ui
 import (
 	"planday-connect/config"
 	"planday-connect/internal/connection"
+	"planday-connect/internal/phone"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
@@ -24,6 +25,7 @@ type Options struct {
 	Version        string
 	Visitor        *sandbox.Visitor // Set in the demo, whose keys play the person at the browser.
 	ProfileIsNamed bool             // The user named Settings.Profile, so it does not follow the selection.
+	Phone          phone.Options    // For the phone page. In the demo, its sandbox is the visitor's.
 	Inspect        []theme.Tab      // If set, these are shown instead of the wizard.
 }
 

@@ -25,7 +25,7 @@ var (
 		"enter", "enter", "enter", "enter", "esc", "esc", // More often, so that a run gets somewhere.
 		"up", "down", "left", "right", "tab", "shift+tab", "pgdown", "pgup", "home", "end",
 		"backspace", "ctrl+u", "ctrl+w", "ctrl+k", "delete", "f1", " ", "?", "/", "+",
-		"a", "c", "d", "e", "f", "i", "n", "N", "o", "p", "r", "s", "t", "u", "v", "w", "x", "y",
+		"a", "c", "d", "e", "f", "i", "m", "n", "N", "o", "p", "r", "s", "t", "u", "v", "w", "x", "y",
 		"1", "2", "3", "4", "5", "6", "7", "8", "ctrl+s", "ctrl+x", "ctrl+y", "ctrl+j", "é", "日",
 	})
 	anyPaste = rapid.SampledFrom([]string{
@@ -61,7 +61,8 @@ func (u *randomUser) press(name string) {
 	before := u.phase()
 	u.Press(name)
 
-	wentBack := before == "Authorize" && u.phase() == "Scopes"
+	after := u.phase()
+	wentBack := before == "Authorize" && (after == "Scopes" || after == "App")
 	if !wentBack || u.attempt == "" {
 		return
 	}
@@ -150,6 +151,7 @@ func TestAnyOrderOfEvents(t *testing.T) {
 		rapid.SyncTest(t, func(t *rapid.T) {
 			s := setup("shift:read")
 			s.Demo = true
+			s.LocalIPs = []string{homeIP, officeIP}
 			s.Facts = desktop.Facts{UTF8: rapid.Bool().Draw(t, "utf8"), Sextants: true}
 			u := &randomUser{Driver: wizard.Start(s)}
 			defer u.Stop()
@@ -179,6 +181,53 @@ func TestAnyOrderOfEvents(t *testing.T) {
 		})
 	})
 	assert.Positive(t, abandonedAnswered, "no run got as far as the case that matters")
+}
+
+// The Authorize screen gets its own keys in any order, at any size, with or without a mistake to show.
+func TestAnyOrderOfKeysOnTheAuthorizeScreen(t *testing.T) {
+	keys := rapid.SampledFrom([]string{"m", "m", "s", "f", "d", "e", "r", "p", "c", "down", "enter", "esc"})
+	apps := rapid.SampledFrom([]sandbox.App{
+		{},
+		{ClientID: "another"},
+		{RedirectURI: "http://localhost:8765/callback/"},
+		{Scopes: []string{"skill:read"}},
+	})
+
+	var scanned int
+	rapid.Check(t, func(t *rapid.T) {
+		rapid.SyncTest(t, func(t *rapid.T) {
+			s := setup()
+			s.Demo = rapid.Bool().Draw(t, "demo")
+			s.Facts.Sextants = rapid.Bool().Draw(t, "sextants")
+			s.Sandbox.App = apps.Draw(t, "app")
+			s.LocalIPs = []string{homeIP, officeIP}[:rapid.IntRange(0, 2).Draw(t, "addresses")]
+			u := &randomUser{Driver: wizard.Start(s)}
+			defer u.Stop()
+			u.Press("enter", "enter")
+
+			var asked bool
+			for _, name := range rapid.SliceOfN(keys, 1, 8).Draw(t, "keys") {
+				u.Press(name)
+				asked = asked || name == "m"
+				if rapid.Bool().Draw(t, "resize") {
+					u.resize(t)
+				}
+
+				require.Empty(t, u.Overflow())
+				if tooSmall := u.Width < 80 || u.Height < 14; !tooSmall && !showsCode(u.Driver) {
+					require.Regexp(t, ` help$`, footer(u.Driver), "a dead end")
+				}
+				if !asked {
+					require.Empty(t, u.BeyondLoopback())
+				}
+			}
+			if showsCode(u.Driver) {
+				require.Regexp(t, `^http`, scan(t, u.Driver))
+				scanned++
+			}
+		})
+	})
+	assert.Positive(t, scanned)
 }
 
 // The wizard gets random keys and pastes on its other ways in, where what is pasted is secret.

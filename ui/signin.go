@@ -7,7 +7,6 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/flow"
-	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
@@ -34,19 +33,22 @@ func (m *Model) startSignIn(pasteOnly bool) tea.Cmd {
 		Undo:   true,
 	}, phaseAuthorize)
 
-	manager := m.options.Manager
+	options := m.options
 	port := &m.callbackPort
 	return m.jobs.startCritical(func(ctx context.Context, send func(tea.Msg)) {
 		port.Lock() // The attempt before may still be closing its listener.
 		defer port.Unlock()
 
-		signIn, err := manager.Begin(ctx, settings)
+		signIn, err := options.Manager.Begin(ctx, settings)
 		if err != nil {
 			send(connectDoneMsg{err: err})
 			return
 		}
 		defer signIn.Close()
-		send(signInStartedMsg{signIn: signIn})
+
+		// The page is served first, so that the screen opens with its QR code.
+		server := newPhoneServer(signIn, options)
+		send(signInStartedMsg{signIn: signIn, phoneServer: server, phonePage: server.start()})
 
 		c, err := signIn.Finish(ctx, func(event flow.Event) { send(signInProgressMsg{event: event}) })
 		send(newConnectDoneMsg(c, err))
@@ -58,15 +60,19 @@ func (m *Model) startSignIn(pasteOnly bool) tea.Cmd {
 	})
 }
 
-func (m *Model) handleSignInStarted(signIn *connection.SignIn) tea.Cmd {
-	m.signIn = signIn
-	m.authorize = steps.NewAuthorize(m.options.Theme, signIn.Attempt, m.options.Settings, m.inDemo())
+func (m *Model) handleSignInStarted(msg signInStartedMsg) tea.Cmd {
+	m.signIn = msg.signIn
+	m.authorize = steps.NewAuthorize(m.options.Theme, m.signIn.Attempt, m.options.Settings, m.inDemo())
 	m.show(m.authorize, phaseAuthorize)
 
+	m.phone = phoneState{server: msg.phoneServer}
+	m.handlePhoneChanged(msg.phonePage)
+
+	preflight := m.startPreflight()
 	if m.options.Settings.NoBrowser || m.overSSH() {
-		return nil
+		return preflight
 	}
-	return m.openBrowser()
+	return tea.Batch(preflight, m.openBrowser())
 }
 
 func (m *Model) submitPaste() {
@@ -101,6 +107,9 @@ func (m *Model) exchangeScreen(event flow.Event) *steps.Exchange {
 }
 
 func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
+	if m.cancelPreflight != nil {
+		m.cancelPreflight()
+	}
 	if msg.connection == nil {
 		return m.handleConnectError(msg.err)
 	}

@@ -11,11 +11,9 @@ import (
 )
 
 const (
-	minWidth     = 80
-	minHeight    = 14
-	headerHeight = 1
-	footerHeight = 1
-	margin       = 2 // Columns, as on the screens.
+	minWidth  = 80
+	minHeight = 14
+	margin    = 2 // Columns, as on the screens.
 )
 
 var phaseTitles = [...]string{
@@ -62,18 +60,30 @@ func (m *Model) View() string {
 
 	frame := m.frame()
 	body := strings.Join(m.visibleStep().View(frame), "\n")
-	if m.isBare() {
+	if frame.Chrome == steps.NoChrome {
 		return m.fitToWindow(body)
 	}
-	body = lipgloss.PlaceVertical(frame.Height, lipgloss.Top, body)
-	footer := steps.Footer(m.options.Theme, m.visibleStep(), m.width)
-	return m.fitToWindow(lipgloss.JoinVertical(lipgloss.Left, m.header(), body, footer))
+
+	var parts []string
+	if frame.Chrome == steps.HeaderAndFooter {
+		parts = append(parts, m.header())
+	}
+	parts = append(parts,
+		lipgloss.PlaceVertical(frame.Height, lipgloss.Top, body),
+		steps.Footer(m.options.Theme, m.visibleStep(), m.width),
+	)
+	return m.fitToWindow(lipgloss.JoinVertical(lipgloss.Left, parts...))
 }
 
 func (m *Model) tooSmall() bool { return m.width < minWidth || m.height < minHeight }
 
-// isBare reports whether the screen has the whole window, with no header or footer.
-func (m *Model) isBare() bool { return m.help == nil && m.onAuthorizeScreen() && m.authorize.Bare() }
+// chrome is the header and the footer, unless a QR code needs their rows.
+func (m *Model) chrome() steps.Chrome {
+	if m.help == nil && m.onAuthorizeScreen() {
+		return m.authorize.Chrome(m.width, m.height)
+	}
+	return steps.HeaderAndFooter
+}
 
 func (m *Model) visibleStep() steps.Step {
 	if m.help != nil {
@@ -84,15 +94,14 @@ func (m *Model) visibleStep() steps.Step {
 
 // frame returns the room that the header and the footer leave for the screen.
 func (m *Model) frame() steps.Frame {
+	chrome := m.chrome()
 	frame := steps.Frame{
 		Theme:  m.options.Theme,
 		Width:  m.width,
-		Height: m.height,
+		Height: m.height - chrome.Height(),
+		Chrome: chrome,
 		Now:    m.now,
 		Notice: m.notice,
-	}
-	if !m.isBare() {
-		frame.Height -= headerHeight + footerHeight
 	}
 	if len(m.spinner.Spinner.Frames) > 0 {
 		frame.SpinnerGlyph = m.spinner.View()

@@ -29,9 +29,9 @@ func newDemoCommand(a *app) *cobra.Command {
 		Long: `Try the wizard against a built-in sandbox. It needs no account, network or
 browser, and touches no saved connection.
 
-With --phone, a phone on the same network can scan the QR code, give consent and
-paste the address it ends on. With --listen and one of this machine's addresses,
-it is sent straight back instead.` + faultHelp(),
+With --phone, or m on the Authorize screen, a phone on the same network can scan
+the QR code, give consent and paste the address it ends on. With --listen and one
+of this machine's addresses, it is sent straight back instead.` + faultHelp(),
 		Example: `  planday-connect demo
   planday-connect demo --fault expired-code
   planday-connect demo --phone
@@ -115,7 +115,7 @@ func (c *demoCommand) demoSettings(sandboxAddress string) (config.Settings, erro
 		settings.Phone = net.JoinHostPort(host, strings.TrimPrefix(settings.Phone, ":"))
 	}
 	if len(settings.Scopes) == 0 {
-		settings.Scopes = []string{"employee:read", "shift:read"} // One more, and the QR code would outgrow 80x24.
+		settings.Scopes = []string{"employee:read", "shift:read"}
 	}
 	return settings, nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/flow"
+	"planday-connect/internal/doctor"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 )
@@ -18,20 +19,25 @@ type Authorize struct {
 	settings config.Settings
 	inDemo   bool
 	qr       qrCode
-	pasting  bool // The paste field is open.
+	phone    PhonePage
+	mistake  *doctor.Mistake
+	window   window // At the last layout.
+	pasting  bool   // The paste field is open.
 	paste    []rune
 	scroll   scroller
 }
 
 // NewAuthorize returns the screen for an attempt that has begun.
 func NewAuthorize(t *theme.Theme, attempt *flow.Attempt, s config.Settings, inDemo bool) *Authorize {
-	return &Authorize{
+	a := &Authorize{
 		theme:    t,
 		attempt:  attempt,
 		settings: s,
 		inDemo:   inDemo,
-		qr:       newQRCode(t, attempt, s.QR),
+		qr:       newQRCode(t, s.QR),
 	}
+	a.qr.encode(a.QRContent())
+	return a
 }
 
 // TakePaste returns what Paste is about, and empties the field for another try.
@@ -56,6 +62,7 @@ func (a *Authorize) Keys() []Key {
 			boundTo("esc", "f", "enter").
 			withHandler(func() { a.qr.fullScreen = false }))
 	}
+	keys = append(keys, a.mistakeKeys()...)
 	if a.inDemo {
 		keys = append(keys,
 			newKey("a", "approve", "Submit the sandbox's consent form, approving everything").withAction(Approve),
@@ -63,6 +70,7 @@ func (a *Authorize) Keys() []Key {
 			newKey("x", "decline", "Submit it, declining").withAction(Decline),
 		)
 	}
+	keys = append(keys, a.phoneKeys()...)
 	keys = append(keys,
 		newKey("o", "open", "Open the address in the browser").withAction(OpenBrowser),
 		newKey("c", "copy", "Copy the address").withAction(Copy),
@@ -70,7 +78,7 @@ func (a *Authorize) Keys() []Key {
 		newKey("p", "paste", "Paste the address that the browser ended on; a paste alone does too").
 			withHandler(a.openPasteField),
 	)
-	keys = append(keys, a.qr.keys()...)
+	keys = append(keys, a.qr.keys(a.window, a.switchCells)...)
 	return append(keys,
 		a.scroll.key(a.theme, helpOnly),
 		backKey("Abandon this attempt and go back to the scopes"),
@@ -110,6 +118,20 @@ func (a *Authorize) Update(msg tea.KeyMsg) Action {
 		return Paste
 	}
 	return None
+}
+
+// switchCells goes to full screen if that is the only place for the other cells.
+func (a *Authorize) switchCells() {
+	a.qr.candidates = a.qr.otherCandidates()
+	if _, fits := a.chromeForCode(a.window); !fits {
+		a.qr.fullScreen = true
+	}
+}
+
+// showStatus brings the top of the status into view, for news that must not be missed.
+func (a *Authorize) showStatus() {
+	a.qr.fullScreen = false
+	a.scroll = scroller{}
 }
 
 func (a *Authorize) openPasteField() {

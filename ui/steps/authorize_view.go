@@ -2,22 +2,16 @@ package steps
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/text"
-	"planday-connect/internal/theme"
-	"planday-connect/internal/view"
 )
 
 const (
 	minStatusWidth  = 36 // Beside a QR code.
 	minStatusHeight = 8  // Above one.
 	minStatusLines  = 2  // Below an address that takes the rest of the frame.
-	headerAndFooter = 2  // The rows that full screen is sure to gain.
-	maxPasteBullets = 12
 )
 
 // authorizePage is how the Authorize screen is arranged: the address, and under it
@@ -25,14 +19,39 @@ const (
 type authorizePage struct {
 	address  []string
 	status   pane
-	qr       qrSize // Zero if none is shown.
+	keys     []string // The footer, if it has given its own row to the code.
+	qr       qrSize   // Zero if none is shown.
 	qrBeside bool
+}
+
+// Chrome returns what a window of this size has room for around the screen.
+// The header goes, and then the footer, if that lets the address and the QR code be shown together.
+func (a *Authorize) Chrome(width, height int) Chrome {
+	w := window{width: width, height: height}
+	if a.qr.fillsWindow(w) {
+		return NoChrome
+	}
+	chrome, _ := a.chromeForCode(w)
+	return chrome
+}
+
+// chromeForCode returns the fullest chrome with which the code fits under the address, if it ever does.
+func (a *Authorize) chromeForCode(w window) (chrome Chrome, fits bool) {
+	for _, chrome := range []Chrome{HeaderAndFooter, FooterOnly, NoChrome} {
+		size, _ := a.placeQR(w.width, w.height-chrome.Height()-a.addressHeight(w.width))
+		if !size.isZero() {
+			return chrome, true
+		}
+	}
+	return HeaderAndFooter, false
 }
 
 // Layout implements Layouter.
 func (a *Authorize) Layout(f Frame) {
+	a.window = f.window()
+	a.qr.fullScreen = a.qr.fillsWindow(a.window) // The window may have shrunk.
 	if a.qr.fullScreen {
-		a.qr.shown = a.qr.fullScreenSize(f).cells
+		a.qr.shown = a.qr.fullScreenSize(a.window).cells
 		return
 	}
 	p := a.page(f)
@@ -42,11 +61,11 @@ func (a *Authorize) Layout(f Frame) {
 
 // View implements Step.
 func (a *Authorize) View(f Frame) []string {
-	if a.qr.fullScreen {
+	if a.qr.fillsWindow(f.window()) {
 		return a.qr.fullScreenView(f)
 	}
 	p := a.page(f)
-	status := a.scroll.fit(p.status).view(f.Theme)
+	status := slices.Concat(a.scroll.fit(p.status).view(f.Theme), p.keys)
 	code := a.qr.draw(p.qr)
 
 	body := slices.Concat(status, code)
@@ -69,15 +88,6 @@ func (a *Authorize) page(f Frame) authorizePage {
 	title := titleLines(f, room-needed)
 	address = slices.Concat(title.above, address, title.below)
 
-	var rows []theme.Row
-	if title.above == nil && !size.isZero() {
-		rows = append(rows, theme.Row{}, theme.Heading("", "Open the address above, or scan this"))
-	}
-	rows = append(rows, a.statusRows(f)...)
-	if size.isZero() && !a.pasting {
-		rows = append(rows, a.qr.explainAbsence(f.Width, f.Height+headerAndFooter)...)
-	}
-
 	width := f.innerWidth()
 	height := f.Height - len(address)
 	if beside {
@@ -85,9 +95,15 @@ func (a *Authorize) page(f Frame) authorizePage {
 	} else {
 		height -= size.height
 	}
+
+	var keys []string
+	if f.Chrome == NoChrome {
+		keys = []string{keysLine(f.Theme, a, width)}
+	}
 	return authorizePage{
 		address:  address,
-		status:   pane{lines: f.Render(rows, width), height: height},
+		status:   pane{lines: a.statusLines(f, width, !size.isZero()), height: height - len(keys)},
+		keys:     keys,
 		qr:       size,
 		qrBeside: beside,
 	}
@@ -122,52 +138,24 @@ func titleLines(f Frame, spare int) addressTitle {
 // addressLines returns the address in rows that start at the edge and fill the width, so that a
 // selection takes nothing else along. Each row is a hyperlink to the whole address.
 func (a *Authorize) addressLines(f Frame) []string {
-	address := a.attempt.URL
-	if len(address) > f.Width*(f.Height-minStatusLines) {
+	if !a.addressFits(f.Width, f.Height) {
 		return f.indent(f.Mark(diagnose.Warn) + " The address is too long for this window: press u to print it.")
 	}
+	return linkLines(f, a.attempt.URL, "authorize", f.Width)
+}
 
-	startLink := ansi.SetHyperlink(address, "id=authorize")
+func (a *Authorize) addressFits(width, height int) bool {
+	return a.addressHeight(width) <= height-minStatusLines
+}
+
+func (a *Authorize) addressHeight(width int) int { return (len(a.attempt.URL) + width - 1) / width }
+
+// linkLines cuts an address into rows, each of which is a hyperlink to the whole of it.
+func linkLines(f Frame, address, id string, width int) []string {
+	startLink := ansi.SetHyperlink(address, "id="+id)
 	var lines []string
-	for piece := range slices.Chunk([]byte(address), f.Width) {
+	for piece := range slices.Chunk([]byte(address), width) {
 		lines = append(lines, startLink+f.Accent.Render(string(piece))+ansi.ResetHyperlink())
 	}
 	return lines
-}
-
-func (a *Authorize) statusRows(f Frame) []theme.Row {
-	timeLeft := text.Countdown(a.attempt.Deadline.Sub(f.Now))
-	rows := []theme.Row{theme.Item(f.spinnerGlyph(), "Waiting, "+timeLeft+" left")}
-	if a.pasting {
-		rows = append(rows, theme.Field("Paste", a.maskedPaste(f)))
-	}
-	if f.hasNotice() {
-		rows = append(rows, f.Notice)
-	}
-	rows = append(rows, view.RouteRows(a.attempt.Route, a.settings, f.Facts)...)
-	if a.inDemo {
-		rows = append(rows, a.demoRows()...)
-	}
-	if f.Now.Sub(a.attempt.Started) >= view.CompareAfter {
-		rows = append(rows, theme.Row{})
-		rows = append(rows, view.CompareRows(a.settings)...)
-	}
-	return rows
-}
-
-// maskedPaste shows only the length of the paste field, as it holds an authorization code.
-func (a *Authorize) maskedPaste(f Frame) string {
-	if len(a.paste) == 0 {
-		return "waiting for the address that the browser ended on"
-	}
-	bullets := strings.Repeat(f.Bullet, min(len(a.paste), maxPasteBullets))
-	return bullets + " " + text.Count(len(a.paste), "character")
-}
-
-func (a *Authorize) demoRows() []theme.Row {
-	rows := []theme.Row{{}, theme.Heading("", "No browser needed: a approves, t unticks a scope first, x declines.")}
-	if a.attempt.ShortURL == "" {
-		rows = append(rows, theme.Muted("For a real phone, run the demo with --listen and this machine's address."))
-	}
-	return rows
 }

@@ -13,12 +13,16 @@ import (
 // Footer returns one line of a screen's keys, which ends in the one that explains them all.
 // If they do not fit, the last ones go first, and essential ones stay.
 func Footer(t *theme.Theme, of Step, windowWidth int) string {
+	width := windowWidth - margin - 1 // The last column stays blank.
+	return t.Base.PaddingLeft(margin).Render(keysLine(t, of, width))
+}
+
+func keysLine(t *theme.Theme, of Step, width int) string {
 	// The bubble is given no width, as it would cut off the end of the line.
 	bubble := help.Model{
 		ShortSeparator: " " + t.Dot + " ",
 		Styles:         help.Styles{ShortKey: t.Bold, ShortDesc: t.Dim, ShortSeparator: t.Shapes.Dim},
 	}
-	width := windowWidth - margin - 1 // The last column stays blank.
 
 	keys := footerKeys(of.Keys())
 	line := bubble.ShortHelpView(bindings(keys))
@@ -28,7 +32,7 @@ func Footer(t *theme.Theme, of Step, windowWidth int) string {
 			line = bubble.ShortHelpView(bindings(keys))
 		}
 	}
-	return t.Base.PaddingLeft(margin).Render(line)
+	return line
 }
 
 // footerKeys returns the keys that have a footer text, with help moved to the end.

@@ -17,6 +17,7 @@ const margin = 2
 type Frame struct {
 	*theme.Theme
 	Width, Height int
+	Chrome        Chrome // What the window has around that room.
 	Now           time.Time
 	Notice        theme.Row // The outcome of the last key, if there is anything to say.
 	SpinnerGlyph  string    // What the spinner shows now; if empty, its first glyph.

@@ -1,11 +1,9 @@
 package steps
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
-	"planday-connect/flow"
 	"planday-connect/internal/qr"
 	"planday-connect/internal/theme"
 )
@@ -34,12 +32,14 @@ func (s qrSize) isZero() bool { return s == qrSize{} }
 
 func (s qrSize) fitsIn(width, height int) bool { return s.width <= width && s.height <= height }
 
-func newQRCode(t *theme.Theme, attempt *flow.Attempt, mode string) qrCode {
-	c := qrCode{theme: t, candidates: candidateCells(t, mode), disabled: mode == "off"}
+func newQRCode(t *theme.Theme, mode string) qrCode {
+	return qrCode{theme: t, candidates: candidateCells(t, mode), disabled: mode == "off"}
+}
+
+func (c *qrCode) encode(content string) {
 	if !c.disabled {
-		c.code, _ = qr.New(cmp.Or(attempt.ShortURL, attempt.URL)) // explainAbsence reports a failure.
+		c.code, _ = qr.New(content) // absenceReason reports a failure.
 	}
-	return c
 }
 
 func candidateCells(t *theme.Theme, mode string) []qr.Cells {
@@ -55,34 +55,52 @@ func candidateCells(t *theme.Theme, mode string) []qr.Cells {
 	}
 }
 
-func (c *qrCode) keys() []Key {
+// keys offers full screen and the other cells only where they lead to a code.
+func (c *qrCode) keys(w window, switchCells func()) []Key {
 	if c.code == nil {
 		return nil
 	}
-	keys := []Key{newKey("i", "QR image", "Save the QR code as an image and open it").withAction(ShowImage)}
-	if len(c.candidates) == 0 {
-		return keys
-	}
 
-	keys = append(keys,
-		newKey("f", "big QR", "Give the QR code the whole window").withHandler(func() { c.fullScreen = true }),
-		newKey("d", helpOnly, "Switch between half blocks and dense cells, which not every font has").
-			withHandler(c.toggleDensity),
-	)
-	if c.theme.Colors == 0 {
+	keys := []Key{newKey("i", "QR image", "Save the QR code as an image and open it").withAction(ShowImage)}
+	if !c.fullScreen && c.canFillWindow(w) {
+		keys = append(keys, newKey("f", "big QR", "Give the QR code the whole window").
+			withHandler(func() { c.fullScreen = true }))
+	}
+	if c.canSwitchCells(w) {
+		keys = append(keys,
+			newKey("d", helpOnly, "Switch between half blocks and dense cells, which not every font has").
+				withHandler(switchCells))
+	}
+	if c.theme.Colors == 0 && c.shown != (qr.Cells{}) {
 		keys = append(keys, newKey("n", helpOnly, "Invert the QR code, if it is light on dark").
 			withHandler(func() { c.inverted = !c.inverted }))
 	}
 	return keys
 }
 
-func (c *qrCode) toggleDensity() {
-	if c.shown == qr.Sextants || c.candidates[0] == qr.Sextants {
-		c.candidates = []qr.Cells{qr.Blocks}
-	} else {
-		c.candidates = []qr.Cells{qr.Sextants}
+// otherCandidates returns the cells to switch to, if there are any.
+func (c *qrCode) otherCandidates() []qr.Cells {
+	switch {
+	case c.shown == qr.Sextants:
+		return []qr.Cells{qr.Blocks}
+	case c.shown == qr.Blocks:
+		return []qr.Cells{qr.Sextants}
+	case slices.Equal(c.candidates, []qr.Cells{qr.Blocks}):
+		return []qr.Cells{qr.Blocks, qr.Sextants} // The font is a gamble, so half blocks still win where they fit.
+	default:
+		return nil
 	}
 }
+
+func (c *qrCode) canSwitchCells(w window) bool {
+	switched := *c
+	switched.candidates = c.otherCandidates()
+	return switched.canFillWindow(w)
+}
+
+func (c *qrCode) canFillWindow(w window) bool { return !c.fullScreenSize(w).isZero() }
+
+func (c *qrCode) fillsWindow(w window) bool { return c.fullScreen && c.canFillWindow(w) }
 
 func (c *qrCode) size(cells qr.Cells) qrSize {
 	width, height := c.code.Size(cells)
@@ -109,51 +127,41 @@ func (c *qrCode) draw(size qrSize) []string {
 	return c.code.Draw(size.cells, c.theme.Ink(c.inverted))
 }
 
-// explainAbsence says why no code is shown, and the quickest way to one in a window of about this size.
-func (c *qrCode) explainAbsence(width, height int) []theme.Row {
-	if c.disabled {
-		return nil
-	}
-	return []theme.Row{{}, theme.Muted(c.absenceReason(width, height))}
-}
-
-func (c *qrCode) absenceReason(width, height int) string {
-	fits := func(cells qr.Cells) bool { return c.size(cells).fitsIn(width, height) }
+// absenceReason says why no code is shown, and the quickest way to one.
+func (c *qrCode) absenceReason(w window) string {
 	switch {
 	case c.code == nil:
 		return "The address is too long for a QR code."
 	case len(c.candidates) == 0:
 		return "This terminal's locale cannot draw a QR code. Press i for an image."
-	case !c.fullScreen && slices.ContainsFunc(c.candidates, fits):
-		return "The QR code does not fit here. Press f for full screen, or i for an image."
+	case c.canFillWindow(w):
+		return "This address's QR code needs the whole window: press f, or i for an image."
 	}
 
-	advice := "Press i for an image."
-	if !slices.Contains(c.candidates, qr.Sextants) && fits(qr.Sextants) {
-		advice = "Press i for an image, or d to try a denser code."
+	advice := "press i for an image."
+	if c.canSwitchCells(w) {
+		advice = "press i for an image, or d to try a denser code."
 	}
 	smallest := c.size(c.candidates[len(c.candidates)-1])
-	return fmt.Sprintf("The QR code does not fit: even full screen (f) needs %dx%d. %s",
-		smallest.width, smallest.height, advice)
+	return fmt.Sprintf("This address's QR code needs %dx%d: %s", smallest.width, smallest.height, advice)
 }
 
-func (c *qrCode) fullScreenSize(f Frame) qrSize {
-	return c.firstSize(func(s qrSize) bool { return s.fitsIn(f.Width, f.Height) })
+func (c *qrCode) fullScreenSize(w window) qrSize {
+	return c.firstSize(func(s qrSize) bool { return s.fitsIn(w.width, w.height) })
 }
 
 // fullScreenView centres the code. There is no footer, so the keys are named wherever there is room.
 func (c *qrCode) fullScreenView(f Frame) []string {
-	hints := []theme.Row{theme.Muted("esc back"), theme.Muted("d other cells"), theme.Muted("i image")}
+	hints := []theme.Row{theme.Muted("esc back")}
+	if c.canSwitchCells(f.window()) {
+		hints = append(hints, theme.Muted("d other cells"))
+	}
+	hints = append(hints, theme.Muted("i image"))
 	if f.Colors == 0 {
 		hints = append(hints, theme.Muted("n invert"))
 	}
 
-	size := c.fullScreenSize(f)
-	if size.isZero() {
-		rows := slices.Concat(c.explainAbsence(f.Width, f.Height), []theme.Row{{}, f.Notice, {}}, hints)
-		return f.clip(f.indent(f.render(rows...)...))
-	}
-
+	size := c.fullScreenSize(f.window())
 	left := (f.Width - size.width) / 2
 	top := (f.Height - size.height) / 2
 	lines := c.draw(size)

@@ -53,4 +53,8 @@ const (
 	Verify
 	SelectSaved
 	RemoveSaved
+	ServePhone
+	StopPhone
+	FixMistake
+	UseRegistered
 )

@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"context"
 	"math/rand/v2"
+	"net"
+	"net/netip"
 	"reflect"
 	"regexp"
 	"strings"
@@ -20,6 +22,7 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/phone"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/store"
@@ -39,6 +42,7 @@ type Setup struct {
 	Store    *store.Store
 	Demo     bool
 	Inspect  []theme.Tab
+	LocalIPs []string // The machine's addresses on its networks. With none, it is offline.
 
 	ProfileIsNamed bool
 }
@@ -95,13 +99,22 @@ func (d *Driver) options(s Setup) ui.Options {
 		Theme:   theme.New(s.Facts),
 		Version: "test",
 		Inspect: s.Inspect,
+		Phone:   phone.Options{Addresses: s.addresses},
 
 		ProfileIsNamed: s.ProfileIsNamed,
 	}
 	if s.Demo {
-		options.Visitor = &sandbox.Visitor{Transport: d.Network}
+		options.Visitor = &sandbox.Visitor{Transport: d.Network, Pages: d.sandbox.Pages()}
 	}
 	return options
+}
+
+func (s Setup) addresses() []phone.Address {
+	var addresses []phone.Address
+	for _, ip := range s.LocalIPs {
+		addresses = append(addresses, phone.Address{IP: netip.MustParseAddr(ip), Flags: net.FlagUp | net.FlagRunning})
+	}
+	return addresses
 }
 
 // Stop ends the wizard and lets its timers run out.
@@ -246,9 +259,9 @@ func (d *Driver) Wait(duration time.Duration) {
 // Screen returns the view without its styles.
 func (d *Driver) Screen() string { return ansi.Strip(d.Model.View()) }
 
-var hyperlink = regexp.MustCompile("\x1b]8;[^;]*;([^\a]+)\a")
+var hyperlink = regexp.MustCompile("\x1b]8;id=authorize;([^\a]+)\a")
 
-// URL returns the address that the screen links to, or "".
+// URL returns the authorize URL that the screen links to, or "".
 func (d *Driver) URL() string {
 	match := hyperlink.FindStringSubmatch(d.Model.View())
 	if match == nil {

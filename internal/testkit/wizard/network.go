@@ -2,31 +2,44 @@ package wizard
 
 import (
 	"context"
+	"errors"
+	"maps"
 	"net"
 	"net/http"
 	"net/http/httptest"
 	"net/netip"
 	"os"
+	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"syscall"
+
+	"planday-connect/internal/sandbox"
 )
 
-// Network is a whole network in memory: the sandbox at every address but the callback's.
-type Network struct {
-	sandbox http.Handler
+// firstFreePort is the first that a listener gets if it asks for any.
+const firstFreePort = 49152
 
-	mu        sync.Mutex
-	listeners map[string]*listener
-	held      map[string]chan struct{}
-	releases  []func()
+// Network is a whole network in memory: the sandbox under every name, and listeners on localhost and IP addresses.
+type Network struct {
+	sandbox *sandbox.Server
+
+	mu         sync.Mutex
+	listeners  map[string]*listener
+	held       map[string]chan struct{}
+	heldCount  atomic.Int32
+	releases   []func()
+	nextPort   uint16
+	unbindable []netip.Addr
 }
 
-func newNetwork(sandbox http.Handler) *Network {
+func newNetwork(server *sandbox.Server) *Network {
 	return &Network{
-		sandbox:   sandbox,
+		sandbox:   server,
 		listeners: map[string]*listener{},
 		held:      map[string]chan struct{}{},
+		nextPort:  firstFreePort,
 	}
 }
 
@@ -41,6 +54,9 @@ func (n *Network) Hold(path string) (release func()) {
 	return release
 }
 
+// HeldCount returns how many requests are being kept waiting.
+func (n *Network) HeldCount() int { return int(n.heldCount.Load()) }
+
 // ReleaseAll ends every Hold. Stop would wait for ever on a held token request, which quitting does not cancel.
 func (n *Network) ReleaseAll() {
 	n.mu.Lock()
@@ -52,7 +68,7 @@ func (n *Network) ReleaseAll() {
 
 // RoundTrip implements http.RoundTripper.
 func (n *Network) RoundTrip(req *http.Request) (*http.Response, error) {
-	if req.URL.Hostname() == "localhost" {
+	if req.URL.Hostname() == "localhost" || net.ParseIP(req.URL.Hostname()) != nil {
 		transport := &http.Transport{DisableKeepAlives: true, DialContext: n.dial}
 		return transport.RoundTrip(req)
 	}
@@ -70,6 +86,8 @@ func (n *Network) waitIfHeld(req *http.Request) error {
 		return nil
 	}
 
+	n.heldCount.Add(1)
+	defer n.heldCount.Add(-1)
 	select {
 	case <-gate:
 		return nil
@@ -98,6 +116,15 @@ func (n *Network) serve(req *http.Request) *http.Response {
 func (n *Network) Listen(_, address string) (net.Listener, error) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
+
+	wanted := netip.MustParseAddrPort(address)
+	if slices.Contains(n.unbindable, wanted.Addr()) {
+		return nil, errors.New("cannot assign requested address") // The system's own words differ.
+	}
+	if wanted.Port() == 0 {
+		address = netip.AddrPortFrom(wanted.Addr(), n.nextPort).String()
+		n.nextPort++
+	}
 	if n.listeners[address] != nil {
 		return nil, syscall.EADDRINUSE
 	}
@@ -110,6 +137,22 @@ func (n *Network) Listen(_, address string) (net.Listener, error) {
 	})
 	n.listeners[address] = l
 	return l, nil
+}
+
+// RefuseToBind makes every later Listen on ip fail.
+func (n *Network) RefuseToBind(ip string) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.unbindable = append(n.unbindable, netip.MustParseAddr(ip))
+}
+
+// BeyondLoopback returns the addresses that are listened on and that another machine could reach.
+func (n *Network) BeyondLoopback() []string {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(n.listeners)), func(address string) bool {
+		return netip.MustParseAddrPort(address).Addr().IsLoopback()
+	})
 }
 
 func (n *Network) dial(_ context.Context, _, address string) (net.Conn, error) {

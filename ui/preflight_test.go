@@ -1,0 +1,103 @@
+package ui_test
+
+import (
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+
+	"planday-connect/internal/planday"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/testkit/wizard"
+)
+
+func TestAMistakeIsNamedAndItsKeyGoesToTheField(t *testing.T) {
+	tests := []struct {
+		app            sandbox.App
+		blame, focused string
+	}{
+		{sandbox.App{ClientID: "another"}, "Check the App ID", "› App ID"},
+		{sandbox.App{RedirectURI: "https://app.example/cb"}, "Check the redirect URL", "› Redirect URL"},
+		{sandbox.App{Scopes: []string{"employee:read"}}, "Check the scopes", "shift:create  Put new shifts"},
+	}
+	for _, test := range tests {
+		s := setupOnline("employee:read", "shift:create")
+		s.Sandbox.App = test.app
+		onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+			// The focus is left elsewhere, and the scope is filtered out.
+			d.Press("esc", "esc", "down", "enter", "/", "skill", "enter", "enter", "m")
+			assert.Contains(t, d.Screen(), test.blame)
+			assert.Contains(t, scan(t, d), homeIP)
+
+			d.Press("e")
+			assert.Contains(t, d.Screen(), test.focused)
+			assert.Empty(t, d.BeyondLoopback())
+		})
+	}
+}
+
+func TestARegisteredSpellingIsOffered(t *testing.T) {
+	s := setup()
+	s.Sandbox.App.RedirectURI = "http://localhost:8765/callback/"
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Press("r")
+		assert.NotContains(t, d.Screen(), "Check the")
+		d.Visit(approve(t, d))
+		assert.Contains(t, d.Screen(), "Connected")
+		d.Press("esc")
+		assert.Contains(t, d.Screen(), s.Sandbox.App.RedirectURI)
+	})
+}
+
+func TestTheListenerOutlastsAMistake(t *testing.T) {
+	s := setup()
+	s.Sandbox.App.ClientID = "another"
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Visit("http://localhost:8765/callback?code=x&state=old")
+		assert.Regexp(t, `(?s)old tab.*Check the App ID.*Waiting`, d.Screen())
+	})
+}
+
+// onSlowPreflight runs test while the server sits on a request that it would refuse.
+func onSlowPreflight(t *testing.T, test func(d *wizard.Driver)) {
+	synctest.Test(t, func(*testing.T) {
+		s := setup()
+		s.Sandbox.App.ClientID = "another"
+		d := wizard.Start(s)
+		defer d.Stop()
+		d.Hold(planday.AuthorizePath)
+		d.Press("enter", "enter")
+		test(d)
+	})
+}
+
+func TestAnUnclearAnswerShowsNothing(t *testing.T) {
+	onSlowPreflight(t, func(d *wizard.Driver) {
+		d.Wait(5 * time.Minute)
+		assert.Contains(t, d.Screen(), "Waiting")
+		assert.NotContains(t, d.Screen(), "Check the")
+	})
+}
+
+func TestThePreflightEndsWithItsAttempt(t *testing.T) {
+	waysOut := map[string]func(*wizard.Driver){
+		"back": func(d *wizard.Driver) { d.Press("esc") },
+		"declined": func(d *wizard.Driver) {
+			_, state, _ := strings.Cut(d.URL(), "&state=")
+			d.Visit("http://localhost:8765/callback?error=access_denied&state=" + state)
+		},
+		"quit": func(d *wizard.Driver) { d.Model.Close() },
+	}
+	for name, leave := range waysOut {
+		onSlowPreflight(t, func(d *wizard.Driver) {
+			assert.Equal(t, 1, d.HeldCount(), name)
+			started := time.Now()
+			leave(d)
+			synctest.Wait()
+			assert.Zero(t, d.HeldCount(), name)
+			assert.Zero(t, time.Since(started), name)
+		})
+	}
+}

@@ -1,0 +1,79 @@
+package steps
+
+import (
+	"cmp"
+	"slices"
+
+	"planday-connect/internal/phone"
+	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
+)
+
+// PhonePage is what the Authorize screen knows of the phone page. The zero value is one that is not served.
+type PhonePage struct {
+	phone.Status
+	Preview  bool   // The demo serves it on loopback, unasked.
+	NextHost string // Where ServePhone would take it, if there is a choice.
+}
+
+func (p PhonePage) isOn() bool { return p.Served() && !p.Preview }
+
+// SetPhonePage says where the phone page is now, and puts its link in the QR code.
+func (a *Authorize) SetPhonePage(page PhonePage) {
+	a.phone = page
+	a.qr.encode(a.QRContent())
+	a.showStatus()
+}
+
+// QRContent returns the address that the QR code holds.
+func (a *Authorize) QRContent() string { return cmp.Or(a.shortLink(), a.attempt.URL) }
+
+func (a *Authorize) shortLink() string { return cmp.Or(a.phone.Link, a.attempt.ShortURL) }
+
+func (a *Authorize) phoneKeys() []Key {
+	if !a.phone.isOn() {
+		return []Key{a.serveKey()}
+	}
+
+	var keys []Key
+	if a.phone.NextHost != "" {
+		move := newKey("m", "move", "Serve the phone page on "+a.phone.NextHost+" instead")
+		keys = append(keys, move.withAction(ServePhone))
+	}
+	return append(keys, newKey("s", "stop serving", "Take the phone page off the network").withAction(StopPhone))
+}
+
+func (a *Authorize) serveKey() Key {
+	if a.settings.Minimal { // The key only explains that.
+		return newKey("m", helpOnly, "The phone page needs PKCE, which --minimal turns off").withAction(ServePhone)
+	}
+	about := "Serve a page on this network from which a phone can finish the sign-in"
+	if a.inDemo {
+		about = "Serve the phone page and the sandbox's consent pages on this network"
+	}
+	return newKey("m", "phone", about).withAction(ServePhone)
+}
+
+// phoneLines shows the short link, if there is one, and says what is served and what the keys would change.
+func (a *Authorize) phoneLines(f Frame, width int) []string {
+	rows := view.PhoneRows(a.phone.Status, a.settings, f.Facts)
+	if offer := a.phoneOffer(); offer != "" && !a.pasting {
+		rows = append(rows, theme.Paragraph("", offer))
+	}
+	return slices.Concat(linkLines(f, a.shortLink(), "short", width), f.Render(rows, width))
+}
+
+func (a *Authorize) phoneOffer() string {
+	switch {
+	case a.settings.Minimal && a.shortLink() == "":
+		return "A short link for a phone needs PKCE, which --minimal turns off."
+	case a.phone.Preview:
+		return "Press m to open both to phones on this network."
+	case a.phone.isOn() && a.phone.NextHost != "":
+		return "No answer on the phone? Press m to move to " + a.phone.NextHost + "."
+	case a.shortLink() == "":
+		return "For a phone, press m: a page on this network, with a small QR code."
+	default:
+		return ""
+	}
+}

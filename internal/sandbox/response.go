@@ -74,15 +74,15 @@ func describeRequest(r *http.Request) string {
 		value := query.Get(name)
 		isPlain := len(value) <= maxShownValue && text.IsAlphanumericOr(value, "-:,")
 		if isPlain && slices.Contains(shownParams, strings.ToLower(name)) {
-			params = append(params, name+"="+value)
+			params = append(params, name+"="+hideSecrets(value))
 		}
 	}
 
-	target := r.Method + " " + r.URL.Path
+	target := hideSecrets(r.Method + " " + r.URL.Path)
 	if len(params) > 0 {
 		target += "?" + strings.Join(params, "&")
 	}
-	return text.Safe(text.Truncate(hideSecrets(target), maxShownTarget))
+	return text.Safe(text.Truncate(target, maxShownTarget))
 }
 
 // describeFormError leaves out the error's own text, which quotes the request.
@@ -96,7 +96,21 @@ func describeFormError(err error) string {
 // quote makes a value from a request fit for a reason.
 func quote(value string) string { return text.Quote(hideSecrets(value)) }
 
-func hideSecrets(s string) string { return redact.RandomWords(redact.Text(s)) }
+// hideSecrets judges each segment of a path by itself, since a long path as a whole looks like Base64.
+func hideSecrets(s string) string {
+	segments := strings.Split(redact.Text(s), "/")
+	for i, segment := range segments {
+		if !isWord(segment) {
+			segments[i] = redact.RandomWords(segment)
+		}
+	}
+	return strings.Join(segments, "/")
+}
+
+// isWord lets through such names as punchclockshifts, which are too long for redact to take for words.
+func isWord(s string) bool {
+	return len(s) <= maxShownValue && strings.Trim(s, "abcdefghijklmnopqrstuvwxyz") == ""
+}
 
 func describeScopes(scopes []string) string {
 	return cmp.Or(strings.Join(planday.APIScopes(scopes), " "), "no API scope")

@@ -69,9 +69,7 @@ func TestTheProgramItselfGetsNoFinding(t *testing.T) {
 		u.mustRun("login", "--scope", "employee:read,ssn:read")
 		for range 6 {
 			u.mustRun("refresh")
-		}
-		for range 6 {
-			u.run("profiles", "check")
+			u.mustRun("profiles", "check")
 		}
 		u.mustRun("doctor", "--probe")
 		for _, event := range []string{"expire-tokens", "rate-limit"} {
@@ -84,7 +82,7 @@ func TestTheProgramItselfGetsNoFinding(t *testing.T) {
 		server.stage("revoke")
 		server.stage("expire-tokens")
 		assert.Equal(t, 3, u.run("api", planday.PortalPath).code)
-		u.run("profiles", "check")
+		assert.Equal(t, 3, u.run("profiles", "check").code)
 		u.mustRun("revoke")
 
 		server.interrupt()

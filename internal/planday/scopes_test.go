@@ -1,7 +1,6 @@
 package planday
 
 import (
-	"net/http"
 	"strings"
 	"testing"
 
@@ -47,13 +46,4 @@ func TestUnknownScopeWarningSuggestsTheRealName(t *testing.T) {
 			assert.Contains(t, UnknownScopeWarning(test.scope), test.want)
 		})
 	}
-}
-
-func TestLikelyScope(t *testing.T) {
-	for _, probe := range Probes {
-		assert.Equal(t, probe.Scope, LikelyScope(http.MethodGet, probe.Path))
-	}
-	assert.Equal(t, "employee:deactivate", LikelyScope(http.MethodPut, "/hr/v1.0/employees/deactivate/7"))
-	assert.Equal(t, "revenue:set", LikelyScope(http.MethodPost, "revenue/v1.0/revenue"))
-	assert.Empty(t, LikelyScope(http.MethodGet, "/"))
 }

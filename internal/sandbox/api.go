@@ -84,7 +84,7 @@ func (s *Server) refuseUnknownCall(w *response, call planday.Call, caller claims
 		reason += " (the nearest is " + nearest.String() + ")"
 	}
 
-	scope := planday.LikelyScope(call.Method, call.Path)
+	scope := likelyScope(call.Method, call.Path)
 	if scope == "" {
 		writeBareProblem(w, http.StatusNotFound, reason)
 		return

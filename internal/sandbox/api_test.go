@@ -199,3 +199,21 @@ func TestEitherScopeMayDeactivate(t *testing.T) {
 	status, _ := newAPIClient(t).call(http.MethodPut, "/hr/v1.0/employees/deactivate/7", "employee:deactivate")
 	assert.Equal(t, http.StatusConflict, status)
 }
+
+func TestAnUnknownPathNeedsTheScopeThatItSuggests(t *testing.T) {
+	tests := []struct {
+		method, path, scope string
+		want                int
+	}{
+		{http.MethodGet, "/HR/v1.0/departments/all/mine", "department:read", http.StatusNotFound},
+		{http.MethodPost, "/hr/v1.0/employees/deactivate/all", "employee:deactivate", http.StatusConflict},
+		{http.MethodPost, "/revenue/v1.0/other", "revenue:set", http.StatusConflict},
+	}
+	client := newAPIClient(t)
+	for _, test := range tests {
+		status, _ := client.call(test.method, test.path, "shift:read")
+		assert.Equal(t, http.StatusForbidden, status, test.path)
+		status, _ = client.call(test.method, test.path, test.scope)
+		assert.Equal(t, test.want, status, test.path)
+	}
+}

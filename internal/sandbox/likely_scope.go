@@ -1,9 +1,11 @@
-package planday
+package sandbox
 
 import (
 	"net/http"
 	"slices"
 	"strings"
+
+	"planday-connect/internal/planday"
 )
 
 // resourceByPath gives the first half of a scope's name, by "API/collection" or by the API alone.
@@ -39,10 +41,9 @@ var actionsByMethod = map[string][]string{
 	http.MethodDelete: {"delete", "deactivate", "update"},
 }
 
-// LikelyScope guesses the scope that a call needs from its method and path.
-// It is empty when the path gives no clue. It is only for the sandbox's answer to a call that the
-// table lacks, and too often wrong to be shown to anyone.
-func LikelyScope(method, path string) string {
+// likelyScope guesses the scope that a call needs from its method and path.
+// It is empty when the path gives no clue. It is often wrong, and only for a call that the table lacks.
+func likelyScope(method, path string) string {
 	api, collection, rest := splitAPIPath(path)
 	resource, ok := resourceByPath[api+"/"+collection]
 	if !ok {
@@ -52,7 +53,7 @@ func LikelyScope(method, path string) string {
 	// An action named in the path, as in employees/deactivate/7, is the best clue.
 	for _, action := range slices.Concat(rest, actionsByMethod[method]) {
 		scope := resource + ":" + action
-		if _, ok := FindScope(scope); ok {
+		if _, ok := planday.FindScope(scope); ok {
 			return scope
 		}
 	}
@@ -61,8 +62,7 @@ func LikelyScope(method, path string) string {
 
 // splitAPIPath takes apart /API/VERSION/COLLECTION/REST, in lower case. Parts that are missing are empty.
 func splitAPIPath(path string) (api, collection string, rest []string) {
-	path, _, _ = strings.Cut(strings.ToLower(path), "?")
-	parts := strings.Split(strings.Trim(path, "/"), "/")
+	parts := strings.Split(strings.Trim(strings.ToLower(path), "/"), "/")
 	if len(parts) < 3 {
 		return parts[0], "", nil
 	}

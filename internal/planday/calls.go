@@ -21,6 +21,9 @@ const variablePattern = `/(?:` +
 	`|["'] *\+ *[\w.]+(?: *\+ *["'])?` + // " + id + "
 	`)`
 
+// versionPattern matches a version that is left open, as in /hr/v{version}/employees.
+const versionPattern = `(?i)/(?:v\$?\{+[^{}/\n]*\}+|\$?\{+ *(?:api[-_]?)?version *\}+)/`
+
 var httpMethods = []string{
 	http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch,
 	http.MethodDelete, http.MethodHead, http.MethodOptions,
@@ -30,6 +33,7 @@ var httpMethods = []string{
 // URLs, curl commands or log lines. It also returns the number of each line that is neither blank
 // nor a comment, and holds no call.
 func ReadCalls(input string) (calls []Call, unreadLines []int) {
+	input = regexp.MustCompile(versionPattern).ReplaceAllString(input, "/v1.0/")
 	input = regexp.MustCompile(variablePattern).ReplaceAllString(input, "/{id}")
 	lines := strings.Split(input, "\n")
 	for i := 0; i < len(lines); i++ {
@@ -85,7 +89,7 @@ func callsInLine(words []string) []Call {
 	if len(targets) == 1 || slices.ContainsFunc(words, isCurl) {
 		var calls []Call
 		for _, target := range targets {
-			calls = append(calls, readCall(words, target))
+			calls = append(calls, withListedMethods(readCall(words, target), words[:target])...)
 		}
 		return calls
 	}
@@ -100,7 +104,7 @@ func callsInLine(words []string) []Call {
 		}
 		call := NewCall(findMethod(words[start:target]), bareValue(words[target]))
 		addSpecial(call.Query, words[target:end])
-		calls = append(calls, call)
+		calls = append(calls, withListedMethods(call, words[start:target])...)
 		start = target + 1
 	}
 	return calls
@@ -140,43 +144,13 @@ func readCall(words []string, target int) Call {
 	switch {
 	case slices.ContainsFunc(words[:target], isCurl):
 		method = curlMethod(words)
-	case method == "" && target == 1 && isMistypedMethod(words[0]):
-		method = words[0] // So that the call is unknown, and not taken for a GET.
 	case method == "":
-		method = findLateMethod(words[target:])
+		method = impliedMethod(words, target)
 	}
 
 	call := NewCall(method, bareValue(words[target]))
 	addSpecial(call.Query, words)
 	return call
-}
-
-// findMethod returns the last method among words, or "".
-func findMethod(words []string) string {
-	for _, word := range slices.Backward(words) {
-		if method := bareValue(word); isMethod(method) {
-			return method
-		}
-	}
-	return ""
-}
-
-// findLateMethod returns a method that follows its path. It must be in capitals or
-// follow a name for it, since a remark may well hold "delete" or "put".
-func findLateMethod(words []string) string {
-	var previous string
-	for _, word := range words {
-		method := bareValue(word)
-		isNamed := previous == "-X" || strings.Contains(strings.ToLower(previous+word), "method")
-		isInCapitals := method == strings.ToUpper(method)
-		if isMethod(method) && (isNamed || isInCapitals) {
-			return method
-		}
-		if word != ":" {
-			previous = word
-		}
-	}
-	return ""
 }
 
 // addSpecial adds the special fields that words ask for. Splitting at commas has taken
@@ -193,7 +167,7 @@ func addSpecial(query url.Values, words []string) {
 		word, _, _ = strings.Cut(word, "#")
 
 		params, _ := url.ParseQuery(strings.Trim(word, `<>*.\^`)) // Most words are no query.
-		for _, value := range QueryValues(params, "special") {
+		for _, value := range slices.Concat(QueryValues(params, "special"), QueryValues(params, "special[]")) {
 			query.Add("special", value)
 			inList = true
 		}
@@ -223,13 +197,4 @@ func hasVersion(word string) bool {
 	segments := pathSegments(address)
 	isFollowed := len(segments) > 1 // Unlike the version of a program in a user agent.
 	return isFollowed && slices.ContainsFunc(segments[:len(segments)-1], isVersion)
-}
-
-func isMethod(word string) bool { return slices.Contains(httpMethods, strings.ToUpper(word)) }
-
-// isMistypedMethod reports whether a word before a path stands where a method would.
-func isMistypedMethod(word string) bool {
-	const maxLength = 8
-	isLetters := text.IsAlphanumericOr(word, "") && !strings.ContainsAny(word, "0123456789")
-	return isLetters && len(word) <= maxLength
 }

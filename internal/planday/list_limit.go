@@ -3,6 +3,8 @@ package planday
 import (
 	"context"
 	"fmt"
+	"net/http"
+	"net/url"
 
 	"planday-connect/internal/diagnose"
 )
@@ -16,20 +18,19 @@ const (
 
 // largestLimit returns the largest limit that a list is known to take. For a call that lacks
 // a required parameter it is the usual one, so that its refusal is not blamed on the limit.
-func largestLimit(call Call) int {
-	operation, _ := call.Operation() // An unknown one has no MaxLimit.
-	if len(operation.MissingParams(call.Query)) > 0 {
+func largestLimit(operation Operation, query url.Values) int {
+	if len(operation.MissingParams(query)) > 0 {
 		return defaultPageSize
 	}
 	return max(operation.MaxLimit, defaultPageSize)
 }
 
-// fetchNext asks for the page at offset. If that is the first and a limit from the table is refused,
+// fetchNext asks for the page at offset. If that is the first and a limit from the table does not work,
 // it tries lower ones.
 func (p *pager) fetchNext(ctx context.Context, offset int) (*listPage, error) {
 	wanted := p.limit
 	page, err := p.fetch(ctx, offset, p.limit)
-	for p.mayLowerLimit() && p.first == nil && mayBlameLimit(err) {
+	for p.mayLowerLimit() && p.first == nil && p.mayBlameLimit(err) {
 		if p.limit > largePageSize {
 			p.limit = largePageSize
 		} else {
@@ -46,8 +47,18 @@ func (p *pager) fetchNext(ctx context.Context, offset int) (*listPage, error) {
 
 func (p *pager) mayLowerLimit() bool { return p.query.limit == 0 && p.limit > defaultPageSize }
 
-func mayBlameLimit(err error) bool {
-	return diagnose.Is(err, diagnose.APIRejected) || diagnose.Is(err, diagnose.TooLarge)
+// mayBlameLimit reports whether a failure is one that too large a page can cause: a refusal, or more
+// than the server can put together in time.
+func (p *pager) mayBlameLimit(err error) bool {
+	if err == nil {
+		return false
+	}
+	switch diagnose.From(err).Kind {
+	case diagnose.APIRejected, diagnose.TooLarge, diagnose.Timeout:
+		return true
+	default:
+		return p.lastStatus == http.StatusInternalServerError || p.lastStatus == http.StatusGatewayTimeout
+	}
 }
 
 // pageSpan returns how many offsets the latest page with rows can be taken to cover: its limit or, if
@@ -62,9 +73,9 @@ func (p *pager) pageSpan() int {
 }
 
 // mayHideCap reports whether a short page could be all that the server sends at once. Any limit
-// above the usual one may be capped, or replaced by a default, at any number.
+// above the usual one may be capped at any number, but hardly below the usual one, which every list accepts.
 func (p *pager) mayHideCap(page *listPage) bool {
-	return p.limit > defaultPageSize && len(page.rows) >= p.widestPage
+	return p.limit > defaultPageSize && len(page.rows) >= max(p.widestPage, defaultPageSize)
 }
 
 // endsLargeList reports whether a large page ends just where a total that has held for several pages says.

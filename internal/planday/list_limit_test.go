@@ -3,6 +3,7 @@ package planday
 import (
 	"fmt"
 	"net/http"
+	"slices"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -15,6 +16,14 @@ import (
 )
 
 const shiftList = "Scheduling/v1/shifts"
+
+func failingFirst(failures ...string) listServer {
+	s := listServer{Paging: honestPaging, Failures: map[int]string{}}
+	for i, failure := range failures {
+		s.Failures[i+1] = failure
+	}
+	return s
+}
 
 func TestShiftsComeInTheFewestRequests(t *testing.T) {
 	tests := []struct {
@@ -31,9 +40,13 @@ func TestShiftsComeInTheFewestRequests(t *testing.T) {
 		{"refused twice", 70, listServer{Paging: totalOnly, MaxLimit: 50}, 4, "limit=50&offset=50"},
 		{"capped at 1000", 2010, listServer{Caps: []int{1000}}, 3, "limit=5000&offset=2000"},
 		{"capped at 50", 120, listServer{Caps: []int{50}}, 3, "limit=5000&offset=100"},
-		{"capped at 128", 300, listServer{Paging: bareArray, Caps: []int{128}}, 3, "limit=5000&offset=256"},
-		{"400 past the end", 30, listServer{Failures: map[int]string{2: "400"}}, 2, "limit=5000&offset=30"},
-		{"not paged", 30, listServer{IgnoresOffset: true}, 3, "limit=5000&offset=100000030"},
+		{"capped at 128", 300, listServer{Paging: bareArray, Caps: []int{128}}, 4, "limit=5000&offset=256"},
+		{"400 past the end", 70, listServer{Failures: map[int]string{2: "400"}}, 2, "limit=5000&offset=70"},
+		{"a few, with no paging", 49, listServer{}, 1, "limit=5000&offset=0"},
+		{"not paged", 70, listServer{IgnoresOffset: true}, 3, "limit=5000&offset=100000070"},
+		{"too much for the server", 70, failingFirst("500"), 2, "limit=1000&offset=0"},
+		{"too slow for the gateway", 70, failingFirst("504", "504", "504", "504"), 5, "limit=1000&offset=0"},
+		{"too slow", 70, failingFirst("timeout"), 2, "limit=1000&offset=0"},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
@@ -47,6 +60,37 @@ func TestShiftsComeInTheFewestRequests(t *testing.T) {
 			require.Len(t, s.requests, test.wantRequests)
 			assert.Equal(t, test.wantLast, s.requests[len(s.requests)-1])
 		})
+	}
+}
+
+func TestAnOutageIsNotBlamedOnTheLimit(t *testing.T) {
+	s := failingFirst("503", "503", "503", "503")
+	s.Path = shiftList
+	_, err := readList(t.Context(), t, &s, "")
+	assert.Equal(t, diagnose.ServerError, kindOf(err))
+}
+
+func TestAListThatIsNewAtEachRequestEnds(t *testing.T) {
+	tests := []struct {
+		rows, wantRequests int
+		wantKind           diagnose.Kind
+	}{
+		{3, 1, ""},
+		{73, 3, ""},
+		{50, pagesOnTrust + 1, diagnose.OffsetIgnored},
+	}
+	for _, test := range tests {
+		s := &listServer{Path: shiftList, IgnoresOffset: true, Failures: map[int]string{30: "403"}}
+		s.before = func(s *listServer) {
+			s.Rows = numberedRows(len(s.requests) * test.rows)[(len(s.requests)-1)*test.rows:]
+		}
+
+		got, err := readList(t.Context(), t, s, "")
+		require.Equal(t, test.wantKind, kindOf(err), test.rows)
+		assert.Len(t, s.requests, test.wantRequests)
+		if err == nil {
+			assert.Equal(t, numberedRows(test.rows), got)
+		}
 	}
 }
 
@@ -87,7 +131,11 @@ func TestALargeLimitLosesNoRowToACapOrARefusal(t *testing.T) {
 			s.Path = shiftList
 			s.MaxLimit = rapid.SampledFrom([]int{0, 0, 1000, 50}).Draw(rt, "largest limit")
 			if len(s.Caps) == 0 && s.Paging != pageTotal && s.MaxLimit != 50 {
-				s.Caps = []int{rapid.IntRange(5, 200).Draw(rt, "silent cap")}
+				lowest := 5
+				if slices.Contains([]string{nullPaging, noPaging, bareArray}, s.Paging) {
+					lowest = defaultPageSize // A shorter page is taken for the last.
+				}
+				s.Caps = []int{rapid.IntRange(lowest, 200).Draw(rt, "silent cap")}
 			}
 			s.Failures = map[int]string{rapid.IntRange(1, 20).Draw(rt, "failing request"): "403"}
 

@@ -127,6 +127,11 @@ func (p *listPage) isFull() bool {
 	return len(p.rows) == p.limit || len(p.rows) == p.paging.limit
 }
 
+// isBlank reports whether the reply has neither a list nor paging, as a 204 or {"data":null} has not.
+func (p *listPage) isBlank() bool {
+	return !p.paging.present && !token.Member{Value: p.data}.Present()
+}
+
 // mayBeCapped reports whether the page is short, but of a length that the API is known to cap lists at.
 func (p *listPage) mayBeCapped() bool {
 	return len(p.rows) < p.limit && len(p.rows)%defaultPageSize == 0

@@ -37,13 +37,16 @@ func (a API) Pages(ctx context.Context, target string, emit func(Page) error) er
 		return err
 	}
 
+	call := NewCall(http.MethodGet, path)
+	operation, _ := call.Operation() // Nothing is known of an unknown one's paging.
 	p := &pager{
-		api:      a,
-		query:    query,
-		emit:     emit,
-		limit:    cmp.Or(query.limit, largestLimit(NewCall(http.MethodGet, path))),
-		resumeAt: query.offset,
-		total:    unstated,
+		api:          a,
+		query:        query,
+		emit:         emit,
+		limit:        cmp.Or(query.limit, largestLimit(operation, call.Query)),
+		knownUnpaged: operation.Paging == NotPaged,
+		resumeAt:     query.offset,
+		total:        unstated,
 	}
 	if err := p.run(ctx); err != nil {
 		failure := diagnose.From(err)
@@ -64,6 +67,9 @@ type pager struct {
 	emit  func(Page) error
 	limit int // It is settled once the first page has come.
 
+	knownUnpaged bool // The table says that the list comes whole.
+	lastStatus   int  // Of the latest request, or zero if it got no reply.
+
 	emitted   int  // Rows so far.
 	resumeAt  int  // The offset that parts the emitted rows from the rest.
 	startOver bool // There is no such offset any more, and resumeAt is the first one.
@@ -72,6 +78,7 @@ type pager struct {
 	first      *listPage
 	previous   *listPage // The latest page that had rows.
 	held       bool      // It has not been emitted.
+	pages      int       // So far.
 	idlePages  int       // In a row, with nothing emitted.
 	emptyPages int       // In a row.
 
@@ -88,6 +95,7 @@ type pager struct {
 func (p *pager) run(ctx context.Context) error {
 	offset := p.query.offset
 	for p.idlePages < maxIdlePages {
+		p.pages++
 		p.idlePages++
 		page, err := p.fetchNext(ctx, offset)
 		if err != nil {
@@ -108,6 +116,7 @@ func (p *pager) run(ctx context.Context) error {
 
 func (p *pager) fetch(ctx context.Context, offset, limit int) (*listPage, error) {
 	reply, err := p.api.Call(ctx, http.MethodGet, p.query.address(offset, limit), nil)
+	p.lastStatus = reply.Status
 	if err != nil {
 		return nil, err
 	}
@@ -121,6 +130,10 @@ func (p *pager) fetch(ctx context.Context, offset, limit int) (*listPage, error)
 	isWholeReply := p.first == nil && offset == 0 && page.paging.total <= 0
 	if !page.isList && !isWholeReply {
 		return nil, diagnose.Newf(diagnose.BadReply, "a page has no list in its data")
+	}
+	// Such a page has failed. If it passed for one whose rows are all left out, they would be skipped.
+	if page.isBlank() && offset < p.total {
+		return nil, diagnose.Newf(diagnose.BadReply, "a page before the end of the list is blank")
 	}
 	return page, nil
 }
@@ -158,7 +171,7 @@ func (p *pager) take(ctx context.Context, page *listPage) (done bool, err error)
 		return false, err
 	}
 	if ignored {
-		return true, p.endWithoutOffsets(page)
+		return true, p.endWithoutOffsets(ctx, page)
 	}
 	if err := p.noteTotal(ctx, page); err != nil {
 		return false, err

@@ -10,8 +10,12 @@ import (
 // These are the pager's checks on a server that may not page as it should.
 // Each makes a request of its own only once a page has given cause.
 
-// pastAnyList is added to an offset to reach one at which no list has rows.
-const pastAnyList = 100_000_000
+const (
+	// pastAnyList is added to an offset to reach one at which no list has rows.
+	pastAnyList = 100_000_000
+	// pagesOnTrust is how many pages are read with no end in sight before the offset is put to the test.
+	pagesOnTrust = 20
+)
 
 // keys returns what best tells a page's rows apart.
 func (p *pager) keys(page *listPage) []fingerprint {
@@ -23,7 +27,11 @@ func (p *pager) keys(page *listPage) []fingerprint {
 
 // isOffsetIgnored tells a server that starts from the top each time from a list whose rows look alike.
 func (p *pager) isOffsetIgnored(ctx context.Context, page *listPage) (bool, error) {
-	if p.offsetWorks || !p.looksLikeTheTop(page) {
+	if p.offsetWorks || len(page.rows) == 0 {
+		return false, nil
+	}
+	isSuspect := p.looksLikeTheTop(page)
+	if !isSuspect && !p.mayBeEndless() {
 		return false, nil
 	}
 
@@ -32,6 +40,9 @@ func (p *pager) isOffsetIgnored(ctx context.Context, page *listPage) (bool, erro
 		p.offsetWorks = true
 		return false, nil
 	}
+	if err != nil && !isSuspect {
+		return false, nil // Nothing speaks against the list, and a server may fail at such a depth.
+	}
 	if err != nil {
 		return false, err
 	}
@@ -39,10 +50,17 @@ func (p *pager) isOffsetIgnored(ctx context.Context, page *listPage) (bool, erro
 	return !p.offsetWorks, nil
 }
 
-func (p *pager) looksLikeTheTop(page *listPage) bool {
-	if len(page.rows) == 0 {
-		return false
+// mayBeEndless reports whether it is time to rule out a list that is new at each request, whatever the offset.
+// Its rows never repeat, so nothing else would stop it.
+func (p *pager) mayBeEndless() bool {
+	if p.endsUnpagedList() {
+		return true
 	}
+	hasNoEnd := p.total == unstated || p.totalWrong
+	return hasNoEnd && p.pages == pagesOnTrust
+}
+
+func (p *pager) looksLikeTheTop(page *listPage) bool {
 	if p.previous == nil {
 		return page.offset > 0 && page.paging.offset == 0
 	}
@@ -58,7 +76,7 @@ func (p *pager) looksLikeTheTop(page *listPage) bool {
 
 // endWithoutOffsets ends a list at the page that showed that its offset was ignored.
 // It fails unless the rows before that page are the whole list.
-func (p *pager) endWithoutOffsets(page *listPage) error {
+func (p *pager) endWithoutOffsets(ctx context.Context, page *listPage) error {
 	hasWrongRows := p.previous == p.first && p.first.offset > 0
 	if p.previous == nil || hasWrongRows {
 		return diagnose.New(diagnose.OffsetIgnored)
@@ -67,12 +85,34 @@ func (p *pager) endWithoutOffsets(page *listPage) error {
 		return err
 	}
 
-	mayBeCut := p.previous.isFull() || len(p.previous.rows) == defaultPageSize || p.previous.mayBeCapped()
-	isUnpaged := p.previous == p.first && !mayBeCut && p.total <= page.offset
-	if isUnpaged || p.isStatedEnd(page.offset) {
+	if p.isStatedEnd(page.offset) {
 		return nil
 	}
-	return diagnose.New(diagnose.OffsetIgnored)
+	if p.previous != p.first || p.total > page.offset {
+		return diagnose.New(diagnose.OffsetIgnored)
+	}
+	return p.checkUncut(ctx)
+}
+
+// checkUncut fails if a limit or a cap may have cut the first page short of the whole list.
+func (p *pager) checkUncut(ctx context.Context) error {
+	count := len(p.first.rows)
+	mayBeCut := p.first.isFull() || count == defaultPageSize || p.first.mayBeCapped()
+	if !mayBeCut {
+		return nil
+	}
+	if !p.knownUnpaged {
+		return diagnose.New(diagnose.OffsetIgnored)
+	}
+
+	longer, err := p.fetch(ctx, 0, count+1)
+	if err != nil && !isRefusal(err) {
+		return err
+	}
+	if err != nil || len(longer.rows) > count {
+		return diagnose.New(diagnose.OffsetIgnored)
+	}
+	return nil
 }
 
 // noteTotal takes in a page's total. If that has changed, rows may have moved across the page's offset.

@@ -1,6 +1,7 @@
 package planday
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"maps"
@@ -39,7 +40,7 @@ type listServer struct {
 	Caps          []int // The most rows to a page, for each request in turn and then round again.
 	IgnoresOffset bool
 	IgnoresLimit  bool
-	Failures      map[int]string // By request, from 1: a status, "drop", or a body.
+	Failures      map[int]string // By request, from 1: a status, "drop", "timeout", or a body.
 
 	before   func(s *listServer) // Called ahead of each request.
 	requests []string
@@ -63,6 +64,8 @@ func (s *listServer) RoundTrip(r *http.Request) (*http.Response, error) {
 		fmt.Fprint(w, s.page(r))
 	case failure == "drop":
 		return nil, io.ErrUnexpectedEOF
+	case failure == "timeout":
+		return nil, context.DeadlineExceeded
 	case err == nil:
 		w.WriteHeader(status)
 	default:

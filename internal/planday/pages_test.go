@@ -17,6 +17,8 @@ import (
 	_ "planday-connect/internal/testkit/seeded"
 )
 
+const unpagedList = "hr/v1/employeetypes"
+
 // readList returns the rows that Pages emits, and checks that each page's body holds just those.
 func readList(ctx context.Context, t require.TestingT, s *listServer, query string) ([]string, error) {
 	rows := []string{}
@@ -131,6 +133,9 @@ func TestListsThatCanBeReadWhole(t *testing.T) {
 		{"null paging", listServer{Rows: rows(120), Paging: nullPaging}, 3},
 		{"not paged", listServer{Rows: rows(120), IgnoresOffset: true, IgnoresLimit: true}, 3},
 		{"not paged, with a total", listServer{Rows: rows(120), Paging: totalOnly, IgnoresLimit: true}, 1},
+		{"known not to be paged", listServer{Path: unpagedList, Rows: rows(50), IgnoresOffset: true}, 4},
+		{"204 past the end", listServer{Rows: rows(50), Paging: totalOnly, Failures: map[int]string{2: "204"}}, 2},
+		{"500 far past the end", listServer{Rows: rows(1020), Failures: map[int]string{pagesOnTrust + 1: "500"}}, 22},
 		{"a long bare array", listServer{Rows: rows(120), Paging: bareArray, IgnoresLimit: true}, 1},
 	}
 	for _, test := range tests {
@@ -148,6 +153,7 @@ func TestListsThatCannot(t *testing.T) {
 	failing := func(body string) listServer {
 		return listServer{Rows: rows, Paging: honestPaging, Failures: map[int]string{3: body}}
 	}
+	cutAtLimit := listServer{Path: unpagedList, Rows: rows, IgnoresOffset: true}
 	thinWithoutIDs := without(strings.Split(strings.Repeat("1,", 119)+"1", ","), func(i int) bool { return i == 3 })
 
 	tests := []struct {
@@ -161,6 +167,9 @@ func TestListsThatCannot(t *testing.T) {
 		{"stuck", listServer{Rows: rows, Paging: totalOnly, IgnoresOffset: true}, "", diagnose.OffsetIgnored, 50, 50},
 		{"stuck without paging", listServer{Rows: rows, IgnoresOffset: true}, "", diagnose.OffsetIgnored, 50, 50},
 		{"stuck, going on", listServer{Rows: rows, IgnoresOffset: true}, "offset=50", diagnose.OffsetIgnored, 50, 0},
+		{"cut, though known not to be paged", cutAtLimit, "", diagnose.OffsetIgnored, 50, 50},
+		{"no content", failing("204"), "", diagnose.BadReply, 100, 100},
+		{"null data", failing(`{"data":null}`), "", diagnose.BadReply, 100, 100},
 		{"ends early", listServer{Rows: rows, Paging: totalOnly, TotalError: 99}, "", diagnose.ListEndsEarly, 120, 120},
 		{"absurd", listServer{Rows: rows, Paging: totalOnly, TotalError: 1e9}, "", diagnose.ListEndsEarly, 120, 120},
 		{"a web page", failing("<html>"), "", diagnose.HTMLReply, 100, 100},

@@ -2,58 +2,60 @@ package cli
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"planday-connect/config"
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/snippet"
+	"planday-connect/internal/text"
 )
 
-const placeholderAppID = "00000000-0000-0000-0000-000000000000"
+const (
+	placeholderAppID = "00000000-0000-0000-0000-000000000000"
+	guideName        = "guide"
+)
+
+var snippetNames = slices.Concat(snippet.Languages, []string{guideName})
 
 type snippetCommand struct{ *app }
 
 func newSnippetCommand(a *app) *cobra.Command {
 	c := &snippetCommand{app: a}
 	return &cobra.Command{
-		Use:   "snippet curl|go|node|python|html",
-		Short: "Print working code for your own system",
-		Long: `Print a small program, filled in with your settings, that makes the authorize
-link, exchanges the code, refreshes, calls the API and revokes. It reads its
-secrets from the environment. The html snippet is a connect button.`,
+		Use:   "snippet curl|go|node|python|html|guide",
+		Short: "Print working code for your own system, or a guide for a customer",
+		Long: `Print a program, filled in with your settings, that makes the authorize link,
+exchanges the code, refreshes, calls the API and revokes. It reads its secrets
+from the environment. The go, node and python ones are also modules to build
+on, and their serve step runs the whole flow in a browser.
+
+html is a connect button. guide is a page in Markdown that tells a customer's
+administrator how to connect your app.`,
 		Example: `  planday-connect snippet python > planday.py
-  eval "$(planday-connect env --format sh)" && python3 planday.py call`,
+  eval "$(planday-connect env --format sh)" && python3 planday.py call
+  python3 planday.py serve
+  planday-connect snippet guide --scope employee:read > connect.md`,
 		Annotations: flagsInHelp(appFlags),
 		Args:        exactArgs(1),
-		ValidArgs:   snippet.Languages,
+		ValidArgs:   snippetNames,
 		RunE:        a.runE(c.run),
 	}
 }
 
 func (c *snippetCommand) run(ctx context.Context, args []string) error {
-	language := args[0]
-	if err := snippet.CheckLanguage(language); err != nil { // Before the disk or the network is used.
-		return err
+	name := args[0]
+	if !slices.Contains(snippetNames, name) { // Before the disk or the network is used.
+		return diagnose.Usagef("there is no snippet for %s", text.Quote(name)).
+			WithHint("choose one of " + strings.Join(snippetNames, ", "))
 	}
-	values, err := c.snippetValues(ctx)
-	if err != nil {
-		return err
-	}
-	code, err := snippet.Code(language, values)
-	if err != nil {
-		return err
-	}
-	c.print(code)
-	return nil
-}
-
-// snippetValues returns what the snippet is filled in with: a profile without tokens.
-func (c *snippetCommand) snippetValues(ctx context.Context) (profile.Profile, error) {
 	saved, err := c.applyProfile(ctx)
 	if err != nil {
-		return profile.Profile{}, err
+		return err
 	}
 	if c.settings.ClientID == "" {
 		c.settings.ClientID = placeholderAppID
@@ -61,9 +63,37 @@ func (c *snippetCommand) snippetValues(ctx context.Context) (profile.Profile, er
 	}
 	settings, err := c.settings.WithApp()
 	if err != nil {
-		return profile.Profile{}, err
+		return err
 	}
 
+	if name == guideName {
+		return c.printGuide(settings)
+	}
+	return c.printCode(ctx, name, settings, saved)
+}
+
+func (c *snippetCommand) printGuide(settings config.Settings) error {
+	if len(planday.APIScopes(settings.Scopes)) == 0 {
+		c.warn("no API scope is set, so the guide lists none; pass your app's with --scope")
+	}
+	for _, scope := range settings.Scopes {
+		if warning := planday.UnknownScopeWarning(scope); warning != "" {
+			c.warn(warning)
+		}
+	}
+
+	guide, err := snippet.Guide(settings.ClientID, settings.Scopes)
+	if err != nil {
+		return err
+	}
+	c.print(guide)
+	return nil
+}
+
+// printCode fills the snippet in from a profile without tokens.
+func (c *snippetCommand) printCode(
+	ctx context.Context, language string, settings config.Settings, saved profile.Profile,
+) error {
 	values := profile.Profile{
 		Issuer:      settings.Issuer,
 		APIURL:      settings.APIURL,
@@ -76,7 +106,16 @@ func (c *snippetCommand) snippetValues(ctx context.Context) (profile.Profile, er
 	} else if settings.Issuer != planday.Issuer { // Planday's own are known.
 		values.Endpoints = c.discoverEndpoints(ctx, settings)
 	}
-	return values, ctx.Err()
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+
+	code, err := snippet.Code(language, values)
+	if err != nil {
+		return err
+	}
+	c.print(code)
+	return nil
 }
 
 func (c *snippetCommand) discoverEndpoints(ctx context.Context, settings config.Settings) profile.Endpoints {

@@ -1,4 +1,4 @@
-// Package snippet writes what a partner takes into their own system: code and credentials.
+// Package snippet writes what a partner takes into their own system: code, credentials and a customer's guide.
 package snippet
 
 import (
@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"html"
 	"slices"
+	"strconv"
 	"strings"
 
 	"planday-connect/internal/diagnose"
@@ -21,30 +22,22 @@ var templates embed.FS
 // Languages lists what Code can write.
 var Languages = []string{"curl", "go", "node", "python", "html"}
 
-// CheckLanguage returns an error unless language is one of Languages.
-func CheckLanguage(language string) error {
-	if slices.Contains(Languages, language) {
-		return nil
-	}
-	return diagnose.Usagef("there is no snippet for %s", text.Quote(language)).
-		WithHint("choose one of " + strings.Join(Languages, ", "))
-}
-
 // Code returns a program filled in with p's settings. It uses none of p's tokens.
 // It sends only the parameters Planday documents, and needs no library.
 func Code(language string, p profile.Profile) (string, error) {
-	if err := CheckLanguage(language); err != nil {
-		return "", err
+	if !slices.Contains(Languages, language) {
+		return "", diagnose.Usagef("there is no snippet for %s", text.Quote(language))
 	}
 	template, err := templates.ReadFile("templates/" + language + ".txt")
 	if err != nil {
 		return "", err
 	}
-
-	quote := quoteJSON
-	if language == "curl" {
-		quote = text.ShellQuote
+	style, err := templates.ReadFile("templates/style.html")
+	if err != nil {
+		return "", err
 	}
+
+	quote := quoterFor(language)
 	link := authorizeURL(p)
 	tokenURL := cmp.Or(p.Endpoints.Token, p.Issuer+planday.TokenPath)
 	revokeURL := cmp.Or(p.Endpoints.Revoke, p.Issuer+planday.RevokePath)
@@ -55,7 +48,8 @@ func Code(language string, p profile.Profile) (string, error) {
 		"@AUTHORIZE_HREF@", html.EscapeString(link),
 		"@TOKEN_URL@", quote(tokenURL),
 		"@REVOKE_URL@", quote(revokeURL),
-		"@PORTAL_URL@", quote(p.APIURL+planday.PortalPath),
+		"@API_URL@", quote(p.APIURL),
+		"@PAGE_STYLE@", strings.TrimSpace(string(style)),
 	)
 	return placeholders.Replace(string(template)), nil
 }
@@ -67,9 +61,23 @@ func authorizeURL(p profile.Profile) string {
 	return planday.AuthorizeURL(endpoint, p.ClientID, p.RedirectURI, planday.Escape(scope))
 }
 
-// quoteJSON returns a JSON string, which is also a literal in Go, JavaScript and Python,
-// and cannot end a script element. Ampersands are harmless there, and stay readable.
-func quoteJSON(s string) string {
-	quoted, _ := json.Marshal(s) // Every string can be encoded.
-	return strings.ReplaceAll(string(quoted), `\u0026`, "&")
+// quoterFor returns the function that writes a string literal in language.
+func quoterFor(language string) func(string) string {
+	switch language {
+	case "curl":
+		return text.ShellQuote
+	case "node":
+		return quoteJavaScript
+	default:
+		return strconv.QuoteToASCII // Python reads Go's escapes alike.
+	}
+}
+
+// quoteJavaScript returns a JSON string in which the ampersands of an address stay readable.
+func quoteJavaScript(s string) string {
+	var quoted strings.Builder
+	encoder := json.NewEncoder(&quoted)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(s) // Every string can be encoded.
+	return text.SafeJSON(strings.TrimSpace(quoted.String()))
 }

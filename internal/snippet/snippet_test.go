@@ -27,7 +27,7 @@ func TestSettingsStayValuesAndTokensStayOut(t *testing.T) {
 		code, err := Code(language, p)
 		require.NoError(t, err)
 		assert.NotContains(t, code, "secret-")
-		assert.NotRegexp(t, `@(CLIENT|REDIRECT|AUTHORIZE|REVOKE|PORTAL)_`, code)
+		assert.NotRegexp(t, `@(CLIENT|REDIRECT|AUTHORIZE|REVOKE|API|PAGE)_`, code)
 		switch language {
 		case "go":
 			formatted, err := format.Source([]byte(code))

@@ -4,7 +4,9 @@ package e2e
 
 import (
 	"encoding/json"
+	"net/http"
 	"net/url"
+	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -13,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/sandbox"
+	"planday-connect/internal/testkit"
 )
 
 type snippetTest struct {
@@ -21,16 +24,28 @@ type snippetTest struct {
 	command  []string
 }
 
+var (
+	curlSnippet   = snippetTest{"curl", "planday.sh", []string{"sh", "planday.sh"}}
+	goSnippet     = snippetTest{"go", "planday.go", []string{"./planday"}}
+	nodeSnippet   = snippetTest{"node", "planday.js", []string{"node", "planday.js"}}
+	pythonSnippet = snippetTest{"python", "planday.py", []string{"python3", "planday.py"}}
+
+	scriptSnippets = []snippetTest{curlSnippet, goSnippet, nodeSnippet, pythonSnippet}
+	moduleSnippets = []snippetTest{goSnippet, nodeSnippet, pythonSnippet}
+)
+
+// forEachSnippet runs the languages side by side, since they mostly wait.
+func forEachSnippet(t *testing.T, snippets []snippetTest, run func(snippetTest, *testing.T)) {
+	for _, test := range snippets {
+		t.Run(test.language, func(t *testing.T) {
+			t.Parallel()
+			run(test, t)
+		})
+	}
+}
+
 func TestEachSnippetLivesAWholeConnection(t *testing.T) {
-	tests := []snippetTest{
-		{"curl", "planday.sh", []string{"sh", "planday.sh"}},
-		{"go", "planday.go", []string{"./planday"}},
-		{"node", "planday.js", []string{"node", "planday.js"}},
-		{"python", "planday.py", []string{"python3", "planday.py"}},
-	}
-	for _, test := range tests {
-		t.Run(test.language, test.run)
-	}
+	forEachSnippet(t, scriptSnippets, snippetTest.run)
 }
 
 func (test snippetTest) run(t *testing.T) {
@@ -60,18 +75,30 @@ func (test snippetTest) run(t *testing.T) {
 }
 
 func (test snippetTest) install(u *user) {
-	u.writeFile(test.file, u.mustRun("snippet", test.language, "--scope", "shift:read"))
+	test.installSource(u, u.mustRun("snippet", test.language, "--scope", "shift:read"))
+}
+
+func (test snippetTest) installSource(u *user, source string) {
+	u.writeFile(test.file, source)
 	if test.language == "go" {
-		build := u.command("go", "build", test.file)
-		build.Env = nil // It needs the build cache.
-		mustRunCommand(u.t, build)
+		runGo(u, "build", test.file)
 	}
 }
 
-// step runs one of the snippet's subcommands.
-func (test snippetTest) step(u *user, name string) result {
+func runGo(u *user, args ...string) {
+	cmd := u.command("go", args...)
+	cmd.Env = nil // It needs the build cache.
+	mustRunCommand(u.t, cmd)
+}
+
+// stepCommand returns the command for one of the snippet's subcommands.
+func (test snippetTest) stepCommand(u *user, name string) *exec.Cmd {
 	args := slices.Concat(test.command[1:], []string{name})
-	return runCommand(u.command(test.command[0], args...))
+	return u.command(test.command[0], args...)
+}
+
+func (test snippetTest) step(u *user, name string) result {
+	return runCommand(test.stepCommand(u, name))
 }
 
 // keepRefreshToken puts the refresh token that a step printed where the next step looks for it.
@@ -81,4 +108,49 @@ func keepRefreshToken(u *user, step result) {
 	}
 	require.NoError(u.t, json.Unmarshal([]byte(step.stdout), &reply), step.stderr)
 	u.setenv("PLANDAY_REFRESH_TOKEN", reply.RefreshToken)
+}
+
+// newCode approves the link that the authorize step prints, and returns the callback's parameters.
+func (test snippetTest) newCode(u *user) url.Values {
+	link := strings.TrimSpace(test.step(u, "authorize").stdout)
+	callback, err := url.Parse(consent(u.t, link))
+	require.NoError(u.t, err)
+	return callback.Query()
+}
+
+// signIn leaves a new connection's refresh token in the environment.
+func (test snippetTest) signIn(u *user) {
+	u.setenv("PLANDAY_CODE", test.newCode(u).Get("code"))
+	keepRefreshToken(u, test.step(u, "exchange"))
+}
+
+func stageEvent(t *testing.T, server *testkit.Sandbox, event string) {
+	t.Helper()
+	body := strings.NewReader(`{"event":"` + event + `"}`)
+	reply, err := http.Post(server.URL+"/sandbox/events", "application/json", body)
+	require.NoError(t, err)
+	defer reply.Body.Close()
+	require.Equal(t, http.StatusOK, reply.StatusCode)
+}
+
+func expectNoFindings(t *testing.T, server *testkit.Sandbox) {
+	t.Helper()
+	report, err := browse(server.URL + "/sandbox/findings")
+	require.NoError(t, err)
+	assert.Contains(t, report, `"findings":[]`)
+}
+
+// resetSandbox reads the findings first, since a reset clears them.
+func resetSandbox(t *testing.T, server *testkit.Sandbox) {
+	t.Helper()
+	expectNoFindings(t, server)
+	stageEvent(t, server, "reset")
+}
+
+// answerWith makes a handler that replies with a status and one header.
+func answerWith(status int, header, value string) testkit.Interceptor {
+	return func(w http.ResponseWriter, _ *http.Request, _ http.Handler) {
+		w.Header().Set(header, value)
+		w.WriteHeader(status)
+	}
 }

@@ -1,0 +1,265 @@
+//go:build e2e && linux
+
+package e2e
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/planday"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/testkit"
+)
+
+// moduleDriver talks to a program from testdata/snippets, which imports a snippet.
+type moduleDriver struct {
+	*user
+	server  *testkit.Sandbox
+	args    []string
+	input   io.Writer
+	output  *bufio.Reader
+}
+
+func TestEachSnippetWorksAsAModule(t *testing.T) {
+	forEachSnippet(t, moduleSnippets, func(test snippetTest, t *testing.T) {
+		d := newModuleDriver(t, test)
+		d.connect("cafe", "1001")
+		d.connect("hotel", "1002")
+		d.expect("cafe get "+planday.PortalPath, "^ok .*Sample Cafe")
+		d.expect("hotel get "+planday.PortalPath, "^ok .*Sample Hotel")
+		assert.Equal(t, 2, d.server.Count(planday.TokenPath), "the exchanges' access tokens are kept")
+
+		d.checkOneRefresh()
+		d.checkPaging()
+		d.checkOddLists()
+		d.checkShortLifetime()
+		d.checkRateLimit()
+		d.checkOtherHosts()
+		d.checkFailedSave()
+		d.checkEnding()
+		expectNoFindings(t, d.server)
+	})
+}
+
+func newModuleDriver(t *testing.T, test snippetTest) *moduleDriver {
+	d := &moduleDriver{user: newUser(t)}
+	d.server = d.useSandbox(sandbox.Options{AutoApprove: true, Faults: []sandbox.Fault{sandbox.Rotation}})
+	source := d.mustRun("snippet", test.language)
+	driverFile := "driver" + filepath.Ext(test.file)
+	driver, err := os.ReadFile(filepath.Join("testdata/snippets", driverFile))
+	require.NoError(t, err)
+	d.writeFile(driverFile, string(driver))
+
+	if test.language == "go" {
+		require.NoError(t, os.Mkdir(filepath.Join(d.home, "planday"), 0o700))
+		d.writeFile("planday/planday.go", strings.Replace(source, "package main", "package planday", 1))
+		d.writeFile("go.mod", "module partner\n\ngo 1.21\n")
+		runGo(d.user, "vet", "./planday")
+		runGo(d.user, "build", driverFile)
+		d.args = []string{"./driver"}
+	} else {
+		d.writeFile(test.file, source)
+		d.args = []string{test.command[0], driverFile}
+	}
+	d.startProcess()
+	return d
+}
+
+// startProcess begins a run that knows only what is on disk.
+func (d *moduleDriver) startProcess() {
+	cmd := d.command(d.args[0], d.args[1:]...)
+	cmd.Stderr = d.t.Output()
+	input, err := cmd.StdinPipe()
+	require.NoError(d.t, err)
+	output, err := cmd.StdoutPipe()
+	require.NoError(d.t, err)
+	require.NoError(d.t, cmd.Start())
+	d.t.Cleanup(func() { kill(cmd) })
+	d.input = input
+	d.output = bufio.NewReader(output)
+}
+
+// expect sends a line, and returns the answer, which must match pattern.
+func (d *moduleDriver) expect(line, pattern string) string {
+	d.t.Helper()
+	fmt.Fprintln(d.input, line)
+	answer, err := d.output.ReadString('\n')
+	require.NoError(d.t, err, line)
+	answer = strings.TrimSpace(answer)
+	require.Regexp(d.t, pattern, answer, line)
+	return answer
+}
+
+// expectRequests is expect for a line that must cause just so many requests for path.
+func (d *moduleDriver) expectRequests(want int, path, line, pattern string) {
+	d.t.Helper()
+	before := d.server.Count(path)
+	d.expect(line, pattern)
+	assert.Equal(d.t, want, d.server.Count(path)-before, line)
+}
+
+func (d *moduleDriver) connect(key, portal string) {
+	scope := planday.Escape("openid offline_access employee:read")
+	endpoint := d.server.URL + planday.AuthorizePath
+	link := planday.AuthorizeURL(endpoint, sandbox.AppID, d.getenv("PLANDAY_REDIRECT_URI"), scope)
+	callback, err := url.Parse(consent(d.t, link+"&portal="+portal+"&state=state-of-"+key))
+	require.NoError(d.t, err)
+	d.expect(key+" connect "+callback.Query().Get("code"), "^ok")
+}
+
+func (d *moduleDriver) checkOneRefresh() {
+	const crowd = "hotel crowd " + planday.PortalPath
+	const allGotTheHotel = `^ok [^|]*Sample Hotel[^|]*$`
+	d.server.Intercept(planday.TokenPath, func(w http.ResponseWriter, r *http.Request, next http.Handler) {
+		time.Sleep(500 * time.Millisecond) // So that the others are all waiting.
+		next.ServeHTTP(w, r)
+	})
+	defer d.server.Intercept(planday.TokenPath, nil)
+
+	stageEvent(d.t, d.server, "expire-tokens")
+	d.expectRequests(1, planday.TokenPath, crowd, allGotTheHotel)
+
+	d.startProcess()
+	stageEvent(d.t, d.server, "outage")
+	d.expectRequests(1, planday.TokenPath, crowd, `^outage 503[^|]*$`)
+	resetSandbox(d.t, d.server)
+	d.expectRequests(1, planday.TokenPath, crowd, allGotTheHotel)
+}
+
+func (d *moduleDriver) checkPaging() {
+	const path = "/hr/v1.0/employees"
+	for _, query := range []string{"", "?limit=40", "?limit=500"} {
+		answer := d.expect("cafe list "+path+query, "^ok ")
+		var rows []struct{ ID int }
+		require.NoError(d.t, json.Unmarshal([]byte(strings.TrimPrefix(answer, "ok ")), &rows))
+		ids := map[int]bool{}
+		for _, row := range rows {
+			ids[row.ID] = true
+		}
+		assert.Len(d.t, rows, 120)
+		assert.Len(d.t, ids, 120)
+	}
+	d.expect("cafe list /hr/v1.0/departments", "^error 403")
+}
+
+func (d *moduleDriver) checkOddLists() {
+	const (
+		bothRows = `^ok \[1, ?2\]$`
+		mismatch = "^error The pages do not add up"
+	)
+	page := func(rows string, total int) string {
+		return fmt.Sprintf(`{"data":[%s],"paging":{"total":%d}}`, rows, total)
+	}
+	tests := []struct {
+		pages []string // The last is repeated.
+		want  string
+	}{
+		{[]string{`[1,2]`}, bothRows},
+		{[]string{`{"data":[1,2]}`}, bothRows},
+		{[]string{`{"data":[1],"paging":null}`, `{"data":[2],"paging":null}`, `{"data":[]}`}, bothRows},
+		{[]string{page("", 0)}, `^ok \[\]$`},
+		{[]string{`{"data":[1,2,3]}`}, mismatch}, // A full page, again and again.
+		{[]string{page("1", 2), page("", 2)}, mismatch},
+		{[]string{page("1", 3), page("3", 2)}, mismatch},
+		{[]string{page(`{"id":1,"a":1}`, 2), page(`{"id":1,"a":2}`, 2)}, mismatch},
+		{[]string{`{"data":{}}`}, "^error Not a list"},
+		{[]string{`<html>`}, "^outage "},
+	}
+	for _, test := range tests {
+		var served atomic.Int64
+		d.server.Intercept("/list", func(w http.ResponseWriter, _ *http.Request, _ http.Handler) {
+			index := min(int(served.Add(1)), len(test.pages)) - 1
+			fmt.Fprint(w, test.pages[index])
+		})
+		d.expect("cafe list /list?limit=3", test.want)
+	}
+}
+
+func (d *moduleDriver) checkShortLifetime() {
+	const call = "cafe get " + planday.PortalPath
+	setLifetime := func(seconds string) {
+		d.server.Edit(planday.TokenPath, strings.NewReplacer(`"expires_in":3600`, `"expires_in":`+seconds).Replace)
+		stageEvent(d.t, d.server, "expire-tokens")
+		d.expectRequests(1, planday.TokenPath, call, "^ok")
+		d.server.Intercept(planday.TokenPath, nil)
+	}
+
+	setLifetime(`"30"`)
+	d.expectRequests(0, planday.TokenPath, call, "^ok")
+	setLifetime("1")
+	time.Sleep(time.Second / 2)
+	d.expectRequests(1, planday.TokenPath, call, "^ok")
+}
+
+func (d *moduleDriver) checkRateLimit() {
+	stageEvent(d.t, d.server, "rate-limit")
+	d.expect("cafe crowd "+planday.PortalPath, `^ok [^|]*$`)
+
+	tomorrow := time.Now().AddDate(0, 0, 1).UTC().Format(http.TimeFormat)
+	for header, tooLong := range map[string]string{"Retry-After": tomorrow, "X-Ratelimit-Reset": "1e30"} {
+		d.server.Intercept("/busy", answerWith(http.StatusTooManyRequests, header, tooLong))
+		d.expectRequests(1, "/busy", "cafe get /busy", "^outage 429")
+	}
+	d.server.Reply("/busy", http.StatusTooManyRequests, "")
+	d.expectRequests(5, "/busy", "hotel get /busy", "^outage 429")
+}
+
+func (d *moduleDriver) checkOtherHosts() {
+	other := testkit.NewSandbox(d.t, sandbox.Options{})
+	otherHost := strings.TrimPrefix(other.URL, "http://")
+	for _, address := range []string{other.URL, "//" + otherHost, d.server.URL + "@" + otherHost} {
+		d.expect("cafe get "+address+"/away", "^error Only addresses at")
+	}
+	d.server.Intercept("/moved", answerWith(http.StatusFound, "Location", other.URL+"/away"))
+	d.expect("cafe get /moved", "^error 302")
+	assert.Zero(d.t, other.Count("/away"))
+}
+
+// A folder takes the token file's place while the refresh is under way.
+func (d *moduleDriver) checkFailedSave() {
+	const call = "cafe get " + planday.PortalPath
+	path := filepath.Join(d.home, "planday-refresh-token.cafe")
+	d.server.Edit(planday.TokenPath, func(body string) string {
+		assert.NoError(d.t, os.Remove(path))
+		assert.NoError(d.t, os.Mkdir(path, 0o700))
+		return body
+	})
+	stageEvent(d.t, d.server, "expire-tokens")
+	d.expect(call, "^error")
+
+	d.server.Intercept(planday.TokenPath, nil)
+	require.NoError(d.t, os.Remove(path))
+	d.expect(call, "^ok")
+	d.startProcess()
+	d.expect(call, "^ok")
+}
+
+func (d *moduleDriver) checkEnding() {
+	const call = "cafe get " + planday.PortalPath
+	d.server.Reply("/refused", http.StatusUnauthorized, "")
+	d.expectRequests(1, planday.TokenPath, "cafe get /refused", "^reconnect 401")
+
+	stageEvent(d.t, d.server, "revoke")
+	stageEvent(d.t, d.server, "expire-tokens")
+	for range 3 {
+		d.expect(call, "^reconnect 400 .*invalid_grant")
+	}
+	d.expectRequests(0, planday.TokenPath, call, "^reconnect")
+
+	d.expect("cafe disconnect", "^ok")
+	assert.NoFileExists(d.t, filepath.Join(d.home, "planday-refresh-token.cafe"))
+	d.expect(call, "^reconnect No refresh token")
+}

@@ -107,7 +107,7 @@ func (s servedSite) checkEvents() {
 	events := []struct{ name, want string }{
 		{"expire-tokens", "Connected"},
 		{"rate-limit", "Connected"},
-		{"outage", "Outage"},
+		{"outage", `Outage 503[\w ]* \(a web page\) Planday cannot answer now`},
 		{"deactivate-admin", "Reconnect needed"},
 	}
 	for _, event := range events {

@@ -1,6 +1,7 @@
 package planday
 
 import (
+	"net/http"
 	"regexp"
 	"slices"
 	"strings"
@@ -44,10 +45,19 @@ func impliedMethod(words []string, target int) string {
 	if method := findLateMethod(words[target:]); method != "" {
 		return method
 	}
+	if slices.ContainsFunc(words, isInputOption) {
+		return http.MethodPost
+	}
 	if target == 1 && isMistypedMethod(words[0]) {
 		return words[0] // So that the call is unknown, and not taken for a GET.
 	}
 	return ""
+}
+
+// isInputOption knows the option with which this program's api command sends a body.
+func isInputOption(word string) bool {
+	option, _ := curlOption(word)
+	return option == "input"
 }
 
 // findMethod returns the last method among words, or "".

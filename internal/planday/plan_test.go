@@ -54,6 +54,7 @@ func TestTheLeastScopes(t *testing.T) {
 		{`Http::post('` + address + `')`, create},
 		{`fetch("` + address + `", {method: "POST"})`, create},
 		{`fetch("` + address + `")`, read},
+		{"planday-connect api " + employees + " --input new.json", create},
 		{"GET /hr/v{version}/employees", read},
 		{"GET {{base}}/hr/{{apiVersion}}/employees/{id}", read},
 		{employees + "?special[]=Ssn", read + " ssn:read"},

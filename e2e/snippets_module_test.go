@@ -27,10 +27,10 @@ import (
 // moduleDriver talks to a program from testdata/snippets, which imports a snippet.
 type moduleDriver struct {
 	*user
-	server  *testkit.Sandbox
-	args    []string
-	input   io.Writer
-	output  *bufio.Reader
+	server *testkit.Sandbox
+	args   []string
+	input  io.Writer
+	output *bufio.Reader
 }
 
 func TestEachSnippetWorksAsAModule(t *testing.T) {

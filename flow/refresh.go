@@ -29,10 +29,13 @@ func (c *Client) Refresh(ctx context.Context, refreshToken string, keep func(rot
 	}
 
 	c.verify(ctx, result, "")
+	if err := result.Checks.Err(); err != nil {
+		return result, err
+	}
 	if result.Tokens.Refresh != "" && result.Tokens.Refresh != refreshToken {
 		result.Checks.AddError("rotation", diagnose.Warn, diagnose.New(diagnose.Rotation))
 	}
-	return result, result.Checks.Err()
+	return result, nil
 }
 
 // Import makes a connection out of a refresh token that was issued elsewhere.

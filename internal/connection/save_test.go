@@ -139,7 +139,10 @@ func TestANewTokenThatGetsNoProfileIsRescued(t *testing.T) {
 			issued := w.signIn(cafe).RefreshToken
 			w.settings.Profile = "imported"
 			w.server.Edit(planday.TokenPath, spoil)
-			_, err := w.Import(t.Context(), w.settings, issued)
+			c, err := w.Import(t.Context(), w.settings, issued)
+			if c != nil {
+				assert.Zero(t, c.Checks.Get("rotation"), "its advice is about a profile, and there is none")
+			}
 			path := diagnose.From(err).Rescue.Path
 			assert.Contains(t, diagnose.Explain(err).Next, path)
 			w.requireWorks(path)

@@ -4,6 +4,7 @@ import (
 	"encoding/base64"
 	"errors"
 	"strings"
+	"unicode/utf8"
 )
 
 // How many dot-separated parts a whole token has.
@@ -37,6 +38,9 @@ func Decode(raw string) JWT {
 		jwt.Damage = "nested too deeply to read"
 	case headerErr != nil:
 		jwt.Damage = headerDamage(parts)
+	case claimsErr != nil && hasOtherPayload(parts, header):
+		jwt.NotJSON = true
+		jwt.Damage = signatureDamage(parts, header.Get("alg").Text())
 	case claimsErr != nil, len(parts) == 1:
 		jwt.Damage = payloadDamage(parts)
 	default:
@@ -69,6 +73,20 @@ func startsLikeObject(doc string) bool {
 	head := doc[:min(len(doc), headLength)]
 	withoutSpaces := strings.Join(strings.Fields(head), "")
 	return strings.HasPrefix(withoutSpaces, `{"`) || doc == "{}"
+}
+
+// hasOtherPayload reports whether a payload was never a JSON object, which a JWS need not be (RFC 7515).
+func hasOtherPayload(parts []string, header Object) bool {
+	if len(parts) != signedParts {
+		return false
+	}
+	payload, err := base64.RawURLEncoding.DecodeString(parts[1])
+	if err != nil || startsLikeObject(string(payload)) {
+		return false
+	}
+	// Bytes that are not text may be claims that lost their start.
+	saysJWT := strings.HasSuffix(strings.ToLower(header.Get("typ").Text()), "jwt")
+	return utf8.Valid(payload) || !saysJWT
 }
 
 // headerDamage describes a token whose header could not be read.

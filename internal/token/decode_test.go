@@ -63,8 +63,8 @@ func TestDecodeNamesTheCut(t *testing.T) {
 			wantDamage: "cut short inside the signature",
 		},
 		{
-			name:       "payload that is not JSON",
-			raw:        sampleHeader + ".bm90IGpzb24.c2ln",
+			name:       "payload that is broken JSON",
+			raw:        sampleHeader + ".eyJhIjoxLCw.c2ln",
 			wantDamage: "damaged in the payload",
 		},
 	}

@@ -21,6 +21,8 @@ type JWT struct {
 	Claims Object
 	Damage string // Where the token is cut or broken; empty if it is whole.
 	Err    error  // ErrTooDeep, if reading was refused.
+
+	NotJSON bool // The payload is whole, but is something other than claims.
 }
 
 // IsID reports whether the claims look like an id_token's rather than an access token's.

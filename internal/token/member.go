@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 )
 
 // maxSeconds is the end of the year 9999, the last that JSON's times can hold.
@@ -46,6 +47,9 @@ func (m Member) IsString() bool {
 func (m Member) Text() string {
 	if len(m.Value) == 0 {
 		return ""
+	}
+	if m.IsString() && bytes.IndexByte(m.Value, '\\') < 0 && utf8.Valid(m.Value) { // It needs no decoding.
+		return string(m.Value[1 : len(m.Value)-1])
 	}
 	var s string
 	if err := json.Unmarshal(m.Value, &s); err == nil {

@@ -31,6 +31,9 @@ func (x *index) add(secret string) {
 	if len(secret) < minSecretLength || isCommonWord(secret) || isAddress {
 		return
 	}
+	if x.full && isRandom(secret) && skipWhile(secret, 0, isTokenByte) == len(secret) {
+		return
+	}
 	if x.pieces == nil {
 		x.pieces = map[[pieceLength]byte]struct{}{}
 		x.whole = map[string]bool{}
@@ -45,7 +48,9 @@ func (x *index) addSpelling(secret string) {
 	squeezed := layer{text: secret}.rewrite(dropGap)
 	text := squeezed.text
 	keptWhole := len(text) >= minSecretLength && len(text) <= maxWholeLength
-	if keptWhole && x.hasRoom() {
+	// Once the index is full, random words are hidden on sight. Any other secret still has to be remembered.
+	hasReserve := !isRandom(text) && len(x.whole) < maxEntries
+	if keptWhole && (x.hasRoom() || hasReserve) {
 		x.whole[text] = true
 		x.lengths[text[:minSecretLength]] |= 1 << len(text)
 	}

@@ -63,8 +63,10 @@ func (l layer) rewrite(replace func(rest string) (replacement string, size int))
 	for i := 0; i < len(l.text); {
 		replacement, size := replace(l.text[i:])
 		if size == 0 {
-			replacement = l.text[i : i+1]
-			size = 1
+			text = append(text, l.text[i])
+			origins = append(origins, int32(l.origin(i)))
+			i++
+			continue
 		}
 		text = append(text, replacement...)
 		for range len(replacement) {
@@ -77,6 +79,9 @@ func (l layer) rewrite(replace func(rest string) (replacement string, size int))
 
 func hasEscape(text string) bool {
 	for i := range len(text) {
+		if !startsEscape(text[i]) {
+			continue
+		}
 		if _, size := decodeAt(text[i:]); size > 0 {
 			return true
 		}
@@ -84,16 +89,20 @@ func hasEscape(text string) bool {
 	return false
 }
 
+func startsEscape(b byte) bool {
+	return b == '%' || b == '\\' || b == '&' || b == '\x1b' || b >= utf8.RuneSelf
+}
+
 // decodeAt decodes the escape that s starts with, even if a line break runs through it.
 func decodeAt(s string) (decoded string, size int) {
+	if !startsEscape(s[0]) {
+		return "", 0
+	}
 	if s[0] >= utf8.RuneSelf {
 		return decodeTypography(s)
 	}
-	if strings.HasPrefix(s, "\x1b[") {
+	if s[0] == '\x1b' {
 		return "", colourLength(s)
-	}
-	if !isAnyOf(s[0], `%\&`) {
-		return "", 0
 	}
 
 	head := window(s, 0, maxEscapeLength)
@@ -165,7 +174,7 @@ func decodeEntity(s string) (decoded string, size int) {
 // colourLength returns the length of the terminal colour that s starts with, or zero.
 func colourLength(s string) int {
 	end := skipWhile(s, len("\x1b["), func(b byte) bool { return isDigit(b) || b == ';' })
-	if byteAt(s, end) != 'm' {
+	if byteAt(s, 1) != '[' || byteAt(s, end) != 'm' {
 		return 0
 	}
 	return end + 1

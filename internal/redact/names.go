@@ -31,6 +31,9 @@ var descriptions = []string{
 // IsSecretName reports whether a parameter, field or header of this name holds a secret, however
 // the name is spelled. A plain "code" counts; IsSecret can tell an error's code from OAuth's.
 func IsSecretName(name string) bool {
+	if !hasStem(name) {
+		return false
+	}
 	name = compact(name)
 	if name == "code" || hasAnySuffix(name, endings) {
 		return true
@@ -53,8 +56,38 @@ func IsSecret(name, value string) bool {
 
 // endsInKeyword is a stricter IsSecretName, for a name that was put together from two words.
 func endsInKeyword(name string) bool {
+	if !hasStem(name) {
+		return false
+	}
 	name = compact(name)
 	return name == "code" || hasAnySuffix(name, keywords) || hasAnySuffix(name, endings)
+}
+
+// stems are the first three letters of each keyword and ending, by the first.
+var stems = func() (byFirst [256][][3]byte) {
+	for _, word := range slices.Concat(keywords, endings, []string{"code"}) {
+		byFirst[word[0]] = append(byFirst[word[0]], [3]byte([]byte(word)))
+	}
+	return byFirst
+}()
+
+// hasStem is a quick test that nearly every word of a log fails, and that no secret's name does.
+func hasStem(name string) bool {
+	var last [3]byte
+	for i := range len(name) {
+		b := name[i]
+		if isUpper(b) {
+			b += 'a' - 'A'
+		}
+		if !isLower(b) {
+			continue
+		}
+		last = [3]byte{last[1], last[2], b}
+		if slices.Contains(stems[last[0]], last) {
+			return true
+		}
+	}
+	return false
 }
 
 // isPasswordName reports whether a person may have chosen the secret, which can then be ordinary words.

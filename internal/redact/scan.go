@@ -62,8 +62,13 @@ func (s *scanner) readName(word, previous span) {
 	name := s.slice(word)
 
 	var before string
-	if previous.end+1 == word.start && isAnyOf(s.at(previous.end), " +") {
+	isSpaced := s.at(previous.end) == ' ' || s.at(previous.end) == '+'
+	if isSpaced && previous.end+1 == word.start {
 		before = s.text[max(previous.start, previous.end-maxNameLength):previous.end]
+	}
+	if !hasStem(name) && !hasStem(before) {
+		s.readWrappedName(word)
+		return
 	}
 	isCode := strings.EqualFold(name, "code")
 	needsFirstWord := isCode || !IsSecretName(name) // As in "API key" and "authorization code".

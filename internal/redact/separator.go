@@ -25,7 +25,7 @@ func (s *scanner) readValue(name string, word span) {
 		s.readElement(name, word)
 	case isFlag && !strings.HasPrefix(name, "--with") && !strings.HasPrefix(name, "--show"):
 		s.readAssigned(name, word, word.end)
-	default:
+	case s.at(word.start-1) != '%': // Otherwise the next layer has the words apart.
 		s.readMention(word.end)
 	}
 }

@@ -28,40 +28,71 @@ func (s *Set) Add(secrets ...string) {
 func (s *Set) Learn(raw string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for _, l := range layers(raw) {
-		learn(&s.known, l.text)
+	learnLayers(raw, 0, s.known.add)
+}
+
+// LearnFromCode is Learn for a script, in which what follows a secret's name is nearly always more code.
+func (s *Set) LearnFromCode(raw string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	learnLayers(raw, 0, func(secret string) {
+		isLiteral := isRandom(secret) || strings.ContainsAny(secret, "0123456789")
+		if isLiteral && !strings.ContainsAny(secret, "(){}[];,|") {
+			s.known.add(secret)
+		}
+	})
+}
+
+// learnLayers calls add for each secret in raw, however it is encoded. Depth counts the rounds of Base64.
+func learnLayers(raw string, depth int, add func(secret string)) {
+	all := layers(raw)
+	for _, l := range all {
+		learn(l.text, add)
+	}
+	for _, word := range encodedWords(all, depth) {
+		learnLayers(word.decoded, depth+1, add)
 	}
 }
 
 // Text hides the remembered secrets in text, and anything named or shaped like one.
 // Call it before text is cut short or quoted. It remembers nothing.
 func (s *Set) Text(text string) string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return hide(text, s.find(text, 0))
+}
+
+// find returns where the secrets in text are. Base64 that holds one counts as one.
+func (s *Set) find(text string, depth int) []span {
 	all := layers(text)
 
 	var inText index
 	var spans []span
 	for _, l := range all {
-		for _, found := range learn(&inText, l.text) {
+		for _, found := range learn(l.text, inText.add) {
 			spans = append(spans, l.raw(found))
 		}
 	}
+	for _, word := range encodedWords(all, depth) {
+		if len(s.find(word.decoded, depth+1)) > 0 {
+			spans = append(spans, word.span)
+		}
+	}
 
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	for _, l := range all {
 		spans = append(spans, s.known.find(l)...)
 		spans = append(spans, inText.find(l)...)
 	}
-	return hide(text, spans)
+	return spans
 }
 
-// learn adds the secrets in text to known, with those that they hold in Base64, and returns where they are.
-func learn(known *index, text string) []span {
+// learn calls add for the secrets in text and those in their claims, and returns where they are.
+func learn(text string, add func(secret string)) []span {
 	found := scan(text)
 	for _, secret := range found.values {
-		known.add(secret)
+		add(secret)
 		for _, inner := range secretsInClaims(secret) {
-			known.add(inner)
+			add(inner)
 		}
 	}
 	return found.spans

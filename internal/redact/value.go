@@ -54,14 +54,26 @@ func (s *scanner) valueStart(i int) int {
 	if start, ok := s.nextLine(i); ok && isAnyOf(s.at(start), `"'[|>`) && !s.isLabel(start+1) {
 		i = start
 	}
-	if strings.HasPrefix(s.text[i:], `> "`) { // The rest of a wrapped arrow.
-		return i + len("> ")
+	if strings.HasPrefix(s.text[i:], "> ") && !isSpace(s.at(i+len("> "))) { // The rest of a wrapped arrow.
+		i += len("> ")
 	}
 
-	isDoubledQuote := isQuote(s.at(i)) && s.at(i+1) == s.at(i) && isAlphanumeric(s.at(i+2)) // As in CSV.
-	isBracket := s.at(i) == '<' && s.startsToken(i+1)
-	isStringPrefix := isAnyOf(s.at(i), "ubrf@$") && isQuote(s.at(i+1))
-	if isDoubledQuote || isBracket || isStringPrefix {
+	if start, ok := s.afterPHPType(i); ok {
+		return start
+	}
+	if start, ok := s.nextLine(i + 1); ok && isAnyOf(s.at(i), "ub") && isQuote(s.at(start)) { // Wrapped after its u.
+		return start
+	}
+
+	if isAnyOf(s.at(i), "ubrf@$") && isQuote(s.at(i+1)) { // A string's prefix.
+		i++
+	}
+	// CSV doubles a quote, and a shell writes three for one.
+	quotes := skipWhile(window(s.text, i, maxIndentLength), 0, isQuote)
+	if quotes > 1 && isAlphanumeric(s.at(i+quotes)) {
+		return i + quotes - 1
+	}
+	if s.at(i) == '<' && s.startsToken(i+1) {
 		return i + 1
 	}
 	if isAnyOf(s.at(i), "|>") { // A YAML block, whose text is on the next lines.
@@ -71,6 +83,16 @@ func (s *scanner) valueStart(i int) int {
 		}
 	}
 	return i
+}
+
+// afterPHPType skips the string(32) that var_dump puts before a value, on the same line or the next.
+func (s *scanner) afterPHPType(i int) (int, bool) {
+	if !isSpace(s.at(i)) && s.at(i) != 's' {
+		return 0, false
+	}
+	before, _, found := strings.Cut(window(s.text, i, maxIndentLength), `"`)
+	squeezed := strings.Join(strings.Fields(before), "")
+	return i + len(before), found && strings.Contains(squeezed, "string(") && strings.HasSuffix(squeezed, ")")
 }
 
 // closingQuote returns the index of the quote that closes the one at open, or else of the line's end.
@@ -110,6 +132,9 @@ func (s *scanner) endsBareValue(i int) bool {
 			return true // The next layer shows whether the value goes on.
 		}
 	}
+	if b == '%' {
+		return isEncodedEnd(window(s.text, i+1, maxEscapeLength))
+	}
 	if isAnyOf(b, "&,;#|") { // A password may hold these.
 		next := s.wordAt(i + 1)
 		_, endsLine := s.nextLine(i + 1 + len(next))
@@ -120,6 +145,14 @@ func (s *scanner) endsBareValue(i int) bool {
 		return !isAlphanumeric(s.at(i-1)) || !isAlphanumeric(s.at(i+1))
 	}
 	return isSpace(b) || isAnyOf(b, "<>\x1b")
+}
+
+// isEncodedEnd reports whether what follows a percent sign is a line break or a quote, encoded once or more.
+func isEncodedEnd(digits string) bool {
+	for strings.HasPrefix(digits, "25") {
+		digits = digits[len("25"):]
+	}
+	return isOneOf(window(digits, 0, 2), []string{"0A", "0D", "22"})
 }
 
 // addBare records a value without quotes, unless it is only the next word of a sentence.

@@ -91,7 +91,7 @@ func isAlphanumeric(b byte) bool { return isLetter(b) || isDigit(b) }
 func isBlank(b byte) bool        { return b == ' ' || b == '\t' }
 func isSpace(b byte) bool        { return isBlank(b) || b == '\n' || b == '\r' }
 func isQuote(b byte) bool        { return isAnyOf(b, "\"'`") }
-func isNameByte(b byte) bool     { return isAlphanumeric(b) || isAnyOf(b, "_-.") }
+func isNameByte(b byte) bool     { return isAlphanumeric(b) || b == '_' || b == '-' || b == '.' }
 func isTokenByte(b byte) bool    { return isNameByte(b) || isAnyOf(b, "~+/=%") }
 
 func isAnyOf(b byte, set string) bool { return strings.IndexByte(set, b) >= 0 }

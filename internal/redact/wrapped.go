@@ -42,9 +42,15 @@ func (s *scanner) continuation(end int) (span, bool) {
 	text := s.slice(piece)
 
 	_, endsLine := s.nextLine(piece.end)
-	startsSentence := !endsLine && isBlank(s.at(piece.end)) && isReadable(text)
+	startsSentence := !endsLine && isBlank(s.at(piece.end)) && isReadable(text) && !isScrap(text)
 	isName := endsLine && endsInKeyword(text)
 	return piece, text != "" && !startsSentence && !isName && !s.startsWrappedLabel(piece)
+}
+
+// isScrap reports whether a word that is short enough to seem readable is more like the end of a token.
+func isScrap(word string) bool {
+	hasDigit := strings.ContainsAny(word, "0123456789")
+	return hasDigit && !isNumber(word) && skipWhile(word, 0, isAlphanumeric) == len(word)
 }
 
 // startsToken reports whether what starts at i looks like a token, once the next line is joined to it.
@@ -71,7 +77,7 @@ func (s *scanner) startsWrappedLabel(word span) bool {
 // nextLine returns where the next line's own text starts, if nothing but blanks follows i on its line.
 func (s *scanner) nextLine(i int) (start int, ok bool) {
 	ahead := window(s.text, i, maxIndentLength)
-	lineEnd := skipWhile(ahead, 0, func(b byte) bool { return isAnyOf(b, " \t\r\\") })
+	lineEnd := skipWhile(ahead, 0, func(b byte) bool { return isBlank(b) || b == '\r' || b == '\\' })
 	if byteAt(ahead, lineEnd) != '\n' {
 		return 0, false
 	}

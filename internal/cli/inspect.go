@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -32,11 +33,14 @@ func newInspectCommand(a *app) *cobra.Command {
 		Use:   "inspect [FILE|TEXT|-]",
 		Short: "Explain a JWT, token response, callback URL or authorize URL",
 		Long: `Explain a JWT, a token or error response, a callback URL or an authorize URL,
-and point out the mistakes in it. It is offline unless --verify is given.
+and point out the mistakes in it. Given a log or a browser's HAR file, of up to
+100 MiB, list the OAuth steps in it and check them against each other. It is
+offline unless --verify is given.
 
 A token passed as an argument stays in the shell's history; a file or standard
 input leaves no such trace.`,
 		Example: `  planday-connect inspect response.json
+  planday-connect inspect sign-in.har
   planday-connect token | planday-connect inspect --verify
   planday-connect inspect 'https://id.planday.com/connect/authorize?client_id=...'`,
 		Annotations: flagsInHelp(networkFlags, "client-id issuer profile json show-secrets plain"),
@@ -48,16 +52,21 @@ input leaves no such trace.`,
 }
 
 func (c *inspectCommand) run(ctx context.Context, args []string) error {
-	input, err := c.readInput(ctx, args)
+	input, err := c.openInput(ctx, args)
 	if err != nil {
 		return err
 	}
+	defer input.Close()
+
 	c.loadSettings(ctx)
-	report, err := inspect.Read(input, inspect.Expected{
+	expected := inspect.Expected{
 		ClientID: c.settings.ClientID,
 		Issuer:   c.settings.Issuer,
 		Now:      c.now(),
 		Secrets:  &c.manager.Web.Trace.Secrets, // So that --verbose and --report hide them too.
+	}
+	report, err := desktop.ReadContext(ctx, func() (*inspect.Report, error) {
+		return inspect.ReadFrom(input, expected)
 	})
 	if err != nil {
 		return err
@@ -76,21 +85,54 @@ func (c *inspectCommand) run(ctx context.Context, args []string) error {
 	return cmp.Or(verifyErr, printErr)
 }
 
-// readInput returns the text to inspect: standard input, the file that the arguments name,
+// openInput returns what to inspect: standard input, the file that the arguments name,
 // or else the arguments themselves.
-func (c *inspectCommand) readInput(ctx context.Context, args []string) (string, error) {
+func (c *inspectCommand) openInput(ctx context.Context, args []string) (io.ReadCloser, error) {
 	arg := strings.Join(args, " ")
 	if len(args) == 0 || arg == "-" {
-		return c.readSecret(ctx, "Paste a token, a response or an address, and press enter. It is not shown.")
+		return c.openStdin(ctx)
 	}
 	if _, err := os.Stat(arg); err == nil {
-		return readText(ctx, func() (string, error) { return text.ReadFile(arg) })
+		return openInputFile(ctx, arg)
 	}
 	if source.NamesFile(arg) {
-		return "", diagnose.Usagef("there is no file %s", text.Quote(redactFileName(arg))).
+		return nil, diagnose.Usagef("there is no file %s", text.Quote(redactFileName(arg))).
 			WithHint("give one file, the text itself, or - for standard input")
 	}
-	return arg, nil
+	return io.NopCloser(strings.NewReader(arg)), nil
+}
+
+func (c *inspectCommand) openStdin(ctx context.Context) (io.ReadCloser, error) {
+	if !desktop.IsTerminal(c.stdin.File) {
+		return io.NopCloser(c.stdin.File), checkInputSize(c.stdin.File)
+	}
+	pasted, err := c.readSecret(ctx, "Paste a token, a response or an address, and press enter. It is not shown.")
+	return io.NopCloser(strings.NewReader(pasted)), err
+}
+
+func openInputFile(ctx context.Context, path string) (io.ReadCloser, error) {
+	// Opening a named pipe blocks until something writes to it.
+	file, err := desktop.ReadContext(ctx, func() (*os.File, error) { return os.Open(path) })
+	if err != nil {
+		return nil, cmp.Or(ctx.Err(), inspect.UnreadableInput(err))
+	}
+	if err := checkInputSize(file); err != nil {
+		file.Close()
+		return nil, err
+	}
+	return file, nil
+}
+
+// checkInputSize refuses a file without reading it. A pipe has no size, and is refused once it has given too much.
+func checkInputSize(input io.Reader) error {
+	file, isFile := input.(*os.File)
+	if !isFile {
+		return nil
+	}
+	if info, err := file.Stat(); err == nil && info.Size() > inspect.MaxSize {
+		return inspect.UnreadableInput(inspect.ErrTooLarge)
+	}
+	return nil
 }
 
 // redactFileName hides a token that was taken for a path, as one in Base64 that starts with a slash is.

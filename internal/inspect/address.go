@@ -1,10 +1,14 @@
 package inspect
 
 import (
+	"net/http"
+	"slices"
 	"strings"
 
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
+	"planday-connect/internal/peel"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
@@ -14,40 +18,57 @@ import (
 // One that is left in a decoded value shows that the value was encoded twice.
 var percentEscape = lazyRegexp(`(?i)%(20|25|2[bcf]|3a)`)
 
-// readAddress explains params as those of an authorize or callback URL, and reports whether they are.
-// Input is the text that they came from.
-func (r *Report) readAddress(params token.Object, input string) bool {
-	// With neither of these, an error is a form-encoded response from the token endpoint.
-	looksLikeCallback := params.Has("state") || strings.Contains(input, "?")
-
+// explainAddress explains an authorize URL, a callback URL or the address of the error page.
+func (r *Report) explainAddress(item peel.Item) {
+	params := item.Fields
+	r.Fields = params
 	switch {
-	case params.Has("access_token"):
-		return false
-	case params.Has("errorId"):
+	case item.Kind == peel.ErrorPage:
 		r.Kind = ErrorResponse
 		r.Problem = diagnose.New(diagnose.ErrorPage)
-	case params.Has("client_id"), params.Has("response_type"):
+	case item.Kind == peel.AuthorizeRequest:
 		r.Kind = AuthorizeURL
 		r.checkAuthorizeRequest(params)
-	case params.Has("error") && looksLikeCallback:
+	case params.Has("error"):
 		r.Kind = CallbackURL
 		r.Problem = r.oauthProblem(diagnose.Authorize, params)
-	case params.Has("code"), params.Has("state"):
+	default:
 		r.Kind = CallbackURL
 		r.checkCode(params.Get("code").Text())
-	default:
-		return false
 	}
-	r.Fields = params
+	r.checkAddressStatus(item)
 
-	if r.Kind != ErrorResponse && params.Get("state").Text() == "" {
+	if r.Kind != ErrorResponse && !item.Partial && params.Get("state").Text() == "" {
 		r.Checks.Addf("state", diagnose.Warn,
 			"there is no state, so a callback cannot be told from a forged one; send a random state and compare it")
 	}
 	if name := firstRepeatedName(params); name != "" {
 		r.Checks.Addf("duplicates", diagnose.Fail, "%s appears more than once, which OAuth forbids", r.quote(name))
 	}
-	return true
+}
+
+// checkAddressStatus explains a request for the address that failed.
+func (r *Report) checkAddressStatus(item peel.Item) {
+	status := httpclient.StatusLine(item.Status)
+	switch {
+	case item.Status < http.StatusBadRequest:
+		return
+	case r.Kind == CallbackURL:
+		r.Checks.Addf("status", diagnose.Warn, "your app answered the callback with %s; its own log says why", status)
+	case r.Kind == AuthorizeURL && item.Status == http.StatusBadRequest:
+		r.Problem = diagnose.New(diagnose.ErrorPage)
+	case r.Kind == AuthorizeURL:
+		r.Problem = httpclient.Reply{Status: item.Status}.Unexpected("the server", r.secrets.Text)
+	}
+}
+
+// redactScope leaves the scopes that exist as they are, even if a cookie or a token repeats them.
+func (r *Report) redactScope(scope string) string {
+	isUnknown := func(name string) bool { return planday.UnknownScopeWarning(name) != "" }
+	if len(scope) <= maxScopeLength && !slices.ContainsFunc(strings.Fields(scope), isUnknown) {
+		return scope
+	}
+	return r.secrets.Text(scope)
 }
 
 func (r *Report) checkCode(code string) {
@@ -76,7 +97,7 @@ func (r *Report) checkAuthorizeRequest(params token.Object) {
 		r.Checks.Addf("code_challenge", diagnose.Warn,
 			"without code_challenge_method=S256 the challenge is compared as plain text")
 	}
-	r.Checks = append(r.Checks, scopeChecks(r.secrets.Text(params.Get("scope").Text()))...)
+	r.Checks = append(r.Checks, scopeChecks(r.redactScope(params.Get("scope").Text()))...)
 }
 
 func (r *Report) checkClientID(id string) {

@@ -31,16 +31,52 @@ type Document struct {
 	Access    *Decoded            `json:"access_token,omitempty"`
 	Diagnosis *diagnose.Diagnosis `json:"diagnosis,omitempty"`
 	Checks    diagnose.Checks     `json:"checks"`
+
+	Peeled       []string       `json:"peeled,omitempty"`
+	MainStep     int            `json:"main_step,omitempty"`
+	Steps        []StepDocument `json:"steps,omitempty"`
+	StepsLeftOut int            `json:"steps_left_out,omitempty"`
+}
+
+// StepDocument is a Step as JSON.
+type StepDocument struct {
+	Number  int      `json:"number"`
+	Step    StepKind `json:"step"`
+	Line    int      `json:"line,omitempty"`
+	Entry   int      `json:"entry,omitempty"`
+	Method  string   `json:"method,omitempty"`
+	Address string   `json:"url,omitempty"`
+	Failed  bool     `json:"failed"`
+	Document
 }
 
 // Document returns the report for JSON output.
 func (r *Report) Document(reveal bool) Document {
-	r = r.Shown(reveal)
+	return r.Shown(reveal).document()
+}
+
+func (r *Report) document() Document {
 	doc := Document{
 		Kind:   r.Kind,
 		Status: r.Status,
 		Fields: r.Fields,
 		Checks: append(diagnose.Checks{}, r.Checks...), // An empty list, never null.
+
+		Peeled:       r.Peeled,
+		MainStep:     r.MainStep,
+		StepsLeftOut: r.StepsLeftOut,
+	}
+	for _, step := range r.Steps {
+		doc.Steps = append(doc.Steps, StepDocument{
+			Number:   step.Number,
+			Step:     step.Kind,
+			Line:     step.Line,
+			Entry:    step.Entry,
+			Method:   step.Method,
+			Address:  step.Address,
+			Failed:   step.Failed(),
+			Document: step.Findings.document(),
+		})
 	}
 	if r.Problem != nil {
 		doc.Diagnosis = diagnose.Explain(r.Problem)

@@ -3,6 +3,7 @@ package inspect
 import (
 	"strings"
 
+	"planday-connect/internal/peel"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -13,7 +14,7 @@ var tokenLabel = lazyRegexp(`(?i)^(?:.*\bbearer\s+|.*token["']?\s*[:=]\s*)`)
 // ExtractToken returns the token in what someone copied: alone, quoted, wrapped, after a
 // label, or as the named field of a JSON document or a dotenv file.
 func ExtractToken(s, field string) string {
-	if object, _, err := findObject(s); err == nil {
+	if object, ok := peel.FirstObject(s); ok {
 		return jsonValue(object, field)
 	}
 	if value, ok := dotenvValue(s, field); ok {

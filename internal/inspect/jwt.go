@@ -22,6 +22,9 @@ func (r *Report) addToken(t Token, usedAsAccess bool) {
 
 	r.checkDamage(t)
 	r.checkSigned(t)
+	if t.NotJSON {
+		return
+	}
 	r.checkUse(t, usedAsAccess)
 	r.checkExpiry(t)
 	r.checkIssuer(t)
@@ -30,9 +33,13 @@ func (r *Report) addToken(t Token, usedAsAccess bool) {
 }
 
 func (r *Report) checkDamage(t Token) {
-	if t.Damage != "" {
+	switch {
+	case t.Damage != "":
 		r.Checks.Addf(t.CheckID("form"), diagnose.Warn,
 			"the token is %s; what could be read is shown. Copy it again, whole", t.Damage)
+	case t.NotJSON:
+		r.Checks.Addf(t.CheckID("form"), diagnose.Skip,
+			"the token is whole, but its payload is not JSON: a signed message (JWS) with no claims")
 	}
 }
 

@@ -2,115 +2,105 @@ package inspect
 
 import (
 	"cmp"
-	"net/http"
+	"errors"
+	"io"
 	"strings"
-	"unicode/utf8"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/httpclient"
-	"planday-connect/internal/planday"
+	"planday-connect/internal/peel"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 )
 
-const acceptedInputHint = "give a JWT, a token response, a callback URL or an authorize URL"
+// MaxSize is the most that is read from a file or a pipe.
+const MaxSize = 100 << 20
+
+// ErrTooLarge is the cause of the failure for input past MaxSize.
+var ErrTooLarge = errors.New("it is larger than 100 MiB")
+
+const acceptedInputHint = "give a JWT, a token response, a callback URL or an authorize URL, " +
+	"or a log or HAR file that holds them"
 
 // UnreadableInput reports input that was not read at all.
 func UnreadableInput(cause error) error {
-	return diagnose.Newf("input", "the input was not read: %s", text.Safe(cause.Error())).
-		WithHint("give one readable token, response or address, and nothing else")
+	problem := diagnose.Newf("input", "the input was not read: %s", text.Safe(cause.Error()))
+	if errors.Is(cause, ErrTooLarge) {
+		return problem.WithHint("give only the part from the sign-in to the failure")
+	}
+	return problem.WithHint("give one readable token, response or address, and nothing else")
 }
 
-// Read identifies and explains decoded input.
+// Read identifies and explains input.
 func Read(input string, expected Expected) (*Report, error) {
-	if text.Trim(input) == "" {
-		return nil, diagnose.Usagef("there is nothing to inspect").
-			WithHint(acceptedInputHint + ", as an argument, in a file or on standard input")
+	return ReadFrom(strings.NewReader(input), expected)
+}
+
+// ReadFrom is Read for a stream of up to MaxSize bytes, of which it holds only a little at a time.
+func ReadFrom(r io.Reader, expected Expected) (*Report, error) {
+	decoded, encoding, err := text.NewReader(&limitedReader{reader: r})
+	if err != nil {
+		return nil, UnreadableInput(err)
 	}
 
-	// First of all: joining and parsing can part a secret from its name.
 	secrets := cmp.Or(expected.Secrets, new(redact.Set))
-	secrets.Learn(input)
+	t := newTimeline()
+	input, err := peel.Read(decoded, secrets, t.add)
+	if err != nil {
+		return nil, UnreadableInput(err)
+	}
+	t.finish()
 
-	r := &Report{expected: expected, secrets: secrets}
-	if err := r.read(input); err != nil {
+	// Nothing is worded before this point, when the last secret is known.
+	report := &Report{expected: expected, secrets: secrets}
+	if err := report.explainInput(t, input); err != nil {
 		return nil, redactProblem(diagnose.From(err), secrets)
 	}
-	r.redactFindings()
-	return r, nil
+	if encoding != "" {
+		report.Peeled = peel.Merge([]string{encoding}, report.Peeled)
+	}
+	report.checkInput(input)
+	report.redactFindings()
+	return report, nil
 }
 
-func (r *Report) read(input string) error {
-	content := removeInvisible(input)
-	reply, isHTTP := parseCurlOutput(content)
-	if isHTTP {
-		content = replyContent(reply)
-	}
-
-	r.Status = reply.Status
-	if err := r.identify(content, 0); err != nil {
-		return err
-	}
-	if isHTTP && !reply.OK() && r.statusSaysMore() {
-		r.readFailedReply(reply)
-	}
-	if r.Kind == "" && !r.readWebPage(content) {
-		return diagnose.Newf("input", "this is not a token, a response or an address that can be explained").
-			WithHint(acceptedInputHint)
-	}
-
-	if !utf8.ValidString(content) {
-		r.Checks.Addf("encoding", diagnose.Warn,
-			"the input is in a legacy code page, not Unicode, so letters beyond ASCII are lost; save it as UTF-8")
-	}
-	return nil
-}
-
-// removeInvisible drops the characters that come along when text is copied from a web page.
-func removeInvisible(s string) string {
-	return strings.NewReplacer(
-		"\u200b", "", // Zero-width space.
-		"\u00ad", "", // Soft hyphen.
-		"\ufeff", "", // Byte-order mark.
-	).Replace(s)
-}
-
-// replyContent returns the part of a reply to explain: where it redirects to, or else its body.
-func replyContent(reply httpclient.Reply) string {
-	location := reply.Header.Get("Location")
-	if reply.IsRedirect() && location != "" {
-		return location
-	}
-	return string(reply.Body)
-}
-
-// statusSaysMore reports whether a failed reply's HTTP status explains it better than its body did.
-func (r *Report) statusSaysMore() bool {
-	switch r.Kind {
-	case "", Opaque:
-		return true
-	case ErrorResponse:
-		return r.Problem.Kind == diagnose.OtherOAuthError || r.Status >= http.StatusInternalServerError
+func (r *Report) explainInput(t *timeline, input peel.Input) error {
+	switch {
+	case len(t.events) > 1:
+		return r.explainSteps(t)
+	case len(t.events) == 0:
+		return r.explainLeftovers(t.leftovers, input)
+	case t.events[0].item.Kind == peel.TokenRequest && !t.events[0].failed():
+		return diagnose.Newf("input", "this is a token request, not its response").
+			WithHint("give what the server answered")
 	default:
-		return false
+		return r.explainEvent(t.events[0])
 	}
 }
 
-// readFailedReply explains a reply by its status, in place of what was made of its body.
-func (r *Report) readFailedReply(reply httpclient.Reply) {
-	r.Kind = ErrorResponse
-	r.Problem = planday.ErrorFromReply(reply, r.secrets.Text)
-	r.Checks = nil
+// checkInput says what about the input as a whole makes the findings less sure.
+func (r *Report) checkInput(input peel.Input) {
+	if input.IsLegacy || r.wasPeeled(peel.Windows1252) {
+		r.Checks.Addf("encoding", diagnose.Warn,
+			"some bytes are not UTF-8 and were read as the Windows-1252 code page, "+
+				"so letters beyond ASCII may be wrong; save the input as UTF-8")
+	}
+	if input.IsCut {
+		r.Checks.Addf("input", diagnose.Warn,
+			"the HAR file breaks off after entry %d, so later steps are missing", input.Entries)
+	}
 }
 
-// readWebPage explains content as a page that came in place of a response, and reports whether it is one.
-func (r *Report) readWebPage(content string) bool {
-	page := httpclient.Reply{Status: r.Status, Body: []byte(content)}
-	if !page.IsHTML() {
-		return false
+// limitedReader fails with ErrTooLarge, where an io.LimitedReader would end as if all had been read.
+type limitedReader struct {
+	reader io.Reader
+	size   int
+}
+
+func (l *limitedReader) Read(p []byte) (int, error) {
+	n, err := l.reader.Read(p)
+	l.size += n
+	if l.size > MaxSize {
+		return 0, ErrTooLarge
 	}
-	r.Kind = ErrorResponse
-	r.Problem = diagnose.New(diagnose.HTMLReply)
-	r.Problem.Excerpt = page.Summary(r.secrets.Text)
-	return true
+	return n, err
 }

@@ -145,6 +145,10 @@ func TestRefusals(t *testing.T) {
 		{name: "token request", input: "grant_type=refresh_token&client_id=a", wantErr: "request"},
 		{name: "deep objects", input: deep, wantErr: "64 levels"},
 		{name: "deep claims", input: jwt(deep), wantErr: "64 levels"},
+		{name: "deep printed objects", input: strings.Repeat("{'a': ", 70), wantErr: "64 levels"},
+		{name: "deep HAR", input: `{"log":{"entries":` + strings.Repeat("[", 70), wantErr: "64 levels"},
+		{name: "many layers", input: "a%" + strings.Repeat("25", 20) + "3D", wantErr: "16 layers"},
+		{name: "HAR with no step", input: har(noiseEntries...), wantErr: "no step of OAuth"},
 		{name: "deep arrays", input: strings.Repeat("[", 1000), wantErr: "64 levels"},
 	}
 	for _, tt := range tests {
@@ -155,6 +159,10 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
+func isAddress(kind inspect.Kind) bool {
+	return kind == inspect.CallbackURL || kind == inspect.AuthorizeURL
+}
+
 func FuzzRead(f *testing.F) {
 	f.Add(response)
 	f.Add("Bearer " + idToken)
@@ -162,6 +170,14 @@ func FuzzRead(f *testing.F) {
 	f.Add("x | {\nx | \"error\":1")
 	f.Add("/a?client_id=a&scope=%2520,b")
 	f.Add("code=a&state=")
+	f.Add(failedSignIn.log())
+	f.Add(failedSignIn.har())
+	for _, form := range errorForms {
+		f.Add(form.input)
+	}
+	for _, c := range carriers {
+		f.Add(c.wrap(callback + "\n" + refusal))
+	}
 	f.Fuzz(func(t *testing.T, input string) {
 		report, err := inspect.Read(input, expected)
 		if err != nil {
@@ -171,5 +187,12 @@ func FuzzRead(f *testing.F) {
 		require.NoError(t, err)
 		assert.True(t, json.Valid([]byte(doc)))
 		assert.NotContains(t, render(t, report, true), "\x1b")
+		assert.NotEmpty(t, report.Kind)
+		assert.Equal(t, report.Kind == inspect.ErrorResponse, report.Problem != nil && !isAddress(report.Kind))
+
+		// Whatever follows it, a named secret stays hidden.
+		const secret = "Zq7Lm2Xv9Rt4Kp8Wn3Hb6Yc"
+		planted := "\nrefresh_token=" + secret + " ;\n" + input + "\n/cb?code=a&state=" + secret
+		assert.NotContains(t, everyOutput(t, "."+planted), secret)
 	})
 }

@@ -10,6 +10,8 @@ import (
 	"planday-connect/internal/token"
 )
 
+const maxAddressLength = 200
+
 // Shown returns the report as it may be shown. It is the one way out for what was read: unless
 // reveal is set, no field, claim or header holds a secret that was found anywhere in the input.
 // A token's Raw is left, for copying on request.
@@ -24,8 +26,13 @@ func (r *Report) Shown(reveal bool) *Report {
 		shown.Tokens[i].JWT = redactJWT(t.JWT, r.secrets)
 	}
 
-	// In an address, a code is OAuth's whatever it looks like.
-	if r.Kind == CallbackURL || r.Kind == AuthorizeURL {
+	shown.Steps = slices.Clone(r.Steps)
+	for i, step := range r.Steps {
+		shown.Steps[i].Findings = step.Findings.Shown(false)
+	}
+
+	// In a request, a code is OAuth's whatever it looks like.
+	if r.Kind == CallbackURL || r.Kind == AuthorizeURL || r.Kind == TokenRequest {
 		for i, field := range r.Fields {
 			if field.Name == "code" && field.Text() != "" {
 				shown.Fields[i] = placeholder(field.Name, field)
@@ -65,6 +72,11 @@ func (r *Report) redactFindings() {
 	for i, check := range r.Checks {
 		r.Checks[i].Message = r.secrets.Text(check.Message)
 		r.Checks[i].Problem = redactProblem(check.Problem, r.secrets)
+	}
+	for i, step := range r.Steps {
+		r.Steps[i].Method = text.Truncate(r.secrets.Text(step.Method), maxAddressLength)
+		r.Steps[i].Address = text.Truncate(r.secrets.Text(step.Address), maxAddressLength)
+		step.Findings.redactFindings()
 	}
 }
 

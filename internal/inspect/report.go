@@ -22,6 +22,9 @@ const (
 	ErrorResponse Kind = "error_response"
 	CallbackURL   Kind = "callback_url"
 	AuthorizeURL  Kind = "authorize_url"
+
+	TokenRequest      Kind = "token_request"
+	RevocationRequest Kind = "revocation_request"
 )
 
 // Expected is what the user's settings say the input should match.
@@ -54,6 +57,12 @@ type Report struct {
 	Tokens  []Token
 	Checks  diagnose.Checks
 	Problem *diagnose.Error // What an error in the input means.
+	Peeled  []string        // What carried it, the outermost first.
+
+	// If the input holds several steps, the fields above are those of the main one.
+	Steps        []Step
+	MainStep     int // Its number.
+	StepsLeftOut int
 
 	expected Expected
 	secrets  *redact.Set

@@ -8,46 +8,22 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/peel"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
 
-// readResponse explains fields as a token or error response, and reports whether they are one.
-// Complete is false if the input broke off after them.
-func (r *Report) readResponse(fields token.Object, complete bool) bool {
-	switch {
-	case fields.Get("error").IsString():
-		r.Kind = ErrorResponse
-		r.Problem = r.oauthProblem(diagnose.AnyToken, fields)
-	case isAPIError(fields):
-		r.Kind = ErrorResponse
-		r.Problem = r.apiProblem(fields)
-	case hasToken(fields):
-		r.Kind = TokenResponse
-		if complete { // Otherwise what seems to be missing may only be past the break.
-			r.checkMissingFields(fields)
-		}
-		r.addResponseToken(fields, "id_token")
-		r.addResponseToken(fields, "access_token")
-		r.checkAccessTokenHash(fields)
-	default:
-		return false
+// explainTokens explains a token response.
+func (r *Report) explainTokens(reply peel.Item) {
+	r.Kind = TokenResponse
+	r.Fields = reply.Fields
+	if reply.Break == nil && !reply.Partial { // Otherwise what seems to be missing may only be missing here.
+		r.checkMissingFields(reply.Fields)
 	}
-	r.Fields = fields
-	return true
-}
-
-func hasToken(fields token.Object) bool {
-	return fields.Get("access_token").IsString() ||
-		fields.Get("id_token").IsString() ||
-		fields.Get("refresh_token").IsString()
-}
-
-// isAPIError reports whether fields have one of the API's own shapes: an error object, or problem details.
-func isAPIError(fields token.Object) bool {
-	isProblemDetails := fields.Has("title") && statusField(fields) >= http.StatusBadRequest
-	return fields.Has("error") || isProblemDetails
+	r.addResponseToken(reply.Fields, "id_token")
+	r.addResponseToken(reply.Fields, "access_token")
+	r.checkAccessTokenHash(reply.Fields)
 }
 
 // statusField returns the HTTP status that a body repeats, or 0.
@@ -132,7 +108,7 @@ func (r *Report) addResponseToken(fields token.Object, name string) {
 func (r *Report) checkAccessTokenHash(fields token.Object) {
 	idToken := token.Decode(joinedField(fields, "id_token"))
 	access := joinedField(fields, "access_token")
-	if access == "" || !idToken.Claims.Has("at_hash") {
+	if access == "" || isMasked(access) || !idToken.Claims.Has("at_hash") {
 		return
 	}
 

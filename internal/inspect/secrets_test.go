@@ -36,6 +36,7 @@ var notations = []string{
 	`@{%s=%s; scope=openid}`, `%s   : %s`, `%s=%s`, `export %s="%s"`, `a=1&%s=%s&b=2`, `<%s>%s</x>`,
 	`dbug: Saved %s: %s`, `saved the %s for portal 7 as %s`, `curl -H '%s: %s'`, `tool --%s %s`, `:%s => "%s"`,
 	`{"name":"%s","value":"%s"}`, `<input name="%s" value="%s">`, "%s: >-\n  %s", `[('%s', '%s')]`,
+	"array(1) {\n  [\"%s\"]=>\n  string(40) \"%s\"\n}", "Array\n(\n    [%s] => %s\n)", `map[%s:%s scope:openid]`,
 }
 
 // namelessNotations hold a secret by their shape.
@@ -141,6 +142,35 @@ func TestNoPieceOfAPlantedSecretIsShown(t *testing.T) {
 	})
 }
 
+func TestASecretIsHiddenUnderAnyCarriers(t *testing.T) {
+	rapid.Check(t, func(rt *rapid.T) {
+		secret := drawSecret(rt)
+		name := rapid.SampledFrom(secretNames).Draw(rt, "name")
+		leak := drawCarried(rt, fmt.Sprintf(rapid.SampledFrom(notations).Draw(rt, "notation"), name, secret))
+		echo := fmt.Sprintf(`{"error":"invalid_grant","error_description":"not %s"}`, secret)
+		echoInAddress := "GET /cb/" + url.PathEscape(secret) +
+			"?code=SplxlOBeZQQYbYS6WxSbIA&state=" + url.QueryEscape(secret)
+
+		for _, input := range []string{
+			leak + "\n\n" + drawCarried(rt, echo),
+			echoInAddress + "\n" + echo + "\n\n" + leak,
+			har(harEntry{URL: "/log", Reply: leak}, harEntry{URL: tokenURL, Status: 400, Reply: echo}),
+		} {
+			output := everyOutput(t, input)
+			if piece := leakedPiece(output, secret); piece != "" {
+				rt.Fatalf("LEAK %s of %q\nis in\n%s", piece, leak, output)
+			}
+		}
+	})
+}
+
+func TestBase64ThatHoldsASecretIsHidden(t *testing.T) {
+	encoded := toBase64(`{"refresh_token":"` + refreshToken + `"}`)
+	output := everyOutput(t, "/cb?code=SplxlOBeZQQYbYS6WxSbIA&state="+url.QueryEscape(encoded)+"&echo="+refreshToken)
+	assert.Empty(t, leakedPiece(output, encoded))
+	assert.Empty(t, leakedPiece(output, refreshToken))
+}
+
 func TestASecretIsHiddenWhereverItsLogIsWrapped(t *testing.T) {
 	const secret = "9F3A61C07BD24E58A1F6039CD7E2B84415AC90E7F3B26D18"
 	for _, notation := range notations {
@@ -154,7 +184,7 @@ func TestASecretIsHiddenWhereverItsLogIsWrapped(t *testing.T) {
 
 func TestSecretsFromTheFieldAreHiddenUntilRevealed(t *testing.T) {
 	inputs := map[string]string{
-		"a log line after a callback URL": callback + "\ndbug: Saved refresh_token: " + refreshToken,
+		"a log line after a callback URL": callback + refreshToken + "\ndbug: Saved refresh_token: " + refreshToken,
 		"a name of the user's own":        `{"access_token":"abc","planday_refresh_token":"` + refreshToken + `"}`,
 		"nested":                          `{"access_token":"abc","a":[{"Password":"` + refreshToken + `"}]}`,
 		"a claim":                         jwt(`{"sub":"7","upstream":{"refresh-token":"` + refreshToken + `"}}`),

@@ -59,7 +59,7 @@ func (s *scanner) valueStart(i int) int {
 	}
 
 	if start, ok := s.afterPHPType(i); ok {
-		return start
+		i = start
 	}
 	if start, ok := s.nextLine(i + 1); ok && isAnyOf(s.at(i), "ub") && isQuote(s.at(start)) { // Wrapped after its u.
 		return start

@@ -22,7 +22,7 @@ func NamesFile(s string) bool {
 		return false
 	}
 	switch strings.ToLower(filepath.Ext(s)) {
-	case ".json", ".txt", ".jwt", ".log", ".http", ".env":
+	case ".json", ".txt", ".jwt", ".log", ".http", ".env", ".har":
 		return true
 	}
 	return strings.HasPrefix(s, "./") || filepath.IsAbs(s)

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"fmt"
 	"time"
 
 	"planday-connect/internal/diagnose"
@@ -20,12 +21,18 @@ var kindTitles = map[inspect.Kind]string{
 	inspect.ErrorResponse: "An error response",
 	inspect.CallbackURL:   "A callback URL",
 	inspect.AuthorizeURL:  "An authorize URL",
+
+	inspect.TokenRequest:      "A token request",
+	inspect.RevocationRequest: "A revocation request",
 }
 
 // InspectionTabs returns the report for the screen: the findings first, then each token.
 func InspectionTabs(report *inspect.Report) []theme.Tab {
 	redacted := report.Shown(false) // Once, and not for every frame.
 	tabs := []theme.Tab{findingsTab(report, redacted)}
+	if len(report.Steps) > 0 {
+		tabs = append(tabs, stepsTab(report, redacted))
+	}
 	for i, found := range report.Tokens {
 		signature := report.Checks.Get(found.CheckID("signature"))
 		banners := signatureBanner(signature)
@@ -37,6 +44,7 @@ func InspectionTabs(report *inspect.Report) []theme.Tab {
 func findingsTab(report, redacted *inspect.Report) theme.Tab {
 	draw := func(_ int, now time.Time, reveal bool) theme.Page {
 		title := []theme.Row{theme.Heading("", reportTitle(report))}
+		title = append(title, peeledRows(report)...)
 		var problem []theme.Row
 		if report.Problem != nil {
 			problem = ProblemRows(diagnose.Explain(report.Problem))
@@ -46,7 +54,7 @@ func findingsTab(report, redacted *inspect.Report) theme.Tab {
 			shown = report
 		}
 		fields := explainedRows(inspect.ExplainFields(shown.Fields), now)
-		return theme.Page{Rows: joinSections(title, problem, theme.Checks(report.Checks), fields)}
+		return theme.Page{Rows: joinSections(stepListRows(report), title, problem, theme.Checks(report.Checks), fields)}
 	}
 	return theme.Tab{Title: "Summary", Draw: draw}
 }
@@ -72,6 +80,9 @@ func reportTitle(report *inspect.Report) string {
 	}
 	if report.Status != 0 {
 		title += " (HTTP " + httpclient.StatusLine(report.Status) + ")"
+	}
+	if report.MainStep != 0 {
+		title = fmt.Sprintf("Step %d: %s", report.MainStep, title)
 	}
 	return title
 }

@@ -1,0 +1,45 @@
+package inspect
+
+import (
+	"strings"
+
+	"planday-connect/internal/diagnose"
+)
+
+// The checks of one step against another. Their messages quote no value: a secret in one may not be known yet.
+const (
+	stateCheck        = "flow.state"
+	codeCheck         = "flow.code"
+	reuseCheck        = "flow.code_reuse"
+	redirectCheck     = "flow.redirect_uri"
+	pkceCheck         = "flow.pkce"
+	nonceCheck        = "flow.nonce"
+	appCheck          = "flow.client_id"
+	refreshTokenCheck = "flow.refresh_token"
+	bearerCheck       = "flow.bearer"
+)
+
+// maxCandidates is how many open sign-ins or requests a step is compared with when nothing ties it to one.
+const maxCandidates = 32
+
+func (e *event) appID() string { return strings.ToLower(e.value("client_id")) }
+
+func (t *timeline) checkTokenRequest(e *event) {
+	switch e.stage {
+	case diagnose.Exchange:
+		t.checkCodeReuse(e)
+		t.findOrigins(e)
+		compare(e, redirectCheck, compareRedirect)
+		compare(e, pkceCheck, comparePKCE)
+		compare(e, appCheck, compareApp)
+	case diagnose.Refresh:
+		t.checkRefreshToken(e)
+	default:
+		e.checks.Addf("grant_type", diagnose.Warn, "grant_type is neither authorization_code nor refresh_token")
+	}
+}
+
+// isExcusedBySuccess reports whether a check finds a fault for which a server would have refused the request.
+func isExcusedBySuccess(check diagnose.Check) bool {
+	return check.Status != diagnose.Pass && check.ID != reuseCheck
+}

@@ -1,0 +1,148 @@
+package inspect
+
+import (
+	"net/http"
+	"strings"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
+	"planday-connect/internal/peel"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/text"
+	"planday-connect/internal/token"
+)
+
+const (
+	minOpaqueLength = 16 // Anything shorter is more likely a word than a token.
+	// With more lines than this around it, something that only looks like OAuth is taken for noise.
+	maxOtherLines = 12
+)
+
+var formKinds = map[token.Form]Kind{token.Opaque: Opaque, token.Signed: JWT, token.Encrypted: Encrypted}
+
+// leftovers are what an input is explained by if it holds no step.
+type leftovers struct {
+	reply    *event // The last whole HTTP reply. Those before it are redirects or a proxy's.
+	weak     *event // The first thing that has a step's shape.
+	token    peel.Item
+	hasOther bool // Another token follows.
+}
+
+func (l *leftovers) addReply(item peel.Item) { l.reply = newEvent(TokenReplyStep, item) }
+
+func (l *leftovers) addWeak(item peel.Item) {
+	if l.weak == nil && item.Entry == 0 {
+		l.weak = newEvent(TokenReplyStep, item)
+	}
+}
+
+func (l *leftovers) addToken(item peel.Item) {
+	switch {
+	case l.token.Token == item.Token:
+		l.token.AsAccess = l.token.AsAccess || item.AsAccess
+	case l.token.Token == "", !isJWT(l.token.Token) && isJWT(item.Token):
+		l.token = item
+		l.token.Token = strings.Clone(item.Token)
+	case !l.hasOther:
+		l.hasOther = isJWT(item.Token)
+	}
+}
+
+func isJWT(raw string) bool { return token.Decode(raw).Form != token.Opaque }
+
+func (r *Report) explainLeftovers(l leftovers, input peel.Input) error {
+	if l.reply != nil {
+		r.Status = l.reply.item.Status
+	}
+	switch {
+	case input.IsHAR:
+		return diagnose.Newf("input", "no step of OAuth is among this HAR file's %d entries", input.Entries).
+			WithHint("record again with Preserve log turned on, from before the sign-in starts")
+	case r.Status >= http.StatusMultipleChoices && (l.weak == nil || l.weak.item.Kind == peel.ErrorReply):
+		return r.explainFailedReply(l)
+	case l.weak != nil && isMostOf(l.weak.item, input) && !l.isTokenBetter():
+		return r.explainEvent(l.weak)
+	case l.token.Token != "":
+		return r.explainToken(l)
+	case !input.IsLong && text.Trim(input.Text) == "":
+		return diagnose.Usagef("there is nothing to inspect").
+			WithHint(acceptedInputHint + ", as an argument, in a file or on standard input")
+	case r.readOpaqueToken(ExtractToken(peel.Unwrap(input.Text), "token")), r.readWebPage(input.Text):
+		return nil
+	default:
+		return diagnose.Newf("input", "this is not a token, a response or an address that can be explained").
+			WithHint(acceptedInputHint)
+	}
+}
+
+func isMostOf(item peel.Item, input peel.Input) bool {
+	isOAuthError := strings.Contains(item.Fields.Get("error").Text(), "_") && item.Kind == peel.ErrorReply
+	otherLines := input.Lines - (item.LastLine - item.Line + 1)
+	return !input.IsLong && (otherLines <= maxOtherLines || isOAuthError || item.Status != 0)
+}
+
+// isTokenBetter reports whether the input is a token, beside a stray parameter such as state=open.
+func (l *leftovers) isTokenBetter() bool {
+	kind := l.weak.item.Kind
+	return isJWT(l.token.Token) && (kind == peel.Callback || kind == peel.AuthorizeRequest)
+}
+
+func (r *Report) explainFailedReply(l leftovers) error {
+	l.reply.item.Kind = peel.ErrorReply
+	if l.token.AsAccess {
+		l.reply.kind = APICallStep
+		l.reply.bearer = l.token.Token
+	}
+	return r.explainEvent(l.reply)
+}
+
+func (r *Report) explainToken(l leftovers) error {
+	r.Peeled = peel.Merge(nil, l.token.Peeled)
+	jwt := token.Decode(l.token.Token)
+	if jwt.Form == token.Opaque {
+		r.explainOpaqueToken(jwt.Raw)
+		return nil
+	}
+
+	r.Kind = formKinds[jwt.Form]
+	r.addToken(Token{JWT: jwt}, l.token.AsAccess)
+	if l.hasOther {
+		r.Checks.Addf("input", diagnose.Warn, "another token follows; only the first is explained")
+	}
+	return r.tokenError()
+}
+
+// readOpaqueToken explains value as a token with no readable parts, and reports whether it could be one.
+func (r *Report) readOpaqueToken(value string) bool {
+	const bearerPunctuation = "-._~+/=" // RFC 6750, section 2.1.
+	if len(value) < minOpaqueLength || !text.IsAlphanumericOr(value, bearerPunctuation) {
+		return false
+	}
+	r.explainOpaqueToken(value)
+	return true
+}
+
+func (r *Report) explainOpaqueToken(value string) {
+	r.Kind = Opaque
+	if planday.IsAppID(value) {
+		r.Checks.Addf("form", diagnose.Skip, "a UUID: probably an App ID, and not a token")
+		return
+	}
+	r.Checks.Addf("form", diagnose.Skip,
+		"%d characters with no readable parts: an opaque token, probably a refresh token, or else a code", len(value))
+}
+
+// readWebPage explains content as a page that came in place of a response, and reports whether it is one.
+func (r *Report) readWebPage(content string) bool {
+	if start := strings.Index(content, "\n<"); r.Status != 0 && start >= 0 { // After the reply's head.
+		content = content[start:]
+	}
+	page := httpclient.Reply{Status: r.Status, Body: []byte(content)}
+	if !page.IsHTML() {
+		return false
+	}
+	r.Kind = ErrorResponse
+	r.Problem = diagnose.New(diagnose.HTMLReply)
+	r.Problem.Excerpt = page.Summary(r.secrets.Text)
+	return true
+}

@@ -1,0 +1,176 @@
+package inspect
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
+	"planday-connect/internal/peel"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/token"
+)
+
+// explainEvent makes r the report on one step.
+func (r *Report) explainEvent(e *event) error {
+	item := e.item
+	r.Status = item.Status
+	r.Peeled = peel.Merge(nil, item.Peeled)
+	if !item.Time.IsZero() { // A token that was good then is not at fault for having expired since.
+		r.expected.Now = item.Time
+	}
+	learnObjects(r.secrets, item.Fields)
+
+	switch {
+	case e.kind == APICallStep:
+		r.explainAPICall(e)
+	case item.Kind == peel.AuthorizeRequest, item.Kind == peel.Callback, item.Kind == peel.ErrorPage:
+		r.explainAddress(item)
+	case item.Kind == peel.TokenRequest:
+		r.Kind = TokenRequest
+		r.Fields = item.Fields
+	case item.Kind == peel.Revocation:
+		r.explainRevocation(e)
+	case item.Kind == peel.TokenReply:
+		r.explainTokens(item)
+	case item.Kind == peel.ErrorReply, e.refused():
+		r.explainError(e)
+	default:
+		r.Kind = TokenResponse
+		r.Checks.Addf("input", diagnose.Skip, "only the reply's status is in the input, not its body")
+	}
+
+	r.checkBreak(item)
+	r.Checks = append(r.Checks, e.checks...)
+	r.nameCause(e)
+	return r.tokenError()
+}
+
+// tokenError refuses a token that is nested too deeply to read.
+func (r *Report) tokenError() error {
+	for _, t := range r.Tokens {
+		if t.Err != nil {
+			return UnreadableInput(t.Err)
+		}
+	}
+	return nil
+}
+
+func (r *Report) checkBreak(item peel.Item) {
+	if item.Break == nil || len(item.Fields) == 0 {
+		return
+	}
+	how := "malformed"
+	if errors.Is(item.Break, token.ErrCut) {
+		how = "cut short"
+	}
+	lastField := r.quote(item.Fields[len(item.Fields)-1].Name)
+	r.Checks.Addf("input", diagnose.Warn, "the JSON is %s after %s, so the rest is not shown", how, lastField)
+}
+
+// explainError explains a reply that failed: by its body, unless its status says more.
+func (r *Report) explainError(e *event) {
+	item := e.item
+	r.Kind = ErrorResponse
+	r.Fields = item.Fields
+	switch {
+	case item.Fields.Get("error").IsString():
+		r.Problem = r.oauthProblem(stageOf(e), item.Fields)
+	case item.Fields != nil:
+		r.Problem = r.apiProblem(item.Fields)
+	}
+
+	isUnexplained := r.Problem == nil || r.Problem.Kind == diagnose.OtherOAuthError
+	statusSaysMore := isUnexplained || r.Status >= http.StatusInternalServerError
+	if statusSaysMore && r.Status >= http.StatusMultipleChoices {
+		r.explainStatus(e)
+	}
+	if r.Problem == nil { // A redirect, or an error with no status.
+		r.Problem = diagnose.New(diagnose.BadReply)
+	}
+}
+
+// stageOf also goes by a grant_type that a program has logged along with the error.
+func stageOf(e *event) diagnose.Stage {
+	switch e.field("grant_type") {
+	case "authorization_code":
+		return diagnose.Exchange
+	case "refresh_token":
+		return diagnose.Refresh
+	default:
+		return e.stage
+	}
+}
+
+func (r *Report) explainStatus(e *event) {
+	reply := httpclient.Reply{Status: r.Status, Header: e.item.Header, Body: []byte(e.item.Body)}
+	isFromIssuer := e.stage != diagnose.AnyToken || isTokenEndpoint(e.item.Address)
+	switch {
+	case e.kind == APICallStep, !isFromIssuer:
+		r.Problem = planday.ErrorFromReply(reply, r.secrets.Text)
+	case r.Problem == nil, r.Status >= http.StatusInternalServerError:
+		r.Problem = reply.Unexpected("the server", r.secrets.Text)
+	}
+}
+
+func (r *Report) explainAPICall(e *event) {
+	jwt := token.Decode(e.bearer)
+	if e.refused() {
+		r.explainError(e)
+	} else {
+		r.Kind = formKinds[jwt.Form]
+	}
+	if r.Problem != nil && r.Problem.Kind == diagnose.OtherOAuthError { // A challenge, without its status.
+		r.Problem = challengeProblem(e.field("error"), r.Problem)
+	}
+
+	const usedAsAccess = true
+	if jwt.Form != token.Opaque {
+		r.addToken(Token{JWT: jwt}, usedAsAccess)
+	}
+}
+
+// challengeProblem explains the errors of RFC 6750, section 3.1.
+func challengeProblem(code string, problem *diagnose.Error) *diagnose.Error {
+	switch code {
+	case "invalid_token":
+		problem.Kind = diagnose.APIUnauthorized
+	case "insufficient_scope":
+		problem.Kind = diagnose.APIForbidden
+	}
+	return problem
+}
+
+func (r *Report) explainRevocation(e *event) {
+	if e.refused() {
+		r.explainError(&event{kind: RevocationStep, item: e.answer, stage: diagnose.Revoke})
+		return
+	}
+	r.Kind = RevocationRequest
+	r.Fields = e.item.Fields
+}
+
+// nameCause puts what the comparison of steps found ahead of the usual causes of a refusal.
+func (r *Report) nameCause(e *event) {
+	if r.Problem == nil {
+		return
+	}
+	blamed := e
+	if e.request != nil && r.isBlamedOnRequest(e) {
+		blamed = e.request
+	}
+	faults := slices.DeleteFunc(blamed.checks.WithStatus(diagnose.Fail), func(check diagnose.Check) bool {
+		return check.ID == stateCheck // No server refuses anything for it.
+	})
+	if len(faults) > 0 {
+		r.Problem.LikelyCause = fmt.Sprintf("in step %d, %s", blamed.number, faults[0].Message)
+	}
+}
+
+func (r *Report) isBlamedOnRequest(reply *event) bool {
+	return isTokenEndpointError(reply.field("error")) || r.Status == http.StatusBadRequest
+}
+
+func (r *Report) wasPeeled(carrier string) bool { return slices.Contains(r.Peeled, carrier) }

@@ -1,0 +1,73 @@
+package peel
+
+import (
+	"slices"
+	"strings"
+
+	"planday-connect/internal/token"
+)
+
+const contextLength = 300
+
+var (
+	errorWords = []string{
+		"err", "exception", "fail", "refus", "reject", "denied", "oauth", "warn",
+		"400", "401", "token", "return", "respon", "reply",
+	}
+
+	// The ways in which libraries word an exception: with a label, or right after the code.
+	labelledDescription = lazyRegexp(`(?i)description["']?\s*[:=]\s*(?:'([^']*)'|"([^"]*)")`)
+	adjacentDescription = lazyRegexp(`^(?:" "([^"]+)"| \(([^()]+)\)|(?::|[)\]]) ([A-Za-z][^"'{}]*)$)`)
+)
+
+// readErrorMention reads an OAuth error's code in other text, such as an exception's message.
+func readErrorMention(s *scanner, i int) int {
+	if !strings.Contains(s.word, "_") || !isErrorCode(s.word) {
+		return i
+	}
+	end := i + len(s.word)
+	isAll := len(s.text) < maxNameLength && strings.Trim(s.text, "\"' \n") == s.word
+	if !isAll && !s.speaksOfErrorAt(i) {
+		return i
+	}
+
+	fields := token.Object{token.StringMember("error", s.word)}
+	if description := descriptionIn(s.restOfLine(end, contextLength)); description != "" {
+		fields = append(fields, token.StringMember("error_description", description))
+	}
+	item := Item{
+		Kind:    ErrorReply,
+		Fields:  fields,
+		Weak:    slices.Contains(sharedErrors, s.word),
+		Partial: true,
+	}
+	s.add(item, "an error message")
+	return end
+}
+
+func descriptionIn(tail string) string {
+	match := labelledDescription().FindStringSubmatch(tail)
+	if match == nil {
+		match = adjacentDescription().FindStringSubmatch(tail)
+	}
+	if match == nil {
+		return ""
+	}
+	description := strings.Join(match[1:], "")
+	if strings.HasSuffix(description, " is null") { // ASP.NET's way of saying that there is none.
+		return ""
+	}
+	return description
+}
+
+// speaksOfError reports whether the start of the current line, or the text around this layer, is about an error.
+func (s *scanner) speaksOfError() bool { return s.speaksOfErrorAt(s.starts[s.row]) }
+
+func (s *scanner) speaksOfErrorAt(i int) bool {
+	if s.inError {
+		return true
+	}
+	start := max(s.starts[max(s.row-1, 0)], i-contextLength)
+	context := s.lines[s.row].prefix + s.text[start:i] + s.restOfLine(i, contextLength)
+	return containsAny(strings.ToLower(context), errorWords...)
+}

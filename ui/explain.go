@@ -48,31 +48,31 @@ func (m *Model) submitExplain() tea.Cmd {
 	expected := inspect.Expected{ClientID: settings.ClientID, Issuer: settings.Issuer, Now: m.now}
 
 	return m.jobs.start(func(_ context.Context, send func(tea.Msg)) {
-		input, err := readAnswer(answer, isFile)
-		if err != nil {
-			send(explainedMsg{err: err})
-			return
-		}
-		report, err := inspect.Read(input, expected)
+		report, err := explainAnswer(answer, isFile, expected)
 		send(explainedMsg{report: report, err: err})
 	})
 }
 
-// readAnswer returns the text to explain: that of the file which the answer names, or else the answer.
-func readAnswer(answer string, isFile bool) (string, error) {
+// explainAnswer reads the file that the answer names, or else the answer itself.
+func explainAnswer(answer string, isFile bool, expected inspect.Expected) (*inspect.Report, error) {
 	if text.Trim(answer) == "" {
-		return "", diagnose.Usagef("there is nothing to explain yet").
+		return nil, diagnose.Usagef("there is nothing to explain yet").
 			WithHint("paste a token, a response or an address, or name a file")
 	}
 	if len(answer) > text.MaxSize {
-		return "", inspect.UnreadableInput(text.ErrTooLarge)
+		return nil, inspect.UnreadableInput(text.ErrTooLarge)
 	}
 
 	path := source.TypedPath(answer)
 	if !isFile && !source.NamesFile(path) {
-		return answer, nil
+		return inspect.Read(answer, expected)
 	}
-	return source.ReadRegularFile(path)
+	file, err := source.OpenRegularFile(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return inspect.ReadFrom(file, expected)
 }
 
 func (m *Model) handleExplained(msg explainedMsg) {

@@ -80,9 +80,12 @@ func TestExplainReadsAFileOrSaysWhyNot(t *testing.T) {
 	path := filepath.Join(home, "my reply.json")
 	require.NoError(t, os.WriteFile(path, []byte(`{"error":"invalid_grant"}`), 0o600))
 	require.NoError(t, os.WriteFile(filepath.Join(home, "empty"), nil, 0o600))
+	longLog := strings.Repeat("the server is well\n", 60_000) + `{"error":"invalid_grant"}`
+	require.NoError(t, os.WriteFile(filepath.Join(home, "long.log"), []byte(longLog), 0o600))
 
 	typed := map[string]string{
 		"~/my reply.json": "An error response",
+		"~/long.log":      "An error response",
 		"~/missing":       "That file cannot be opened",
 		"~/empty":         "That file is empty",
 		"~/":              "That is a folder",

@@ -1,4 +1,4 @@
-// Package source tells the name of a file from text that was given in its place, and reads that file.
+// Package source works out what an argument or a paste stands for: a file, text, or credentials to import.
 package source
 
 import (
@@ -40,24 +40,28 @@ func TypedPath(typed string) string {
 	return filepath.Join(home, rest)
 }
 
-// ReadRegularFile refuses a pipe or a device, which could block or take the keyboard's input.
+// OpenRegularFile refuses a pipe or a device, which could block or take the keyboard's input.
 // Its errors leave out a name that does not exist, since that may be a secret that looked like one.
-func ReadRegularFile(path string) (string, error) {
+func OpenRegularFile(path string) (*os.File, error) {
 	const hint = "check the name, or paste the text itself"
 	info, err := os.Stat(path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return "", diagnose.Usagef("that file cannot be opened: %s", pathErr.Err).WithHint(hint)
+		return nil, diagnose.Usagef("that file cannot be opened: %s", pathErr.Err).WithHint(hint)
 	}
 	if err != nil || !info.Mode().IsRegular() {
-		return "", diagnose.Usagef("that is a folder or a device, not a file").WithHint(hint)
+		return nil, diagnose.Usagef("that is a folder or a device, not a file").WithHint(hint)
 	}
 
-	content, err := text.ReadFile(path)
+	if info.Size() == 0 {
+		return nil, diagnose.Usagef("that file is empty").WithHint(hint)
+	}
+	if info.Size() > inspect.MaxSize {
+		return nil, inspect.UnreadableInput(inspect.ErrTooLarge)
+	}
+
+	file, err := os.Open(path)
 	if err != nil {
-		return "", inspect.UnreadableInput(err)
+		return nil, inspect.UnreadableInput(err)
 	}
-	if text.Trim(content) == "" {
-		return "", diagnose.Usagef("that file is empty").WithHint(hint)
-	}
-	return content, nil
+	return file, nil
 }

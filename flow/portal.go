@@ -12,7 +12,7 @@ import (
 const maxPortalWait = 5 * time.Second
 
 // fetchPortal asks the API whose portal this is. A failure is only a warning.
-func (c *Client) fetchPortal(ctx context.Context, result *Result, onWait func(notice string)) {
+func (c *Client) fetchPortal(ctx context.Context, result *Result, notify func(notice string)) {
 	rateLimited := false
 	api := planday.API{
 		Web:      c.Web,
@@ -20,9 +20,9 @@ func (c *Client) fetchPortal(ctx context.Context, result *Result, onWait func(no
 		ClientID: c.ClientID,
 		Token:    func(context.Context, string) (string, error) { return result.Tokens.Access, nil },
 		MaxWait:  maxPortalWait,
-		OnWait: func(notice string) {
+		Notify: func(notice string) {
 			rateLimited = true
-			onWait(notice)
+			notify(notice)
 		},
 	}
 	portal, err := api.Portal(ctx)

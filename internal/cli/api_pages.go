@@ -19,7 +19,7 @@ func (c *apiCommand) printList(ctx context.Context, conn *connection.Connection,
 	isPiped := !desktop.IsTerminal(c.stdout) && !isRegularFile(c.stdout)
 	counter := c.startProgress(isPiped)
 	api := c.api(conn)
-	api.Limiter = planday.NewPortalLimiter(api.OnWait)
+	api.Limiter = planday.NewPortalLimiter(api.Notify)
 
 	var array jsonArray
 	var rows int

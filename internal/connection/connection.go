@@ -144,6 +144,6 @@ func (c *Connection) API() planday.API {
 		Profile:  c.Name,
 		Token:    c.Token,
 		MaxWait:  maxRateLimitWait,
-		OnWait:   c.manager.Notify,
+		Notify:   c.manager.Notify,
 	}
 }

@@ -41,7 +41,7 @@ var processGuard = sync.OnceValues(func() (*echoGuard, chan<- os.Signal) {
 func disableEcho(tty *os.File) (restore func()) {
 	guard, signals := processGuard()
 	guard.setTerminal(tty)
-	if waiting := guard.hide(); waiting {
+	if waiting := guard.turnEchoOff(); waiting {
 		signals <- syscall.SIGCONT // Starts the wait for the foreground.
 	}
 	return func() { guard.setTerminal(nil) }
@@ -59,7 +59,7 @@ func (g *echoGuard) followJobControl(signals <-chan os.Signal) {
 		}
 
 		retry = nil
-		if waiting := g.hide(); waiting {
+		if waiting := g.turnEchoOff(); waiting {
 			retry = time.After(foregroundPoll)
 		}
 	}
@@ -72,8 +72,8 @@ func (g *echoGuard) setTerminal(tty *os.File) {
 	g.tty = tty
 }
 
-// hide turns echo off if a prompt is hidden. It reports whether that has to wait for the foreground.
-func (g *echoGuard) hide() (waiting bool) {
+// turnEchoOff does nothing unless a prompt is hidden. It reports whether it has to wait for the foreground.
+func (g *echoGuard) turnEchoOff() (waiting bool) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if g.tty == nil {
@@ -138,7 +138,7 @@ func (r jobReader) Read(p []byte) (int, error) {
 		if !errors.Is(err, syscall.EIO) {
 			return n, err
 		}
-		if _, gone := foregroundGroup(r.file); gone != nil {
+		if _, groupErr := foregroundGroup(r.file); groupErr != nil { // The terminal is gone.
 			return n, err
 		}
 		time.Sleep(foregroundPoll)

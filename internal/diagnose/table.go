@@ -1,18 +1,15 @@
 package diagnose
 
-// Section is a group of rows under one heading.
-type Section struct {
+// section is a group of rows under one heading.
+type section struct {
 	Title string
 	Rows  []Diagnosis
 }
 
-// Table returns every diagnosis, as the manual prints it.
-func Table() []Section { return tableFor("") }
-
-// tableFor returns the table with its commands aimed at one profile. It is built on each
+// tableFor returns every diagnosis, with its commands aimed at profile if that is set. It is built on each
 // call, so that a row may be changed and a run that meets no failure pays nothing.
-func tableFor(profile string) []Section {
-	return []Section{
+func tableFor(profile string) []section {
+	return []section{
 		{Title: "Authorizing", Rows: authorizeRows()},
 		{Title: "Token requests", Rows: tokenRows(profile)},
 		{Title: "Checks and warnings", Rows: checkRows()},
@@ -25,8 +22,8 @@ func tableFor(profile string) []Section {
 
 // lookup returns the row for kind. A kind without one gets a row that only has an exit code.
 func lookup(kind Kind, profile string) (row Diagnosis, found bool) {
-	for _, section := range tableFor(profile) {
-		for _, row := range section.Rows {
+	for _, group := range tableFor(profile) {
+		for _, row := range group.Rows {
 			if row.Kind == kind {
 				return row, true
 			}

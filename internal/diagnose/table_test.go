@@ -21,7 +21,7 @@ var update = flag.Bool("update", false, "rewrite the tables in docs/troubleshoot
 
 func TestEveryKindHasOneWholeRow(t *testing.T) {
 	rows := map[Kind]int{Usage: 1, Cancelled: 1, Other: 1} // Each of these words itself.
-	for _, section := range Table() {
+	for _, section := range tableFor("") {
 		for _, d := range section.Rows {
 			rows[d.Kind]++
 			assert.Equal(t, 1, rows[d.Kind], d.Kind)
@@ -60,7 +60,7 @@ func TestTheManualAgreesWithTheTable(t *testing.T) {
 
 	var want strings.Builder
 	want.WriteString(intro + marker)
-	for _, section := range Table() {
+	for _, section := range tableFor("") {
 		fmt.Fprintf(&want, "\n## %s\n\n", section.Title)
 		want.WriteString("| What happened | Likely causes, in order | What to do | Exit |\n|---|---|---|---|\n")
 		for _, d := range section.Rows {

@@ -49,14 +49,14 @@ func New(roots *x509.CertPool) *Client {
 			MaxResponseHeaderBytes: maxHeaderBytes,
 			IdleConnTimeout:        idleConnTimeout,
 		},
-		Now:     WallClock,
+		Now:     wallClock,
 		Timeout: DefaultTimeout,
 		Trace:   &Trace{},
 	}
 }
 
-// WallClock is time.Now without the monotonic reading, which stands still while a laptop sleeps.
-func WallClock() time.Time {
+// wallClock is time.Now without the monotonic reading, which stands still while a laptop sleeps.
+func wallClock() time.Time {
 	return time.Now().Round(0)
 }
 

@@ -31,8 +31,8 @@ type API struct {
 	RetryPause time.Duration
 	// MaxWait is how long one call may wait out rate limits and outages in all.
 	MaxWait time.Duration
-	// OnWait is told before each such wait, and of a list that did not come as it was asked for.
-	OnWait func(notice string)
+	// Notify is told before each such wait, and of a list that did not come as it was asked for.
+	Notify func(notice string)
 	// Limiter, if it is set, paces every request.
 	Limiter *Limiter
 }

@@ -39,7 +39,7 @@ func newRecordingAPI(t *testing.T, handler func(w http.ResponseWriter, r *http.R
 		Granted:  []string{"shift:read"},
 		Token:    oldThenNewToken,
 		MaxWait:  time.Minute,
-		OnWait:   func(notice string) { api.waitNotices = append(api.waitNotices, notice) },
+		Notify:   func(notice string) { api.waitNotices = append(api.waitNotices, notice) },
 	}
 	api.Web.Trace.OnEntry = func(entry httpclient.Entry) {
 		path := strings.TrimPrefix(entry.Request.URL, server.URL)

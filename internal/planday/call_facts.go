@@ -61,7 +61,7 @@ func scopeFacts(call Call) []diagnose.ScopeFacts {
 }
 
 func asksForMore(call Call, maxLimit int) bool {
-	return slices.ContainsFunc(QueryValues(call.Query, "limit"), func(limit string) bool {
+	return slices.ContainsFunc(queryValues(call.Query, "limit"), func(limit string) bool {
 		return parseCount([]byte(limit)) > maxLimit
 	})
 }

@@ -167,7 +167,7 @@ func addSpecial(query url.Values, words []string) {
 		word, _, _ = strings.Cut(word, "#")
 
 		params, _ := url.ParseQuery(strings.Trim(word, `<>*.\^`)) // Most words are no query.
-		for _, value := range slices.Concat(QueryValues(params, "special"), QueryValues(params, "special[]")) {
+		for _, value := range slices.Concat(queryValues(params, "special"), queryValues(params, "special[]")) {
 			query.Add("special", value)
 			inList = true
 		}

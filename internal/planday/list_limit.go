@@ -40,7 +40,7 @@ func (p *pager) fetchNext(ctx context.Context, offset int) (*listPage, error) {
 	}
 
 	if err == nil && p.limit < wanted {
-		p.api.OnWait(fmt.Sprintf("a limit of %d did not work, so each page has %d rows", wanted, p.limit))
+		p.api.Notify(fmt.Sprintf("a limit of %d did not work, so each page has %d rows", wanted, p.limit))
 	}
 	return page, err
 }

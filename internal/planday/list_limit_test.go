@@ -174,7 +174,7 @@ func TestPagingKeepsToTheLowerOfTheKnownAndTheStatedLimits(t *testing.T) {
 				s := &listServer{Rows: numberedRows(60), Paging: honestPaging, Header: test.header}
 				s.before = func(*listServer) { arrivals = append(arrivals, time.Now()) }
 				api := s.api()
-				api.Limiter = NewPortalLimiter(api.OnWait)
+				api.Limiter = NewPortalLimiter(api.Notify)
 
 				start := time.Now()
 				require.NoError(t, api.Pages(t.Context(), "list?limit=1", func(Page) error { return nil }))

@@ -122,15 +122,15 @@ func (o Operation) Placeholders() []string {
 func (o Operation) MissingParams(query url.Values) []string {
 	var missing []string
 	for _, name := range o.Required {
-		if strings.Join(QueryValues(query, name), "") == "" {
+		if strings.Join(queryValues(query, name), "") == "" {
 			missing = append(missing, name)
 		}
 	}
 	return missing
 }
 
-// QueryValues returns the values of a parameter, whatever the letter case of its name.
-func QueryValues(query url.Values, name string) []string {
+// queryValues returns the values of a parameter, whatever the letter case of its name.
+func queryValues(query url.Values, name string) []string {
 	var values []string
 	for key, keyValues := range query {
 		if strings.EqualFold(key, name) {

@@ -305,7 +305,7 @@ func (p *pager) finish() error {
 		return err
 	}
 	if p.emitted < p.expectedRows() {
-		p.api.OnWait(fmt.Sprintf("the API counts %s but sent %d, though every offset was read",
+		p.api.Notify(fmt.Sprintf("the API counts %s but sent %d, though every offset was read",
 			text.Count(p.expectedRows(), "row"), p.emitted))
 	}
 	if p.emitted == 0 && p.first != nil && len(p.first.body) > 0 {

@@ -112,7 +112,7 @@ func (s *listServer) api() API {
 		Token:      oldThenNewToken,
 		RetryPause: time.Nanosecond,
 		MaxWait:    time.Minute,
-		OnWait:     func(string) {},
+		Notify:     func(string) {},
 	}
 }
 

@@ -46,7 +46,7 @@ func (a API) sendWithRetries(ctx context.Context, req httpclient.Request) (httpc
 		if notice == "" {
 			return reply, err
 		}
-		a.OnWait(notice)
+		a.Notify(notice)
 		if err := sleep(ctx, pause); err != nil {
 			return httpclient.Reply{}, err
 		}

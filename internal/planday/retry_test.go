@@ -17,7 +17,7 @@ func TestOnlyAReadIsRepeatedInAnOutage(t *testing.T) {
 			s := &listServer{Failures: map[int]string{1: failure, 2: failure, 3: failure, 4: failure}}
 			api := s.api()
 			notices := 0
-			api.OnWait = func(string) { notices++ }
+			api.Notify = func(string) { notices++ }
 
 			_, err := api.Call(t.Context(), method, "a", nil)
 			assert.Error(t, err)

@@ -159,11 +159,14 @@ func (c *doctorCommand) printResult(findings []planday.Finding) error {
 	return nil
 }
 
+// checksFailed has no row in the table of diagnoses, since each check has explained itself.
+const checksFailed diagnose.Kind = "doctor"
+
 func failedChecksError(checks diagnose.Checks) error {
 	failed := checks.WithStatus(diagnose.Fail)
 	if len(failed) == 0 {
 		return nil
 	}
-	return diagnose.Newf("doctor", "%s would stop a sign-in", text.Count(len(failed), "problem")).
+	return diagnose.Newf(checksFailed, "%s would stop a sign-in", text.Count(len(failed), "problem")).
 		WithHint("mend what is marked fail, starting with " + failed[0].ID)
 }

@@ -10,6 +10,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
 )
 
@@ -89,7 +90,8 @@ func (i *issuerCheck) refreshIfSafe(ctx context.Context, c *Connection, lock *st
 		return err
 	}
 
-	if c.KeyringAccount == "" && i.mayRotate() && lock.Write(c.Profile) != nil {
+	mayNeedFile := c.KeyringAccount == "" && i.mayRotate()
+	if mayNeedFile && !isWritable(lock, c.Profile) {
 		i.unwritableMu.Lock()
 		defer i.unwritableMu.Unlock()
 		if i.hasRotated() {
@@ -98,6 +100,9 @@ func (i *issuerCheck) refreshIfSafe(ctx context.Context, c *Connection, lock *st
 	}
 	return i.refresh(ctx, c, lock)
 }
+
+// isWritable finds out by writing the profile back as it is.
+func isWritable(lock *store.Lock, p profile.Profile) bool { return lock.Write(p) == nil }
 
 func (i *issuerCheck) refresh(ctx context.Context, c *Connection, lock *store.Lock) error {
 	if err := ctx.Err(); err != nil {

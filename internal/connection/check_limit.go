@@ -23,7 +23,8 @@ type appCheck struct {
 
 // retryRateLimits repeats a refresh after 429, which means that nothing was done.
 func (a *appCheck) retryRateLimits(refresh func() error) error {
-	for fruitless := 0; ; {
+	fruitless := 0
+	for {
 		admitted := a.admitted.Load()
 		err := refresh()
 		if !diagnose.Is(err, diagnose.RateLimited) || a.givenUp.Load() {

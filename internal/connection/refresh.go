@@ -11,8 +11,11 @@ import (
 // Refresh gets a new access token now. For a saved connection, it is a failure if that cannot be saved.
 func (c *Connection) Refresh(ctx context.Context) error {
 	return c.withLock(ctx, func(lock *store.Lock) error {
-		if err := c.refresh(ctx, lock); err != nil || lock == nil {
+		if err := c.refresh(ctx, lock); err != nil {
 			return err
+		}
+		if lock == nil { // There is no profile to save it in.
+			return nil
 		}
 		return c.SaveErr
 	})

@@ -170,7 +170,10 @@ func TestANewTokenIsOnDiskBeforeItsReplyIsLogged(t *testing.T) {
 			return
 		}
 		replies++
-		path := append(w.Store.RescueFiles(), w.Store.Path("work"))[0]
+		path := w.Store.Path("work")
+		if rescued := w.Store.RescueFiles(); len(rescued) > 0 { // A sign-in's token has no profile yet.
+			path = rescued[0]
+		}
 		assert.Contains(t, readFile(t, path), fields.Get("refresh_token").Text())
 	}
 	w.signIn(cafe)

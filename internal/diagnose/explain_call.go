@@ -42,6 +42,7 @@ const (
 func explainCall(d *Diagnosis, call CallFacts) {
 	isKnown := call.Operation != ""
 	isInvalid := call.Status == http.StatusBadRequest || call.Status == http.StatusConflict
+	isUnknownMethod := call.Status == http.StatusMethodNotAllowed && !isKnown
 	switch {
 	case d.Kind == APIForbidden && isKnown:
 		explainScopes(d, call)
@@ -49,7 +50,7 @@ func explainCall(d *Diagnosis, call CallFacts) {
 		explainUnknownScope(d, call)
 	case d.Kind == APINotFound && isKnown:
 		explainMissingRecord(d, call)
-	case d.Kind == APINotFound, call.Status == http.StatusMethodNotAllowed && !isKnown:
+	case d.Kind == APINotFound, isUnknownMethod:
 		explainUnknownPath(d, call)
 	case isInvalid:
 		explainParameters(d, call)

@@ -19,12 +19,18 @@ const (
 	AnyToken  Stage = "token" // A token endpoint reply whose request is not known.
 )
 
+// How many characters of a server's own words are quoted.
+const (
+	maxCodeLength        = 60
+	maxDescriptionLength = 300
+)
+
 // OAuth returns the failure that a server reported. The description must already be free of secrets.
 func OAuth(stage Stage, code, description string) *Error {
 	return &Error{
 		Kind:        oauthKind(stage, code),
-		Detail:      text.Safe(text.Truncate(code, 60)),
-		Description: text.Safe(text.Truncate(description, 300)),
+		Detail:      text.Safe(text.Truncate(code, maxCodeLength)),
+		Description: text.Safe(text.Truncate(description, maxDescriptionLength)),
 	}
 }
 

@@ -1,5 +1,8 @@
 package diagnose
 
+// accessPage is planday.AccessPage, which cannot be imported here.
+const accessPage = "Settings > Integrations > API Access"
+
 // section is a group of rows under one heading.
 type section struct {
 	Title string

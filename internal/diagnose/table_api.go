@@ -7,7 +7,7 @@ func apiRows(profile string) []Diagnosis {
 			Kind: APIUnauthorized,
 			What: "the API did not accept the access token (401)",
 			Causes: []string{
-				"the administrator who authorized was deactivated",
+				adminInactive,
 				"the token is expired, or is an id_token or refresh token",
 				"X-ClientId is missing or names another app",
 			},

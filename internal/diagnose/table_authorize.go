@@ -3,7 +3,7 @@ package diagnose
 // Words that several rows share.
 const (
 	runDoctor     = "run `planday-connect doctor` with the same settings: it narrows down which one is to blame"
-	wrongApp      = "the App ID is not the one under Settings > Integrations > API Access"
+	wrongApp      = "the App ID is not the one under " + accessPage
 	wrongRedirect = "the redirect URL is not registered exactly: " +
 		"scheme, host spelling, port and trailing slash all count"
 	wrongScope = "a scope was not ticked when the app was created"

@@ -25,7 +25,7 @@ func tokenRows(profile string) []Diagnosis {
 			Kind: ExchangeInterrupted,
 			What: "cancelled",
 			Next: "the code was posted and no reply came in time, so sign in again; " +
-				"if a token was issued, it can be revoked under Settings > Integrations > API Access",
+				"if a token was issued, it can be revoked under " + accessPage,
 			Exit: ExitCancelled,
 		},
 		{
@@ -84,7 +84,7 @@ func tokenRows(profile string) []Diagnosis {
 				"the app was deleted",
 				"a client secret or Basic header was sent: Planday apps have none",
 			},
-			Next: "copy the App ID again from Settings > Integrations > API Access",
+			Next: "copy the App ID again from " + accessPage,
 			Exit: ExitFailed,
 		},
 		{
@@ -101,7 +101,7 @@ func tokenRows(profile string) []Diagnosis {
 			Kind:   RefreshNotAllowed,
 			What:   "this app may not refresh tokens",
 			Causes: []string{"the app is not allowed offline access"},
-			Next:   "check the app under Settings > Integrations > API Access",
+			Next:   "check the app under " + accessPage,
 			Exit:   ExitFailed,
 		},
 		{
@@ -142,7 +142,7 @@ func tokenRows(profile string) []Diagnosis {
 			Kind:   "revoke/unsupported_token_type",
 			What:   "the server cannot revoke this kind of token",
 			Causes: []string{"an access token was sent instead of the refresh token"},
-			Next:   "remove the app's access under Settings > Integrations > API Access",
+			Next:   "remove the app's access under " + accessPage,
 			Exit:   ExitFailed,
 		},
 		{
@@ -152,7 +152,7 @@ func tokenRows(profile string) []Diagnosis {
 				"the server answers 200 whether or not it revoked anything",
 				"the revocation has not reached all its servers yet",
 			},
-			Next: "try again, or remove the app's access under Settings > Integrations > API Access",
+			Next: "try again, or remove the app's access under " + accessPage,
 			Exit: ExitFailed,
 		},
 		{

@@ -27,7 +27,7 @@ func callFacts(call Call, status int) *diagnose.CallFacts {
 	facts.Scopes = scopeFacts(call)
 	facts.Placeholders = operation.Placeholders()
 	facts.Missing = operation.MissingParams(call.Query)
-	facts.Advised = Operation{Required: operation.Advised}.MissingParams(call.Query)
+	facts.Advised = missingParams(operation.Advised, call.Query)
 	facts.RequiredUnknown = operation.RequiredUnknown
 	if operation.MaxLimit > 0 && asksForMore(call, operation.MaxLimit) {
 		facts.ExceededLimit = operation.MaxLimit

@@ -116,8 +116,8 @@ func findTargets(words []string) []int {
 	for i, word := range words {
 		target := bareValue(word)
 		followsMethod := i > 0 && isMethod(bareValue(words[i-1]))
-		isPath := strings.Contains(target, "/")
-		if hasVersion(target) || (followsMethod && isPath) {
+		isPathAfterMethod := followsMethod && strings.Contains(target, "/")
+		if hasVersion(target) || isPathAfterMethod {
 			targets = append(targets, i)
 		}
 	}

@@ -120,8 +120,12 @@ func (o Operation) Placeholders() []string {
 
 // MissingParams returns the required parameters that have no value in query.
 func (o Operation) MissingParams(query url.Values) []string {
+	return missingParams(o.Required, query)
+}
+
+func missingParams(names []string, query url.Values) []string {
 	var missing []string
-	for _, name := range o.Required {
+	for _, name := range names {
 		if strings.Join(queryValues(query, name), "") == "" {
 			missing = append(missing, name)
 		}

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -154,7 +153,7 @@ func TestListsThatCannot(t *testing.T) {
 		return listServer{Rows: rows, Paging: honestPaging, Failures: map[int]string{3: body}}
 	}
 	cutAtLimit := listServer{Path: unpagedList, Rows: rows, IgnoresOffset: true}
-	thinWithoutIDs := without(strings.Split(strings.Repeat("1,", 119)+"1", ","), func(i int) bool { return i == 3 })
+	thinWithoutIDs := without(slices.Repeat([]string{"1"}, 120), func(i int) bool { return i == 3 })
 
 	tests := []struct {
 		name       string

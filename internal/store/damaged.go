@@ -14,7 +14,9 @@ import (
 const damagedInfix = ".damaged-"
 
 func damaged(path, how string) *diagnose.Error {
-	return diagnose.Newf(diagnose.Damaged, "%s is damaged (%s)", text.Safe(path), text.Safe(text.Truncate(how, 160)))
+	const maxLength = 160
+	how = text.Safe(text.Truncate(how, maxLength))
+	return diagnose.Newf(diagnose.Damaged, "%s is damaged (%s)", text.Safe(path), how)
 }
 
 // setAside moves a damaged file out of the way. It may still hold a token, so it is never deleted.

@@ -109,5 +109,7 @@ func keyringError(err error) error {
 	if errors.Is(err, keyring.ErrNotFound) {
 		return diagnose.New(diagnose.KeyringEntryGone)
 	}
-	return &diagnose.Error{Kind: diagnose.KeyringLocked, Detail: text.Safe(text.Truncate(err.Error(), 120)), Err: err}
+	const maxLength = 120
+	detail := text.Safe(text.Truncate(err.Error(), maxLength))
+	return &diagnose.Error{Kind: diagnose.KeyringLocked, Detail: detail, Err: err}
 }

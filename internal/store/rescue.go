@@ -26,10 +26,13 @@ func (s *Store) Stash(refreshToken string) (path string, err error) {
 // empty, is the same connection's earlier one: it is reused if it can be, since the user has been
 // given its name, and otherwise deleted once the new one is written.
 func (s *Store) Rescue(refreshToken, previous string) (path string, err error) {
-	stashed := filepath.Dir(previous) == filepath.Clean(s.Dir)
-	if previous != "" && !stashed && s.replaceFile(previous, refreshToken+"\n") == nil {
-		return previous, nil
+	isStashed := filepath.Dir(previous) == filepath.Clean(s.Dir)
+	if previous != "" && !isStashed {
+		if err := s.replaceFile(previous, refreshToken+"\n"); err == nil {
+			return previous, nil
+		}
 	}
+
 	err = errors.New("there is no folder for a rescue file")
 	for _, dir := range s.rescueDirs() {
 		path, err = s.createRescueFile(dir, refreshToken)

@@ -111,10 +111,12 @@ func payloadDamage(parts []string) string {
 
 // signatureDamage describes what is wrong after a readable payload, or returns "".
 func signatureDamage(parts []string, alg string) string {
+	isEmpty := len(parts) == signedParts && parts[2] == ""
+	lacksSignature := isEmpty && alg != "none"
 	switch {
 	case len(parts) > signedParts:
 		return "followed by extra parts"
-	case len(parts) < signedParts, parts[2] == "" && alg != "none":
+	case len(parts) < signedParts, lacksSignature:
 		return "cut short before the signature"
 	case isRSA(alg) && !hasRSALength(parts[2]):
 		return "cut short inside the signature"

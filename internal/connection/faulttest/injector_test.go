@@ -98,8 +98,9 @@ func (in *injector) next(s step) fault {
 		return noFault
 	}
 	in.steps = append(in.steps, s)
+	isBroken := in.broken != nil && in.sameDevice(*in.broken, s)
 	switch {
-	case in.dead, in.broken != nil && in.sameDevice(*in.broken, s):
+	case in.dead, isBroken:
 		return fails
 	case len(in.steps)-1 != in.target:
 		return noFault

@@ -15,7 +15,7 @@ type answer struct {
 	refusal  error // Set instead of code.
 	bareCode bool  // A code pasted alone, which may turn out to be no code at all.
 
-	noCode chan struct{} // If it is set, it is closed when a bare code turns out so.
+	noCode chan struct{} // Closed if the server refuses a bare code. Nil unless someone waits to hear that.
 }
 
 // The reasons for which a callback or a paste is not taken as the answer.

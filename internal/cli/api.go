@@ -4,13 +4,10 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
-	"io"
 	"net/http"
-	"os"
 	"slices"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
@@ -22,10 +19,7 @@ import (
 	"planday-connect/internal/text"
 )
 
-const (
-	maxBodyMiB      = 64
-	firstRetryPause = 500 * time.Millisecond
-)
+const firstRetryPause = 500 * time.Millisecond
 
 var httpMethods = []string{
 	http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete,
@@ -158,48 +152,6 @@ func (c *apiCommand) requestMethod() (string, error) {
 			WithHint("choose one of " + strings.Join(httpMethods, ", "))
 	}
 	return method, nil
-}
-
-// requestBody returns the JSON to send, in UTF-8 however it was saved.
-func (c *apiCommand) requestBody(ctx context.Context) ([]byte, error) {
-	const hint = "give --input a file of JSON saved as UTF-8, or - for standard input"
-	if c.input == "" {
-		return nil, nil
-	}
-
-	data, err := desktop.ReadContext(ctx, c.readInputFile)
-	switch {
-	case ctx.Err() != nil:
-		return nil, ctx.Err()
-	case err != nil:
-		return nil, diagnose.Usagef("the input cannot be read: %s", text.Safe(err.Error())).WithHint(hint)
-	case len(data) > maxBodyMiB<<20:
-		return nil, diagnose.Usagef("the input is larger than %d MiB", maxBodyMiB).WithHint("send it in parts")
-	}
-
-	body := []byte(text.Decode(data))
-	if !utf8.Valid(body) {
-		return nil, diagnose.Usagef("the input is in a legacy code page, and its letters would arrive garbled").
-			WithHint(hint)
-	}
-	if err := json.Unmarshal(body, new(json.RawMessage)); err != nil {
-		return nil, diagnose.Usagef("the input is not JSON: %s", text.Safe(err.Error())).WithHint(hint)
-	}
-	return body, nil
-}
-
-// readInputFile reads what --input names, to one byte past the limit so that too much can be told.
-func (c *apiCommand) readInputFile() ([]byte, error) {
-	const limit = maxBodyMiB<<20 + 1
-	if c.input == "-" {
-		return io.ReadAll(io.LimitReader(c.stdin.File, limit))
-	}
-	file, err := os.Open(c.input)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return io.ReadAll(io.LimitReader(file, limit))
 }
 
 // printErrorBody redacts the body first: an error page may quote the token it was sent.

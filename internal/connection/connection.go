@@ -1,4 +1,4 @@
-// Package connection looks after a connection once the sign-in is over: saving it,
+// Package connection looks after a connection: signing in, saving it,
 // keeping its access token fresh, and ending it. Its first duty is not to lose a
 // refresh token, and keep.go is where that is done.
 package connection

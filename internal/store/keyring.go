@@ -56,7 +56,8 @@ func (s *Store) setSecret(account, secret string) error {
 	return err
 }
 
-// deleteSecret succeeds if there is no such entry. It looks again afterwards, for setSecret's reason.
+// deleteSecret succeeds if there is no such entry. It looks again afterwards: after
+// a dismissed prompt, the library may report success and delete nothing.
 func (s *Store) deleteSecret(account string) error {
 	// The keyring would deny having an entry that it is about to make.
 	if _, unanswered := s.unansweredSets.Load(account); unanswered {

@@ -7,7 +7,7 @@ import (
 	"os"
 )
 
-// MaxSize is the most that is read from a file, a paste or a server.
+// MaxSize is the most that is read from a file, a paste or a server. Only API calls have a higher limit.
 const MaxSize = 1 << 20
 
 // ErrTooLarge is returned for input past MaxSize.

@@ -30,8 +30,8 @@ func newDemoCommand(a *app) *cobra.Command {
 browser, and touches no saved connection.
 
 With --phone, or m on the Authorize screen, a phone on the same network can scan
-the QR code, give consent and paste the address it ends on. With --listen and one
-of this machine's addresses, it is sent straight back instead.` + faultHelp(),
+the QR code, give consent and paste the address it ends on. With --listen and
+one of this machine's addresses, it is sent straight back instead.` + faultHelp(),
 		Example: `  planday-connect demo
   planday-connect demo --fault expired-code
   planday-connect demo --phone

@@ -30,9 +30,9 @@ func newDoctorCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "doctor",
 		Short: "Find what would stop a sign-in",
-		Long: `Check the settings, the port, the network, the clock and the keyring, and ask the
-server whether it would accept the App ID, the redirect URL and each scope. That
-takes at most 20 requests, and nobody signs in.
+		Long: `Check the settings, the port, the network, the clock and the keyring, and ask
+the server whether it would accept the App ID, the redirect URL and each scope.
+That takes at most 20 requests, and nobody signs in.
 
 With no saved profile and PLANDAY_REFRESH_TOKEN set, that token is tried.`,
 		Example: `  planday-connect doctor --client-id "$APP_ID" --scope employee:read

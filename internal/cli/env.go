@@ -20,7 +20,8 @@ func newEnvCommand(a *app) *cobra.Command {
 		Use:   "env",
 		Short: "Print the App ID and refresh token for a deployment",
 		Long: `Print the App ID and the refresh token as PLANDAY_CLIENT_ID and
-PLANDAY_REFRESH_TOKEN. The token does not expire: treat the output as a password.
+PLANDAY_REFRESH_TOKEN. The token does not expire: treat the output as a
+password.
 
 A dotenv value is never quoted. One that would need quotes is refused, because
 Node, Python, Docker and shells read them differently.`,

@@ -17,9 +17,9 @@ func newRevokeCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "revoke",
 		Short: "Disconnect, and prove it",
-		Long: `Revoke the refresh token, and only then remove the profile. The proof is a refresh
-that works before and one that fails after. Access tokens already issued work
-until they expire.`,
+		Long: `Revoke the refresh token, and only then remove the profile. The proof is a
+refresh that works before and one that fails after. Access tokens already issued
+work until they expire.`,
 		Example: `  planday-connect revoke
   planday-connect revoke --profile acme --json`,
 		Annotations: flagsInHelp(connectionFlags, "json"),

@@ -24,7 +24,8 @@ func newTokenCommand(a *app) *cobra.Command {
 		Use:   "token",
 		Short: "Print a valid access token",
 		Long: `Print a valid access token. The saved one is used, with no network or keyring,
-until a minute before it expires; then it is refreshed, once for all processes.
+until a minute before it expires, or half its life if that is less. Then it is
+refreshed, once for all processes.
 
 With no saved profile, PLANDAY_CLIENT_ID and PLANDAY_REFRESH_TOKEN are used.`,
 		Example: `  planday-connect token --profile acme

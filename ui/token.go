@@ -5,6 +5,8 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/token"
 	"planday-connect/ui/steps"
 )
 
@@ -40,6 +42,18 @@ func (m *Model) startImport(refreshToken string) tea.Cmd {
 	manager := m.options.Manager
 	return m.jobs.startCritical(func(ctx context.Context, send func(tea.Msg)) {
 		c, err := manager.Import(ctx, settings, refreshToken)
-		send(newConnectDoneMsg(c, err))
+		send(newConnectDoneMsg(c, blameShortLivedToken(err, refreshToken)))
 	})
+}
+
+// blameShortLivedToken names the likely cause when an access token or ID token was refused as the Token.
+// It is tried all the same, as some servers' refresh tokens look like those.
+func blameShortLivedToken(err error, given string) error {
+	if !diagnose.Is(err, diagnose.ImportRefused) {
+		return err
+	}
+	if jwt := token.Decode(given); !jwt.IsAccess() && !jwt.IsID() {
+		return err
+	}
+	return diagnose.From(err).WithLikelyCause("that looks like an access token or ID token, not the refresh token")
 }

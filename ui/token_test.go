@@ -180,3 +180,29 @@ func TestGoingOnWithNoAPIScopeTakesASecondEnter(t *testing.T) {
 		assert.Contains(t, d.URL(), "scope=openid%20offline_access&")
 	})
 }
+
+func TestTheStepsAreNotCopiedWithoutAnAppID(t *testing.T) {
+	after(t, setup(), toToken, func(t *testing.T, d *wizard.Driver) {
+		d.Press("up", "ctrl+u", "down", "ctrl+y")
+		assert.Empty(t, d.Copies)
+		assert.Regexp(t, `(?s)› App ID.*An App ID is needed`, d.Screen())
+	})
+}
+
+func TestAnotherKindOfTokenIsNamed(t *testing.T) {
+	const cause = "1. That looks like an access token or ID token"
+	after(t, setup(), toToken, func(t *testing.T, d *wizard.Driver) {
+		try := func(pasted string) string {
+			defer d.Press("esc")
+			d.Paste(pasted)
+			d.Press("enter")
+			d.Wait(time.Second)
+			return d.Screen()
+		}
+
+		tokens := d.IssueTokens()
+		assert.Contains(t, try(tokens.AccessToken), cause)
+		assert.Contains(t, try(tokens.IDToken), cause)
+		assert.Contains(t, try(tokens.RefreshToken[1:]), "1. The Token was copied incompletely")
+	})
+}

@@ -49,6 +49,18 @@ func (t *Token) SetClientID(clientID string) {
 
 func (t *Token) parseAppID() (string, error) { return config.ParseClientID(t.appID.Value(), t.issuer) }
 
+// requireAppID reports whether the App ID is good, and otherwise goes to its field and says why not.
+func (t *Token) requireAppID() bool {
+	var clientID string
+	clientID, t.appIDErr = t.parseAppID()
+	if t.appIDErr != nil {
+		t.setFocus(false)
+		return false
+	}
+	t.appID.SetValue(clientID)
+	return true
+}
+
 func (t *Token) setFocus(onToken bool) {
 	t.onToken = onToken
 	setInputFocus(&t.appID, !onToken)
@@ -69,7 +81,11 @@ func (t *Token) Keys() []Key {
 
 // Update implements Step.
 func (t *Token) Update(msg tea.KeyMsg) Action {
-	if action, matched := dispatch(t.Keys(), msg); matched {
+	action, matched := dispatch(t.Keys(), msg)
+	if action == Copy && !t.requireAppID() { // The administrator could not follow the steps.
+		return None
+	}
+	if matched {
 		return action
 	}
 
@@ -132,12 +148,10 @@ func (t *Token) Answers() (clientID, refreshToken string, ok bool) {
 		t.takeAppIDFrom(pasted)
 	}
 
-	clientID, t.appIDErr = t.parseAppID()
-	if t.appIDErr != nil {
-		t.setFocus(false)
+	if !t.requireAppID() {
 		return "", "", false
 	}
-	t.appID.SetValue(clientID)
+	clientID = t.ClientID()
 
 	movesOn := !t.onToken && t.token.isEmpty()
 	t.setFocus(true)

@@ -3,6 +3,7 @@ package ui
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -25,6 +26,7 @@ type savedListedMsg struct {
 type savedChangedMsg struct {
 	removed  string
 	selected string      // The new default, if it changed.
+	isVacant bool        // No connection is saved under that name.
 	notes    []theme.Row // What to tell the user.
 	err      error
 }
@@ -129,6 +131,8 @@ func remove(ctx context.Context, manager connection.Manager, name string) savedC
 	msg.err = err
 	if changed {
 		msg.selected = profile.DefaultName
+		names, err := manager.Store.Names()
+		msg.isVacant = err == nil && !slices.Contains(names, msg.selected)
 	}
 	return msg
 }
@@ -142,7 +146,7 @@ func (m *Model) handleSavedChanged(msg savedChangedMsg) tea.Cmd {
 		}
 	}
 	if msg.selected != "" {
-		rows = append(rows, m.followSelection(msg.selected))
+		rows = append(rows, m.followSelection(msg.selected, msg.isVacant))
 	}
 	rows = append(rows, msg.notes...)
 	if msg.err != nil {
@@ -159,9 +163,14 @@ func (m *Model) handleSavedChanged(msg savedChangedMsg) tea.Cmd {
 }
 
 // followSelection makes the next sign-in go where commands will look for it, and says what changed.
-func (m *Model) followSelection(name string) theme.Row {
+func (m *Model) followSelection(name string, isVacant bool) theme.Row {
 	settings := &m.options.Settings
+	status := diagnose.Pass
 	sentence := "Commands now use profile " + name + "."
+	if isVacant {
+		status = diagnose.Warn
+		sentence = "No connection is the default now."
+	}
 
 	// Replacing was allowed for the profile that the wizard began with, and for no other.
 	isPinned := m.options.ProfileIsNamed || settings.Replace
@@ -170,5 +179,5 @@ func (m *Model) followSelection(name string) theme.Row {
 	} else if settings.Profile != name {
 		sentence += fmt.Sprintf(" This run was started for profile %s, and keeps to it.", text.Safe(settings.Profile))
 	}
-	return theme.Paragraph(diagnose.Pass, sentence)
+	return theme.Paragraph(status, sentence)
 }

@@ -45,6 +45,7 @@ func TestRemovingTheDefaultAsksAndGoesBackToDefault(t *testing.T) {
 		d.Press("y")
 		assert.NoFileExists(t, s.Store.Path("bakery"))
 		assert.Equal(t, "default", selected(t, s))
+		assert.Contains(t, d.Screen(), "Commands now use profile default.")
 		assert.NotContains(t, d.Screen(), "Sample Bakery")
 		assert.NoError(t, d.Stop().Err)
 	})
@@ -112,5 +113,13 @@ func TestALongListKeepsTheFormInView(t *testing.T) {
 		assert.Regexp(t, `(?s)Which app.*Try the demo.*190 to 195 of 200.*› shop-189`, d.Screen())
 		d.Press("0", "4", "2")
 		assert.Regexp(t, `(?s)1 of 200 match.*› shop-042`, d.Screen())
+	})
+}
+
+func TestRemovingTheDefaultPromisesNoConnectionThatIsNotThere(t *testing.T) {
+	s := setupWithStore(t)
+	wizard.WriteProfile(s.Store, "bakery", wizard.NewProfile("Sample Bakery", time.Hour))
+	after(t, s, []string{"up", "ctrl+s", "ctrl+x", "y"}, func(t *testing.T, d *wizard.Driver) {
+		assert.Regexp(t, `(?s)Removed bakery.*No connection is the default now`, d.Screen())
 	})
 }

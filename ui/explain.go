@@ -102,9 +102,13 @@ func (m *Model) verify() tea.Cmd {
 
 func (m *Model) handleVerified(msg verifiedMsg) {
 	m.inspection.Present(msg.report)
-	if msg.err != nil {
+	switch {
+	case diagnose.Is(msg.err, diagnose.Untrusted): // The Summary says which checks failed.
+		m.setNotice(diagnose.Fail, "A check failed: do not trust this token. For another app's, "+
+			"enter its App ID on the first screen; for another server's, pass --issuer.")
+	case msg.err != nil:
 		m.setNotice(diagnose.Fail, diagnose.Explain(msg.err).Brief())
-		return
+	default:
+		m.setNotice(diagnose.Pass, "Verified: signed by "+m.options.Settings.Issuer+".")
 	}
-	m.setNotice(diagnose.Pass, "Verified: signed by "+m.options.Settings.Issuer+".")
 }

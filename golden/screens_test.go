@@ -223,6 +223,7 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"authorize-ascii":       screen(with(ascii), toAuthorize),
 
 	"phone":              screen(with(atHome), toAuthorize, keys("m")),
+	"phone-container":    screen(with(atHome, container), toAuthorize, keys("m")),
 	"phone-flag":         screen(with(atHome, phoneFlag(":8766"), sixScopes, plainFont), toAuthorize),
 	"phone-many-scopes":  screen(with(atHome, manyScopes, plainFont), toAuthorize, keys("m")),
 	"phone-moved":        screen(with(online(homeIP, "10.0.0.7")), toAuthorize, keys("m", "m")),
@@ -266,6 +267,7 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 
 	"problem-declined":     screen(nil, toAuthorize, decide(sandbox.Decline)),
 	"problem-timed-out":    screen(nil, toAuthorize, wait(10*time.Minute)),
+	"problem-mistake":      screen(with(threeScopes, fewerScopes), toAuthorize, wait(10*time.Minute)),
 	"problem-port":         screen(nil, takePort, toAuthorize),
 	"problem-expired-code": screen(with(fault(sandbox.ExpiredCode)), toAuthorize, approve),
 	"problem-refresh":      screen(nil, toAuthorize, approve, hold(planday.TokenPath), keys("r"), wait(30*time.Second)),

@@ -212,3 +212,18 @@ func TestFullScreenEndsWhenTheCodeNoLongerFits(t *testing.T) {
 		assert.Contains(t, d.Screen(), "Which scopes")
 	})
 }
+
+func TestTheWayToACodeThatWasAskedForIsInSight(t *testing.T) {
+	s := setupOnline()
+	s.Facts.Container = true // Its notes fill the window.
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Resize(80, 19)
+		d.Press("m")
+		require.False(t, showsCode(d))
+		assert.Contains(t, d.Screen(), "press f")
+		assert.Contains(t, footer(d), "f big QR")
+
+		d.Press("f")
+		assert.Contains(t, scan(t, d), homeIP)
+	})
+}

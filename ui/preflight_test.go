@@ -101,3 +101,38 @@ func TestThePreflightEndsWithItsAttempt(t *testing.T) {
 		})
 	}
 }
+
+func TestAMistakeOutlastsItsAttempt(t *testing.T) {
+	endings := map[string]func(*wizard.Driver){
+		"timed out":        func(d *wizard.Driver) { d.Wait(10 * time.Minute) },
+		"error page shown": func(d *wizard.Driver) { d.Press("a") },
+		"error page pasted": func(d *wizard.Driver) {
+			d.Paste(wizard.Issuer + "/home/error?errorId=CfDJ8")
+			d.Press("enter")
+		},
+	}
+	for name, end := range endings {
+		s := setup("employee:read", "shift:create")
+		s.Demo = true
+		s.Sandbox.App.Scopes = []string{"employee:read"}
+		onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+			end(d)
+			assert.Regexp(t, `(?s)✗ (Timed out|.*error page).*Check the scopes.*shift:create`, d.Screen(), name)
+			assert.NotContains(t, d.Screen(), "doctor", name)
+
+			d.Press("e")
+			assert.Contains(t, d.Screen(), "shift:create  Put new shifts", name)
+		})
+	}
+}
+
+func TestARegisteredSpellingIsOfferedAfterATimeout(t *testing.T) {
+	s := setup()
+	s.Sandbox.App.RedirectURI = "http://localhost:8765/callback/"
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Wait(10 * time.Minute)
+		d.Press("r")
+		d.Visit(approve(t, d))
+		assert.Contains(t, d.Screen(), "Connected")
+	})
+}

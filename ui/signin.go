@@ -9,7 +9,6 @@ import (
 	"planday-connect/flow"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/text"
-	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 	"planday-connect/ui/steps"
 )
@@ -77,7 +76,12 @@ func (m *Model) handleSignInStarted(msg signInStartedMsg) tea.Cmd {
 
 func (m *Model) submitPaste() {
 	m.clearNotice()
-	if err := m.signIn.Paste(m.authorize.TakePaste()); err != nil {
+	err := m.signIn.Paste(m.authorize.TakePaste())
+	switch {
+	case diagnose.Is(err, diagnose.PastedErrorPage) && m.authorize.Mistake() != nil:
+		m.authorize.ShowMistake()
+		m.setNotice(diagnose.Fail, "That is the server's error page.")
+	case err != nil:
 		m.setNotice(diagnose.Fail, diagnose.Explain(err).Brief())
 	}
 }
@@ -141,10 +145,22 @@ func (m *Model) handleConnectError(err error) tea.Cmd {
 	if sawErrorPage {
 		m.jobs.cancelAll() // The listener would go on waiting.
 	}
-	var extra []theme.Row
 	if sawErrorPage || diagnose.Is(err, diagnose.NoAnswer) {
-		extra = view.CompareRows(m.options.Settings)[1:] // Without their heading.
+		m.showUnanswered(err)
+	} else {
+		m.showProblem(err, nil)
 	}
-	m.showProblem(err, extra)
 	return nil
+}
+
+// showUnanswered explains an attempt to which no browser came back, by its mistake if one was found.
+func (m *Model) showUnanswered(err error) {
+	if m.authorize.Mistake() == nil {
+		m.showProblem(err, view.CompareRows(m.options.Settings)[1:]) // Without their heading.
+		return
+	}
+
+	m.show(steps.NewMistakeProblem(diagnose.Explain(err), m.authorize, m.options.Manager.Web.Trace), m.phase)
+	m.failed = true
+	m.outcome.Err = err
 }

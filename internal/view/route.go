@@ -60,7 +60,7 @@ func PhoneRows(page phone.Status, s config.Settings, facts desktop.Facts) []them
 	}
 	switch {
 	case facts.Container:
-		const note = "A phone needs the host's address in the link, and a published port: set it with --phone=PORT."
+		const note = "In a container, publish the port of --phone=PORT, and type the link with the host's address."
 		rows = append(rows, theme.Muted(note))
 	case facts.SSH != "":
 		rows = append(rows, theme.Muted("Over SSH, the phone must be on the remote machine's network."))

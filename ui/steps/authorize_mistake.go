@@ -14,6 +14,12 @@ func (a *Authorize) SetMistake(mistake *doctor.Mistake) {
 	a.showStatus()
 }
 
+// ShowMistake closes the paste field, so that the keys which fix the mistake work.
+func (a *Authorize) ShowMistake() {
+	a.closePasteField()
+	a.showStatus()
+}
+
 // Mistake returns what FixMistake and UseRegistered are about.
 func (a *Authorize) Mistake() *doctor.Mistake { return a.mistake }
 

@@ -71,6 +71,8 @@ func (a *Authorize) phoneOffer() string {
 		return "Press m to open both to phones on this network."
 	case a.phone.isOn() && a.phone.NextHost != "":
 		return "No answer on the phone? Press m to move to " + a.phone.NextHost + "."
+	case a.shortLink() == "" && !a.qr.canDraw():
+		return "For a phone, press m: a page on this network, with a short link."
 	case a.shortLink() == "":
 		return "For a phone, press m: a page on this network, with a small QR code."
 	default:

@@ -79,6 +79,8 @@ func (a *Authorize) codeLines(f Frame, width int, hasCode bool) []string {
 		return slices.Concat(f.Paint(f.Title, "Open the address above, or scan this", width), lines)
 	case a.qr.disabled || a.pasting: // The keys that the reason names would be typed.
 		return lines
+	case a.phone.isOn(): // The code was asked for, so the way to it must not be scrolled out of sight.
+		return slices.Concat(f.Paint(f.Title, a.qr.absenceReason(f.window()), width), lines)
 	default:
 		return slices.Concat(lines, f.Paint(f.Dim, a.qr.absenceReason(f.window()), width))
 	}

@@ -3,6 +3,7 @@ package steps
 import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
@@ -23,9 +24,8 @@ func NewProblem(
 		rows = append(rows, extra...)
 	}
 
-	screen := NewTabs(t, []theme.Tab{theme.StaticTab("Problem", rows), view.HTTPTab(trace)})
+	screen := newProblemTabs(t, rows, trace)
 	screen.leadingKeys = problemKeys(canPaste, afterSignIn)
-	screen.trailingKeys = []Key{reportKey(), helpKey(), quitKey()}
 	return screen
 }
 
@@ -39,6 +39,28 @@ func NewTokenProblem(t *theme.Theme, d *diagnose.Diagnosis, trace *httpclient.Tr
 			withAction(Back).
 			asEssential(),
 	}
+	return screen
+}
+
+// NewMistakeProblem is NewProblem for an attempt whose screen had found the mistake, so that nothing need be guessed.
+func NewMistakeProblem(d *diagnose.Diagnosis, attempt *Authorize, trace *httpclient.Trace) *Tabs {
+	rows := []theme.Row{
+		theme.Heading(diagnose.Fail, text.Sentence(d.What)),
+		{},
+		theme.Heading("", "Check "+blamedField(attempt.mistake)),
+		theme.Paragraph("", attempt.mistake.Sentence),
+		theme.Paragraph("", attempt.mistakeAdvice()),
+	}
+
+	screen := newProblemTabs(attempt.theme, rows, trace)
+	retry := retryKey().boundTo("enter") // The mistake may have a use for r.
+	screen.leadingKeys = append(attempt.mistakeKeys(), retry, backKey("Go back to the scopes"))
+	return screen
+}
+
+func newProblemTabs(t *theme.Theme, rows []theme.Row, trace *httpclient.Trace) *Tabs {
+	screen := NewTabs(t, []theme.Tab{theme.StaticTab("Problem", rows), view.HTTPTab(trace)})
+	screen.trailingKeys = []Key{reportKey(), helpKey(), quitKey()}
 	return screen
 }
 

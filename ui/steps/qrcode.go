@@ -42,6 +42,9 @@ func (c *qrCode) encode(content string) {
 	}
 }
 
+// canDraw reports whether a code that is small enough would be shown.
+func (c *qrCode) canDraw() bool { return !c.disabled && len(c.candidates) > 0 }
+
 func candidateCells(t *theme.Theme, mode string) []qr.Cells {
 	switch {
 	case !t.UTF8:
@@ -63,8 +66,7 @@ func (c *qrCode) keys(w window, switchCells func()) []Key {
 
 	keys := []Key{newKey("i", "QR image", "Save the QR code as an image and open it").withAction(ShowImage)}
 	if !c.fullScreen && c.canFillWindow(w) {
-		keys = append(keys, newKey("f", "big QR", "Give the QR code the whole window").
-			withHandler(func() { c.fullScreen = true }))
+		keys = append(keys, c.fullScreenKey())
 	}
 	if c.canSwitchCells(w) {
 		keys = append(keys,
@@ -76,6 +78,14 @@ func (c *qrCode) keys(w window, switchCells func()) []Key {
 			withHandler(func() { c.inverted = !c.inverted }))
 	}
 	return keys
+}
+
+func (c *qrCode) fullScreenKey() Key {
+	k := newKey("f", "big QR", "Give the QR code the whole window").withHandler(func() { c.fullScreen = true })
+	if c.shown == (qr.Cells{}) { // It is the only way to the code.
+		return k.asEssential()
+	}
+	return k
 }
 
 // otherCandidates returns the cells to switch to, if there are any.

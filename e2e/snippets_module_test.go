@@ -12,6 +12,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -47,6 +48,7 @@ func TestEachSnippetWorksAsAModule(t *testing.T) {
 		d.checkOddLists()
 		d.checkShortLifetime()
 		d.checkRateLimit()
+		d.checkLongQueue()
 		d.checkOtherHosts()
 		d.checkFailedSave()
 		d.checkEnding()
@@ -215,6 +217,26 @@ func (d *moduleDriver) checkRateLimit() {
 	}
 	d.server.Reply("/busy", http.StatusTooManyRequests, "")
 	d.expectRequests(5, "/busy", "hotel get /busy", "^outage 429")
+}
+
+// One caller gets through after each wait, so most of the crowd meets more 429s than a lone request puts up with.
+func (d *moduleDriver) checkLongQueue() {
+	const slowRounds = 6
+	var mu sync.Mutex
+	var passed int
+	var passedAt time.Time
+	d.server.Intercept("/queue", func(w http.ResponseWriter, _ *http.Request, _ http.Handler) {
+		mu.Lock()
+		defer mu.Unlock()
+		if passed < slowRounds && time.Since(passedAt) < time.Second {
+			w.WriteHeader(http.StatusTooManyRequests)
+			return
+		}
+		passed++
+		passedAt = time.Now()
+		fmt.Fprint(w, "{}")
+	})
+	d.expect("cafe crowd /queue", `^ok [^|]*$`)
 }
 
 func (d *moduleDriver) checkOtherHosts() {

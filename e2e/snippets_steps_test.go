@@ -71,6 +71,10 @@ func (test snippetTest) checkRotation(u *user, server *testkit.Sandbox) {
 	}
 
 	assert.Zero(u.t, test.step(u, "revoke").code)
+	test.expectCall(u, exitReconnect)
+	assert.Zero(u.t, test.step(u, "revoke").code)
+	expectNoFindings(u.t, server)
+
 	u.setenv("PLANDAY_REFRESH_TOKEN", tokens[0])
 	test.expectCall(u, 0)
 }

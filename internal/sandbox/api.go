@@ -39,6 +39,8 @@ func (s *Server) handleAPI(w *response, r *http.Request) {
 		return
 	}
 
+	defer noteMissingScheme(w, r)
+
 	s.noticed.addGranted(caller.Scopes) // A reset may have cleared them.
 	if reason := s.limitCall(w, caller.claims); reason != "" {
 		writeBareProblem(w, http.StatusTooManyRequests, reason)

@@ -10,9 +10,10 @@ import (
 
 // issuedToken is what the sandbox remembers of an access token, beyond its claims.
 type issuedToken struct {
-	grant   *grant
-	expired bool // By an event, whatever its claims say.
-	used    bool
+	grant       *grant
+	expired     bool // By an event, whatever its claims say.
+	wasNeedless bool // The token before it would still have done.
+	used        bool
 }
 
 // caller is the bearer of an access token that the sandbox signed.
@@ -22,9 +23,9 @@ type caller struct {
 }
 
 func (s *Server) rememberAccessToken(g *grant, tokenID string) {
-	s.accessTokens.put(tokenID, &issuedToken{grant: g})
+	wasNeedless := g.refreshes.tokenIssued(tokenID, s.now())
+	s.accessTokens.put(tokenID, &issuedToken{grant: g, wasNeedless: wasNeedless})
 	s.noticed.addGranted(g.scopes)
-	g.refreshes.tokenIssued(tokenID, s.now())
 }
 
 // authenticate returns who is calling, or else why the request has no live access token of the app named.
@@ -51,6 +52,17 @@ func (s *Server) authenticate(w *response, r *http.Request) (c caller, problem s
 		c.token.grant.refreshes = refreshHabit{} // A 401 is cause to refresh.
 	}
 	return c, problem
+}
+
+// noteMissingScheme marks a call that was let through only because release 0.1.0 took a bare token.
+func noteMissingScheme(w *response, r *http.Request) {
+	if strings.HasPrefix(r.Header.Get("Authorization"), "Bearer ") {
+		return
+	}
+	if w.note != "" {
+		w.note += "; "
+	}
+	w.note += `the Authorization header lacks "Bearer ", which a real server is likely to refuse`
 }
 
 func (s *Server) callerProblem(c caller, clientID string) string {

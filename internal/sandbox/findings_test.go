@@ -98,6 +98,18 @@ var mistakenClients = []clientTest{
 	{name: "refresh-every-call with rotation", fault: sandbox.Rotation, client: func(p *partner) {
 		refreshThenCall(p, 5, func() { time.Sleep(10 * time.Second) })
 	}},
+	{name: "refresh-every-call by callers that overlap", client: func(p *partner) {
+		got := p.connect()
+		concurrently(8, func(caller time.Duration) {
+			time.Sleep(caller * time.Millisecond)
+			for range 3 {
+				accessToken := p.refresh(got.Refresh, nil).Access
+				time.Sleep(time.Second)
+				p.call(accessToken)
+				time.Sleep(time.Second)
+			}
+		})
+	}},
 	{name: "spent-refresh-token that was rotated", fault: sandbox.Rotation, client: func(p *partner) {
 		got := p.connect()
 		p.refresh(got.Refresh, nil)

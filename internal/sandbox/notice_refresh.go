@@ -8,6 +8,8 @@ import (
 const (
 	// wastefulRounds is how many rounds of a needless refresh and one call make a habit. Fewer may be short scripts.
 	wastefulRounds = 5
+	// wastefulOverlaps is the same for rounds that overlap. Fewer may be workers that start together.
+	wastefulOverlaps = 20
 	// needlessWithin is the age below which a working access token needs no replacing.
 	needlessWithin = 5 * time.Minute
 	// futileRefreshes is how often a revoked token is tried before that is a mistake. It takes
@@ -19,21 +21,27 @@ const (
 type refreshHabit struct {
 	newestToken string    // Its jti. Empty once the client has cause to refresh.
 	issuedAt    time.Time // Of newestToken.
-	wasNeedless bool      // The token before newestToken would still have done.
 	rounds      int
+	overlaps    int // Rounds whose call came after a later refresh.
 }
 
-func (h *refreshHabit) tokenIssued(tokenID string, now time.Time) {
-	h.wasNeedless = h.newestToken != "" && now.Sub(h.issuedAt) < needlessWithin
+// tokenIssued reports whether the token before this one would still have done.
+func (h *refreshHabit) tokenIssued(tokenID string, now time.Time) bool {
+	wasNeedless := h.newestToken != "" && now.Sub(h.issuedAt) < needlessWithin
 	h.newestToken = tokenID
 	h.issuedAt = now
-	if !h.wasNeedless {
-		h.rounds = 0
+	if !wasNeedless {
+		h.endStreak()
 	}
+	return wasNeedless
 }
 
-// noticeTokenUse is told of each call that is let through. The first call with an older token
-// counts for nothing: it comes from a worker that started beside others.
+func (h *refreshHabit) endStreak() {
+	h.rounds = 0
+	h.overlaps = 0
+}
+
+// noticeTokenUse is told of each call that is let through.
 func (s *Server) noticeTokenUse(w *response, caller caller) {
 	if caller.token == nil {
 		return
@@ -42,15 +50,18 @@ func (s *Server) noticeTokenUse(w *response, caller caller) {
 
 	switch {
 	case caller.token.used:
-		habit.rounds = 0
-	case caller.TokenID == habit.newestToken && habit.wasNeedless:
+		habit.endStreak()
+	case caller.token.wasNeedless && caller.TokenID == habit.newestToken:
 		habit.rounds++
+	case caller.token.wasNeedless:
+		habit.overlaps++
 	}
 	caller.token.used = true
 
-	if habit.rounds >= wastefulRounds {
+	calls := habit.rounds + habit.overlaps
+	if habit.rounds >= wastefulRounds || calls >= wastefulOverlaps {
 		s.noticed.add(w, refreshEveryCall, fmt.Sprintf(
-			"%d calls in a row each had a refresh of their own; keep an access token for its hour", wastefulRounds))
+			"%d calls in a row each had a refresh of their own; keep an access token for its hour", calls))
 	}
 }
 

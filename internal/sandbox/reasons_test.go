@@ -102,6 +102,13 @@ var refusedClients = []clientTest{
 	}},
 	{name: "the body is JSON, although", client: func(p *partner) { p.post(planday.TokenPath, `{"a":"b"}`) }},
 	{name: "it is in the query", client: func(p *partner) { p.post(planday.TokenPath+"?"+encode(nil, nil), "") }},
+	{name: "the parameters are in the query", client: func(p *partner) {
+		p.send(http.MethodPost, planday.TokenPath+"?"+encode(nil, nil), "", nil)
+	}},
+	{name: `200 GET /hr/v1.0/employees: the Authorization header lacks "Bearer "`, client: func(p *partner) {
+		header := params{"Authorization": p.connect().Access, "X-ClientId": sandbox.AppID}
+		p.send(http.MethodGet, employeesPath, "", header)
+	}},
 	{name: "not properly URL-encoded", client: func(p *partner) { p.post(planday.TokenPath, "client_id=%zz") }},
 	{name: `grant_type is "client_credentials"`, client: func(p *partner) {
 		p.refresh("", params{"grant_type": "client_credentials"})

@@ -70,6 +70,8 @@ func formPostProblem(r *http.Request) string {
 		return "the method must be POST"
 	case strings.HasPrefix(contentType, formContentType):
 		return ""
+	case r.ContentLength == 0 && r.URL.RawQuery != "":
+		return "the parameters are in the query, and belong in the body, as a form"
 	case contentType == "":
 		return "Content-Type is missing, and must be " + formContentType
 	case strings.Contains(contentType, "json"):

@@ -221,7 +221,7 @@ func (d *moduleDriver) checkRateLimit() {
 
 // One caller gets through after each wait, so most of the crowd meets more 429s than a lone request puts up with.
 func (d *moduleDriver) checkLongQueue() {
-	const slowRounds = 6
+	const slowRounds = 7
 	var mu sync.Mutex
 	var passed int
 	var passedAt time.Time
@@ -246,7 +246,7 @@ func (d *moduleDriver) checkOtherHosts() {
 		d.expect("cafe get "+address+"/away", "^error Only addresses at")
 	}
 	d.server.Intercept("/moved", answerWith(http.StatusFound, "Location", other.URL+"/away"))
-	d.expect("cafe get /moved", "^error 302")
+	d.expect("cafe get /moved", "^error 302 .*not followed")
 	assert.Zero(d.t, other.Count("/away"))
 }
 

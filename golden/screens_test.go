@@ -68,6 +68,9 @@ func decide(decision sandbox.Decision) step {
 	}
 }
 
+// findCall searches the API tab, and highlights the first match.
+func findCall(query string) step { return keys("7", "/", query, "enter") }
+
 func takePort(t *testing.T, d *wizard.Driver) {
 	_, err := d.Listen("tcp", "127.0.0.1:8765")
 	require.NoError(t, err)
@@ -138,9 +141,11 @@ var (
 	toScopes      = keys("enter")
 	toAuthorize   = keys("enter", "enter")
 	toToken       = keys("down", "down", "enter")
-	toExplain     = keys("down", "down", "down", "enter")
-	toSaved       = keys("down", "down", "down", "down", "down")
+	toNoApp       = keys("down", "down", "down", "enter")
+	toExplain     = keys("down", "down", "down", "down", "enter")
+	toSaved       = keys("down", "down", "down", "down", "down", "down")
 	approve       = decide(sandbox.Approve)
+	findEmployee  = findCall("GET employees/7")
 	threeScopes   = scopes("employee:read", "shift:read", "shift:create")
 	atHome        = online(homeIP)
 	sixScopes     = scopes("employee:read", "shift:read", "shift:create", "department:read", "skill:read", "ssn:read")
@@ -204,7 +209,18 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"scopes-warnings": screen(nil, toScopes, paste(manyScopesAndATypo), keys("end")),
 	"scopes-ascii":    screen(with(ascii), toScopes),
 	"scopes-none":     screen(nil, toScopes, keys("n", "enter")),
+	"scopes-set":      screen(nil, toScopes, keys("3")),
+	"scopes-by-word":  screen(nil, toScopes, keys("/", "punch in", "enter")),
+	"scopes-by-path":  screen(nil, toScopes, keys("/"), paste(planday.APIURL+"/hr/v1/employees/7?special=Ssn")),
+	"scopes-no-call":  screen(nil, toScopes, keys("/", "datacenter", "enter")),
+	"scopes-calls":    screen(nil, toScopes, keys("c")),
 	"help":            screen(nil, toScopes, keys("?")),
+
+	"new-app-scopes":    screen(with(firstRun), toNoApp),
+	"new-app":           screen(with(firstRun), toNoApp, keys("1", "enter")),
+	"new-app-many":      screen(with(firstRun), toNoApp, paste(manyScopesAndATypo), keys("1", "3", "4", "enter")),
+	"new-app-invalid":   screen(with(firstRun), toNoApp, keys("1", "enter"), paste(sampleToken)),
+	"new-app-authorize": screen(with(noQR), toNoApp, keys("enter"), paste(sandbox.AppID), keys("enter")),
 
 	"authorize-preparing":   screen(nil, hold(planday.DiscoveryPath), toAuthorize),
 	"authorize":             screen(nil, toAuthorize),
@@ -256,14 +272,33 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"result-checks":       screen(with(fault(sandbox.SkewedClock)), toAuthorize, approve, keys("4")),
 	"result-http":         screen(nil, toAuthorize, approve, keys("5", "n")),
 	"result-code":         screen(nil, toAuthorize, approve, keys("6", "n", "n", "n")),
-	"result-json":         screen(nil, toAuthorize, approve, keys("7")),
-	"result-json-claims":  screen(nil, toAuthorize, approve, keys("7", "n")),
+	"result-json":         screen(nil, toAuthorize, approve, keys("8")),
+	"result-json-claims":  screen(nil, toAuthorize, approve, keys("8", "n")),
 	"result-half-life":    screen(nil, toAuthorize, approve, wait(30*time.Minute)),
 	"result-ascii":        screen(with(ascii), toAuthorize, approve, wait(45*time.Minute)),
 	"result-probe":        screen(with(demo, threeScopes), toAuthorize, keys("a", "p"), wait(time.Second)),
 	"result-refreshed":    screen(with(fault(sandbox.Rotation)), toAuthorize, approve, wait(time.Minute), keys("r")),
 	"result-revoke-asks":  screen(nil, toAuthorize, approve, keys("x")),
 	"result-revoked":      screen(nil, toAuthorize, approve, keys("x", "y")),
+
+	"api":          screen(nil, toAuthorize, approve, keys("7")),
+	"api-ascii":    screen(with(ascii), toAuthorize, approve, keys("7", "n")),
+	"api-locked":   screen(nil, toAuthorize, approve, keys("7", "n")),
+	"api-search":   screen(nil, toAuthorize, approve, findCall("punch")),
+	"api-no-match": screen(nil, toAuthorize, approve, findCall("zebra")),
+	"api-values":   screen(nil, toAuthorize, approve, findCall("GET payroll"), keys("enter", "enter")),
+	"api-personal": screen(nil, toAuthorize, approve, findEmployee, keys("enter", "7", "down", " ")),
+	"api-waiting": screen(nil, toAuthorize, approve, hold(planday.PortalPath),
+		findCall("portal/"), keys("enter")),
+	"api-reply":          screen(nil, toAuthorize, approve, findEmployee, keys("enter", "7", "enter")),
+	"api-forbidden":      screen(nil, toAuthorize, approve, keys("7", "n", "enter")),
+	"api-not-found":      screen(nil, toAuthorize, approve, findEmployee, keys("enter", "999", "enter")),
+	"api-write":          screen(nil, toAuthorize, approve, findCall("PUT employees/7"), keys("enter")),
+	"api-demo-hint":      screen(with(demo), toAuthorize, keys("a")),
+	"api-demo":           screen(with(demo), toAuthorize, keys("a", "7")),
+	"api-lesson-without": screen(with(demo), toAuthorize, keys("a", "7", "enter")),
+	"api-lesson-scopes":  screen(with(demo), toAuthorize, keys("a", "7", "enter", "t")),
+	"api-lesson-with":    screen(with(demo), toAuthorize, keys("a", "7", "enter", "t", "enter", "a", "enter")),
 
 	"problem-declined":     screen(nil, toAuthorize, decide(sandbox.Decline)),
 	"problem-timed-out":    screen(nil, toAuthorize, wait(10*time.Minute)),

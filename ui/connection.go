@@ -98,11 +98,9 @@ func (m *Model) probe() tea.Cmd {
 	m.updateResultScreen()
 	m.result.Show("Probe")
 
-	op := func(ctx context.Context, c *connection.Connection, send func(tea.Msg)) operationDoneMsg {
-		err := c.API().Probe(ctx, scopes, func(finding planday.Finding) { send(probeFindingMsg{finding: finding}) })
-		return operationDoneMsg{err: err}
-	}
-	return m.runOperation(reading, "Probing", op)
+	return m.runRequests("Probing", func(ctx context.Context, api planday.API, send func(tea.Msg)) error {
+		return api.Probe(ctx, scopes, func(finding planday.Finding) { send(probeFindingMsg{finding: finding}) })
+	})
 }
 
 func (m *Model) handleOperationDone(msg operationDoneMsg) {

@@ -117,7 +117,7 @@ func TestExplainReadsAFileOrSaysWhyNot(t *testing.T) {
 func TestTheJSONTabCopiesWhatItShows(t *testing.T) {
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		d.Visit(approve(t, d))
-		d.Press("7", "c", "v", "c", "n", "c")
+		d.Press("8", "c", "v", "c", "n", "c")
 
 		var hidden, revealed wizard.TokenResponse
 		require.NoError(t, json.Unmarshal([]byte(d.Copies[0]), &hidden))

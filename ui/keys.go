@@ -71,6 +71,8 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return m.selectSaved(m.app.Chosen())
 	case steps.RemoveSaved:
 		return m.removeSaved(m.app.Chosen())
+	case steps.PlanApp:
+		m.planApp()
 	case steps.OpenToken:
 		m.openToken()
 	case steps.OpenExplain:
@@ -113,6 +115,12 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return m.startOperation(m.revoke)
 	case steps.Probe:
 		return m.startOperation(m.probe)
+	case steps.SendRequest:
+		return m.sendRequest()
+	case steps.StopRequests:
+		m.stopRequests()
+	case steps.EditScopes:
+		m.continueLesson()
 	case steps.SaveAgain:
 		return m.startOperation(m.saveAgain)
 	}

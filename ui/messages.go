@@ -91,6 +91,8 @@ func (m *Model) handleJobMessage(msg tea.Msg) tea.Cmd {
 	case probeFindingMsg:
 		m.outcome.Findings = append(m.outcome.Findings, msg.finding)
 		m.updateResultScreen()
+	case replyMsg:
+		m.result.ShowReply(msg.reply)
 	case operationDoneMsg:
 		m.handleOperationDone(msg)
 	}

@@ -30,6 +30,7 @@ type phase int
 const (
 	phaseApp phase = iota
 	phaseScopes
+	phaseCreateApp
 	phaseAuthorize
 	phaseExchange
 	phaseToken
@@ -58,6 +59,9 @@ type Model struct {
 	help     *steps.Help // If set, it covers the step.
 	notice   theme.Row
 
+	creatingApp bool // The user has no app yet, so the scopes come before the App ID.
+	inLesson    bool // The demo's user has left the API tab to sign in again, and is to be brought back.
+
 	// Time, as View sees it.
 	now          time.Time
 	clockRunning bool
@@ -66,6 +70,7 @@ type Model struct {
 	// The screens that keep their state while another is shown.
 	app        *steps.App
 	scopes     *steps.Scopes
+	createApp  *steps.CreateApp
 	authorize  *steps.Authorize
 	result     *steps.Result
 	token      *steps.Token
@@ -78,6 +83,7 @@ type Model struct {
 	signIn          *connection.SignIn
 	phone           phoneState
 	cancelPreflight context.CancelFunc // Nil until there has been one.
+	cancelRequests  context.CancelFunc // Of the latest job that called the API, if there was one.
 	callbackPort    sync.Mutex         // Held by the sign-in that listens on it.
 	connection      *connection.Connection
 	activity        activity
@@ -102,6 +108,7 @@ func New(ctx context.Context, o Options) *Model {
 	}
 	m.app = steps.NewApp(o.Theme, o.Settings, m.inDemo())
 	m.scopes = steps.NewScopes(o.Theme, o.Settings.Scopes)
+	m.createApp = steps.NewCreateApp(o.Theme, o.Settings.Issuer)
 	m.token = steps.NewToken(o.Theme, o.Settings.Issuer)
 	m.step = m.app
 	m.outcome.Err = context.Canceled // Until a sign-in says otherwise.

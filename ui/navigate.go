@@ -15,6 +15,9 @@ func (m *Model) show(step steps.Step, p phase) {
 	m.failed = false
 	m.help = nil
 	m.clearNotice()
+	if p == phaseApp {
+		m.creatingApp = false
+	}
 }
 
 // showProblem explains a failure of the current phase. Extra rows follow the explanation.
@@ -53,10 +56,18 @@ func (m *Model) next() tea.Cmd {
 	if m.phase == phaseApp {
 		m.jobs.cancelAll()
 		settings.ClientID, settings.RedirectURI = m.app.Answers()
-		m.show(m.scopes, phaseScopes)
+		m.showScopes()
 		return nil
 	}
+	if m.phase == phaseCreateApp {
+		return m.signInWithNewApp()
+	}
+
 	settings.Scopes = m.scopes.Answers()
+	if m.creatingApp {
+		m.showCreateApp()
+		return nil
+	}
 	return m.startSignIn(settings.PasteOnly)
 }
 
@@ -71,14 +82,15 @@ func (m *Model) back() tea.Cmd {
 		return nil
 	}
 	if m.activity == writing {
+		m.stopRequests()
 		m.setNotice(diagnose.Warn, "One moment: the server's answer may hold a new token.")
 		return nil
 	}
 
 	m.jobs.cancelAll()
 	m.activity = idle
-	if m.phase == phaseAuthorize || m.phase == phaseExchange {
-		m.show(m.scopes, phaseScopes)
+	if m.phase == phaseAuthorize || m.phase == phaseExchange || m.phase == phaseCreateApp {
+		m.showScopes()
 		return nil
 	}
 	if m.phase == phaseToken {

@@ -25,14 +25,14 @@ var (
 		"enter", "enter", "enter", "enter", "esc", "esc", // More often, so that a run gets somewhere.
 		"up", "down", "left", "right", "tab", "shift+tab", "pgdown", "pgup", "home", "end",
 		"backspace", "ctrl+u", "ctrl+w", "ctrl+k", "delete", "f1", " ", "?", "/", "+",
-		"a", "c", "d", "e", "f", "i", "m", "n", "N", "o", "p", "r", "s", "t", "u", "v", "w", "x", "y",
+		"a", "c", "C", "d", "e", "f", "i", "m", "n", "N", "o", "p", "r", "s", "t", "u", "v", "w", "x", "y",
 		"1", "2", "3", "4", "5", "6", "7", "8", "ctrl+s", "ctrl+x", "ctrl+y", "ctrl+j", "é", "日",
 	})
 	anyPaste = rapid.SampledFrom([]string{
 		"", "q", "shift:read,nonsense", "code=a&state=b", "\x1b[2J\n\x00", "日本語👩‍🍳e\u0301\u202e", sandbox.AppID,
 		"looks-like-a-code-but-is-none", strings.Repeat("q", 5000),
 	})
-	currentStep = regexp.MustCompile(`[›>✗X] (App|Scopes|Authorize|Exchange|Token|Result|Explain)`)
+	currentStep = regexp.MustCompile(`[›>✗X] (App|Scopes|New app|Authorize|Exchange|Token|Result|Explain)`)
 )
 
 // randomUser acts on a wizard, and remembers which attempts it has walked away from.
@@ -246,7 +246,7 @@ func TestAnyOrderOfEventsOnTheOtherWaysIn(t *testing.T) {
 
 			tokens := u.IssueTokens()
 			secrets := rapid.SampledFrom([]string{tokens.RefreshToken, tokens.Body, envFile(tokens.RefreshToken)})
-			u.Press(rapid.SampledFrom([][]string{toToken, toExplain, toSaved}).Draw(t, "way in")...)
+			u.Press(rapid.SampledFrom([][]string{toToken, toNoApp, toExplain, toSaved}).Draw(t, "way in")...)
 			u.ManualDelivery = rapid.Bool().Draw(t, "held back")
 
 			notReveal := anyKey.Filter(func(name string) bool { return name != "v" })
@@ -274,7 +274,7 @@ func TestAnyOrderOfEventsOnTheOtherWaysIn(t *testing.T) {
 			})
 		})
 	})
-	for _, phase := range []string{"App", "Token", "Explain", "Result"} {
+	for _, phase := range []string{"App", "New app", "Token", "Explain", "Result"} {
 		assert.True(t, reached[phase], phase)
 	}
 }

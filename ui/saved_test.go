@@ -93,7 +93,7 @@ func TestAPasteOnTheFirstScreenShowsNoSecret(t *testing.T) {
 	places := map[string][]string{
 		"No saved connection matches": toSaved,
 		"Connect with a Token":        {"down", "down"},
-		"An opaque token":             {"down", "down", "down"},
+		"An opaque token":             {"down", "down", "down", "down"},
 	}
 	for want, keys := range places {
 		after(t, setupWithSaved(t), keys, func(t *testing.T, d *wizard.Driver) {
@@ -110,7 +110,7 @@ func TestALongListKeepsTheFormInView(t *testing.T) {
 		wizard.WriteProfile(s.Store, fmt.Sprintf("shop-%03d", i), wizard.NewProfile("Sample Shop", time.Hour))
 	}
 	after(t, s, []string{"up", "pgup"}, func(t *testing.T, d *wizard.Driver) {
-		assert.Regexp(t, `(?s)Which app.*Try the demo.*190 to 195 of 200.*› shop-189`, d.Screen())
+		assert.Regexp(t, `(?s)Which app.*Try the demo.*190 to 194 of 200.*› shop-189`, d.Screen())
 		d.Press("0", "4", "2")
 		assert.Regexp(t, `(?s)1 of 200 match.*› shop-042`, d.Screen())
 	})

@@ -128,6 +128,9 @@ func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
 	m.outcome = Outcome{Standing: steps.Standing{State: msg.state, Unsaved: unsaved}, Err: msg.err}
 	m.result = steps.NewResult(m.options.Theme, m.outcome.Standing, m.options.Manager.Web.Trace)
 	m.show(m.result, phaseResult)
+	if m.inDemo() {
+		m.offerLesson()
+	}
 
 	if m.outcome.HasRefreshToken() && m.outcome.RefreshToken == "" {
 		return m.startOperation(m.loadRefreshToken)

@@ -18,8 +18,8 @@ import (
 // The keys that lead from the first field to each of the other ways in.
 var (
 	toToken   = []string{"down", "down", "enter"}
-	toExplain = []string{"down", "down", "down", "enter"}
-	toSaved   = []string{"down", "down", "down", "down", "down"}
+	toExplain = []string{"down", "down", "down", "down", "enter"}
+	toSaved   = []string{"down", "down", "down", "down", "down", "down"}
 )
 
 // after runs test on a wizard in which these keys have been pressed.

@@ -19,6 +19,7 @@ const (
 var phaseTitles = [...]string{
 	phaseApp:       "App",
 	phaseScopes:    "Scopes",
+	phaseCreateApp: "New app",
 	phaseAuthorize: "Authorize",
 	phaseExchange:  "Exchange",
 	phaseToken:     "Token",
@@ -34,6 +35,8 @@ func (m *Model) route() []phase {
 		return []phase{phaseExplain}
 	case m.phase == phaseToken || afterImport:
 		return []phase{phaseToken, phaseResult}
+	case m.creatingApp:
+		return []phase{phaseScopes, phaseCreateApp, phaseAuthorize, phaseExchange, phaseResult}
 	default:
 		return []phase{phaseApp, phaseScopes, phaseAuthorize, phaseExchange, phaseResult}
 	}

@@ -242,7 +242,7 @@ func TestNoSecretShowsOrIsReportedUntilRevealed(t *testing.T) {
 		d.Visit(address)
 		d.Resize(2000, 100)
 		tour := func() (seen string) {
-			for _, key := range []string{"1", "2", "3", "4", "5", "n", "n", "n", "6", "7", "n", "n"} {
+			for _, key := range []string{"1", "2", "3", "4", "5", "n", "n", "n", "6", "7", "8", "n", "n"} {
 				d.Press(key)
 				seen += d.Screen()
 			}

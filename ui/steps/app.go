@@ -34,6 +34,13 @@ var (
 		action:     OpenToken,
 		takesPaste: true,
 	}
+	noAppChoice = choice{
+		label:  "I have no app yet",
+		hint:   "Choose scopes, then see how to create it.",
+		footer: "plan an app",
+		about:  "Choose the scopes first, then see what to enter under Create App",
+		action: PlanApp,
+	}
 	explainChoice = choice{
 		label:      "Explain a token or response",
 		hint:       "Paste anything, or name a file.",
@@ -73,8 +80,9 @@ type App struct {
 
 // NewApp returns the screen with s prefilled.
 func NewApp(t *theme.Theme, s config.Settings, inDemo bool) *App {
-	a := &App{theme: t, issuer: s.Issuer, inDemo: inDemo, choices: []choice{tokenChoice, explainChoice, demoChoice}}
-	if inDemo { // The sandbox has no page that hands out a Token.
+	a := &App{theme: t, issuer: s.Issuer, inDemo: inDemo}
+	a.choices = []choice{tokenChoice, noAppChoice, explainChoice, demoChoice}
+	if inDemo { // The sandbox has no page that hands out a Token, or creates an app.
 		a.choices = []choice{explainChoice}
 	}
 	a.inputs[idField] = newInput(t, appIDPlaceholder)
@@ -163,7 +171,10 @@ func (a *App) itemKeys() []Key {
 func (a *App) Update(msg tea.KeyMsg) Action {
 	a.notes = nil
 	action, matched := dispatch(a.Keys(), msg)
-	if action == Next && !a.validate() {
+	if action == Next && !a.validate(idField, redirectField) {
+		return None
+	}
+	if action == PlanApp && !a.validate(redirectField) {
 		return None
 	}
 	if matched || a.pending != nil {
@@ -207,9 +218,9 @@ func (a *App) parse(field int, value string) (string, error) {
 }
 
 // validate tidies each good value, and moves the focus to the first bad one.
-func (a *App) validate() bool {
+func (a *App) validate(fields ...int) bool {
 	valid := true
-	for field := range a.inputs {
+	for _, field := range fields {
 		value, err := a.parse(field, a.inputs[field].Value())
 		a.errs[field] = err
 		if err == nil {

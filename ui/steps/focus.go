@@ -1,6 +1,10 @@
 package steps
 
-import "slices"
+import (
+	"slices"
+
+	"planday-connect/internal/planday"
+)
 
 // FocusClientID moves the focus to the App ID.
 func (a *App) FocusClientID() { a.setFocus(idField) }
@@ -17,12 +21,5 @@ func (a *App) SetRedirectURI(redirectURI string) {
 // Highlight shows the whole grid, with the cursor on the topmost of these scopes.
 func (s *Scopes) Highlight(scopes []string) {
 	s.clearFilter()
-	for row, gridRow := range s.grid() {
-		for column, scope := range gridRow.cells {
-			if slices.Contains(scopes, scope.Name) {
-				s.cursor = gridCursor{row: row, column: column}
-				return
-			}
-		}
-	}
+	s.cursor = s.grid().find(func(scope planday.Scope) bool { return slices.Contains(scopes, scope.Name) })
 }

@@ -37,19 +37,30 @@ func newGrid(unlisted []string, filter string) grid {
 		})
 	}
 
-	words := strings.Fields(strings.ToLower(filter))
+	ofCalls := scopesOfCalls(filter)
 	var g grid
 	for _, scope := range scopes {
-		if matchesAll(scope, words) {
+		if describes(filter, scope) || slices.Contains(ofCalls, scope.Name) {
 			g = g.add(scope)
 		}
 	}
 	return g
 }
 
-func matchesAll(scope planday.Scope, words []string) bool {
+// scopesOfCalls returns the scopes of the calls that a filter finds, with those of any special= in it.
+func scopesOfCalls(filter string) []string {
+	namesScope := strings.Contains(filter, ":") && !strings.Contains(filter, "/")
+	if filter == "" || namesScope {
+		return nil
+	}
+	calls, _ := planday.ReadCalls(filter)
+	return slices.Concat(planday.SearchScopes(filter), planday.PlanScopes(calls...).Scopes())
+}
+
+// describes reports whether every word of a filter is in the scope's own name, API or description.
+func describes(filter string, scope planday.Scope) bool {
 	searched := strings.ToLower(scope.Name + " " + scope.API + " " + scope.Description)
-	for _, word := range words {
+	for word := range strings.FieldsSeq(strings.ToLower(filter)) {
 		if !strings.Contains(searched, word) {
 			return false
 		}
@@ -77,6 +88,18 @@ func (g grid) add(scope planday.Scope) grid {
 		row.cells = append(row.cells, scope)
 	}
 	return g
+}
+
+// find returns the place of the first scope that is wanted, or else the top.
+func (g grid) find(isWanted func(planday.Scope) bool) gridCursor {
+	for i, row := range g {
+		for column, scope := range row.cells {
+			if row.hasScope(column) && isWanted(scope) {
+				return gridCursor{row: i, column: column}
+			}
+		}
+	}
+	return gridCursor{}
 }
 
 func (g grid) clampRow(row int) int { return max(min(row, len(g)-1), 0) }

@@ -108,10 +108,7 @@ func (v gridView) cells(row gridRow) string {
 
 func (v gridView) checkbox(scope planday.Scope) string {
 	f := v.frame
-	mark := f.Shapes.Dim.Render(f.Off)
-	if slices.Contains(v.chosen, scope.Name) {
-		mark = f.Shapes.Good.Render(f.On)
-	}
+	mark := tickMark(f, slices.Contains(v.chosen, scope.Name))
 	if scope == v.highlighted {
 		return f.Shapes.Accent.Bold(true).Render("[") + mark + f.Shapes.Accent.Bold(true).Render("]")
 	}

@@ -33,6 +33,10 @@ func newPage(f Frame, top, body, bottom []string) page {
 }
 
 func (p page) view(f Frame, scroll scroller) []string {
-	body := scroll.fit(p.body).view(f.Theme)
+	return p.viewWith(f, scroll.fit(p.body).view(f.Theme))
+}
+
+// viewWith is view for a body that has been scrolled already.
+func (p page) viewWith(f Frame, body []string) []string {
 	return f.clip(f.indent(slices.Concat(p.top, body, p.bottom)...))
 }

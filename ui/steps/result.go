@@ -1,7 +1,6 @@
 package steps
 
 import (
-	"fmt"
 	"time"
 
 	"planday-connect/internal/connection"
@@ -32,11 +31,12 @@ func (s Standing) isRevoked() bool {
 // Result shows a connection and offers what can be done with it.
 type Result struct {
 	*Tabs
+	api *apiTab
 }
 
 // NewResult returns the screen, on its Summary tab.
 func NewResult(t *theme.Theme, s Standing, trace *httpclient.Trace) *Result {
-	r := &Result{Tabs: NewTabs(t, nil)}
+	r := &Result{Tabs: NewTabs(t, nil), api: newAPITab(t)}
 	r.Present(s, trace)
 	return r
 }
@@ -48,11 +48,9 @@ func (r *Result) Present(s Standing, trace *httpclient.Trace) {
 		tabs[0] = revokedTab(tabs[0].Title, s)
 	}
 	if s.Trusted() {
-		tabs = append(tabs, codeTab(s.State))
+		tabs = append(tabs, codeTab(s.State), theme.StaticTab(apiTitle, nil)) // The API tab draws itself.
 	}
-	if s.ToProbe > 0 {
-		tabs = append(tabs, probeTab(s))
-	}
+	r.api.present(s, trace)
 	r.Set(append(tabs, view.ConnectionJSONTab(s.State)))
 	r.trailingKeys = r.keysFor(s)
 }
@@ -103,13 +101,4 @@ func codeTab(s connection.State) theme.Tab {
 		}
 	}
 	return theme.Tab{Title: "Code", Pages: len(snippet.Languages), Draw: draw}
-}
-
-func probeTab(s Standing) theme.Tab {
-	rows := []theme.Row{
-		theme.Heading("", fmt.Sprintf("Tried %d of %d scopes", len(s.Findings), s.ToProbe)),
-		theme.Muted("One harmless GET for each. No data is shown or kept."),
-		{},
-	}
-	return theme.StaticTab("Probe", append(rows, view.ProbeRows(s.Findings)...))
 }

@@ -19,6 +19,7 @@ const (
 	focusGrid scopesFocus = iota
 	focusFilter
 	focusEntry
+	focusCalls // The list of all that the highlighted scope unlocks.
 )
 
 // Scopes is the grid in which scopes are chosen.
@@ -33,11 +34,16 @@ type Scopes struct {
 	entryErr error
 	warned   bool // The user has just been told that no API scope is ticked.
 	scroll   scroller
+
+	sets        []scopeSet
+	note        theme.Row // What the last key ticked, which may be out of sight.
+	callsScroll scroller
+	forNewApp   bool
 }
 
 // NewScopes returns the screen with these scopes ticked.
 func NewScopes(t *theme.Theme, scopes []string) *Scopes {
-	s := &Scopes{theme: t, filter: newInput(t, ""), entry: newInput(t, "")}
+	s := &Scopes{theme: t, filter: newInput(t, ""), entry: newInput(t, ""), sets: newScopeSets()}
 	s.filter.Focus()
 	s.entry.Focus()
 	s.add(planday.WithRequired(scopes))
@@ -46,6 +52,9 @@ func NewScopes(t *theme.Theme, scopes []string) *Scopes {
 
 // Answers returns the ticked scopes, the required ones first.
 func (s *Scopes) Answers() []string { return slices.Clone(s.chosen) }
+
+// SetForNewApp says whether the app is yet to be created, or has its scopes already.
+func (s *Scopes) SetForNewApp(isNew bool) { s.forNewApp = isNew }
 
 func (s *Scopes) grid() grid { return newGrid(s.unlisted, s.filter.Value()) }
 
@@ -56,6 +65,8 @@ func (s *Scopes) Keys() []Key {
 		return s.filterKeys()
 	case focusEntry:
 		return s.entryKeys()
+	case focusCalls:
+		return s.callsKeys()
 	default:
 		return s.gridKeys()
 	}
@@ -73,7 +84,10 @@ func (s *Scopes) gridKeys() []Key {
 	return []Key{
 		newKey("enter", goOn, "Ask for these scopes").withAction(Next),
 		newKey("space", "tick", "Tick or untick the highlighted scope").boundTo(" ", "x").withHandler(s.toggleScope),
-		newKey("/", "filter", "Filter by name, API or description").withHandler(func() { s.focus = focusFilter }),
+		newKey("/", "filter", "Filter by name or description, or by a call's path or words").
+			withHandler(func() { s.focus = focusFilter }),
+		s.setsKey(),
+		newKey("c", "calls", "List the calls that the highlighted scope unlocks").withHandler(s.showCalls),
 		newKey(s.theme.Arrows, "move", "Move; h j k l, page up, page down, home and end do too").
 			boundTo("up", "down", "left", "right", "h", "j", "k", "l", "pgup", "pgdown", "home", "end").
 			withKeyHandler(func(msg tea.KeyMsg) { s.move(msg.String()) }),
@@ -108,16 +122,35 @@ func (s *Scopes) entryKeys() []Key {
 	}
 }
 
+func (s *Scopes) callsKeys() []Key {
+	return []Key{
+		s.callsScroll.key(s.theme, "scroll"),
+		newKey("esc", "close", "Go back to the grid").
+			boundTo("esc", "c", "enter").
+			withHandler(func() { s.focus = focusGrid }),
+		helpKey(),
+		quitKey(),
+	}
+}
+
+func (s *Scopes) showCalls() {
+	if len(s.grid()) > 0 {
+		s.focus = focusCalls
+		s.callsScroll = scroller{}
+	}
+}
+
 // Update implements Step.
 func (s *Scopes) Update(msg tea.KeyMsg) Action {
 	s.entryErr = nil
+	s.note = theme.Row{}
 	action, matched := dispatch(s.Keys(), msg)
 	if action == Next && !s.warned && len(planday.APIScopes(s.chosen)) == 0 {
 		s.warned = true
 		return None
 	}
 	s.warned = false
-	if matched {
+	if matched || s.focus == focusCalls {
 		return action
 	}
 
@@ -135,7 +168,7 @@ func (s *Scopes) editInput(msg tea.KeyMsg) {
 		return
 	}
 	s.filter, _ = s.filter.Update(msg)
-	s.cursor.row = 0
+	s.cursor = s.grid().find(func(scope planday.Scope) bool { return describes(s.filter.Value(), scope) })
 }
 
 // pasteOnGrid takes a paste, or keys that came so fast that they look like one.

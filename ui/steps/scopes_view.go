@@ -27,13 +27,31 @@ const noAPIScopeWarning = "No API scope is ticked, so this connection could read
 func (s *Scopes) Layout(f Frame) {
 	s.filter = sizedPromptInput(f, s.filter)
 	s.entry = sizedPromptInput(f, s.entry)
-	s.scroll = s.scroll.fit(s.page(f).body)
+	if s.focus == focusCalls {
+		s.callsScroll = s.callsScroll.fit(s.currentCalls(f).page().body)
+	} else {
+		s.scroll = s.scroll.fit(s.page(f).body)
+	}
 }
 
 // View implements Step.
-func (s *Scopes) View(f Frame) []string { return s.page(f).view(f, s.scroll) }
+func (s *Scopes) View(f Frame) []string {
+	if s.focus == focusCalls {
+		return s.currentCalls(f).page().view(f, s.callsScroll)
+	}
+
+	p := s.page(f)
+	body := s.scroll.fit(p.body).view(f.Theme)
+	if hasRoomBesideGrid(f) {
+		body = s.currentCalls(f).beside(body)
+	}
+	return p.viewWith(f, body)
+}
 
 func (s *Scopes) page(f Frame) page {
+	if s.note != (theme.Row{}) {
+		f.Notice = s.note
+	}
 	if s.warned {
 		f.Notice = theme.Heading(diagnose.Warn, noAPIScopeWarning)
 	}
@@ -45,7 +63,7 @@ func (s *Scopes) page(f Frame) page {
 		drawing.highlighted = current
 	}
 
-	top := []string{f.Title.Render("Which scopes does the app have?"), s.subtitle(f), drawing.columnTitles()}
+	top := []string{f.Title.Render(s.title()), s.subtitle(f), s.setsLine(f), drawing.columnTitles()}
 	lines, focus := drawing.lines()
 	if len(g) == 0 {
 		lines = []string{f.Dim.Render("No scope matches. Press esc to clear the filter.")}
@@ -56,7 +74,15 @@ func (s *Scopes) page(f Frame) page {
 	return p
 }
 
+func (s *Scopes) title() string {
+	if s.forNewApp {
+		return "Which scopes will the new app need?"
+	}
+	return "Which scopes does the app have?"
+}
+
 func (s *Scopes) subtitle(f Frame) string {
+	offerSets := "Press " + s.setDigits() + " to tick a set:"
 	switch {
 	case s.focus == focusEntry:
 		return promptView(f, "Add:", s.entry)
@@ -64,8 +90,10 @@ func (s *Scopes) subtitle(f Frame) string {
 		return promptView(f, "Filter:", s.filter)
 	case s.filter.Value() != "":
 		return f.Label.Render("Filter: ") + f.Text(s.filter.Value())
+	case s.forNewApp:
+		return f.Dim.Render("Scopes probably cannot be added later. " + offerSets)
 	default:
-		return f.Dim.Render("Your choice should match what was ticked when the app was created.")
+		return f.Dim.Render("Match what was ticked when the app was created. " + offerSets)
 	}
 }
 
@@ -88,6 +116,9 @@ func (s *Scopes) summary(f Frame, current planday.Scope) []string {
 		lines = append(lines, f.horizontalRule())
 	}
 	lines = append(lines, describeScope(f, current))
+	if !hasRoomBesideGrid(f) {
+		lines = append(lines, s.currentCalls(f).brief()...)
+	}
 
 	chosen := theme.Field(text.Count(len(s.chosen), "scope"), strings.Join(s.chosen, " "))
 	limit := f.Height / summaryShare

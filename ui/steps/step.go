@@ -57,4 +57,8 @@ const (
 	StopPhone
 	FixMistake
 	UseRegistered
+	PlanApp
+	SendRequest
+	StopRequests
+	EditScopes
 )

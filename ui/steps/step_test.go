@@ -13,6 +13,8 @@ import (
 	"planday-connect/config"
 	"planday-connect/flow"
 	"planday-connect/internal/desktop"
+	"planday-connect/internal/httpclient"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/theme"
 )
 
@@ -30,6 +32,15 @@ func numberedTab(count int) theme.Tab {
 	return theme.StaticTab("Lines", rows)
 }
 
+func onAPITab(keys ...tea.KeyType) *Result {
+	result := NewResult(testTheme, Standing{}, &httpclient.Trace{})
+	result.Show(apiTitle)
+	for _, key := range keys {
+		result.Update(tea.KeyMsg{Type: key})
+	}
+	return result
+}
+
 // everyStep returns one of each screen, with more to show than a small frame holds.
 func everyStep() map[string]Step {
 	longURL := "https://app.example/" + strings.Repeat("a", 300)
@@ -41,7 +52,13 @@ func everyStep() map[string]Step {
 	scopes := NewScopes(testTheme, nil)
 	scopes.Update(tea.KeyMsg{Type: tea.KeyEnd})
 
+	createApp := NewCreateApp(testTheme, "https://id.example.com")
+	createApp.Present(planday.ScopeNames(), longURL)
+
 	return map[string]Step{
+		"create":    createApp,
+		"calls":     onAPITab(),
+		"values":    onAPITab(tea.KeyDown, tea.KeyEnter),
 		"app":       app,
 		"token":     NewToken(testTheme, "https://id.example.com"),
 		"explain":   NewExplain(testTheme),

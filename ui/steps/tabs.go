@@ -122,9 +122,7 @@ func (t *Tabs) Keys() []Key {
 func (t *Tabs) tabKeys() []Key {
 	var keys []Key
 	if len(t.tabs) > 1 {
-		keys = append(keys, newKey(t.theme.Across, "tabs", "Turn to another tab; tab and the digits do too").
-			boundTo("left", "right", "h", "l", "tab", "shift+tab", "1", "2", "3", "4", "5", "6", "7", "8").
-			withKeyHandler(t.switchTab))
+		keys = append(keys, t.switchKey())
 	}
 	keys = append(keys, t.scroll.key(t.theme, helpOnly)) // The page says when there is more.
 	if t.pageCount() > 1 {
@@ -135,12 +133,21 @@ func (t *Tabs) tabKeys() []Key {
 	if t.content.Copy != "" {
 		keys = append(keys, newKey("c", "copy "+t.content.CopyName, "Copy what this tab is about").withAction(Copy))
 	}
+	return append(keys, t.revealKey())
+}
 
+func (t *Tabs) switchKey() Key {
+	return newKey(t.theme.Across, "tabs", "Turn to another tab; tab and the digits do too").
+		boundTo("left", "right", "h", "l", "tab", "shift+tab", "1", "2", "3", "4", "5", "6", "7", "8").
+		withKeyHandler(t.switchTab)
+}
+
+func (t *Tabs) revealKey() Key {
 	verb := "reveal"
 	if t.reveal {
 		verb = "hide"
 	}
-	return append(keys, newKey("v", verb, "Reveal or hide the tokens").withHandler(t.toggleReveal))
+	return newKey("v", verb, "Reveal or hide the tokens").withHandler(t.toggleReveal)
 }
 
 // Update implements Step.
@@ -166,10 +173,16 @@ func (t *Tabs) contentAt(now time.Time) theme.Page {
 	return t.draw(now)
 }
 
-func (t *Tabs) page(f Frame) page {
+// withQuestion puts a question that waits for its answer in place of the frame's notice.
+func (t *Tabs) withQuestion(f Frame) Frame {
 	if t.pending != nil {
 		f.Notice = t.pending.row()
 	}
+	return f
+}
+
+func (t *Tabs) page(f Frame) page {
+	f = t.withQuestion(f)
 	f.Theme = f.WithMeter(t.meter.ViewAs)
 	return newPage(f, t.titles(f), f.render(t.contentAt(f.Now).Rows...), nil)
 }

@@ -30,6 +30,7 @@ type Network struct {
 	held       map[string]chan struct{}
 	heldCount  atomic.Int32
 	releases   []func()
+	requests   []string
 	nextPort   uint16
 	unbindable []netip.Addr
 }
@@ -66,12 +67,26 @@ func (n *Network) ReleaseAll() {
 	}
 }
 
+// Requests returns the method and target of each request that was sent to the sandbox, the oldest first.
+func (n *Network) Requests() []string {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return slices.Clone(n.requests)
+}
+
+func (n *Network) record(req *http.Request) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.requests = append(n.requests, req.Method+" "+req.URL.RequestURI())
+}
+
 // RoundTrip implements http.RoundTripper.
 func (n *Network) RoundTrip(req *http.Request) (*http.Response, error) {
 	if req.URL.Hostname() == "localhost" || net.ParseIP(req.URL.Hostname()) != nil {
 		transport := &http.Transport{DisableKeepAlives: true, DialContext: n.dial}
 		return transport.RoundTrip(req)
 	}
+	n.record(req)
 	if err := n.waitIfHeld(req); err != nil {
 		return nil, err
 	}

@@ -1,0 +1,144 @@
+package steps
+
+import (
+	"fmt"
+	"slices"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
+)
+
+// replyNotesShare limits what stays above a reply to one part in this many of the frame's height.
+const replyNotesShare = 3
+
+// replyView is a reply, and its lines as they were last laid out: there may be thousands to wrap.
+type replyView struct {
+	view.Reply
+	lines  []string // Nil until then.
+	width  int
+	reveal bool
+}
+
+func (r replyView) linesFor(f Frame, reveal bool) []string {
+	if r.lines != nil && r.width == f.Width && r.reveal == reveal {
+		return r.lines
+	}
+
+	lines := f.render(r.BodyRows(reveal)...)
+	for i, line := range lines {
+		if view.HasSpecialField(line) {
+			lines[i] = f.Title.Render(line)
+		}
+	}
+	return lines
+}
+
+func (a *apiTab) layout(f Frame, titles []string) {
+	if a.mode == apiListing {
+		a.list.layout(f, titles)
+		return
+	}
+
+	a.scroll = a.scroll.fit(a.page(f, titles).body)
+	if a.mode == apiEditing {
+		a.form.layout(f)
+	}
+	if a.mode == apiReplied {
+		a.reply.lines = a.reply.linesFor(f, a.reveal)
+		a.reply.width = f.Width
+		a.reply.reveal = a.reveal
+	}
+}
+
+// view draws the tab under the row of titles.
+func (a *apiTab) view(f Frame, titles []string) []string {
+	if a.mode == apiListing {
+		return a.list.page(f, titles).view(f, a.list.scroll)
+	}
+	return a.page(f, titles).view(f, a.scroll)
+}
+
+func (a *apiTab) page(f Frame, titles []string) page {
+	switch a.mode {
+	case apiEditing:
+		return a.formPage(f, titles)
+	case apiReplied:
+		return a.replyPage(f, titles)
+	case apiCommands:
+		return newPage(f, titles, f.render(a.commandRows()...), nil)
+	case apiProbing:
+		return newPage(f, titles, f.render(a.probeRows()...), nil)
+	default:
+		return newPage(f, titles, f.render(theme.Heading("", view.CallLine(a.request, a.trace))), nil)
+	}
+}
+
+func (a *apiTab) formPage(f Frame, titles []string) page {
+	operation := a.request.Operation
+	rows := []theme.Row{theme.Heading("", operation.String())}
+	if a.readsRealPeople(a.request) {
+		const warning = "This fetches data about people. It is shown here, and kept nowhere."
+		rows = append(rows, theme.Paragraph(diagnose.Warn, warning))
+	} else {
+		rows = append(rows, theme.Muted(operation.Description))
+	}
+
+	content := a.form.content(f, a.standing.Granted)
+	p := newPage(f, slices.Concat(titles, f.render(rows...), []string{""}), content.lines, nil)
+	p.body.focus = &content.focus
+	return p
+}
+
+func (a *apiTab) replyPage(f Frame, titles []string) page {
+	rows := append([]theme.Row{a.reply.Headline(a.trace)}, a.reply.Notes(a.standing.Granted)...)
+	if a.showsLesson() {
+		rows = append(rows, a.lessonRow())
+	}
+	top := slices.Concat(titles, f.truncate(f.render(rows...), f.Height/replyNotesShare), []string{""})
+
+	lines := a.reply.linesFor(f, a.reveal)
+	p := newPage(f, top, lines, nil)
+	if isNew := a.reply.lines == nil; isNew {
+		p.body.focus = a.firstFocus(lines)
+	}
+	return p
+}
+
+// firstFocus brings a special field into view or, in the lesson, the place where it would be.
+func (a *apiTab) firstFocus(lines []string) *lineRange {
+	const linesAfter = 2
+	line := slices.IndexFunc(lines, view.HasSpecialField)
+	if a.list.current().isLesson {
+		line = len(lines) - 1
+	}
+	if line < 0 {
+		return nil
+	}
+	return &lineRange{first: line, last: line + linesAfter}
+}
+
+func (a *apiTab) commandRows() []theme.Row {
+	why := "Only GETs are sent from here. Copy this call, and complete it before you run it."
+	if a.request.IsGet() {
+		why = "This connection was revoked, so nothing is sent."
+	}
+	return append(view.OperationRows(a.request.Operation),
+		theme.Row{},
+		theme.Paragraph(diagnose.Skip, why),
+		theme.Row{},
+		theme.Paragraph("", a.request.Command(a.standing.State, a.trace)),
+		theme.Row{},
+		theme.Paragraph("", a.request.Curl(a.standing.State, a.trace, a.reveal)),
+	)
+}
+
+func (a *apiTab) probeRows() []theme.Row {
+	s := a.standing
+	rows := []theme.Row{
+		theme.Heading("", fmt.Sprintf("Tried %d of %d scopes", len(s.Findings), s.ToProbe)),
+		theme.Muted("One harmless GET for each. No data is shown or kept."),
+		{},
+	}
+	return append(rows, view.ProbeRows(s.Findings)...)
+}

@@ -16,6 +16,7 @@ var keywords = []string{
 // endings make a name a secret's only at its end.
 var endings = []string{
 	"authorization", "authorizationcode", "authcode", "accesscode", "devicecode", "passcode", "assertion", "jwt",
+	"jsessionid", "phpsessid",
 }
 
 // descriptions end the names of facts about a secret, such as token_type and refresh_token_expires_in.

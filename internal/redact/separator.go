@@ -1,9 +1,22 @@
 package redact
 
-import "strings"
+import (
+	"regexp"
+	"strings"
+	"sync"
+)
+
+// framing matches what stands between a name and its value in PHP's serialize, Erlang, a property list and R.
+var framing = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:";s:\d+:|">>\s*(?:,|=>)\s*<<|</key>\s*<string>|\r?\n\[1\] )`)
+})
 
 // readValue finds what ties a name to its value, and reads the value.
 func (s *scanner) readValue(name string, word span) {
+	if frame := framing().FindString(window(s.text, word.end, maxIndentLength)); frame != "" {
+		s.readAssigned(name, word, word.end+len(frame))
+		return
+	}
 	if start, ok := s.afterSeparator(word.end); ok {
 		s.readAssigned(name, word, start)
 		return

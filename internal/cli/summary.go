@@ -9,7 +9,6 @@ import (
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
-	"planday-connect/internal/token"
 	"planday-connect/internal/view"
 )
 
@@ -59,7 +58,7 @@ func (a *app) printSummary(state connection.State, detail summaryDetail) error {
 	rows := view.ConnectionRows(state, a.now())
 	if detail == withClaims && state.IDToken != "" {
 		rows = append(rows, theme.Row{}, theme.Heading("", "ID token"))
-		rows = append(rows, view.ClaimRows(state.IDToken, a.now(), a.flags.showSecrets)...)
+		rows = append(rows, view.ClaimRows(state, a.now(), a.flags.showSecrets)...)
 	}
 	if a.flags.showSecrets {
 		rows = append(rows,
@@ -100,7 +99,7 @@ func newConnectionJSON(state connection.State, showSecrets bool) connectionJSON 
 			Granted:   emptyIfNil(state.Granted),
 			Missing:   emptyIfNil(state.Missing()),
 		},
-		IDToken:    inspect.Decode(token.Decode(state.IDToken), showSecrets),
+		IDToken:    view.DecodedIDToken(state, showSecrets),
 		OldIDToken: state.OldIDToken,
 		Storage:    state.Where(),
 		Checks:     emptyIfNil(state.Checks),

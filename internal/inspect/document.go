@@ -12,12 +12,12 @@ type Decoded struct {
 	Explained []Explained  `json:"explained,omitempty"`
 }
 
-// Decode returns a token's header and claims, or nil if it has none.
-func Decode(jwt token.JWT, reveal bool) *Decoded {
+// Decode returns a token's header and claims, or nil if it has none. It hides what ShownJWT does.
+func Decode(jwt token.JWT, reveal bool, known ...string) *Decoded {
 	if jwt.Form == token.Opaque {
 		return nil
 	}
-	shown := ShownJWT(jwt, reveal)
+	shown := ShownJWT(jwt, reveal, known...)
 	return &Decoded{Header: shown.Header, Claims: shown.Claims}
 }
 

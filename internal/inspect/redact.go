@@ -42,12 +42,13 @@ func (r *Report) Shown(reveal bool) *Report {
 	return &shown
 }
 
-// ShownJWT is Report.Shown for a token that came from elsewhere.
-func ShownJWT(jwt token.JWT, reveal bool) token.JWT {
+// ShownJWT is Report.Shown for a token that came from elsewhere, with the secrets that came along with it.
+func ShownJWT(jwt token.JWT, reveal bool, known ...string) token.JWT {
 	if reveal {
 		return jwt
 	}
 	var secrets redact.Set
+	secrets.Add(known...)
 	learnObjects(&secrets, jwt.Header, jwt.Claims)
 	return redactJWT(jwt, &secrets)
 }

@@ -50,7 +50,8 @@ func (p jsonPage) encode(reveal bool) (string, error) {
 // ConnectionJSONTab returns a connection's tokens, and the header and claims of each, as JSON.
 func ConnectionJSONTab(s connection.State) theme.Tab {
 	pages := []jsonPage{newJSONPage("Tokens", func(reveal bool) tokensJSON { return newTokensJSON(s, reveal) })}
-	pages = slices.Concat(pages, decodedPage("ID token", s.IDToken), decodedPage("Access token", s.AccessToken))
+	pages = append(pages, decodedPage("ID token", s.IDToken, secretsOf(s))...)
+	pages = append(pages, decodedPage("Access token", s.AccessToken, secretsOf(s))...)
 	return jsonTab(pages, untrustedBanner(s))
 }
 
@@ -77,12 +78,13 @@ func newTokensJSON(s connection.State, reveal bool) tokensJSON {
 }
 
 // decodedPage returns a page for a token that can be decoded, and otherwise none.
-func decodedPage(name, raw string) []jsonPage {
+func decodedPage(name, raw string, secrets []string) []jsonPage {
 	jwt := token.Decode(raw)
 	if jwt.Form == token.Opaque {
 		return nil
 	}
-	return []jsonPage{newJSONPage(name, func(reveal bool) *inspect.Decoded { return inspect.Decode(jwt, reveal) })}
+	decode := func(reveal bool) *inspect.Decoded { return inspect.Decode(jwt, reveal, secrets...) }
+	return []jsonPage{newJSONPage(name, decode)}
 }
 
 // jsonTab copies what it shows, so a copy holds secrets only once they are revealed.

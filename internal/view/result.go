@@ -22,8 +22,8 @@ func ConnectionTabs(s connection.State) []theme.Tab {
 	}
 	return []theme.Tab{
 		summaryTab(s),
-		tokenTab("ID token", s.IDToken, slices.Concat(untrusted, outdated)),
-		tokenTab("Access token", s.AccessToken, untrusted),
+		tokenTab("ID token", s.IDToken, secretsOf(s), slices.Concat(untrusted, outdated)),
+		tokenTab("Access token", s.AccessToken, secretsOf(s), untrusted),
 		checksTab(s.Checks),
 	}
 }
@@ -63,10 +63,15 @@ func summaryRows(s connection.State, now time.Time, reveal bool) []theme.Row {
 	tokens = append(tokens, refreshTokenRow(s, reveal))
 	details := append(identityRows(s), requestedRow(s))
 
+	var secrets redact.Set
+	secrets.Add(secretsOf(s)...)
+	approval := approvalRows(s)
+	approval[0].Value = secrets.Text(approval[0].Value) // Who approved, which is taken from claims.
+
 	if !s.Trusted() || s.SaveErr != nil { // That matters more than who approved.
-		return joinSections(title, warningRows(s), approvalRows(s), tokens, details)
+		return joinSections(title, warningRows(s), approval, tokens, details)
 	}
-	return joinSections(title, approvalRows(s), warningRows(s), tokens, details)
+	return joinSections(title, approval, warningRows(s), tokens, details)
 }
 
 // warningRows returns what went less than well, and what the user must know about saving.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"planday-connect/internal/connection"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
@@ -12,21 +13,31 @@ import (
 	"planday-connect/internal/token"
 )
 
-// ClaimRows returns a row for each claim of a token.
-func ClaimRows(raw string, now time.Time, reveal bool) []theme.Row {
-	shown := inspect.ShownJWT(token.Decode(raw), reveal)
+// secretsOf returns a connection's tokens, which a claim may repeat under any name.
+func secretsOf(s connection.State) []string {
+	return []string{s.RefreshToken, s.AccessToken, s.IDToken}
+}
+
+// DecodedIDToken returns the header and claims of a connection's id_token, or nil if it has none.
+func DecodedIDToken(s connection.State, reveal bool) *inspect.Decoded {
+	return inspect.Decode(token.Decode(s.IDToken), reveal, secretsOf(s)...)
+}
+
+// ClaimRows returns a row for each claim of a connection's id_token.
+func ClaimRows(s connection.State, now time.Time, reveal bool) []theme.Row {
+	shown := inspect.ShownJWT(token.Decode(s.IDToken), reveal, secretsOf(s)...)
 	return explainedRows(inspect.ExplainClaims(shown), now)
 }
 
 // tokenTab shows one token, under any banners.
-func tokenTab(title, raw string, banners []theme.Row) theme.Tab {
+func tokenTab(title, raw string, secrets []string, banners []theme.Row) theme.Tab {
 	if raw == "" {
 		none := []theme.Row{theme.Paragraph("", "None was issued.")}
 		return theme.StaticTab(title, slices.Concat(banners, none))
 	}
 	jwt := token.Decode(raw)
 	jwt.Raw = raw // As it was issued, which is how it must be copied.
-	return jwtTab(title, jwt, inspect.ShownJWT(jwt, false), banners)
+	return jwtTab(title, jwt, inspect.ShownJWT(jwt, false, secrets...), banners)
 }
 
 // jwtTab shows jwt when secrets are revealed, and otherwise its redacted copy.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/peel"
 )
 
@@ -62,6 +63,15 @@ func (c *call) isAPI() bool {
 	section, _, isVersioned := strings.Cut(c.path()[1:], "/v1")
 	hasAPIPath := isVersioned && slices.Contains(apiSections, section)
 	return hasAPIPath || strings.Contains(c.item.Address, "//openapi.planday.com/")
+}
+
+// isAnotherServices reports whether a reply came from an address that has no part in OAuth or Planday's API.
+func (c *call) isAnotherServices(reply peel.Item) bool {
+	isItsReply := reply.Entry != 0 || reply.Line == c.item.Line
+	mayBeOAuth := slices.ContainsFunc([]string{"auth", "token", "connect", "planday"}, func(word string) bool {
+		return strings.Contains(strings.ToLower(c.item.Address), word)
+	})
+	return isItsReply && strings.Contains(c.item.Address, "://") && c.step == nil && !mayBeOAuth && !c.isAPI()
 }
 
 func (c *call) isNear(item peel.Item, lines int) bool {
@@ -224,6 +234,9 @@ func (t *timeline) endCall() {
 	case c.isToken(), isBareReply && len(t.waiting) > 0:
 		if reply.Status != 0 {
 			t.addTokenReply(reply)
+		} else if c.item.Entry != 0 && c.step != nil {
+			c.step.checks.Addf("status", diagnose.Fail,
+				"the browser recorded no reply: the request was blocked, as by CORS, cancelled or cut off")
 		}
 	case c.step != nil:
 		c.step.item.Status = cmp.Or(reply.Status, c.step.item.Status)

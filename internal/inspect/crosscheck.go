@@ -40,6 +40,9 @@ func (t *timeline) checkTokenRequest(e *event) {
 }
 
 // isExcusedBySuccess reports whether a check finds a fault for which a server would have refused the request.
-func isExcusedBySuccess(check diagnose.Check) bool {
-	return check.Status != diagnose.Pass && check.ID != reuseCheck
+func (e *event) isExcusedBySuccess(check diagnose.Check) bool {
+	if check.ID == reuseCheck {
+		return e.isRetry
+	}
+	return check.Status != diagnose.Pass
 }

@@ -11,6 +11,7 @@ import (
 
 func (t *timeline) checkCodeReuse(e *event) {
 	first := t.history.get(e.grant).sent
+	e.isRetry = t.history.get(e.grant).outage
 	if first == 0 {
 		t.history.update(e.grant, func(r *record) { r.sent = e.number })
 		return

@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"net/http"
 	"slices"
 
 	"planday-connect/internal/diagnose"
@@ -28,6 +29,10 @@ func (t *timeline) checkRefreshToken(e *event) {
 }
 
 func (t *timeline) checkReply(e *event) {
+	if e.request != nil {
+		isOutage := e.item.Status >= http.StatusInternalServerError || e.item.Status == http.StatusTooManyRequests
+		t.history.update(e.request.grant, func(r *record) { r.outage = isOutage })
+	}
 	if e.refused() {
 		return
 	}

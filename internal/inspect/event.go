@@ -33,6 +33,7 @@ type event struct {
 	// Of a token request.
 	grant         string // Its code or refresh token.
 	sentBefore    int    // The step that sent the same code, if that had no reply yet.
+	isRetry       bool   // The last request with the same code met an outage.
 	hasRival      bool   // Another was waiting for its reply at the same time,
 	hasRivalStage bool   // and was of another kind.
 }

@@ -18,6 +18,7 @@ type record struct {
 	sent     int
 	replaced int
 	revoked  int
+	outage   bool // The last request that sent it was answered with 429 or 5xx.
 }
 
 // history remembers codes and tokens by their hashes, for far longer than their steps are kept.

@@ -14,6 +14,9 @@ func (t *timeline) addReply(item peel.Item) {
 	code := item.Fields.Get("error").Text()
 	isFromAPI := owned && t.call.isAPI() && item.Kind == peel.ErrorReply && !isTokenEndpointError(code)
 	isExpected := owned && t.call.item.Status >= http.StatusBadRequest && t.call.isOAuth()
+	if item.Kind == peel.ErrorReply && !isTokenEndpointError(code) && t.call.isAnotherServices(item) {
+		item.Weak = true
+	}
 
 	switch {
 	case isFromAPI, item.Weak && isExpected:

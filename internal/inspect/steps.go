@@ -3,6 +3,7 @@ package inspect
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/peel"
@@ -48,6 +49,10 @@ func (r *Report) explainSteps(t *timeline) error {
 		if err := findings.explainEvent(e); err != nil {
 			return err
 		}
+		if r.isAnotherProviders(e, t.authorizes) {
+			findings.Checks = nil
+			findings.Checks.Addf("provider", diagnose.Skip, "not checked: this request is to another provider")
+		}
 		peeled = peel.Merge(peeled, findings.Peeled)
 		steps = append(steps, Step{
 			Number:   e.number,
@@ -72,6 +77,20 @@ func (r *Report) explainSteps(t *timeline) error {
 			"%d of %d steps are left out; the first, the last and some that failed are shown", r.StepsLeftOut, t.count)
 	}
 	return nil
+}
+
+// isAnotherProviders reports whether e is a sign-in elsewhere beside Planday's, as single sign-on makes one.
+func (r *Report) isAnotherProviders(e *event, authorizes []*event) bool {
+	isIssuers := func(authorize *event) bool {
+		address := authorize.item.Address
+		return strings.HasPrefix(address, r.expected.Issuer) || strings.Contains(address, "/connect/authorize")
+	}
+	if e.kind != AuthorizeStep || isIssuers(e) || !strings.Contains(e.item.Address, "://") {
+		return false
+	}
+	return slices.ContainsFunc(authorizes, func(other *event) bool {
+		return isIssuers(other) && other.appID() != e.appID()
+	})
 }
 
 // mainStep returns the index of the step that the user most likely came about.

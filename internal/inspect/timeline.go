@@ -87,7 +87,7 @@ func (t *timeline) finish() {
 		checkUnknownState(e)
 		checkSentTogether(e)
 		if e.accepted { // Then the server saw no fault, and the input must be missing a step.
-			e.checks = slices.DeleteFunc(e.checks, isExcusedBySuccess)
+			e.checks = slices.DeleteFunc(e.checks, e.isExcusedBySuccess)
 		}
 	}
 	if len(t.events) > maxShownSteps {
@@ -122,7 +122,25 @@ func (t *timeline) sameAuthorize(e *event) *event {
 			return earlier
 		}
 	}
+	if i := slices.IndexFunc(t.authorizes, e.isShortenedCopyOf); i >= 0 {
+		return t.authorizes[i]
+	}
 	return nil
+}
+
+// isShortenedCopyOf reports whether e is the start of a request, as a tracker quotes one in its own address.
+func (e *event) isShortenedCopyOf(whole *event) bool {
+	if !slices.Contains(e.item.Peeled, peel.PercentEncoding) || len(e.item.Fields) >= len(whole.item.Fields) {
+		return false
+	}
+	for i, field := range e.item.Fields {
+		original := whole.item.Fields[i]
+		isWhereCut := i == len(e.item.Fields)-1
+		if !isWhereCut && (field.Name != original.Name || field.Text() != original.Text()) {
+			return false
+		}
+	}
+	return e.appID() == whole.appID()
 }
 
 func (t *timeline) addCallback(item peel.Item) {

@@ -13,9 +13,10 @@ type scanner struct {
 	findings
 	text string
 
-	// These are how far a value and a list have been read, so that nothing is read as either twice.
+	// These are how far a value, a list and a table have been read, so that nothing is read as one twice.
 	valueEnd int
 	listEnd  int
+	tableEnd int
 }
 
 func scan(text string) findings {

@@ -8,11 +8,12 @@ import (
 
 // framing matches what stands between a name and its value in PHP's serialize, Erlang, a property list and R.
 var framing = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?:";s:\d+:|">>\s*(?:,|=>)\s*<<|</key>\s*<string>|\r?\n\[1\] )`)
+	return regexp.MustCompile(`^(?:["\r\n]+;[s:\d\r\n]+:|">>\s*(?:,|=>)\s*<<|</key>\s*<string>|\r?\n\[1\] )`)
 })
 
 // readValue finds what ties a name to its value, and reads the value.
 func (s *scanner) readValue(name string, word span) {
+	s.readColumns(word)
 	if frame := framing().FindString(window(s.text, word.end, maxIndentLength)); frame != "" {
 		s.readAssigned(name, word, word.end+len(frame))
 		return
@@ -129,6 +130,9 @@ func (s *scanner) readMention(nameEnd int) {
 
 		if start, ok := s.nextLine(i); ok {
 			i = start
+		}
+		if isQuote(s.at(i)) && !isQuote(s.at(nameEnd)) { // After a quoted name, it opens the next row of a table.
+			i++
 		}
 
 		word := s.wordAt(i)

@@ -106,6 +106,13 @@ func TestInspectsReportHoldsNothingOfItsInput(t *testing.T) {
 	assert.NotContains(t, u.readFile("r.txt"), "Larsen")
 }
 
+func TestInspectsReportNamesTheErrorWithoutItsDescription(t *testing.T) {
+	u := newUser(t)
+	u.mustRun("inspect", "--report", "r.txt", `{"error":"invalid_grant","error_description":"Larsen has left"}`)
+	assert.Contains(t, u.readFile("r.txt"), "(invalid_grant)")
+	assert.NotContains(t, u.readFile("r.txt"), "Larsen")
+}
+
 func TestAMisplacedTokenIsNotRepeated(t *testing.T) {
 	for _, arg := range []string{"-" + plantedSecret, "--" + plantedSecret, "/" + plantedSecret} {
 		r := newUser(t).run("inspect", arg)

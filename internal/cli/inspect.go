@@ -77,7 +77,7 @@ func (c *inspectCommand) run(ctx context.Context, args []string) error {
 	if c.verify {
 		verifyErr = report.Verify(ctx, c.manager.Client(c.settings))
 	}
-	c.checks = report.Checks
+	c.checks = report.ProblemAndChecks()
 	if c.wantsFullScreen(ctx) && c.showFullScreen(ctx, report) {
 		return cmp.Or(ctx.Err(), verifyErr)
 	}

@@ -67,3 +67,12 @@ type Report struct {
 	expected Expected
 	secrets  *redact.Set
 }
+
+// ProblemAndChecks returns all findings as one list, with the input's own error first.
+func (r *Report) ProblemAndChecks() diagnose.Checks {
+	var checks diagnose.Checks
+	if r.Problem != nil {
+		checks.AddError("diagnosis", diagnose.Fail, r.Problem)
+	}
+	return append(checks, r.Checks...)
+}

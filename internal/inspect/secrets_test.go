@@ -37,6 +37,7 @@ var notations = []string{
 	`dbug: Saved %s: %s`, `saved the %s for portal 7 as %s`, `curl -H '%s: %s'`, `tool --%s %s`, `:%s => "%s"`,
 	`{"name":"%s","value":"%s"}`, `<input name="%s" value="%s">`, "%s: >-\n  %s", `[('%s', '%s')]`,
 	"array(1) {\n  [\"%s\"]=>\n  string(40) \"%s\"\n}", "Array\n(\n    [%s] => %s\n)", `map[%s:%s scope:openid]`,
+	`{:%s "%s"}`, `a:1:{s:9:"%s";s:40:"%s";}`,
 }
 
 // namelessNotations hold a secret by their shape.
@@ -116,7 +117,7 @@ func everyOutput(t *testing.T, input string) string {
 	if err != nil {
 		return diagnose.Explain(err).Line()
 	}
-	return render(t, report, false) + view.Report{Checks: report.Checks, Trace: trace}.String()
+	return render(t, report, false) + view.Report{Checks: report.ProblemAndChecks(), Trace: trace}.String()
 }
 
 // leakedPiece returns a piece of the secret that is in output, or "".

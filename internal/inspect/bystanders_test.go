@@ -2,6 +2,7 @@ package inspect_test
 
 import (
 	"net/url"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -49,4 +50,67 @@ func TestATokenRequestWithNoReplyIsTheFailure(t *testing.T) {
 	report := read(t, har(entries...))
 	assert.Equal(t, inspect.TokenRequest, report.Kind)
 	assert.Equal(t, diagnose.Fail, report.Checks.Get("status").Status)
+}
+
+func TestAnErrorThatIsOnlyRuledOutIsNoStep(t *testing.T) {
+	for _, input := range []string{
+		"the error was invalid_client (not invalid_grant)",
+		`I get the error "invalid_client" instead of "invalid_grant"`,
+		"The error is not invalid_grant but invalid_client",
+	} {
+		report := read(t, input)
+		assert.Empty(t, report.Steps, input)
+		assert.Equal(t, "invalid_client", report.Fields.Get("error").Text(), input)
+	}
+}
+
+func TestAnErrorNameThatOthersUseTooIsSaidToBeOne(t *testing.T) {
+	report := read(t, "ERROR 1045: access_denied for user app")
+	assert.Contains(t, report.Checks.Get("input").Message, "other programs")
+	assert.Empty(t, read(t, "ERROR: invalid_grant").Checks)
+}
+
+func TestWhatFollowsAMessageIsNoPartOfIt(t *testing.T) {
+	t.Run("an error after a table", func(t *testing.T) {
+		table := "Name           Value\n----           -----\n" +
+			"grant_type     refresh_token\nrefresh_token  " + refreshToken
+		report := read(t, lines(table, refusal))
+		assert.Equal(t, "refresh_request token_reply", stepKinds(report))
+	})
+	t.Run("a request after an empty reply", func(t *testing.T) {
+		report := read(t, lines("POST "+tokenURL, "HTTP/1.1 503 Service Unavailable", "", "GET /health"))
+		assert.NotContains(t, render(t, report, false), "/health")
+	})
+}
+
+func TestASessionInAPathIsNoPartOfTheAddress(t *testing.T) {
+	s := newSignIn(1)
+	callback := strings.Replace(s.callback(), "?", ";jsessionid=9F3A61C07B2D48E5?", 1)
+	report := read(t, lines(s.authorize(), callback))
+	require.Len(t, report.Steps, 2)
+	assert.Equal(t, s.redirect, report.Steps[1].Address)
+}
+
+func TestAPlusInAStateThatALogDecoded(t *testing.T) {
+	const encoded, decoded = "Zm9v%2BYmFyMTIz%2BNDU2", "Zm9v+YmFyMTIz+NDU2"
+	tests := []struct {
+		name, sent, returned string
+		want                 diagnose.Status
+	}{
+		{"in the request", decoded, encoded, diagnose.Pass},
+		{"in the callback, where it may be real", encoded, decoded, diagnose.Warn},
+	}
+	for _, tt := range tests {
+		t.Run(tt.name, func(t *testing.T) {
+			s := newSignIn(1)
+			log := lines(
+				strings.Replace(s.authorize(), s.state, tt.sent, 1),
+				strings.Replace(s.callback(), s.state, tt.returned, 1),
+				s.exchange(),
+			)
+			report := read(t, log)
+			assert.Equal(t, tt.want, report.Checks.Get("flow.state").Status)
+			assert.Equal(t, diagnose.Pass, report.Checks.Get("flow.pkce").Status)
+		})
+	}
 }

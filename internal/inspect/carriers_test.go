@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -128,6 +129,22 @@ func TestAPayloadGivesTheSameFindingsUnderAnyStackOfCarriers(t *testing.T) {
 			require.Equal(t, findings(t, payload), findings(t, carried), carried)
 		}
 	})
+}
+
+func TestCarriersThatPutOnlyTheFirstLineOutOfStep(t *testing.T) {
+	const list = "error             : invalid_grant\nerror_description : It has expired"
+	for _, stack := range [][]string{
+		{"CSV", "log prefix", "CSV"},
+		{"wrapped Base64", "log prefix", "CSV", "CSV"},
+		{"Docker", "JSON escapes", "log prefix"},
+	} {
+		carried := list
+		for _, name := range stack {
+			i := slices.IndexFunc(carriers, func(c carrier) bool { return c.name == name })
+			carried = carriers[i].wrap(carried)
+		}
+		assert.Equal(t, findings(t, list), findings(t, carried), carried)
+	}
 }
 
 func TestWhatWasPeeledOffIsNamed(t *testing.T) {

@@ -14,7 +14,7 @@ func (t *timeline) checkState(e *event) {
 	if isMasked(state) {
 		return
 	}
-	e.origins = slices.Clone(t.byState[state])
+	e.origins = slices.Clone(t.byState[stateKey(state)])
 	if len(e.origins) == 0 {
 		e.isUnmatched = len(t.authorizes) > 0
 		e.suspects = slices.DeleteFunc(slices.Clone(t.authorizes), func(authorize *event) bool {
@@ -30,10 +30,18 @@ func (t *timeline) checkState(e *event) {
 		answered = e.origins[open]
 	}
 	answered.answered = true
-	if state != "" {
+	switch {
+	case strings.Count(state, "+") < strings.Count(answered.field("state"), "+"):
+		e.checks.Addf(stateCheck, diagnose.Warn,
+			"a plus in the state that step %d sent is not encoded here; "+
+				"unless the log decoded it, your app reads it as a space", answered.number)
+	case state != "":
 		e.checks.Addf(stateCheck, diagnose.Pass, "the state is the one that step %d sent", answered.number)
 	}
 }
+
+// stateKey is the same whether or not a log has decoded an address, after which a plus reads as a space.
+func stateKey(state string) string { return strings.ReplaceAll(state, " ", "+") }
 
 // checkUnknownState waits for the end of the input, since a request that gets its own callback later is not at fault.
 func checkUnknownState(e *event) {

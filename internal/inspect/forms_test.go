@@ -74,6 +74,11 @@ var errorForms = []form{
 	{"Dart", "accessToken:null\nerror:\"invalid_grant\"\nerrorDescription:\"Code is spent\"\nexpiresIn:null"},
 	{"Rust", `ErrorBody { error: "invalid_grant", error_description: Some("Code is spent"), error_uri: None }`},
 	{"Elixir", `{:error, %{"error" => "invalid_grant", "error_description" => "Code is spent"}}`},
+	{"Clojure", `{:status 400, :body {:error "invalid_grant", :error_description "Code is spent"}}`},
+	{"Swift", `Optional(["error": invalid_grant, "error_description": Code is spent])`},
+	{"R", "$error\n[1] \"invalid_grant\"\n\n$error_description\n[1] \"Code is spent\"\n"},
+	{"serialize", `O:8:"stdClass":3:{s:5:"error";s:13:"invalid_grant";s:5:"tries";i:2;` +
+		`s:17:"error_description";s:13:"Code is spent";}`},
 	{"YAML", "reply:\n  error: invalid_grant\n  error_description: >-\n    Code is\n    spent\nretries: 3"},
 	{"logfmt", `level=warn error=invalid_grant error_description="Code is spent" took=3ms`},
 	{"XML", `<oauth><error_description>Code is spent</error_description><error>invalid_grant</error></oauth>`},
@@ -119,6 +124,10 @@ func TestAResponseAsProgramsPrintIt(t *testing.T) {
 		{"dotenv", "", "export %s='%s'", "\n", "", unchanged},
 		{"a browser's tools", "", "%s\t\"%s\"", "\n", "", unchanged},
 		{"a hashtable", "Name           Value\n----           -----\n", "%-14s %s", "\n", "", unchanged},
+		{"Clojure", "{", `:%s "%s"`, ", ", "}", unchanged},
+		{"Swift", "[", `"%s": %s`, ", ", "]", unchanged},
+		{"R", "", "$%s\n[1] \"%s\"", "\n\n", "\n", unchanged},
+		{"serialize", "a:6:{", `s:9:"%s";s:9:"%s";`, "", "}", unchanged},
 		{"Postman", "[", `{"key":"%s","value":"%s"}`, ",", "]", unchanged},
 		{"XML", "<r>\n", "<%[1]s>%[2]s</%[1]s>", "\n", "\n</r>", unchanged},
 	}
@@ -173,6 +182,7 @@ func TestAnAuthorizeURLAsPeoplePasteIt(t *testing.T) {
 		{"with raw spaces", strings.ReplaceAll(address, "%20", " ") + " returned nothing"},
 		{"as a browser lists it", strings.NewReplacer("=", ": ", "&", "\n").Replace(query)},
 		{"parsed by Python", "{'" + strings.NewReplacer("=", "': ['", "&", "'], '").Replace(query) + "']}"},
+		{"wrapped in a drawn box", eachLine("\u2502 %-76s \u2502")(wrap(address, 76, "\n"))},
 		{"in an access log", `::1 - - [02/Mar/2026:09:00:01 +0000] "GET ` + inner + ` HTTP/1.1" 302 0 "-" "curl/8"`},
 	}
 	want := read(t, address)
@@ -257,6 +267,8 @@ func TestWhatOnlyLooksLikeOAuthGetsNoVerdict(t *testing.T) {
 		"state: running\ncode: 200",
 		"the docs list invalid_grant among others",
 		"error: connection refused",
+		"Traceback:\n  File \"a.py\", line 3\n    if reply[\"error\"] == \"invalid_grant\":\nKeyError: 'error'",
+		`token_errors_total{portal="7",error="invalid_grant"} 0`,
 		strings.Repeat(noiseLog, 3),
 	} {
 		_, err := inspect.Read(input, expected)

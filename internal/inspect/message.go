@@ -43,6 +43,7 @@ func (r *Report) explainEvent(e *event) error {
 	}
 
 	r.checkBreak(item)
+	r.checkSharedError(item)
 	r.Checks = append(r.Checks, e.checks...)
 	r.nameCause(e)
 	return r.tokenError()
@@ -68,6 +69,14 @@ func (r *Report) checkBreak(item peel.Item) {
 	}
 	lastField := r.quote(item.Fields[len(item.Fields)-1].Name)
 	r.Checks.Addf("input", diagnose.Warn, "the JSON is %s after %s, so the rest is not shown", how, lastField)
+}
+
+// checkSharedError says when a verdict rests on nothing but a word such as access_denied.
+func (r *Report) checkSharedError(item peel.Item) {
+	if item.Kind == peel.ErrorReply && item.Weak && item.Partial && item.Status == 0 {
+		r.Checks.Addf("input", diagnose.Warn,
+			"only the error's name points to OAuth, and other programs use it too; give the whole reply to be sure")
+	}
 }
 
 // explainError explains a reply that failed: by its body, unless its status says more.

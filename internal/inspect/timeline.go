@@ -114,7 +114,7 @@ func (t *timeline) addAuthorize(item peel.Item) {
 
 // sameAuthorize returns the earlier request that e repeats, as each page of a sign-in does.
 func (t *timeline) sameAuthorize(e *event) *event {
-	for _, earlier := range slices.Backward(t.byState[e.field("state")]) {
+	for _, earlier := range slices.Backward(t.byState[stateKey(e.field("state"))]) {
 		differs := slices.ContainsFunc([]string{"client_id", "redirect_uri", "scope", "code_challenge", "nonce"},
 			func(name string) bool { return earlier.field(name) != e.field(name) })
 		isQuoted := slices.Contains(e.item.Peeled, peel.PercentEncoding)
@@ -165,7 +165,7 @@ func (t *timeline) isAwaited(e *event) bool {
 	if !e.item.Fields.Has("code") && !e.item.Fields.Has("error") {
 		return false
 	}
-	if state := e.field("state"); state != "" && len(t.byState[state]) > 0 {
+	if state := e.field("state"); state != "" && len(t.byState[stateKey(state)]) > 0 {
 		return true
 	}
 	return e.item.Address != "" && slices.ContainsFunc(t.authorizes, e.isRedirectOf)
@@ -199,7 +199,7 @@ func (t *timeline) addErrorPage(item peel.Item) {
 func (t *timeline) index(e *event) {
 	switch {
 	case e.kind == AuthorizeStep:
-		state := e.field("state")
+		state := stateKey(e.field("state"))
 		t.authorizes = appendRecent(t.authorizes, e)
 		t.byState[state] = appendRecent(t.byState[state], e)
 	case e.kind == CallbackStep && e.value("code") != "":

@@ -148,6 +148,15 @@ func parseForm(query string) (params token.Object, isLegacy bool) {
 func (s *scanner) addressBefore(i int) string {
 	isPathByte := func(b byte) bool { return isAddressByte(b) && !isAnyOf(b, "=([,'?&") }
 	start := skipBack(s.text, i, maxAddressLength, isPathByte)
+
+	// A path may end in a parameter of its own, as in /cb;jsessionid=...
+	if s.at(start-1) == '=' {
+		name := skipBack(s.text, start-1, maxNameLength, isWordByte)
+		if s.at(name-1) == ';' && !strings.Contains(s.text[start:i], "/") {
+			i = name - 1
+			start = skipBack(s.text, i, maxAddressLength, isPathByte)
+		}
+	}
 	return s.text[start:i]
 }
 

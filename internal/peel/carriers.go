@@ -1,5 +1,7 @@
 package peel
 
+import "planday-connect/internal/text"
+
 // To add a carrier, write one function and give it a row in one of the three tables here. Then add the
 // function that puts it on to the carriers of the property test in package inspect. The scanner sees to
 // the rest: the depth, the order of the layers, saying what was peeled off, and learning its secrets.
@@ -22,10 +24,11 @@ type escape struct {
 
 // escapes are tried in this order, and from the top again after each that applies.
 var escapes = []escape{
-	{Windows1252, hasStrayBytes, fromWindows1252},
+	{Windows1252, hasStrayBytes, text.FromWindows1252},
 	{"terminal colours", hasColours, removeColours},
 	{"invisible characters", hasInvisible, removeInvisible},
 	{"a container's log", isContainerLog, containerLogMessage},
+	{"PHP's serialize", isSerialized, unserialize},
 	{"shell quoting", hasShellQuotes, removeShellQuotes},
 	{"doubled quotes", hasDoubledQuotes, undoubleQuotes},
 	{"HTML escapes", outsideQuotes(htmlSigns...), unescapeHTML},
@@ -53,6 +56,7 @@ var margins = []margin{
 	{"HTML tags", removeCodeTags},
 	{"quotes", removeOuterQuotes},
 	{"mail quoting", removeMailQuoting},
+	{"a drawn box", removeBox},
 	{linePrefixes, removePrefixes},
 	{"a Markdown fence", removeFences},
 }

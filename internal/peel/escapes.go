@@ -7,9 +7,9 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
-
-	"planday-connect/internal/text"
 )
+
+const containerLogOpening = `{"log":"`
 
 var (
 	htmlSigns      = []string{"&quot;", "&amp;", "&apos;", "&lt;", "&gt;", "&nbsp;", "&#"}
@@ -32,8 +32,6 @@ func outsideQuotes(signs ...string) func(line string) bool {
 }
 
 func hasStrayBytes(line string) bool { return !utf8.ValidString(line) }
-
-func fromWindows1252(line string) string { return text.FromWindows1252(line) }
 
 func hasColours(line string) bool {
 	return containsAny(line, "\x1b", "^[[", "033[", "←[", "␛[") && colour().MatchString(line)
@@ -64,15 +62,17 @@ func removeInvisible(line string) string {
 
 // isContainerLog recognises Docker's log, which makes an object of each line that a program prints.
 func isContainerLog(line string) bool {
-	return strings.HasPrefix(line, `{"log":"`) && strings.Contains(line, `"stream":"`)
+	prefix, record, found := strings.Cut(line, containerLogOpening)
+	return found && !strings.ContainsAny(prefix, `"'{`) && strings.Contains(record, `"stream":"`)
 }
 
 func containerLogMessage(line string) string {
 	var record struct{ Log string }
-	if err := json.NewDecoder(strings.NewReader(line)).Decode(&record); err != nil {
+	start := strings.Index(line, containerLogOpening)
+	if err := json.NewDecoder(strings.NewReader(line[start:])).Decode(&record); err != nil {
 		return line
 	}
-	return record.Log
+	return line[:start] + record.Log
 }
 
 func hasShellQuotes(line string) bool { return containsAny(line, `'\''`, `'"'"'`) }

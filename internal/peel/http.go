@@ -154,6 +154,9 @@ func (s *scanner) replyAfter(i, status int) (http.Header, string) {
 		if trimmed == "" || verboseLine().MatchString(trimmed) {
 			continue
 		}
+		if method, target, _ := strings.Cut(trimmed, " "); isMethod(method) && isTarget(target) {
+			break // The next request.
+		}
 		if len(body) == 0 {
 			if match := headerLine().FindStringSubmatch(trimmed); match != nil {
 				header.Add(match[1], match[2])

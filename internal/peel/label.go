@@ -12,10 +12,11 @@ type label struct {
 
 func (l label) isJSON() bool { return l.quote == '"' && l.separator == ":" }
 
-// labelAt reads the label at i: name:, "name":, u'name':, :name =>, [name] =>, ["name"]=> or @name=.
+// labelAt reads the label at i: name:, "name":, u'name':, :name =>, [name] =>, ["name"]=>, @name= or :name.
 func labelAt(text string, i int) (l label, ok bool) {
-	inBrackets := byteAt(text, i) == '['
-	hasSigil := isAnyOf(byteAt(text, i), "[:@$")
+	sigil := byteAt(text, i)
+	inBrackets := sigil == '['
+	hasSigil := isAnyOf(sigil, "[:@$")
 	hasTypePrefix := isAnyOf(byteAt(text, i), "ub") && isQuote(byteAt(text, i+1))
 	if hasSigil || hasTypePrefix {
 		i++
@@ -42,6 +43,9 @@ func labelAt(text string, i int) (l label, ok bool) {
 		i++
 	}
 	l.separator, l.end = separatorAt(text, i, l.quote != 0)
+	if l.separator == "" {
+		l.separator, l.end = spacingAt(text, i, sigil)
+	}
 	return l, l.separator != "" && (!inBrackets || l.separator != ":")
 }
 
@@ -73,4 +77,18 @@ func separatorAt(text string, nameEnd int, mayBeWrapped bool) (separator string,
 	default:
 		return "", 0
 	}
+}
+
+// spacingAt is separatorAt for Clojure and R, which mark a name by its sigil alone.
+func spacingAt(text string, nameEnd int, sigil byte) (separator string, end int) {
+	switch sigil {
+	case ':':
+		separator = " "
+	case '$':
+		separator = "\n[1] "
+	}
+	if separator == "" || window(text, nameEnd, len(separator)) != separator {
+		return "", 0
+	}
+	return separator, nameEnd + len(separator)
 }

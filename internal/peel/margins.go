@@ -29,6 +29,18 @@ func removeMailQuoting(lines []line) []edit {
 	return edits
 }
 
+// removeBox takes off the sides of a panel that a terminal program drew.
+func removeBox(lines []line) []edit {
+	const side = "\u2502"
+	var edits []edit
+	for i, l := range lines {
+		if inner, ok := strings.CutPrefix(l.text, side+" "); ok {
+			edits = append(edits, edit{i, strings.TrimRight(strings.TrimSuffix(inner, side), " ")})
+		}
+	}
+	return edits
+}
+
 // removeQuotedPrintable decodes the source of a mail, in which an equals sign at a line's end joins the next line.
 func removeQuotedPrintable(lines []line) []edit {
 	var edits []edit
@@ -97,10 +109,11 @@ func removeOuterQuotes(lines []line) []edit {
 		return nil
 	}
 	quote := lines[first].text[:1]
-	if strings.Count(lines[first].text, quote) > 1 {
+	inner := strings.TrimLeft(lines[first].text, quote) // CSV inside CSV doubles a quote.
+	if strings.Contains(strings.ReplaceAll(inner, quote+quote, ""), quote) {
 		return nil
 	}
-	return []edit{{first, lines[first].text[1:]}}
+	return []edit{{first, inner}}
 }
 
 // removePrefixes removes what a logger put before each line: the words that a line shares with a neighbour.

@@ -18,6 +18,10 @@ var (
 	// The ways in which libraries word an exception: with a label, or right after the code.
 	labelledDescription = lazyRegexp(`(?i)description["']?\s*[:=]\s*(?:'([^']*)'|"([^"]*)")`)
 	adjacentDescription = lazyRegexp(`^(?:" "([^"]+)"| \(([^()]+)\)|(?::|[)\]]) ([A-Za-z][^"'{}]*)$)`)
+
+	// A stack trace quotes the program, and a code that the program looks for need not have come.
+	beforeComparedCode = lazyRegexp(`(?:[=!]==? ?|\bcase | -(?:eq|ne) |(?i:equals|contains|includes)\()["']$`)
+	beforeDeniedCode   = lazyRegexp("(?i)(?:\\bnot|n't|instead of|rather than) [\"'`]?$")
 )
 
 // readErrorMention reads an OAuth error's code in other text, such as an exception's message.
@@ -28,6 +32,10 @@ func readErrorMention(s *scanner, i int) int {
 	end := i + len(s.word)
 	isAll := len(s.text) < maxNameLength && strings.Trim(s.text, "\"' \n") == s.word
 	if !isAll && !s.speaksOfErrorAt(i) {
+		return i
+	}
+
+	if before := s.before(i); beforeComparedCode().MatchString(before) || beforeDeniedCode().MatchString(before) {
 		return i
 	}
 

@@ -17,7 +17,9 @@ type parser struct {
 	text  string
 	i     int
 	depth int
-	err   error // One of package token's.
+	// Swift prints a dictionary in square brackets, with names as in JSON and values without quotes.
+	inSquareBrackets bool
+	err              error // One of package token's.
 }
 
 func (p *parser) at(offset int) byte { return byteAt(p.text, p.i+offset) }
@@ -54,6 +56,7 @@ func (p *parser) group() value {
 			p.i++
 			break
 		}
+		p.inSquareBrackets = closer == ']'
 		member, l := p.element(v.members)
 		if isJSON && !l.isJSON() { // The object was cut, and this is the log's next line.
 			p.stop()
@@ -110,7 +113,7 @@ func (p *parser) value(l label) value {
 		v = p.quoted()
 	case isAnyOf(p.at(0), openers) && (hasType || !startsRemark(l)):
 		v = unwrapLone(p.group())
-	case l.isJSON():
+	case l.isJSON() && !p.inSquareBrackets:
 		v = p.literal()
 	default:
 		v = p.bare(l)

@@ -30,6 +30,9 @@ func readObject(s *scanner, i int) int {
 	members := object.named()
 	s.learnMembers(members)
 	item, notation := s.recogniseMembers(members, object.raw)
+	if s.isIdleCounter(p.i) {
+		return p.i
+	}
 	item.Break = p.err
 	if item.Kind != Unknown || (s.anyObject && p.err == nil && s.text[i] == '{') {
 		s.add(item, notation)
@@ -50,6 +53,12 @@ func (s *scanner) startsObject(i int) bool {
 	first := skip(s.text, i+1, isSpace)
 	_, isLabel := labelAt(s.text, first)
 	return isLabel || isAnyOf(s.at(first), openers)
+}
+
+// isIdleCounter reports whether the object that ends at end is the labels of a metric that has counted nothing.
+func (s *scanner) isIdleCounter(end int) bool {
+	count := s.restOfLine(end, maxNameLength)
+	return s.at(end-1) == '}' && (count == " 0" || count == " 0.0")
 }
 
 // endOfObject keeps an object that broke off from taking the next line with it.

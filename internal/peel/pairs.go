@@ -23,6 +23,9 @@ func readPairs(s *scanner, i int) int {
 	if start > 0 && s.at(start-1) == '[' && s.at(i+len(s.word)) == ']' {
 		start--
 	}
+	if s.at(start-1) == '$' && s.at(i+len(s.word)) == '\n' {
+		start--
+	}
 
 	pairs, end := s.pairsAt(start)
 	if len(pairs) == 0 {
@@ -87,9 +90,12 @@ func startsNextMessage(pairs []value, name string) bool {
 	})
 }
 
-// nextPair skips to where the next pair would start. A blank line ends a list.
+// nextPair skips to where the next pair would start. A blank line ends a list, except in R.
 func (s *scanner) nextPair(i int) int {
 	i = skip(s.text, i, func(b byte) bool { return isBlank(b) || b == ',' || b == ';' })
+	if strings.HasPrefix(s.text[i:], "\n\n$") {
+		i++
+	}
 	if s.at(i) == '\n' {
 		i = skip(s.text, i+1, isBlank)
 	}

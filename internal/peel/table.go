@@ -62,7 +62,7 @@ func (s *scanner) tableRows(heads []cell) (rows [][]string, last int) {
 		text := strings.ReplaceAll(strings.TrimRight(s.lines[last+1].text, `"'`), "\u2026", ".")
 		s.spend(len(text))
 		words := cells(text)
-		if len(words) == 0 {
+		if len(words) == 0 || strings.HasPrefix(text, `{"`) {
 			break
 		}
 		rows = append(rows, splitRow(s.lines[last+1].text, text, heads, words))

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"os"
 )
 
 // MaxSize is the most that is read from a file, a paste or a server. Only API calls have a higher limit.
@@ -24,14 +23,4 @@ func Read(r io.Reader) (string, error) {
 		return "", ErrTooLarge
 	}
 	return Decode(data.Bytes()), nil
-}
-
-// ReadFile is Read for a named file.
-func ReadFile(path string) (string, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	return Read(file)
 }

@@ -32,75 +32,8 @@ type Shapes struct {
 	Dim, Accent, Good, Odd, Bad lipgloss.Style
 }
 
-// Glyphs are the symbols. Each state has its own, so that none depends on colour.
-type Glyphs struct {
-	Pass, Warn, Fail, Skip string
-	On, Off, Pointer, Dot  string
-	Rule, Bar, More, Less  string
-	Ellipsis, Bullet       string
-	Across, UpDown, Arrows string
-	Underline              string
-	NoteBelow, NoteBeside  string // Before a note, with the space that follows.
-	Spinner                []string
-}
-
-var unicodeGlyphs = Glyphs{
-	Pass:       "✓",
-	Warn:       "!",
-	Fail:       "✗",
-	Skip:       "–",
-	On:         "●",
-	Off:        "○",
-	Pointer:    "›",
-	Dot:        "·",
-	Rule:       "─",
-	Bar:        "┃",
-	More:       "↓",
-	Less:       "↑",
-	Ellipsis:   "…",
-	Bullet:     "•",
-	Across:     "←→",
-	UpDown:     "↑↓",
-	Arrows:     "↑↓←→",
-	Underline:  "━",
-	NoteBelow:  "└ ",
-	NoteBeside: "│ ",
-	Spinner:    []string{"◐", "◓", "◑", "◒"},
-}
-
-var asciiGlyphs = Glyphs{
-	Pass:       "+",
-	Warn:       "!",
-	Fail:       "X",
-	Skip:       "-",
-	On:         "x",
-	Off:        ".",
-	Pointer:    ">",
-	Dot:        "-",
-	Rule:       "-",
-	Bar:        "|",
-	More:       "v",
-	Less:       "^",
-	Ellipsis:   "...",
-	Bullet:     "*",
-	Across:     "left/right",
-	UpDown:     "up/down",
-	Arrows:     "arrows",
-	Underline:  "=",
-	NoteBelow:  "- ",
-	NoteBeside: "| ",
-	Spinner:    []string{"|", "/", "-", `\`},
-}
-
-// New returns the theme for a full-screen view, on a background that is light or unknown.
-func New(facts desktop.Facts) *Theme { return newTheme(facts, false) }
-
-// Detect is New, with colours for a dark background if the environment says that there is one.
+// Detect returns the theme for a full-screen view, on the background that the environment names, if it does.
 func Detect(facts desktop.Facts, getenv func(string) string) *Theme {
-	return newTheme(facts, hasDarkBackground(getenv))
-}
-
-func newTheme(facts desktop.Facts, isDark bool) *Theme {
 	base := newStyle(termenv.ANSI256)
 	color := func(number string) lipgloss.Style {
 		if number == "" {
@@ -119,7 +52,7 @@ func newTheme(facts desktop.Facts, isDark bool) *Theme {
 	if facts.UTF8 {
 		glyphs = unicodeGlyphs
 	}
-	text, shapes := palettes(facts, isDark)
+	text, shapes := palettes(facts, hasDarkBackground(getenv))
 	return &Theme{
 		Facts:  facts,
 		Base:   base,

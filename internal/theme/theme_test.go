@@ -46,7 +46,8 @@ func TestRowsFitAndStayText(t *testing.T) {
 		}
 		rows := []Row{field, Code(texts.Draw(t, "code"))}
 
-		for _, line := range New(desktop.Facts{UTF8: utf8, Colors: 256}).Render(rows, width) {
+		theme := Detect(desktop.Facts{UTF8: utf8, Colors: 256}, func(string) string { return "" })
+		for _, line := range theme.Render(rows, width) {
 			assert.LessOrEqual(t, ansi.StringWidth(line), width)
 			for _, unsafe := range []string{"\x1b[2J", "\n", "\u202e"} {
 				assert.NotContains(t, line, unsafe)

@@ -60,6 +60,7 @@ type Driver struct {
 	NormalScreen []string
 
 	offAltScreen bool
+	view         *string // Nil until it is asked for. Drawing is most of what a test costs.
 
 	mu    sync.Mutex
 	queue []tea.Msg
@@ -96,7 +97,7 @@ func (d *Driver) options(s Setup) ui.Options {
 			Store:  s.Store,
 		},
 		Desktop: &d.Desktop,
-		Theme:   theme.New(s.Facts),
+		Theme:   theme.Detect(s.Facts, func(string) string { return "" }),
 		Version: "test",
 		Inspect: s.Inspect,
 		Phone:   phone.Options{Addresses: s.addresses},
@@ -120,6 +121,7 @@ func (s Setup) addresses() []phone.Address {
 // Stop ends the wizard and lets its timers run out.
 func (d *Driver) Stop() ui.Outcome {
 	outcome := d.Model.Close()
+	d.view = nil
 	time.Sleep(time.Minute)
 	return outcome
 }
@@ -198,9 +200,10 @@ func (d *Driver) update(msg tea.Msg) {
 	}
 
 	_, cmd := d.Model.Update(msg)
+	d.view = nil
 	d.run(cmd)
 	if d.offAltScreen {
-		d.NormalScreen = append(d.NormalScreen, d.Model.View())
+		d.NormalScreen = append(d.NormalScreen, d.View())
 	}
 }
 
@@ -256,14 +259,23 @@ func (d *Driver) Wait(duration time.Duration) {
 	d.settle()
 }
 
+// View returns what the model shows, which only a message can change.
+func (d *Driver) View() string {
+	if d.view == nil {
+		view := d.Model.View()
+		d.view = &view
+	}
+	return *d.view
+}
+
 // Screen returns the view without its styles.
-func (d *Driver) Screen() string { return ansi.Strip(d.Model.View()) }
+func (d *Driver) Screen() string { return ansi.Strip(d.View()) }
 
 var hyperlink = regexp.MustCompile("\x1b]8;id=authorize;([^\a]+)\a")
 
 // URL returns the authorize URL that the screen links to, or "".
 func (d *Driver) URL() string {
-	match := hyperlink.FindStringSubmatch(d.Model.View())
+	match := hyperlink.FindStringSubmatch(d.View())
 	if match == nil {
 		return ""
 	}
@@ -283,7 +295,7 @@ func (d *Driver) Visit(address string) {
 
 // Overflow describes how the view exceeds its window, or is empty.
 func (d *Driver) Overflow() string {
-	lines := strings.Split(d.Model.View(), "\n")
+	lines := strings.Split(d.View(), "\n")
 	if len(lines) > d.Height {
 		return "too tall"
 	}

@@ -222,6 +222,7 @@ func TestTheDemosLesson(t *testing.T) {
 
 // The API tab gets random keys, pastes and resizes, while its replies are held back.
 func TestAnyOrderOfEventsOnTheAPITab(t *testing.T) {
+	t.Parallel()
 	var calls int
 	moves := rapid.SampledFrom([]string{"down", "pgdown", "7"})
 	notReveal := anyKey.Filter(func(name string) bool { return name != "v" })
@@ -250,7 +251,7 @@ func TestAnyOrderOfEventsOnTheAPITab(t *testing.T) {
 				"deliver": func(*rapid.T) { u.Deliver() },
 				"": func(t *rapid.T) {
 					require.Empty(t, u.Overflow())
-					require.NotContains(t, u.Model.View(), "\x1b[2J")
+					require.NotContains(t, u.View(), "\x1b[2J")
 					require.NotContains(t, u.Screen(), refreshToken[:20])
 					u.checkFooter(t)
 				},

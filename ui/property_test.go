@@ -46,9 +46,15 @@ type randomUser struct {
 
 // phase returns where the wizard is, as a roomy window would show it, or "" if there is no header.
 func (u *randomUser) phase() string {
+	if phase := u.phaseInHeader(); phase != "" {
+		return phase
+	}
 	defer u.Resize(u.Width, u.Height)
 	u.Resize(200, 100)
+	return u.phaseInHeader()
+}
 
+func (u *randomUser) phaseInHeader() string {
 	header, _, _ := strings.Cut(u.Screen(), "\n")
 	match := currentStep.FindStringSubmatch(header)
 	if match == nil {
@@ -119,8 +125,7 @@ func (u *randomUser) answer(*rapid.T) {
 }
 
 func (u *randomUser) checkFooter(t *rapid.T) {
-	header, _, _ := strings.Cut(u.Screen(), "\n")
-	if currentStep.MatchString(header) { // A full-screen QR code has neither.
+	if u.phaseInHeader() != "" { // A full-screen QR code has neither.
 		require.Regexp(t, ` help$`, footer(u.Driver))
 	}
 }
@@ -128,7 +133,7 @@ func (u *randomUser) checkFooter(t *rapid.T) {
 // check runs after every action.
 func (u *randomUser) check(t *rapid.T) {
 	require.Empty(t, u.Overflow())
-	require.NotContains(t, u.Model.View(), "\x1b[2J")
+	require.NotContains(t, u.View(), "\x1b[2J")
 	u.checkFooter(t)
 	require.Empty(t, strings.Join(u.NormalScreen, ""), "a frame was drawn into the scrollback")
 
@@ -146,6 +151,7 @@ func (u *randomUser) check(t *rapid.T) {
 // The wizard gets random keys, pastes and resizes, while its jobs' messages are held back
 // and delivered at random moments, often after the user has left their attempt.
 func TestAnyOrderOfEvents(t *testing.T) {
+	t.Parallel()
 	var abandonedAnswered int
 	rapid.Check(t, func(t *rapid.T) {
 		rapid.SyncTest(t, func(t *rapid.T) {
@@ -185,6 +191,7 @@ func TestAnyOrderOfEvents(t *testing.T) {
 
 // The Authorize screen gets its own keys in any order, at any size, with or without a mistake to show.
 func TestAnyOrderOfKeysOnTheAuthorizeScreen(t *testing.T) {
+	t.Parallel()
 	keys := rapid.SampledFrom([]string{"m", "m", "s", "f", "d", "e", "r", "p", "c", "down", "enter", "esc"})
 	apps := rapid.SampledFrom([]sandbox.App{
 		{},
@@ -232,6 +239,7 @@ func TestAnyOrderOfKeysOnTheAuthorizeScreen(t *testing.T) {
 
 // The wizard gets random keys and pastes on its other ways in, where what is pasted is secret.
 func TestAnyOrderOfEventsOnTheOtherWaysIn(t *testing.T) {
+	t.Parallel()
 	reached := map[string]bool{}
 	dir := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
@@ -266,7 +274,7 @@ func TestAnyOrderOfEventsOnTheOtherWaysIn(t *testing.T) {
 				"deliver": func(*rapid.T) { u.Deliver() },
 				"": func(t *rapid.T) {
 					require.Empty(t, u.Overflow())
-					require.NotContains(t, u.Model.View(), "\x1b[2J")
+					require.NotContains(t, u.View(), "\x1b[2J")
 					require.NotContains(t, u.Screen(), tokens.RefreshToken[20:40])
 					u.checkFooter(t)
 					reached[u.phase()] = true

@@ -14,6 +14,7 @@ const minHintWidth = 14
 // qrCode is the QR code of the Authorize screen, and the user's choices about it.
 type qrCode struct {
 	theme      *theme.Theme
+	content    string
 	code       *qr.Code   // Nil if it is turned off or the address is too long for one.
 	candidates []qr.Cells // The kinds of cell to try, in order.
 	shown      qr.Cells   // The kind that fitted at the last layout, if any did.
@@ -37,9 +38,11 @@ func newQRCode(t *theme.Theme, mode string) qrCode {
 }
 
 func (c *qrCode) encode(content string) {
-	if !c.disabled {
-		c.code, _ = qr.New(content) // absenceReason reports a failure.
+	if c.disabled || content == c.content {
+		return
 	}
+	c.content = content
+	c.code, _ = qr.New(content) // absenceReason reports a failure.
 }
 
 // canDraw reports whether a code that is small enough would be shown.

@@ -39,6 +39,7 @@ type Connection struct {
 	State
 	manager *Manager
 
+	importedToken string // The refresh token that Import was given.
 	importAs      string // The profile that its rescue file should be imported as.
 	rescuedToken  string // The token in that file.
 	savedAccess   string // The access token that the profile's file had when it was last read or written.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
@@ -64,7 +65,7 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 		return false, err
 	case err == nil && !replace && !c.supersedes(old):
 		return false, nil
-	case err == nil:
+	case err == nil && !c.wasImportedFrom(ctx, old):
 		notes = append(notes, "this replaces the earlier connection to "+old.Portal.String()+", which was not revoked")
 	}
 
@@ -80,6 +81,21 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 	c.savedAccess = c.AccessToken
 	c.removeRescueFile()
 	return true, nil
+}
+
+// wasImportedFrom reports whether c was made from old's own refresh token, so that no other is left behind.
+func (c *Connection) wasImportedFrom(ctx context.Context, old profile.Profile) bool {
+	if c.importedToken == "" {
+		return false
+	}
+	if old.KeyringAccount == "" {
+		return old.RefreshToken == c.importedToken
+	}
+
+	ctx, cancel := context.WithTimeout(ctx, time.Second) // Only a note depends on it, so saving must not wait.
+	defer cancel()
+	oldToken, err := c.manager.Store.GetSecret(ctx, old.KeyringAccount, func() {})
+	return err == nil && oldToken == c.importedToken
 }
 
 func keyringNotes(saved store.Saved) []string {

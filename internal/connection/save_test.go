@@ -180,3 +180,21 @@ func TestANewTokenIsOnDiskBeforeItsReplyIsLogged(t *testing.T) {
 	require.NoError(t, w.refresh())
 	assert.Equal(t, 2, replies)
 }
+
+func TestImportingTheSavedTokenAgainReplacesNothing(t *testing.T) {
+	for _, mode := range []profile.StoreMode{profile.StoreFile, profile.StoreKeyring} {
+		w := newWorld(t)
+		w.settings.Store = mode
+		earlier := w.signIn(cafe).RefreshToken
+		saved := w.signIn(cafe).RefreshToken
+
+		c, err := w.Import(t.Context(), w.settings, saved)
+		require.NoError(t, err)
+		assert.Empty(t, c.Notes)
+
+		c, err = w.Import(t.Context(), w.settings, earlier)
+		require.NoError(t, err)
+		require.Len(t, c.Notes, 1)
+		assert.Contains(t, c.Notes[0], "replaces the earlier connection")
+	}
+}

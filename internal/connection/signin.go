@@ -87,6 +87,7 @@ func (m *Manager) Import(ctx context.Context, s config.Settings, refreshToken st
 		return nil, err
 	}
 	c := m.newConnection(s)
+	c.importedToken = refreshToken
 	client := m.Client(s)
 	client.OnRefreshToken = c.keepNew
 

@@ -78,7 +78,7 @@ func mistakeFor(found cause, request authorizeRequest) *Mistake {
 	case causeAppIDOrRedirectURI:
 		return &Mistake{Field: FieldAppIDOrRedirectURI, Sentence: "The server refuses the App ID or the redirect URL."}
 	case causeScopes:
-		return scopeMistake(found.refusedScopes, request.scopes)
+		return scopeMistake(found, request.scopes)
 	case causePKCE:
 		return &Mistake{Field: FieldPKCE, Sentence: "The server refuses PKCE or the nonce."}
 	case causeNoPKCE:
@@ -96,13 +96,14 @@ func redirectMistake(registered string) *Mistake {
 	return &Mistake{Field: FieldRedirectURI, Sentence: sentence, RedirectURI: registered}
 }
 
-func scopeMistake(refusedScopes, requested []string) *Mistake {
+func scopeMistake(found cause, requested []string) *Mistake {
+	refusedScopes := found.refusedScopes
 	mistake := &Mistake{Field: FieldScopes, Scopes: refusedScopes}
 	switch {
 	case len(refusedScopes) == 1:
-		mistake.Sentence = "The app does not have the scope " + nameScopes(refusedScopes) + "."
+		mistake.Sentence = "The app does not have the scope " + nameScopes(found) + "."
 	case len(refusedScopes) > 1:
-		mistake.Sentence = "The app does not have the scopes " + nameScopes(refusedScopes) + "."
+		mistake.Sentence = "The app does not have the scopes " + nameScopes(found) + "."
 	case planday.ScopesTooLong(requested):
 		mistake.Sentence = "The scopes are probably too many for one request."
 	default:
@@ -111,11 +112,21 @@ func scopeMistake(refusedScopes, requested []string) *Mistake {
 	return mistake
 }
 
-func nameScopes(scopes []string) string {
-	named := scopes[:min(len(scopes), maxNamedScopes)]
+// nameScopes gives no exact count if the search ended before every scope had been tried.
+func nameScopes(found cause) string {
+	named := found.refusedScopes[:min(len(found.refusedScopes), maxNamedScopes)]
 	list := text.Safe(strings.Join(named, ", "))
-	if len(named) < len(scopes) {
-		return fmt.Sprintf("%s and %d more", list, len(scopes)-len(named))
+	unnamed := len(found.refusedScopes) - len(named)
+	isComplete := len(found.undecidedScopes) == 0
+
+	switch {
+	case unnamed == 0 && isComplete:
+		return list
+	case unnamed == 0:
+		return list + ", and may lack others"
+	case isComplete:
+		return fmt.Sprintf("%s and %d more", list, unnamed)
+	default:
+		return fmt.Sprintf("%s and at least %d more", list, unnamed)
 	}
-	return list
 }

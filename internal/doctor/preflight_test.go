@@ -24,6 +24,7 @@ func (f *fixture) preflight(t *testing.T) *Mistake {
 }
 
 func TestPreflightNamesTheField(t *testing.T) {
+	manyUnknown := strings.Split("abcdefghijklmnopqrstuvwxyz0123", "")
 	tests := []struct {
 		change func(f *fixture)
 		field  Field
@@ -34,6 +35,7 @@ func TestPreflightNamesTheField(t *testing.T) {
 		{func(f *fixture) { f.settings.RedirectURI += "/" }, FieldRedirectURI, "/callback is."},
 		{func(f *fixture) { f.settings.Scopes = []string{"a:read"} }, FieldScopes, "the scope a:read."},
 		{func(f *fixture) { f.settings.Scopes = strings.Fields("a b c d") }, FieldScopes, "a, b, c and 1 more."},
+		{func(f *fixture) { f.settings.Scopes = manyUnknown }, FieldScopes, "a, b, c and at least 3 more."},
 		{func(f *fixture) { f.settings.Scopes = planday.ScopeNames()[:40] }, FieldScopes, "too many"},
 		{func(f *fixture) { f.server.Intercept(planday.AuthorizePath, refuseNonce) }, FieldPKCE, "PKCE"},
 		{

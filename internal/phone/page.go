@@ -69,7 +69,8 @@ func NewPage(attempt *flow.Attempt, redirectURI string, listen ListenFunc, rand 
 // where it was, unless it had to give up that same port first.
 func (p *Page) Serve(address string, options Options) (Status, error) {
 	if !p.attempt.UsesPKCE() {
-		return Status{}, diagnose.New(diagnose.PhoneNeedsPKCE)
+		return Status{}, diagnose.New(diagnose.PhoneNeedsPKCE).
+			WithHint("run again without --minimal, or paste the address here")
 	}
 	where, err := locate(address, options)
 	if err != nil {

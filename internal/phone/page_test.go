@@ -241,4 +241,5 @@ func TestAStalledPostDoesNotOutliveTheAttempt(t *testing.T) {
 func TestNoPageWithoutPKCE(t *testing.T) {
 	_, err := begin(t, flow.Options{Minimal: true}).page.Serve(LoopbackAddress, Options{})
 	assert.True(t, diagnose.Is(err, diagnose.PhoneNeedsPKCE))
+	assert.NotContains(t, diagnose.Explain(err).Brief(), "--phone", "a key asks for it too")
 }

@@ -131,6 +131,44 @@ func TestCopyingACall(t *testing.T) {
 	})
 }
 
+func TestACopiedCallNeverFallsToAnotherProfile(t *testing.T) {
+	onAPITab(t, setup(), func(t *testing.T, u apiUser) { // Nothing is saved, as in the demo.
+		u.find("portal/")
+		u.Press("c")
+		assert.Equal(t, []string{"planday-connect api portal/v1.0/info --profile '{profile}'"}, u.Copies)
+	})
+}
+
+func TestAKeyThatMustWaitForACallSaysSo(t *testing.T) {
+	onAPITab(t, setup(), func(t *testing.T, u apiUser) {
+		u.Hold(planday.PortalPath)
+		u.find("portal/")
+		u.press("enter", "x", "y")
+		assert.Contains(t, u.Screen(), "Not done")
+		assert.Len(t, u.sent(), 1)
+	})
+}
+
+func TestARevokedConnectionOffersNoProbe(t *testing.T) {
+	onAPITab(t, setup(), func(t *testing.T, u apiUser) {
+		u.press("x", "y")
+		u.Press("7")
+		assert.Contains(t, u.Screen(), "was revoked")
+		assert.NotContains(t, u.Screen(), "probe")
+	})
+}
+
+func TestScopesThatTheServerDidNotNameAreNotCalledWithheld(t *testing.T) {
+	s := setupWithStore(t)
+	wizard.WriteProfile(s.Store, "bakery", wizard.NewProfile("Sample Bakery", time.Hour))
+	after(t, s, []string{"up", "enter", "7", "p"}, func(t *testing.T, d *wizard.Driver) {
+		assert.NotContains(t, d.Screen(), "No API scope was granted")
+
+		d.Press("/", "GET employees/1", "enter", "enter")
+		assert.Contains(t, d.Screen(), "Needs ssn:read.")
+	})
+}
+
 func TestARefusedCallIsNoFailureOfTheWizard(t *testing.T) {
 	onAPITab(t, setup(), func(t *testing.T, u apiUser) {
 		u.press("n", "enter")

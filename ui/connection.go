@@ -28,6 +28,7 @@ type operation func(ctx context.Context, c *connection.Connection, send func(tea
 // startOperation calls start unless the connection is busy, and makes it what "try again" repeats.
 func (m *Model) startOperation(start func() tea.Cmd) tea.Cmd {
 	if m.activity != idle {
+		m.setNotice(diagnose.Warn, "Not done: another request is under way. Try again when it has ended.")
 		return nil
 	}
 	m.retry = func() tea.Cmd {
@@ -84,6 +85,11 @@ func (m *Model) loadRefreshToken() tea.Cmd {
 }
 
 func (m *Model) probe() tea.Cmd {
+	if len(m.outcome.Granted) == 0 {
+		m.setNotice(diagnose.Skip, "The server did not say which scopes it granted. Try a call in the API tab.")
+		return nil
+	}
+
 	scopes := planday.APIScopes(m.outcome.Granted)
 	if m.inDemo() { // Seeing a 403 is the point of demoing consent.
 		scopes = slices.Concat(scopes, planday.UngrantedProbeScope(m.outcome.Requested, m.outcome.Granted))

@@ -63,6 +63,7 @@ func TestTheURLAndThePhonePagesCodeShareOneSmallScreen(t *testing.T) {
 			d.Press("m")
 			link := scan(t, d)
 			assert.Regexp(t, `^http://`+homeIP+`:\d{5}/[\w-]{22}$`, link)
+			assert.Contains(t, d.Screen(), strings.TrimPrefix(link, "http://"), "it is on one row")
 
 			disturbances := []func(){
 				func() { d.Press("c") },

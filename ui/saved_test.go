@@ -2,6 +2,8 @@ package ui_test
 
 import (
 	"fmt"
+	"os"
+	"slices"
 	"testing"
 	"time"
 
@@ -10,6 +12,8 @@ import (
 
 	"planday-connect/internal/testkit/wizard"
 )
+
+const opaqueToken = "VxLtcy_OWkWoPKqs4uFhTg"
 
 func setupWithSaved(t *testing.T) wizard.Setup {
 	s := setupWithStore(t)
@@ -81,7 +85,7 @@ func TestASignInFollowsTheSelectionUnlessAProfileWasNamed(t *testing.T) {
 		s.Settings.Profile = "bakery"
 		s.ProfileIsNamed = isNamed
 
-		after(t, s, []string{"up", "ctrl+x", "y", "down", "enter", "enter"}, func(t *testing.T, d *wizard.Driver) {
+		after(t, s, []string{"up", "ctrl+x", "y", "enter", "enter"}, func(t *testing.T, d *wizard.Driver) {
 			d.Visit(approve(t, d))
 			assert.Equal(t, want, d.Stop().Name)
 		})
@@ -89,17 +93,19 @@ func TestASignInFollowsTheSelectionUnlessAProfileWasNamed(t *testing.T) {
 }
 
 func TestAPasteOnTheFirstScreenShowsNoSecret(t *testing.T) {
-	const secret = "VxLtcy_OWkWoPKqs4uFhTg"
 	places := map[string][]string{
 		"No saved connection matches": toSaved,
+		"looks like the Token":        nil,
+		"not a redirect URL":          {"down"},
+		"Create the app":              append(slices.Clone(toNoApp), "enter"),
 		"Connect with a Token":        {"down", "down"},
 		"An opaque token":             {"down", "down", "down", "down"},
 	}
 	for want, keys := range places {
 		after(t, setupWithSaved(t), keys, func(t *testing.T, d *wizard.Driver) {
-			d.Paste(secret)
+			d.Paste(opaqueToken)
 			assert.Contains(t, d.Screen(), want)
-			assert.NotContains(t, d.Screen(), secret[:12])
+			assert.NotContains(t, d.Screen(), opaqueToken[:12])
 		})
 	}
 }
@@ -121,5 +127,40 @@ func TestRemovingTheDefaultPromisesNoConnectionThatIsNotThere(t *testing.T) {
 	wizard.WriteProfile(s.Store, "bakery", wizard.NewProfile("Sample Bakery", time.Hour))
 	after(t, s, []string{"up", "ctrl+s", "ctrl+x", "y"}, func(t *testing.T, d *wizard.Driver) {
 		assert.Regexp(t, `(?s)Removed bakery.*No connection is the default now`, d.Screen())
+	})
+}
+
+func TestTheFocusNeverFallsOnTheDemo(t *testing.T) {
+	tests := map[string]struct {
+		keys      []string
+		isDamaged bool
+		want      string
+	}{
+		"no match":             {keys: []string{"up", "z", "enter"}, want: `› Saved connections +0 of 1 match`},
+		"and then one":         {keys: []string{"up", "z", "backspace"}, want: `› bakery`},
+		"and then no search":   {keys: []string{"up", "z", "esc"}, want: `› bakery`},
+		"the last is removed":  {keys: []string{"up", "ctrl+x", "y"}, want: `› App ID`},
+		"after a search":       {keys: []string{"up", "b", "ctrl+x", "y"}, want: `› App ID`},
+		"the last was damaged": {keys: []string{"up", "enter"}, isDamaged: true, want: `› App ID`},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			s := setupWithStore(t)
+			wizard.WriteProfile(s.Store, "bakery", wizard.NewProfile("Sample Bakery", time.Hour))
+			if test.isDamaged {
+				require.NoError(t, os.WriteFile(s.Store.Path("bakery"), []byte("{"), 0o600))
+			}
+			after(t, s, test.keys, func(t *testing.T, d *wizard.Driver) {
+				assert.Regexp(t, test.want, d.Screen())
+				d.Press("enter")
+				assert.False(t, d.Stop().WantsDemo)
+			})
+		})
+	}
+}
+
+func TestClearingASearchKeepsTheFocusOnItsConnection(t *testing.T) {
+	after(t, setupWithSaved(t), []string{"up", "hotel", "esc"}, func(t *testing.T, d *wizard.Driver) {
+		assert.Contains(t, d.Screen(), "› hotel")
 	})
 }

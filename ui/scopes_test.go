@@ -2,6 +2,7 @@ package ui_test
 
 import (
 	"net/url"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -30,9 +31,12 @@ func TestChoosingScopesBySetsAndCalls(t *testing.T) {
 			[]string{"1", "3", "1"},
 			"employee:read department:read payroll:read",
 		},
-		"a word of a call": {[]string{"n", "/", "punchout", "enter", " "}, "punchclockshift:create"},
-		"a path":           {[]string{"n", "/", "/reports/v1", "enter", " "}, "shift:update"},
-		"a scope's name":   {[]string{"n", "/", "ssn", "enter", " "}, "ssn:read"},
+		"which goes with that set":           {[]string{"n", "1", "3", "1", "3", "4"}, "revenue:read revenue:set"},
+		"unless it was ticked by hand since": {[]string{"n", "3", " ", " ", "3"}, "employee:read"},
+		"the highlight outlasts the filter":  {[]string{"n", "/", "payroll", "enter", "esc", " "}, "payroll:read"},
+		"a word of a call":                   {[]string{"n", "/", "punchout", "enter", " "}, "punchclockshift:create"},
+		"a path":                             {[]string{"n", "/", "/reports/v1", "enter", " "}, "shift:update"},
+		"a scope's name":                     {[]string{"n", "/", "ssn", "enter", " "}, "ssn:read"},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
@@ -76,5 +80,51 @@ func TestANewAppNeedsAGoodRedirectURL(t *testing.T) {
 	keys := []string{"down", "ctrl+u", "nonsense", "down", "down", "enter"}
 	after(t, setup(), keys, func(t *testing.T, d *wizard.Driver) {
 		assert.Contains(t, d.Screen(), "› Redirect URL")
+	})
+}
+
+func TestCallsThatArePastedOnTheGridTickTheirScopes(t *testing.T) {
+	after(t, setup(), []string{"enter"}, func(t *testing.T, d *wizard.Driver) {
+		d.Paste("GET https://openapi.planday.com/hr/v1.0/departments\rDELETE /hr/v1.0/skills\rGET /nothing")
+		assert.Contains(t, d.Screen(), "No scope is known for 1 call")
+		d.Press("enter")
+		const want = "openid offline_access employee:read department:read skill:delete"
+		assert.Equal(t, want, authorizeQuery(t, d).Get("scope"))
+	})
+}
+
+func TestASecretThatIsPastedOnTheGridIsNeitherShownNorSent(t *testing.T) {
+	after(t, setup(), []string{"enter"}, func(t *testing.T, d *wizard.Driver) {
+		for _, pasted := range []string{opaqueToken, envFile(opaqueToken), `{"refresh_token":"` + opaqueToken + `"}`} {
+			d.Paste(pasted)
+			assert.Contains(t, d.Screen(), "may hold a secret")
+			assert.NotContains(t, d.Screen(), opaqueToken[:12])
+		}
+
+		d.Paste("scope=openid%20securitygroupmembership:read")
+		d.Press("enter")
+		const want = "openid offline_access employee:read securitygroupmembership:read"
+		assert.Equal(t, want, authorizeQuery(t, d).Get("scope"))
+	})
+}
+
+// Every word of a filter is tried on every call at every key, so a pasted file would stall the wizard.
+func TestAFilterTakesOnlySoMuch(t *testing.T) {
+	after(t, setup(), []string{"enter", "/"}, func(t *testing.T, d *wizard.Driver) {
+		d.Paste(strings.Repeat("shift ", 200) + "nonsense")
+		assert.NotContains(t, d.Screen(), "No scope matches")
+	})
+}
+
+func TestASecondNewAppIsNotOfferedTheFirstOnesID(t *testing.T) {
+	after(t, setup(), toNoApp, func(t *testing.T, d *wizard.Driver) {
+		d.Press("enter")
+		d.Paste(sandbox.AppID)
+		d.Press("enter")
+		d.Visit(approve(t, d))
+
+		d.Press("esc", "enter", "enter")
+		require.Contains(t, d.Screen(), "Create the app in Planday")
+		assert.NotContains(t, d.Screen(), sandbox.AppID)
 	})
 }

@@ -123,6 +123,10 @@ func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
 		m.token = steps.NewToken(m.options.Theme, m.options.Settings.Issuer)
 	}
 
+	if m.creatingApp { // The next new app has an App ID of its own.
+		m.createApp = steps.NewCreateApp(m.options.Theme, m.options.Settings.Issuer)
+	}
+
 	m.connection = msg.connection
 	unsaved := msg.err != nil && msg.state.Trusted()
 	m.outcome = Outcome{Standing: steps.Standing{State: msg.state, Unsaved: unsaved}, Err: msg.err}

@@ -140,6 +140,10 @@ func (r Reply) specialFieldNote(field planday.SpecialField, granted []string) th
 	isPresent := hasField(r.revealed, field)
 	isGranted := slices.Contains(granted, field.Scope)
 	switch {
+	case len(granted) == 0 && isPresent: // The server did not say which scopes it granted.
+		return theme.Paragraph(diagnose.Pass, field.Name+" is in the reply.")
+	case len(granted) == 0:
+		return theme.Paragraph(diagnose.Skip, field.Name+" is not in the reply. It needs "+field.Scope+".")
 	case isPresent && isGranted:
 		return theme.Paragraph(diagnose.Pass, field.Name+" is in the reply: "+field.Scope+" is granted.")
 	case isPresent:

@@ -2,6 +2,7 @@ package view
 
 import (
 	"net/http"
+	"net/url"
 	"strings"
 	"testing"
 
@@ -44,4 +45,16 @@ func TestALargeReplyIsCutAfterItsSecretsAreHidden(t *testing.T) {
 func TestADeeplyNestedReplyIsNotIndented(t *testing.T) {
 	body := strings.Repeat("[", 5000) + strings.Repeat("]", 5000)
 	assert.Equal(t, body+"\n", shownReply(body, false))
+}
+
+func TestAFieldIsNotBlamedOnScopesThatAreUnknown(t *testing.T) {
+	request := Request{Extra: url.Values{"special": {"Ssn"}}}
+	for body, want := range map[string]string{
+		`{"ssn":"1"}`: "Ssn is in the reply.",
+		`{}`:          "Ssn is not in the reply. It needs ssn:read.",
+	} {
+		sent := httpclient.Reply{Status: http.StatusOK, Body: []byte(body)}
+		reply := NewReply(request, sent, nil, &httpclient.Trace{})
+		assert.Equal(t, want, reply.Notes(nil)[0].Value)
+	}
 }

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"net/url"
@@ -106,9 +107,8 @@ func (r Request) Command(s connection.State, trace *httpclient.Trace) string {
 	if r.hasBody() {
 		words = append(words, "--input", bodyFile)
 	}
-	if s.Name != "" {
-		words = append(words, "--profile", text.ShellQuote(s.Name))
-	}
+	// With no profile named, the command would go to the default one, which is another connection.
+	words = append(words, "--profile", text.ShellQuote(cmp.Or(s.Name, "{profile}")))
 	return strings.Join(words, " ")
 }
 

@@ -10,7 +10,10 @@ import (
 	"planday-connect/internal/view"
 )
 
-const apiTitle = "API"
+const (
+	apiTitle    = "API"
+	revokedNote = "This connection was revoked, so nothing is sent."
+)
 
 // apiMode is what the API tab shows.
 type apiMode int
@@ -51,7 +54,7 @@ func (a *apiTab) present(s Standing, trace *httpclient.Trace) {
 	probeBegan := s.ToProbe > 0 && a.standing.ToProbe == 0
 	a.standing = s
 	a.trace = trace
-	a.list.setGranted(s.Granted)
+	a.list.present(s)
 	if probeBegan {
 		a.setMode(apiProbing)
 	}

@@ -193,9 +193,14 @@ func (c *callForm) content(f Frame, granted []string) form {
 }
 
 func (c *callForm) specialLine(f Frame, field planday.SpecialField, focused bool, granted []string) string {
-	note := "Needs " + field.Scope + ", which is not granted."
-	if slices.Contains(granted, field.Scope) {
-		note = "Needs " + field.Scope + ", which is granted."
+	note := "Needs " + field.Scope
+	switch {
+	case len(granted) == 0: // The server did not say.
+		note += "."
+	case slices.Contains(granted, field.Scope):
+		note += ", which is granted."
+	default:
+		note += ", which is not granted."
 	}
 	label := theme.Pad(itemLabel(f, "special="+field.Name, focused), specialLabelWidth)
 	return withPointer(f, focused, tickMark(f, slices.Contains(c.ticked, field))+" "+label+f.Dim.Render(note))[0]

@@ -91,7 +91,7 @@ func (s *Scopes) StartLesson(granted []string) {
 	state := "ticked"
 	if slices.Contains(granted, lessonScope) {
 		state = "unticked"
-		s.chosen = planday.Difference(s.chosen, []string{lessonScope})
+		s.remove([]string{lessonScope})
 	} else {
 		s.add([]string{lessonScope})
 	}

@@ -35,6 +35,7 @@ type callEntry struct {
 type callList struct {
 	theme      *theme.Theme
 	granted    []string
+	isRevoked  bool
 	withLesson bool
 	entries    []callEntry
 	index      int
@@ -44,13 +45,12 @@ type callList struct {
 }
 
 func newCallList(t *theme.Theme) callList {
-	list := callList{theme: t, search: newInput(t, "a path, a scope or a word")}
-	list.search.Focus()
-	return list
+	return callList{theme: t, search: newSearchInput(t, "a path, a scope or a word")}
 }
 
-func (l *callList) setGranted(granted []string) {
-	l.granted = granted
+func (l *callList) present(s Standing) {
+	l.granted = s.Granted
+	l.isRevoked = s.isRevoked()
 	l.rebuild()
 }
 
@@ -185,6 +185,8 @@ func (l *callList) subtitle(f Frame) string {
 		return promptView(f, "Search:", l.search)
 	case l.search.Value() != "":
 		return f.Label.Render("Search: ") + f.Text(l.search.Value())
+	case l.isRevoked:
+		return f.Dim.Render(revokedNote)
 	default:
 		return f.Dim.Render(callsCaveat + " Press p to probe the granted scopes.")
 	}

@@ -121,7 +121,7 @@ func (a *apiTab) firstFocus(lines []string) *lineRange {
 func (a *apiTab) commandRows() []theme.Row {
 	why := "Only GETs are sent from here. Copy this call, and complete it before you run it."
 	if a.request.IsGet() {
-		why = "This connection was revoked, so nothing is sent."
+		why = revokedNote
 	}
 	return append(view.OperationRows(a.request.Operation),
 		theme.Row{},

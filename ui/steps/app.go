@@ -5,6 +5,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/config"
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/theme"
 )
 
@@ -13,49 +14,6 @@ const (
 	idField = iota
 	redirectField
 	fieldCount
-)
-
-// choice is a way in other than signing in with the app in the fields.
-type choice struct {
-	label      string
-	hint       string
-	footer     string
-	about      string
-	action     Action
-	takesPaste bool // A paste on it is meant for the screen that it opens.
-}
-
-var (
-	tokenChoice = choice{
-		label:      "I have a Token",
-		hint:       "From Connect App. No redirect URL needed.",
-		footer:     "use a Token",
-		about:      "Connect with the Token from the API Access page",
-		action:     OpenToken,
-		takesPaste: true,
-	}
-	noAppChoice = choice{
-		label:  "I have no app yet",
-		hint:   "Choose scopes, then see how to create it.",
-		footer: "plan an app",
-		about:  "Choose the scopes first, then see what to enter under Create App",
-		action: PlanApp,
-	}
-	explainChoice = choice{
-		label:      "Explain a token or response",
-		hint:       "Paste anything, or name a file.",
-		footer:     "explain",
-		about:      "Decode a token, a response or an address, and find its mistakes",
-		action:     OpenExplain,
-		takesPaste: true,
-	}
-	demoChoice = choice{
-		label:  "Try the demo",
-		hint:   "No account, no network, nothing saved.",
-		footer: "start the demo",
-		about:  "Run this wizard against the built-in sandbox",
-		action: TryDemo,
-	}
 )
 
 // App asks for the App ID and the redirect URL, and offers the other ways in and the saved connections.
@@ -104,15 +62,37 @@ func (a *App) SetClientID(clientID string) {
 	a.errs[idField] = nil
 }
 
+// FocusClientID moves the focus to the App ID.
+func (a *App) FocusClientID() { a.setFocus(idField) }
+
+// FocusRedirectURI moves the focus to the redirect URL.
+func (a *App) FocusRedirectURI() { a.setFocus(redirectField) }
+
+// SetRedirectURI fills in a redirect URL that was chosen on another screen.
+func (a *App) SetRedirectURI(redirectURI string) {
+	a.inputs[redirectField].SetValue(redirectURI)
+	a.inputs[redirectField].CursorEnd()
+}
+
 func (a *App) firstSaved() int { return fieldCount + len(a.choices) }
 
-func (a *App) itemCount() int { return a.firstSaved() + len(a.matches()) }
+// itemCount counts a search that matches nothing as an item, so that the focus can stay on it.
+func (a *App) itemCount() int {
+	if a.matchesNothing() {
+		return a.firstSaved() + 1
+	}
+	return a.firstSaved() + len(a.matches())
+}
 
 func (a *App) isOnField() bool { return a.focus < fieldCount }
 
 func (a *App) isOnChoice() bool { return !a.isOnField() && a.focus < a.firstSaved() }
 
-func (a *App) isOnSaved() bool { return a.focus >= a.firstSaved() && a.focus < a.itemCount() }
+func (a *App) isOnSaved() bool {
+	return a.focus >= a.firstSaved() && a.focus < a.firstSaved()+len(a.matches())
+}
+
+func (a *App) isOnEmptySearch() bool { return a.matchesNothing() && a.focus == a.firstSaved() }
 
 func (a *App) focusedChoice() choice { return a.choices[a.focus-fieldCount] }
 
@@ -142,7 +122,7 @@ func (a *App) Keys() []Key {
 		boundTo("up", "down", "tab", "shift+tab").
 		withKeyHandler(a.moveFocus))
 	if a.filter != "" {
-		clearSearch := newKey("esc", "clear", "Clear the search").withHandler(func() { a.setFilter("") })
+		clearSearch := newKey("esc", "clear", "Clear the search").withHandler(func() { a.relist(a.Saved, "") })
 		keys = append(keys, clearSearch.asEssential())
 	}
 	if a.isOnField() {
@@ -162,6 +142,8 @@ func (a *App) itemKeys() []Key {
 		return []Key{newKey("enter", chosen.footer, chosen.about).withAction(chosen.action)}
 	case a.isOnSaved():
 		return a.savedKeys()
+	case a.isOnEmptySearch():
+		return nil
 	default:
 		return []Key{newKey("enter", "continue", "Check both values and go on to the scopes").withAction(Next)}
 	}
@@ -203,7 +185,12 @@ func (a *App) editField(msg tea.KeyMsg) {
 		return
 	}
 
-	if _, err := config.ParseRedirectURI(string(msg.Runes)); msg.Paste && err == nil {
+	pasted := string(msg.Runes)
+	if mayBeSecret(msg) && looksLikeToken(pasted) {
+		a.errs[redirectField] = diagnose.Usagef("that is not a redirect URL, and may be a secret, so it is not shown")
+		return
+	}
+	if _, err := config.ParseRedirectURI(pasted); msg.Paste && err == nil {
 		a.clearField() // A whole address replaces the prefilled one.
 	}
 	a.inputs[redirectField], _ = a.inputs[redirectField].Update(msg)

@@ -13,14 +13,20 @@ import (
 const savedPerPage = 10
 
 // SetSaved replaces the saved connections, and keeps the focus on the one that had it.
-func (a *App) SetSaved(saved []Saved) {
+func (a *App) SetSaved(saved []Saved) { a.relist(saved, a.filter) }
+
+func (a *App) relist(saved []Saved, filter string) {
+	if len(saved) == 0 { // No list would be there to show the search.
+		filter = ""
+	}
+
 	var focused string
 	if a.isOnSaved() {
 		focused = a.Chosen()
 	}
 
 	a.Saved = saved
-	a.setFilter(a.filter)
+	a.setFilter(filter)
 
 	index := slices.IndexFunc(a.matches(), func(s Saved) bool { return s.Name == focused })
 	if index >= 0 {
@@ -28,6 +34,10 @@ func (a *App) SetSaved(saved []Saved) {
 		return
 	}
 	a.pending = nil // It was about one that has gone.
+	if len(saved) == 0 && a.focus >= a.firstSaved() {
+		a.setFocus(idField) // The nearest item is a choice, which the next enter would take.
+		return
+	}
 	a.setFocus(min(a.focus, a.itemCount()-1))
 }
 
@@ -44,6 +54,8 @@ func (a *App) matches() []Saved {
 	}
 	return a.filtered
 }
+
+func (a *App) matchesNothing() bool { return a.filter != "" && len(a.filtered) == 0 }
 
 func (a *App) setFilter(filter string) {
 	a.filter = filter
@@ -92,8 +104,8 @@ func (a *App) editFilter(msg tea.KeyMsg) {
 	a.searchFor(filter)
 }
 
-// searchFor moves the focus to the first match or, if there is none, to the choice above the list.
+// searchFor moves the focus to the first match or, if there is none, to the search itself.
 func (a *App) searchFor(filter string) {
 	a.setFilter(filter)
-	a.setFocus(min(a.firstSaved(), a.itemCount()-1))
+	a.setFocus(a.firstSaved())
 }

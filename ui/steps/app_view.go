@@ -98,7 +98,8 @@ func (a *App) addSaved(f Frame, content *form, count int) (first int) {
 	}
 	shown := matches[first:min(first+count, len(matches))]
 
-	content.add(false, withPointer(f, false, a.savedTitle(f, first, len(shown)))...)
+	onTitle := a.isOnEmptySearch()
+	content.add(onTitle, withPointer(f, onTitle, a.savedTitle(f, first, len(shown)))...)
 	for i, line := range savedLines(f, shown, focus-first) {
 		content.add(i == focus-first, line)
 	}

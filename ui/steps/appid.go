@@ -7,6 +7,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/config"
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 )
@@ -19,10 +20,8 @@ const (
 // editAppID applies a key to an App ID field. It refuses a paste that may be a secret, rather than show it.
 func editAppID(input *textinput.Model, msg tea.KeyMsg, issuer string) error {
 	pasted := string(msg.Runes)
-	if mayBeSecret(msg) && !resemblesUUID(pasted) {
-		if _, err := config.ParseClientID(pasted, issuer); err != nil {
-			return err
-		}
+	if mayBeTokenNotAppID(msg) {
+		return pastedAppIDError(pasted, issuer)
 	}
 
 	// Another issuer's client ID can be any word, so only a UUID is known to be a whole one.
@@ -31,6 +30,20 @@ func editAppID(input *textinput.Model, msg tea.KeyMsg, issuer string) error {
 	}
 	*input, _ = input.Update(msg)
 	return nil
+}
+
+// mayBeTokenNotAppID reports whether msg is a paste that an App ID field must not show.
+// Another issuer's client ID may be as long as a token, and then has to be typed or configured.
+func mayBeTokenNotAppID(msg tea.KeyMsg) bool {
+	return mayBeSecret(msg) && !resemblesUUID(string(msg.Runes))
+}
+
+func pastedAppIDError(pasted, issuer string) error {
+	if _, err := config.ParseClientID(pasted, issuer); err != nil {
+		return err
+	}
+	return diagnose.Usagef("that looks like the Token, so it is not shown").
+		WithHint("if it is this server's client ID, type it or pass --client-id")
 }
 
 // resemblesUUID is true of an App ID with a slip in it too, which is worth showing so that it can be mended.

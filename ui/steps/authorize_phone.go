@@ -2,7 +2,9 @@ package steps
 
 import (
 	"cmp"
+	"path"
 	"slices"
+	"strings"
 
 	"planday-connect/internal/phone"
 	"planday-connect/internal/theme"
@@ -60,7 +62,24 @@ func (a *Authorize) phoneLines(f Frame, width int) []string {
 	if offer := a.phoneOffer(); offer != "" && !a.pasting {
 		rows = append(rows, theme.Paragraph("", offer))
 	}
-	return slices.Concat(linkLines(f, a.shortLink(), "short", width), f.Render(rows, width))
+	return slices.Concat(shortLinkLines(f, a.shortLink(), width), f.Render(rows, width))
+}
+
+// shortLinkLines keeps a link on one row, to be typed or selected. Beside the QR code at 80 columns,
+// that takes the margin too, and leaving out the scheme, which a browser adds.
+func shortLinkLines(f Frame, link string, width int) []string {
+	width += margin
+	label := link
+	if len(label) > width {
+		label = strings.TrimPrefix(link, "http://")
+	}
+	if len(label) <= width {
+		return linkLines(f, label, link, "short", width)
+	}
+
+	// A host's name can be of any length. It and the secret are each still in one piece.
+	site, secret := path.Split(link)
+	return slices.Concat(linkLines(f, site, link, "short", width), linkLines(f, secret, link, "short", width))
 }
 
 func (a *Authorize) phoneOffer() string {

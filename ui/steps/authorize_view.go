@@ -70,7 +70,7 @@ func (a *Authorize) View(f Frame) []string {
 
 	body := slices.Concat(status, code)
 	if p.qrBeside {
-		body = f.sideBySide(code, status)
+		body = besideCode(code, status)
 	}
 	// The address comes before anything that changes, so its rows are never redrawn under a selection.
 	return slices.Concat(p.address, f.indent(body...))
@@ -91,7 +91,7 @@ func (a *Authorize) page(f Frame) authorizePage {
 	width := f.innerWidth()
 	height := f.Height - len(address)
 	if beside {
-		width -= size.width + margin
+		width -= size.width + codeGap
 	} else {
 		height -= size.height
 	}
@@ -141,7 +141,7 @@ func (a *Authorize) addressLines(f Frame) []string {
 	if !a.addressFits(f.Width, f.Height) {
 		return f.indent(f.Mark(diagnose.Warn) + " The address is too long for this window: press u to print it.")
 	}
-	return linkLines(f, a.attempt.URL, "authorize", f.Width)
+	return linkLines(f, a.attempt.URL, a.attempt.URL, "authorize", f.Width)
 }
 
 func (a *Authorize) addressFits(width, height int) bool {
@@ -150,11 +150,11 @@ func (a *Authorize) addressFits(width, height int) bool {
 
 func (a *Authorize) addressHeight(width int) int { return (len(a.attempt.URL) + width - 1) / width }
 
-// linkLines cuts an address into rows, each of which is a hyperlink to the whole of it.
-func linkLines(f Frame, address, id string, width int) []string {
+// linkLines cuts a label into rows, each of which is a hyperlink to the address.
+func linkLines(f Frame, label, address, id string, width int) []string {
 	startLink := ansi.SetHyperlink(address, "id="+id)
 	var lines []string
-	for piece := range slices.Chunk([]byte(address), width) {
+	for piece := range slices.Chunk([]byte(label), width) {
 		lines = append(lines, startLink+f.Accent.Render(string(piece))+ansi.ResetHyperlink())
 	}
 	return lines

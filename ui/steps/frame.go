@@ -5,8 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/charmbracelet/lipgloss"
-
 	"planday-connect/internal/theme"
 )
 
@@ -58,11 +56,6 @@ func (f Frame) clip(lines []string) []string { return lines[:min(len(lines), f.H
 // indent moves lines in from the left edge by the margin.
 func (f Frame) indent(lines ...string) []string {
 	return splitLines(f.Base.PaddingLeft(margin).Render(joinLines(lines)))
-}
-
-// sideBySide puts right next to left, with a margin between them.
-func (f Frame) sideBySide(left, right []string) []string {
-	return splitLines(lipgloss.JoinHorizontal(lipgloss.Top, joinLines(left), joinLines(f.indent(right...))))
 }
 
 func joinLines(lines []string) string { return strings.Join(lines, "\n") }

@@ -9,11 +9,7 @@ import (
 	"planday-connect/internal/theme"
 )
 
-const (
-	maxHiddenBullets = 12
-	// minSecretLength is a little under that of the refresh token in Planday's guide.
-	minSecretLength = 20
-)
+const maxHiddenBullets = 12
 
 // hiddenField takes text of any number of lines, and shows only its length.
 type hiddenField struct {
@@ -21,9 +17,6 @@ type hiddenField struct {
 	lineEnded bool // Enter was pressed. It becomes a line break only if more text follows.
 	submitted bool // The next text is another try, and replaces this one.
 }
-
-// mayBeSecret reports whether msg is a paste that is long enough to be a token.
-func mayBeSecret(msg tea.KeyMsg) bool { return isPaste(msg) && len(msg.Runes) >= minSecretLength }
 
 func (h *hiddenField) isEmpty() bool { return len(h.runes) == 0 }
 
@@ -37,10 +30,7 @@ func (h *hiddenField) submit() string {
 	return h.value()
 }
 
-// value turns the carriage returns that a terminal sends for a paste's line breaks back into those.
-func (h *hiddenField) value() string {
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(h.runes))
-}
+func (h *hiddenField) value() string { return withLineFeeds(string(h.runes)) }
 
 func (h *hiddenField) update(msg tea.KeyMsg) {
 	if msg.Type == tea.KeyBackspace {

@@ -7,6 +7,9 @@ import (
 	"planday-connect/internal/theme"
 )
 
+// maxSearchLength bounds the work of a search, which tries every word on every call at every key.
+const maxSearchLength = 500
+
 func newInput(t *theme.Theme, placeholder string) textinput.Model {
 	input := textinput.New()
 	input.Prompt = ""
@@ -18,6 +21,13 @@ func newInput(t *theme.Theme, placeholder string) textinput.Model {
 	input.Cursor.TextStyle = t.Base
 	input.Cursor.SetMode(cursor.CursorStatic)
 	input.KeyMap.Paste.SetEnabled(false) // It would run a clipboard program; the terminal's own paste works.
+	return input
+}
+
+func newSearchInput(t *theme.Theme, placeholder string) textinput.Model {
+	input := newInput(t, placeholder)
+	input.CharLimit = maxSearchLength
+	input.Focus()
 	return input
 }
 

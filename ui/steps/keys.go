@@ -74,12 +74,6 @@ func dispatch(keys []Key, msg tea.KeyMsg) (action Action, matched bool) {
 	return None, false
 }
 
-// isPaste also knows a paste that the terminal did not bracket, by its arriving all at once.
-func isPaste(msg tea.KeyMsg) bool {
-	allAtOnce := msg.Type == tea.KeyRunes && len(msg.Runes) > 1
-	return msg.Paste || allAtOnce
-}
-
 func helpKey() Key {
 	return newKey("?", "help", "Show this help").boundTo("?", "f1").withAction(ShowHelp).asEssential()
 }

@@ -4,12 +4,16 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/charmbracelet/lipgloss"
+
 	"planday-connect/internal/qr"
 	"planday-connect/internal/theme"
 )
 
-// minHintWidth is the least room for the key hints beside a full-screen code.
-const minHintWidth = 14
+const (
+	minHintWidth = 14 // The least room for the key hints beside a full-screen code.
+	codeGap      = 1  // Columns between a code, which has a margin of its own, and the text beside it.
+)
 
 // qrCode is the QR code of the Authorize screen, and the user's choices about it.
 type qrCode struct {
@@ -140,6 +144,10 @@ func (c *qrCode) draw(size qrSize) []string {
 	return c.code.Draw(size.cells, c.theme.Ink(c.inverted))
 }
 
+func besideCode(code, text []string) []string {
+	return splitLines(lipgloss.JoinHorizontal(lipgloss.Top, joinLines(code), theme.Pad("", codeGap), joinLines(text)))
+}
+
 // absenceReason says why no code is shown, and the quickest way to one.
 func (c *qrCode) absenceReason(w window) string {
 	switch {
@@ -178,9 +186,9 @@ func (c *qrCode) fullScreenView(f Frame) []string {
 	left := (f.Width - size.width) / 2
 	top := (f.Height - size.height) / 2
 	lines := c.draw(size)
-	if hintWidth := f.Width - left - size.width - margin; hintWidth >= minHintWidth {
+	if hintWidth := f.Width - left - size.width - codeGap; hintWidth >= minHintWidth {
 		hints = append(hints, theme.Row{}, f.Notice)
-		lines = f.sideBySide(lines, f.Render(hints, hintWidth))[:size.height]
+		lines = besideCode(lines, f.Render(hints, hintWidth))[:size.height]
 	} else {
 		lines = append(lines, f.Dim.Render("esc back"))
 	}

@@ -2,7 +2,6 @@ package steps
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
@@ -36,6 +35,7 @@ type Scopes struct {
 	scroll   scroller
 
 	sets        []scopeSet
+	fromSets    []string  // Ticked by a set and not touched since, and so what a set may take back.
 	note        theme.Row // What the last key ticked, which may be out of sight.
 	callsScroll scroller
 	forNewApp   bool
@@ -43,8 +43,7 @@ type Scopes struct {
 
 // NewScopes returns the screen with these scopes ticked.
 func NewScopes(t *theme.Theme, scopes []string) *Scopes {
-	s := &Scopes{theme: t, filter: newInput(t, ""), entry: newInput(t, ""), sets: newScopeSets()}
-	s.filter.Focus()
+	s := &Scopes{theme: t, filter: newSearchInput(t, ""), entry: newInput(t, ""), sets: newScopeSets()}
 	s.entry.Focus()
 	s.add(planday.WithRequired(scopes))
 	return s
@@ -93,8 +92,8 @@ func (s *Scopes) gridKeys() []Key {
 			withKeyHandler(func(msg tea.KeyMsg) { s.move(msg.String()) }),
 		newKey("a", "row", "Tick or untick the whole row").withHandler(s.toggleRow),
 		newKey("n", "none", "Untick everything but openid and offline_access").
-			withHandler(func() { s.chosen = planday.WithRequired(nil) }),
-		newKey("+", "type or paste", "Add scopes by name; a paste does so at once").
+			withHandler(func() { s.remove(s.chosen) }),
+		newKey("+", "type or paste", "Add scopes by name; a paste of names or of calls does so at once").
 			withHandler(func() { s.focus = focusEntry }),
 		escape,
 		helpKey(),
@@ -171,36 +170,16 @@ func (s *Scopes) editInput(msg tea.KeyMsg) {
 	s.cursor = s.grid().find(func(scope planday.Scope) bool { return describes(s.filter.Value(), scope) })
 }
 
-// pasteOnGrid takes a paste, or keys that came so fast that they look like one.
-func (s *Scopes) pasteOnGrid(msg tea.KeyMsg) {
-	switch {
-	case msg.Paste:
-		s.addByName(string(msg.Runes))
-	case msg.Runes[0] == '/':
-		s.focus = focusFilter
-		msg.Runes = msg.Runes[1:]
-		s.editInput(msg)
-	case isHeldMoveKey(msg.Runes):
-		for _, letter := range msg.Runes {
-			s.move(string(letter))
-		}
-	default:
-		s.focus = focusEntry
-		s.editInput(msg)
-	}
-}
-
-// isHeldMoveKey reports whether runes are what h, j, k or l sends when held down over a slow link.
-func isHeldMoveKey(runes []rune) bool {
-	first := runes[0]
-	return strings.ContainsRune("hjkl", first) && string(runes) == strings.Repeat(string(first), len(runes))
-}
-
 func (s *Scopes) move(keyName string) { s.cursor = s.grid().move(s.cursor, keyName) }
 
-func (s *Scopes) clearFilter() {
+// clearFilter keeps the cursor on its scope, which has another row in the whole grid.
+func (s *Scopes) clearFilter() { s.Highlight([]string{s.grid().scopeAt(s.cursor).Name}) }
+
+// Highlight shows the whole grid, with the cursor on the topmost of these scopes.
+func (s *Scopes) Highlight(scopes []string) {
 	s.focus = focusGrid
 	s.filter.Reset()
+	s.cursor = s.grid().find(func(scope planday.Scope) bool { return slices.Contains(scopes, scope.Name) })
 }
 
 func (s *Scopes) submitEntry() {
@@ -228,6 +207,12 @@ func (s *Scopes) add(scopes []string) {
 	s.unlisted = append(s.unlisted, planday.Difference(unlisted, s.unlisted)...)
 }
 
+// remove unticks all but the required ones.
+func (s *Scopes) remove(scopes []string) {
+	s.chosen = planday.WithRequired(planday.Difference(s.chosen, scopes))
+	s.fromSets = planday.Difference(s.fromSets, scopes)
+}
+
 func (s *Scopes) toggleScope() { s.toggle(s.grid().scopeAt(s.cursor)) }
 
 func (s *Scopes) toggleRow() { s.toggle(s.grid().rowAt(s.cursor).cells...) }
@@ -244,6 +229,6 @@ func (s *Scopes) toggle(scopes ...planday.Scope) {
 	if len(planday.Difference(names, s.chosen)) > 0 {
 		s.add(names)
 	} else {
-		s.chosen = planday.WithRequired(planday.Difference(s.chosen, names))
+		s.remove(names)
 	}
 }

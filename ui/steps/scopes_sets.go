@@ -15,25 +15,14 @@ import (
 
 // scopeSet is the scopes of a starting point, which one digit ticks.
 type scopeSet struct {
-	name    string
-	scopes  []string
-	guesses []string // Those that no source names for the calls.
-	added   []string // What its digit last ticked, and so what that digit takes back.
+	name string
+	plan planday.Plan
 }
 
 func newScopeSets() []scopeSet {
-	isStated := func(reason planday.Reason) bool { return reason.Basis == planday.Stated }
-
 	var sets []scopeSet
 	for _, point := range planday.StartingPoints {
-		plan := point.Plan()
-		set := scopeSet{name: point.Name, scopes: plan.Scopes()}
-		for _, need := range plan.Needs {
-			if !slices.ContainsFunc(need.Reasons, isStated) {
-				set.guesses = append(set.guesses, need.Scope)
-			}
-		}
-		sets = append(sets, set)
+		sets = append(sets, scopeSet{name: point.Name, plan: point.Plan()})
 	}
 	return sets
 }
@@ -47,46 +36,60 @@ func (s *Scopes) setsKey() Key {
 	}
 	return newKey(s.setDigits(), "sets", "Tick the scopes for a common job; again, untick them").
 		boundTo(digits...).
-		withKeyHandler(func(msg tea.KeyMsg) { s.toggleSet(&s.sets[slices.Index(digits, msg.String())]) })
+		withKeyHandler(func(msg tea.KeyMsg) { s.toggleSet(s.sets[slices.Index(digits, msg.String())]) })
 }
 
-func (s *Scopes) hasSet(set scopeSet) bool { return len(planday.Difference(set.scopes, s.chosen)) == 0 }
+func (s *Scopes) hasSet(set scopeSet) bool {
+	return len(planday.Difference(set.plan.Scopes(), s.chosen)) == 0
+}
 
-func (s *Scopes) toggleSet(set *scopeSet) {
-	if s.hasSet(*set) {
+func (s *Scopes) toggleSet(set scopeSet) {
+	if s.hasSet(set) {
 		s.untickSet(set)
 		return
 	}
 
-	set.added = planday.Difference(set.scopes, s.chosen)
-	s.add(set.added)
-
-	names := slices.Clone(set.added)
-	for i, name := range names {
-		if slices.Contains(set.guesses, name) {
-			names[i] += " (" + planday.Inferred.Label() + ")"
-		}
-	}
-	s.note = theme.Paragraph(diagnose.Pass, set.name+": ticked "+strings.Join(names, ", ")+".")
+	added := planday.Difference(set.plan.Scopes(), s.chosen)
+	s.add(added)
+	s.fromSets = append(s.fromSets, added...)
+	s.note = theme.Paragraph(diagnose.Pass, set.name+": ticked "+listWithGuesses(added, set.plan)+".")
 }
 
-// untickSet spares what was ticked before the set was, and what another ticked set needs.
-func (s *Scopes) untickSet(set *scopeSet) {
-	var needed []string
+// untickSet spares what another ticked set needs, and what was ticked by hand.
+func (s *Scopes) untickSet(set scopeSet) {
+	unshared := set.plan.Scopes()
 	for _, other := range s.sets {
 		if other.name != set.name && s.hasSet(other) {
-			needed = append(needed, other.scopes...)
+			unshared = planday.Difference(unshared, other.plan.Scopes())
 		}
 	}
 
-	names := planday.Difference(set.added, needed)
-	if len(names) == 0 { // The set was ticked some other way.
-		names = planday.Difference(set.scopes, needed)
+	byHand := planday.Difference(unshared, s.fromSets)
+	names := planday.Difference(unshared, byHand)
+	if len(names) == 0 { // The key would do nothing.
+		names = byHand
 	}
 
-	set.added = nil
-	s.chosen = planday.Difference(s.chosen, names)
+	s.remove(names)
 	s.note = theme.Paragraph(diagnose.Skip, set.name+": unticked "+strings.Join(names, ", ")+".")
+}
+
+// listWithGuesses names some scopes of a plan, and marks those that no source names for its calls.
+func listWithGuesses(scopes []string, plan planday.Plan) string {
+	isStated := func(reason planday.Reason) bool { return reason.Basis == planday.Stated }
+
+	var names []string
+	for _, need := range plan.Needs {
+		if !slices.Contains(scopes, need.Scope) {
+			continue
+		}
+		name := need.Scope
+		if !slices.ContainsFunc(need.Reasons, isStated) {
+			name += " (" + planday.Inferred.Label() + ")"
+		}
+		names = append(names, name)
+	}
+	return strings.Join(names, ", ")
 }
 
 func (s *Scopes) setsLine(f Frame) string {

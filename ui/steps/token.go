@@ -106,21 +106,12 @@ func (t *Token) Update(msg tea.KeyMsg) Action {
 }
 
 // belongsInTokenField keeps a secret off the screen when it is pasted one field too high.
-// Another issuer's client ID may be as long as a token, and then has to be typed or configured.
 func (t *Token) belongsInTokenField(msg tea.KeyMsg) bool {
-	if !mayBeSecret(msg) {
-		return false
-	}
-	pasted := string(msg.Runes)
-	if snippet.ParseEnv(strings.ReplaceAll(pasted, "\r", "\n")).RefreshToken != "" {
+	if mayBeSecret(msg) && snippet.ParseEnv(withLineFeeds(string(msg.Runes))).RefreshToken != "" {
 		return true
 	}
-	if resemblesUUID(pasted) {
-		return false
-	}
-
-	// Planday's own App IDs are UUIDs, so that field refuses anything else and an earlier Token is not lost.
-	return t.token.isEmpty() || t.issuer != planday.Issuer
+	// An earlier Token must not be lost. The App ID field then refuses the paste.
+	return mayBeTokenNotAppID(msg) && t.token.isEmpty()
 }
 
 func (t *Token) clearField() {

@@ -9,7 +9,8 @@ import (
 
 // palette is a set of terminal colours by number. An empty one is the terminal's own foreground.
 type palette struct {
-	dim, accent, good, odd, bad string
+	dim, accent    string
+	good, odd, bad string // Only shapes have these.
 }
 
 // Text needs a contrast of 4.5:1, which no colour has on both white and a dark theme. So it is
@@ -17,7 +18,7 @@ type palette struct {
 var (
 	ownForeground = palette{}
 	onDark        = palette{dim: "247", accent: "141", good: "78", odd: "215", bad: "210"}
-	onLight       = palette{dim: "241", accent: "56", good: "22", odd: "94", bad: "124"}
+	onLight       = palette{dim: "241", accent: "56"}
 	midTones      = palette{dim: "244", accent: "99", good: "29", odd: "166", bad: "197"}
 	basicColors   = palette{dim: "8", accent: "5", good: "2", odd: "3", bad: "1"}
 )

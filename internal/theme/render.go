@@ -147,7 +147,8 @@ func (g group) value(prefix string, style lipgloss.Style, row Row) []string {
 	valueWidth := max(noteColumn-labelGap-ansi.StringWidth(prefix), minValueBesideNote)
 	fitsBeside := g.width >= wideLayout && width-valueWidth-labelGap >= minNoteWidth
 	if fitsBeside && widestWord(t.Text(row.Value)) <= valueWidth {
-		return Hang(prefix, g.noteBeside(t.Paint(style, row.Value, valueWidth), row.Note, valueWidth+labelGap, width))
+		lines := t.Paint(style, row.Value, valueWidth)
+		return Hang(prefix, g.noteBeside(lines, row.Note, valueWidth+labelGap, width))
 	}
 	lines := t.Paint(style, row.Value, width)
 	return Hang(prefix, append(lines, g.noteBelow(row.Note, width)...))

@@ -18,10 +18,10 @@ import (
 // for its background, since it may never answer: where that is unknown, only chips have colour.
 type Theme struct {
 	desktop.Facts
-	Base, Bold, Dim, Accent, Title, Chip, Good, Odd, Bad lipgloss.Style
-	Label                                                lipgloss.Style // Of a field.
-	Alert                                                lipgloss.Style // A chip that must not be overlooked.
-	Shapes                                               Shapes
+	Base, Bold, Dim, Accent, Title, Chip lipgloss.Style
+	Label                                lipgloss.Style // Of a field.
+	Alert                                lipgloss.Style // A chip that must not be overlooked.
+	Shapes                               Shapes
 	Glyphs
 
 	drawMeter func(filled float64) string // Nil where a meter is shown as a plain field.
@@ -61,9 +61,6 @@ func Detect(facts desktop.Facts, getenv func(string) string) *Theme {
 		Accent: color(text.accent),
 		Title:  color(text.accent).Bold(true),
 		Chip:   chip(chipText, chipBackground),
-		Good:   color(text.good),
-		Odd:    color(text.odd),
-		Bad:    color(text.bad),
 		Label:  color(text.accent).Bold(text == ownForeground),
 		Alert:  chip(alertText, alertBackground),
 		Shapes: Shapes{
@@ -88,9 +85,6 @@ func Plain(facts desktop.Facts) *Theme {
 		Accent: plain,
 		Title:  plain,
 		Chip:   plain,
-		Good:   plain,
-		Odd:    plain,
-		Bad:    plain,
 		Label:  plain,
 		Alert:  plain,
 		Shapes: Shapes{Dim: plain, Accent: plain, Good: plain, Odd: plain, Bad: plain},

@@ -99,7 +99,7 @@ func (a *apiTab) replyPage(f Frame, titles []string) page {
 
 	lines := a.reply.linesFor(f, a.reveal)
 	p := newPage(f, top, lines, nil)
-	if isNew := a.reply.lines == nil; isNew {
+	if a.reply.lines == nil { // It has not been laid out, so the user has not scrolled it.
 		p.body.focus = a.firstFocus(lines)
 	}
 	return p

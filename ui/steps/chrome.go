@@ -11,7 +11,16 @@ const (
 )
 
 // Height returns the rows that it takes.
-func (c Chrome) Height() int { return int(NoChrome - c) }
+func (c Chrome) Height() int {
+	switch c {
+	case HeaderAndFooter:
+		return 2
+	case FooterOnly:
+		return 1
+	default:
+		return 0
+	}
+}
 
 // window is the size of the terminal.
 type window struct{ width, height int }

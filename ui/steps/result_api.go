@@ -13,6 +13,9 @@ const probeTitle = "Probe"
 
 func (r *Result) onAPITab() bool { return r.tabs[r.tabIndex].Title == apiTitle }
 
+// apiTabHasKeys is false while a question waits for its answer.
+func (r *Result) apiTabHasKeys() bool { return r.onAPITab() && r.pending == nil }
+
 // OfferLesson is for the demo. It puts a call that shows what a scope changes first in the API tab.
 func (r *Result) OfferLesson() {
 	r.api.inDemo = true
@@ -56,7 +59,7 @@ func (r *Result) Copied() string {
 
 // Keys implements Step.
 func (r *Result) Keys() []Key {
-	if !r.onAPITab() || r.pending != nil {
+	if !r.apiTabHasKeys() {
 		return r.Tabs.Keys()
 	}
 	keys := r.api.keys()
@@ -76,11 +79,14 @@ func (r *Result) Keys() []Key {
 
 // Update implements Step.
 func (r *Result) Update(msg tea.KeyMsg) Action {
-	defer func() { r.api.reveal = r.reveal }()
-	if !r.onAPITab() || r.pending != nil {
-		return r.Tabs.Update(msg)
+	var action Action
+	if r.apiTabHasKeys() {
+		action = r.api.update(r.Keys(), msg)
+	} else {
+		action = r.Tabs.Update(msg)
 	}
-	return r.api.update(r.Keys(), msg)
+	r.api.reveal = r.reveal
+	return action
 }
 
 // Layout implements Layouter.

@@ -36,7 +36,10 @@ func (s *Scopes) setsKey() Key {
 	}
 	return newKey(s.setDigits(), "sets", "Tick the scopes for a common job; again, untick them").
 		boundTo(digits...).
-		withKeyHandler(func(msg tea.KeyMsg) { s.toggleSet(s.sets[slices.Index(digits, msg.String())]) })
+		withKeyHandler(func(msg tea.KeyMsg) {
+			index := slices.Index(digits, msg.String())
+			s.toggleSet(s.sets[index])
+		})
 }
 
 func (s *Scopes) hasSet(set scopeSet) bool {

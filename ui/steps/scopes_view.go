@@ -122,7 +122,8 @@ func (s *Scopes) summary(f Frame, current planday.Scope) []string {
 
 	chosen := theme.Field(text.Count(len(s.chosen), "scope"), strings.Join(s.chosen, " "))
 	limit := f.Height / summaryShare
-	return slices.Concat(lines, f.truncate(f.render(chosen), limit), f.truncate(f.render(s.warnings()...), limit))
+	lines = append(lines, f.truncate(f.render(chosen), limit)...)
+	return append(lines, f.truncate(f.render(s.warnings()...), limit)...)
 }
 
 func (s *Scopes) warnings() []theme.Row {

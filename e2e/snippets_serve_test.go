@@ -151,7 +151,7 @@ func (s servedSite) checkDisconnecting(u *user) {
 	for i, token := range tokens {
 		assert.NoFileExists(s.t, tokenFiles[i])
 		u.setenv("PLANDAY_REFRESH_TOKEN", token)
-		assert.Equal(s.t, exitReconnect, u.run("token").code)
+		assert.Equal(s.t, 3, u.run("token").code, "the token was revoked")
 	}
 }
 

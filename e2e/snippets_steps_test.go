@@ -20,10 +20,10 @@ import (
 	"planday-connect/internal/testkit"
 )
 
-// The snippets' exit codes.
+// What a step says of the two failures that a partner must tell apart.
 const (
-	exitReconnect = 3
-	exitOutage    = 75
+	reconnectAdvice = "administrator must connect again"
+	outageAdvice    = "cannot answer now"
 )
 
 func TestASnippetsStepsLastForMonths(t *testing.T) {
@@ -39,10 +39,12 @@ func TestASnippetsStepsLastForMonths(t *testing.T) {
 	})
 }
 
-func (test snippetTest) expectCall(u *user, wantCode int) {
+// expectCall runs the call step, which must fail with this advice or, if that is empty, work.
+func (test snippetTest) expectCall(u *user, wantAdvice string) {
 	u.t.Helper()
 	r := test.step(u, "call")
-	assert.Equal(u.t, wantCode, r.code, r.stderr)
+	assert.Equal(u.t, wantAdvice == "", r.code == 0, r.stderr)
+	assert.Contains(u.t, r.stderr, wantAdvice)
 	assert.NotRegexp(u.t, `eyJ|[0-9A-F]{64}`, r.stdout+r.stderr)
 }
 
@@ -56,7 +58,7 @@ func (test snippetTest) checkRotation(u *user, server *testkit.Sandbox) {
 	for range 2 {
 		for _, token := range tokens {
 			u.setenv("PLANDAY_REFRESH_TOKEN", token)
-			test.expectCall(u, 0)
+			test.expectCall(u, "")
 		}
 		stageEvent(u.t, server, "expire-tokens")
 	}
@@ -71,32 +73,32 @@ func (test snippetTest) checkRotation(u *user, server *testkit.Sandbox) {
 	}
 
 	assert.Zero(u.t, test.step(u, "revoke").code)
-	test.expectCall(u, exitReconnect)
+	test.expectCall(u, reconnectAdvice)
 	assert.Zero(u.t, test.step(u, "revoke").code)
 	expectNoFindings(u.t, server)
 
 	u.setenv("PLANDAY_REFRESH_TOKEN", tokens[0])
-	test.expectCall(u, 0)
+	test.expectCall(u, "")
 }
 
 func (test snippetTest) checkEvents(u *user, server *testkit.Sandbox) {
 	events := []struct {
-		name     string
-		wantCode int
+		name       string
+		wantAdvice string
 	}{
-		{"rate-limit", 0},
-		{"outage", exitOutage},
-		{"deactivate-admin", exitReconnect},
-		{"expire-tokens", 0},
+		{"rate-limit", ""},
+		{"outage", outageAdvice},
+		{"deactivate-admin", reconnectAdvice},
+		{"expire-tokens", ""},
 	}
 	for _, event := range events {
 		stageEvent(u.t, server, event.name)
-		test.expectCall(u, event.wantCode)
+		test.expectCall(u, event.wantAdvice)
 		resetSandbox(u.t, server)
 	}
 
 	server.Intercept(planday.PortalPath, answerWith(http.StatusTooManyRequests, "Retry-After", "3600"))
-	test.expectCall(u, exitOutage)
+	test.expectCall(u, outageAdvice)
 	server.Intercept(planday.PortalPath, nil)
 }
 
@@ -105,12 +107,14 @@ func (test snippetTest) checkRedirects(u *user, server *testkit.Sandbox) {
 	for step, path := range steps {
 		for _, status := range []int{http.StatusFound, http.StatusTemporaryRedirect} {
 			server.Intercept(path, answerWith(status, "Location", "/elsewhere"))
-			assert.NotContains(u.t, []int{0, exitReconnect}, test.step(u, step).code, step)
+			r := test.step(u, step)
+			assert.NotZero(u.t, r.code, step)
+			assert.NotContains(u.t, r.stderr, reconnectAdvice, step)
 		}
 		server.Intercept(path, nil)
 	}
 	assert.Zero(u.t, server.Count("/elsewhere"))
-	test.expectCall(u, 0)
+	test.expectCall(u, "")
 }
 
 func (test snippetTest) checkEchoedSecret(u *user, server *testkit.Sandbox) {
@@ -119,7 +123,7 @@ func (test snippetTest) checkEchoedSecret(u *user, server *testkit.Sandbox) {
 		fmt.Fprintf(w, "\x1b[2Jblocked: %s", r.FormValue("refresh_token"))
 	})
 	r := test.step(u, "refresh")
-	assert.Equal(u.t, exitOutage, r.code)
+	assert.Contains(u.t, r.stderr, outageAdvice)
 	assert.Contains(u.t, r.stdout+r.stderr, "blocked: [hidden]")
 	assert.NotContains(u.t, r.stdout+r.stderr, "\x1b")
 }
@@ -162,7 +166,7 @@ func TestTheCurlSnippetChecksStateAndKeepsItsAccessToken(t *testing.T) {
 	expectRefusal(callback.Get("state"))
 
 	for range 6 {
-		curlSnippet.expectCall(u, 0)
+		curlSnippet.expectCall(u, "")
 	}
 	assert.Equal(t, 2, server.Count(planday.TokenPath), "the exchange and one refresh")
 	expectNoFindings(t, server)
@@ -174,7 +178,7 @@ func TestTheNodeSnippetRunsAsEitherKindOfModule(t *testing.T) {
 	nodeSnippet.install(u)
 	u.writeFile("package.json", `{"type":"module"}`)
 	nodeSnippet.signIn(u)
-	nodeSnippet.expectCall(u, 0)
+	nodeSnippet.expectCall(u, "")
 
 	u.writeFile("planday.cjs", u.readFile("planday.js"))
 	u.writeFile("app.js", `import "./planday.js"; import { Outage } from "./planday.cjs"; console.log(Outage.name);`)

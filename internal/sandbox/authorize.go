@@ -11,17 +11,11 @@ import (
 )
 
 func (s *Server) handleAuthorize(w *response, r *http.Request) {
+	s.noticeAuthorizeRequest(w, r.Form)
 	in := newSignIn(r.Form, s.now())
 	if kind, reason := s.checkAuthorizeRequest(in, r.Form.Get("response_type")); kind != notRefused {
-		if in.clientID == "" && r.Form.Has("redirect_uri") {
-			s.noticed.add(w, missingClientID, "an authorize request had no client_id; send the App ID in it")
-		}
 		redirectToErrorPage(w, r, kind, reason)
 		return
-	}
-	if in.state == "" {
-		s.noticed.add(w, noState,
-			"an authorize request had no state; send a random one, and check it in the callback to stop forgeries")
 	}
 	if s.options.AutoApprove {
 		s.redirectToApp(w, r, in, in.scopes)

@@ -73,6 +73,9 @@ var mistakenClients = []clientTest{
 		p.exchange(p.authorize(params{"state": ""}), nil)
 		p.exchange(p.authorize(params{"state": ""}), nil)
 	}},
+	{name: "no-state in a request that is refused", client: func(p *partner) {
+		p.authorize(params{"state": "", "scope": "openid portal:read"})
+	}},
 	{name: "reused-state", client: func(p *partner) {
 		p.authorize(params{"state": "same"})
 		p.authorize(params{"state": "same"})
@@ -136,6 +139,9 @@ var mistakenClients = []clientTest{
 	{name: "missing-client-id in an authorize request", client: func(p *partner) {
 		p.authorize(params{"client_id": ""})
 	}},
+	{name: "missing-client-id in an authorize request that lacks more", client: func(p *partner) {
+		p.authorize(params{"client_id": "", "redirect_uri": ""})
+	}},
 	{name: "id-token-as-bearer", client: func(p *partner) { p.call(p.connect().ID) }},
 	{name: "ignored-429 past the limit", client: func(p *partner) { callInALoop(p, p.connect().Access, 25) }},
 	{name: "ignored-429 of the fault", fault: sandbox.RateLimit, client: func(p *partner) {
@@ -185,7 +191,8 @@ func TestEachMistakeGetsJustItsFinding(t *testing.T) {
 
 var correctClients = []clientTest{
 	{name: "a browser", client: func(p *partner) {
-		for _, path := range []string{"/", "/favicon.ico", "/apple-touch-icon.png", planday.TokenPath} {
+		paths := []string{"/", "/favicon.ico", "/apple-touch-icon.png", planday.AuthorizePath, planday.TokenPath}
+		for _, path := range paths {
 			p.send(http.MethodGet, path, "", nil)
 		}
 	}},

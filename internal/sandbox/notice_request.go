@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"net/http"
+	"net/url"
 	"path"
 	"strings"
 
@@ -31,6 +32,20 @@ func (s *Server) noticeRequest(w *response, r *http.Request) (misdirected string
 
 	s.noticed.add(w, wrongEndpoint, describeRequest(r)+" is the wrong endpoint; send that request to "+endpoint)
 	return "the request belongs at " + endpoint
+}
+
+// noticeAuthorizeRequest looks for what an authorize request lacks, whether or not it will be refused.
+func (s *Server) noticeAuthorizeRequest(w *response, params url.Values) {
+	if len(params) == 0 {
+		return // Someone is only trying the address.
+	}
+	if params.Get("client_id") == "" {
+		s.noticed.add(w, missingClientID, "an authorize request had no client_id; send the App ID in it")
+	}
+	if params.Get("state") == "" {
+		s.noticed.add(w, noState,
+			"an authorize request had no state; send a random one, and check it in the callback to stop forgeries")
+	}
 }
 
 func (s *Server) noticeSecret(w *response, r *http.Request) {

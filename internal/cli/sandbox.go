@@ -33,8 +33,9 @@ The first line on stdout is its base URL.
 It takes any UUID as an App ID, any redirect URL on loopback, and every scope.
 With --client-id, --redirect-uri or --scope, it takes only those.
 
-Replies are as bare as Planday's. Stderr has a line for each request, with the true
-reason for each refusal, and names the mistakes that the client makes. On loopback:
+Replies are as bare as Planday's. Stderr has a line for each request, with the
+true reason for each refusal, and names the mistakes that the client makes.
+On loopback, it also serves:
   GET /sandbox/findings   those mistakes, and the scopes that were never used
   POST /sandbox/events    {"event":"NAME"} stages expire-tokens, revoke,
                           deactivate-admin, outage or rate-limit; or reset` + faultHelp(),

@@ -20,9 +20,9 @@ type Probe struct {
 	Guessed bool   // Nothing confirms that this path needs this scope.
 }
 
-// Probes iterates over every call that is ever made to try a scope, the surest first.
+// Probes returns every call that is ever made to try a scope, the surest first.
 // The table marks no write, and nothing of payroll or the sensitive scopes.
-func Probes(yield func(int, Probe) bool) {
+func Probes() []Probe {
 	var stated, guessed []Probe
 	for _, operation := range Operations() {
 		if operation.Probe == "" {
@@ -39,7 +39,7 @@ func Probes(yield func(int, Probe) bool) {
 			stated = append(stated, probe)
 		}
 	}
-	slices.All(slices.Concat(stated, guessed))(yield)
+	return slices.Concat(stated, guessed)
 }
 
 // The outcomes of trying a scope.
@@ -60,7 +60,7 @@ type Finding struct {
 // one that was asked for. It is empty if there is none.
 func UngrantedProbeScope(requested, granted []string) []string {
 	candidates := slices.Clone(requested)
-	for _, probe := range Probes {
+	for _, probe := range Probes() {
 		candidates = append(candidates, probe.Scope)
 	}
 	for _, scope := range Difference(candidates, granted) {
@@ -129,7 +129,7 @@ func (a API) runProbe(ctx context.Context, probe Probe) (Finding, error) {
 }
 
 func findProbe(scope string) (Probe, bool) {
-	for _, probe := range Probes {
+	for _, probe := range Probes() {
 		if probe.Scope == scope {
 			return probe, true
 		}

@@ -53,12 +53,10 @@ func TestTheTableGivesTheseProbes(t *testing.T) {
 		{Scope: "contractrules:read", Path: "/contractrules/v1/contractrules", Guessed: true},
 	}
 
-	var got []Probe
-	for _, probe := range Probes {
-		got = append(got, probe)
+	assert.ElementsMatch(t, want, Probes())
+	for _, probe := range Probes() {
 		operation, _ := NewCall(http.MethodGet, probe.Path).Operation()
 		assert.Equal(t, probe.Path, operation.Probe, "a probe is a GET of its own operation")
 	}
-	assert.ElementsMatch(t, want, got)
 	assert.Equal(t, []string{"department:read"}, UngrantedProbeScope(nil, nil))
 }

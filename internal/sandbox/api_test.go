@@ -76,7 +76,7 @@ func samplePath(operation planday.Operation) string {
 // isReleasedList reports whether release 0.1.0 serves the operation as a paged list.
 func isReleasedList(operation planday.Operation) bool {
 	paths := []string{"/hr/v1.0/employees", "/scheduling/v1.0/shifts"}
-	for _, probe := range planday.Probes {
+	for _, probe := range planday.Probes() {
 		paths = append(paths, probe.Path)
 	}
 	for _, path := range paths {
@@ -138,7 +138,7 @@ func TestEveryOperation(t *testing.T) {
 
 func TestEachProbeWorksWithItsScopeAlone(t *testing.T) {
 	client := newAPIClient(t)
-	for _, probe := range planday.Probes {
+	for _, probe := range planday.Probes() {
 		path, _, _ := strings.Cut(probe.Path, "?")
 		assert.Contains(t, client.get(path+"?limit=1000", probe.Scope), `"limit":50,`, path)
 	}

@@ -14,8 +14,8 @@ const readOnlyDetail = "The sandbox's sample data is read-only."
 
 const faviconPath = "/favicon.ico"
 
-// problem is the body of a failed API call, after RFC 9457.
-type problem struct {
+// problemDetails is the body of a failed API call, after RFC 9457.
+type problemDetails struct {
 	Title  string `json:"title"`
 	Status int    `json:"status"`
 	Detail string `json:"detail,omitempty"`
@@ -114,7 +114,7 @@ func (r apiRequest) usedScopes() []string {
 			scopes = append(scopes, field.Scope)
 		}
 	}
-	return planday.Difference(scopes, planday.Difference(scopes, r.caller.Scopes))
+	return intersection(scopes, r.caller.Scopes)
 }
 
 // describeWithheldFields names the special fields that were asked for and not granted.
@@ -148,7 +148,7 @@ func (r apiRequest) id() int {
 // writeProblem gives the same detail on the wire and in the log.
 func writeProblem(w *response, status int, detail string) {
 	w.note = detail
-	writeJSON(w, status, problem{Title: http.StatusText(status), Status: status, Detail: detail})
+	writeJSON(w, status, problemDetails{Title: http.StatusText(status), Status: status, Detail: detail})
 }
 
 // writeBareProblem gives its reason only in the log.

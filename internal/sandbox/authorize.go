@@ -59,14 +59,13 @@ func (s *Server) checkAuthorizeRequest(in *signIn, responseType string) (kind re
 
 // redirectToApp sends the browser back with a code for the approved scopes, or with an error if there are none.
 func (s *Server) redirectToApp(w *response, r *http.Request, in *signIn, approved []string) {
-	unapproved := planday.Difference(in.scopes, approved)
-	in.scopes = planday.Difference(in.scopes, unapproved)
+	in.scopes = intersection(in.scopes, approved)
 	if s.hasFault(PartialConsent) {
 		in.scopes = withoutLastAPIScope(in.scopes)
 	}
 
 	if len(in.scopes) == 0 || s.hasFault(Declined) {
-		w.note = "access_denied: consent was declined" + s.blame(Declined)
+		w.note = "access_denied: consent was declined" + s.faultNote(Declined)
 		// IdentityServer ends the address of an error with this fragment.
 		location := callbackURL(in, url.Values{"error": {"access_denied"}}) + "#_=_"
 		http.Redirect(w, r, location, http.StatusFound)
@@ -74,7 +73,7 @@ func (s *Server) redirectToApp(w *response, r *http.Request, in *signIn, approve
 	}
 
 	s.noticeState(w, in)
-	w.note = fmt.Sprintf("portal %d approved %s%s", in.portal.ID, describeScopes(in.scopes), s.blame(PartialConsent))
+	w.note = fmt.Sprintf("portal %d approved %s%s", in.portal.ID, describeScopes(in.scopes), s.faultNote(PartialConsent))
 
 	params := url.Values{}
 	params.Set("code", s.issueCode(in))
@@ -103,13 +102,4 @@ func callbackURL(in *signIn, params url.Values) string {
 	}
 	query := strings.ReplaceAll(params.Encode(), "+", "%20")
 	return in.redirectURI + separator + query
-}
-
-func withoutLastAPIScope(scopes []string) []string {
-	apiScopes := planday.APIScopes(scopes)
-	if len(apiScopes) == 0 {
-		return scopes
-	}
-	last := apiScopes[len(apiScopes)-1]
-	return planday.Difference(scopes, []string{last})
 }

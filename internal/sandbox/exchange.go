@@ -37,7 +37,7 @@ func (s *Server) exchangeCode(w *response, form url.Values) {
 	case !in.hasScope("offline_access"):
 		w.note += ", with no refresh token, since offline_access was not granted"
 	case s.hasFault(NoRefreshToken):
-		w.note += ", with no refresh token" + s.blame(NoRefreshToken)
+		w.note += ", with no refresh token" + s.faultNote(NoRefreshToken)
 	default:
 		refreshToken = s.issueRefreshToken(in.grant)
 	}
@@ -54,7 +54,7 @@ func (s *Server) checkExchange(in *signIn, form url.Values, now time.Time) (code
 		return invalidGrant, "the code belongs to another app than client_id"
 	case age > codeLifetime:
 		return invalidGrant, fmt.Sprintf("the code has expired: it is %s old, and lives %s%s",
-			text.Duration(age), text.Duration(codeLifetime), s.blame(ExpiredCode))
+			text.Duration(age), text.Duration(codeLifetime), s.faultNote(ExpiredCode))
 	case redirectURI == "":
 		return unauthorizedClient, "redirect_uri is missing; the exchange must repeat the authorize request's"
 	case redirectURI != in.redirectURI:

@@ -44,8 +44,8 @@ func (s *Server) hasFault(fault Fault) bool {
 	return slices.Contains(s.options.Faults, fault)
 }
 
-// blame names a fault, if it is staged, for the end of a reason.
-func (s *Server) blame(fault Fault) string {
+// faultNote names a fault, if it is staged, for the end of a reason.
+func (s *Server) faultNote(fault Fault) string {
 	if !s.hasFault(fault) {
 		return ""
 	}

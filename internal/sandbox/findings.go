@@ -115,19 +115,12 @@ func (o *observations) addUsed(scopes []string) {
 }
 
 func (o *observations) report() Report {
-	unused := planday.Difference(o.grantedScopes, o.usedScopes)
 	return Report{
 		Findings: append([]Finding{}, o.findings...), // Never null in JSON.
 		Scopes: ScopeUse{
 			Granted: append([]string{}, o.grantedScopes...),
-			Used:    planday.Difference(o.grantedScopes, unused),
-			Unused:  unused,
+			Used:    intersection(o.grantedScopes, o.usedScopes),
+			Unused:  planday.Difference(o.grantedScopes, o.usedScopes),
 		},
 	}
-}
-
-func union(a, b []string) []string {
-	all := slices.Concat(a, b)
-	slices.Sort(all)
-	return slices.Compact(all)
 }

@@ -87,7 +87,7 @@ func (s *Server) limitCall(w *response, caller claims) string {
 	s.apiCalls++
 	if wait == 0 && s.hasFault(RateLimit) && s.apiCalls%2 == 1 {
 		wait = 1
-		reason = "every other call is refused" + s.blame(RateLimit)
+		reason = "every other call is refused" + s.faultNote(RateLimit)
 	}
 	s.noticeBackoff(w, &limiter.backoff, caller.Session, time.Duration(wait)*time.Second)
 

@@ -39,7 +39,7 @@ type tokenReply struct {
 func (s *Server) guardClientEndpoint(next handler) handler {
 	return func(w *response, r *http.Request) {
 		if s.hasFault(HTMLError) {
-			w.note = "a firewall's page" + s.blame(HTMLError)
+			w.note = "a firewall's page" + s.faultNote(HTMLError)
 			writeFirewallPage(w)
 			return
 		}

@@ -14,14 +14,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/planday"
-	"planday-connect/internal/sandbox"
 	"planday-connect/internal/testkit"
 )
-
-func newRotatingUser(t *testing.T) (*user, *testkit.Sandbox) {
-	u := newUser(t)
-	return u, u.useSandbox(sandbox.Options{AutoApprove: true, Faults: []sandbox.Fault{sandbox.Rotation}})
-}
 
 // signalAt runs the program, and sends it a signal when it asks for path. The reply comes a moment later.
 func signalAt(u *user, server *testkit.Sandbox, path string, signal syscall.Signal, args ...string) {

@@ -59,7 +59,7 @@ func TestARealKeyring(t *testing.T) {
 	}
 	assert.Contains(t, u.mustRun("login"), "in the keyring (Secret Service)")
 	u.mustRun("refresh")
-	_, token, _ := strings.Cut(strings.TrimSpace(u.mustRun("env")), "PLANDAY_REFRESH_TOKEN=")
+	token := savedRefreshToken(u)
 	assert.Contains(t, entries(), "secret = "+token)
 	assert.Equal(t, 1, runCommand(u.command("grep", "-r", token, "state")).code, "the token is in no file")
 	assert.Regexp(t, "pass +keyring", u.mustRun("doctor"))
@@ -81,4 +81,10 @@ func TestARealKeyring(t *testing.T) {
 	assert.Equal(t, 1, locked.code)
 	assert.Contains(t, locked.stderr, "the keyring is locked")
 	assert.FileExists(t, u.profilePath())
+}
+
+func savedRefreshToken(u *user) string {
+	_, token, _ := strings.Cut(strings.TrimSpace(u.mustRun("env")), "PLANDAY_REFRESH_TOKEN=")
+	require.NotEmpty(u.t, token)
+	return token
 }

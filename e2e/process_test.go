@@ -19,8 +19,7 @@ import (
 )
 
 func TestManyProcessesCauseOneRefresh(t *testing.T) {
-	u := newUser(t)
-	server := u.useSandbox(sandbox.Options{AutoApprove: true, Faults: []sandbox.Fault{sandbox.Rotation}})
+	u, server := newRotatingUser(t)
 	u.mustRun("login")
 	require.NoError(t, expireProfile(u.profilePath()))
 	server.Intercept(planday.TokenPath, func(w http.ResponseWriter, r *http.Request, inner http.Handler) {

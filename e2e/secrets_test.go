@@ -17,12 +17,13 @@ import (
 
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
+	"planday-connect/internal/testkit"
 )
 
 const plantedSecret = "k7Qw2ZpX9vLm4TnB8cRy1HdF"
 
 // refuseWithPersonalData answers with something personal in every place that a server could put it.
-func refuseWithPersonalData(status int, body string) func(http.ResponseWriter, *http.Request, http.Handler) {
+func refuseWithPersonalData(status int, body string) testkit.Interceptor {
 	return func(w http.ResponseWriter, _ *http.Request, _ http.Handler) {
 		w.Header().Set("Location", "/hr/v1.0/employees/884213/Larsen?name=Larsen#Larsen")
 		w.Header().Set("Link", `</hr/v1.0/employees?searchQuery=Larsen>; rel="next"`)

@@ -31,12 +31,6 @@ const (
 // longParameter makes an address longer than a terminal's own line editing allows.
 var longParameter = "pad=" + strings.Repeat("q", 5000)
 
-func consent(t *testing.T, address string) string {
-	callback, err := sandbox.Visitor{}.Consent(t.Context(), address, sandbox.Approve)
-	require.NoError(t, err)
-	return callback
-}
-
 func TestTheDemoReachesTheClaims(t *testing.T) {
 	u := newUser(t, "BROWSER=absent")
 	s := u.open("demo")
@@ -84,7 +78,7 @@ func TestTheWizardTakesATokenThatEnvWrote(t *testing.T) {
 	u.useSandbox(sandbox.Options{AutoApprove: true})
 	s := u.open("login", "--scope", "shift:read")
 	require.Zero(t, s.exit())
-	envFile := mustRunCommand(t, u.command(u.program, "env"))
+	envFile := u.mustRun("env")
 	refreshToken := snippet.ParseEnv(envFile).RefreshToken
 	require.NotEmpty(t, refreshToken)
 

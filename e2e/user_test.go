@@ -146,3 +146,16 @@ func (u *user) useSandbox(options sandbox.Options) *testkit.Sandbox {
 	u.setenv("PLANDAY_ISSUER", server.URL)
 	return server
 }
+
+// newRotatingUser has a sandbox that approves at once, and replaces the refresh token at each refresh.
+func newRotatingUser(t *testing.T) (*user, *testkit.Sandbox) {
+	u := newUser(t)
+	return u, u.useSandbox(sandbox.Options{AutoApprove: true, Faults: []sandbox.Fault{sandbox.Rotation}})
+}
+
+// consent approves an authorize URL, and returns the callback that it leads to.
+func consent(t *testing.T, address string) string {
+	callback, err := sandbox.Visitor{}.Consent(t.Context(), address, sandbox.Approve)
+	require.NoError(t, err)
+	return callback
+}

@@ -66,12 +66,6 @@ func mustLoginByHand(t *testing.T, u *user) string {
 	return login.stdout
 }
 
-func savedRefreshToken(u *user) string {
-	_, token, _ := strings.Cut(strings.TrimSpace(u.mustRun("env")), "PLANDAY_REFRESH_TOKEN=")
-	require.NotEmpty(u.t, token)
-	return token
-}
-
 func checkLifeOfAConnection(t *testing.T, u *user, server *testkit.Sandbox) {
 	u.setenv("PLANDAY_STORE", "auto")
 	credentials := func() string { // Wine keeps them in the registry.

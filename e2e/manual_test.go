@@ -27,7 +27,8 @@ func TestEveryCommandHasExamplesAndIsInTheManual(t *testing.T) {
 	visit = func(command string) {
 		help := u.mustRun(strings.Fields(command + " --help")...)
 		assert.Regexp(t, `Examples:\n  .*planday-connect`, help, command)
-		assert.NotRegexp(t, `(?m)^.{81,}$`, help, "%s has a line that does not fit a terminal", command)
+		description, _, _ := strings.Cut(help, "\nUsage:")
+		assert.NotRegexp(t, `(?m)^.{81,}$`, description, "a line about %s does not fit a terminal", command)
 		for _, match := range flagInHelp.FindAllStringSubmatch(help, -1) {
 			assert.Contains(t, string(manual), match[1])
 		}

@@ -73,7 +73,8 @@ func (s *Server) redirectToApp(w *response, r *http.Request, in *signIn, approve
 	}
 
 	s.noticeState(w, in)
-	w.note = fmt.Sprintf("portal %d approved %s%s", in.portal.ID, describeScopes(in.scopes), s.faultNote(PartialConsent))
+	w.note = fmt.Sprintf("portal %d approved %s", in.portal.ID, describeScopes(in.scopes))
+	w.note += s.faultNote(PartialConsent)
 
 	params := url.Values{}
 	params.Set("code", s.issueCode(in))

@@ -46,7 +46,7 @@ func ReadPEM(path string) ([]byte, error) {
 	return clean.Bytes(), nil
 }
 
-// readBinaryFile is text.ReadFile without the decoding, which would damage DER.
+// readBinaryFile is as bounded as text.Read, but does not decode, which would damage DER.
 func readBinaryFile(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {

@@ -31,7 +31,7 @@ Node, Python, Docker and shells read them differently.`,
 		Args:        exactArgs(0),
 		RunE:        a.runE(c.run),
 	}
-	cmd.Flags().StringVar(&c.format, "format", "dotenv", "the `FORMAT`: dotenv, sh, powershell or json")
+	cmd.Flags().StringVar(&c.format, "format", "dotenv", "dotenv, sh, powershell or json")
 	completeFlag(cmd, "format", oneOf(snippet.Formats...))
 	return cmd
 }

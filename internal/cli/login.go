@@ -40,7 +40,7 @@ the local network from which a phone can finish the sign-in.`,
 		RunE:        a.runE(c.run),
 	}
 	cmd.Flags().BoolVar(&c.withRefreshToken, "with-refresh-token", false,
-		"import the Token from the API Access page, read from stdin")
+		"read the Token of the API Access page from stdin")
 	return cmd
 }
 

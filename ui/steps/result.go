@@ -34,6 +34,8 @@ type Result struct {
 	api *apiTab
 }
 
+var _ Step = Result{} // Callers may hold it by value, so its state is behind pointers.
+
 // NewResult returns the screen, on its Summary tab.
 func NewResult(t *theme.Theme, s Standing, trace *httpclient.Trace) *Result {
 	r := &Result{Tabs: NewTabs(t, nil), api: newAPITab(t)}
@@ -42,7 +44,7 @@ func NewResult(t *theme.Theme, s Standing, trace *httpclient.Trace) *Result {
 }
 
 // Present shows a newer standing.
-func (r *Result) Present(s Standing, trace *httpclient.Trace) {
+func (r Result) Present(s Standing, trace *httpclient.Trace) {
 	tabs := append(view.ConnectionTabs(s.State), view.HTTPTab(trace))
 	if s.isRevoked() {
 		tabs[0] = revokedTab(tabs[0].Title, s)
@@ -55,7 +57,7 @@ func (r *Result) Present(s Standing, trace *httpclient.Trace) {
 	r.trailingKeys = r.keysFor(s)
 }
 
-func (r *Result) keysFor(s Standing) []Key {
+func (r Result) keysFor(s Standing) []Key {
 	var keys []Key
 	if s.Trusted() && !s.isRevoked() {
 		if s.HasRefreshToken() {

@@ -80,10 +80,14 @@ func (a *app) warnOfRescueFiles() {
 
 // openSavedConnection opens the profile that the command is about, and takes on its settings.
 func (a *app) openSavedConnection(ctx context.Context) (*connection.Connection, error) {
+	named := a.settings.Profile != ""
 	if err := a.openStore(); err != nil {
 		return nil, err
 	}
 	conn, err := a.manager.Open(ctx, a.settings.Profile)
+	if diagnose.Is(err, diagnose.NotConnected) && !named && a.environmentToken() != "" {
+		return nil, needsProfileError(err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -101,6 +105,13 @@ func (a *app) openSavedConnection(ctx context.Context) (*connection.Connection, 
 		a.warn(fmt.Sprintf(format, conn.Name, conn.ClientID))
 	}
 	return conn, nil
+}
+
+// needsProfileError replaces the usual cause, which could be read as saying that the environment's token was revoked.
+func needsProfileError(notConnected error) error {
+	err := diagnose.From(notConnected)
+	err.CertainCause = refreshTokenVariable + " is set, but this command acts only on a saved profile"
+	return err.WithHint("to save that token, give it to `planday-connect login --with-refresh-token` on stdin")
 }
 
 // otherServerError refuses to send a profile's tokens to a server that they were not saved for.

@@ -42,6 +42,7 @@ func TestACheckIsWrittenWithItsAdvice(t *testing.T) {
 
 	doc, err := json.Marshal(check)
 	require.NoError(t, err)
-	const advice = ". Likely: openid was not granted, or this is the reply to a refresh. Next: request the openid scope"
+	const advice = ". Likely: the openid scope was not granted, or this is the reply to a refresh." +
+		" Next: request the openid scope"
 	assert.JSONEq(t, `{"id":"id_token","status":"warn","message":"`+check.Message+advice+`"}`, string(doc))
 }

@@ -43,7 +43,7 @@ func checkRows() []Diagnosis {
 		{
 			Kind:   NoIDToken,
 			What:   "no id_token came, so nothing says who signed in",
-			Causes: []string{"openid was not granted, or this is the reply to a refresh"},
+			Causes: []string{"the openid scope was not granted, or this is the reply to a refresh"},
 			Next:   "request the openid scope",
 			Exit:   ExitOK,
 		},

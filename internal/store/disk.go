@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"strings"
 	"syscall"
 
 	"planday-connect/internal/diagnose"
@@ -69,6 +70,9 @@ func (s *Store) createFile(path, content string) error {
 	if err != nil {
 		return err
 	}
+	if replaced, isPending := strings.CutSuffix(path, pendingSuffix); isPending {
+		copyOwner(file, replaced)
+	}
 	if err := writeAndClose(file, content); err != nil {
 		_ = s.disk().Remove(path)
 		return err
@@ -113,5 +117,10 @@ func (s *Store) removeFile(path string) error {
 }
 
 func diskError(err error) error {
-	return diagnose.New(diagnose.Storage).WithDetail(text.Safe(err.Error()))
+	return &diagnose.Error{Kind: diagnose.Storage, Detail: text.Safe(err.Error()), Err: err}
+}
+
+// isDenied tells what may not be written from what failed to be.
+func isDenied(err error) bool {
+	return errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS)
 }

@@ -3,6 +3,7 @@ package store
 import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/profile"
+	"planday-connect/internal/text"
 )
 
 // maxCachedKeys is in bytes. Keys are only a cache, and must not make the file too large to read.
@@ -43,6 +44,28 @@ func (l *Lock) Write(p profile.Profile) error {
 		return l.store.removeFile(path)
 	}
 
+	return writeJSON(l.store, path, asWritten(p))
+}
+
+// writeRotated is Write for a profile whose saved token is spent. With none to lose, a file that can be written
+// is overwritten even where its folder takes no pending file, as when it alone is mounted into a container.
+func (l *Lock) writeRotated(p profile.Profile) error {
+	err := l.Write(p)
+	if !isDenied(err) {
+		return err
+	}
+	doc, jsonErr := text.JSON(asWritten(p))
+	if jsonErr != nil || l.store.overwriteJSON(l.store.Path(l.name), doc) != nil {
+		return err
+	}
+	if saved, readErr := l.store.readRecord(l.name); readErr != nil || saved.RefreshToken != p.RefreshToken {
+		return err
+	}
+	return nil
+}
+
+// asWritten returns p as its file holds it.
+func asWritten(p profile.Profile) profile.Profile {
 	p.Format = format
 	if p.KeyringAccount != "" {
 		p.RefreshToken = ""
@@ -50,5 +73,5 @@ func (l *Lock) Write(p profile.Profile) error {
 	if len(p.Keys) > maxCachedKeys {
 		p.Keys = nil
 	}
-	return writeJSON(l.store, path, p)
+	return p
 }

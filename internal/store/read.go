@@ -81,7 +81,7 @@ func (s *Store) readRecord(name string) (record, error) {
 // readPending passes over a write that was cut short, but not over one that cannot be read.
 func (s *Store) readPending(path string) (p profile.Profile, found bool, err error) {
 	info, err := os.Lstat(path + pendingSuffix)
-	if err != nil || !info.Mode().IsRegular() {
+	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
 		return profile.Profile{}, false, nil //nolint:nilerr // Reading the profile itself reports a bad folder.
 	}
 	p, err = s.readProfile(path + pendingSuffix)

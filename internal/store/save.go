@@ -92,7 +92,7 @@ func (l *Lock) rollBack() {
 // The profile that is returned says where the token belongs, even if it could not be written.
 func (l *Lock) Rotate(p profile.Profile) (Saved, error) {
 	if p.KeyringAccount == "" {
-		return Saved{Profile: p}, l.Write(p)
+		return Saved{Profile: p}, l.writeRotated(p)
 	}
 	keyringErr := l.store.setSecret(p.KeyringAccount, p.RefreshToken)
 	if keyringErr == nil {
@@ -100,7 +100,7 @@ func (l *Lock) Rotate(p profile.Profile) (Saved, error) {
 	}
 	p = withLeftover(p, p.KeyringAccount)
 	p.KeyringAccount = ""
-	return Saved{Profile: p, KeyringErr: keyringErr}, l.Write(p)
+	return Saved{Profile: p, KeyringErr: keyringErr}, l.writeRotated(p)
 }
 
 // Remove deletes the profile and its keyring entries. It returns those that could

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"planday-connect/internal/text"
 )
@@ -99,6 +100,21 @@ func (s *Store) commit(path, content string) error {
 	}
 	_ = s.disk().Remove(pending) // If it stays, it says the same as the file.
 	return nil
+}
+
+// overwriteJSON writes doc over a file in one call. It pads doc instead of truncating the
+// file, so that neither a reader nor a kill finds that empty.
+func (s *Store) overwriteJSON(path, doc string) error {
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	file, err := s.disk().OpenFile(path, os.O_WRONLY)
+	if err != nil {
+		return err
+	}
+	padding := max(int(info.Size())-len(doc), 0)
+	return writeAndClose(file, doc+strings.Repeat(" ", padding))
 }
 
 func followLink(path string) string {

@@ -80,6 +80,7 @@ func TestEveryReaderFinishesAWholePendingWrite(t *testing.T) {
 type limitedDisk struct {
 	SystemDisk
 	noRename bool
+	noRemove bool
 	readOnly string // A path that cannot be written.
 }
 
@@ -90,9 +91,16 @@ func (d limitedDisk) Rename(from, to string) error {
 	return os.Rename(from, to)
 }
 
+func (d limitedDisk) Remove(path string) error {
+	if d.noRemove {
+		return syscall.EROFS
+	}
+	return os.Remove(path)
+}
+
 func (d limitedDisk) OpenFile(path string, flag int) (File, error) {
 	if path == d.readOnly && flag != os.O_RDONLY {
-		return nil, errors.New("read-only file system")
+		return nil, syscall.EROFS
 	}
 	file, err := d.SystemDisk.OpenFile(path, flag)
 	return unsyncable{file}, err
@@ -123,6 +131,32 @@ func TestAPendingWriteThatCannotLandIsStillReadAndKept(t *testing.T) {
 	s.Disk = limitedDisk{readOnly: s.Path(name)}
 	require.Error(t, rotate(t, s))
 	assert.Equal(t, "rotated", loadToken(t, s))
+}
+
+func TestARotatedTokenReachesAWritableFileInAFolderThatIsNot(t *testing.T) {
+	for _, rotated := range []string{"short", strings.Repeat("long", 100)} {
+		s := fixture(t)
+		s.Disk = limitedDisk{readOnly: s.Path(name) + pendingSuffix}
+		require.NoError(t, rotateTo(t, s, rotated))
+		assert.Equal(t, rotated, loadToken(t, s))
+	}
+}
+
+func TestARotatedTokenIsNotSavedWhileAPendingWriteHidesIt(t *testing.T) {
+	s := fixture(t)
+	writePending(t, s, rotatedDoc(t, s))
+	s.Disk = limitedDisk{noRename: true, noRemove: true, readOnly: s.Path(name) + pendingSuffix}
+	require.Error(t, rotateTo(t, s, "newer"))
+}
+
+func rotateTo(t *testing.T, s *Store, refreshToken string) error {
+	lock := hold(t, s, name)
+	defer lock.Unlock()
+	p, err := lock.Load()
+	require.NoError(t, err)
+	p.RefreshToken = refreshToken
+	_, err = lock.Rotate(p)
+	return err
 }
 
 // linkProfile moves the profile elsewhere, leaves a link to it, and returns where it is.

@@ -125,16 +125,27 @@ func (c *Client) readTokens(fields token.Object, reply httpclient.Reply) (*Resul
 	return result, nil
 }
 
-// readLifetime returns how long the access token lives from now, and warns if the reply does not say.
+// readLifetime returns how long the access token lives from now, and warns if expires_in does not say.
 func (r *Result) readLifetime(fields, claims token.Object, now time.Time) time.Duration {
 	const century = 100 * 365 * 24 * 3600 // In seconds. Much more would overflow a Duration.
-	if seconds, ok := fields.Get("expires_in").Seconds(); ok {
-		return time.Duration(min(max(seconds, 0), century)) * time.Second
-	}
-	if expires, ok := claims.Get("exp").Time(); ok {
+	seconds, isStated := fields.Get("expires_in").Seconds()
+	stated := time.Duration(min(max(seconds, 0), century)) * time.Second
+	expires, hasExp := claims.Get("exp").Time()
+	untilExp := expires.Sub(now.Add(r.clock.offset))
+	// Without the server's time, exp would be judged by a clock that may be wrong.
+	endsSooner := hasExp && r.clock.known && untilExp > 0 && untilExp < stated-leeway
+
+	switch {
+	case endsSooner:
+		r.Checks.Addf("expires_in", diagnose.Warn, "expires_in outlasts the access token's own exp, so that is used")
+		return untilExp
+	case isStated:
+		return stated
+	case hasExp:
 		r.Checks.Addf("expires_in", diagnose.Warn, "the reply has no expires_in, so the access token's own exp is used")
-		return expires.Sub(now.Add(r.clock.offset))
+		return untilExp
+	default:
+		r.Checks.Addf("expires_in", diagnose.Warn, "the reply has no expires_in, so one hour is assumed")
+		return time.Hour
 	}
-	r.Checks.Addf("expires_in", diagnose.Warn, "the reply has no expires_in, so one hour is assumed")
-	return time.Hour
 }

@@ -147,6 +147,7 @@ func TestExpiry(t *testing.T) {
 		"a string":              {setField("expires_in", `"599"`), 599 * time.Second},
 		"a fraction":            {setField("expires_in", `599.5`), 599 * time.Second},
 		"from exp, less a skew": {setField("expires_in", ""), time.Hour},
+		"in milliseconds":       {setField("expires_in", "3600000"), time.Hour},
 		"assumed":               {opaque, time.Hour},
 	} {
 		s := prepare(t, sandbox.SkewedClock)

@@ -18,9 +18,6 @@ func (c *Connection) timeLeft() time.Duration { return c.ExpiresAt.Sub(c.manager
 
 // margin shrinks for a short lifetime, or every call would refresh.
 func (c *Connection) margin() time.Duration {
-	if !c.HasRefreshToken() || c.refreshFailed {
-		return 0
-	}
 	if c.ExpiresIn <= 0 {
 		return maxMargin
 	}
@@ -28,7 +25,17 @@ func (c *Connection) margin() time.Duration {
 }
 
 // Fresh reports whether the access token can be handed out as it is.
-func (c *Connection) Fresh() bool { return c.timeLeft() > c.margin() }
+func (c *Connection) Fresh() bool {
+	if !c.HasRefreshToken() || c.refreshFailed {
+		return c.timeLeft() > 0
+	}
+	return c.timeLeft() > c.margin() && !c.clockWentBack()
+}
+
+// clockWentBack reports whether the token has more time left than it began with, so that its age is unknown.
+func (c *Connection) clockWentBack() bool {
+	return c.ExpiresIn > 0 && c.timeLeft()-maxMargin > time.Duration(c.ExpiresIn)*time.Second
+}
 
 // Token returns a live access token other than rejected, refreshing if it has to.
 // Whatever goes wrong while it has one to give is only a warning.

@@ -37,6 +37,19 @@ func TestTokenIsCachedUntilShortlyBeforeExpiry(t *testing.T) {
 	assert.Equal(t, 1, w.server.Count(planday.KeysPath), "a refresh is one request")
 }
 
+func TestATokenIsRefreshedOnceTheClockHasBeenSetBack(t *testing.T) {
+	w := newWorld(t)
+	first := w.signIn(cafe).AccessToken
+	w.clock.Advance(-time.Minute)
+	assert.True(t, w.open().Fresh(), "a small correction costs no refresh")
+
+	w.clock.Advance(-2 * time.Hour)
+	got, err := w.token()
+	require.NoError(t, err)
+	assert.NotEqual(t, first, got)
+	assert.True(t, w.open().Fresh())
+}
+
 func TestALiveTokenIsGivenOutWhileNoNewOneCanBeHad(t *testing.T) {
 	outages := map[string]func(*world){
 		"503":              func(w *world) { w.server.Reply(planday.TokenPath, 503, "") },

@@ -52,6 +52,10 @@ func TestARateLimitIsWaitedOutAsAsked(t *testing.T) {
 		{"", "Tuesday, 14-Nov-23 22:13:25 GMT", "waiting 5 s, as Retry-After asks"},
 		{"", "Tue Nov 14 22:13:26 2023", "waiting 6 s, as Retry-After asks"},
 		{"", "Tue, 14 Nov 2023 22:00:00 GMT", "waiting 0 s, as Retry-After asks"},
+		{"1700000009000", "", "waiting 9 s, as x-ratelimit-reset asks"},
+		{"2023-11-14T23:13:28+01:00", "", "waiting 8 s, as x-ratelimit-reset asks"},
+		{"", "Tue, 14 Nov 2023 22:13:27 +0000", "waiting 7 s, as Retry-After asks"},
+		{"2, 6,3", "", "waiting 6 s, as x-ratelimit-reset asks"},
 		{"NaN", "-1", "waiting 1 s"},
 	}
 	for _, test := range tests {
@@ -62,4 +66,9 @@ func TestARateLimitIsWaitedOutAsAsked(t *testing.T) {
 		}}
 		assert.Equal(t, test.want, rateLimitWait(reply).String())
 	}
+}
+
+func TestTheLongestOfARepeatedHeaderIsWaitedOut(t *testing.T) {
+	reply := httpclient.Reply{Header: http.Header{"Retry-After": {"1", "3", "2"}}}
+	assert.Equal(t, 3*time.Second, rateLimitWait(reply).length)
 }

@@ -52,23 +52,51 @@ func rateLimitWait(reply httpclient.Reply) wait {
 	return longest
 }
 
-// askedWait reads a header that holds seconds or a date (RFC 9110, section 10.2.3).
-func askedWait(reply httpclient.Reply, header string) (wait, bool) {
-	value := strings.TrimSpace(reply.Header.Get(header))
-	if date, err := http.ParseTime(value); err == nil {
-		return wait{length: timeUntil(date, reply), header: header}, true
+// askedWait returns the longest wait in a header, which a gateway may have repeated or added to.
+func askedWait(reply httpclient.Reply, header string) (longest wait, found bool) {
+	longest.header = header
+	for _, line := range reply.Header.Values(header) {
+		for _, value := range splitWaits(line) {
+			if length, ok := parseWait(strings.TrimSpace(value), reply); ok {
+				longest.length = max(longest.length, length)
+				found = true
+			}
+		}
+	}
+	return longest, found
+}
+
+// splitWaits parts a list of numbers, and leaves whole a date, which has a comma of its own.
+func splitWaits(line string) []string {
+	if strings.Contains(line, ":") {
+		return []string{line}
+	}
+	return strings.Split(line, ",")
+}
+
+// parseWait reads seconds or a date (RFC 9110, section 10.2.3), or a moment as gateways write one.
+func parseWait(value string, reply httpclient.Reply) (time.Duration, bool) {
+	for _, layout := range []string{http.TimeFormat, time.RFC850, time.ANSIC, time.RFC1123Z, time.RFC3339} {
+		if date, err := time.Parse(layout, value); err == nil {
+			return timeUntil(date, reply), true
+		}
 	}
 
-	seconds, err := strconv.ParseFloat(value, 64)
-	isSeconds := err == nil && seconds >= 0
-	if !isSeconds {
-		return wait{}, false
+	number, err := strconv.ParseFloat(value, 64)
+	isNumber := err == nil && number >= 0
+	switch {
+	case !isNumber:
+		return 0, false
+	case isUnixTime(number):
+		return timeUntil(time.Unix(int64(number), 0), reply), true
+	case isUnixTime(number / 1000):
+		return timeUntil(time.UnixMilli(int64(number)), reply), true
+	default:
+		return time.Duration(min(number, maxUnixTime) * float64(time.Second)), true
 	}
-	if seconds >= minUnixTime && seconds < maxUnixTime {
-		return wait{length: timeUntil(time.Unix(int64(seconds), 0), reply), header: header}, true
-	}
-	return wait{length: time.Duration(min(seconds, maxUnixTime) * float64(time.Second)), header: header}, true
 }
+
+func isUnixTime(seconds float64) bool { return seconds >= minUnixTime && seconds < maxUnixTime }
 
 // timeUntil goes by the server's clock where it can, since this machine's may be wrong.
 func timeUntil(moment time.Time, reply httpclient.Reply) time.Duration {

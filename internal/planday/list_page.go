@@ -127,10 +127,8 @@ func (p *listPage) isFull() bool {
 	return len(p.rows) == p.limit || len(p.rows) == p.paging.limit
 }
 
-// isBlank reports whether the reply has neither a list nor paging, as a 204 or {"data":null} has not.
-func (p *listPage) isBlank() bool {
-	return !p.paging.present && !token.Member{Value: p.data}.Present()
-}
+// isBlank reports whether the reply has neither rows nor paging, as a 204 or {"data":null} has not.
+func (p *listPage) isBlank() bool { return !p.paging.present && len(p.rows) == 0 }
 
 // mayBeCapped reports whether the page is short, but of a length that the API is known to cap lists at.
 func (p *listPage) mayBeCapped() bool {

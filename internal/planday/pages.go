@@ -81,6 +81,7 @@ type pager struct {
 	pages      int       // So far.
 	idlePages  int       // In a row, with nothing emitted.
 	emptyPages int       // In a row.
+	sawBlank   bool      // One of them was blank, which is fine only past the end.
 
 	// What the server has shown of itself so far.
 	total       int // The latest one stated.
@@ -133,9 +134,13 @@ func (p *pager) fetch(ctx context.Context, offset, limit int) (*listPage, error)
 	}
 	// Such a page has failed. If it passed for one whose rows are all left out, they would be skipped.
 	if page.isBlank() && offset < p.total {
-		return nil, diagnose.Newf(diagnose.BadReply, "a page before the end of the list is blank")
+		return nil, blankPageError()
 	}
 	return page, nil
+}
+
+func blankPageError() error {
+	return diagnose.Newf(diagnose.BadReply, "a page before the end of the list is blank")
 }
 
 // stopAt ends the list at a page that could not be had.
@@ -173,8 +178,14 @@ func (p *pager) take(ctx context.Context, page *listPage) (done bool, err error)
 	if ignored {
 		return true, p.endWithoutOffsets(ctx, page)
 	}
-	if err := p.noteTotal(ctx, page); err != nil {
-		return false, err
+	if p.sawBlank && len(page.rows) > 0 {
+		return false, p.blankWasNoEnd()
+	}
+	totalChanged := p.noteTotal(page)
+	if p.previous != nil && (totalChanged || p.repeatsRows(page)) {
+		if err := p.checkUnmoved(ctx, page); err != nil {
+			return false, err
+		}
 	}
 	if err := p.releaseBefore(ctx, page); err != nil {
 		return false, err
@@ -231,6 +242,7 @@ func (p *pager) isStatedEnd(offset int) bool {
 
 func (p *pager) takeEmpty(page *listPage) (done bool, err error) {
 	p.emptyPages++
+	p.sawBlank = p.sawBlank || p.hasPaging && page.isBlank()
 	if p.offsetAfter(page) < p.total {
 		return false, nil
 	}

@@ -115,20 +115,31 @@ func (p *pager) checkUncut(ctx context.Context) error {
 	return nil
 }
 
+// blankWasNoEnd fails a list whose rows go on after a blank page.
+func (p *pager) blankWasNoEnd() error {
+	if p.previous != nil && !p.previous.isFull() { // It may have reached into the page that failed.
+		p.discardOffset()
+	}
+	return blankPageError()
+}
+
 // noteTotal takes in a page's total. If that has changed, rows may have moved across the page's offset.
-func (p *pager) noteTotal(ctx context.Context, page *listPage) error {
+func (p *pager) noteTotal(page *listPage) (changed bool) {
 	total := page.paging.total
-	changed := total != unstated && p.total != unstated && total != p.total
+	changed = total != unstated && p.total != unstated && total != p.total
 	if total != unstated {
 		p.total = total
 	}
 
 	isExceeded := p.total != unstated && len(page.rows) > 0 && page.end() > p.total
 	p.totalWrong = p.totalWrong || changed || isExceeded
-	if !changed || p.previous == nil {
-		return nil
-	}
-	return p.checkUnmoved(ctx, page)
+	return changed
+}
+
+// repeatsRows reports whether a page without ids has rows of the full page before it, of which no two were alike.
+func (p *pager) repeatsRows(page *listPage) bool {
+	before := p.previous.contents
+	return p.lacksIDs && p.previous.isFull() && allDiffer(before) && countShared(page.contents, before) > 0
 }
 
 // checkUnmoved reads the previous page again, and fails if its rows are no longer where they were.
@@ -164,14 +175,21 @@ func (p *pager) listChanged(current *listPage) error {
 	})
 	hasOtherRepeats := !p.lacksIDs && p.recent.hasAny(now[len(kept):])
 	isCountable := p.previous.isFull() && !p.thins && allDiffer(before)
+	// If emitted rows run to the end of the page, more of them may follow it.
+	showsLast := len(kept) < len(now) || slices.Contains(kept, before[len(before)-1])
 
-	if hasSlid && isCountable && !hasOtherRepeats {
+	if hasSlid && showsLast && isCountable && !hasOtherRepeats {
 		p.resumeAt = current.offset + len(kept)
 	} else {
-		p.resumeAt = p.query.offset
-		p.startOver = p.emitted > 0
+		p.discardOffset()
 	}
 	return diagnose.New(diagnose.ListChanged)
+}
+
+// discardOffset is for when no offset parts the emitted rows from the rest.
+func (p *pager) discardOffset() {
+	p.resumeAt = p.query.offset
+	p.startOver = p.emitted > 0
 }
 
 // releaseBefore emits the rows of a held page that lie before the next page.

@@ -152,6 +152,7 @@ func TestListsThatCannot(t *testing.T) {
 	failing := func(body string) listServer {
 		return listServer{Rows: rows, Paging: honestPaging, Failures: map[int]string{3: body}}
 	}
+	blankAmidZeroTotals := listServer{Rows: rows, Paging: zeroTotal, Failures: map[int]string{2: "204"}}
 	cutAtLimit := listServer{Path: unpagedList, Rows: rows, IgnoresOffset: true}
 	thinWithoutIDs := without(slices.Repeat([]string{"1"}, 120), func(i int) bool { return i == 3 })
 
@@ -169,6 +170,8 @@ func TestListsThatCannot(t *testing.T) {
 		{"cut, though known not to be paged", cutAtLimit, "", diagnose.OffsetIgnored, 50, 50},
 		{"no content", failing("204"), "", diagnose.BadReply, 100, 100},
 		{"null data", failing(`{"data":null}`), "", diagnose.BadReply, 100, 100},
+		{"no rows and no paging", failing(`{"data":[]}`), "", diagnose.BadReply, 100, 100},
+		{"no content, and a total of zero", blankAmidZeroTotals, "", diagnose.BadReply, 50, 50},
 		{"ends early", listServer{Rows: rows, Paging: totalOnly, TotalError: 99}, "", diagnose.ListEndsEarly, 120, 120},
 		{"absurd", listServer{Rows: rows, Paging: totalOnly, TotalError: 1e9}, "", diagnose.ListEndsEarly, 120, 120},
 		{"a web page", failing("<html>"), "", diagnose.HTMLReply, 100, 100},
@@ -218,6 +221,36 @@ func TestAListThatChangesLosesAndRepeatsNoLastingRow(t *testing.T) {
 		isPassing := func(row string) bool { return !slices.Contains(original, row) || !slices.Contains(s.Rows, row) }
 		require.Equal(rt, slices.DeleteFunc(slices.Clone(original), isPassing), slices.DeleteFunc(got, isPassing))
 	})
+}
+
+// insertAtTop returns a server whose list gains count rows before the second request.
+func insertAtTop(rows []string, count int, paging string) *listServer {
+	s := &listServer{Rows: rows[count:], Paging: paging}
+	s.before = func(s *listServer) {
+		if len(s.requests) == 2 {
+			s.Rows = rows
+		}
+	}
+	return s
+}
+
+func TestNoOffsetIsGivenIfTheLastRowHasMovedOutOfSight(t *testing.T) {
+	_, err := readList(t.Context(), t, insertAtTop(numberedRows(180), 60, honestPaging), "")
+	require.Equal(t, diagnose.ListChanged, kindOf(err))
+	assert.Equal(t, &diagnose.ListFacts{StartOver: true}, diagnose.From(err).Incomplete)
+}
+
+func TestRowsWithoutIDsAreSeenToMoveThoughNoTotalChanges(t *testing.T) {
+	rows := make([]string, 123)
+	for i := range rows {
+		rows[i] = fmt.Sprintf(`{"employeeId":%d}`, i)
+	}
+	for _, paging := range []string{noPaging, zeroTotal} {
+		got, err := readList(t.Context(), t, insertAtTop(rows, 3, paging), "")
+		require.Equal(t, diagnose.ListChanged, kindOf(err), paging)
+		assert.Equal(t, rows[3:53], got)
+		assert.Equal(t, &diagnose.ListFacts{Offset: 53}, diagnose.From(err).Incomplete)
+	}
 }
 
 func TestAReorderedListMustBeStartedOver(t *testing.T) {

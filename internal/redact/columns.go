@@ -1,8 +1,13 @@
 package redact
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
-const delimiters = ",;|\t"
+const boxSide = "\u2502"
+
+var delimiters = []string{",", ";", "|", "\t", boxSide}
 
 // readColumns reads a table in which word heads a column, as a spreadsheet, a database or Markdown writes one.
 // It takes only what looks like a token, since a list of names in a sentence looks much like a table's head.
@@ -12,6 +17,7 @@ func (s *scanner) readColumns(word span) {
 	}
 	delimiter, ok := s.delimiterBeside(word)
 	if !ok {
+		s.readAlignedColumns(word)
 		return
 	}
 	head := span{word.start - len(s.lineBefore(word.start)), s.lineEnd(word.end)}
@@ -24,17 +30,23 @@ func (s *scanner) readColumns(word span) {
 	for s.at(s.tableEnd) == '\n' {
 		row := span{s.tableEnd + 1, s.lineEnd(s.tableEnd + 1)}
 		cells := s.cells(row, delimiter)
-		isRule := strings.HasPrefix(s.slice(row), "---")
-		if len(cells) != len(isSecretColumn) && !isRule {
+		isData := !isRule(s.slice(row))
+		if isData && len(cells) != len(isSecretColumn) {
 			return
 		}
 		for i, cell := range cells {
-			if !isRule && isSecretColumn[i] {
+			if isData && isSecretColumn[i] {
 				s.readCell(cell)
 			}
 		}
 		s.tableEnd = row.end
 	}
+}
+
+// isRule reports whether a line is one that is drawn between a table's rows.
+func isRule(line string) bool {
+	isDrawn := strings.ContainsAny(line, "-=\u2500\u2550")
+	return isDrawn && skipWhile(line, 0, func(b byte) bool { return !isAlphanumeric(b) }) == len(line)
 }
 
 // readCell leaves valueEnd alone, as the cells before this one are still to be searched for names.
@@ -47,21 +59,26 @@ func (s *scanner) readCell(cell span) {
 }
 
 // delimiterBeside returns what parts word from the next cell or the one before, if word is a whole cell.
-func (s *scanner) delimiterBeside(word span) (byte, bool) {
-	after := s.at(skipWhile(s.text, word.end, isCellPadding))
-	if isDelimiter(after) {
-		return after, true
+func (s *scanner) delimiterBeside(word span) (string, bool) {
+	after := skipWhile(s.text, word.end, isCellPadding)
+	next := slices.IndexFunc(delimiters, func(delimiter string) bool {
+		return strings.HasPrefix(s.text[after:], delimiter)
+	})
+	if next >= 0 {
+		return delimiters[next], true
+	}
+	if after < len(s.text) && s.text[after] != '\n' {
+		return "", false
 	}
 	before := s.lineBefore(word.start)
-	last := strings.LastIndexAny(before, delimiters)
-	if last < 0 || (after != '\n' && after != 0) {
-		return 0, false
-	}
-	return before[last], true
+	last := slices.MaxFunc(delimiters, func(a, b string) int {
+		return strings.LastIndex(before, a) - strings.LastIndex(before, b)
+	})
+	return last, strings.Contains(before, last)
 }
 
 // cells splits a line at each delimiter outside quotes, and leaves off each cell's padding.
-func (s *scanner) cells(line span, delimiter byte) []span {
+func (s *scanner) cells(line span, delimiter string) []span {
 	var cells []span
 	start := line.start
 	inQuotes := false
@@ -69,9 +86,9 @@ func (s *scanner) cells(line span, delimiter byte) []span {
 		switch {
 		case s.text[i] == '"':
 			inQuotes = !inQuotes
-		case s.text[i] == delimiter && !inQuotes:
+		case !inQuotes && strings.HasPrefix(s.text[i:], delimiter):
 			cells = append(cells, s.trimCell(span{start, i}))
-			start = i + 1
+			start = i + len(delimiter)
 		}
 	}
 	return append(cells, s.trimCell(span{start, line.end}))
@@ -89,5 +106,4 @@ func (s *scanner) lineEnd(i int) int {
 	return skipWhile(s.text, i, func(b byte) bool { return b != '\n' })
 }
 
-func isDelimiter(b byte) bool   { return isAnyOf(b, delimiters) }
 func isCellPadding(b byte) bool { return b == ' ' || b == '\r' || isQuote(b) }

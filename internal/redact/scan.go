@@ -14,9 +14,10 @@ type scanner struct {
 	text string
 
 	// These are how far a value, a list and a table have been read, so that nothing is read as one twice.
-	valueEnd int
-	listEnd  int
-	tableEnd int
+	valueEnd   int
+	listEnd    int
+	tableEnd   int
+	alignedEnd int
 }
 
 func scan(text string) findings {

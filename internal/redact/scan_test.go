@@ -42,6 +42,14 @@ func TestOnlyTheSecretIsHidden(t *testing.T) {
 		"id\trefresh_token\tnote\n6\t\tnone yet\n7\t%s\tnew",
 		" id | refresh_token | scope\n----+---------------+------\n  7 | %s | openid",
 		"| id | token |\n|---|---|\n| 7 | `%s` |",
+		"+----+-------+\n| id | token |\n+----+-------+\n|  7 | %s |\n+----+-------+",
+		"\u2502 id \u2502 token \u2502\n\u251c\u2500\u253c\u2500\u2524\n\u2502 7 \u2502 %s \u2502",
+		"\u2502 refresh_token \u2502 '%s' \u2502",
+		"Portal RefreshToken\n------ ------------\nOslo   NULL\nK\u00f8ge   %s",
+		"   portal             refresh_token  n\n0    Oslo  %s  1",
+		"App                                   Token\n5a4db0c5-0000-4000-8000-000000000001  %s",
+		` $ refresh_token: chr "%s"`,
+		`{:grant_type "refresh_token" :client_id "5a4db0c5" :refresh-token "%s"}`,
 		"<a:RefreshToken><![CDATA[%s]]></a:RefreshToken>",
 		"https://me:%s@example.com/",
 		"curl --user me:%s https://example.com/",
@@ -76,6 +84,8 @@ func TestOrdinaryTextIsLeftAlone(t *testing.T) {
 		`Post "https://id.example.com/connect/token": dial tcp: refused`,
 		"status code: 400, code=401, exit code 1",
 		"Refresh token: expired",
+		"INFO  auth  refresh_token\nINFO  app   5a4db0c5-0000-4000-8000-000000000001",
+		"We get no token\nThe state 5a4db0c5-0000-4000-8000-000000000001 comes back",
 		"TOKEN=\nPLANDAY_CLIENT_ID=5a4db0c5-0000-4000-8000-000000000001",
 		"a Bearer token is needed for basic authentication",
 		"run `login --with-refresh-token < file` or --show-secrets instead",
@@ -113,7 +123,7 @@ func BenchmarkText(b *testing.B) {
 	for _, unit := range []string{
 		"plain words\n", "token=", "token:[", `token="`, "token: a\n", "a\n", "eyJ", "eyJ\n", "Bearer ", "://", "%25",
 		"<token", "-u ", "-u=", "cookie:", "code=1,", "code:1;a", "password: a ", "token ", "token:a/",
-		"token=&", "&", " ", "token:[a\n", "token:(/", "code:a\nb\n", "bearer+",
+		"token=&", "&", " ", "token:[a\n", "token:(/", "code:a\nb\n", "bearer+", "a  token\n", "token,a\n",
 	} {
 		text := strings.Repeat(unit, 1<<20/len(unit))
 		b.Run(unit, func(b *testing.B) {

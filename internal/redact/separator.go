@@ -8,7 +8,8 @@ import (
 
 // framing matches what stands between a name and its value in PHP's serialize, Erlang, a property list and R.
 var framing = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?:["\r\n]+;[s:\d\r\n]+:|">>\s*(?:,|=>)\s*<<|</key>\s*<string>|\r?\n\[1\] )`)
+	return regexp.MustCompile(`^(?:["\r\n]+;[s:\d\r\n]+:|">>\s*(?:,|=>)\s*<<|</key>\s*<string>|` +
+		`\r?\n\[1\] | *: chr )`)
 })
 
 // readValue finds what ties a name to its value, and reads the value.
@@ -53,12 +54,25 @@ func (s *scanner) afterSeparator(nameEnd int) (int, bool) {
 		nameEnd = start
 		i = skipWhile(ahead, 0, isQuote)
 	}
+	if s.isKeyword(nameEnd + i) {
+		return 0, false
+	}
 	for _, separator := range []string{"=>", "->", ":=", "=", ":"} {
 		if strings.HasPrefix(ahead[i:], separator) {
 			return nameEnd + i + len(separator), true
 		}
 	}
 	return 0, false
+}
+
+// isKeyword reports whether the colon at i starts Clojure's next name, as in :grant_type "refresh_token" :client_id.
+func (s *scanner) isKeyword(i int) bool {
+	if s.at(i) != ':' || !isSpace(s.at(i-1)) || !strings.HasSuffix(strings.TrimRight(s.text[:i], " \r\n"), `"`) {
+		return false
+	}
+	ahead := window(s.text, i+1, maxNameLength)
+	end := skipWhile(ahead, 0, func(b byte) bool { return isLower(b) || isAnyOf(b, "_-") })
+	return end > 0 && isSpace(byteAt(ahead, end))
 }
 
 // afterLongerName is afterSeparator for a name that goes on, as "token (new)": and tokens[0]= do.
@@ -124,7 +138,7 @@ func (s *scanner) readMention(nameEnd int) {
 	for n := range maxWordsBetween + 1 {
 		punctuation := " \t:()'\"`>"
 		if n == 0 {
-			punctuation += ",|-" // As in a tuple or a table.
+			punctuation += ",|-" + boxSide // As in a tuple or a table.
 		}
 		i += skipWhile(window(s.text, i, maxIndentLength), 0, func(b byte) bool { return isAnyOf(b, punctuation) })
 
@@ -136,7 +150,8 @@ func (s *scanner) readMention(nameEnd int) {
 		}
 
 		word := s.wordAt(i)
-		isAppID := n > 0 && isUUID(word)
+		startsRow := i < max(s.tableEnd, s.alignedEnd) && strings.Contains(s.text[nameEnd:i], "\n")
+		isAppID := (n > 0 || startsRow) && isUUID(word)
 		isCandidate := introduced && mixesLettersAndDigits(word)
 		isToken := isCandidate || s.startsToken(i)
 		if isToken && !s.isLabel(i) && !isAppID && i >= s.valueEnd {

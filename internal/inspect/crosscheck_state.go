@@ -4,8 +4,10 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"unicode"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/text"
 )
 
 // checkState finds the authorize request that a callback answers.
@@ -35,9 +37,28 @@ func (t *timeline) checkState(e *event) {
 		e.checks.Addf(stateCheck, diagnose.Warn,
 			"a plus in the state that step %d sent is not encoded here; "+
 				"unless the log decoded it, your app reads it as a space", answered.number)
+	case state == answered.field("state") && hasLostPlus(state):
+		e.checks.Addf(stateCheck, diagnose.Warn,
+			"the state looks like Base64 with a space for each plus; unless the log decoded it, "+
+				"step %d did not encode the plus, and your app gets back another state than it kept", answered.number)
 	case state != "":
 		e.checks.Addf(stateCheck, diagnose.Pass, "the state is the one that step %d sent", answered.number)
 	}
+}
+
+// hasLostPlus reports whether a state is Base64 but for its spaces, and is not words.
+func hasLostPlus(state string) bool {
+	const minLength, minInnerCapitals = 16, 3
+	if len(state) < minLength || !strings.Contains(state, " ") || state == strings.ToUpper(state) {
+		return false
+	}
+	innerCapitals := 0
+	for i, r := range state {
+		if i > 0 && state[i-1] != ' ' && unicode.IsUpper(r) {
+			innerCapitals++
+		}
+	}
+	return text.IsAlphanumericOr(state, " /=") && innerCapitals >= minInnerCapitals
 }
 
 // stateKey is the same whether or not a log has decoded an address, after which a plus reads as a space.

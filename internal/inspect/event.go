@@ -79,7 +79,8 @@ func isMasked(value string) bool {
 			return true
 		}
 	}
-	isPlaceholder := value != "" && strings.ContainsAny(value[:1], "<[{$")
+	isJSON := strings.Contains(value, `":`) // Some apps keep an object in their state.
+	isPlaceholder := value != "" && strings.ContainsAny(value[:1], "<[{$") && !isJSON
 	return isPlaceholder || lower == "xxx"
 }
 

@@ -79,6 +79,8 @@ var errorForms = []form{
 	{"R", "$error\n[1] \"invalid_grant\"\n\n$error_description\n[1] \"Code is spent\"\n"},
 	{"serialize", `O:8:"stdClass":3:{s:5:"error";s:13:"invalid_grant";s:5:"tries";i:2;` +
 		`s:17:"error_description";s:13:"Code is spent";}`},
+	{"serialize with a list", `a:3:{s:5:"scope";a:1:{i:0;s:6:"openid";}s:5:"error";s:13:"invalid_grant";` +
+		`s:17:"error_description";s:13:"Code is spent";}`},
 	{"YAML", "reply:\n  error: invalid_grant\n  error_description: >-\n    Code is\n    spent\nretries: 3"},
 	{"logfmt", `level=warn error=invalid_grant error_description="Code is spent" took=3ms`},
 	{"XML", `<oauth><error_description>Code is spent</error_description><error>invalid_grant</error></oauth>`},
@@ -128,6 +130,19 @@ func TestAResponseAsProgramsPrintIt(t *testing.T) {
 		{"Swift", "[", `"%s": %s`, ", ", "]", unchanged},
 		{"R", "", "$%s\n[1] \"%s\"", "\n\n", "\n", unchanged},
 		{"serialize", "a:6:{", `s:9:"%s";s:9:"%s";`, "", "}", unchanged},
+		{"Clojure with a namespace", "{", ":oauth/%s\n \"%s\"", ",\n ", "}", unchanged},
+		{"Clojure with strings", "{", `"%s" "%s"`, ", ", "}", unchanged},
+		{"Swift's AnyHashable", "[", `AnyHashable("%s"): %s`, ", ", "]", unchanged},
+		{"Swift's dump", "", `  - %s: "%s"`, "\n", "", unchanged},
+		{"Erlang", "#{", `<<"%s">> => <<"%s">>`, ",\n ", "}", unchanged},
+		{"a list in an R list", "", "$credentials$%s\n[1] \"%s\"", "\n\n", "\n", unchanged},
+		{"R's str", "List of 6\n", ` $ %-13s: chr "%s"`, "\n", "", unchanged},
+		{"protected properties", `O:5:"Token":6:{`, "s:9:\"\x00*\x00%s\";s:9:\"%s\";", "", "}", unchanged},
+		{"Symfony's dump", "{#312 \u25bc\n", `  +"%s": "%s"`, "\n", "\n}", unchanged},
+		{"Chrome's console", "", "%s\n: \n\"%s\"", "\n", "", unchanged},
+		{"Markdown", "| Field | Value |\n|---|---|\n", "| %s | `%s` |", "\n", "", unchanged},
+		{"psql", "-[ RECORD 1 ]-+---\n", "%-13s | %s", "\n", "", unchanged},
+		{"console.table", "", "\u2502 %-13s \u2502 '%s' \u2502", "\n", "\n\u2514\u2500\u2518", unchanged},
 		{"Postman", "[", `{"key":"%s","value":"%s"}`, ",", "]", unchanged},
 		{"XML", "<r>\n", "<%[1]s>%[2]s</%[1]s>", "\n", "\n</r>", unchanged},
 	}

@@ -146,7 +146,6 @@ func parseForm(query string) (params token.Object, isLegacy bool) {
 
 // addressBefore returns the address whose query starts at i, without a label that is glued to it.
 func (s *scanner) addressBefore(i int) string {
-	isPathByte := func(b byte) bool { return isAddressByte(b) && !isAnyOf(b, "=([,'?&") }
 	start := skipBack(s.text, i, maxAddressLength, isPathByte)
 
 	// A path may end in a parameter of its own, as in /cb;jsessionid=...
@@ -161,5 +160,7 @@ func (s *scanner) addressBefore(i int) string {
 }
 
 func isNameByte(b byte) bool { return isWordByte(b) || isAnyOf(b, ".%[]") }
+
+func isPathByte(b byte) bool { return isAddressByte(b) && !isAnyOf(b, "=([,'?&|*") }
 
 func isAddressByte(b byte) bool { return b > ' ' && !isAnyOf(b, "\"<>`\\") }

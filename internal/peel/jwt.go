@@ -138,3 +138,20 @@ func trimTokenEnd(raw string) string {
 	}
 	return raw
 }
+
+// readJSONSignature reads a JWS that is written as JSON (RFC 7515, section 7.2), and reports whether object is one.
+func (s *scanner) readJSONSignature(object value) bool {
+	signer := object
+	if signers := object.get("signatures").members; len(signers) > 0 {
+		signer = signers[0]
+	}
+	header := signer.get("protected").text
+	signature := signer.get("signature")
+	if !startsJWT(header) || signature.shape != quoted || s.anyObject {
+		return false
+	}
+	raw := header + "." + object.get("payload").text + "." + signature.text
+	s.secrets.Add(raw)
+	s.add(Item{Kind: Token, Token: raw}, "a JWS as JSON")
+	return true
+}

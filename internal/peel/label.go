@@ -26,6 +26,7 @@ func labelAt(text string, i int) (l label, ok bool) {
 		l.quote = text[i]
 		l.name, i, ok = quotedName(text, i)
 	} else {
+		i = afterNamespace(text, i, sigil)
 		end := i + skip(window(text, i, maxNameLength), 0, func(b byte) bool { return isWordByte(b) || b == '.' })
 		l.name = text[min(i, end):end]
 		ok = end > i
@@ -44,7 +45,7 @@ func labelAt(text string, i int) (l label, ok bool) {
 	}
 	l.separator, l.end = separatorAt(text, i, l.quote != 0)
 	if l.separator == "" {
-		l.separator, l.end = spacingAt(text, i, sigil)
+		l.separator, l.end = spacingAt(text, i, sigil, l.name)
 	}
 	return l, l.separator != "" && (!inBrackets || l.separator != ":")
 }
@@ -60,6 +61,10 @@ func quotedName(text string, i int) (name string, end int, ok bool) {
 }
 
 func separatorAt(text string, nameEnd int, mayBeWrapped bool) (separator string, end int) {
+	const expanded = "\n: \n" // An object that was opened in Chrome's tools, and copied.
+	if window(text, nameEnd, len(expanded)) == expanded {
+		return ":", nameEnd + len(expanded)
+	}
 	i := skip(text, nameEnd, isBlank)
 	if mayBeWrapped {
 		i = skip(text, i, isSpace)
@@ -79,16 +84,40 @@ func separatorAt(text string, nameEnd int, mayBeWrapped bool) (separator string,
 	}
 }
 
-// spacingAt is separatorAt for Clojure and R, which mark a name by its sigil alone.
-func spacingAt(text string, nameEnd int, sigil byte) (separator string, end int) {
+// afterNamespace skips to the last part of Clojure's :oauth/scope or R's $credentials$scope.
+func afterNamespace(text string, i int, sigil byte) int {
+	var mark byte
 	switch sigil {
 	case ':':
-		separator = " "
+		mark = '/'
 	case '$':
-		separator = "\n[1] "
+		mark = '$'
+	default:
+		return i
 	}
-	if separator == "" || window(text, nameEnd, len(separator)) != separator {
+	ahead := window(text, i, maxNameLength)
+	if !isLetter(byteAt(ahead, 0)) {
+		return i
+	}
+	end := skip(ahead, 0, func(b byte) bool { return isWordByte(b) || b == '.' || b == mark })
+	return i + strings.LastIndexByte(ahead[:end], mark) + 1
+}
+
+// spacingAt is separatorAt for Clojure and R, which have none: the sigil or the quote before a name marks it.
+func spacingAt(text string, nameEnd int, sigil byte, name string) (separator string, end int) {
+	const rSeparator = "\n[1] "
+	ahead := window(text, nameEnd, maxNameLength)
+	gap := skip(ahead, 0, isSpace)
+	startsValue := gap > 0 && (byteAt(ahead, gap) == '"' || isDigit(byteAt(ahead, gap)))
+	isOnLine := byteAt(ahead, 0) == ' '
+	switch {
+	case sigil == '$' && strings.HasPrefix(ahead, rSeparator):
+		return rSeparator, nameEnd + len(rSeparator)
+	case sigil == ':' && isOnLine:
+		return " ", nameEnd + 1
+	case sigil == ':' && startsValue, sigil == '"' && startsValue && isOnLine && canonicalName(name) != "":
+		return " ", nameEnd + gap
+	default:
 		return "", 0
 	}
-	return separator, nameEnd + len(separator)
 }

@@ -23,7 +23,7 @@ func readObject(s *scanner, i int) int {
 		s.fail(p.err)
 		return i
 	}
-	if s.readHAREntry(object) {
+	if s.readHAREntry(object) || s.readJSONSignature(object) {
 		return p.i
 	}
 
@@ -34,6 +34,7 @@ func readObject(s *scanner, i int) int {
 		return p.i
 	}
 	item.Break = p.err
+	item.Partial = item.Partial || isAbridged(object) || s.isRemainder(item, notation, i)
 	if item.Kind != Unknown || (s.anyObject && p.err == nil && s.text[i] == '{') {
 		s.add(item, notation)
 	}
@@ -46,6 +47,21 @@ func readObject(s *scanner, i int) int {
 		s.objectEnd = p.i
 	}
 	return i
+}
+
+// isAbridged reports whether an object ends in the dots with which a browser's tools leave out the rest.
+func isAbridged(object value) bool { return strings.HasSuffix(object.raw, ",\u2026}") }
+
+// isRemainder reports whether the object at i is what a program kept of a reply, apart from its access token:
+// on its own, saved with the App ID, or as the other fields inside a library's token.
+func (s *scanner) isRemainder(item Item, notation string, i int) bool {
+	const reach = 4096 // Past an access token's value, back to its name.
+	if item.Kind != TokenReply || item.Fields.Has("access_token") {
+		return false
+	}
+	before := s.text[max(i-reach, 0):i]
+	isAlone := notation != "" && !item.Fields.Has("token_type")
+	return isAlone || item.Fields.Has("client_id") || containsAny(before, "AccessToken", "accessToken")
 }
 
 // startsObject reports whether a name or another bracket follows the bracket at i.

@@ -10,6 +10,9 @@ const (
 	maxUnknownPairs = 6 // In a row. More than that is other text.
 )
 
+// pairLeads stand before a name in a shell script, in Symfony's dump, and in Swift's.
+var pairLeads = []string{"export ", "+", "#", "- ", "\u25bf "}
+
 // readPairs reads names and values that no brackets hold together: PowerShell's lists, YAML, logfmt, a dotenv
 // file, a challenge. Nothing marks their start or end, so they run from one of OAuth's names to the last.
 func readPairs(s *scanner, i int) int {
@@ -99,8 +102,10 @@ func (s *scanner) nextPair(i int) int {
 	if s.at(i) == '\n' {
 		i = skip(s.text, i+1, isBlank)
 	}
-	if strings.HasPrefix(s.text[i:], "export ") {
-		i += len("export ")
+	for _, lead := range pairLeads {
+		if strings.HasPrefix(s.text[i:], lead) {
+			return i + len(lead)
+		}
 	}
 	return i
 }

@@ -25,8 +25,9 @@ func (s *scanner) queryAt(i int) (query string, end int) {
 	var joined strings.Builder
 	param := "" // The one that is being read.
 	pieces := 0
+	closer := s.cellCloser(i)
 	for {
-		end = s.pieceEnd(i)
+		end = s.pieceEndBefore(i, closer)
 		piece := s.text[i:end]
 		joined.WriteString(piece)
 		param = window(param+piece, strings.LastIndexByte(param+piece, '&')+1, maxSpacedLength)
@@ -46,9 +47,30 @@ func (s *scanner) queryAt(i int) (query string, end int) {
 	}
 }
 
+// cellCloser returns what ends the address whose query starts at i, though a query may hold it: the mark
+// that stands before the address, in a row of cells or in bold type, or the bar in Slack's <address|text>.
+func (s *scanner) cellCloser(i int) byte {
+	if !isAnyOf(s.at(i-1), "?#") {
+		return 0
+	}
+	start := skipBack(s.text, i-1, maxAddressLength, isPathByte)
+	switch opener := s.at(start - 1); {
+	case !isTarget(s.text[start:i]):
+		return 0
+	case opener == '<':
+		return '|'
+	case isAnyOf(opener, "|,*"):
+		return opener
+	default:
+		return 0
+	}
+}
+
 // pieceEnd returns the end of the characters from i on that can be in an address.
-func (s *scanner) pieceEnd(i int) int {
-	for ; i < len(s.text); i++ {
+func (s *scanner) pieceEnd(i int) int { return s.pieceEndBefore(i, 0) }
+
+func (s *scanner) pieceEndBefore(i int, closer byte) int {
+	for ; i < len(s.text) && s.text[i] != closer; i++ {
 		if s.text[i] == '<' && s.at(i-1) == '=' {
 			i += len(placeholder().FindString(window(s.text, i, maxNameLength)))
 		}

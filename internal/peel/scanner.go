@@ -63,6 +63,8 @@ type scanner struct {
 
 	formEnd   int // The end of the last query that was not OAuth's.
 	objectEnd int // The end of the last such object.
+
+	lastRequest printedRequest
 }
 
 // scan returns the items in lines, whose secrets must have been learned.
@@ -137,6 +139,9 @@ func Merge(names, more []string) []string {
 
 // add records an item, and the notation that it was written in, if any.
 func (s *scanner) add(item Item, notation string) {
+	if s.isReprint(item) {
+		return
+	}
 	if notation != "" {
 		item.Peeled = slices.Insert(item.Peeled, 0, notation)
 	}

@@ -109,3 +109,27 @@ func tablePairs(heads []cell, rows [][]string) []value {
 	}
 	return pairs
 }
+
+// barredRow matches a name and a value with a bar between them, and perhaps around them.
+var barredRow = lazyRegexp(`^[|\x{2502}]? *\x60?(\w+)\x60? *[|\x{2502}] *([^|\x{2502}]*?) *[|\x{2502}]? *$`)
+
+// removeBars turns the rows of a table of names and values into pairs: Markdown's, console.table's, psql's with \x.
+func removeBars(lines []line) []edit {
+	var edits []edit
+	for i, l := range lines {
+		if !hasBar(window(l.text, 0, maxNameLength)) {
+			continue
+		}
+		match := barredRow().FindStringSubmatch(l.text)
+		if match == nil || canonicalName(match[1]) == "" || isLevel(match[1]) {
+			continue
+		}
+		isHead := i+2 < len(lines) && containsAny(lines[i+1].text, "---", "\u2500") && hasBar(lines[i+2].text)
+		if !isHead {
+			edits = append(edits, edit{i, match[1] + ": " + strings.Trim(match[2], "`")})
+		}
+	}
+	return edits
+}
+
+func hasBar(text string) bool { return containsAny(text, "|", "\u2502") }

@@ -121,6 +121,10 @@ func (v value) asParameter(name string) value {
 		v = value{text: strings.Join(words, " ")}
 	}
 
+	if name == "expires_in" && v.shape == bare { // A whole number in R and in Python 2.
+		v = value{text: strings.TrimSuffix(v.text, "L")}
+	}
+
 	if v.text == name+" is null" { // ASP.NET's way of saying that there is none.
 		v = value{}
 	}

@@ -37,6 +37,8 @@ func TestOnlyTheSecretIsHidden(t *testing.T) {
 		"<key>refresh_token</key>\n<string>%s</string>",
 		"$refresh_token\n[1] \"%s\"",
 		"/cb;jsessionid=%s",
+		"INSERT INTO portals (id, refresh_token, app) VALUES (7, '%s', '5a4db0c5-0000-4000-8000-000000000001')",
+		"insert into [t] ([token])\nvalues (NULL),\n  (N'%s');",
 		"portal,refresh_token,note\n\"Fjord, Oslo\",%s,new",
 		"\"App\";\"Token\"\r\n\"5a4db0c5-0000-4000-8000-000000000001\";\"%s\"\r\n",
 		"id\trefresh_token\tnote\n6\t\tnone yet\n7\t%s\tnew",

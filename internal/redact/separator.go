@@ -15,6 +15,7 @@ var framing = sync.OnceValue(func() *regexp.Regexp {
 // readValue finds what ties a name to its value, and reads the value.
 func (s *scanner) readValue(name string, word span) {
 	s.readColumns(word)
+	s.readInsert(word)
 	if frame := framing().FindString(window(s.text, word.end, maxIndentLength)); frame != "" {
 		s.readAssigned(name, word, word.end+len(frame))
 		return

@@ -26,7 +26,7 @@ func (s *scanner) readInsert(word span) {
 
 	row := word.end + len(columns) - 1
 	for s.at(row) == '(' && row >= s.listEnd {
-		s.readList(row)
+		s.readList(s.slice(word), row)
 		row = skipWhile(s.text, s.listEnd+1, func(b byte) bool { return isSpace(b) || b == ',' })
 	}
 }

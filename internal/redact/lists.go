@@ -2,6 +2,9 @@ package redact
 
 import "strings"
 
+// randomClaims are the standard parts of a decoded token that look like secrets and are none.
+var randomClaims = []string{"sub", "sid", "jti", "nonce", "at_hash", "c_hash", "s_hash", "kid", "x5t"}
+
 // addCookies hides a whole header. Of its parts, only those that could be a session are hidden elsewhere too.
 func (s *scanner) addCookies(header span) {
 	if header.start == header.end {
@@ -27,11 +30,12 @@ func (s *scanner) addCookies(header span) {
 
 // readList reads the array or object at open, which has a secret's name. It may hold
 // facts as well, so it gives up only an array's items and whatever looks like a token.
-func (s *scanner) readList(open int) {
+func (s *scanner) readList(name string, open int) {
 	if open < s.listEnd {
 		return
 	}
 	valueEnd := s.valueEnd // The names inside are still to be read.
+	mayHoldClaims := strings.Contains(compact(name), "token")
 	depth := 0
 	i := open
 	for ; i < len(s.text); i++ {
@@ -40,6 +44,8 @@ func (s *scanner) readList(open int) {
 			depth++
 		case isAnyOf(s.text[i], "]})"):
 			depth--
+		case mayHoldClaims && s.isClaim(i):
+			i = s.claimEnd(i) - 1
 		case isNameByte(s.text[i]) || s.text[i] == '/':
 			isItem := depth == 1 && s.text[open] == '['
 			i = s.readListWord(i, isItem) - 1
@@ -50,6 +56,19 @@ func (s *scanner) readList(open int) {
 	}
 	s.listEnd = i
 	s.valueEnd = valueEnd
+}
+
+// isClaim reports whether a label starts at i that is one of randomClaims.
+func (s *scanner) isClaim(i int) bool {
+	ahead := window(s.text, i, maxWordLength)
+	return isOneOf(ahead[:skipWhile(ahead, 0, isNameByte)], randomClaims) && s.isLabel(i)
+}
+
+// claimEnd returns the end of the value of the claim whose name is at i.
+func (s *scanner) claimEnd(i int) int {
+	nameEnd := skipWhile(s.text, i, isNameByte)
+	start := skipWhile(s.text, nameEnd, func(b byte) bool { return isBlank(b) || isQuote(b) || isAnyOf(b, ":=>") })
+	return skipWhile(s.text, start, isTokenByte)
 }
 
 // readListWord records the word at start if it is a secret, and returns its end.

@@ -69,6 +69,13 @@ func TestAChosenPasswordIsHiddenThoughItIsWords(t *testing.T) {
 	assert.Equal(t, "Basic [hidden] is [hidden]", Text("Basic bWU6c3Vuc2hpbmU= is sunshine"))
 }
 
+func TestADecodedTokenKeepsItsClaims(t *testing.T) {
+	const decoded = `{"id_token": {"header": {"kid": "Qx7Lm2Xv9Rt4Kp8Wn3Hb"}, "claims": {"sub": "100002348117421473", ` +
+		`"sid": "5FD1C07B2D48E59F3A61", "at_hash": "Zq7b6YcLm2Xv9Rt4Kp8Wn3"}, "raw": "%s"}}`
+	assert.Equal(t, fmt.Sprintf(decoded, Hidden), Text(fmt.Sprintf(decoded, secret)))
+	assert.NotContains(t, Text(`{"cookies": {"sid": "`+secret+`"}}`), secret)
+}
+
 func TestColoursDoNotPartANameFromItsValue(t *testing.T) {
 	assert.NotContains(t, Text("\x1b[32mtoken\x1b[0m: \x1b[1m"+secret+"\x1b[0m"), secret)
 }

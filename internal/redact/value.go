@@ -20,7 +20,7 @@ func (s *scanner) readAssigned(name string, word span, i int) {
 	case strings.HasPrefix(s.text[i:], "[hidden"):
 		return
 	case isAnyOf(s.at(i), "[{("), strings.HasPrefix(s.text[i:], "@{"):
-		s.readList(i)
+		s.readList(name, i)
 		return
 	case spaced && s.at(i-2) == '=' && s.isLabel(i):
 		return // The value is empty, and this is the next name.

@@ -53,7 +53,7 @@ func apiRows(profile string) []Diagnosis {
 		{
 			Kind: BadPaging,
 			What: "the offset or the limit in the query cannot be used",
-			Next: "give each once, as a whole number: an offset from 0, and a limit from 1",
+			Next: "give each once, as a whole number that is not negative",
 			Exit: ExitUsage,
 		},
 		{

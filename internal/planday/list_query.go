@@ -30,18 +30,20 @@ func parseListQuery(target string) (listQuery, error) {
 	for param := range strings.SplitSeq(query, "&") {
 		name, value, _ := strings.Cut(param, "=")
 		name = strings.ToLower(unescape(name))
-		if name == "offset" || name == "limit" {
+		isPaging := name == "offset" || name == "limit"
+		switch {
+		case isPaging && value != "": // An empty one is a script's variable that was not set.
 			given.Add(name, unescape(value))
-		} else if param != "" {
+		case !isPaging && param != "":
 			prefix += param + "&"
 		}
 	}
 
-	offset, err := pagingParameter(given, "offset", 0)
+	offset, err := pagingParameter(given, "offset")
 	if err != nil {
 		return listQuery{}, err
 	}
-	limit, err := pagingParameter(given, "limit", 1)
+	limit, err := pagingParameter(given, "limit")
 	if err != nil {
 		return listQuery{}, err
 	}
@@ -49,11 +51,11 @@ func parseListQuery(target string) (listQuery, error) {
 }
 
 // pagingParameter returns zero if the parameter is not given.
-func pagingParameter(given url.Values, name string, least int) (int, error) {
+func pagingParameter(given url.Values, name string) (int, error) {
 	var number int
 	for i, value := range given[name] {
 		parsed, err := strconv.ParseInt(value, 10, 32)
-		if err != nil || int(parsed) < least {
+		if err != nil || parsed < 0 {
 			return 0, diagnose.Newf(diagnose.BadPaging, "the %s cannot be %s", name, text.Quote(value))
 		}
 		if i > 0 && int(parsed) != number {

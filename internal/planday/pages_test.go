@@ -286,6 +286,8 @@ func TestPagingParameters(t *testing.T) {
 		"":                             "limit=50&offset=0",
 		"Offset=3&from=a%20b&LIMIT=10": "from=a%20b&limit=10&offset=3",
 		"%6Fffset=3&offset=3&x#top":    "x&limit=50&offset=3",
+		"limit=&offset":                "limit=50&offset=0",
+		"limit=0&offset=0":             "limit=50&offset=0",
 	}
 	for query, want := range sent {
 		s := &listServer{}
@@ -294,7 +296,7 @@ func TestPagingParameters(t *testing.T) {
 		assert.Equal(t, []string{want}, s.requests)
 	}
 
-	for _, query := range []string{"offset=x", "Offset=-1", "offset", "limit=0", "limit=1e99", "limit=1&Limit=2"} {
+	for _, query := range []string{"offset=x", "Offset=-1", "limit=-5", "limit=1e99", "limit=1&Limit=2"} {
 		s := &listServer{}
 		_, err := readList(t.Context(), t, s, query)
 		assert.Equal(t, diagnose.BadPaging, kindOf(err), query)

@@ -93,11 +93,15 @@ func (s *scanner) jwtAt(i int) (raw string, end int) {
 		s.spend(pieceEnd - start)
 
 		candidate := trimTokenEnd(joined.String())
+		looksWrapped := !passedSpace && isAlone && s.at(pieceEnd) != ':'
 		switch {
 		case hasWholeSignature(candidate):
-			raw, end, isWhole = candidate, pieceEnd, true
-		case start == i, !isWhole && !passedSpace && isAlone && s.at(pieceEnd) != ':':
-			raw, end = candidate, pieceEnd
+			raw = candidate
+			end = pieceEnd
+			isWhole = true
+		case start == i, looksWrapped && !isWhole:
+			raw = candidate
+			end = pieceEnd
 		}
 
 		start = skip(s.text, pieceEnd, func(b byte) bool { return isSpace(b) || b == '\\' })

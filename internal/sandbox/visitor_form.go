@@ -38,8 +38,10 @@ func findForm(page string) (htmlForm, bool) {
 
 	form := htmlForm{action: match[1], fields: url.Values{}}
 	for _, input := range inputTag.FindAllStringSubmatch(page, -1) {
-		inputType, name, value, attributes := input[1], input[2], input[3], input[4]
-		if inputType == "hidden" || attributes == " checked" {
+		isHidden := input[1] == "hidden"
+		name, value := input[2], input[3]
+		isChecked := input[4] == " checked"
+		if isHidden || isChecked {
 			form.fields.Add(name, html.UnescapeString(value))
 		}
 	}

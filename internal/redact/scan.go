@@ -17,6 +17,7 @@ type scanner struct {
 	valueEnd   int
 	listEnd    int
 	tableEnd   int
+	columnsEnd int // Of an INSERT.
 	alignedEnd int
 }
 

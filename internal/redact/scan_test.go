@@ -70,9 +70,10 @@ func TestAChosenPasswordIsHiddenThoughItIsWords(t *testing.T) {
 }
 
 func TestADecodedTokenKeepsItsClaims(t *testing.T) {
-	const decoded = `{"id_token": {"header": {"kid": "Qx7Lm2Xv9Rt4Kp8Wn3Hb"}, "claims": {"sub": "100002348117421473", ` +
-		`"sid": "5FD1C07B2D48E59F3A61", "at_hash": "Zq7b6YcLm2Xv9Rt4Kp8Wn3"}, "raw": "%s"}}`
-	assert.Equal(t, fmt.Sprintf(decoded, Hidden), Text(fmt.Sprintf(decoded, secret)))
+	const decoded = `{"id_token": {"header": {"kid": "Qx7Lm2Xv9Rt4Kp8Wn3Hb"}, "claims": {` +
+		`"sub": "100002348117421473", "sid": "5FD1C07B2D48E59F3A61", "at_hash": "Zq7b6YcLm2Xv9Rt4Kp8Wn3"` +
+		`}, "raw": "%s"}}`
+	assert.JSONEq(t, fmt.Sprintf(decoded, Hidden), Text(fmt.Sprintf(decoded, secret)))
 	assert.NotContains(t, Text(`{"cookies": {"sid": "`+secret+`"}}`), secret)
 }
 

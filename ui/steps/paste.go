@@ -3,6 +3,7 @@ package steps
 import (
 	"regexp"
 	"strings"
+	"sync"
 
 	tea "github.com/charmbracelet/bubbletea"
 )
@@ -10,7 +11,7 @@ import (
 // minSecretLength is a little under that of the refresh token in Planday's guide.
 const minSecretLength = 20
 
-var base64URLRun = regexp.MustCompile(`[\w-]+`)
+var base64URLRun = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[\w-]+`) })
 
 // isPaste also knows a paste that the terminal did not bracket, by its arriving all at once.
 func isPaste(msg tea.KeyMsg) bool {
@@ -31,7 +32,7 @@ func looksLikeToken(word string) bool {
 	if strings.ContainsAny(word, ":/") {
 		return false
 	}
-	for _, run := range base64URLRun.FindAllString(word, -1) {
+	for _, run := range base64URLRun().FindAllString(word, -1) {
 		if len(run) >= minSecretLength {
 			return true
 		}

@@ -56,6 +56,11 @@ func Difference(scopes, others []string) []string {
 	return rest
 }
 
+// Intersection returns the scopes that are among others too, in their own order. It is never nil.
+func Intersection(scopes, others []string) []string {
+	return Difference(scopes, Difference(scopes, others))
+}
+
 // APIScopes returns the scopes that concern an API.
 func APIScopes(scopes []string) []string {
 	isIdentityScope := func(scope string) bool { return !strings.Contains(scope, ":") }

@@ -114,7 +114,7 @@ func (r apiRequest) usedScopes() []string {
 			scopes = append(scopes, field.Scope)
 		}
 	}
-	return intersection(scopes, r.caller.Scopes)
+	return planday.Intersection(scopes, r.caller.Scopes)
 }
 
 // describeWithheldFields names the special fields that were asked for and not granted.

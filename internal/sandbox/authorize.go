@@ -59,7 +59,7 @@ func (s *Server) checkAuthorizeRequest(in *signIn, responseType string) (kind re
 
 // redirectToApp sends the browser back with a code for the approved scopes, or with an error if there are none.
 func (s *Server) redirectToApp(w *response, r *http.Request, in *signIn, approved []string) {
-	in.scopes = intersection(in.scopes, approved)
+	in.scopes = planday.Intersection(in.scopes, approved)
 	if s.hasFault(PartialConsent) {
 		in.scopes = withoutLastAPIScope(in.scopes)
 	}

@@ -119,7 +119,7 @@ func (o *observations) report() Report {
 		Findings: append([]Finding{}, o.findings...), // Never null in JSON.
 		Scopes: ScopeUse{
 			Granted: append([]string{}, o.grantedScopes...),
-			Used:    intersection(o.grantedScopes, o.usedScopes),
+			Used:    planday.Intersection(o.grantedScopes, o.usedScopes),
 			Unused:  planday.Difference(o.grantedScopes, o.usedScopes),
 		},
 	}

@@ -13,12 +13,6 @@ func union(a, b []string) []string {
 	return slices.Compact(all)
 }
 
-// intersection returns the scopes of a that are in b too, in the order of a.
-func intersection(a, b []string) []string {
-	onlyInA := planday.Difference(a, b)
-	return planday.Difference(a, onlyInA)
-}
-
 func withoutLastAPIScope(scopes []string) []string {
 	apiScopes := planday.APIScopes(scopes)
 	if len(apiScopes) == 0 {

@@ -67,10 +67,9 @@ func (s *Scopes) untickSet(set scopeSet) {
 		}
 	}
 
-	byHand := planday.Difference(unshared, s.fromSets)
-	names := planday.Difference(unshared, byHand)
-	if len(names) == 0 { // The key would do nothing.
-		names = byHand
+	names := planday.Intersection(unshared, s.fromSets)
+	if len(names) == 0 { // All were ticked by hand, and the key would do nothing.
+		names = unshared
 	}
 
 	s.remove(names)

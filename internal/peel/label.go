@@ -110,12 +110,13 @@ func spacingAt(text string, nameEnd int, sigil byte, name string) (separator str
 	gap := skip(ahead, 0, isSpace)
 	startsValue := gap > 0 && (byteAt(ahead, gap) == '"' || isDigit(byteAt(ahead, gap)))
 	isOnLine := byteAt(ahead, 0) == ' '
+	isStringKey := sigil == '"' && isOnLine && canonicalName(name) != ""
 	switch {
 	case sigil == '$' && strings.HasPrefix(ahead, rSeparator):
 		return rSeparator, nameEnd + len(rSeparator)
 	case sigil == ':' && isOnLine:
 		return " ", nameEnd + 1
-	case sigil == ':' && startsValue, sigil == '"' && startsValue && isOnLine && canonicalName(name) != "":
+	case startsValue && (sigil == ':' || isStringKey):
 		return " ", nameEnd + gap
 	default:
 		return "", 0

@@ -242,7 +242,9 @@ func (p *pager) isStatedEnd(offset int) bool {
 
 func (p *pager) takeEmpty(page *listPage) (done bool, err error) {
 	p.emptyPages++
-	p.sawBlank = p.sawBlank || p.hasPaging && page.isBlank()
+	if p.hasPaging && page.isBlank() {
+		p.sawBlank = true
+	}
 	if p.offsetAfter(page) < p.total {
 		return false, nil
 	}

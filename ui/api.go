@@ -66,7 +66,6 @@ func (m *Model) offerLesson() {
 	m.result.OfferLesson()
 	if m.inLesson {
 		m.inLesson = false
-		m.result.Show("API")
 		m.setNotice(diagnose.Pass, "Signed in again. Press enter to repeat the call.")
 	} else {
 		m.setNotice("", "Try this: press 7, then enter, to see what a scope changes in a reply.")

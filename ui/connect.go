@@ -28,7 +28,11 @@ func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
 	m.connection = msg.connection
 	unsaved := msg.err != nil && msg.state.Trusted()
 	m.outcome = Outcome{Standing: steps.Standing{State: msg.state, Unsaved: unsaved}, Err: msg.err}
-	m.result = steps.NewResult(m.options.Theme, m.outcome.Standing, m.options.Manager.Web.Trace)
+	if m.inLesson && m.outcome.Trusted() { // The same screen is still on its API tab.
+		m.updateResultScreen()
+	} else {
+		m.result = steps.NewResult(m.options.Theme, m.outcome.Standing, m.options.Manager.Web.Trace)
+	}
 	m.show(m.result, phaseResult)
 	if m.inDemo() {
 		m.offerLesson()

@@ -102,7 +102,6 @@ func (m *Model) probe() tea.Cmd {
 	m.outcome.Findings = nil
 	m.outcome.ToProbe = len(scopes)
 	m.updateResultScreen()
-	m.result.Show("Probe")
 
 	return m.runRequests("Probing", func(ctx context.Context, api planday.API, send func(tea.Msg)) error {
 		return api.Probe(ctx, scopes, func(finding planday.Finding) { send(probeFindingMsg{finding: finding}) })
@@ -115,6 +114,9 @@ func (m *Model) handleOperationDone(msg operationDoneMsg) {
 
 	m.outcome.State = msg.state
 	m.outcome.Revocation = msg.revocation
+	if len(m.outcome.Findings) == 0 { // A probe that ended with nothing to show must not look like a new one.
+		m.outcome.ToProbe = 0
+	}
 	if msg.saved {
 		m.outcome.Unsaved = false
 	}
@@ -126,8 +128,6 @@ func (m *Model) handleOperationDone(msg operationDoneMsg) {
 		m.showProblem(msg.err, view.RevocationRows(*msg.revocation, m.now))
 	case msg.err != nil:
 		m.showProblem(msg.err, nil)
-	case msg.revocation != nil:
-		m.result.Show("Summary")
 	case msg.success != "":
 		m.setNotice(diagnose.Pass, msg.success)
 	}

@@ -10,10 +10,7 @@ import (
 	"planday-connect/internal/view"
 )
 
-const (
-	apiTitle    = "API"
-	revokedNote = "This connection was revoked, so nothing is sent."
-)
+const revokedNote = "This connection was revoked, so nothing is sent."
 
 // apiMode is what the API tab shows.
 type apiMode int
@@ -51,13 +48,9 @@ func newAPITab(t *theme.Theme) *apiTab {
 }
 
 func (a *apiTab) present(s Standing, trace *httpclient.Trace) {
-	probeBegan := s.ToProbe > 0 && a.standing.ToProbe == 0
 	a.standing = s
 	a.trace = trace
 	a.list.present(s)
-	if probeBegan {
-		a.setMode(apiProbing)
-	}
 }
 
 func (a *apiTab) setMode(mode apiMode) {

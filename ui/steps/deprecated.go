@@ -1,6 +1,11 @@
 package steps
 
-import "planday-connect/internal/diagnose"
+import (
+	"slices"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/theme"
+)
 
 // Lasts reports whether the connection has a refresh token.
 //
@@ -11,3 +16,21 @@ func (s Standing) Lasts() bool { return s.HasRefreshToken() }
 //
 // Deprecated: Write the command line yourself, with --profile and Name.
 func (s Standing) Command(words string) string { return diagnose.Command(words, s.Name) }
+
+// Show turns to the tab with this title.
+//
+// Deprecated: A title is only words for the user. The screens choose their own tabs.
+func (t *Tabs) Show(title string) {
+	t.selectTab(slices.IndexFunc(t.tabs, func(tab theme.Tab) bool { return tab.Title == title }))
+}
+
+// Show turns to the tab with this title. "Probe" is the API tab, with the findings of the latest probe.
+//
+// Deprecated: Present turns to the tab that has news.
+func (r Result) Show(title string) {
+	if title == "Probe" && r.api.standing.ToProbe > 0 {
+		r.showProbe()
+		return
+	}
+	r.Tabs.Show(title)
+}

@@ -43,18 +43,32 @@ func NewResult(t *theme.Theme, s Standing, trace *httpclient.Trace) *Result {
 	return r
 }
 
-// Present shows a newer standing.
+// Present shows a newer standing, and turns to the tab that has the news of a probe or a revocation.
 func (r Result) Present(s Standing, trace *httpclient.Trace) {
 	tabs := append(view.ConnectionTabs(s.State), view.HTTPTab(trace))
 	if s.isRevoked() {
-		tabs[0] = revokedTab(tabs[0].Title, s)
+		tabs[0] = revokedTab(tabs[0], s)
 	}
 	if s.Trusted() {
-		tabs = append(tabs, codeTab(s.State), theme.StaticTab(apiTitle, nil)) // The API tab draws itself.
+		tabs = append(tabs, codeTab(s.State), apiTabTitle())
 	}
 	r.api.present(s, trace)
 	r.Set(append(tabs, view.ConnectionJSONTab(s.State)))
 	r.trailingKeys = r.keysFor(s)
+
+	probeBegins := s.ToProbe > 0 && len(s.Findings) == 0
+	if s.Revocation != nil {
+		r.turnTo(theme.SummaryTab)
+	} else if probeBegins {
+		r.showProbe()
+	}
+}
+
+// apiTabTitle holds the API tab's place among the others. That tab draws itself.
+func apiTabTitle() theme.Tab {
+	tab := theme.StaticTab("API", nil)
+	tab.ID = theme.APITab
+	return tab
 }
 
 func (r Result) keysFor(s Standing) []Key {
@@ -80,12 +94,12 @@ func (r Result) keysFor(s Standing) []Key {
 	return append(keys, reportKey(), back, helpKey(), quit)
 }
 
-func revokedTab(title string, s Standing) theme.Tab {
-	draw := func(_ int, now time.Time, _ bool) theme.Page {
+func revokedTab(summary theme.Tab, s Standing) theme.Tab {
+	summary.Draw = func(_ int, now time.Time, _ bool) theme.Page {
 		rows := []theme.Row{view.RevocationHeadline(*s.Revocation, s.Portal), {}}
 		return theme.Page{Rows: append(rows, view.RevocationRows(*s.Revocation, now)...)}
 	}
-	return theme.Tab{Title: title, Draw: draw}
+	return summary
 }
 
 func codeTab(s connection.State) theme.Tab {

@@ -5,13 +5,11 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
 
-// probeTitle shows the findings of a probe, which are in the API tab.
-const probeTitle = "Probe"
-
-func (r Result) onAPITab() bool { return r.tabs[r.tabIndex].Title == apiTitle }
+func (r Result) onAPITab() bool { return r.tabs[r.tabIndex].ID == theme.APITab }
 
 // apiTabHasKeys is false while a question waits for its answer.
 func (r Result) apiTabHasKeys() bool { return r.onAPITab() && r.pending == nil }
@@ -19,8 +17,10 @@ func (r Result) apiTabHasKeys() bool { return r.onAPITab() && r.pending == nil }
 // OfferLesson is for the demo. It puts a call that shows what a scope changes first in the API tab.
 func (r Result) OfferLesson() {
 	r.api.inDemo = true
+	r.api.list = newCallList(r.theme)
 	r.api.list.withLesson = true
-	r.api.list.rebuild()
+	r.api.list.present(r.api.standing)
+	r.api.showList()
 }
 
 // Request returns what SendRequest is about.
@@ -40,13 +40,9 @@ func (r Result) ShowReply(reply view.Reply) {
 	}
 }
 
-// Show turns to the tab with this title. "Probe" is the API tab, with the findings of the latest probe.
-func (r Result) Show(title string) {
-	if title == probeTitle && r.api.standing.ToProbe > 0 {
-		r.api.setMode(apiProbing)
-		title = apiTitle
-	}
-	r.Tabs.Show(title)
+func (r Result) showProbe() {
+	r.api.setMode(apiProbing)
+	r.turnTo(theme.APITab)
 }
 
 // Copied returns what Copy is about.

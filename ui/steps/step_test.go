@@ -34,7 +34,7 @@ func numberedTab(count int) theme.Tab {
 
 func onAPITab(keys ...tea.KeyType) *Result {
 	result := NewResult(testTheme, Standing{}, &httpclient.Trace{})
-	result.Show(apiTitle)
+	result.turnTo(theme.APITab)
 	for _, key := range keys {
 		result.Update(tea.KeyMsg{Type: key})
 	}

@@ -49,9 +49,8 @@ func (t *Tabs) Set(tabs []theme.Tab) {
 	t.content = t.draw(t.drawnAt)
 }
 
-// Show turns to the tab with this title.
-func (t *Tabs) Show(title string) {
-	t.selectTab(slices.IndexFunc(t.tabs, func(tab theme.Tab) bool { return tab.Title == title }))
+func (t *Tabs) turnTo(id theme.TabID) {
+	t.selectTab(slices.IndexFunc(t.tabs, func(tab theme.Tab) bool { return tab.ID == id }))
 }
 
 // Copied returns what Copy is about.

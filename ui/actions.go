@@ -3,6 +3,7 @@ package ui
 import (
 	tea "github.com/charmbracelet/bubbletea"
 
+	"planday-connect/internal/machine"
 	"planday-connect/internal/sandbox"
 	"planday-connect/ui/steps"
 )
@@ -10,39 +11,66 @@ import (
 // handleAction carries out what the user chose.
 func (m *Model) handleAction(action steps.Action) tea.Cmd {
 	switch action {
+	// These are events in the table.
+	case steps.Next:
+		if m.machine.State.IsProblem() {
+			return m.fire(machine.Retry)
+		}
+		m.takeAnswers()
+		return m.fire(machine.Next)
+	case steps.Submit:
+		return m.submitWhenWhole()
+	case steps.Back:
+		return m.fire(machine.Back)
+	case steps.PlanApp:
+		m.takeAnswers()
+		return m.fire(machine.NewApp)
+	case steps.OpenToken:
+		return m.fire(machine.UseToken)
+	case steps.OpenExplain:
+		return m.fire(machine.OpenExplain)
+	case steps.OpenSaved:
+		return m.fire(machine.OpenSaved)
+	case steps.EditApp:
+		return m.fire(machine.EditApp)
+	case steps.EditScopes:
+		return m.continueLesson()
+	case steps.FixMistake:
+		return m.goToMistake()
+	case steps.UseRegistered:
+		return m.useRegisteredRedirectURI()
+	case steps.PasteOnly:
+		return m.fire(machine.PasteInstead)
+
+	// These are calls on the connection.
+	case steps.Refresh:
+		return m.call(m.refresh)
+	case steps.Revoke:
+		return m.call(m.revoke)
+	case steps.SaveAgain:
+		return m.call(m.saveAgain)
+	case steps.Probe:
+		return m.probeIfPossible()
+	case steps.SendRequest:
+		return m.sendRequest()
+	case steps.StopRequests:
+		m.cancelCall()
+
+	// The others leave the state as it is.
 	case steps.None:
-		return nil
 	case steps.Quit:
 		return tea.Quit
-	case steps.ShowHelp:
-		m.help = steps.NewHelp(m.options.Theme, m.step)
-	case steps.Next:
-		return m.next()
-	case steps.Back:
-		return m.back()
-	case steps.EditApp:
-		m.show(m.app, phaseApp)
 	case steps.TryDemo:
 		m.outcome.WantsDemo = true
 		return tea.Quit
-	case steps.OpenSaved:
-		return m.openSaved(m.app.Chosen())
+	case steps.ShowHelp:
+		m.help = steps.NewHelp(m.options.Theme, m.screen())
 	case steps.SelectSaved:
 		return m.selectSaved(m.app.Chosen())
 	case steps.RemoveSaved:
 		return m.removeSaved(m.app.Chosen())
-	case steps.PlanApp:
-		m.planApp()
-	case steps.OpenToken:
-		m.openToken()
-	case steps.OpenExplain:
-		m.openExplain()
-	case steps.Submit:
-		return m.submitWhenWhole()
 	case steps.Verify:
 		return m.verify()
-	case steps.PasteOnly:
-		return m.startSignIn(true)
 	case steps.Paste:
 		m.submitPaste()
 	case steps.PrintURL:
@@ -55,10 +83,6 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return m.servePhonePage()
 	case steps.StopPhone:
 		return m.stopPhonePage()
-	case steps.FixMistake:
-		m.goToMistake()
-	case steps.UseRegistered:
-		return m.useRegisteredRedirectURI()
 	case steps.Copy:
 		return m.copyToClipboard()
 	case steps.Report:
@@ -69,20 +93,6 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return m.submitConsent(sandbox.UntickOne)
 	case steps.Decline:
 		return m.submitConsent(sandbox.Decline)
-	case steps.Refresh:
-		return m.startOperation(m.refresh)
-	case steps.Revoke:
-		return m.startOperation(m.revoke)
-	case steps.Probe:
-		return m.startOperation(m.probe)
-	case steps.SendRequest:
-		return m.sendRequest()
-	case steps.StopRequests:
-		m.stopRequests()
-	case steps.EditScopes:
-		m.continueLesson()
-	case steps.SaveAgain:
-		return m.startOperation(m.saveAgain)
 	}
 	return nil
 }

@@ -1,6 +1,10 @@
 package ui
 
-import tea "github.com/charmbracelet/bubbletea"
+import (
+	tea "github.com/charmbracelet/bubbletea"
+
+	"planday-connect/internal/machine"
+)
 
 // screenBuffer is the one of its two screens that the terminal shows. The wizard lives
 // on the alternate screen, and leaves it only to print the URL as one unbroken line.
@@ -18,7 +22,7 @@ type bufferSwitchedMsg struct{ buffer screenBuffer }
 // syncBuffer switches to the screen that the model wants. Commands run concurrently,
 // so it starts no switch until the one before has ended.
 func (m *Model) syncBuffer() tea.Cmd {
-	if !m.onAuthorizeScreen() {
+	if !m.in(machine.Authorize) {
 		m.printingURL = false
 	}
 

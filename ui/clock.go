@@ -27,7 +27,7 @@ func (m *Model) syncClock() tea.Cmd {
 }
 
 func (m *Model) showsTime() bool {
-	switch m.step.(type) {
+	switch m.screen().(type) {
 	case *steps.Authorize, *steps.Result, *steps.Inspection:
 		return true
 	case *steps.App:
@@ -54,7 +54,7 @@ func (m *Model) syncSpinner() tea.Cmd {
 
 // spinnerInterval is zero on a screen that has no spinner.
 func (m *Model) spinnerInterval() time.Duration {
-	switch m.step.(type) {
+	switch m.screen().(type) {
 	case *steps.Exchange:
 		return workingSpinnerInterval
 	case *steps.Authorize:

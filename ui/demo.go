@@ -7,6 +7,7 @@ import (
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
 )
@@ -38,4 +39,30 @@ func deliverCallback(ctx context.Context, visitor sandbox.Visitor, signIn *conne
 		}
 	}
 	return signIn.Paste(callback)
+}
+
+// offerLesson points the demo's user to the call in the API tab that shows what a scope changes.
+func (m *Model) offerLesson() {
+	if !m.inDemo() || !m.outcome.Trusted() {
+		return
+	}
+	m.result.OfferLesson()
+	if m.resumesLesson() {
+		m.setNotice(diagnose.Pass, "Signed in again. Press enter to repeat the call.")
+	} else {
+		m.setNotice("", "Try this: press 7, then enter, to see what a scope changes in a reply.")
+	}
+}
+
+// continueLesson goes back to the scopes, to sign in again with or without the lesson's.
+func (m *Model) continueLesson() tea.Cmd {
+	cmd := m.fire(machine.EditScopes)
+	if m.in(machine.Scopes) {
+		m.scopes.StartLesson(m.outcome.Granted)
+	}
+	return cmd
+}
+
+func (m *Model) resumesLesson() bool {
+	return m.machine.Way == machine.EditScopes && m.outcome.Trusted()
 }

@@ -6,6 +6,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/qr"
 	"planday-connect/internal/text"
 	"planday-connect/internal/view"
@@ -65,7 +66,7 @@ func saveQRImage(desktop Desktop, address string) (path string, err error) {
 
 func (m *Model) copyToClipboard() tea.Cmd {
 	var content string
-	if screen, ok := m.step.(copier); ok {
+	if screen, ok := m.screen().(copier); ok {
 		content = screen.Copied()
 	} else {
 		content = m.signIn.URL
@@ -86,7 +87,8 @@ func (m *Model) writeReport() tea.Cmd {
 		Trace:    m.options.Manager.Web.Trace,
 		Now:      m.now,
 	}
-	if m.phase == phaseResult { // It may be a saved connection, with settings of its own.
+	if m.in(machine.Result) || m.in(machine.Busy) || m.in(machine.CallProblem) {
+		// It may be a saved connection, with settings of its own.
 		report.Checks = m.outcome.Checks
 		report.Settings = m.outcome.Settings()
 		report.Settings.Minimal = m.options.Settings.Minimal

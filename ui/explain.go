@@ -9,8 +9,8 @@ import (
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/source"
-	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
 )
@@ -27,12 +27,6 @@ type verifiedMsg struct {
 	err    error
 }
 
-func (m *Model) openExplain() {
-	m.jobs.cancelAll()
-	m.explain = steps.NewExplain(m.options.Theme)
-	m.show(m.explain, phaseExplain)
-}
-
 // explainSettings are the configured ones, with the App ID on the first screen if that is one.
 func (m *Model) explainSettings() config.Settings {
 	settings := m.options.Settings
@@ -41,49 +35,27 @@ func (m *Model) explainSettings() config.Settings {
 	return settings
 }
 
-func (m *Model) submitExplain() tea.Cmd {
+func (m *Model) startInspection() tea.Cmd {
 	m.jobs.cancelAll()
 	answer, isFile := m.explain.Answer()
 	settings := m.explainSettings()
 	expected := inspect.Expected{ClientID: settings.ClientID, Issuer: settings.Issuer, Now: m.now}
 
 	return m.jobs.start(func(_ context.Context, send func(tea.Msg)) {
-		report, err := explainAnswer(answer, isFile, expected)
+		report, err := source.Explain(answer, isFile, expected)
 		send(explainedMsg{report: report, err: err})
 	})
 }
 
-// explainAnswer reads the file that the answer names, or else the answer itself.
-func explainAnswer(answer string, isFile bool, expected inspect.Expected) (*inspect.Report, error) {
-	if text.Trim(answer) == "" {
-		return nil, diagnose.Usagef("there is nothing to explain yet").
-			WithHint("paste a token, a response or an address, or name a file")
-	}
-	if len(answer) > text.MaxSize {
-		return nil, inspect.UnreadableInput(text.ErrTooLarge)
-	}
-
-	path := source.TypedPath(answer)
-	if !isFile && !source.NamesFile(path) {
-		return inspect.Read(answer, expected)
-	}
-	file, err := source.OpenRegularFile(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return inspect.ReadFrom(file, expected)
-}
-
-func (m *Model) handleExplained(msg explainedMsg) {
+func (m *Model) handleExplained(msg explainedMsg) tea.Cmd {
 	if msg.err != nil {
 		m.explain.Refuse(msg.err)
-		return
+		return nil
 	}
 	m.report = msg.report
 	m.inspection = steps.NewInspection(m.options.Theme, msg.report, m.options.Settings.Issuer)
-	m.show(m.inspection, phaseExplain)
 	m.markSomethingDone()
+	return m.fire(machine.Explained)
 }
 
 func (m *Model) verify() tea.Cmd {

@@ -1,48 +1,66 @@
 package ui
 
 import (
+	"slices"
+
 	"github.com/charmbracelet/lipgloss"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/machine"
 )
 
-var phaseTitles = [...]string{
-	phaseApp:       "App",
-	phaseScopes:    "Scopes",
-	phaseCreateApp: "New app",
-	phaseAuthorize: "Authorize",
-	phaseExchange:  "Exchange",
-	phaseToken:     "Token",
-	phaseResult:    "Result",
-	phaseExplain:   "Explain",
+// stage is a stop in the header, and the states that it stands for.
+type stage struct {
+	title  string
+	states []machine.State
 }
 
-// route returns the phases of the way in that the user has taken.
-func (m *Model) route() []phase {
-	afterImport := m.phase == phaseResult && m.imported
-	switch {
-	case m.phase == phaseExplain:
-		return []phase{phaseExplain}
-	case m.phase == phaseToken || afterImport:
-		return []phase{phaseToken, phaseResult}
-	case m.creatingApp:
-		return []phase{phaseScopes, phaseCreateApp, phaseAuthorize, phaseExchange, phaseResult}
+var (
+	appStage       = stage{"App", []machine.State{machine.App}}
+	scopesStage    = stage{"Scopes", []machine.State{machine.Scopes}}
+	newAppStage    = stage{"New app", []machine.State{machine.CreateApp}}
+	authorizeStage = stage{"Authorize", []machine.State{machine.Preparing, machine.Authorize}}
+	exchangeStage  = stage{"Exchange", []machine.State{machine.Exchange}}
+	tokenStage     = stage{"Token", []machine.State{machine.Token, machine.Importing}}
+	resultStage    = stage{"Result", []machine.State{machine.Result, machine.Busy}}
+	explainStage   = stage{"Explain", []machine.State{machine.Explain, machine.Inspection}}
+)
+
+// route returns the stages of the way in that the user has taken.
+func (m *Model) route() []stage {
+	way := m.machine.Way
+	if m.in(machine.App) {
+		way = machine.Next
+	}
+	switch way {
+	case machine.OpenExplain:
+		return []stage{explainStage}
+	case machine.UseToken:
+		return []stage{tokenStage, resultStage}
+	case machine.NewApp:
+		return []stage{scopesStage, newAppStage, authorizeStage, exchangeStage, resultStage}
 	default:
-		return []phase{phaseApp, phaseScopes, phaseAuthorize, phaseExchange, phaseResult}
+		return []stage{appStage, scopesStage, authorizeStage, exchangeStage, resultStage}
 	}
 }
 
 func (m *Model) header() string {
 	t := m.options.Theme
-	name := " " + t.Chip.Render(" planday-connect ")
+	header := " " + t.Chip.Render(" planday-connect ")
 	if m.inspecting() {
-		return name + "  " + t.Bold.Render("inspect")
+		return header + "  " + t.Bold.Render("inspect")
 	}
 
-	header := name
-	for _, p := range m.route() {
-		header += "  " + m.phaseIndicator(p)
+	state := m.machine.State
+	if state.IsProblem() {
+		state = m.machine.Previous
 	}
+	route := m.route()
+	current := slices.IndexFunc(route, func(s stage) bool { return slices.Contains(s.states, state) })
+	for i, s := range route {
+		header += "  " + m.stageIndicator(s.title, i, current)
+	}
+
 	if m.inDemo() {
 		room := m.width - margin - lipgloss.Width(header)
 		header += lipgloss.PlaceHorizontal(room, lipgloss.Right, t.Alert.Render(" DEMO "))
@@ -50,15 +68,14 @@ func (m *Model) header() string {
 	return header
 }
 
-func (m *Model) phaseIndicator(p phase) string {
+func (m *Model) stageIndicator(title string, index, current int) string {
 	t := m.options.Theme
-	title := phaseTitles[p]
 	switch {
-	case p < m.phase:
+	case index < current:
 		return t.Mark(diagnose.Pass) + " " + t.Dim.Render(title)
-	case p > m.phase:
+	case index > current:
 		return t.Shapes.Dim.Render(t.Off) + " " + t.Dim.Render(title)
-	case m.failed:
+	case m.machine.State.IsProblem():
 		return t.Mark(diagnose.Fail) + " " + t.Bold.Render(title)
 	default:
 		return t.Shapes.Accent.Render(t.Pointer) + " " + t.Title.Render(title)

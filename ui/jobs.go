@@ -53,15 +53,8 @@ func newJobRunner(ctx context.Context) *jobRunner {
 }
 
 // start returns a command that runs j in the current generation.
-func (r *jobRunner) start(j job) tea.Cmd { return r.startWithContext(r.ctx, j) }
-
-// startCancellable is start for a job that can also be cancelled on its own.
-func (r *jobRunner) startCancellable(j job) (tea.Cmd, context.CancelFunc) {
-	ctx, cancel := context.WithCancel(r.ctx)
-	return r.startWithContext(ctx, j), cancel
-}
-
-func (r *jobRunner) startWithContext(ctx context.Context, j job) tea.Cmd {
+func (r *jobRunner) start(j job) tea.Cmd {
+	ctx := r.ctx
 	generation := r.generation
 	return func() tea.Msg {
 		if ctx.Err() == nil {

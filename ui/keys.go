@@ -3,6 +3,7 @@ package ui
 import (
 	tea "github.com/charmbracelet/bubbletea"
 
+	"planday-connect/internal/machine"
 	"planday-connect/ui/steps"
 )
 
@@ -33,16 +34,16 @@ func (m *Model) handleKey(msg tea.KeyMsg) tea.Cmd {
 	}
 
 	// A paste that ends in a newline must not wipe the reason it was refused for.
-	mayEndPaste := msg.Type == tea.KeyEnter && m.phase == phaseAuthorize
-	if m.activity == idle && !mayEndPaste {
+	mayEndPaste := msg.Type == tea.KeyEnter && m.in(machine.Authorize)
+	if !m.in(machine.Busy) && !mayEndPaste {
 		m.clearNotice()
 	}
 
-	action := m.step.Update(msg)
+	action := m.screen().Update(msg)
 	cmd := m.handleAction(action)
 	opensPasteScreen := action == steps.OpenToken || action == steps.OpenExplain
 	if msg.Paste && opensPasteScreen {
-		return m.handleAction(m.step.Update(msg))
+		return m.handleAction(m.screen().Update(msg))
 	}
 	return cmd
 }

@@ -6,6 +6,7 @@ import (
 	"planday-connect/flow"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/doctor"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
@@ -21,6 +22,9 @@ type signInStartedMsg struct {
 	phonePage   phoneChangedMsg
 }
 
+// mistakeFoundMsg says why the server refuses the current attempt's request.
+type mistakeFoundMsg struct{ mistake *doctor.Mistake }
+
 // signInProgressMsg says how far a sign-in has come.
 type signInProgressMsg struct{ event flow.Event }
 
@@ -35,8 +39,8 @@ type connectDoneMsg struct {
 // probeFindingMsg is the result of probing one scope.
 type probeFindingMsg struct{ finding planday.Finding }
 
-// operationDoneMsg ends a job on the connection.
-type operationDoneMsg struct {
+// callDoneMsg ends a call on the connection.
+type callDoneMsg struct {
 	state      connection.State
 	revocation *connection.Revocation
 	saved      bool
@@ -75,7 +79,7 @@ func (m *Model) handleJobMessage(msg tea.Msg) tea.Cmd {
 	case savedChangedMsg:
 		return m.handleSavedChanged(msg)
 	case explainedMsg:
-		m.handleExplained(msg)
+		return m.handleExplained(msg)
 	case verifiedMsg:
 		m.handleVerified(msg)
 	case signInStartedMsg:
@@ -85,7 +89,7 @@ func (m *Model) handleJobMessage(msg tea.Msg) tea.Cmd {
 	case mistakeFoundMsg:
 		m.authorize.SetMistake(msg.mistake)
 	case signInProgressMsg:
-		m.handleSignInProgress(msg.event)
+		return m.handleSignInProgress(msg.event)
 	case connectDoneMsg:
 		return m.handleConnectDone(msg)
 	case probeFindingMsg:
@@ -93,8 +97,8 @@ func (m *Model) handleJobMessage(msg tea.Msg) tea.Cmd {
 		m.updateResultScreen()
 	case replyMsg:
 		m.result.ShowReply(msg.reply)
-	case operationDoneMsg:
-		m.handleOperationDone(msg)
+	case callDoneMsg:
+		return m.handleCallDone(msg)
 	}
 	return nil
 }

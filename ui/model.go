@@ -1,5 +1,5 @@
-// Package ui is the wizard's state machine. It alone decides which screen is shown,
-// and it does all I/O in commands.
+// Package ui runs the wizard's state machine, which is the table in package machine, in Bubble Tea.
+// It shows each state's screen, and does all I/O in commands.
 package ui
 
 import (
@@ -11,9 +11,11 @@ import (
 	"github.com/charmbracelet/bubbles/spinner"
 	tea "github.com/charmbracelet/bubbletea"
 
+	"planday-connect/config"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
 )
@@ -24,25 +26,29 @@ const (
 	defaultHeight = 24
 )
 
-// phase is a screen's position in the step indicator.
-type phase int
-
-const (
-	phaseApp phase = iota
-	phaseScopes
-	phaseCreateApp
-	phaseAuthorize
-	phaseExchange
-	phaseToken
-	phaseResult
-	phaseExplain
-)
-
 // Model is the wizard. Make one with New, and Close it when its program has ended.
 type Model struct {
 	options Options
+	machine machine.Machine
 	outcome Outcome
 	jobs    *jobRunner
+
+	// The screens. Each keeps what the user has entered while another is shown.
+	app         *steps.App
+	scopes      *steps.Scopes
+	createApp   *steps.CreateApp
+	progress    *steps.Exchange
+	authorize   *steps.Authorize
+	token       *steps.Token
+	result      *steps.Result
+	problem     *steps.Tabs
+	explain     *steps.Explain
+	inspection  *steps.Inspection
+	inspectTabs *steps.Tabs // The inspect command shows these, and nothing else.
+
+	// What is shown on top of a screen.
+	help   *steps.Help
+	notice theme.Row
 
 	// The terminal.
 	width, height int
@@ -51,66 +57,50 @@ type Model struct {
 	keys          keyHistory
 	printingURL   bool // The user wants the normal screen, to see the URL in one line.
 
-	// What is shown.
-	step     steps.Step
-	phase    phase
-	imported bool        // The Result came by way of the Token screen.
-	failed   bool        // The step is a Problem screen, about what happened in this phase.
-	help     *steps.Help // If set, it covers the step.
-	notice   theme.Row
-
-	creatingApp bool // The user has no app yet, so the scopes come before the App ID.
-	inLesson    bool // The demo's user has left the API tab to sign in again, and is to be brought back.
-
 	// Time, as View sees it.
 	now          time.Time
 	clockRunning bool
 	spinner      spinner.Model
 
-	// The screens that keep their state while another is shown.
-	app        *steps.App
-	scopes     *steps.Scopes
-	createApp  *steps.CreateApp
-	authorize  *steps.Authorize
-	result     *steps.Result
-	token      *steps.Token
-	explain    *steps.Explain
-	inspection *steps.Inspection
+	// The latest sign-in.
+	request      config.Settings
+	signIn       *connection.SignIn
+	phone        phoneState
+	callbackPort sync.Mutex // Held by the sign-in that listens on it.
+
+	// The connection, and the latest call on it.
+	connection    *connection.Connection
+	startLastCall func() tea.Cmd
+	cancelCall    context.CancelFunc
 
 	listings int             // How often the saved connections have been asked for.
 	report   *inspect.Report // What the inspection is about, before any verifying.
-
-	signIn          *connection.SignIn
-	phone           phoneState
-	cancelPreflight context.CancelFunc // Nil until there has been one.
-	cancelRequests  context.CancelFunc // Of the latest job that called the API, if there was one.
-	callbackPort    sync.Mutex         // Held by the sign-in that listens on it.
-	connection      *connection.Connection
-	activity        activity
-	retry           func() tea.Cmd // What "try again" does on a Problem screen.
 }
 
 // New returns the wizard on its first screen.
 func New(ctx context.Context, o Options) *Model {
 	m := &Model{
-		options: o,
-		jobs:    newJobRunner(ctx),
-		width:   defaultWidth,
-		height:  defaultHeight,
-		now:     o.Manager.Web.Now(),
+		options:    o,
+		machine:    machine.Machine{State: machine.App},
+		cancelCall: func() {},
+		jobs:       newJobRunner(ctx),
+		width:      defaultWidth,
+		height:     defaultHeight,
+		now:        o.Manager.Web.Now(),
 	}
 	o.Manager.Notify = func(warning string) { m.jobs.push(anyGeneration, warningNotice(warning)) }
 	o.Manager.Warn = func(problem error) { o.Manager.Notify(diagnose.Explain(problem).Line()) }
 
 	if o.Inspect != nil {
-		m.step = steps.NewTabs(o.Theme, o.Inspect)
+		m.machine.State = machine.Inspection
+		m.inspectTabs = steps.NewTabs(o.Theme, o.Inspect)
 		return m
 	}
 	m.app = steps.NewApp(o.Theme, o.Settings, m.inDemo())
 	m.scopes = steps.NewScopes(o.Theme, o.Settings.Scopes)
 	m.createApp = steps.NewCreateApp(o.Theme, o.Settings.Issuer)
 	m.token = steps.NewToken(o.Theme, o.Settings.Issuer)
-	m.step = m.app
+	m.progress = &steps.Exchange{}
 	m.outcome.Err = context.Canceled // Until a sign-in says otherwise.
 	return m
 }
@@ -177,7 +167,10 @@ func (m *Model) inspecting() bool { return m.options.Inspect != nil }
 
 func (m *Model) overSSH() bool { return m.options.Theme.SSH != "" }
 
-func (m *Model) onAuthorizeScreen() bool {
-	_, ok := m.step.(*steps.Authorize)
-	return ok
+func (m *Model) in(state machine.State) bool { return m.machine.State == state }
+
+func (m *Model) setNotice(status diagnose.Status, sentence string) {
+	m.notice = theme.Paragraph(status, sentence)
 }
+
+func (m *Model) clearNotice() { m.notice = theme.Row{} }

@@ -3,99 +3,124 @@ package ui
 import (
 	tea "github.com/charmbracelet/bubbletea"
 
-	"planday-connect/internal/diagnose"
-	"planday-connect/internal/theme"
+	"planday-connect/internal/machine"
 	"planday-connect/ui/steps"
 )
 
-// show replaces the screen, and whatever was said on or over the old one.
-func (m *Model) show(step steps.Step, p phase) {
-	m.step = step
-	m.phase = p
-	m.failed = false
-	m.help = nil
-	m.clearNotice()
-	if p == phaseApp {
-		m.creatingApp = false
+// fire is the only way from one screen to another. It looks the event up in the table, and does what that says.
+func (m *Model) fire(event machine.Event) tea.Cmd {
+	oldState := m.machine.State
+	oldScreen := m.screen()
+
+	var effect machine.Effect
+	m.machine, effect = m.machine.On(event)
+
+	var entering tea.Cmd
+	if m.machine.State != oldState {
+		entering = m.enter()
+	}
+	if m.screen() != oldScreen {
+		m.help = nil
+		m.clearNotice()
+	}
+	return tea.Batch(entering, m.carryOut(effect))
+}
+
+// screen returns what the current state shows.
+func (m *Model) screen() steps.Step {
+	if m.inspecting() {
+		return m.inspectTabs
+	}
+	switch m.machine.State {
+	case machine.App:
+		return m.app
+	case machine.Scopes:
+		return m.scopes
+	case machine.CreateApp:
+		return m.createApp
+	case machine.Preparing, machine.Exchange, machine.Importing:
+		return m.progress
+	case machine.Authorize:
+		return m.authorize
+	case machine.Token:
+		return m.token
+	case machine.Result, machine.Busy:
+		return m.result
+	case machine.Explain:
+		return m.explain
+	case machine.Inspection:
+		return m.inspection
+	default:
+		return m.problem
 	}
 }
 
-// showProblem explains a failure of the current phase. Extra rows follow the explanation.
-func (m *Model) showProblem(err error, extra []theme.Row) {
-	diagnosis := diagnose.Explain(err)
-	if diagnosis.Exit == diagnose.ExitCancelled { // The user has quit: any other cancelled job's message is stale.
-		if diagnosis.Next != "" {
-			m.outcome.Err = err
-		}
-		return
-	}
-
-	trace := m.options.Manager.Web.Trace
-	if m.phase == phaseToken {
-		m.show(steps.NewTokenProblem(m.options.Theme, diagnosis, trace), m.phase)
-	} else {
-		afterSignIn := m.phase == phaseResult
-		m.show(steps.NewProblem(m.options.Theme, diagnosis, extra, trace, afterSignIn), m.phase)
-	}
-	m.failed = true
-	m.outcome.Err = err
-}
-
-func (m *Model) setNotice(status diagnose.Status, sentence string) {
-	m.notice = theme.Paragraph(status, sentence)
-}
-
-func (m *Model) clearNotice() { m.notice = theme.Row{} }
-
-func (m *Model) next() tea.Cmd {
-	if m.failed {
-		return m.retry()
-	}
-
-	settings := &m.options.Settings
-	if m.phase == phaseApp {
+// enter gets the new state's screen ready. One that asks the user something ends the jobs that are still running.
+func (m *Model) enter() tea.Cmd {
+	settings := m.options.Settings
+	switch m.machine.State {
+	case machine.App:
 		m.jobs.cancelAll()
-		settings.ClientID, settings.RedirectURI = m.app.Answers()
-		m.showScopes()
-		return nil
+		if m.machine.Previous == machine.Token {
+			m.app.SetClientID(m.token.ClientID())
+		}
+		return m.listSaved()
+	case machine.Scopes:
+		m.jobs.cancelAll()
+		m.scopes.SetForNewApp(m.machine.Way == machine.NewApp)
+	case machine.CreateApp:
+		m.createApp.Present(settings.Scopes, settings.RedirectURI)
+	case machine.Token:
+		m.jobs.cancelAll()
+		clientID, _ := m.app.Answers()
+		m.token.SetClientID(clientID)
+	case machine.Explain:
+		m.jobs.cancelAll()
+		m.explain = steps.NewExplain(m.options.Theme)
+	case machine.Result:
+		if m.machine.Previous == machine.CallProblem {
+			m.clearErrorIfSaved()
+		}
+	default:
 	}
-	if m.phase == phaseCreateApp {
-		return m.signInWithNewApp()
-	}
-
-	settings.Scopes = m.scopes.Answers()
-	if m.creatingApp {
-		m.showCreateApp()
-		return nil
-	}
-	return m.startSignIn(settings.PasteOnly)
+	return nil
 }
 
-func (m *Model) back() tea.Cmd {
-	if m.failed && m.phase == phaseResult {
-		m.show(m.result, phaseResult)
-		m.clearErrorIfSaved()
-		return nil
+func (m *Model) carryOut(effect machine.Effect) tea.Cmd {
+	switch effect {
+	case machine.SignIn:
+		m.request = m.options.Settings
+		return m.startSignIn()
+	case machine.SignInAgain:
+		return m.startSignIn()
+	case machine.SignInByPaste:
+		m.request.PasteOnly = true
+		return m.startSignIn()
+	case machine.Import:
+		return m.startImport()
+	case machine.Open:
+		return m.openSaved(m.app.Chosen())
+	case machine.Inspect:
+		return m.startInspection()
+	case machine.StartCall:
+		return m.startLastCall()
+	case machine.StopCall:
+		m.stopCall()
 	}
-	if m.failed && m.phase == phaseToken {
-		m.show(m.token, phaseToken)
-		return nil
-	}
-	if m.activity == writing {
-		m.stopRequests()
-		m.setNotice(diagnose.Warn, "One moment: the server's answer may hold a new token.")
-		return nil
-	}
+	return nil
+}
 
-	m.jobs.cancelAll()
-	m.activity = idle
-	if m.phase == phaseAuthorize || m.phase == phaseExchange || m.phase == phaseCreateApp {
-		m.showScopes()
-		return nil
+// takeAnswers copies what the user has entered on this screen into the settings.
+func (m *Model) takeAnswers() {
+	settings := &m.options.Settings
+	switch m.machine.State {
+	case machine.App:
+		settings.ClientID, settings.RedirectURI = m.app.Answers()
+	case machine.Scopes:
+		settings.Scopes = m.scopes.Answers()
+	case machine.CreateApp:
+		settings.ClientID = m.createApp.ClientID()
+		m.app.SetClientID(settings.ClientID)
+	default:
 	}
-	if m.phase == phaseToken {
-		m.app.SetClientID(m.token.ClientID())
-	}
-	m.show(m.app, phaseApp)
-	return m.listSaved()
 }

@@ -6,6 +6,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/machine"
 	"planday-connect/ui/steps"
 )
 
@@ -43,7 +44,7 @@ func (m *Model) handlePhoneChanged(msg phoneChangedMsg) {
 	m.phone.changing = false
 	m.phone.tried = msg.tried
 	m.authorize.SetPhonePage(msg.page)
-	if msg.err != nil && m.onAuthorizeScreen() {
+	if msg.err != nil && m.in(machine.Authorize) {
 		m.setNotice(diagnose.Fail, diagnose.Explain(msg.err).Brief())
 	}
 }

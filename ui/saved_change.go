@@ -9,6 +9,7 @@ import (
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
@@ -86,7 +87,7 @@ func (m *Model) handleSavedChanged(msg savedChangedMsg) tea.Cmd {
 		m.markSomethingDone()
 	}
 
-	if m.phase == phaseApp {
+	if m.in(machine.App) {
 		m.clearNotice()
 	}
 	m.app.ShowNotes(rows)

@@ -7,7 +7,11 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/flow"
+	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/doctor"
+	"planday-connect/internal/machine"
+	"planday-connect/internal/signin"
 	"planday-connect/internal/text"
 	"planday-connect/ui/steps"
 )
@@ -15,41 +19,28 @@ import (
 // listenerGracePeriod keeps the listener up after the end, so that a browser which asks again sees the outcome.
 const listenerGracePeriod = 10 * time.Second
 
-// startSignIn starts an attempt and runs it to its end.
-func (m *Model) startSignIn(pasteOnly bool) tea.Cmd {
+// startSignIn starts an attempt with the latest request, and runs it to its end.
+func (m *Model) startSignIn() tea.Cmd {
 	m.jobs.cancelAll()
-	m.retry = func() tea.Cmd { return m.startSignIn(pasteOnly) }
 	if m.outcome.AccessToken == "" {
 		m.outcome.Err = context.Canceled
 	}
-
-	settings := m.options.Settings
-	settings.PasteOnly = pasteOnly
-	m.show(&steps.Exchange{
+	*m.progress = steps.Exchange{
 		Title:  "Getting ready",
-		Stages: []string{"Preparing to sign in at " + settings.Issuer},
+		Stages: []string{"Preparing to sign in at " + m.request.Issuer},
 		Undo:   true,
-	}, phaseAuthorize)
+	}
 
 	options := m.options
+	options.Settings = m.request
 	port := &m.callbackPort
 	return m.jobs.startCritical(func(ctx context.Context, send func(tea.Msg)) {
 		port.Lock() // The attempt before may still be closing its listener.
 		defer port.Unlock()
 
-		signIn, err := options.Manager.Begin(ctx, settings)
-		if err != nil {
-			send(connectDoneMsg{err: err})
-			return
-		}
-		defer signIn.Close()
-
-		// The page is served first, so that the screen opens with its QR code.
-		server := newPhoneServer(signIn, options)
-		send(signInStartedMsg{signIn: signIn, phoneServer: server, phonePage: server.start()})
-
-		c, err := signIn.Finish(ctx, func(event flow.Event) { send(signInProgressMsg{event: event}) })
-		send(newConnectDoneMsg(c, err))
+		job := newSignInJob(options, send)
+		defer job.Close()
+		send(newConnectDoneMsg(job.Run(ctx)))
 
 		select {
 		case <-ctx.Done():
@@ -58,19 +49,34 @@ func (m *Model) startSignIn(pasteOnly bool) tea.Cmd {
 	})
 }
 
+// newSignInJob checks the request at once, as the screen has a key that mends a mistake.
+func newSignInJob(options Options, send func(tea.Msg)) *signin.Job {
+	return &signin.Job{
+		Manager:  options.Manager,
+		Settings: options.Settings,
+		OnListening: func(signIn *connection.SignIn) error {
+			// The page is served first, so that the screen opens with its QR code.
+			server := newPhoneServer(signIn, options)
+			send(signInStartedMsg{signIn: signIn, phoneServer: server, phonePage: server.start()})
+			return nil
+		},
+		OnProgress: func(event flow.Event) { send(signInProgressMsg{event: event}) },
+		OnMistake:  func(mistake *doctor.Mistake) { send(mistakeFoundMsg{mistake: mistake}) },
+	}
+}
+
 func (m *Model) handleSignInStarted(msg signInStartedMsg) tea.Cmd {
 	m.signIn = msg.signIn
-	m.authorize = steps.NewAuthorize(m.options.Theme, m.signIn.Attempt, m.options.Settings, m.inDemo())
-	m.show(m.authorize, phaseAuthorize)
+	m.authorize = steps.NewAuthorize(m.options.Theme, m.signIn.Attempt, m.request, m.inDemo())
+	cmd := m.fire(machine.Listening)
 
 	m.phone = phoneState{server: msg.phoneServer}
 	m.handlePhoneChanged(msg.phonePage)
 
-	preflight := m.startPreflight()
-	if m.options.Settings.NoBrowser || m.overSSH() {
-		return preflight
+	if m.request.NoBrowser || m.overSSH() {
+		return cmd
 	}
-	return tea.Batch(preflight, m.openBrowser())
+	return tea.Batch(cmd, m.openBrowser())
 }
 
 func (m *Model) submitPaste() {
@@ -85,18 +91,16 @@ func (m *Model) submitPaste() {
 	}
 }
 
-func (m *Model) handleSignInProgress(event flow.Event) {
-	if event.Stage != flow.Waiting {
-		m.show(m.exchangeScreen(event), phaseExchange)
-	} else if m.phase != phaseAuthorize { // A pasted code was refused.
-		m.show(m.authorize, phaseAuthorize)
-	}
+func (m *Model) handleSignInProgress(event flow.Event) tea.Cmd {
+	*m.progress = m.exchangeScreen(event)
+	cmd := m.fire(signin.EventOf(event))
 	if event.Note != "" {
 		m.setNotice(diagnose.Warn, text.Sentence(event.Note))
 	}
+	return cmd
 }
 
-func (m *Model) exchangeScreen(event flow.Event) *steps.Exchange {
+func (m *Model) exchangeScreen(event flow.Event) steps.Exchange {
 	stages := []string{ // In the order of flow's stages.
 		"Receive the answer",
 		"Exchange the code for tokens",
@@ -106,5 +110,5 @@ func (m *Model) exchangeScreen(event flow.Event) *steps.Exchange {
 	if m.options.Manager.Store != nil {
 		stages = append(stages, "Save the connection")
 	}
-	return &steps.Exchange{Title: "Finishing the sign-in", Stages: stages, Now: int(event.Stage)}
+	return steps.Exchange{Title: "Finishing the sign-in", Stages: stages, Now: int(event.Stage)}
 }

@@ -3,6 +3,8 @@ package ui
 import (
 	"time"
 
+	"planday-connect/internal/machine"
+
 	tea "github.com/charmbracelet/bubbletea"
 )
 
@@ -43,11 +45,11 @@ func (m *Model) handlePauseEnded(msg pauseEndedMsg) tea.Cmd {
 }
 
 func (m *Model) submit() tea.Cmd {
-	switch m.step {
-	case m.token:
+	switch m.machine.State {
+	case machine.Token:
 		return m.submitToken()
-	case m.explain:
-		return m.submitExplain()
+	case machine.Explain:
+		return m.fire(machine.Next)
 	default:
 		return nil
 	}

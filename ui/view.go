@@ -6,6 +6,7 @@ import (
 
 	"github.com/charmbracelet/lipgloss"
 
+	"planday-connect/internal/machine"
 	"planday-connect/ui/steps"
 )
 
@@ -55,7 +56,7 @@ func (m *Model) tooSmall() bool { return m.width < minWidth || m.height < minHei
 
 // chrome is the header and the footer, unless a QR code needs their rows.
 func (m *Model) chrome() steps.Chrome {
-	if m.help == nil && m.onAuthorizeScreen() {
+	if m.help == nil && m.in(machine.Authorize) {
 		return m.authorize.Chrome(m.width, m.height)
 	}
 	return steps.HeaderAndFooter
@@ -65,7 +66,7 @@ func (m *Model) visibleStep() steps.Step {
 	if m.help != nil {
 		return m.help
 	}
-	return m.step
+	return m.screen()
 }
 
 // frame returns the room that the header and the footer leave for the screen.

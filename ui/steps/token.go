@@ -1,21 +1,14 @@
 package steps
 
 import (
-	"strings"
-
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/config"
-	"planday-connect/internal/diagnose"
-	"planday-connect/internal/planday"
+	"planday-connect/internal/signin"
 	"planday-connect/internal/snippet"
-	"planday-connect/internal/source"
-	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 )
-
-const copyTokenHint = "copy the Token beside the app on the API Access page, and paste it here"
 
 // Token takes the refresh token that an administrator got with Planday's Connect App button.
 type Token struct {
@@ -149,32 +142,6 @@ func (t *Token) Answers() (clientID, refreshToken string, ok bool) {
 	if movesOn {
 		return "", "", false
 	}
-	refreshToken, t.tokenErr = findRefreshToken(pasted, clientID)
+	refreshToken, t.tokenErr = signin.FindToken(pasted, clientID)
 	return clientID, refreshToken, t.tokenErr == nil
-}
-
-func findRefreshToken(pasted, clientID string) (string, error) {
-	if text.Trim(pasted) == "" {
-		return "", diagnose.Usagef("the Token is needed").WithHint(copyTokenHint)
-	}
-	if len(pasted) > text.MaxSize {
-		return "", diagnose.Usagef("that is far too long for a Token").WithHint(copyTokenHint)
-	}
-
-	refreshToken := source.Credentials(pasted).RefreshToken
-	if !text.IsVisibleASCII(refreshToken) {
-		return "", diagnose.Usagef("there is no Token in that").WithHint(copyTokenHint)
-	}
-	if isSameAppID(refreshToken, clientID) {
-		return "", diagnose.Usagef("that is the App ID, not the Token").WithHint(copyTokenHint)
-	}
-	return refreshToken, nil
-}
-
-// isSameAppID also knows an App ID that was copied with its label or in braces.
-func isSameAppID(pasted, clientID string) bool {
-	if uuid, err := config.ParseClientID(pasted, planday.Issuer); err == nil {
-		pasted = uuid
-	}
-	return strings.EqualFold(pasted, clientID)
 }

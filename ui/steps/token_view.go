@@ -4,8 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"planday-connect/internal/planday"
-	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 )
 
 // Layout implements Layouter.
@@ -21,40 +20,22 @@ func (t *Token) View(f Frame) []string { return t.page(f).view(f, t.scroll) }
 func (t *Token) Copied() string {
 	var message strings.Builder
 	message.WriteString("As an administrator of your Planday portal, with access to all departments:\n")
-	for i, instruction := range t.instructions() {
+	for i, instruction := range view.ConnectAppSteps(t.appIDInSteps()) {
 		fmt.Fprintf(&message, "%d. %s\n", i+1, instruction)
 	}
 	return message.String()
 }
 
-func (t *Token) instructions() []string {
-	appID := "the App ID"
+// appIDInSteps stands in for an App ID that is missing or wrong.
+func (t *Token) appIDInSteps() string {
 	if clientID, err := t.parseAppID(); err == nil {
-		appID = clientID
+		return clientID
 	}
-	return []string{
-		"Open " + planday.AccessPage + " in Planday.",
-		"Press Connect App, enter " + appID + " and save.",
-		"Press Authorize beside the app, and approve.",
-		"Hand over the Token that then appears. Guard it like a password.",
-	}
+	return "the App ID"
 }
 
 func (t *Token) page(f Frame) page {
-	rows := []theme.Row{
-		theme.Heading("", "Connect with a Token"),
-		theme.Muted("An administrator of the portal, with access to all departments, does this:"),
-		{},
-	}
-	for i, instruction := range t.instructions() {
-		rows = append(rows, theme.Item(fmt.Sprintf("%d.", i+1), instruction))
-	}
-	rows = append(rows, theme.Row{})
-	if t.issuer != planday.Issuer {
-		rows = append(rows, theme.Muted("The Token goes to "+t.issuer+", and not to Planday."), theme.Row{})
-	}
-
-	content := form{lines: f.render(rows...)}
+	content := form{lines: f.render(view.ConnectAppRows(t.appIDInSteps(), t.issuer)...)}
 	content.addField(f, fieldView{
 		label:   "App ID",
 		hint:    appIDHint,

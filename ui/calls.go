@@ -8,83 +8,84 @@ import (
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
 
-// activity is what a job is doing with the connection, which takes one at a time.
-type activity int
+// callJob is a job on the connection.
+type callJob func(ctx context.Context, c *connection.Connection, send func(tea.Msg)) callDoneMsg
 
-const (
-	idle activity = iota
-	reading
-	writing // It changes the connection, and so must not be cancelled.
-)
-
-// operation is a job on the connection.
-type operation func(ctx context.Context, c *connection.Connection, send func(tea.Msg)) operationDoneMsg
-
-// startOperation calls start unless the connection is busy, and makes it what "try again" repeats.
-func (m *Model) startOperation(start func() tea.Cmd) tea.Cmd {
-	if m.activity != idle {
+// call has start run unless the connection is busy, and makes it what "try again" repeats.
+func (m *Model) call(start func() tea.Cmd) tea.Cmd {
+	if m.in(machine.Busy) {
 		m.setNotice(diagnose.Warn, "Not done: another request is under way. Try again when it has ended.")
 		return nil
 	}
-	m.retry = func() tea.Cmd {
-		m.show(m.result, phaseResult)
-		return m.startOperation(start)
-	}
-	return start()
+	m.startLastCall = start
+	return m.fire(machine.Call)
 }
 
-// runOperation keeps the connection busy, and says so, until op has ended.
-func (m *Model) runOperation(kind activity, label string, op operation) tea.Cmd {
-	m.activity = kind
+// runCall says what the connection is busy with until job has ended.
+func (m *Model) runCall(label string, job callJob) tea.Cmd {
 	m.notice = theme.Muted(label + "...")
 
 	c := m.connection
 	return m.jobs.startCritical(func(ctx context.Context, send func(tea.Msg)) {
-		done := op(ctx, c, send)
+		done := job(ctx, c, send)
 		done.state = c.State
 		send(done)
 	})
 }
 
+// stoppable returns a context for the part of a call that the user may stop. A refresh is never such a part.
+func (m *Model) stoppable() context.Context {
+	var ctx context.Context
+	ctx, m.cancelCall = context.WithCancel(m.jobs.ctx)
+	return ctx
+}
+
+func (m *Model) stopCall() {
+	m.cancelCall()
+	m.setNotice(diagnose.Warn, "One moment: the server's answer may hold a new token.")
+}
+
 func (m *Model) refresh() tea.Cmd {
-	op := func(ctx context.Context, c *connection.Connection, _ func(tea.Msg)) operationDoneMsg {
+	job := func(ctx context.Context, c *connection.Connection, _ func(tea.Msg)) callDoneMsg {
 		err := c.Refresh(ctx)
-		return operationDoneMsg{success: "Refreshed: there is a new access token.", err: err}
+		return callDoneMsg{success: "Refreshed: there is a new access token.", err: err}
 	}
-	return m.runOperation(writing, "Refreshing", op)
+	return m.runCall("Refreshing", job)
 }
 
 func (m *Model) revoke() tea.Cmd {
-	op := func(ctx context.Context, c *connection.Connection, _ func(tea.Msg)) operationDoneMsg {
+	job := func(ctx context.Context, c *connection.Connection, _ func(tea.Msg)) callDoneMsg {
 		revocation, err := c.Revoke(ctx)
-		return operationDoneMsg{revocation: &revocation, err: err}
+		return callDoneMsg{revocation: &revocation, err: err}
 	}
-	return m.runOperation(writing, "Revoking", op)
+	return m.runCall("Revoking", job)
 }
 
 func (m *Model) saveAgain() tea.Cmd {
 	settings := m.options.Settings
-	op := func(ctx context.Context, c *connection.Connection, _ func(tea.Msg)) operationDoneMsg {
+	job := func(ctx context.Context, c *connection.Connection, _ func(tea.Msg)) callDoneMsg {
 		err := c.Save(ctx, settings)
-		return operationDoneMsg{success: "Saved.", saved: err == nil, err: err}
+		return callDoneMsg{success: "Saved.", saved: err == nil, err: err}
 	}
-	return m.runOperation(writing, "Saving", op)
+	return m.runCall("Saving", job)
 }
 
 // loadRefreshToken reads a saved connection's token from the keyring, for reveal and copy.
 func (m *Model) loadRefreshToken() tea.Cmd {
-	op := func(ctx context.Context, c *connection.Connection, _ func(tea.Msg)) operationDoneMsg {
-		return operationDoneMsg{err: c.LoadRefreshToken(ctx)}
+	ctx := m.stoppable()
+	job := func(_ context.Context, c *connection.Connection, _ func(tea.Msg)) callDoneMsg {
+		return callDoneMsg{err: c.LoadRefreshToken(ctx)}
 	}
-	return m.runOperation(reading, "Reading the keyring", op)
+	return m.runCall("Reading the keyring", job)
 }
 
-func (m *Model) probe() tea.Cmd {
+func (m *Model) probeIfPossible() tea.Cmd {
 	if len(m.outcome.Granted) == 0 {
 		m.setNotice(diagnose.Skip, "The server did not say which scopes it granted. Try a call in the API tab.")
 		return nil
@@ -98,7 +99,10 @@ func (m *Model) probe() tea.Cmd {
 		m.setNotice(diagnose.Skip, "No API scope was granted, so there is nothing to probe.")
 		return nil
 	}
+	return m.call(func() tea.Cmd { return m.probe(scopes) })
+}
 
+func (m *Model) probe(scopes []string) tea.Cmd {
 	m.outcome.Findings = nil
 	m.outcome.ToProbe = len(scopes)
 	m.updateResultScreen()
@@ -108,8 +112,8 @@ func (m *Model) probe() tea.Cmd {
 	})
 }
 
-func (m *Model) handleOperationDone(msg operationDoneMsg) {
-	m.activity = idle
+func (m *Model) handleCallDone(msg callDoneMsg) tea.Cmd {
+	m.cancelCall()
 	m.clearNotice()
 
 	m.outcome.State = msg.state
@@ -123,14 +127,18 @@ func (m *Model) handleOperationDone(msg operationDoneMsg) {
 	m.clearErrorIfSaved()
 	m.updateResultScreen()
 
-	switch {
-	case msg.err != nil && msg.revocation != nil:
-		m.showProblem(msg.err, view.RevocationRows(*msg.revocation, m.now))
-	case msg.err != nil:
-		m.showProblem(msg.err, nil)
-	case msg.success != "":
-		m.setNotice(diagnose.Pass, msg.success)
+	if msg.err == nil {
+		if msg.success != "" {
+			m.setNotice(diagnose.Pass, msg.success)
+		}
+		return m.fire(machine.Done)
 	}
+
+	var extra []theme.Row
+	if msg.revocation != nil {
+		extra = view.RevocationRows(*msg.revocation, m.now)
+	}
+	return m.fail(msg.err, extra)
 }
 
 // clearErrorIfSaved forgets the last failure, unless the connection is still unsaved:

@@ -1,0 +1,171 @@
+// Package machine is the wizard's state machine: one table, which the screens and the plain prompts both run.
+// It does no I/O. A front shows the state, reports events, and carries out the effects.
+package machine
+
+// State is where the user is.
+type State string
+
+// The states.
+const (
+	App           State = "App"
+	Scopes        State = "Scopes"
+	CreateApp     State = "CreateApp"
+	Preparing     State = "Preparing"
+	Authorize     State = "Authorize"
+	Exchange      State = "Exchange"
+	SignInProblem State = "SignInProblem"
+	Token         State = "Token"
+	Importing     State = "Importing"
+	ImportProblem State = "ImportProblem"
+	Result        State = "Result"
+	Busy          State = "Busy" // The connection takes one call at a time.
+	CallProblem   State = "CallProblem"
+	Explain       State = "Explain"
+	Inspection    State = "Inspection"
+)
+
+// Event is something that the user chose, or that a job reported.
+type Event string
+
+// What the user chooses.
+const (
+	Next         Event = "Next"
+	Back         Event = "Back"
+	NewApp       Event = "NewApp"
+	UseToken     Event = "UseToken"
+	OpenExplain  Event = "OpenExplain"
+	OpenSaved    Event = "OpenSaved"
+	EditApp      Event = "EditApp"
+	EditScopes   Event = "EditScopes"
+	Retry        Event = "Retry"
+	PasteInstead Event = "PasteInstead"
+	Call         Event = "Call" // A refresh, a revocation, another try at saving, or a request to the API.
+)
+
+// What jobs report.
+const (
+	Listening Event = "Listening"
+	Answer    Event = "Answer"
+	NotACode  Event = "NotACode" // The server refused a paste, and the sign-in waits again.
+	Connected Event = "Connected"
+	Explained Event = "Explained"
+	Done      Event = "Done"
+	Failed    Event = "Failed"
+)
+
+// Effect is the job that a transition starts or stops. Most have none.
+type Effect string
+
+// The effects.
+const (
+	SignIn        Effect = "SignIn"
+	SignInAgain   Effect = "SignInAgain"
+	SignInByPaste Effect = "SignInByPaste"
+	Import        Effect = "Import"
+	Open          Effect = "Open"
+	Inspect       Effect = "Inspect"
+	StartCall     Effect = "StartCall"
+	StopCall      Effect = "StopCall"
+)
+
+// Transition is one row of the table.
+type Transition struct {
+	From State
+	On   Event
+	To   State
+	Do   Effect
+	Way  Event // If set, the row applies only on this way in.
+}
+
+// Table lists every transition, and the first row that applies wins. An event without a row is ignored,
+// which is why nobody can leave Exchange, Importing or Busy: the server's answer may hold a new token.
+var Table = []Transition{
+	{From: App, On: Next, To: Scopes},
+	{From: App, On: NewApp, To: Scopes},
+	{From: App, On: UseToken, To: Token},
+	{From: App, On: OpenExplain, To: Explain},
+	{From: App, On: OpenSaved, To: App, Do: Open},
+	{From: App, On: Connected, To: Result},
+
+	{From: Scopes, On: Next, Way: NewApp, To: CreateApp},
+	{From: Scopes, On: Next, To: Preparing, Do: SignIn},
+	{From: Scopes, On: Back, To: App},
+
+	{From: CreateApp, On: Next, To: Preparing, Do: SignIn},
+	{From: CreateApp, On: Back, To: Scopes},
+
+	{From: Preparing, On: Listening, To: Authorize},
+	{From: Preparing, On: Failed, To: SignInProblem},
+	{From: Preparing, On: Back, To: Scopes},
+
+	{From: Authorize, On: Answer, To: Exchange},
+	{From: Authorize, On: Failed, To: SignInProblem},
+	{From: Authorize, On: Retry, To: Preparing, Do: SignInAgain},
+	{From: Authorize, On: EditApp, To: App},
+	{From: Authorize, On: Back, To: Scopes},
+
+	{From: Exchange, On: Connected, To: Result},
+	{From: Exchange, On: NotACode, To: Authorize},
+	{From: Exchange, On: Failed, To: SignInProblem},
+
+	{From: SignInProblem, On: Retry, To: Preparing, Do: SignInAgain},
+	{From: SignInProblem, On: PasteInstead, To: Preparing, Do: SignInByPaste},
+	{From: SignInProblem, On: EditApp, To: App},
+	{From: SignInProblem, On: Back, To: Scopes},
+
+	{From: Token, On: Next, To: Importing, Do: Import},
+	{From: Token, On: Back, To: App},
+
+	{From: Importing, On: Connected, To: Result},
+	{From: Importing, On: Failed, To: ImportProblem},
+
+	{From: ImportProblem, On: Retry, To: Importing, Do: Import},
+	{From: ImportProblem, On: Back, To: Token},
+
+	{From: Result, On: Call, To: Busy, Do: StartCall},
+	{From: Result, On: EditScopes, To: Scopes},
+	{From: Result, On: Back, To: App},
+
+	{From: Busy, On: Done, To: Result},
+	{From: Busy, On: Failed, To: CallProblem},
+	{From: Busy, On: Back, To: Busy, Do: StopCall},
+
+	{From: CallProblem, On: Retry, To: Busy, Do: StartCall},
+	{From: CallProblem, On: Back, To: Result},
+
+	{From: Explain, On: Next, To: Explain, Do: Inspect},
+	{From: Explain, On: Explained, To: Inspection},
+	{From: Explain, On: Back, To: App},
+
+	{From: Inspection, On: OpenExplain, To: Explain},
+	{From: Inspection, On: Back, To: App},
+}
+
+// Machine is a position in the table.
+type Machine struct {
+	State    State
+	Previous State // Where a problem came from.
+	Way      Event // The way in: the event that last left App, or EditScopes.
+}
+
+// On returns the position that an event leads to, and the effect to carry out.
+func (m Machine) On(event Event) (Machine, Effect) {
+	for _, row := range Table {
+		if row.From != m.State || row.On != event {
+			continue
+		}
+		if row.Way != "" && row.Way != m.Way {
+			continue
+		}
+
+		next := Machine{State: row.To, Previous: m.State, Way: m.Way}
+		if m.State == App || event == EditScopes {
+			next.Way = event
+		}
+		return next, row.Do
+	}
+	return m, ""
+}
+
+// IsProblem reports whether the state explains a failure.
+func (s State) IsProblem() bool { return s == SignInProblem || s == ImportProblem || s == CallProblem }

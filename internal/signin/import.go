@@ -1,0 +1,61 @@
+package signin
+
+import (
+	"context"
+	"strings"
+
+	"planday-connect/config"
+	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/source"
+	"planday-connect/internal/text"
+	"planday-connect/internal/token"
+)
+
+const copyTokenHint = "copy the Token beside the app on the API Access page, and paste it here"
+
+// FindToken returns the refresh token in what someone gave to be imported for an app.
+func FindToken(given, clientID string) (string, error) {
+	if text.Trim(given) == "" {
+		return "", diagnose.Usagef("the Token is needed").WithHint(copyTokenHint)
+	}
+	if len(given) > text.MaxSize {
+		return "", diagnose.Usagef("that is far too long for a Token").WithHint(copyTokenHint)
+	}
+
+	refreshToken := source.Credentials(given).RefreshToken
+	if isAppID(given, clientID) || isAppID(refreshToken, clientID) {
+		return "", diagnose.Usagef("that is the App ID, not the Token").WithHint(copyTokenHint)
+	}
+	if !text.IsVisibleASCII(refreshToken) {
+		return "", diagnose.Usagef("there is no Token in that").WithHint(copyTokenHint)
+	}
+	return refreshToken, nil
+}
+
+// isAppID also knows an App ID that was copied with its label or in braces.
+func isAppID(given, clientID string) bool {
+	if uuid, err := config.ParseClientID(given, planday.Issuer); err == nil {
+		given = uuid
+	}
+	return strings.EqualFold(given, clientID)
+}
+
+// Import proves a refresh token and saves it. It returns what Job.Run would.
+func Import(
+	ctx context.Context, manager *connection.Manager, settings config.Settings, refreshToken string,
+) (*connection.Connection, error) {
+	conn, err := manager.Import(ctx, settings, refreshToken)
+	if diagnose.Is(err, diagnose.ImportRefused) && isShortLived(refreshToken) {
+		const cause = "that looks like an access token or ID token, not the refresh token"
+		return conn, diagnose.From(err).WithLikelyCause(cause)
+	}
+	return conn, err
+}
+
+// isShortLived is only a guess, as some servers' refresh tokens look like access tokens. So the token is tried first.
+func isShortLived(given string) bool {
+	jwt := token.Decode(given)
+	return jwt.IsAccess() || jwt.IsID()
+}

@@ -1,0 +1,85 @@
+// Package signin holds the two jobs that make a connection: a sign-in in the browser, and the import of a Token.
+// The screens, the plain prompts and login all run them, and differ only in how they show what is reported.
+package signin
+
+import (
+	"context"
+	"time"
+
+	"planday-connect/config"
+	"planday-connect/flow"
+	"planday-connect/internal/connection"
+	"planday-connect/internal/doctor"
+	"planday-connect/internal/machine"
+)
+
+// Job is one sign-in. Run it, and then Close it.
+type Job struct {
+	Manager  *connection.Manager
+	Settings config.Settings
+
+	// CheckAfter is how long to wait for an answer before the request is checked for a mistake.
+	// A server that refuses the request tells only the browser.
+	CheckAfter time.Duration
+
+	OnListening func(*connection.SignIn) error // There is an address to open. An error ends the job.
+	OnProgress  func(flow.Event)
+	OnMistake   func(*doctor.Mistake) // It is called from another goroutine, and never after Run has returned.
+
+	attempt *connection.SignIn
+}
+
+// Run signs in and saves the connection. One that comes with an error is not saved:
+// either it is not to be trusted, or saving it failed.
+func (j *Job) Run(ctx context.Context) (*connection.Connection, error) {
+	var err error
+	j.attempt, err = j.Manager.Begin(ctx, j.Settings)
+	if err != nil {
+		return nil, err
+	}
+	if err := j.OnListening(j.attempt); err != nil {
+		return nil, err
+	}
+
+	checkCtx, stopChecking := context.WithCancel(ctx)
+	checked := make(chan *doctor.Mistake, 1)
+	go func() { checked <- j.findMistake(checkCtx) }()
+
+	conn, err := j.attempt.Finish(ctx, func(event flow.Event) {
+		if event.Stage == flow.Exchanging {
+			stopChecking()
+		}
+		j.OnProgress(event)
+	})
+	stopChecking()
+	return conn, blameMistake(err, <-checked, j.Settings)
+}
+
+// Close frees the ports. Until then, a browser that asks again still sees the outcome.
+func (j *Job) Close() {
+	if j.attempt != nil {
+		j.attempt.Close()
+	}
+}
+
+func (j *Job) findMistake(ctx context.Context) *doctor.Mistake {
+	select {
+	case <-ctx.Done():
+		return nil
+	case <-time.After(min(j.CheckAfter, j.Settings.Timeout/2)):
+	}
+
+	mistake := doctor.Preflight(ctx, j.Manager, j.Settings)
+	if mistake != nil {
+		j.OnMistake(mistake)
+	}
+	return mistake
+}
+
+// EventOf returns what a report of progress means to the state machine, which ignores one that repeats its state.
+func EventOf(progress flow.Event) machine.Event {
+	if progress.Stage == flow.Waiting {
+		return machine.NotACode
+	}
+	return machine.Answer
+}

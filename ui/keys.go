@@ -13,6 +13,9 @@ func (m *Model) handleKey(msg tea.KeyMsg) tea.Cmd {
 	if msg.Type == tea.KeyCtrlC {
 		return tea.Quit
 	}
+	if msg.Type == tea.KeyCtrlZ {
+		return tea.Suspend
+	}
 	if m.tooSmall() {
 		if msg.String() == "q" {
 			return tea.Quit

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"os"
 
+	"planday-connect/internal/desktop"
+
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/term"
 )
@@ -19,7 +21,7 @@ func Run(ctx context.Context, o Options) Outcome {
 	}
 
 	// Signals come through ctx, because Bubble Tea's own handler misses a hang-up.
-	program := tea.NewProgram(m, tea.WithAltScreen(), tea.WithoutSignalHandler())
+	program := tea.NewProgram(m, tea.WithAltScreen(), tea.WithoutSignalHandler(), tea.WithFilter(dropVainSuspend))
 	stopWatching := context.AfterFunc(ctx, program.Quit)
 	defer stopWatching()
 
@@ -32,4 +34,12 @@ func Run(ctx context.Context, o Options) Outcome {
 		outcome.Err = err
 	}
 	return outcome
+}
+
+// dropVainSuspend ignores ctrl+z where no shell could continue the program. Bubble Tea would wait for that forever.
+func dropVainSuspend(_ tea.Model, msg tea.Msg) tea.Msg {
+	if _, suspends := msg.(tea.SuspendMsg); suspends && !desktop.CanSuspend() {
+		return nil
+	}
+	return msg
 }

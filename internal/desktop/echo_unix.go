@@ -101,8 +101,7 @@ func (g *echoGuard) turnEchoOff() (waiting bool) {
 
 // suspend hands the terminal back and stops the process, as ctrl+z asks. It reports whether it did.
 func (g *echoGuard) suspend() bool {
-	// With no shell to continue it, the system would not have stopped the process either.
-	if session, err := unix.Getsid(0); err == nil && session == syscall.Getpgrp() {
+	if !CanSuspend() {
 		return false
 	}
 	g.mu.Lock()
@@ -143,4 +142,11 @@ func (r jobReader) Read(p []byte) (int, error) {
 		}
 		time.Sleep(foregroundPoll)
 	}
+}
+
+// CanSuspend reports whether a shell is there to continue the process after ctrl+z.
+// Without one, the system does not stop it.
+func CanSuspend() bool {
+	session, err := unix.Getsid(0)
+	return err != nil || session != syscall.Getpgrp()
 }

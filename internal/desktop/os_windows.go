@@ -43,3 +43,6 @@ func enableEscapes(file *os.File) error {
 	mode |= windows.ENABLE_PROCESSED_OUTPUT | windows.ENABLE_VIRTUAL_TERMINAL_PROCESSING
 	return windows.SetConsoleMode(console, mode)
 }
+
+// CanSuspend is false, as Windows has no job control.
+func CanSuspend() bool { return false }

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"planday-connect/internal/machine"
 	"planday-connect/internal/store"
 	"planday-connect/internal/testkit/wizard"
 )
@@ -71,5 +72,38 @@ func TestNoFileIsLeftOver(t *testing.T) {
 	require.NoError(t, err)
 	for _, file := range files {
 		assert.Contains(t, screens, strings.TrimSuffix(filepath.Base(file), ".golden"))
+	}
+}
+
+// pictures names a golden file for each state of the wizard.
+var pictures = map[machine.State]string{
+	machine.App:           "app",
+	machine.Scopes:        "scopes",
+	machine.CreateApp:     "new-app",
+	machine.Preparing:     "authorize-preparing",
+	machine.Authorize:     "authorize",
+	machine.Exchange:      "exchange",
+	machine.SignInProblem: "problem-declined",
+	machine.Token:         "token",
+	machine.Importing:     "token-proving",
+	machine.ImportProblem: "token-refused",
+	machine.Result:        "result",
+	machine.Busy:          "api-waiting",
+	machine.CallProblem:   "problem-refresh",
+	machine.Explain:       "explain",
+	machine.Inspection:    "explain-response",
+}
+
+func TestEveryStateHasAGoldenFile(t *testing.T) {
+	for _, state := range machine.States() {
+		t.Run(string(state), func(t *testing.T) {
+			require.Contains(t, screens, pictures[state])
+			synctest.Test(t, func(t *testing.T) {
+				d := screens[pictures[state]](t)
+				defer d.Stop()
+				defer d.ReleaseAll()
+				assert.Equal(t, state, d.State())
+			})
+		})
 	}
 }

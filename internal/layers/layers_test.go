@@ -30,6 +30,8 @@ func TestWhatAPackageMustNotLink(t *testing.T) {
 		"internal/planday":    {keyring, store, styles},
 		"internal/inspect":    {keyring, store, styles, "planday-connect/flow"},
 		"internal/connection": {styles},
+		"internal/signin":     {styles},
+		"internal/machine":    {styles, "planday-connect/internal/text"},
 		"internal/source":     {keyring, styles},
 		"internal/phone":      {keyring, styles},
 		"internal/profile":    {keyring, styles},

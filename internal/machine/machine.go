@@ -2,6 +2,8 @@
 // It does no I/O. A front shows the state, reports events, and carries out the effects.
 package machine
 
+import "slices"
+
 // State is where the user is.
 type State string
 
@@ -169,3 +171,12 @@ func (m Machine) On(event Event) (Machine, Effect) {
 
 // IsProblem reports whether the state explains a failure.
 func (s State) IsProblem() bool { return s == SignInProblem || s == ImportProblem || s == CallProblem }
+
+// States returns every state, in the table's order.
+func States() []State {
+	var states []State
+	for _, row := range Table {
+		states = append(states, row.From)
+	}
+	return slices.Compact(states)
+}

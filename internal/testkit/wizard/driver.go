@@ -22,6 +22,7 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/phone"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/sandbox"
@@ -266,6 +267,12 @@ func (d *Driver) View() string {
 		d.view = &view
 	}
 	return *d.view
+}
+
+// State returns where the wizard is. The model does not export that, as only tests need it.
+func (d *Driver) State() machine.State {
+	position := reflect.ValueOf(d.Model).Elem().FieldByName("machine")
+	return machine.State(position.FieldByName("State").String())
 }
 
 // Screen returns the view without its styles.

@@ -1,0 +1,127 @@
+package machine
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+var update = flag.Bool("update", false, "redraw the diagram in docs/architecture.md")
+
+var events = []Event{
+	Next, Back, NewApp, UseToken, OpenExplain, OpenSaved, EditApp, EditScopes, Retry, PasteInstead, Call,
+	Listening, Answer, NotACode, Connected, Explained, Done, Failed,
+}
+
+// reachable tries every event in every position that can be reached from start, and returns those positions.
+func reachable(start Machine) []Machine {
+	found := []Machine{start}
+	for i := 0; i < len(found); i++ {
+		for _, event := range events {
+			if next, _ := found[i].On(event); !slices.Contains(found, next) {
+				found = append(found, next)
+			}
+		}
+	}
+	return found
+}
+
+func TestEveryRowIsTakenByASeriesOfEvents(t *testing.T) {
+	taken := map[Transition]bool{}
+	for _, position := range reachable(Machine{State: App}) {
+		for _, event := range events {
+			next, effect := position.On(event)
+			row := Transition{From: position.State, On: event, To: next.State, Do: effect}
+			taken[row] = true
+			row.Way = position.Way
+			taken[row] = true
+		}
+	}
+	for _, row := range Table {
+		assert.True(t, taken[row], "%+v", row)
+	}
+}
+
+func TestAnEventWithoutARowChangesNothing(t *testing.T) {
+	for _, position := range reachable(Machine{State: App}) {
+		for _, event := range events {
+			hasRow := slices.ContainsFunc(Table, func(row Transition) bool {
+				return row.From == position.State && row.On == event
+			})
+			next, effect := position.On(event)
+			assert.Equal(t, hasRow, next != position || effect != "", "%s in %+v", event, position)
+		}
+	}
+}
+
+func TestNoStateIsADeadEnd(t *testing.T) {
+	isStart := func(m Machine) bool { return m.State == App }
+	for _, position := range reachable(Machine{State: App}) {
+		assert.Contains(t, States(), position.State)
+		assert.True(t, slices.ContainsFunc(reachable(position), isStart), "%+v", position)
+	}
+}
+
+func TestOnlyAJobEndsAStateThatMayHoldANewToken(t *testing.T) {
+	choices := events[:slices.Index(events, Listening)]
+	for _, state := range []State{Exchange, Importing, Busy} {
+		for _, choice := range choices {
+			next, _ := Machine{State: state}.On(choice)
+			assert.Equal(t, state, next.State, choice)
+		}
+	}
+}
+
+func TestAProblemKnowsItsOriginAndWhatToRetry(t *testing.T) {
+	retries := map[State]Effect{
+		Preparing: SignInAgain,
+		Authorize: SignInAgain,
+		Exchange:  SignInAgain,
+		Importing: Import,
+		Busy:      StartCall,
+	}
+	for origin, want := range retries {
+		problem, _ := Machine{State: origin}.On(Failed)
+		assert.True(t, problem.State.IsProblem(), origin)
+		assert.Equal(t, origin, problem.Previous)
+
+		_, effect := problem.On(Retry)
+		assert.Equal(t, want, effect, origin)
+	}
+}
+
+func diagram() string {
+	var out strings.Builder
+	out.WriteString("```mermaid\nstateDiagram-v2\n    [*] --> App\n")
+	for _, row := range Table {
+		fmt.Fprintf(&out, "    %s --> %s: %s", row.From, row.To, row.On)
+		if row.Way != "" {
+			fmt.Fprintf(&out, " [%s]", row.Way)
+		}
+		if row.Do != "" {
+			fmt.Fprintf(&out, " / %s", row.Do)
+		}
+		out.WriteString("\n")
+	}
+	return out.String() + "```"
+}
+
+func TestTheManualsDiagramIsTheTable(t *testing.T) {
+	const path = "../../docs/architecture.md"
+	page, err := os.ReadFile(path)
+	require.NoError(t, err)
+
+	block := regexp.MustCompile("(?s)```mermaid\n.*?```")
+	if *update {
+		page = block.ReplaceAllLiteral(page, []byte(diagram()))
+		require.NoError(t, os.WriteFile(path, page, 0o644))
+	}
+	assert.Equal(t, diagram(), string(block.Find(page)))
+}

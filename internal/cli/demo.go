@@ -72,8 +72,7 @@ func (c *demoCommand) run(ctx context.Context, _ []string) error {
 	c.settings = settings.WithProfile(profile.Profile{})
 	c.manager.Store = nil                       // The demo saves nothing.
 	c.manager.Web.Transport = &http.Transport{} // No proxy can reach the sandbox.
-	_, err = c.runWizard(ctx, &sandbox.Visitor{Pages: server.Pages()})
-	return err
+	return c.runWizard(ctx, &sandbox.Visitor{Pages: server.Pages()})
 }
 
 func (c *demoCommand) checkUsage() error {

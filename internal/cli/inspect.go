@@ -176,18 +176,18 @@ func (c *inspectCommand) showFullScreen(ctx context.Context, report *inspect.Rep
 }
 
 // printReport prints the report as JSON, or as its tabs one after another.
-func (c *inspectCommand) printReport(report *inspect.Report) error {
-	if c.flags.json {
-		return printJSON(c.app, report.Document(c.flags.showSecrets))
+func (a *app) printReport(report *inspect.Report) error {
+	if a.flags.json {
+		return printJSON(a, report.Document(a.flags.showSecrets))
 	}
 	var rows []theme.Row
 	for i, tab := range view.InspectionTabs(report) {
 		if i > 0 {
 			rows = append(rows, theme.Row{}, theme.Heading("", "== "+tab.Title+" =="))
 		}
-		page := tab.Draw(0, c.now(), c.flags.showSecrets)
+		page := tab.Draw(0, a.now(), a.flags.showSecrets)
 		rows = append(rows, page.Rows...)
 	}
-	c.printRows(rows)
+	a.printRows(rows)
 	return nil
 }

@@ -8,9 +8,10 @@ import (
 
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/signin"
 	"planday-connect/internal/source"
-	"planday-connect/internal/text"
 )
 
 type loginCommand struct {
@@ -54,7 +55,19 @@ func (c *loginCommand) run(ctx context.Context, _ []string) error {
 	if err := c.validateApp(); err != nil {
 		return err
 	}
-	return c.signIn(ctx, nil)
+	return c.finishFrom(ctx, machine.Scopes, "")
+}
+
+// finishFrom runs the plain wizard from its last question, which the command line has answered.
+func (c *loginCommand) finishFrom(ctx context.Context, state machine.State, refreshToken string) error {
+	wizard := &plainWizard{
+		app:          c.app,
+		machine:      machine.Machine{State: state},
+		isLogin:      true,
+		refreshToken: refreshToken,
+	}
+	wizard.fire(ctx, machine.Next)
+	return wizard.run(ctx)
 }
 
 func (c *loginCommand) validateApp() error {
@@ -79,25 +92,16 @@ func (c *loginCommand) importRefreshToken(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	given := source.Credentials(input)
-	c.useClientID(given.ClientID)
+	c.useClientID(source.Credentials(input).ClientID)
 	if err := c.validateApp(); err != nil {
 		return err
 	}
 
-	refreshToken := given.RefreshToken
-	if !text.IsVisibleASCII(refreshToken) {
-		return diagnose.Usagef("no refresh token was found on standard input").WithHint(hint)
+	refreshToken, err := signin.FindToken(input, c.settings.ClientID)
+	if err != nil {
+		return diagnose.From(err).WithHint(hint)
 	}
-	if strings.EqualFold(refreshToken, c.settings.ClientID) {
-		return diagnose.Usagef("that is the App ID, not the Token").WithHint(hint)
-	}
-
-	conn, err := c.manager.Import(ctx, c.settings, refreshToken)
-	if conn == nil {
-		return err
-	}
-	return c.printSignInResult(ctx, conn, err)
+	return c.finishFrom(ctx, machine.Token, refreshToken)
 }
 
 // useClientID takes the App ID that came with a token. The two belong together, so only the flag wins over it.

@@ -32,6 +32,7 @@ type pasteReader struct {
 	attempt *connection.SignIn
 	visitor *sandbox.Visitor // Nil outside the demo.
 
+	canGoBack bool
 	listening bool // An answer can also come by the callback or the phone page.
 
 	partial  string        // The start of an address that was wrapped over lines.
@@ -40,19 +41,26 @@ type pasteReader struct {
 	refusal  chan struct{} // Signals that refused has grown.
 }
 
-func newPasteReader(a *app, attempt *connection.SignIn, visitor *sandbox.Visitor) *pasteReader {
+func newPasteReader(w *plainWizard, attempt *connection.SignIn) *pasteReader {
 	return &pasteReader{
-		stdin:     a.stdin,
-		warn:      a.warn,
+		stdin:     w.stdin,
+		warn:      w.warn,
 		attempt:   attempt,
-		visitor:   visitor,
+		visitor:   w.visitor,
+		canGoBack: !w.isLogin,
 		listening: len(attempt.Route.Addresses) > 0 || attempt.Phone.Status().Served(),
 		refusal:   make(chan struct{}, 1),
 	}
 }
 
-// run reads until the input or ctx ends. Any error but ctx's means that the sign-in cannot succeed.
-func (r *pasteReader) run(ctx context.Context) error {
+// run reads until the input or ctx ends. It calls abort if the sign-in cannot succeed, or the user goes back.
+func (r *pasteReader) run(ctx context.Context, abort context.CancelCauseFunc) {
+	if err := r.read(ctx); err != nil {
+		abort(err)
+	}
+}
+
+func (r *pasteReader) read(ctx context.Context) error {
 	for {
 		line, err := r.stdin.Line(ctx)
 		if errors.Is(err, io.EOF) {
@@ -60,6 +68,9 @@ func (r *pasteReader) run(ctx context.Context) error {
 		}
 		if err != nil {
 			return err
+		}
+		if r.canGoBack && strings.TrimSpace(line) == backWord {
+			return errBack
 		}
 		decision, isConsent := consentWords[strings.TrimSpace(line)]
 		if isConsent && r.visitor != nil {

@@ -10,79 +10,98 @@ import (
 	"planday-connect/flow"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
+	"planday-connect/internal/doctor"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/qr"
-	"planday-connect/internal/sandbox"
+	"planday-connect/internal/signin"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
 
-// signIn runs a sign-in in plain lines, for login and the plain wizard. With a visitor, it is the demo.
-func (a *app) signIn(ctx context.Context, visitor *sandbox.Visitor) error {
-	for _, warning := range planday.ScopeWarnings(a.settings.Scopes) {
-		a.warn(warning)
+// checkAfter is long enough for a script to have answered, so that it sees no requests but its own.
+const checkAfter = 3 * time.Second
+
+// signIn runs the sign-in job, and offers it each line of standard input meanwhile.
+func (w *plainWizard) signIn(ctx context.Context) (*connection.Connection, error) {
+	for _, warning := range planday.ScopeWarnings(w.settings.Scopes) {
+		w.warn(warning)
 	}
+	restoreEcho := w.stdin.DisableEcho() // A pasted address holds a code.
+	defer restoreEcho()
+
 	ctx, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
-	attempt, err := a.manager.Begin(ctx, a.settings)
-	if err != nil {
-		return err
-	}
-	defer attempt.Close()
-	if err := a.servePhonePage(attempt, visitor); err != nil {
-		return err
-	}
-
-	restoreEcho := a.stdin.DisableEcho() // A pasted address holds a code.
-	defer restoreEcho()
-	a.printInstructions(attempt, visitor != nil)
-	if !a.settings.NoBrowser && a.facts().SSH == "" {
-		go a.openBrowser(attempt.URL)
-	}
-
-	pastes := newPasteReader(a, attempt, visitor)
-	conn, err := a.awaitTokens(ctx, attempt, pastes, abort)
-	if conn != nil {
-		return a.printSignInResult(ctx, conn, err)
-	}
-	if cause := context.Cause(ctx); cause != nil {
-		return cause
-	}
-	return err
-}
-
-// awaitTokens runs the attempt to its end, reading pastes meanwhile. It calls abort if the reader fails.
-func (a *app) awaitTokens(
-	ctx context.Context, attempt *connection.SignIn, pastes *pasteReader, abort context.CancelCauseFunc,
-) (*connection.Connection, error) {
-	readCtx, stopReading := context.WithCancel(ctx)
-	defer stopReading()
-	go func() {
-		err := pastes.run(readCtx)
-		if err != nil && readCtx.Err() == nil {
-			abort(err)
-		}
-	}()
 
 	// A long silence often means an error page that the callback never hears of.
-	reminder := time.AfterFunc(view.CompareAfter, func() {
-		a.printStderr(a.formatRows(view.CompareRows(a.settings)))
-	})
+	comparison := w.formatRows(view.CompareRows(w.settings))
+	reminder := time.AfterFunc(view.CompareAfter, func() { w.printStderr(comparison) })
 	defer reminder.Stop()
 
-	return attempt.Finish(ctx, func(event flow.Event) {
-		switch {
-		case event.Note != "":
-			a.warn(event.Note)
-			if event.Stage == flow.Waiting {
-				pastes.countRefusal()
-			}
-		case event.Stage == flow.Exchanging:
-			reminder.Stop()
-			a.printStderr("Exchanging the code...")
+	var pastes *pasteReader
+	job := signin.Job{Manager: w.manager, Settings: w.settings, CheckAfter: checkAfter}
+	job.OnListening = func(attempt *connection.SignIn) error {
+		if err := w.announce(attempt); err != nil {
+			return err
 		}
-	})
+		w.fire(ctx, machine.Listening)
+		pastes = newPasteReader(w, attempt)
+		go pastes.run(ctx, abort)
+		return nil
+	}
+	job.OnProgress = func(event flow.Event) {
+		w.fire(ctx, signin.EventOf(event))
+		if event.Stage == flow.Exchanging {
+			reminder.Stop()
+		}
+		w.printProgress(event, pastes)
+	}
+	job.OnMistake = func(mistake *doctor.Mistake) {
+		reminder.Stop()
+		w.printMistake(mistake)
+	}
+	defer job.Close()
+
+	conn, err := job.Run(ctx)
+	if cause := context.Cause(ctx); cause != nil && w.machine.State == machine.Authorize {
+		return nil, cause
+	}
+	return conn, err
+}
+
+// announce serves the phone page if that was asked for, prints the address, and opens it.
+func (w *plainWizard) announce(attempt *connection.SignIn) error {
+	if err := w.servePhonePage(attempt, w.visitor); err != nil {
+		return err
+	}
+	w.printInstructions(attempt, w.visitor != nil)
+	if !w.settings.NoBrowser && w.facts().SSH == "" {
+		go w.openBrowser(attempt.URL)
+	}
+	return nil
+}
+
+func (w *plainWizard) printProgress(event flow.Event, pastes *pasteReader) {
+	switch {
+	case event.Note != "":
+		w.warn(event.Note)
+		if event.Stage == flow.Waiting {
+			pastes.countRefusal()
+		}
+	case event.Stage == flow.Exchanging:
+		w.printStderr("Exchanging the code...")
+	}
+}
+
+// printMistake leaves the sign-in waiting, since the finding rests on how Planday is believed to answer.
+func (w *plainWizard) printMistake(mistake *doctor.Mistake) {
+	w.warn(signin.Cause(mistake) + ", so expect an error page in the browser")
+	if w.isLogin || mistake.Field == doctor.FieldPKCE {
+		w.printStderr("hint: press ctrl+c to stop waiting, and " + signin.Remedy(mistake, w.settings))
+		return
+	}
+	w.printStderr("hint: type " + backWord + " to change your answers")
 }
 
 // printInstructions says what to open, and how the answer will come back.

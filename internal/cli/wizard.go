@@ -2,10 +2,12 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"strings"
 
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/theme"
@@ -25,8 +27,8 @@ func (c *wizardCommand) run(ctx context.Context, _ []string) error {
 	if _, err := c.applyProfile(ctx); err != nil {
 		return err
 	}
-	wantsDemo, err := c.runWizard(ctx, nil)
-	if !wantsDemo {
+	err := c.runWizard(ctx, nil)
+	if !errors.Is(err, errWantsDemo) {
 		return err
 	}
 
@@ -39,12 +41,10 @@ func (c *wizardCommand) run(ctx context.Context, _ []string) error {
 }
 
 // runWizard runs the screens, or plain prompts in their place. With a visitor, it is the demo.
-func (a *app) runWizard(ctx context.Context, visitor *sandbox.Visitor) (wantsDemo bool, err error) {
+func (a *app) runWizard(ctx context.Context, visitor *sandbox.Visitor) error {
 	if a.isPlain() {
-		if err := a.promptForSettings(ctx); err != nil {
-			return false, err
-		}
-		return false, a.signIn(ctx, visitor)
+		wizard := &plainWizard{app: a, machine: machine.Machine{State: machine.App}, visitor: visitor}
+		return wizard.run(ctx)
 	}
 
 	a.manager.Web.Trace.OnEntry = nil // The HTTP tab shows what --verbose would.
@@ -58,10 +58,13 @@ func (a *app) runWizard(ctx context.Context, visitor *sandbox.Visitor) (wantsDem
 
 		ProfileIsNamed: a.flags.Profile != "" || a.getenv("PLANDAY_PROFILE") != "",
 	})
-	if outcome.AccessToken != "" && !outcome.WantsDemo {
+	if outcome.WantsDemo {
+		return errWantsDemo
+	}
+	if outcome.AccessToken != "" {
 		a.printOutcome(outcome, visitor != nil)
 	}
-	return outcome.WantsDemo, outcome.Err
+	return outcome.Err
 }
 
 // printOutcome leaves a summary in the scrollback, since the screens vanish on exit.

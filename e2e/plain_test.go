@@ -1,0 +1,134 @@
+//go:build unix
+
+package e2e
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/planday"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/snippet"
+)
+
+func openPlain(u *user, args ...string) screen {
+	s := u.open(append([]string{"--plain"}, args...)...)
+	s.await(`App ID \[.*\]: `)
+	return s
+}
+
+func TestPlainPromptsTakeATokenAndOpenASavedConnection(t *testing.T) {
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{AutoApprove: true})
+	u.mustRun("login", "--scope", "shift:read")
+	envFile := u.mustRun("env")
+
+	s := openPlain(u, "--profile", "second")
+	s.press("1\r", `App ID \[`)
+	s.press("\r", "(?s)Press Connect App.*Paste the Token")
+	s.press("{"+sandbox.AppID+"}\r", "(?s)That is the App ID.*Paste the Token")
+	s.press(envFile, "Profile +second")
+	assert.Zero(t, s.exit())
+	assert.NotContains(t, s.Raw(), snippet.ParseEnv(envFile).RefreshToken)
+
+	s = openPlain(u)
+	s.press("5\r", "default, second")
+	s.press("third\r", `(?s)third.*App ID \[`)
+	s.press("5\r", "Which one")
+	s.press("second\r", "(?s)Connected to Sample Cafe.*Profile +second")
+	assert.Zero(t, s.exit())
+}
+
+func TestPlainPromptsLeadToANewApp(t *testing.T) {
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{AutoApprove: true})
+	s := openPlain(u)
+	s.press("2\r", "Scopes that the new app needs")
+	s.press("skill:read\r", `Redirect URL \[`)
+	s.press("\r", "(?s)press Create App.*skill:read.*App ID: ")
+	s.press("back\r", `needs \[.*skill:read\]`)
+	s.press("\r\r"+sandbox.AppID+"\r", "(?s)Connected to Sample Cafe.*skill:read")
+	assert.Zero(t, s.exit())
+}
+
+func TestPlainPromptsExplainAPasteAndLeadToTheDemo(t *testing.T) {
+	s := openPlain(newUser(t))
+	s.press("3\r", "It is not shown")
+	s.press("{\n\"error\": \"invalid_client\"\n}\n", "does not know this App ID")
+	assert.Zero(t, s.exit())
+
+	s = openPlain(newUser(t), "--no-browser")
+	s.press("4\r", `App ID \[`)
+	s.press("\r\r\r", "This is the sandbox")
+	s.press("approve\r", "Connected to Sample Cafe")
+	assert.Zero(t, s.exit())
+}
+
+func TestPlainPromptsGoBackFromAMistake(t *testing.T) {
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{AutoApprove: true, App: sandbox.App{Scopes: []string{"shift:read"}}})
+	s := openPlain(u, "--scope", "skill:read")
+	s.press("\r\r\r", "(?s)does not have the scope skill:read.*type back")
+	s.press("back\r", "Scopes, as ticked")
+	s.press("shift:read\r", "Connected to Sample Cafe")
+	assert.Zero(t, s.exit())
+}
+
+func TestLoginNamesAMistakeThatOnlyTheBrowserIsToldOf(t *testing.T) {
+	mistakes := map[string]sandbox.App{
+		"the redirect URL is probably not registered": {RedirectURI: "https://app.example/planday"},
+		"the server does not know this App ID":        {ClientID: "another"},
+		"the app does not have the scope skill:read":  {Scopes: []string{"shift:read"}},
+	}
+	for cause, app := range mistakes {
+		t.Run(cause, func(t *testing.T) {
+			t.Parallel()
+			u := newUser(t)
+			u.useSandbox(sandbox.Options{App: app})
+			r := u.run("login", "--no-browser", "--scope", "skill:read", "--timeout", "4s")
+			assert.Equal(t, 1, r.code)
+			assert.Contains(t, r.stderr, "warning: "+cause)
+			assert.Contains(t, r.stderr, "hint: likely, "+cause)
+			assert.NotContains(t, r.stderr, "hint: or ")
+		})
+	}
+}
+
+func TestLoginRefusesTheAppIDAsTheToken(t *testing.T) {
+	u := newUser(t)
+	server := u.useSandbox(sandbox.Options{})
+	id := sandbox.AppID
+	for _, given := range []string{id, "{" + id + "}", `"` + id + `"`, "App ID: " + id, strings.ToUpper(id) + "\r\n"} {
+		cmd := u.command(u.program, "login", "--with-refresh-token")
+		cmd.Stdin = strings.NewReader(given)
+		r := runCommand(cmd)
+		assert.Equal(t, 2, r.code, given)
+		assert.Contains(t, r.stderr, "that is the App ID", given)
+	}
+	assert.Zero(t, server.Count(planday.TokenPath))
+}
+
+func TestCtrlZSuspendsTheWizardAndTheSignInSurvives(t *testing.T) {
+	u := newUser(t, "PS1=shell> ")
+	u.useSandbox(sandbox.Options{})
+	s := u.attach(u.command("bash", "--norc", "-i"))
+	s.await("shell>")
+	require.NoError(t, s.Type("planday-connect --no-browser --scope shift:read\r"))
+	callback := consent(t, s.authorize())
+
+	s.press("\x1a", "(?s)"+leaveFullScreen+".*Stopped.*shell>")
+	s.press("fg\r", "Waiting")
+	page, err := browse(callback)
+	require.NoError(t, err)
+	assert.Contains(t, page, "Connected to Sample Cafe")
+	s.await("Connected to Sample Cafe")
+}
+
+func TestCtrlZWithNoShellChangesNothing(t *testing.T) {
+	s := newUser(t).open("demo", "--no-browser")
+	s.await("Which app")
+	s.press("\x1a\r", "Which scopes")
+}

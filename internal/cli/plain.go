@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"context"
+	"errors"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/inspect"
+	"planday-connect/internal/machine"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/signin"
+	"planday-connect/internal/source"
+)
+
+// These end a question or a wait at the user's wish.
+var (
+	errBack      = errors.New("the user went back")
+	errWantsDemo = errors.New("the user chose the demo")
+)
+
+// plainWizard runs the wizard's state machine in plain lines. It stops at the first result or problem,
+// as commands do the rest. Login is the same run, begun at the last question with its answer given.
+type plainWizard struct {
+	*app
+	machine machine.Machine
+	visitor *sandbox.Visitor // Set in the demo.
+	isLogin bool             // There are no questions to go back to.
+
+	// The answers that are no settings.
+	refreshToken string
+	savedName    string
+	toExplain    string
+
+	// What the latest job left.
+	conn   *connection.Connection
+	report *inspect.Report
+	err    error
+}
+
+// run asks each state's questions until the machine reaches an outcome, and prints that.
+func (w *plainWizard) run(ctx context.Context) error {
+	for {
+		var ask func(context.Context) (machine.Event, error)
+		switch w.machine.State {
+		case machine.App:
+			ask = w.askForApp
+		case machine.Scopes:
+			ask = w.askForScopes
+		case machine.CreateApp:
+			ask = w.askForNewApp
+		case machine.Token:
+			ask = w.askForToken
+		case machine.Explain:
+			ask = w.askWhatToExplain
+		case machine.Result:
+			return w.printSignInResult(ctx, w.conn, w.err)
+		case machine.Inspection:
+			return w.printReport(w.report)
+		default: // A problem. The other states last only while a job runs.
+			return w.err
+		}
+
+		event, err := ask(ctx)
+		if errors.Is(err, errBack) {
+			event = machine.Back
+		} else if err != nil {
+			return err
+		}
+		w.fire(ctx, event)
+	}
+}
+
+// fire looks the event up in the table, and runs the job that this starts to its end.
+func (w *plainWizard) fire(ctx context.Context, event machine.Event) {
+	var effect machine.Effect
+	w.machine, effect = w.machine.On(event)
+
+	switch effect {
+	case machine.SignIn:
+		w.conn, w.err = w.signIn(ctx)
+		w.fire(ctx, w.connectionEvent())
+	case machine.Import:
+		w.conn, w.err = signin.Import(ctx, w.manager, w.settings, w.refreshToken)
+		w.fire(ctx, w.connectionEvent())
+	case machine.Open:
+		w.conn, w.err = w.manager.Open(ctx, w.savedName)
+		w.fireUnlessRefused(ctx, machine.Connected)
+	case machine.Inspect:
+		expected := inspect.Expected{ClientID: w.settings.ClientID, Issuer: w.settings.Issuer, Now: w.now()}
+		w.report, w.err = source.Explain(w.toExplain, false, expected)
+		w.fireUnlessRefused(ctx, machine.Explained)
+	default:
+	}
+}
+
+// connectionEvent says how a sign-in or an import ended. A connection is shown even if it comes with an error.
+func (w *plainWizard) connectionEvent() machine.Event {
+	switch {
+	case w.conn != nil:
+		return machine.Connected
+	case errors.Is(w.err, errBack):
+		return machine.Back
+	default:
+		return machine.Failed
+	}
+}
+
+// fireUnlessRefused says why the job could not use an answer, which is then asked for again.
+func (w *plainWizard) fireUnlessRefused(ctx context.Context, event machine.Event) {
+	if w.err != nil {
+		w.printStderr(diagnose.Explain(w.err).Brief())
+		return
+	}
+	w.fire(ctx, event)
+}

@@ -1,0 +1,195 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"planday-connect/config"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/machine"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
+	"planday-connect/internal/signin"
+	"planday-connect/internal/source"
+	"planday-connect/internal/text"
+	"planday-connect/internal/view"
+)
+
+// backWord goes back from any question.
+const backWord = "back"
+
+// wayIn is a choice other than signing in with an App ID.
+type wayIn struct {
+	label  string
+	choose func(context.Context) (machine.Event, error)
+}
+
+func (w *plainWizard) waysIn() []wayIn {
+	event := func(event machine.Event, err error) func(context.Context) (machine.Event, error) {
+		return func(context.Context) (machine.Event, error) { return event, err }
+	}
+	explain := wayIn{"Explain a token or response", event(machine.OpenExplain, nil)}
+	if w.visitor != nil { // The sandbox has no page that hands out a Token, or creates an app.
+		return []wayIn{explain}
+	}
+
+	ways := []wayIn{
+		{"I have a Token", event(machine.UseToken, nil)},
+		{"I have no app yet", event(machine.NewApp, nil)},
+		explain,
+		{"Try the demo", event("", errWantsDemo)},
+	}
+	if len(w.savedNames()) > 0 {
+		ways = append(ways, wayIn{"Open a saved connection", w.askWhichSaved})
+	}
+	return ways
+}
+
+func (w *plainWizard) askForApp(ctx context.Context) (machine.Event, error) {
+	w.printStderr("Press enter to accept the value in brackets, or type " + backWord + " to go back. " +
+		"The app is created under " + planday.AccessPage + " in Planday.")
+	w.printStderr("Give your app's ID, or the number of another way in:")
+	ways := map[string]wayIn{}
+	for i, way := range w.waysIn() {
+		number := strconv.Itoa(i + 1)
+		ways[number] = way
+		w.printStderr(number + ". " + way.label)
+	}
+
+	var chosen wayIn
+	err := w.ask(ctx, "App ID", w.settings.ClientID, func(answer string) error {
+		if way, ok := ways[answer]; ok && answer != w.settings.ClientID {
+			chosen = way
+			return nil
+		}
+		return w.takeAppID(answer)
+	})
+	if err != nil {
+		return "", err
+	}
+	if chosen.choose != nil {
+		return chosen.choose(ctx)
+	}
+	return machine.Next, w.askForRedirectURI(ctx)
+}
+
+func (w *plainWizard) takeAppID(answer string) error {
+	clientID, err := config.ParseClientID(answer, w.settings.Issuer)
+	if err == nil {
+		w.settings.ClientID = clientID
+	}
+	return err
+}
+
+func (w *plainWizard) askForRedirectURI(ctx context.Context) error {
+	return w.ask(ctx, "Redirect URL", w.settings.RedirectURI, func(answer string) error {
+		redirectURI, err := config.ParseRedirectURI(answer)
+		if err == nil {
+			w.settings.RedirectURI = redirectURI
+		}
+		return err
+	})
+}
+
+func (w *plainWizard) askForScopes(ctx context.Context) (machine.Event, error) {
+	question := "Scopes, as ticked when the app was created"
+	if w.machine.Way == machine.NewApp {
+		w.printStderr("To find them, run `planday-connect scopes`.")
+		question = "Scopes that the new app needs"
+	}
+	return machine.Next, w.ask(ctx, question, strings.Join(w.settings.Scopes, " "), func(answer string) error {
+		scopes, err := config.ParseScopes(answer)
+		if err == nil {
+			w.settings.Scopes = planday.WithRequired(scopes)
+		}
+		return err
+	})
+}
+
+func (w *plainWizard) askForNewApp(ctx context.Context) (machine.Event, error) {
+	if err := w.askForRedirectURI(ctx); err != nil {
+		return "", err
+	}
+	w.printStderr(w.formatRows(view.CreateAppRows(w.settings.Scopes, w.settings.RedirectURI)))
+	return machine.Next, w.ask(ctx, "The new app's App ID", "", w.takeAppID)
+}
+
+func (w *plainWizard) askForToken(ctx context.Context) (machine.Event, error) {
+	if err := w.ask(ctx, "App ID", w.settings.ClientID, w.takeAppID); err != nil {
+		return "", err
+	}
+	w.printStderr(w.formatRows(view.ConnectAppRows(w.settings.ClientID, w.settings.Issuer)))
+	for {
+		given, err := w.askForSecret(ctx, "Paste the Token, or an env file that holds it, and press enter.")
+		if err != nil {
+			return "", err
+		}
+		// The App ID in an env file and that file's token belong together.
+		err = w.takeAppID(cmp.Or(source.Credentials(given).ClientID, w.settings.ClientID))
+		if err == nil {
+			w.refreshToken, err = signin.FindToken(given, w.settings.ClientID)
+		}
+		if err == nil {
+			return machine.Next, nil
+		}
+		w.printStderr(diagnose.Explain(err).Brief())
+	}
+}
+
+func (w *plainWizard) askWhatToExplain(ctx context.Context) (machine.Event, error) {
+	var err error
+	w.toExplain, err = w.askForSecret(ctx, "Paste a token, a response or an address, or name a file, and press enter.")
+	return machine.Next, err
+}
+
+func (w *plainWizard) askWhichSaved(ctx context.Context) (machine.Event, error) {
+	w.printStderr("Saved connections: " + text.Safe(strings.Join(w.savedNames(), ", ")))
+	return machine.OpenSaved, w.ask(ctx, "Which one", w.settings.Profile, func(answer string) error {
+		w.savedName = answer
+		return profile.CheckName(answer)
+	})
+}
+
+// savedNames returns none if they cannot be listed, of which the user was warned at the start.
+func (w *plainWizard) savedNames() []string {
+	if w.manager.Store == nil {
+		return nil
+	}
+	names, _ := w.manager.Store.Names()
+	return names
+}
+
+// ask repeats a question until take accepts the answer. An empty answer stands for preset.
+func (w *plainWizard) ask(ctx context.Context, question, preset string, take func(answer string) error) error {
+	if preset != "" {
+		question += " [" + text.Safe(preset) + "]"
+	}
+	for {
+		fmt.Fprint(w.stderr, question+": ")
+		line, err := w.stdin.Line(ctx)
+		if err != nil { // Ctrl+d cancels too.
+			return context.Canceled
+		}
+		answer := strings.TrimSpace(line)
+		if answer == backWord {
+			return errBack
+		}
+		err = take(cmp.Or(answer, preset))
+		if err == nil {
+			return nil
+		}
+		w.printStderr(diagnose.Explain(err).Brief())
+	}
+}
+
+// askForSecret takes a paste of any number of lines, and does not show it.
+func (w *plainWizard) askForSecret(ctx context.Context, request string) (string, error) {
+	given, err := w.readSecret(ctx, request+" It is not shown. Enter alone goes back.")
+	if answer := text.Trim(given); err == nil && (answer == "" || answer == backWord) {
+		return "", errBack
+	}
+	return given, err
+}

@@ -62,8 +62,8 @@ func TestPlainPromptsExplainAPasteAndLeadToTheDemo(t *testing.T) {
 
 	s = openPlain(newUser(t), "--no-browser")
 	s.press("4\r", `App ID \[`)
-	s.press("\r\r\r", "This is the sandbox")
-	s.press("approve\r", "Connected to Sample Cafe")
+	s.press("\r\r\r", "(?s)Let this app into Sample Cafe.*See the schedule.*Waiting")
+	s.press("\r", "Connected to Sample Cafe")
 	assert.Zero(t, s.exit())
 }
 

@@ -5,6 +5,7 @@ package e2e
 import (
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -37,7 +38,8 @@ func TestTheCodeScansInARealTerminal(t *testing.T) {
 		}
 		tests := []scanTest{
 			{name: "few", size: "120x40", scopes: few},
-			{name: "few", size: "80x24", scopes: few, key: "f"},
+			{name: "few", size: "80x24", scopes: few},
+			{name: "four", size: "120x40", scopes: "employee:read,department:read,shift:read,shift:create"},
 			{name: "many", size: "120x40", scopes: many, key: "f"},
 			{name: "many", size: "80x24", scopes: many, key: imageKey},
 			{name: "no-colour", size: "120x40", scopes: few, key: invertKey, env: []string{"NO_COLOR=1"}},
@@ -98,12 +100,18 @@ func startOnAuthorize(u *user, opened func() []string, theme, size string, args 
 	launch := u.command(launcher, append([]string{theme, size, program}, args...)...)
 	window := strings.TrimSpace(mustRunCommand(u.t, launch))
 
-	// Enter does nothing on the Authorize screen, so pressing it once too often is harmless.
-	require.Eventually(u.t, func() bool {
-		pressed := runCommand(u.command("xdotool", "key", "Return"))
-		return pressed.code == 0 && len(opened()) > 0
-	}, time.Minute, 300*time.Millisecond)
+	// In the demo, one enter too many would open the consent page.
+	require.Eventually(u.t, func() bool { return hasDrawn(u, window) }, time.Minute, 300*time.Millisecond)
+	mustRunCommand(u.t, u.command("xdotool", "key", "--delay", "500", "Return", "Return"))
+	require.Eventually(u.t, func() bool { return len(opened()) > 0 }, time.Minute, 100*time.Millisecond)
 	return window
+}
+
+// hasDrawn reports whether a window shows more than its background and the cursor.
+func hasDrawn(u *user, window string) bool {
+	colors := runCommand(u.command("import", "-window", window, "-format", "%k", "info:-"))
+	count, _ := strconv.Atoi(strings.TrimSpace(colors.stdout)) // Zero if the picture could not be taken.
+	return count > 10
 }
 
 // recordBrowser gives the user a browser that only notes what it is asked to open.

@@ -16,6 +16,7 @@ import (
 
 	"planday-connect/internal/machine"
 	"planday-connect/internal/store"
+	"planday-connect/internal/testkit"
 	"planday-connect/internal/testkit/wizard"
 )
 
@@ -105,5 +106,23 @@ func TestEveryStateHasAGoldenFile(t *testing.T) {
 				assert.Equal(t, state, d.State())
 			})
 		})
+	}
+}
+
+func TestTheGoldenFilesShowTheAuthorizeURLBesideItsOwnCode(t *testing.T) {
+	cellsByFile := map[string]string{
+		"80x24/authorize-two-scopes.golden":   "[\U0001FB00-\U0001FB3B]",
+		"120x40/authorize-two-scopes.golden":  "▀",
+		"120x40/authorize-four-scopes.golden": "▀",
+	}
+	for file, cells := range cellsByFile {
+		screen, err := os.ReadFile(file)
+		require.NoError(t, err)
+		assert.Regexp(t, cells, string(screen), file)
+
+		scanned, err := testkit.ScanCells(string(screen), false)
+		require.NoError(t, err, file)
+		assert.Regexp(t, "^"+wizard.Issuer+"/connect/authorize.*S256$", scanned, file)
+		assert.Contains(t, wizard.JoinedText(string(screen)), scanned, file)
 	}
 }

@@ -146,6 +146,8 @@ var (
 	toSaved       = keys("down", "down", "down", "down", "down", "down")
 	approve       = decide(sandbox.Approve)
 	findEmployee  = findCall("GET employees/7")
+	twoScopes     = scopes("employee:read", "shift:read")
+	fourScopes    = scopes("employee:read", "department:read", "employeegroup:read", "punchclockshift:read")
 	threeScopes   = scopes("employee:read", "shift:read", "shift:create")
 	atHome        = online(homeIP)
 	sixScopes     = scopes("employee:read", "shift:read", "shift:create", "department:read", "skill:read", "ssn:read")
@@ -238,7 +240,13 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"authorize-listen":      screen(with(listening, https), toAuthorize),
 	"authorize-no-qr":       screen(with(noQR), toAuthorize, keys("c")),
 	"authorize-demo":        screen(with(demo), toAuthorize),
+	"authorize-two-scopes":  screen(with(twoScopes), toAuthorize),
+	"authorize-four-scopes": screen(with(fourScopes, plainFont), toAuthorize),
 	"authorize-ascii":       screen(with(ascii), toAuthorize),
+
+	"consent":          screen(with(demo, threeScopes), toAuthorize, keys("enter")),
+	"consent-unticked": screen(with(demo, sixScopes), toAuthorize, keys("enter", "down", " ", "right")),
+	"consent-ascii":    screen(with(demo, ascii), toAuthorize, keys("enter")),
 
 	"phone":              screen(with(atHome), toAuthorize, keys("m")),
 	"phone-container":    screen(with(atHome, container), toAuthorize, keys("m")),

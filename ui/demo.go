@@ -15,6 +15,7 @@ import (
 // submitConsent does in the demo what a person would in the browser.
 func (m *Model) submitConsent(decision sandbox.Decision) tea.Cmd {
 	visitor := *m.options.Visitor
+	visitor.Untick = m.authorize.Unticked()
 	signIn := m.signIn
 	return m.jobs.start(func(ctx context.Context, send func(tea.Msg)) {
 		callback, err := visitor.Consent(ctx, signIn.URL, decision)

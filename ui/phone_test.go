@@ -46,7 +46,7 @@ func showsCode(d *wizard.Driver) bool {
 }
 
 func showsWholeURL(d *wizard.Driver) bool {
-	return d.URL() != "" && strings.Contains(strings.ReplaceAll(d.Screen(), "\n", ""), d.URL())
+	return d.URL() != "" && strings.Contains(wizard.JoinedText(d.Screen()), d.URL())
 }
 
 func open(t *testing.T, d *wizard.Driver, address string) (string, error) {
@@ -214,17 +214,14 @@ func TestFullScreenEndsWhenTheCodeNoLongerFits(t *testing.T) {
 	})
 }
 
-func TestTheWayToACodeThatWasAskedForIsInSight(t *testing.T) {
-	s := setupOnline()
-	s.Facts.Container = true // Its notes fill the window.
-	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
-		d.Resize(80, 19)
-		d.Press("m")
-		require.False(t, showsCode(d))
-		assert.Contains(t, d.Screen(), "press f")
-		assert.Contains(t, footer(d), "f big QR")
-
-		d.Press("f")
-		assert.Contains(t, scan(t, d), homeIP)
-	})
+func TestThePhonePagesCodeIsShownWhateverTheAddress(t *testing.T) {
+	for _, scopes := range [][]string{nil, planday.ScopeNames()} {
+		onAuthorize(t, setupOnline(scopes...), func(t *testing.T, d *wizard.Driver) {
+			d.Press("m")
+			for height := 17; height < 30; height++ {
+				d.Resize(80, height)
+				assert.Contains(t, scan(t, d), homeIP)
+			}
+		})
+	}
 }

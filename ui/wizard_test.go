@@ -112,7 +112,7 @@ func TestTheQRCodeIsWholeOrAbsentAtEverySize(t *testing.T) {
 		for height := 20; height < 56; height += 3 {
 			for _, width := range []int{80, 114, 115, 140} {
 				d.Resize(width, height)
-				if !strings.Contains(d.Screen(), "QR code needs") {
+				if showsCode(d) {
 					got, err := testkit.ScanCells(d.Screen(), false)
 					require.NoError(t, err, "%dx%d", width, height)
 					require.Equal(t, want, got)

@@ -16,6 +16,7 @@ import (
 
 // consentWords are what can be typed in the demo, in place of a browser.
 var consentWords = map[string]sandbox.Decision{
+	"":        sandbox.Approve,
 	"approve": sandbox.Approve,
 	"untick":  sandbox.UntickOne,
 	"decline": sandbox.Decline,

@@ -14,6 +14,7 @@ import (
 	"planday-connect/internal/machine"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/qr"
+	"planday-connect/internal/sandbox"
 	"planday-connect/internal/signin"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
@@ -125,10 +126,21 @@ func (a *app) printInstructions(attempt *connection.SignIn, isDemo bool) {
 	rows = append(rows, view.RouteRows(attempt.Route, a.settings, a.facts())...)
 	a.printStderr(a.formatRows(rows))
 	if isDemo {
-		a.printStderr("This is the sandbox. Type approve, untick or decline to submit its consent form.")
+		a.printConsent()
 	}
 	timeout := text.Duration(a.settings.Timeout)
 	a.printStderr("Waiting up to " + timeout + ". What you paste here is not shown; end it with enter.")
+}
+
+// printConsent shows the demo's user what the administrator would be asked.
+func (a *app) printConsent() {
+	consent := sandbox.NewConsent(a.settings.ClientID, a.settings.Scopes)
+	rows := []theme.Row{{}, theme.Heading("", "This is the sandbox. Its consent page asks: "+consent.Question)}
+	for _, scope := range consent.Scopes {
+		rows = append(rows, theme.Field(scope.Label, scope.Detail))
+	}
+	a.printStderr(a.formatRows(rows))
+	a.printStderr("Press enter to approve, or type untick to withhold the last API scope, or decline.")
 }
 
 func (a *app) printQRCode(link string, cells qr.Cells) {

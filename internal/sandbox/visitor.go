@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 )
 
@@ -24,6 +25,8 @@ type Visitor struct {
 	Transport http.RoundTripper
 	// Pages, if it is set, is Server.Pages of the sandbox, for a person on another device to visit instead.
 	Pages http.Handler
+	// Untick are the scopes that it unticks on the consent page.
+	Untick []string
 }
 
 // Consent opens an authorize URL, submits each form it is shown, and returns
@@ -49,6 +52,7 @@ func (v Visitor) Consent(ctx context.Context, authorizeURL string, decision Deci
 		if !ok {
 			return "", errorPageFailure(page)
 		}
+		form.fields["scope"] = planday.Difference(form.fields["scope"], v.Untick)
 		form.fillIn(decision)
 		req, err = form.newRequest(ctx, origin)
 		if err != nil {

@@ -27,7 +27,7 @@ func RouteRows(route flow.Route, s config.Settings, facts desktop.Facts) []theme
 	if route.Local && facts.SSH != "" {
 		rows = append(rows,
 			theme.Paragraph("", "Over SSH, paste the address you land on, or first run on your own machine:"),
-			theme.Code(facts.Forward(route.Port, route.Addresses[0])),
+			theme.Paragraph("", facts.Forward(route.Port, route.Addresses[0])),
 		)
 	} else {
 		rows = append(rows, theme.Paragraph("", describeListener(route, s)))

@@ -21,8 +21,9 @@ type Authorize struct {
 	qr       qrCode
 	phone    PhonePage
 	mistake  *doctor.Mistake
-	window   window // At the last layout.
-	pasting  bool   // The paste field is open.
+	consent  *consentForm // In the demo, it covers the screen while it is open.
+	window   window       // At the last layout.
+	pasting  bool         // The paste field is open.
 	paste    []rune
 	scroll   scroller
 }
@@ -55,6 +56,9 @@ func (a *Authorize) Keys() []Key {
 	if a.pasting {
 		return a.pasteKeys()
 	}
+	if a.consent != nil {
+		return a.consent.keys(a.showStatus)
+	}
 
 	var keys []Key
 	if a.qr.fullScreen {
@@ -64,11 +68,7 @@ func (a *Authorize) Keys() []Key {
 	}
 	keys = append(keys, a.mistakeKeys()...)
 	if a.inDemo {
-		keys = append(keys,
-			newKey("a", "approve", "Submit the sandbox's consent form, approving everything").withAction(Approve),
-			newKey("t", helpOnly, "Submit it with the last API scope unticked").withAction(UntickOne),
-			newKey("x", "decline", "Submit it, declining").withAction(Decline),
-		)
+		keys = append(keys, a.demoKeys()...)
 	}
 	keys = append(keys, a.phoneKeys()...)
 	keys = append(keys,
@@ -123,7 +123,7 @@ func (a *Authorize) Update(msg tea.KeyMsg) Action {
 // switchCells goes to full screen if that is the only place for the other cells.
 func (a *Authorize) switchCells() {
 	a.qr.candidates = a.qr.otherCandidates()
-	if _, fits := a.chromeForCode(a.window); !fits {
+	if a.layoutFor(a.window).placement == noCode {
 		a.qr.fullScreen = true
 	}
 }
@@ -131,12 +131,13 @@ func (a *Authorize) switchCells() {
 // showStatus brings the top of the status into view, for news that must not be missed.
 func (a *Authorize) showStatus() {
 	a.qr.fullScreen = false
+	a.consent = nil
 	a.scroll = scroller{}
 }
 
 func (a *Authorize) openPasteField() {
 	a.pasting = true
-	a.qr.fullScreen = false
+	a.showStatus()
 }
 
 func (a *Authorize) closePasteField() {

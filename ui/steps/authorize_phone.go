@@ -2,12 +2,13 @@ package steps
 
 import (
 	"cmp"
+	"net/url"
 	"path"
 	"slices"
 	"strings"
 
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/phone"
-	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
 
@@ -56,13 +57,37 @@ func (a *Authorize) serveKey() Key {
 	return newKey("m", "phone", about).withAction(ServePhone)
 }
 
-// phoneLines shows the short link, if there is one, and says what is served and what the keys would change.
-func (a *Authorize) phoneLines(f Frame, width int) []string {
-	rows := view.PhoneRows(a.phone.Status, a.settings, f.Facts)
-	if offer := a.phoneOffer(); offer != "" && !a.pasting {
-		rows = append(rows, theme.Paragraph("", offer))
+// codeLines says what the QR code holds, what is served to whom, and what m would change.
+func (a *Authorize) codeLines(f Frame, width int, hasCode bool) []string {
+	var lines []string
+	if hasCode {
+		lines = f.Paint(f.Base, a.codeCaption(), width)
 	}
-	return slices.Concat(shortLinkLines(f, a.shortLink(), width), f.Render(rows, width))
+	if !a.phone.Preview {
+		lines = append(lines, shortLinkLines(f, a.shortLink(), width)...)
+		lines = append(lines, f.Render(view.PhoneRows(a.phone.Status, a.settings, f.Facts), width)...)
+	}
+	if offer := a.phoneOffer(hasCode); offer != "" && !a.pasting {
+		lines = append(lines, f.Paint(f.Base, offer, width)...)
+	}
+	return lines
+}
+
+// codeCaption never asks for a scan of a link that no phone can open.
+func (a *Authorize) codeCaption() string {
+	switch {
+	case isOnLoopback(a.QRContent()):
+		return "The code works only on this machine."
+	case a.shortLink() != "":
+		return "Scan the code, or type this link:"
+	default:
+		return "Or scan the code with a phone."
+	}
+}
+
+func isOnLoopback(link string) bool {
+	address, err := url.Parse(link)
+	return err == nil && httpclient.IsLoopback(address.Hostname())
 }
 
 // shortLinkLines keeps a link on one row, to be typed or selected. Beside the QR code at 80 columns,
@@ -82,19 +107,19 @@ func shortLinkLines(f Frame, link string, width int) []string {
 	return slices.Concat(linkLines(f, site, link, "short", width), linkLines(f, secret, link, "short", width))
 }
 
-func (a *Authorize) phoneOffer() string {
+func (a *Authorize) phoneOffer(hasCode bool) string {
 	switch {
-	case a.settings.Minimal && a.shortLink() == "":
-		return "A short link for a phone needs PKCE, which --minimal turns off."
-	case a.phone.Preview:
-		return "Press m to open both to phones on this network."
 	case a.phone.isOn() && a.phone.NextHost != "":
 		return "No answer on the phone? Press m to move to " + a.phone.NextHost + "."
-	case a.shortLink() == "" && !a.qr.canDraw():
-		return "For a phone, press m: a page on this network, with a short link."
-	case a.shortLink() == "":
-		return "For a phone, press m: a page on this network, with a small QR code."
-	default:
+	case a.phone.Preview:
+		return "Press m to open it to phones nearby."
+	case a.shortLink() != "" || a.settings.Minimal || isOnLoopback(a.attempt.URL):
 		return ""
+	case hasCode:
+		return "Press m to serve a page on this network that guides the phone."
+	case !a.qr.canDraw():
+		return "For a phone, press m: a page on this network, with a short link."
+	default:
+		return "" // The panel names the key.
 	}
 }

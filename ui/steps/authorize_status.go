@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
@@ -11,35 +13,39 @@ import (
 
 const maxPasteBullets = 12
 
-// statusLines returns all that the screen says under the address, the most urgent first.
+// statusLines returns all that the screen says after the address, the most urgent first.
 func (a *Authorize) statusLines(f Frame, width int, hasCode bool) []string {
 	timeLeft := text.Countdown(a.attempt.Deadline.Sub(f.Now))
 	waiting := f.Render([]theme.Row{theme.Item(f.spinnerGlyph(), "Waiting, "+timeLeft+" left")}, width)
 	feedback := f.Render(a.feedbackRows(f), width)
 	route := f.Render(view.RouteRows(a.attempt.Route, a.settings, f.Facts), width)
+	code := a.codeLines(f, width, hasCode)
 
-	var blocks [][]string
-	if a.mistake == nil {
-		blocks = append(blocks, slices.Concat(waiting, feedback, route))
-	} else {
-		blocks = append(blocks, feedback, a.mistakeLines(f, width), waiting)
+	var comparison []string
+	if f.Now.Sub(a.attempt.Started) >= view.CompareAfter && !a.inDemo {
+		comparison = f.Render(view.CompareRows(a.settings), width)
 	}
-	blocks = append(blocks, a.codeLines(f, width, hasCode))
 
-	if a.inDemo && a.mistake == nil && !a.pasting {
-		const demoKeys = "No browser needed: a approves, t unticks a scope first, x declines."
-		blocks = append(blocks, f.Paint(f.Title, demoKeys, width))
+	switch {
+	case a.mistake != nil:
+		return joinBlocks(feedback, a.mistakeLines(f, width), slices.Concat(waiting, route))
+	case a.phone.isOn():
+		return joinBlocks(slices.Concat(waiting, feedback), code, route, comparison)
+	default:
+		return joinBlocks(a.demoLines(f, width), slices.Concat(waiting, feedback, route), comparison, code)
 	}
-	if a.mistake != nil {
-		blocks = append(blocks, route)
-	} else if f.Now.Sub(a.attempt.Started) >= view.CompareAfter {
-		blocks = append(blocks, f.Render(view.CompareRows(a.settings), width))
+}
+
+func (a *Authorize) demoLines(f Frame, width int) []string {
+	if !a.inDemo || a.pasting {
+		return nil
 	}
-	return joinBlocks(blocks)
+	key := f.Chip.Render(" Press enter ") + " "
+	return theme.Hang(key, f.Paint(f.Bold, "to see the consent page", width-ansi.StringWidth(key)))
 }
 
 // joinBlocks puts a blank line between the blocks that have any lines.
-func joinBlocks(blocks [][]string) []string {
+func joinBlocks(blocks ...[]string) []string {
 	var lines []string
 	for _, block := range blocks {
 		if len(lines) > 0 && len(block) > 0 {
@@ -69,19 +75,4 @@ func (a *Authorize) maskedPaste(f Frame) string {
 	}
 	bullets := strings.Repeat(f.Bullet, min(len(a.paste), maxPasteBullets))
 	return bullets + " " + text.Count(len(a.paste), "character")
-}
-
-// codeLines says what the QR code holds or, if none is shown, how to get one.
-func (a *Authorize) codeLines(f Frame, width int, hasCode bool) []string {
-	lines := a.phoneLines(f, width)
-	switch {
-	case hasCode:
-		return slices.Concat(f.Paint(f.Title, "Open the address above, or scan this", width), lines)
-	case a.qr.disabled || a.pasting: // The keys that the reason names would be typed.
-		return lines
-	case a.phone.isOn(): // The code was asked for, so the way to it must not be scrolled out of sight.
-		return slices.Concat(f.Paint(f.Title, a.qr.absenceReason(f.window()), width), lines)
-	default:
-		return slices.Concat(lines, f.Paint(f.Dim, a.qr.absenceReason(f.window()), width))
-	}
 }

@@ -6,149 +6,109 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/theme"
 )
 
-const (
-	minStatusWidth  = 36 // Beside a QR code.
-	minStatusHeight = 8  // Above one.
-	minStatusLines  = 2  // Below an address that takes the rest of the frame.
-)
+const authorizeHeading = "Open this address to sign in and approve"
 
-// authorizePage is how the Authorize screen is arranged: the address, and under it
-// the status with the QR code beside or below.
+// authorizePage is the Authorize screen in parts, from the top down. The address comes before
+// anything that changes, so its rows are never redrawn under a selection.
 type authorizePage struct {
-	address  []string
-	status   pane
-	keys     []string // The footer, if it has given its own row to the code.
-	qr       qrSize   // Zero if none is shown.
-	qrBeside bool
-}
-
-// Chrome returns what a window of this size has room for around the screen.
-// The header goes, and then the footer, if that lets the address and the QR code be shown together.
-func (a *Authorize) Chrome(width, height int) Chrome {
-	w := window{width: width, height: height}
-	if a.qr.fillsWindow(w) {
-		return NoChrome
-	}
-	chrome, _ := a.chromeForCode(w)
-	return chrome
-}
-
-// chromeForCode returns the fullest chrome with which the code fits under the address, if it ever does.
-func (a *Authorize) chromeForCode(w window) (chrome Chrome, fits bool) {
-	for _, chrome := range []Chrome{HeaderAndFooter, FooterOnly, NoChrome} {
-		size, _ := a.placeQR(w.width, w.height-chrome.Height()-a.addressHeight(w.width))
-		if !size.isZero() {
-			return chrome, true
-		}
-	}
-	return HeaderAndFooter, false
+	top    []string // Across the whole width.
+	left   []string // The code or its panel. The next three are beside it.
+	column []string
+	status pane
+	keys   []string // The footer, if it has given its own row to the code.
+	bottom []string // The code, if there is no room beside it.
 }
 
 // Layout implements Layouter.
 func (a *Authorize) Layout(f Frame) {
 	a.window = f.window()
 	a.qr.fullScreen = a.qr.fillsWindow(a.window) // The window may have shrunk.
-	if a.qr.fullScreen {
+	switch {
+	case a.consent != nil:
+		a.consent.layout(f)
+	case a.qr.fullScreen:
 		a.qr.shown = a.qr.fullScreenSize(a.window).cells
-		return
+	default:
+		a.qr.shown = a.layoutFor(a.window).code.cells
+		a.scroll = a.scroll.fit(a.page(f).status)
 	}
-	p := a.page(f)
-	a.qr.shown = p.qr.cells
-	a.scroll = a.scroll.fit(p.status)
 }
 
 // View implements Step.
 func (a *Authorize) View(f Frame) []string {
+	if a.consent != nil {
+		return a.consent.view(f)
+	}
 	if a.qr.fillsWindow(f.window()) {
 		return a.qr.fullScreenView(f)
 	}
-	p := a.page(f)
-	status := slices.Concat(a.scroll.fit(p.status).view(f.Theme), p.keys)
-	code := a.qr.draw(p.qr)
 
-	body := slices.Concat(status, code)
-	if p.qrBeside {
-		body = besideCode(code, status)
+	p := a.page(f)
+	text := slices.Concat(p.column, a.scroll.fit(p.status).view(f.Theme), p.keys)
+	if len(p.left) == 0 {
+		return slices.Concat(p.top, f.indent(slices.Concat(text, p.bottom)...))
 	}
-	// The address comes before anything that changes, so its rows are never redrawn under a selection.
-	return slices.Concat(p.address, f.indent(body...))
+	return slices.Concat(p.top, theme.Hang(theme.Pad("", codeMargin), besideCode(p.left, text)))
 }
 
 func (a *Authorize) page(f Frame) authorizePage {
-	address := a.addressLines(f)
-	room := f.Height - len(address)
-	size, beside := a.placeQR(f.Width, room)
+	layout := a.layoutFor(f.window())
+	code := a.qr.draw(layout.code)
 
-	needed := size.height + minStatusHeight
-	if beside {
-		needed = size.height
+	var p authorizePage
+	switch layout.placement {
+	case besideAddress:
+		p.left = code
+		if len(code) < f.Height { // It starts level with the heading.
+			p.left = slices.Concat([]string{""}, code)
+		}
+		p.column = a.addressBlock(f, columnWidth(f.Width, layout.code.width), 0)
+	case underAddress:
+		p.top = a.addressBlock(f, f.Width, margin)
+		p.left = code
+	case underStatus:
+		p.top = a.addressBlock(f, f.Width, margin)
+		p.bottom = code
+	case noCode:
+		p.top = a.addressBlock(f, f.Width, margin)
+		p.left = a.codePanel(f, f.Height-len(p.top))
 	}
-	title := titleLines(f, room-needed)
-	address = slices.Concat(title.above, address, title.below)
 
 	width := f.innerWidth()
-	height := f.Height - len(address)
-	if beside {
-		width -= size.width + codeGap
-	} else {
-		height -= size.height
+	if len(p.left) > 0 {
+		width = columnWidth(f.Width, ansi.StringWidth(p.left[len(p.left)-1]))
 	}
-
-	var keys []string
 	if f.Chrome == NoChrome {
-		keys = []string{keysLine(f.Theme, a, width)}
+		p.keys = []string{keysLine(f.Theme, a, width)}
 	}
-	return authorizePage{
-		address:  address,
-		status:   pane{lines: a.statusLines(f, width, !size.isZero()), height: height - len(keys)},
-		keys:     keys,
-		qr:       size,
-		qrBeside: beside,
+	p.status = pane{
+		lines:  a.statusLines(f, width, layout.placement != noCode),
+		height: f.Height - len(p.top) - len(p.column) - len(p.keys) - len(p.bottom),
 	}
+	return p
 }
 
-// placeQR finds room for the QR code beside the status or, failing that, below it.
-func (a *Authorize) placeQR(width, height int) (size qrSize, beside bool) {
-	fitsBeside := func(s qrSize) bool { return s.fitsIn(width-minStatusWidth-3*margin, height) }
-	fitsBelow := func(s qrSize) bool { return s.fitsIn(width-margin, height-minStatusHeight) }
+// addressBlock returns the heading and the address, with blank lines around them if the status can spare those.
+// The address fills its rows from the edge, so that a selection takes nothing else along.
+func (a *Authorize) addressBlock(f Frame, width, indent int) []string {
+	indented := func(lines []string) []string { return theme.Hang(theme.Pad("", indent), lines) }
+	heading := indented(f.Paint(f.Title, authorizeHeading, width))
 
-	size = a.qr.firstSize(func(s qrSize) bool { return fitsBeside(s) || fitsBelow(s) })
-	return size, !size.isZero() && fitsBeside(size)
-}
-
-// addressTitle is the lines around the address.
-type addressTitle struct{ above, below []string }
-
-// titleLines returns as much of the title as fits in the spare lines.
-func titleLines(f Frame, spare int) addressTitle {
-	const withBlankLines = 3
-	title := f.Bold.Render("Open this address and approve the request")
-	switch {
-	case spare >= withBlankLines:
-		return addressTitle{above: f.indent("", title), below: []string{""}}
-	case spare > 0:
-		return addressTitle{above: f.indent(title)}
-	default:
-		return addressTitle{}
+	address := linkLines(f, a.attempt.URL, a.attempt.URL, "authorize", width)
+	if !a.addressFits(width, f.Height) {
+		tooLong := theme.Paragraph(diagnose.Warn, "The address is too long for this window: press u to print it.")
+		address = indented(f.Render([]theme.Row{tooLong}, width))
 	}
-}
 
-// addressLines returns the address in rows that start at the edge and fill the width, so that a
-// selection takes nothing else along. Each row is a hyperlink to the whole address.
-func (a *Authorize) addressLines(f Frame) []string {
-	if !a.addressFits(f.Width, f.Height) {
-		return f.indent(f.Mark(diagnose.Warn) + " The address is too long for this window: press u to print it.")
+	if f.Height-len(heading)-len(address)-spacingLines < roomyStatusLines {
+		return slices.Concat(heading, address)
 	}
-	return linkLines(f, a.attempt.URL, a.attempt.URL, "authorize", f.Width)
+	blank := []string{""}
+	return slices.Concat(blank, heading, blank, address, blank)
 }
-
-func (a *Authorize) addressFits(width, height int) bool {
-	return a.addressHeight(width) <= height-minStatusLines
-}
-
-func (a *Authorize) addressHeight(width int) int { return (len(a.attempt.URL) + width - 1) / width }
 
 // linkLines cuts a label into rows, each of which is a hyperlink to the address.
 func linkLines(f Frame, label, address, id string, width int) []string {

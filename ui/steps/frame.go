@@ -5,6 +5,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/charmbracelet/lipgloss"
+
 	"planday-connect/internal/theme"
 )
 
@@ -37,6 +39,15 @@ func (f Frame) render(rows ...theme.Row) []string { return f.Render(rows, f.inne
 
 func (f Frame) horizontalRule() string {
 	return f.Shapes.Dim.Render(strings.Repeat(f.Rule, f.innerWidth()))
+}
+
+// framed returns the style of a box.
+func (f Frame) framed() lipgloss.Style {
+	border := lipgloss.ASCIIBorder()
+	if f.UTF8 {
+		border = lipgloss.RoundedBorder()
+	}
+	return f.Base.Border(border).BorderForeground(f.Shapes.Accent.GetForeground())
 }
 
 // truncate keeps at most count lines, but at least one, and marks the cut.

@@ -1,7 +1,6 @@
 package steps
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/charmbracelet/lipgloss"
@@ -12,7 +11,8 @@ import (
 
 const (
 	minHintWidth = 14 // The least room for the key hints beside a full-screen code.
-	codeGap      = 1  // Columns between a code, which has a margin of its own, and the text beside it.
+	codeMargin   = 1  // Columns to the left of a code, which has a margin of its own too.
+	codeGap      = 2  // Columns between a code and the text beside it.
 )
 
 // qrCode is the QR code of the Authorize screen, and the user's choices about it.
@@ -46,7 +46,7 @@ func (c *qrCode) encode(content string) {
 		return
 	}
 	c.content = content
-	c.code, _ = qr.New(content) // absenceReason reports a failure.
+	c.code, _ = qr.New(content) // The panel reports a failure.
 }
 
 // canDraw reports whether a code that is small enough would be shown.
@@ -73,7 +73,8 @@ func (c *qrCode) keys(w window, switchCells func()) []Key {
 
 	keys := []Key{newKey("i", "QR image", "Save the QR code as an image and open it").withAction(ShowImage)}
 	if !c.fullScreen && c.canFillWindow(w) {
-		keys = append(keys, c.fullScreenKey())
+		keys = append(keys, newKey("f", "big QR", "Give the QR code the whole window").
+			withHandler(func() { c.fullScreen = true }))
 	}
 	if c.canSwitchCells(w) {
 		keys = append(keys,
@@ -85,14 +86,6 @@ func (c *qrCode) keys(w window, switchCells func()) []Key {
 			withHandler(func() { c.inverted = !c.inverted }))
 	}
 	return keys
-}
-
-func (c *qrCode) fullScreenKey() Key {
-	k := newKey("f", "big QR", "Give the QR code the whole window").withHandler(func() { c.fullScreen = true })
-	if c.shown == (qr.Cells{}) { // It is the only way to the code.
-		return k.asEssential()
-	}
-	return k
 }
 
 // otherCandidates returns the cells to switch to, if there are any.
@@ -119,22 +112,17 @@ func (c *qrCode) canFillWindow(w window) bool { return !c.fullScreenSize(w).isZe
 
 func (c *qrCode) fillsWindow(w window) bool { return c.fullScreen && c.canFillWindow(w) }
 
-func (c *qrCode) size(cells qr.Cells) qrSize {
-	width, height := c.code.Size(cells)
-	return qrSize{cells: cells, width: width, height: height}
-}
-
-// firstSize returns the first size that fits, or zero: a code is shown whole or not at all.
-func (c *qrCode) firstSize(fits func(qrSize) bool) qrSize {
+// sizes returns the code's size in each kind of cell to try.
+func (c *qrCode) sizes() []qrSize {
 	if c.code == nil {
-		return qrSize{}
+		return nil
 	}
+	var sizes []qrSize
 	for _, cells := range c.candidates {
-		if size := c.size(cells); fits(size) {
-			return size
-		}
+		width, height := c.code.Size(cells)
+		sizes = append(sizes, qrSize{cells: cells, width: width, height: height})
 	}
-	return qrSize{}
+	return sizes
 }
 
 func (c *qrCode) draw(size qrSize) []string {
@@ -148,27 +136,14 @@ func besideCode(code, text []string) []string {
 	return splitLines(lipgloss.JoinHorizontal(lipgloss.Top, joinLines(code), theme.Pad("", codeGap), joinLines(text)))
 }
 
-// absenceReason says why no code is shown, and the quickest way to one.
-func (c *qrCode) absenceReason(w window) string {
-	switch {
-	case c.code == nil:
-		return "The address is too long for a QR code."
-	case len(c.candidates) == 0:
-		return "This terminal's locale cannot draw a QR code. Press i for an image."
-	case c.canFillWindow(w):
-		return "This address's QR code needs the whole window: press f, or i for an image."
-	}
-
-	advice := "press i for an image."
-	if c.canSwitchCells(w) {
-		advice = "press i for an image, or d to try a denser code."
-	}
-	smallest := c.size(c.candidates[len(c.candidates)-1])
-	return fmt.Sprintf("This address's QR code needs %dx%d: %s", smallest.width, smallest.height, advice)
-}
-
+// fullScreenSize returns the first size that fits, or zero: a code is shown whole or not at all.
 func (c *qrCode) fullScreenSize(w window) qrSize {
-	return c.firstSize(func(s qrSize) bool { return s.fitsIn(w.width, w.height) })
+	for _, size := range c.sizes() {
+		if size.fitsIn(w.width, w.height) {
+			return size
+		}
+	}
+	return qrSize{}
 }
 
 // fullScreenView centres the code. There is no footer, so the keys are named wherever there is room.

@@ -313,3 +313,13 @@ func (d *Driver) Overflow() string {
 	}
 	return ""
 }
+
+// JoinedText returns a screen's visible ASCII characters alone, in which an address that was cut into rows is whole.
+func JoinedText(screen string) string {
+	return strings.Map(func(r rune) rune {
+		if r <= ' ' || r > '~' {
+			return -1
+		}
+		return r
+	}, screen)
+}

@@ -8,6 +8,7 @@ type Glyphs struct {
 	Ellipsis, Bullet       string
 	Across, UpDown, Arrows string
 	Underline              string
+	Full, Empty            string // The parts of a meter.
 	NoteBelow, NoteBeside  string // Before a note, with the space that follows.
 	Spinner                []string
 }
@@ -31,6 +32,8 @@ var unicodeGlyphs = Glyphs{
 	UpDown:     "↑↓",
 	Arrows:     "↑↓←→",
 	Underline:  "━",
+	Full:       "█",
+	Empty:      "░",
 	NoteBelow:  "└ ",
 	NoteBeside: "│ ",
 	Spinner:    []string{"◐", "◓", "◑", "◒"},
@@ -55,6 +58,8 @@ var asciiGlyphs = Glyphs{
 	UpDown:     "up/down",
 	Arrows:     "arrows",
 	Underline:  "=",
+	Full:       "#",
+	Empty:      ".",
 	NoteBelow:  "- ",
 	NoteBeside: "| ",
 	Spinner:    []string{"|", "/", "-", `\`},

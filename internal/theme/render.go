@@ -1,6 +1,7 @@
 package theme
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -17,6 +18,7 @@ const (
 	noteColumn         = 64 // Where notes start, unless a label is so wide that it pushes them on.
 	minValueBesideNote = 36 // A UUID.
 	minNoteWidth       = 28
+	meterWidth         = 24
 	wideLayout         = 104  // From this width on, notes stand beside their values.
 	ownLineIndent      = "  " // Before a value that is moved below its label.
 )
@@ -75,7 +77,9 @@ func (g group) row(row Row) []string {
 	t := g.theme
 	switch {
 	case row.kind == kindCode:
-		return g.code(row.Value)
+		return g.code(row.Value, hardWrap)
+	case row.kind == kindJSON:
+		return g.code(row.Value, t.wrapJSON)
 	case row.bullet != "":
 		return g.value(t.Label.Render(row.bullet)+" ", t.Base, row)
 	case row.kind == kindHeading:
@@ -98,10 +102,10 @@ func (g group) mark(row Row) string {
 	return g.theme.Mark(row.Status) + " "
 }
 
-func (g group) code(source string) []string {
+func (g group) code(source string, wrap func(line string, width int) []string) []string {
 	var lines []string
 	for line := range strings.SplitSeq(text.SafeLines(source), "\n") {
-		lines = append(lines, hardWrap(g.theme.Text(line), g.width)...)
+		lines = append(lines, wrap(g.theme.Text(line), g.width)...)
 	}
 	return lines
 }
@@ -118,13 +122,20 @@ func (g group) field(row Row) []string {
 	}
 
 	prefix := mark + Pad(t.Label.Render(label), g.labelWidth+labelGap)
-	if row.kind == kindMeter && t.drawMeter != nil {
-		return g.value(prefix+t.drawMeter(row.filled)+" ", t.Base, row)
+	if row.kind == kindMeter {
+		return g.value(prefix+t.meter(row.filled)+" ", t.Base, row)
 	}
 	if g.needsOwnLine(row.Value, prefix) {
 		return append([]string{prefix}, g.value(ownLineIndent, t.Base, row)...)
 	}
 	return g.value(prefix, t.Base, row)
+}
+
+// meter returns a bar whose full and empty parts differ in shape, and not only in colour.
+func (t *Theme) meter(filled float64) string {
+	full := int(math.Round(meterWidth * min(max(filled, 0), 1)))
+	return t.Shapes.Accent.Render(strings.Repeat(t.Full, full)) +
+		t.Shapes.Dim.Render(strings.Repeat(t.Empty, meterWidth-full))
 }
 
 // needsOwnLine reports whether value is one word that only fits below its label.

@@ -15,6 +15,7 @@ const (
 	kindMuted
 	kindHeading
 	kindCode
+	kindJSON
 	kindMeter
 )
 
@@ -56,6 +57,9 @@ func Heading(status diagnose.Status, s string) Row {
 
 // Code returns text whose lines and indentation are kept.
 func Code(s string) Row { return Row{Value: strings.TrimRight(s, "\n"), kind: kindCode} }
+
+// JSON is Code with its names and strings in colour.
+func JSON(s string) Row { return Row{Value: strings.TrimRight(s, "\n"), kind: kindJSON} }
 
 // Checks returns a row for each check.
 func Checks(checks diagnose.Checks) []Row {

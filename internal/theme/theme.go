@@ -14,8 +14,17 @@ import (
 	"planday-connect/internal/qr"
 )
 
-// Theme holds every style and symbol. Its own styles are for text. The terminal is never asked
-// for its background, since it may never answer: where that is unknown, only chips have colour.
+// The colours are the terminal's own, so they follow the user's theme. Blue and magenta are left out, as they
+// vanish on common dark themes. Yellow is faint on light ones, so it is only for marks and behind black.
+const (
+	black  = termenv.ANSIBlack
+	red    = termenv.ANSIRed
+	green  = termenv.ANSIGreen
+	yellow = termenv.ANSIYellow
+	cyan   = termenv.ANSICyan
+)
+
+// Theme holds every style and symbol. Its own styles are for text.
 type Theme struct {
 	desktop.Facts
 	Base, Bold, Dim, Accent, Title, Chip lipgloss.Style
@@ -24,72 +33,64 @@ type Theme struct {
 	Shapes                               Shapes
 	Glyphs
 
-	drawMeter func(filled float64) string // Nil where a meter is shown as a plain field.
+	// A reply can hold thousands of these, which Lip Gloss is too slow for.
+	jsonName, jsonString termenv.Style
 }
 
-// Shapes are the styles for marks, bars and rules, which have colour on any background. Never put words in them.
+// Shapes are the styles for marks, bars and rules. Never put words in them.
 type Shapes struct {
 	Dim, Accent, Good, Odd, Bad lipgloss.Style
 }
 
-// Detect returns the theme for a full-screen view, on the background that the environment names, if it does.
-func Detect(facts desktop.Facts, getenv func(string) string) *Theme {
-	base := newStyle(termenv.ANSI256)
-	color := func(number string) lipgloss.Style {
-		if number == "" {
-			return base
-		}
-		return base.Foreground(lipgloss.Color(number))
-	}
-	chip := func(foreground, background string) lipgloss.Style {
-		if facts.Colors < 256 {
-			return base.Bold(true).Reverse(true)
-		}
-		return color(foreground).Background(lipgloss.Color(background)).Bold(true)
-	}
-
-	glyphs := asciiGlyphs
+// Detect returns the theme for a full-screen view.
+func Detect(facts desktop.Facts, _ func(string) string) *Theme {
+	t := colorless(facts, newStyle(termenv.ANSI))
+	t.Glyphs = asciiGlyphs
 	if facts.UTF8 {
-		glyphs = unicodeGlyphs
+		t.Glyphs = unicodeGlyphs
 	}
-	text, shapes := palettes(facts, hasDarkBackground(getenv))
+	if facts.Colors > 0 {
+		t.addColors()
+	}
+	return t
+}
+
+// colorless returns a theme that has only bold and reverse text.
+func colorless(facts desktop.Facts, base lipgloss.Style) *Theme {
+	bold := base.Bold(true)
 	return &Theme{
 		Facts:  facts,
 		Base:   base,
-		Bold:   base.Bold(true),
-		Dim:    color(text.dim),
-		Accent: color(text.accent),
-		Title:  color(text.accent).Bold(true),
-		Chip:   chip(chipText, chipBackground),
-		Label:  color(text.accent).Bold(text == ownForeground),
-		Alert:  chip(alertText, alertBackground),
-		Shapes: Shapes{
-			Dim:    color(shapes.dim),
-			Accent: color(shapes.accent),
-			Good:   color(shapes.good),
-			Odd:    color(shapes.odd),
-			Bad:    color(shapes.bad),
-		},
-		Glyphs: glyphs,
+		Bold:   bold,
+		Dim:    base,
+		Accent: base,
+		Title:  bold,
+		Chip:   bold.Reverse(true),
+		Label:  bold,
+		Alert:  bold.Reverse(true),
+		Shapes: Shapes{Dim: base, Accent: base, Good: base, Odd: base, Bad: base},
 	}
+}
+
+func (t *Theme) addColors() {
+	text := func(color termenv.ANSIColor) lipgloss.Style { return t.Base.Foreground(lipgloss.ANSIColor(color)) }
+
+	t.Dim = t.Base.Faint(true) // Bright black would be the background itself in Solarized Dark.
+	t.Accent = text(cyan)
+	t.Title = text(cyan).Bold(true)
+	t.Label = text(cyan)
+	t.Chip = text(black).Background(lipgloss.ANSIColor(cyan))
+	t.Alert = text(black).Background(lipgloss.ANSIColor(yellow))
+	t.Shapes = Shapes{Dim: t.Dim, Accent: text(cyan), Good: text(green), Odd: text(yellow), Bad: text(red)}
+	t.jsonName = termenv.String().Foreground(cyan)
+	t.jsonString = termenv.String().Foreground(green)
 }
 
 // Plain returns the theme for lines that may be piped or read aloud: no styles, and words for symbols.
 func Plain(facts desktop.Facts) *Theme {
-	plain := newStyle(termenv.Ascii)
-	return &Theme{
-		Facts:  facts,
-		Base:   plain,
-		Bold:   plain,
-		Dim:    plain,
-		Accent: plain,
-		Title:  plain,
-		Chip:   plain,
-		Label:  plain,
-		Alert:  plain,
-		Shapes: Shapes{Dim: plain, Accent: plain, Good: plain, Odd: plain, Bad: plain},
-		Glyphs: Glyphs{Pass: "pass", Warn: "warn", Fail: "fail", Skip: "skip"},
-	}
+	t := colorless(facts, newStyle(termenv.Ascii))
+	t.Glyphs = Glyphs{Pass: "pass", Warn: "warn", Fail: "fail", Skip: "skip"}
+	return t
 }
 
 // newStyle returns an empty style with a fixed profile, so that Lip Gloss detects nothing itself.
@@ -97,13 +98,6 @@ func newStyle(profile termenv.Profile) lipgloss.Style {
 	renderer := lipgloss.NewRenderer(io.Discard)
 	renderer.SetColorProfile(profile)
 	return renderer.NewStyle()
-}
-
-// WithMeter returns a copy of the theme that draws the bar of a Meter row with draw.
-func (t *Theme) WithMeter(draw func(filled float64) string) *Theme {
-	copied := *t
-	copied.drawMeter = draw
-	return &copied
 }
 
 // Mark returns the symbol for a status.

@@ -30,25 +30,25 @@ func TestPlainRowsLineUp(t *testing.T) {
 
 func TestRowsFitAndStayText(t *testing.T) {
 	pieces := rapid.SampledFrom([]string{
-		"a", "word", " ", "日本語", "e\u0301", "👩‍👩‍👧", "🇩🇰",
+		"a", `"`, `\`, "word", " ", "日本語", "e\u0301", "👩‍👩‍👧", "🇩🇰",
 		"\x1b[2J", "\n", "\t", "\u202e", "\xff", "0123456789012345678901234567890",
 	})
 	texts := rapid.Map(rapid.SliceOfN(pieces, 0, 30), func(parts []string) string { return strings.Join(parts, "") })
 
 	rapid.Check(t, func(t *rapid.T) {
 		utf8 := rapid.Bool().Draw(t, "utf8")
-		width := rapid.IntRange(40, 140).Draw(t, "width")
+		width := rapid.IntRange(42, 140).Draw(t, "width") // The widest label leaves a note one wide character.
 		field := Row{
 			Status: diagnose.Warn,
 			Label:  texts.Draw(t, "label"),
 			Value:  texts.Draw(t, "value"),
 			Note:   texts.Draw(t, "note"),
 		}
-		rows := []Row{field, Code(texts.Draw(t, "code"))}
+		rows := []Row{field, Code(texts.Draw(t, "code")), JSON(texts.Draw(t, "JSON"))}
 
 		theme := Detect(desktop.Facts{UTF8: utf8, Colors: 256}, func(string) string { return "" })
 		for _, line := range theme.Render(rows, width) {
-			assert.LessOrEqual(t, ansi.StringWidth(line), width)
+			assert.LessOrEqual(t, ansi.StringWidth(line), width, "%q", line)
 			for _, unsafe := range []string{"\x1b[2J", "\n", "\u202e"} {
 				assert.NotContains(t, line, unsafe)
 			}

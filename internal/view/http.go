@@ -23,7 +23,7 @@ func HTTPTab(trace *httpclient.Trace) theme.Tab {
 	draw := func(page int, _ time.Time, reveal bool) theme.Page {
 		chosen := entries[len(entries)-1-page]
 		rows := requestList(trace, entries, page)
-		rows = append(rows, theme.Row{}, theme.Code(trace.Format(chosen, reveal)))
+		rows = append(rows, theme.Row{}, theme.JSON(trace.Format(chosen, reveal)))
 		return theme.Page{Rows: rows, Copy: trace.Curl(chosen, reveal), CopyName: "as curl"}
 	}
 	return theme.Tab{Title: "HTTP", Pages: len(entries), Draw: draw}

@@ -103,7 +103,7 @@ func jsonTab(pages []jsonPage, banners []theme.Row) theme.Tab {
 		if err != nil {
 			return theme.Page{Rows: append(rows, theme.Paragraph(diagnose.Fail, text.Sentence(err.Error())))}
 		}
-		return theme.Page{Rows: append(rows, theme.Code(document)), Copy: document, CopyName: "JSON"}
+		return theme.Page{Rows: append(rows, theme.JSON(document)), Copy: document, CopyName: "JSON"}
 	}
 	return theme.Tab{Title: jsonTitle, Pages: len(pages), Draw: draw}
 }

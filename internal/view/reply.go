@@ -90,7 +90,7 @@ func (r Reply) BodyRows(reveal bool) []theme.Row {
 	case strings.TrimSpace(body) == "":
 		return []theme.Row{theme.Muted("The reply has no body.")}
 	default:
-		return []theme.Row{theme.Code(body)}
+		return []theme.Row{theme.JSON(body)}
 	}
 }
 

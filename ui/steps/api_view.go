@@ -3,6 +3,9 @@ package steps
 import (
 	"fmt"
 	"slices"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/theme"
@@ -27,12 +30,16 @@ func (r replyView) linesFor(f Frame, reveal bool) []string {
 
 	lines := f.render(r.BodyRows(reveal)...)
 	for i, line := range lines {
-		if view.HasSpecialField(line) {
-			lines[i] = f.Title.Render(line)
+		if hasSpecialField(line) {
+			unstyled := ansi.Strip(line)
+			field := strings.TrimLeft(unstyled, " ")
+			lines[i] = strings.TrimSuffix(unstyled, field) + f.Chip.Render(field)
 		}
 	}
 	return lines
 }
+
+func hasSpecialField(styledLine string) bool { return view.HasSpecialField(ansi.Strip(styledLine)) }
 
 func (a *apiTab) layout(f Frame, titles []string) {
 	if a.mode == apiListing {
@@ -108,7 +115,7 @@ func (a *apiTab) replyPage(f Frame, titles []string) page {
 // firstFocus brings a special field into view or, in the lesson, the place where it would be.
 func (a *apiTab) firstFocus(lines []string) *lineRange {
 	const linesAfter = 2
-	line := slices.IndexFunc(lines, view.HasSpecialField)
+	line := slices.IndexFunc(lines, hasSpecialField)
 	if a.list.current().isLesson {
 		line = len(lines) - 1
 	}

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/charmbracelet/bubbles/progress"
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
 
@@ -20,7 +19,6 @@ type Tabs struct {
 	pageIndex int
 	reveal    bool
 	scroll    scroller
-	meter     progress.Model
 
 	content theme.Page // The chosen page, kept so that Keys and View need not draw it again.
 	drawnAt time.Time
@@ -34,7 +32,7 @@ type Tabs struct {
 // NewTabs returns a screen of nothing but tabs.
 func NewTabs(t *theme.Theme, tabs []theme.Tab) *Tabs {
 	quit := newKey("q", "quit", "Quit").boundTo("q", "esc").withAction(Quit).asEssential()
-	screen := &Tabs{theme: t, meter: newMeter(t), trailingKeys: []Key{helpKey(), quit}}
+	screen := &Tabs{theme: t, trailingKeys: []Key{helpKey(), quit}}
 	if len(tabs) > 0 {
 		screen.Set(tabs)
 	}
@@ -182,7 +180,6 @@ func (t *Tabs) withQuestion(f Frame) Frame {
 
 func (t *Tabs) page(f Frame) page {
 	f = t.withQuestion(f)
-	f.Theme = f.WithMeter(t.meter.ViewAs)
 	return newPage(f, t.titles(f), f.render(t.contentAt(f.Now).Rows...), nil)
 }
 

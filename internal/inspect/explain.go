@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"cmp"
+	"strings"
 	"time"
 
 	"planday-connect/internal/token"
@@ -14,7 +15,12 @@ type Explained struct {
 	Time    *time.Time `json:"time,omitempty"`
 	Meaning string     `json:"meaning"`
 	Source  string     `json:"source"`
+
+	Description string `json:"-"` // The meaning, without the remark that it is inferred.
 }
+
+// IsInferred reports whether the meaning is only a guess from the name.
+func (e Explained) IsInferred() bool { return e.Source == inferred }
 
 // ExplainClaims returns a token's claims with their meanings. It hides nothing: give it a shown token.
 func ExplainClaims(jwt token.JWT) []Explained {
@@ -41,6 +47,8 @@ func explain(object token.Object, meanings []meaning) []Explained {
 			Time:    timestamp(member),
 			Meaning: m.sentence(),
 			Source:  m.source,
+
+			Description: m.description,
 		}
 	}
 	return list
@@ -58,7 +66,7 @@ func findMeaning(meanings []meaning, name string) meaning {
 // sentence returns the description, and says so if it is a guess.
 func (m meaning) sentence() string {
 	if m.source == inferred {
-		return m.description + " (inferred from the name)."
+		return strings.TrimSuffix(m.description, ".") + " (inferred from the name)."
 	}
 	return m.description
 }

@@ -22,6 +22,7 @@ type Tab struct {
 // Page is what a Tab shows, and what the copy key takes from it.
 type Page struct {
 	Rows     []Row
+	Table    Table // If it has entries, a screen shows it in place of Rows, which are then for plain text.
 	Copy     string
 	CopyName string
 }

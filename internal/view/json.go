@@ -1,7 +1,6 @@
 package view
 
 import (
-	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -95,15 +94,16 @@ func jsonTab(pages []jsonPage, banners []theme.Row) theme.Tab {
 	}
 
 	draw := func(page int, _ time.Time, reveal bool) theme.Page {
-		rows := slices.Clone(banners)
+		var chooser []theme.Row
 		if len(pages) > 1 {
-			rows = append(rows, PageChooser(names, page), theme.Row{})
+			chooser = []theme.Row{PageChooser(names, page)}
 		}
 		document, err := pages[page].encode(reveal)
 		if err != nil {
-			return theme.Page{Rows: append(rows, theme.Paragraph(diagnose.Fail, text.Sentence(err.Error())))}
+			return theme.Page{Rows: joinSections(banners, chooser, banner(diagnose.Fail, text.Sentence(err.Error())))}
 		}
-		return theme.Page{Rows: append(rows, theme.JSON(document)), Copy: document, CopyName: "JSON"}
+		rows := joinSections(banners, chooser, []theme.Row{theme.JSON(document)})
+		return theme.Page{Rows: rows, Copy: document, CopyName: "JSON"}
 	}
 	return theme.Tab{Title: jsonTitle, Pages: len(pages), Draw: draw}
 }

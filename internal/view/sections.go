@@ -20,9 +20,9 @@ func joinSections(sections ...[]theme.Row) []theme.Row {
 	return rows
 }
 
-// banner returns a marked paragraph and the blank row that sets it apart from what follows.
+// banner returns a marked paragraph that stands above a page.
 func banner(status diagnose.Status, message string) []theme.Row {
-	return []theme.Row{theme.Paragraph(status, message), {}}
+	return []theme.Row{theme.Paragraph(status, message)}
 }
 
 // PageChooser lists the pages of a tab, with the chosen one in brackets.

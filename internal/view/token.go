@@ -1,16 +1,18 @@
 package view
 
 import (
-	"cmp"
-	"slices"
 	"time"
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/redact"
-	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/token"
+)
+
+const (
+	headerHeading   = "Header"
+	rawTokenHeading = "The token itself"
 )
 
 // secretsOf returns a connection's tokens, which a claim may repeat under any name.
@@ -23,17 +25,17 @@ func DecodedIDToken(s connection.State, reveal bool) *inspect.Decoded {
 	return inspect.Decode(token.Decode(s.IDToken), reveal, secretsOf(s)...)
 }
 
-// ClaimRows returns a row for each claim of a connection's id_token.
+// ClaimRows returns the claims of a connection's id_token, identity first.
 func ClaimRows(s connection.State, now time.Time, reveal bool) []theme.Row {
 	shown := inspect.ShownJWT(token.Decode(s.IDToken), reveal, secretsOf(s)...)
-	return explainedRows(inspect.ExplainClaims(shown), now)
+	return claimRows(sortedClaims(shown), now)
 }
 
 // tokenTab shows one token, under any banners.
 func tokenTab(title, raw string, secrets []string, banners []theme.Row) theme.Tab {
 	if raw == "" {
 		none := []theme.Row{theme.Paragraph("", "None was issued.")}
-		return theme.StaticTab(title, slices.Concat(banners, none))
+		return theme.StaticTab(title, joinSections(banners, none))
 	}
 	jwt := token.Decode(raw)
 	jwt.Raw = raw // As it was issued, which is how it must be copied.
@@ -42,40 +44,46 @@ func tokenTab(title, raw string, secrets []string, banners []theme.Row) theme.Ta
 
 // jwtTab shows jwt when secrets are revealed, and otherwise its redacted copy.
 func jwtTab(title string, jwt, redacted token.JWT, banners []theme.Row) theme.Tab {
+	redacted.Raw = redact.Placeholder(jwt.Raw)
 	draw := func(_ int, now time.Time, reveal bool) theme.Page {
-		rows := slices.Clone(banners)
+		shown := redacted
 		if reveal {
-			rows = append(rows, theme.Code(jwt.Raw), theme.Row{})
-			rows = append(rows, decodedRows(jwt, now)...)
-		} else {
-			rows = append(rows, decodedRows(redacted, now)...)
-			rows = append(rows, theme.Row{}, theme.Muted("The token itself: "+redact.Placeholder(jwt.Raw)))
+			shown = jwt
 		}
-		return theme.Page{Rows: rows, Copy: jwt.Raw, CopyName: "token"}
+		return theme.Page{
+			Rows:     joinSections(banners, tokenRows(shown, now)),
+			Table:    tokenTable(shown, banners, now),
+			Copy:     jwt.Raw,
+			CopyName: "token",
+		}
 	}
 	return theme.Tab{Title: title, Draw: draw}
 }
 
-// decodedRows shows a token's claims, and then its header.
-func decodedRows(jwt token.JWT, now time.Time) []theme.Row {
+// tokenRows lists a token's claims, its header, and the token itself.
+func tokenRows(jwt token.JWT, now time.Time) []theme.Row {
+	itself := []theme.Row{theme.Heading("", rawTokenHeading), theme.Code(jwt.Raw)}
 	if jwt.Form == token.Opaque {
-		return []theme.Row{theme.Paragraph("", "The token is opaque: only its issuer can read it.")}
+		opaque := theme.Paragraph("", "The token is opaque: only its issuer can read it.")
+		return joinSections([]theme.Row{opaque}, itself)
 	}
-	rows := groupedClaimRows(inspect.ExplainClaims(jwt), now)
-	rows = append(rows, theme.Row{}, theme.Heading("", "Header"))
-	return append(rows, explainedRows(inspect.ExplainHeader(jwt), now)...)
+	header := append([]theme.Row{theme.Heading("", headerHeading)}, explainedRows(inspect.ExplainHeader(jwt), now)...)
+	return joinSections(claimRows(sortedClaims(jwt), now), header, itself)
 }
 
-// explainedRows shows names and values with their meanings, and timestamps as dates too.
-func explainedRows(fields []inspect.Explained, now time.Time) []theme.Row {
-	rows := make([]theme.Row, len(fields))
-	for i, field := range fields {
-		value := field.Value
-		if field.Time != nil {
-			value += " = " + text.Date(*field.Time) + ", " + text.Relative(*field.Time, now)
-		}
-		label := cmp.Or(field.Name, `""`) // A row without a label would not be a field.
-		rows[i] = theme.Row{Label: label, Value: value, Note: field.Meaning}
+// tokenTable is tokenRows for a screen. It is empty for an opaque token, which has nothing to select.
+func tokenTable(jwt token.JWT, banners []theme.Row, now time.Time) theme.Table {
+	if jwt.Form == token.Opaque {
+		return theme.Table{}
 	}
-	return rows
+	claims := sortedClaims(jwt)
+	entries := explainedEntries("", claims, now)
+	entries = append(entries, explainedEntries(headerHeading, inspect.ExplainHeader(jwt), now)...)
+	entries = append(entries, theme.Entry{
+		Heading: rawTokenHeading,
+		Label:   "encoded",
+		Value:   jwt.Raw,
+		Detail:  []theme.Row{theme.Muted("The token as it was issued. Press c to copy it."), theme.Code(jwt.Raw)},
+	})
+	return theme.Table{Banners: banners, Entries: entries, Footnote: footnoteFor(claims)}
 }

@@ -10,7 +10,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/connection"
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
 
@@ -27,7 +29,7 @@ func TestAClaimThatRepeatsAnotherTokenIsHidden(t *testing.T) {
 	shown += fmt.Sprint(view.ClaimRows(s, now, false))
 	for _, tab := range append(view.ConnectionTabs(s), view.ConnectionJSONTab(s)) {
 		for page := range max(tab.Pages, 1) {
-			shown += fmt.Sprint(tab.Draw(page, now, false).Rows)
+			shown += fmt.Sprint(tab.Draw(page, now, false).Rows, tab.Draw(page, now, false).Table)
 		}
 	}
 
@@ -35,4 +37,24 @@ func TestAClaimThatRepeatsAnotherTokenIsHidden(t *testing.T) {
 	assert.NotContains(t, shown, s.RefreshToken)
 	assert.NotContains(t, shown, s.AccessToken)
 	assert.Contains(t, fmt.Sprint(view.ClaimRows(s, now, true)), s.RefreshToken)
+}
+
+func TestClaimsInPlainTextLeadWithIdentity(t *testing.T) {
+	const claims = `{"iss":"https://id.example.com","exp":1800000300,"PortalId":7,"FullName":"Ann"}`
+	var s connection.State
+	s.IDToken = "eyJhbGciOiJub25lIn0." + base64.RawURLEncoding.EncodeToString([]byte(claims)) + "."
+
+	rows := view.ClaimRows(s, time.Unix(1_800_000_000, 0), false)
+
+	const want = `FullName  Ann
+          The user's full name. *
+exp       2027-01-15 08:05:00 UTC, in 5 min (1800000300)
+          When the token expires.
+PortalId  7
+          The portal's number. *
+iss       https://id.example.com
+          The server that issued the token.
+* The meaning is inferred from the name.
+`
+	assert.Equal(t, want, theme.Plain(desktop.Facts{}).Print(rows))
 }

@@ -55,7 +55,7 @@ func (l *callList) rebuild() {
 		}
 		l.entries[first].heading = fmt.Sprintf("%s: %d", group.Title, len(group.Operations))
 	}
-	l.moveTo(l.index)
+	l.index = clampIndex(l.index, len(l.entries))
 }
 
 // current returns the zero entry if the list is empty.
@@ -100,24 +100,7 @@ func (l *callList) clearKey() Key {
 	})
 }
 
-func (l *callList) move(msg tea.KeyMsg) {
-	switch msg.String() {
-	case "up", "k":
-		l.moveTo(l.index - 1)
-	case "down", "j":
-		l.moveTo(l.index + 1)
-	case "pgup":
-		l.moveTo(l.index - rowsPerPage)
-	case "pgdown":
-		l.moveTo(l.index + rowsPerPage)
-	case "home":
-		l.moveTo(0)
-	case "end":
-		l.moveTo(len(l.entries) - 1)
-	}
-}
-
-func (l *callList) moveTo(index int) { l.index = max(min(index, len(l.entries)-1), 0) }
+func (l *callList) move(msg tea.KeyMsg) { l.index = movedIndex(l.index, len(l.entries), msg.String()) }
 
 // nextGroup scrolls the group's heading to the top, so that what is in it shows.
 func (l *callList) nextGroup() {

@@ -81,7 +81,7 @@ func (g grid) find(isWanted func(planday.Scope) bool) gridCursor {
 	return gridCursor{}
 }
 
-func (g grid) clampRow(row int) int { return max(min(row, len(g)-1), 0) }
+func (g grid) clampRow(row int) int { return clampIndex(row, len(g)) }
 
 // rowAt returns the zero row if the grid is empty.
 func (g grid) rowAt(c gridCursor) gridRow {
@@ -106,24 +106,12 @@ func (g grid) move(c gridCursor, keyName string) gridCursor {
 		return c
 	}
 	switch keyName {
-	case "up", "k":
-		c.row--
-	case "down", "j":
-		c.row++
-	case "pgup":
-		c.row -= rowsPerPage
-	case "pgdown":
-		c.row += rowsPerPage
-	case "home":
-		c.row = 0
-	case "end":
-		c.row = len(g) - 1
 	case "left", "h":
 		c.column = g.rowAt(c).nextColumn(c.column, -1)
 	case "right", "l":
 		c.column = g.rowAt(c).nextColumn(c.column, +1)
 	}
-	c.row = g.clampRow(c.row)
+	c.row = movedIndex(c.row, len(g), keyName)
 	return c
 }
 

@@ -32,6 +32,16 @@ func newPage(f Frame, top, body, bottom []string) page {
 	}
 }
 
+// newDensePage is newPage for a list that needs every line. It has no blank one at the bottom.
+func newDensePage(f Frame, top, body, bottom []string) page {
+	p := newPage(f, top, body, bottom)
+	if isPadded := len(p.top) > len(top); isPadded {
+		p.bottom = p.bottom[:len(p.bottom)-1]
+		p.body.height++
+	}
+	return p
+}
+
 func (p page) view(f Frame, scroll scroller) []string {
 	return p.viewWith(f, scroll.fit(p.body).view(f.Theme))
 }

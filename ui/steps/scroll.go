@@ -6,6 +6,7 @@ import (
 
 	"github.com/charmbracelet/bubbles/viewport"
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
 
 	"planday-connect/internal/theme"
 )
@@ -15,6 +16,10 @@ type pane struct {
 	lines  []string
 	height int
 	focus  *lineRange // Lines to keep in view, if there are any.
+
+	// If ruleWidth is set, the last line is a rule, which carries the footnote and the count of hidden lines.
+	ruleWidth int
+	footnote  string
 }
 
 // lineRange includes both its ends.
@@ -26,11 +31,16 @@ type lineRange struct{ first, last int }
 type scroller struct {
 	viewport viewport.Model
 	hasHint  bool // The pane's last line is taken for the count of hidden lines.
+
+	ruleWidth int
+	footnote  string
 }
 
 // fit returns a copy of the scroller that holds p, moved no further than it has to be.
 func (s scroller) fit(p pane) scroller {
-	s.hasHint = len(p.lines) > p.height && p.height > 1
+	s.ruleWidth = p.ruleWidth
+	s.footnote = p.footnote
+	s.hasHint = (len(p.lines) > p.height || p.ruleWidth > 0) && p.height > 1
 	s.viewport.Height = p.height
 	if s.hasHint {
 		s.viewport.Height--
@@ -76,10 +86,27 @@ func (s scroller) view(t *theme.Theme) []string {
 		return nil
 	}
 	lines := splitLines(s.viewport.View())
-	if s.hasHint {
-		lines = append(lines, t.Dim.Render(s.hint(t)))
+	switch {
+	case !s.hasHint:
+		return lines
+	case s.ruleWidth > 0:
+		return append(lines, s.rule(t))
+	default:
+		return append(lines, t.Dim.Render(s.hint(t)))
 	}
-	return lines
+}
+
+// rule has the count of hidden lines at its left, and the footnote at its right.
+func (s scroller) rule(t *theme.Theme) string {
+	var left, right string
+	if hint := s.hint(t); hint != "" {
+		left = hint + " "
+	}
+	if s.footnote != "" {
+		right = " " + s.footnote
+	}
+	length := max(s.ruleWidth-lipgloss.Width(left+right), 0)
+	return t.Dim.Render(left) + t.Shapes.Dim.Render(strings.Repeat(t.Rule, length)) + t.Dim.Render(right)
 }
 
 func (s scroller) hint(t *theme.Theme) string {

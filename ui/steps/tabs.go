@@ -18,7 +18,8 @@ type Tabs struct {
 	tabIndex  int
 	pageIndex int
 	reveal    bool
-	scroll    scroller
+	scroll    scroller    // Of a page of rows.
+	cursor    tableCursor // Of a page with a table.
 
 	content theme.Page // The chosen page, kept so that Keys and View need not draw it again.
 	drawnAt time.Time
@@ -45,6 +46,7 @@ func (t *Tabs) Set(tabs []theme.Tab) {
 	t.tabIndex = min(t.tabIndex, len(tabs)-1)
 	t.pageIndex = min(t.pageIndex, t.pageCount()-1)
 	t.content = t.draw(t.drawnAt)
+	t.cursor.index = clampIndex(t.cursor.index, len(t.content.Table.Entries))
 }
 
 func (t *Tabs) turnTo(id theme.TabID) {
@@ -72,6 +74,7 @@ func (t *Tabs) selectTab(index int) {
 func (t *Tabs) selectPage(index int) {
 	t.pageIndex = index
 	t.scroll = scroller{}
+	t.cursor = tableCursor{}
 	t.content = t.draw(t.drawnAt)
 }
 
@@ -95,9 +98,15 @@ func (t *Tabs) switchPage(msg tea.KeyMsg) {
 }
 
 func (t *Tabs) toggleReveal() {
+	before := t.content.Table.Entries
 	t.reveal = !t.reveal
 	t.content = t.draw(t.drawnAt)
+	if t.reveal && t.hasTable() {
+		t.cursor.selectRevealed(before, t.content.Table.Entries)
+	}
 }
+
+func (t *Tabs) hasTable() bool { return len(t.content.Table.Entries) > 0 }
 
 // wrapIndex brings an index that has stepped off one end of a list round to the other.
 func wrapIndex(index, length int) int { return (index + length) % length }
@@ -121,7 +130,11 @@ func (t *Tabs) tabKeys() []Key {
 	if len(t.tabs) > 1 {
 		keys = append(keys, t.switchKey())
 	}
-	keys = append(keys, t.scroll.key(t.theme, helpOnly)) // The page says when there is more.
+	if t.hasTable() {
+		keys = append(keys, t.cursor.keys(t.theme, t.content.Table)...)
+	} else {
+		keys = append(keys, t.scroll.key(t.theme, helpOnly)) // The page says when there is more.
+	}
 	if t.pageCount() > 1 {
 		keys = append(keys, newKey("n", "next", "Choose the next one in this tab; N the previous").
 			boundTo("n", "N").
@@ -157,11 +170,20 @@ func (t *Tabs) Update(msg tea.KeyMsg) Action {
 func (t *Tabs) Layout(f Frame) {
 	t.content = t.contentAt(f.Now)
 	t.drawnAt = f.Now
-	t.scroll = t.scroll.fit(t.page(f).body)
+	if t.hasTable() {
+		t.cursor = t.table(f).tableCursor
+	} else {
+		t.scroll = t.scroll.fit(t.page(f).body)
+	}
 }
 
 // View implements Step.
-func (t *Tabs) View(f Frame) []string { return t.page(f).view(f, t.scroll) }
+func (t *Tabs) View(f Frame) []string {
+	if t.hasTable() {
+		return t.table(f).lines()
+	}
+	return t.page(f).view(f, t.scroll)
+}
 
 func (t *Tabs) contentAt(now time.Time) theme.Page {
 	if now.Equal(t.drawnAt) {
@@ -181,6 +203,10 @@ func (t *Tabs) withQuestion(f Frame) Frame {
 func (t *Tabs) page(f Frame) page {
 	f = t.withQuestion(f)
 	return newPage(f, t.titles(f), f.render(t.contentAt(f.Now).Rows...), nil)
+}
+
+func (t *Tabs) table(f Frame) tableView {
+	return newTableView(t.withQuestion(f), t.titles(f), t.contentAt(f.Now).Table, t.cursor)
 }
 
 // titles returns the row of titles, and the rule that underlines the chosen one.

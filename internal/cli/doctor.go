@@ -3,15 +3,18 @@ package cli
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"planday-connect/config"
 	"planday-connect/internal/connection"
+	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/doctor"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
 
@@ -126,7 +129,13 @@ func (c *doctorCommand) checkSignIn(ctx context.Context) error {
 func (c *doctorCommand) addCheck(check diagnose.Check) {
 	c.checks = append(c.checks, check)
 	if !c.flags.json {
-		c.print(fmt.Sprintf("%-4s  %-10s  %s\n", check.Status, check.ID, text.Safe(check.Explain())))
+		// The columns are fixed, since the checks that follow are not known yet.
+		columns := fmt.Sprintf("%-4s  %-10s  ", check.Status, check.ID)
+		finding := theme.Check(check)
+		finding.Status = ""
+		finding.Label = ""
+		lines := theme.Plain(desktop.Facts{UTF8: true}).Render([]theme.Row{finding}, 0)
+		c.print(strings.Join(theme.Hang(columns, lines), "\n") + "\n")
 	}
 }
 

@@ -75,7 +75,7 @@ func (a *app) printSummary(state connection.State, detail summaryDetail) error {
 // printWarnings says on stderr whatever went less than well.
 func (a *app) printWarnings(state connection.State) {
 	for _, check := range state.Checks.WithStatus(diagnose.Warn) {
-		a.warn(check.Explain())
+		a.warnOfCheck(check)
 	}
 	if state.OldIDToken {
 		a.printStderr("note: the id_token's claims are old: the last refresh returned none")
@@ -83,8 +83,23 @@ func (a *app) printWarnings(state connection.State) {
 	if state.Name == "" {
 		return // It was not saved, and the error says it all.
 	}
+	if state.SaveErr != nil {
+		a.warnOfCheck(diagnose.CheckOf("saving", diagnose.Warn, state.SaveErr))
+	}
 	for _, note := range view.SaveNotes(state) {
 		a.printStderr("note: " + text.Safe(note))
+	}
+}
+
+// warnOfCheck writes a warning line, and then hint lines as an error has them.
+func (a *app) warnOfCheck(check diagnose.Check) {
+	a.warn(check.Message)
+	cause, next := check.Advice()
+	if cause != "" {
+		a.printStderr("hint: likely, " + text.Safe(cause))
+	}
+	if next != "" {
+		a.printStderr("hint: " + text.Safe(next))
 	}
 }
 

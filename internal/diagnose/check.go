@@ -24,6 +24,10 @@ type Check struct {
 	Status  Status `json:"status"`
 	Message string `json:"message"` // What was found. Explain adds the advice.
 	Problem *Error `json:"-"`       // The failure behind it, if there is one.
+
+	// A finding with no Problem may carry advice of its own.
+	Cause string `json:"-"`
+	Next  string `json:"-"`
 }
 
 // CheckOf returns a finding about a failure.
@@ -32,23 +36,43 @@ func CheckOf(id string, status Status, err error) Check {
 	return Check{ID: id, Status: status, Message: problem.Error(), Problem: problem}
 }
 
-// Explain returns the finding as it is shown: with its problem's likeliest cause and next action.
-func (c Check) Explain() string {
-	line := c.Message
+// SetCause says why it probably happened.
+func (c *Check) SetCause(cause string) { c.Cause = cause }
+
+// SetNext says what to do about it.
+func (c *Check) SetNext(next string) { c.Next = next }
+
+// Advice returns the likeliest cause and the next step. Either may be empty.
+func (c Check) Advice() (cause, next string) {
 	if c.Problem == nil {
-		return line
+		return c.Cause, c.Next
 	}
 	d := Explain(c.Problem)
 	if len(d.Causes) > 0 {
-		line += ". Likely: " + d.Causes[0]
+		cause = d.Causes[0]
 	}
-	if d.Next != "" {
-		line += ". Next: " + d.Next
+	return cause, d.Next
+}
+
+// Explain returns the finding and its advice as one line, for JSON.
+func (c Check) Explain() string {
+	beforeCause, beforeNext := ". Likely: ", ". Next: "
+	if c.Problem == nil { // Its own advice is worded to continue its message.
+		beforeCause, beforeNext = "; ", "; "
+	}
+
+	line := c.Message
+	cause, next := c.Advice()
+	if cause != "" {
+		line += beforeCause + cause
+	}
+	if next != "" {
+		line += beforeNext + next
 	}
 	return line
 }
 
-// MarshalJSON writes the message as it is shown.
+// MarshalJSON writes the message with its advice.
 func (c Check) MarshalJSON() ([]byte, error) {
 	type fields Check // Without this method.
 	c.Message = c.Explain()
@@ -62,9 +86,10 @@ func (c Check) MarshalJSON() ([]byte, error) {
 // Checks is a list of findings in the order they were made.
 type Checks []Check
 
-// Addf appends a finding.
-func (c *Checks) Addf(id string, status Status, format string, args ...any) {
+// Addf appends a finding and returns it, so that advice can be set on it at once.
+func (c *Checks) Addf(id string, status Status, format string, args ...any) *Check {
 	*c = append(*c, Check{ID: id, Status: status, Message: fmt.Sprintf(format, args...)})
+	return &(*c)[len(*c)-1]
 }
 
 // AddError appends a finding about a failure.

@@ -39,8 +39,8 @@ func (r *Report) explainAddress(item peel.Item) {
 	r.checkAddressStatus(item)
 
 	if r.Kind != ErrorResponse && !item.Partial && params.Get("state").Text() == "" {
-		r.Checks.Addf("state", diagnose.Warn,
-			"there is no state, so a callback cannot be told from a forged one; send a random state and compare it")
+		r.Checks.Addf("state", diagnose.Warn, "there is no state, so a callback cannot be told from a forged one").
+			SetNext("send a random state and compare it")
 	}
 	if name := firstRepeatedName(params); name != "" {
 		r.Checks.Addf("duplicates", diagnose.Fail, "%s appears more than once, which OAuth forbids", r.quote(name))
@@ -54,7 +54,8 @@ func (r *Report) checkAddressStatus(item peel.Item) {
 	case item.Status < http.StatusBadRequest:
 		return
 	case r.Kind == CallbackURL:
-		r.Checks.Addf("status", diagnose.Warn, "your app answered the callback with %s; its own log says why", status)
+		r.Checks.Addf("status", diagnose.Warn, "your app answered the callback with %s", status).
+			SetNext("its own log says why")
 	case r.Kind == AuthorizeURL && item.Status == http.StatusBadRequest:
 		r.Problem = diagnose.New(diagnose.ErrorPage)
 	case r.Kind == AuthorizeURL:
@@ -74,7 +75,8 @@ func (r *Report) redactScope(scope string) string {
 func (r *Report) checkCode(code string) {
 	switch {
 	case code == "":
-		r.Checks.Addf("code", diagnose.Fail, "there is neither a code nor an error; the address is probably cut short")
+		r.Checks.Addf("code", diagnose.Fail, "there is neither a code nor an error").
+			SetCause("the address is probably cut short")
 	case percentEscape().MatchString(code):
 		r.Checks.Addf("code", diagnose.Warn,
 			"the code is still percent-encoded after decoding, so something encoded it twice")
@@ -124,7 +126,8 @@ func (r *Report) checkRedirectURI(uri string) {
 	}
 	if percentEscape().MatchString(uri) && !strings.Contains(uri, "://") {
 		r.Checks.Addf("redirect_uri", diagnose.Fail,
-			"the redirect URL is encoded twice (double encoding), so it matches no registered one; encode it once")
+			"the redirect URL is encoded twice (double encoding), so it matches no registered one").
+			SetNext("encode it once")
 		return
 	}
 	r.Checks.AddError("redirect_uri", diagnose.Fail, err)

@@ -48,8 +48,8 @@ func (t *timeline) findOrigins(e *event) {
 		e.isSure = true
 		if callback.field("code") != e.grant {
 			e.checks.Addf(codeCheck, diagnose.Fail,
-				"the code is encoded differently from the one in step %d; decode it once and encode it once",
-				callback.number)
+				"the code is encoded differently from the one in step %d", callback.number).
+				SetNext("decode it once and encode it once")
 		}
 		return
 	}

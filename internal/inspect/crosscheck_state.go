@@ -87,7 +87,8 @@ func checkUnknownState(e *event) {
 			"the state is encoded differently from the one that step %d sent", authorize.number)
 	case isCutFrom(got, sent), isCutFrom(sent, got):
 		e.checks.Addf(stateCheck, diagnose.Warn,
-			"the state differs from the one that step %d sent only in length; one may be cut short", authorize.number)
+			"the state differs from the one that step %d sent only in length", authorize.number).
+			SetCause("one may be cut short")
 	default:
 		e.checks.Addf(stateCheck, diagnose.Fail,
 			"the state differs from the one that step %d sent, so this answers another sign-in or is forged",

@@ -13,8 +13,8 @@ func (t *timeline) checkRefreshToken(e *event) {
 	case r.revoked != 0:
 		e.checks.Addf(refreshTokenCheck, diagnose.Fail, "this refresh token was revoked in step %d", r.revoked)
 	case r.replaced != 0:
-		e.checks.Addf(refreshTokenCheck, diagnose.Fail,
-			"this refresh token was replaced in step %d; save and send the new one", r.replaced)
+		e.checks.Addf(refreshTokenCheck, diagnose.Fail, "this refresh token was replaced in step %d", r.replaced).
+			SetNext("save and send the new one")
 	case r.issued != 0 && r.field != "refresh_token":
 		e.checks.Addf(refreshTokenCheck, diagnose.Fail,
 			"this is the %s from step %d, and not its refresh_token", r.field, r.issued)

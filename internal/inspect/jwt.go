@@ -35,8 +35,8 @@ func (r *Report) addToken(t Token, usedAsAccess bool) {
 func (r *Report) checkDamage(t Token) {
 	switch {
 	case t.Damage != "":
-		r.Checks.Addf(t.CheckID("form"), diagnose.Warn,
-			"the token is %s; what could be read is shown. Copy it again, whole", t.Damage)
+		r.Checks.Addf(t.CheckID("form"), diagnose.Warn, "the token is %s; what could be read is shown", t.Damage).
+			SetNext("copy it again, whole")
 	case t.NotJSON:
 		r.Checks.Addf(t.CheckID("form"), diagnose.Skip,
 			"the token is whole, but its payload is not JSON: a signed message (JWS) with no claims")
@@ -50,8 +50,8 @@ func (r *Report) checkSigned(t Token) {
 		r.Checks.Addf(id, diagnose.Fail, "the token is unsigned (alg none), so anyone could have written it")
 		return
 	}
-	r.Checks.Addf(id, diagnose.Skip,
-		"not checked, so nothing here is proven; --verify checks it against the issuer's keys")
+	r.Checks.Addf(id, diagnose.Skip, "not checked, so nothing here is proven").
+		SetNext("--verify checks it against the issuer's keys")
 }
 
 func (r *Report) checkUse(t Token, usedAsAccess bool) {
@@ -62,7 +62,8 @@ func (r *Report) checkUse(t Token, usedAsAccess bool) {
 	switch {
 	case usedAsAccess:
 		r.Checks.Addf(id, diagnose.Fail,
-			"this is an id_token used as an access token, which the API answers with 401; send access_token instead")
+			"this is an id_token used as an access token, which the API answers with 401").
+			SetNext("send access_token instead")
 	case t.Field == "":
 		r.Checks.Addf(id, diagnose.Pass, "an id_token: it says who signed in, and the API does not accept it")
 	}
@@ -76,7 +77,8 @@ func (r *Report) checkExpiry(t Token) {
 	}
 	expiry, ok := t.Claims.Get("exp").Time()
 	if !ok {
-		r.Checks.Addf(id, diagnose.Warn, "exp is not a time in seconds; perhaps it is in milliseconds")
+		r.Checks.Addf(id, diagnose.Warn, "exp is not a time in seconds").
+			SetCause("perhaps it is in milliseconds")
 		return
 	}
 
@@ -87,9 +89,11 @@ func (r *Report) checkExpiry(t Token) {
 		r.Checks.Addf(id, diagnose.Warn,
 			"expired at %s, which is normal: an id_token only has to be valid at sign-in", text.Date(expiry))
 	case expired:
-		r.Checks.Addf(id, diagnose.Fail, "expired at %s; get a new one with the refresh token", text.Date(expiry))
+		r.Checks.Addf(id, diagnose.Fail, "expired at %s", text.Date(expiry)).
+			SetNext("get a new one with the refresh token")
 	case r.expected.Now.Before(notBefore):
-		r.Checks.Addf(id, diagnose.Warn, "not valid before %s; check this machine's clock", text.Date(notBefore))
+		r.Checks.Addf(id, diagnose.Warn, "not valid before %s", text.Date(notBefore)).
+			SetNext("check this machine's clock")
 	default:
 		r.Checks.Addf(id, diagnose.Pass, "valid until %s", text.Date(expiry))
 	}

@@ -75,7 +75,8 @@ func (r *Report) checkBreak(item peel.Item) {
 func (r *Report) checkSharedError(item peel.Item) {
 	if item.Kind == peel.ErrorReply && item.Weak && item.Partial && item.Status == 0 {
 		r.Checks.Addf("input", diagnose.Warn,
-			"only the error's name points to OAuth, and other programs use it too; give the whole reply to be sure")
+			"only the error's name points to OAuth, and other programs use it too").
+			SetNext("give the whole reply to be sure")
 	}
 }
 
@@ -174,7 +175,7 @@ func (r *Report) nameCause(e *event) {
 		return check.ID == stateCheck // No server refuses anything for it.
 	})
 	if len(faults) > 0 {
-		r.Problem.LikelyCause = fmt.Sprintf("in step %d, %s", blamed.number, faults[0].Message)
+		r.Problem.LikelyCause = fmt.Sprintf("in step %d, %s", blamed.number, faults[0].Explain())
 	}
 }
 

@@ -82,7 +82,8 @@ func (r *Report) checkInput(input peel.Input) {
 	if input.IsLegacy || r.wasPeeled(peel.Windows1252) {
 		r.Checks.Addf("encoding", diagnose.Warn,
 			"some bytes are not UTF-8 and were read as the Windows-1252 code page, "+
-				"so letters beyond ASCII may be wrong; save the input as UTF-8")
+				"so letters beyond ASCII may be wrong").
+			SetNext("save the input as UTF-8")
 	}
 	if input.IsCut {
 		r.Checks.Addf("input", diagnose.Warn,

@@ -58,8 +58,8 @@ func joinedField(fields token.Object, name string) string {
 // checkMissingFields finds what a token response should have and does not.
 func (r *Report) checkMissingFields(fields token.Object) {
 	if joinedField(fields, "access_token") == "" {
-		r.Checks.Addf("access_token", diagnose.Fail,
-			"there is no access_token, so the API cannot be called; the response is probably incomplete")
+		r.Checks.Addf("access_token", diagnose.Fail, "there is no access_token, so the API cannot be called").
+			SetCause("the response is probably incomplete")
 	}
 	if joinedField(fields, "id_token") == "" {
 		r.Checks.AddError("id_token", diagnose.Warn, diagnose.New(diagnose.NoIDToken))
@@ -69,8 +69,8 @@ func (r *Report) checkMissingFields(fields token.Object) {
 	}
 	if _, ok := fields.Get("expires_in").Seconds(); !ok {
 		r.Checks.Addf("expires_in", diagnose.Warn,
-			"there is no readable expires_in, which some libraries take as never; "+
-				"go by the access token's exp, else one hour")
+			"there is no readable expires_in, which some libraries take as never").
+			SetNext("go by the access token's exp, else one hour")
 	}
 	if tokenType := joinedField(fields, "token_type"); !strings.EqualFold(tokenType, "Bearer") {
 		r.Checks.Addf("token_type", diagnose.Warn, "token_type is %s; Planday's is Bearer", r.quote(tokenType))

@@ -36,11 +36,12 @@ func scopeSeparatorChecks(scope string) diagnose.Checks {
 	var checks diagnose.Checks
 	if percentEscape().MatchString(scope) || strings.Contains(scope, "+") {
 		checks.Addf("scope.encoding", diagnose.Fail,
-			"the scopes are encoded twice (double encoding), so the server reads them as one; encode them once")
+			"the scopes are encoded twice (double encoding), so the server reads them as one").
+			SetNext("encode them once")
 	}
 	if strings.Contains(scope, ",") {
-		checks.Addf("scope.commas", diagnose.Fail,
-			"there are commas between the scopes; separate them with spaces (%%20)")
+		checks.Addf("scope.commas", diagnose.Fail, "there are commas between the scopes").
+			SetNext("separate them with spaces (%20)")
 	}
 	return checks
 }
@@ -50,7 +51,8 @@ func scopeListChecks(scopes []string) diagnose.Checks {
 	var checks diagnose.Checks
 	if !slices.Contains(scopes, "offline_access") {
 		checks.Addf("scope.offline_access", diagnose.Fail,
-			"offline_access is missing, so no refresh token will come and access ends in an hour; add it")
+			"offline_access is missing, so no refresh token will come and access ends in an hour").
+			SetNext("add it")
 	}
 	if !slices.Contains(scopes, "openid") {
 		checks.Addf("scope.openid", diagnose.Warn, "openid is missing, which Planday asks for; no id_token will come")

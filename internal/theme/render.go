@@ -152,7 +152,10 @@ func (g group) value(prefix string, style lipgloss.Style, row Row) []string {
 	t := g.theme
 	width := g.widthAfter(prefix)
 	if row.Note == "" {
-		return Hang(prefix, t.Paint(style, row.Value, width))
+		lines := t.Paint(style, row.Value, width)
+		lines = append(lines, g.advice("Likely: ", row.cause, width)...)
+		lines = append(lines, g.advice("Next:   ", row.next, width)...)
+		return Hang(prefix, lines)
 	}
 
 	valueWidth := max(noteColumn-labelGap-ansi.StringWidth(prefix), minValueBesideNote)
@@ -163,6 +166,14 @@ func (g group) value(prefix string, style lipgloss.Style, row Row) []string {
 	}
 	lines := t.Paint(style, row.Value, width)
 	return Hang(prefix, append(lines, g.noteBelow(row.Note, width)...))
+}
+
+func (g group) advice(label, advice string, width int) []string {
+	if advice == "" {
+		return nil
+	}
+	t := g.theme
+	return Hang(t.Bold.Render(label), t.Paint(t.Base, advice, narrowed(width, label)))
 }
 
 // noteBeside puts a note in a column of its own, to the right of a value's lines.
@@ -184,10 +195,7 @@ func (g group) noteBeside(value []string, note string, column, width int) []stri
 // noteBelow marks a note, which may have no colour to tell it from the value above.
 func (g group) noteBelow(note string, width int) []string {
 	t := g.theme
-	if width > 0 {
-		width = max(width-ansi.StringWidth(t.NoteBelow), minValueWidth)
-	}
-	return Hang(t.Shapes.Dim.Render(t.NoteBelow), t.Paint(t.Dim, note, width))
+	return Hang(t.Shapes.Dim.Render(t.NoteBelow), t.Paint(t.Dim, note, narrowed(width, t.NoteBelow)))
 }
 
 func widestWord(s string) int {
@@ -198,9 +206,12 @@ func widestWord(s string) int {
 	return widest
 }
 
-func (g group) widthAfter(prefix string) int {
-	if g.width == 0 {
+func (g group) widthAfter(prefix string) int { return narrowed(g.width, prefix) }
+
+// narrowed returns what prefix leaves of a width. Zero, for no wrapping, stays zero.
+func narrowed(width int, prefix string) int {
+	if width == 0 {
 		return 0
 	}
-	return max(g.width-ansi.StringWidth(prefix), minValueWidth)
+	return max(width-ansi.StringWidth(prefix), minValueWidth)
 }

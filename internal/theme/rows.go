@@ -29,6 +29,8 @@ type Row struct {
 	kind   rowKind
 	bullet string
 	filled float64 // Of a meter, from 0 to 1.
+
+	cause, next string // Of a check.
 }
 
 // Field returns a labelled value.
@@ -61,11 +63,17 @@ func Code(s string) Row { return Row{Value: strings.TrimRight(s, "\n"), kind: ki
 // JSON is Code with its names and strings in colour.
 func JSON(s string) Row { return Row{Value: strings.TrimRight(s, "\n"), kind: kindJSON} }
 
+// Check returns a field that says what was found, with the likely cause and the next step on lines of their own.
+func Check(check diagnose.Check) Row {
+	cause, next := check.Advice()
+	return Row{Status: check.Status, Label: check.ID, Value: check.Message, cause: cause, next: next}
+}
+
 // Checks returns a row for each check.
 func Checks(checks diagnose.Checks) []Row {
 	rows := make([]Row, len(checks))
 	for i, check := range checks {
-		rows[i] = Row{Status: check.Status, Label: check.ID, Value: check.Explain()}
+		rows[i] = Check(check)
 	}
 	return rows
 }

@@ -58,3 +58,20 @@ func TestRowsFitAndStayText(t *testing.T) {
 		}
 	})
 }
+
+func TestACheckHasItsCauseAndNextStepOnLinesOfTheirOwn(t *testing.T) {
+	var checks diagnose.Checks
+	checks.AddError("id_token", diagnose.Warn, diagnose.New(diagnose.NoIDToken).WithLikelyCause("a slip"))
+	checks.Addf("state", diagnose.Fail, "there is none").SetNext("send one")
+
+	lines := Plain(desktop.Facts{}).Render(Checks(checks), 0)
+
+	assert.Equal(t, []string{
+		"warn id_token  " + checks[0].Message,
+		"               Likely: a slip",
+		"               Next:   request the openid scope",
+		"fail state     there is none",
+		"               Next:   send one",
+	}, lines)
+	assert.Equal(t, "there is none; send one", checks[1].Explain(), "JSON keeps one line")
+}

@@ -40,11 +40,10 @@ func environmentRows(s connection.State) []theme.Row {
 	)
 }
 
-// SaveNotes returns what the user must know about how a connection was saved, or why it was not.
+// SaveNotes returns what the user must know about how a connection was saved, if it was.
 func SaveNotes(s connection.State) []string {
 	if s.SaveErr != nil {
-		diagnosis := diagnose.Explain(s.SaveErr)
-		return []string{diagnosis.What, diagnosis.Next}
+		return nil
 	}
 	notes := slices.Clone(s.Notes)
 	if s.Taken != "" {

@@ -63,7 +63,14 @@ func (r Report) checkRows() []theme.Row {
 				check.Message = check.Problem.Error()
 			}
 		}
-		checks[i] = diagnose.Check{ID: check.ID, Status: check.Status, Message: r.public(check.Explain())}
+		cause, next := check.Advice()
+		checks[i] = diagnose.Check{
+			ID:      check.ID,
+			Status:  check.Status,
+			Message: r.public(check.Message),
+			Cause:   r.public(cause),
+			Next:    r.public(next),
+		}
 	}
 	return theme.Checks(checks)
 }

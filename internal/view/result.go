@@ -76,14 +76,16 @@ func summaryRows(s connection.State, now time.Time, reveal bool) []theme.Row {
 
 // warningRows returns what went less than well, and what the user must know about saving.
 func warningRows(s connection.State) []theme.Row {
-	var rows []theme.Row
-	for _, check := range s.Checks.WithStatus(diagnose.Fail, diagnose.Warn) {
-		rows = append(rows, theme.Paragraph(check.Status, check.ID+": "+check.Explain()))
+	checks := s.Checks.WithStatus(diagnose.Fail)
+	if len(checks) > 0 { // One next step serves every failed check.
+		checks[0].SetNext(diagnose.Explain(s.Checks.Err()).Next)
 	}
-	if !s.Trusted() {
-		next := diagnose.Explain(s.Checks.Err()).Next
-		rows = append(rows, theme.Item(" ", text.Sentence(next)))
+	checks = append(checks, s.Checks.WithStatus(diagnose.Warn)...)
+	if s.SaveErr != nil {
+		checks.AddError("saving", diagnose.Warn, s.SaveErr)
 	}
+
+	rows := theme.Checks(checks)
 	for _, note := range SaveNotes(s) {
 		rows = append(rows, theme.Paragraph(diagnose.Warn, text.Sentence(note)))
 	}

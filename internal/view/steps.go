@@ -81,7 +81,7 @@ func stepRows(step inspect.Step) []theme.Row {
 		rows = append(rows, theme.Muted(strings.TrimSpace(step.Method+" "+step.Address)))
 	}
 	if step.Findings.Problem != nil {
-		rows = append(rows, theme.Paragraph("", diagnose.Explain(step.Findings.Problem).Brief()))
+		rows = append(rows, theme.Check(diagnose.CheckOf("", "", step.Findings.Problem)))
 	}
 	for _, field := range step.Findings.Fields {
 		rows = append(rows, theme.Field(field.Name, field.Text()))

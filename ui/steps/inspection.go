@@ -38,7 +38,7 @@ func (i *Inspection) Present(report *inspect.Report) {
 	shown.Checks = slices.Clone(report.Checks)
 	for index, check := range shown.Checks {
 		if isUncheckedSignature(report, check) { // The report's own words name the command's flag.
-			shown.Checks[index].Message = "not checked, so nothing here is proven; press s to verify it"
+			shown.Checks[index].Next = "press s to verify it"
 		}
 	}
 	i.Set(view.InspectionScreenTabs(&shown))

@@ -55,22 +55,26 @@ func MissingBasis(operation planday.Operation, granted []string) planday.Basis {
 	return operation.Basis
 }
 
-// ScopeNote names the scopes that are missing for an operation or, if none is, those that unlock it.
-func ScopeNote(operation planday.Operation, granted []string) string {
-	if operation.Basis == planday.Unknown {
-		return "scope " + operation.Basis.Label()
-	}
+// BasisFootnote says once what BasisNote leaves out.
+const BasisFootnote = "Scopes are reported in copies of Planday's reference, unless marked a guess."
 
-	note := strings.Join(operation.Scopes, " ")
-	basis := operation.Basis
+// BasisNote returns what follows a call in a list. It is empty for the usual, reported scope.
+func BasisNote(basis planday.Basis) string {
+	if basis == planday.Stated {
+		return ""
+	}
+	return " (" + basis.Label() + ")"
+}
+
+// DecidingScopes names the scopes that are missing for an operation or, if none is, those that unlock it.
+func DecidingScopes(operation planday.Operation, granted []string) (scopes string, isGuess bool) {
+	if operation.Basis == planday.Unknown {
+		return "scope " + operation.Basis.Label(), false
+	}
 	if missing := operation.MissingScopes(granted); len(missing) > 0 {
-		note = "needs " + strings.Join(missing, " ")
-		basis = MissingBasis(operation, granted)
+		return strings.Join(missing, " "), MissingBasis(operation, granted) == planday.Inferred
 	}
-	if basis != planday.Stated {
-		note += " (" + basis.Label() + ")"
-	}
-	return note
+	return strings.Join(operation.Scopes, " "), operation.Basis == planday.Inferred
 }
 
 // OperationRows describes an operation, and says how sure its scopes are.

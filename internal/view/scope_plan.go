@@ -28,8 +28,11 @@ func (p ScopePlan) Reasons() string {
 	for _, need := range p.Plan.Needs {
 		out.WriteString(need.Scope + "\n")
 		for _, reason := range need.Reasons {
-			fmt.Fprintf(&out, "  %s (%s)\n", reason, reason.Basis.Label())
+			fmt.Fprintf(&out, "  %s%s\n", reason, BasisNote(reason.Basis))
 		}
+	}
+	if out.Len() > 0 {
+		out.WriteString(BasisFootnote + "\n")
 	}
 	return out.String()
 }

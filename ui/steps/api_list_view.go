@@ -5,6 +5,7 @@ import (
 
 	"github.com/charmbracelet/lipgloss"
 
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
@@ -12,10 +13,14 @@ import (
 const (
 	methodWidth = 7 // DELETE and a space.
 	markWidth   = 2
-	// The scopes start halfway across, unless a path is so long that it pushes them on.
-	scopesColumnShare = 2
-	minPathWidth      = 20
-	callDetailLines   = 3
+	chipWidth   = 2 // A space on each side of the call.
+	// The scopes take one part in this many of the width, and the paths what is left.
+	scopesColumnShare = 3
+	maxPathWidth      = 82 // The longest there is.
+
+	callDetailLines    = 3
+	minHeightForDetail = 16
+	guessMark          = " *"
 )
 
 func (l *callList) layout(f Frame, titles []string) {
@@ -28,7 +33,7 @@ func (l *callList) page(f Frame, titles []string) page {
 	for i, entry := range l.entries {
 		var lines []string
 		if entry.heading != "" {
-			lines = append(lines, f.Label.Render(entry.heading))
+			lines = append(lines, groupHeading(f, entry))
 		}
 		content.add(i == l.index, append(lines, l.line(f, entry, i == l.index && !l.searching))...)
 	}
@@ -38,6 +43,8 @@ func (l *callList) page(f Frame, titles []string) page {
 
 	p := newPage(f, slices.Concat(titles, []string{l.subtitle(f)}), content.lines, l.detail(f))
 	p.body.focus = &content.focus
+	p.body.ruleWidth = f.innerWidth()
+	p.body.footnote = "* The scope is a guess."
 	return p
 }
 
@@ -54,23 +61,39 @@ func (l *callList) subtitle(f Frame) string {
 	}
 }
 
+// callColumns returns the widths of the paths and of the scopes, which are the same for every call.
+func callColumns(f Frame) (pathWidth, scopesWidth int) {
+	room := f.innerWidth() - markWidth - pointerWidth - methodWidth - chipWidth
+	pathWidth = min(room-f.innerWidth()/scopesColumnShare, maxPathWidth)
+	return pathWidth, room - pathWidth
+}
+
+func groupHeading(f Frame, first callEntry) string {
+	heading := f.Label.Render(first.heading)
+	if first.status != diagnose.Fail {
+		return heading
+	}
+	_, scopesWidth := callColumns(f)
+	return theme.Pad(heading, f.innerWidth()-scopesWidth) + f.Label.Render("Missing scope")
+}
+
 func (l *callList) line(f Frame, entry callEntry, focused bool) string {
+	pathWidth, scopesWidth := callColumns(f)
 	path := entry.operation.Path
-	note := view.ScopeNote(entry.operation, l.granted)
-	if entry.isLesson {
+	scopes, isGuess := view.DecidingScopes(entry.operation, l.granted)
+	switch {
+	case entry.isLesson:
 		path += "?special=Ssn"
-		note = "see what " + lessonScope + " changes"
+		scopes = "see what " + lessonScope + " changes"
+	case isGuess:
+		scopes = f.Fit(scopes, scopesWidth-len(guessMark)) + guessMark
+	default:
+		scopes = f.Fit(scopes, scopesWidth)
 	}
 
-	const chipWidth = 2 // A space on each side of the call.
-	room := f.innerWidth() - markWidth - pointerWidth
-	pathWidth := max(room-methodWidth-len(note)-chipWidth, minPathWidth)
-	path = keepEnd(f, path, pathWidth)
-	call := theme.Pad(entry.operation.Method, methodWidth) + path
-
-	width := min(f.innerWidth()/scopesColumnShare+methodWidth, room-len(note))
-	width = max(width, lipgloss.Width(call)+chipWidth)
-	return f.Mark(entry.status) + " " + listEntry(f, f.Base, call, focused, width) + f.Dim.Render(note)
+	call := theme.Pad(entry.operation.Method, methodWidth) + keepEnd(f, path, pathWidth)
+	call = listEntry(f, f.Base, call, focused, methodWidth+pathWidth+chipWidth)
+	return f.Mark(entry.status) + " " + call + f.Dim.Render(scopes)
 }
 
 // keepEnd shortens a path from its start, as its end is what tells it from its neighbours.
@@ -83,7 +106,7 @@ func keepEnd(f Frame, path string, width int) string {
 
 // detail describes the highlighted call in the same number of lines for each, so that the list keeps still.
 func (l *callList) detail(f Frame) []string {
-	if f.Height < minHeightForRule || len(l.entries) == 0 {
+	if f.Height < minHeightForDetail || len(l.entries) == 0 {
 		return nil
 	}
 	rows := view.OperationRows(l.current().operation)
@@ -93,5 +116,5 @@ func (l *callList) detail(f Frame) []string {
 
 	lines := make([]string, callDetailLines)
 	copy(lines, f.truncate(f.render(rows...), callDetailLines))
-	return append([]string{f.horizontalRule()}, lines...)
+	return lines
 }

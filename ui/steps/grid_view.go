@@ -11,11 +11,11 @@ import (
 )
 
 const (
-	apiWidth      = 17
-	resourceWidth = 25
-	cellWidth     = 7
-	alwaysOnAt    = 5   // Columns into a row's cells: just after the first mark.
-	wideGrid      = 100 // From this width on, the API stands beside its rows instead of above.
+	apiWidth           = 17
+	resourceWidth      = 25
+	cellWidth          = 7
+	otherActionsIndent = 2
+	alwaysOnAt         = 5 // Columns into a row's cells: just after the first mark.
 )
 
 // gridView draws a grid.
@@ -27,50 +27,38 @@ type gridView struct {
 	highlighted planday.Scope // Zero while an input has the focus.
 }
 
-func (v gridView) isWide() bool { return v.frame.Width >= wideGrid }
-
-func (v gridView) columnTitles() string {
-	var titles string
+// columnTitles returns the actions above their columns, after a note in the room before them.
+func (v gridView) columnTitles(note string) string {
+	titles := theme.Pad(note, apiWidth+resourceWidth)
 	for _, action := range gridColumns {
 		titles += lipgloss.PlaceHorizontal(cellWidth-1, lipgloss.Center, action) + " "
 	}
-
-	indent := resourceWidth
-	if v.isWide() {
-		indent += apiWidth
-	}
-	return v.frame.Dim.PaddingLeft(indent).Render(strings.TrimRight(titles, " "))
+	return v.frame.Dim.Render(strings.TrimRight(titles, " "))
 }
 
-// lines also returns those that must be in view for the current row to make sense.
-func (v gridView) lines() (lines []string, focus lineRange) {
+func (v gridView) content() form {
+	var content form
 	for i := range v.grid {
-		rowLines := v.rowWithAPI(i)
-		if i == v.currentRow {
-			focus = lineRange{first: len(lines), last: len(lines) + len(rowLines) - 1}
-		}
-		lines = append(lines, rowLines...)
+		content.add(i == v.currentRow, v.row(i)...)
 	}
-	return lines, focus
+	return content
 }
 
-// rowWithAPI draws a row and, if it is the first of its API, that API's name.
-func (v gridView) rowWithAPI(index int) []string {
+// row draws a resource, after the name of its API if it is that API's first.
+// Actions that have no column move to a second line if the first has no room for them.
+func (v gridView) row(index int) []string {
 	row := v.grid[index]
-	line := v.resource(row, index == v.currentRow) + v.cells(row)
-
 	var api string
 	if index == 0 || v.grid[index-1].api != row.api {
 		api = v.frame.Label.Render(row.api)
 	}
-	switch {
-	case v.isWide():
-		return []string{theme.Pad(api, apiWidth) + line}
-	case api != "":
-		return []string{api, line}
-	default:
-		return []string{line}
+	line := theme.Pad(api, apiWidth) + v.resource(row, index == v.currentRow) + v.cells(row)
+
+	others := v.otherActions(row)
+	if lipgloss.Width(line+others) <= v.frame.innerWidth() {
+		return []string{line + others}
 	}
+	return []string{line, theme.Pad("", apiWidth+otherActionsIndent) + others}
 }
 
 func (v gridView) resource(row gridRow, isCurrent bool) string {
@@ -86,22 +74,26 @@ func (v gridView) resource(row gridRow, isCurrent bool) string {
 }
 
 func (v gridView) cells(row gridRow) string {
-	var line string
-	for column, scope := range row.cells {
-		switch {
-		case scope.Name == "":
-			line += theme.Pad("", cellWidth)
-		case column < len(gridColumns):
-			line += theme.Pad(" "+v.checkbox(scope), cellWidth)
-		default:
-			_, action, _ := strings.Cut(scope.Name, ":")
-			line += v.checkbox(scope) + v.frame.Dim.Render(action)
-		}
+	if slices.Contains(planday.RequiredScopes, row.resource) {
+		return theme.Pad(" "+v.checkbox(row.cells[0]), alwaysOnAt) + v.frame.Dim.Render("always on")
 	}
 
-	line = strings.TrimRight(line, " ")
-	if slices.Contains(planday.RequiredScopes, row.resource) {
-		return theme.Pad(line, alwaysOnAt) + v.frame.Dim.Render("always on")
+	var line string
+	for _, scope := range row.cells[:len(gridColumns)] {
+		var cell string
+		if scope.Name != "" {
+			cell = " " + v.checkbox(scope)
+		}
+		line += theme.Pad(cell, cellWidth)
+	}
+	return line
+}
+
+func (v gridView) otherActions(row gridRow) string {
+	var line string
+	for _, scope := range row.cells[len(gridColumns):] {
+		_, action, _ := strings.Cut(scope.Name, ":")
+		line += v.checkbox(scope) + v.frame.Dim.Render(action)
 	}
 	return line
 }

@@ -17,10 +17,9 @@ const (
 	// callsColumn is where the calls stand beside the grid: past every row of it but the first.
 	callsColumn   = 77
 	minCallsWidth = 36
-	// briefCallsShare limits the calls under the grid to one part in this many of the frame's height.
-	briefCallsShare = 10
 
-	callsCaveat = "The list is second-hand and incomplete."
+	callsCaveat      = "The list is second-hand and incomplete."
+	reportedFootnote = "A call's scope is reported, unless marked a guess."
 )
 
 // scopeCalls draws the calls that a scope unlocks.
@@ -51,40 +50,36 @@ func (c scopeCalls) whyNone() string {
 	return "No call is known for it. " + callsCaveat
 }
 
-// brief returns the same number of lines for every scope, so that the grid above them keeps still.
-func (c scopeCalls) brief() []string {
+// brief returns the first call in one line.
+func (c scopeCalls) brief() string {
 	f := c.frame
-	lines := make([]string, max(f.Height/briefCallsShare, 1))
 	if c.scope == "" {
-		return lines
+		return ""
 	}
 	if len(c.reasons) == 0 {
-		lines[0] = f.Dim.Render(c.whyNone())
-		return lines
+		return f.Dim.Render(c.whyNone())
 	}
 
-	label := f.Label.Render(text.Count(len(c.reasons), "call")) + "  "
-	shown := c.reasons[:min(len(lines), len(c.reasons))]
-	for i, reason := range shown {
-		note := " (" + reason.Basis.Label() + ")"
-		if i == len(shown)-1 && len(shown) < len(c.reasons) {
-			note += "  c lists all"
-		}
-		room := f.innerWidth() - lipgloss.Width(label) - len(reason.Operation.Method+" ") - len(note)
-		lines[i] = reason.Operation.Method + " " + keepEnd(f, targetOf(reason), room) + f.Dim.Render(note)
+	first := c.reasons[0]
+	before := f.Label.Render(text.Count(len(c.reasons), "call")) + "  " + first.Operation.Method + " "
+	note := view.BasisNote(first.Basis)
+	if len(c.reasons) > 1 {
+		note += "  c lists all"
 	}
-	return theme.Hang(label, lines)
+	room := f.innerWidth() - lipgloss.Width(before) - len(note)
+	return before + keepEnd(f, targetOf(first), room) + f.Dim.Render(note)
 }
 
-// beside puts as many calls as fit to the right of the lines of a grid.
+// beside puts as many calls as fit to the right of a grid, between its first line and the rule that ends it.
 func (c scopeCalls) beside(grid []string) []string {
 	f := c.frame
-	if c.scope == "" || len(grid) < 2 {
+	height := len(grid) - 2
+	if c.scope == "" || height < 1 {
 		return grid
 	}
 
 	lines := slices.Clone(grid)
-	panel := c.panel(f.innerWidth()-callsColumn-lipgloss.Width(f.NoteBeside), len(grid)-1)
+	panel := c.panel(f.innerWidth()-callsColumn-lipgloss.Width(f.NoteBeside), height)
 	for i, line := range panel {
 		row := theme.Pad(strings.TrimRight(grid[i+1], " "), callsColumn)
 		lines[i+1] = row + f.Shapes.Dim.Render(f.NoteBeside) + line
@@ -117,7 +112,7 @@ func (c scopeCalls) entry(reason planday.Reason, width int) []string {
 	method := reason.Operation.Method
 	call := theme.Hang(f.Bold.Render(method)+" ", wrapPath(targetOf(reason), width-len(method)-1))
 
-	about := strings.TrimSuffix(reason.Operation.Description, ".") + " (" + reason.Basis.Label() + ")"
+	about := strings.TrimSuffix(reason.Operation.Description, ".") + view.BasisNote(reason.Basis)
 	return append(call, theme.Hang(indent, f.Paint(f.Dim, about, width-len(indent)))...)
 }
 
@@ -143,7 +138,7 @@ func wrapPath(path string, width int) []string {
 // page lists all the calls, in place of the grid.
 func (c scopeCalls) page() page {
 	f := c.frame
-	subtitle := callsCaveat + ` "Reported" is named in copies of Planday's reference.`
+	subtitle := callsCaveat + " " + view.BasisFootnote
 	if len(c.reasons) == 0 {
 		subtitle = c.whyNone()
 	}

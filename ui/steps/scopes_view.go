@@ -14,8 +14,7 @@ import (
 )
 
 const (
-	promptWidth      = 10 // An input's label, and its cursor.
-	minHeightForRule = 16
+	promptWidth = 10 // An input's label, and its cursor.
 	// summaryShare limits the chosen scopes, and the warnings, to one part in this many of the frame's height.
 	summaryShare = 9
 )
@@ -63,26 +62,36 @@ func (s *Scopes) page(f Frame) page {
 		drawing.highlighted = current
 	}
 
-	top := []string{f.Title.Render(s.title()), s.subtitle(f), s.setsLine(f), drawing.columnTitles()}
-	lines, focus := drawing.lines()
+	top := []string{s.title(f)}
+	if prompt := s.prompt(f); prompt != "" {
+		top = append(top, prompt)
+	}
+	top = append(top, s.setsLine(f), drawing.columnTitles("Press "+s.setDigits()+" to tick one of these sets."))
+
+	content := drawing.content()
 	if len(g) == 0 {
-		lines = []string{f.Dim.Render("No scope matches. Press esc to clear the filter.")}
+		content.add(false, f.Dim.Render("No scope matches. Press esc to clear the filter."))
 	}
 
-	p := newPage(f, top, lines, s.summary(f, current))
-	p.body.focus = &focus
+	p := newDensePage(f, top, content.lines, s.summary(f, current))
+	p.body.focus = &content.focus
+	p.body.ruleWidth = f.innerWidth()
+	p.body.footnote = reportedFootnote
 	return p
 }
 
-func (s *Scopes) title() string {
+func (s *Scopes) title(f Frame) string {
+	question := "Which scopes does the app have?"
+	advice := "Match what was ticked when it was created."
 	if s.forNewApp {
-		return "Which scopes will the new app need?"
+		question = "Which scopes will the new app need?"
+		advice = "Scopes probably cannot be added later."
 	}
-	return "Which scopes does the app have?"
+	return f.Title.Render(question) + "  " + f.Dim.Render(advice)
 }
 
-func (s *Scopes) subtitle(f Frame) string {
-	offerSets := "Press " + s.setDigits() + " to tick a set:"
+// prompt returns the input that has the focus, or else the filter, if there is one.
+func (s *Scopes) prompt(f Frame) string {
 	switch {
 	case s.focus == focusEntry:
 		return promptView(f, "Add:", s.entry)
@@ -90,10 +99,8 @@ func (s *Scopes) subtitle(f Frame) string {
 		return promptView(f, "Filter:", s.filter)
 	case s.filter.Value() != "":
 		return f.Label.Render("Filter: ") + f.Text(s.filter.Value())
-	case s.forNewApp:
-		return f.Dim.Render("Scopes probably cannot be added later. " + offerSets)
 	default:
-		return f.Dim.Render("Match what was ticked when the app was created. " + offerSets)
+		return ""
 	}
 }
 
@@ -111,13 +118,9 @@ func promptView(f Frame, label string, input textinput.Model) string {
 
 // summary returns the lines under the grid.
 func (s *Scopes) summary(f Frame, current planday.Scope) []string {
-	var lines []string
-	if f.Height >= minHeightForRule {
-		lines = append(lines, f.horizontalRule())
-	}
-	lines = append(lines, describeScope(f, current))
+	lines := []string{describeScope(f, current)}
 	if !hasRoomBesideGrid(f) {
-		lines = append(lines, s.currentCalls(f).brief()...)
+		lines = append(lines, s.currentCalls(f).brief())
 	}
 
 	chosen := theme.Field(text.Count(len(s.chosen), "scope"), strings.Join(s.chosen, " "))

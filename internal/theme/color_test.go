@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"planday-connect/internal/desktop"
+	"planday-connect/internal/diagnose"
 )
 
 func withColors(count int) *Theme {
@@ -29,7 +30,7 @@ func sample(theme *Theme) string {
 }
 
 func TestOnlyTheTerminalsOwnColoursAreUsed(t *testing.T) {
-	const boldFaintOrBasicColor = `(0|1|2|[34][0-7])`
+	const boldFaintOrBasicColor = `(0|1|2|[349][0-7])`
 	const code = "\x1b\\[" + boldFaintOrBasicColor + "(;" + boldFaintOrBasicColor + ")*m"
 	for _, count := range []int{16, 256} {
 		theme := withColors(count)
@@ -37,6 +38,11 @@ func TestOnlyTheTerminalsOwnColoursAreUsed(t *testing.T) {
 		assert.Equal(t, "\x1b[36mtext\x1b[0m", theme.Accent.Render("text"))
 		assert.Equal(t, []string{"body text"}, theme.Render([]Row{Paragraph("", "body text")}, 80))
 	}
+}
+
+func TestAFailureIsNotInTheAccentColour(t *testing.T) {
+	lines := withColors(16).Render([]Row{Heading(diagnose.Fail, "UNTRUSTED")}, 80)
+	assert.Contains(t, lines[0], "\x1b[1;91mUNTRUSTED")
 }
 
 func TestNoColorLeavesOnlyBoldAndReverse(t *testing.T) {

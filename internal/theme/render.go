@@ -8,6 +8,7 @@ import (
 	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/text"
 )
 
@@ -82,6 +83,8 @@ func (g group) row(row Row) []string {
 		return g.code(row.Value, t.wrapJSON)
 	case row.bullet != "":
 		return g.value(t.Label.Render(row.bullet)+" ", t.Base, row)
+	case row.kind == kindHeading && row.Status == diagnose.Fail:
+		return g.value(g.mark(row), t.Failure, row)
 	case row.kind == kindHeading:
 		return g.value(g.mark(row), t.Title, row)
 	case row.kind == kindMuted:

@@ -18,7 +18,7 @@ import (
 // vanish on common dark themes. Yellow is faint on light ones, so it is only for marks and behind black.
 const (
 	black  = termenv.ANSIBlack
-	red    = termenv.ANSIRed
+	red    = termenv.ANSIBrightRed // The plain one is too dark on black.
 	green  = termenv.ANSIGreen
 	yellow = termenv.ANSIYellow
 	cyan   = termenv.ANSICyan
@@ -30,6 +30,7 @@ type Theme struct {
 	Base, Bold, Dim, Accent, Title, Chip lipgloss.Style
 	Label                                lipgloss.Style // Of a field.
 	Alert                                lipgloss.Style // A chip that must not be overlooked.
+	Failure                              lipgloss.Style // A title that says what went wrong.
 	Shapes                               Shapes
 	Glyphs
 
@@ -59,16 +60,17 @@ func Detect(facts desktop.Facts, _ func(string) string) *Theme {
 func colorless(facts desktop.Facts, base lipgloss.Style) *Theme {
 	bold := base.Bold(true)
 	return &Theme{
-		Facts:  facts,
-		Base:   base,
-		Bold:   bold,
-		Dim:    base,
-		Accent: base,
-		Title:  bold,
-		Chip:   bold.Reverse(true),
-		Label:  bold,
-		Alert:  bold.Reverse(true),
-		Shapes: Shapes{Dim: base, Accent: base, Good: base, Odd: base, Bad: base},
+		Facts:   facts,
+		Base:    base,
+		Bold:    bold,
+		Dim:     base,
+		Accent:  base,
+		Title:   bold,
+		Chip:    bold.Reverse(true),
+		Label:   bold,
+		Failure: bold,
+		Alert:   bold.Reverse(true),
+		Shapes:  Shapes{Dim: base, Accent: base, Good: base, Odd: base, Bad: base},
 	}
 }
 
@@ -79,6 +81,7 @@ func (t *Theme) addColors() {
 	t.Accent = text(cyan)
 	t.Title = text(cyan).Bold(true)
 	t.Label = text(cyan)
+	t.Failure = text(red).Bold(true)
 	t.Chip = text(black).Background(lipgloss.ANSIColor(cyan))
 	t.Alert = text(black).Background(lipgloss.ANSIColor(yellow))
 	t.Shapes = Shapes{Dim: t.Dim, Accent: text(cyan), Good: text(green), Odd: text(yellow), Bad: text(red)}

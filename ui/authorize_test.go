@@ -69,7 +69,7 @@ func TestOnlyACodeThatAPhoneCanOpenAsksToBeScanned(t *testing.T) {
 		assert.Contains(t, scan(t, d), "127.0.0.1")
 		assert.NotRegexp(t, "(?i)scan", d.Screen())
 		d.Press("m")
-		assert.Contains(t, d.Screen(), "Scan the code")
+		assert.Contains(t, d.Screen(), "Scan the QR code")
 	})
 }
 

@@ -169,7 +169,7 @@ func (c *inspectCommand) showFullScreen(ctx context.Context, report *inspect.Rep
 	outcome := ui.Run(ctx, ui.Options{
 		Manager: c.manager,
 		Desktop: c.desktop(),
-		Theme:   theme.Detect(c.facts(), c.getenv),
+		Theme:   theme.Detect(c.facts()),
 		Inspect: view.InspectionScreenTabs(report),
 	})
 	return outcome.Err == nil

@@ -40,7 +40,7 @@ func (a *app) printStderr(line string) {
 func (a *app) warn(message string) { a.printStderr("warning: " + text.Safe(message)) }
 
 // warnOf reports a failure that did not stop the command, with what to do about it.
-func (a *app) warnOf(problem error) { a.warn(diagnose.Explain(problem).Line()) }
+func (a *app) warnOf(problem error) { a.warnOfCheck(diagnose.CheckOf("", diagnose.Warn, problem)) }
 
 // printRequest shows one request and its reply, for --verbose.
 func (a *app) printRequest(entry httpclient.Entry) {

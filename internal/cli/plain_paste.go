@@ -29,7 +29,7 @@ var consentWords = map[string]sandbox.Decision{
 // first waits for each of those to be refused.
 type pasteReader struct {
 	stdin   *desktop.Input
-	warn    func(message string)
+	warn    func(problem error)
 	attempt *connection.SignIn
 	visitor *sandbox.Visitor // Nil outside the demo.
 
@@ -45,7 +45,7 @@ type pasteReader struct {
 func newPasteReader(w *plainWizard, attempt *connection.SignIn) *pasteReader {
 	return &pasteReader{
 		stdin:     w.stdin,
-		warn:      w.warn,
+		warn:      w.warnOf,
 		attempt:   attempt,
 		visitor:   w.visitor,
 		canGoBack: !w.isLogin,
@@ -104,7 +104,7 @@ func (r *pasteReader) offer(line string) {
 		r.accepted++
 		return
 	}
-	r.warn(diagnose.Explain(err).Line())
+	r.warn(err)
 	if strings.Contains(joined, "code=") {
 		r.partial = text.Truncate(joined, text.MaxSize)
 	}

@@ -52,7 +52,7 @@ func (a *app) runWizard(ctx context.Context, visitor *sandbox.Visitor) error {
 		Settings: a.settings,
 		Manager:  a.manager,
 		Desktop:  a.desktop(),
-		Theme:    theme.Detect(a.facts(), a.getenv),
+		Theme:    theme.Detect(a.facts()),
 		Version:  version(),
 		Visitor:  visitor,
 

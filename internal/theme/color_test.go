@@ -13,7 +13,7 @@ import (
 )
 
 func withColors(count int) *Theme {
-	return Detect(desktop.Facts{UTF8: true, Colors: count}, func(string) string { return "" })
+	return Detect(desktop.Facts{UTF8: true, Colors: count})
 }
 
 // sample uses every style. It finds them by reflection, so that a new one cannot be left out.

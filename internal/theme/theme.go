@@ -44,7 +44,7 @@ type Shapes struct {
 }
 
 // Detect returns the theme for a full-screen view.
-func Detect(facts desktop.Facts, _ func(string) string) *Theme {
+func Detect(facts desktop.Facts) *Theme {
 	t := colorless(facts, newStyle(termenv.ANSI))
 	t.Glyphs = asciiGlyphs
 	if facts.UTF8 {

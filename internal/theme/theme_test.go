@@ -46,7 +46,7 @@ func TestRowsFitAndStayText(t *testing.T) {
 		}
 		rows := []Row{field, Code(texts.Draw(t, "code")), JSON(texts.Draw(t, "JSON"))}
 
-		theme := Detect(desktop.Facts{UTF8: utf8, Colors: 256}, func(string) string { return "" })
+		theme := Detect(desktop.Facts{UTF8: utf8, Colors: 256})
 		for _, line := range theme.Render(rows, width) {
 			assert.LessOrEqual(t, ansi.StringWidth(line), width, "%q", line)
 			for _, unsafe := range []string{"\x1b[2J", "\n", "\u202e"} {

@@ -77,11 +77,11 @@ func (a *Authorize) codeLines(f Frame, width int, hasCode bool) []string {
 func (a *Authorize) codeCaption() string {
 	switch {
 	case isOnLoopback(a.QRContent()):
-		return "The code works only on this machine."
+		return "The QR code works only on this machine."
 	case a.shortLink() != "":
-		return "Scan the code, or type this link:"
+		return "Scan the QR code, or type this link:"
 	default:
-		return "Or scan the code with a phone."
+		return "Or scan the QR code with a phone."
 	}
 }
 

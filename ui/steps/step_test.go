@@ -18,7 +18,7 @@ import (
 	"planday-connect/internal/theme"
 )
 
-var testTheme = theme.Detect(desktop.Facts{UTF8: true, Colors: 256, Sextants: true}, func(string) string { return "" })
+var testTheme = theme.Detect(desktop.Facts{UTF8: true, Colors: 256, Sextants: true})
 
 func testFrame(width, height int) Frame {
 	return Frame{Theme: testTheme, Width: width, Height: height, Now: time.Unix(1, 0)}

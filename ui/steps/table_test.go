@@ -71,7 +71,7 @@ func TestTheSelectedClaimShowsItsMeaningAndRawValue(t *testing.T) {
 
 func TestALongValueCanBeReadToItsEnd(t *testing.T) {
 	ascii := testFrame(80, 12)
-	ascii.Theme = theme.Detect(desktop.Facts{}, func(string) string { return "" })
+	ascii.Theme = theme.Detect(desktop.Facts{})
 	for _, f := range []Frame{ascii, testFrame(80, 22), testFrame(120, 12)} {
 		s := showToken(t, f, `{"note":"`+strings.Repeat("long ", 400)+`finish"}`)
 		assert.NotContains(t, s.press(), "finish")

@@ -98,7 +98,7 @@ func (d *Driver) options(s Setup) ui.Options {
 			Store:  s.Store,
 		},
 		Desktop: &d.Desktop,
-		Theme:   theme.Detect(s.Facts, func(string) string { return "" }),
+		Theme:   theme.Detect(s.Facts),
 		Version: "test",
 		Inspect: s.Inspect,
 		Phone:   phone.Options{Addresses: s.addresses},

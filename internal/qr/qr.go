@@ -1,11 +1,7 @@
 // Package qr draws QR codes in terminal cells.
 package qr
 
-import (
-	"strings"
-
-	qrcode "github.com/skip2/go-qrcode"
-)
+import qrcode "github.com/skip2/go-qrcode"
 
 // quietZone is the margin in modules. The standard asks for four; two scan, and save rows.
 const quietZone = 2
@@ -18,17 +14,6 @@ type Cells struct{ across, down int }
 var (
 	Blocks   = Cells{across: 1, down: 2}
 	Sextants = Cells{across: 2, down: 3}
-)
-
-// Ink says how dark and light are made.
-type Ink int
-
-// The inks. Without colours, the terminal's theme decides which one gives dark on light.
-const (
-	Color256 Ink = iota
-	Color16
-	OnDark
-	OnLight
 )
 
 // Code is an encoded text.
@@ -58,45 +43,42 @@ func (c *Code) Size(cells Cells) (width, height int) {
 
 func divideRoundingUp(a, b int) int { return (a + b - 1) / b }
 
-// Draw returns the code's rows.
+// Draw returns the code's rows. Their glyphs are the light modules, whatever the ink, so
+// without its escape sequences the text is still the code, as a dark terminal would show it.
 func (c *Code) Draw(cells Cells, ink Ink) []string {
 	width, height := c.Size(cells)
 	rows := make([]string, height)
 	for row := range rows {
-		var line strings.Builder
-		for column := range width {
-			line.WriteRune(glyph(cells, c.cellBits(cells, ink, column, row)))
+		glyphs := make([]rune, width)
+		for column := range glyphs {
+			glyphs[column] = glyph(cells, c.lightParts(cells, column, row))
 		}
-		rows[row] = ink.color(line.String())
+		rows[row] = ink.style().apply(glyphs)
 	}
 	return rows
 }
 
-// color makes a line black on white, if the ink has colours.
-func (ink Ink) color(line string) string {
-	const reset = "\x1b[0m"
-	switch ink {
-	case Color256: // Themes redefine the first sixteen colours, but not these.
-		return "\x1b[38;5;16;48;5;231m" + line + reset
-	case Color16:
-		return "\x1b[30;107m" + line + reset
-	default:
-		return line
-	}
-}
-
-// cellBits returns a bit for each part of a cell that takes the foreground colour, in reading order.
-func (c *Code) cellBits(cells Cells, ink Ink, column, row int) int {
-	foregroundIsDark := ink != OnDark
+// lightParts returns a bit for each part of a cell that is light, in reading order.
+func (c *Code) lightParts(cells Cells, column, row int) int {
+	top := c.topMargin(cells)
 	var bits int
 	for part := range cells.across * cells.down {
 		x := column*cells.across + part%cells.across - quietZone
-		y := row*cells.down + part/cells.across - quietZone
-		if c.isDark(x, y) == foregroundIsDark {
+		y := row*cells.down + part/cells.across - top
+		if !c.isDark(x, y) {
 			bits |= 1 << part
 		}
 	}
 	return bits
+}
+
+// topMargin starts the code at the top of a row if its size leaves room for that.
+// Gaps between rows then distort the corner marks least.
+func (c *Code) topMargin(cells Cells) int {
+	_, height := c.Size(cells)
+	wholeRows := divideRoundingUp(quietZone, cells.down) * cells.down
+	available := height*cells.down - len(c.modules) - quietZone
+	return min(wholeRows, available)
 }
 
 // isDark is false outside the code, which makes the quiet zone.
@@ -108,7 +90,9 @@ func (c *Code) isDark(x, y int) bool {
 	return c.modules[y][x]
 }
 
-var halfBlocks = [...]rune{' ', '▀', '▄', '█'}
+const fullBlock = '█'
+
+var halfBlocks = [...]rune{' ', '▀', '▄', fullBlock}
 
 // glyph returns the character whose parts are filled as in bits.
 func glyph(cells Cells, bits int) rune {
@@ -134,7 +118,7 @@ func sextant(bits int) rune {
 	case rightHalf:
 		return '▐'
 	case full:
-		return '█'
+		return fullBlock
 	}
 
 	skipped := 1 // The blank.

@@ -21,11 +21,14 @@ var terminalCell = cell{width: 6, height: 12}
 
 // cellWithSquareModules returns a cell in which the screen's half blocks, or its sextants, are square.
 func cellWithSquareModules(screen string) cell {
-	isSextant := func(r rune) bool { return sextantParts(r) != "" }
-	if strings.ContainsFunc(screen, isSextant) {
+	if hasSextants(screen) {
 		return cell{width: 8, height: 12}
 	}
 	return terminalCell
+}
+
+func hasSextants(screen string) bool {
+	return strings.ContainsFunc(screen, func(r rune) bool { return sextantParts(r) != "" })
 }
 
 // paintScreen draws a screen's block characters, and leaves all other text blank.

@@ -15,12 +15,9 @@ import (
 var drawings = []struct {
 	name  string
 	cells qr.Cells
-	ink   qr.Ink
 }{
-	{"blocks on dark", qr.Blocks, qr.OnDark},
-	{"blocks on light", qr.Blocks, qr.OnLight},
-	{"sextants on dark", qr.Sextants, qr.OnDark},
-	{"sextants on light", qr.Sextants, qr.OnLight},
+	{"blocks", qr.Blocks},
+	{"sextants", qr.Sextants},
 }
 
 // misleadingSeeds give URLs whose codes mislead ZXing's search for the corner marks.
@@ -36,11 +33,11 @@ func randomURL(seed uint64) string {
 	return "https://id.example.com/authorize?state=" + string(state)
 }
 
-func drawCode(t *testing.T, content string, cells qr.Cells, ink qr.Ink) []string {
+func drawCode(t *testing.T, content string, cells qr.Cells) []string {
 	t.Helper()
 	code, err := qr.New(content)
 	require.NoError(t, err)
-	return code.Draw(cells, ink)
+	return code.Draw(cells, qr.OnDark)
 }
 
 func amongText(rows []string) string {
@@ -52,9 +49,9 @@ func TestScanCellsReadsCodesThatMisleadTheSearch(t *testing.T) {
 		t.Run(drawing.name, func(t *testing.T) {
 			for _, seed := range misleadingSeeds {
 				want := randomURL(seed)
-				rows := drawCode(t, want, drawing.cells, drawing.ink)
+				rows := drawCode(t, want, drawing.cells)
 
-				got, err := testkit.ScanCells(amongText(rows), drawing.ink == qr.OnDark)
+				got, err := testkit.ScanCells(amongText(rows), true)
 				require.NoError(t, err, "seed %d", seed)
 				assert.Equal(t, want, got)
 			}
@@ -65,7 +62,7 @@ func TestScanCellsReadsCodesThatMisleadTheSearch(t *testing.T) {
 func TestScanCellsRefusesACodeThatIsCutOff(t *testing.T) {
 	for _, drawing := range drawings {
 		t.Run(drawing.name, func(t *testing.T) {
-			rows := drawCode(t, randomURL(misleadingSeeds[0]), drawing.cells, drawing.ink)
+			rows := drawCode(t, randomURL(misleadingSeeds[0]), drawing.cells)
 			var withoutLeft, withoutRight []string
 			for _, row := range rows {
 				cells := []rune(row)
@@ -82,7 +79,7 @@ func TestScanCellsRefusesACodeThatIsCutOff(t *testing.T) {
 			}
 
 			for side, rest := range cuts {
-				_, err := testkit.ScanCells(amongText(rest), drawing.ink == qr.OnDark)
+				_, err := testkit.ScanCells(amongText(rest), true)
 				assert.Error(t, err, side)
 			}
 		})

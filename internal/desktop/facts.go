@@ -28,12 +28,13 @@ type Facts struct {
 // Detect reads the facts.
 func Detect(getenv func(string) string) Facts {
 	isUTF8 := localeIsUTF8(getenv)
+	isDumb := getenv("TERM") == "dumb"
 	return Facts{
-		Dumb:      getenv("TERM") == "dumb",
+		Dumb:      isDumb,
 		Colors:    colorCount(getenv),
 		UTF8:      isUTF8,
 		Sextants:  isUTF8 && drawsSextants(getenv),
-		Light:     hasLightBackground(getenv),
+		Light:     !isDumb && hasLightBackground(getenv), // A light background gets reverse video.
 		SSH:       sshTarget(getenv),
 		Container: inContainer(getenv),
 
@@ -66,13 +67,36 @@ func drawsSextants(getenv func(string) string) bool {
 	switch getenv("TERM") {
 	case "xterm-kitty", "xterm-ghostty", "wezterm", "foot", "foot-extra", "contour":
 		return true
+	case "alacritty", "alacritty-direct": // Its changelog says since 0.13.2, but the environment has no version.
+		return true
 	}
+
+	version := getenv("TERM_PROGRAM_VERSION")
 	switch getenv("TERM_PROGRAM") {
 	case "WezTerm", "ghostty":
 		return true
+	case "vscode": // The release notes of 1.108 add them to the GPU renderer, which is the default.
+		return isAtLeast(version, 1, 108)
+	case "rio": // The changelog lists them under 0.2.13.
+		return isAtLeast(version, 0, 2, 13)
+	case "iTerm.app": // iTermBoxDrawingBezierCurveFactory.m has them in 3.7. Older releases were not checked.
+		return isAtLeast(version, 3, 7)
 	}
-	vteVersion, _ := strconv.Atoi(getenv("VTE_VERSION")) // Zero if it is not VTE.
-	return vteVersion >= firstSextantVTE || anySet(getenv, "WT_SESSION", "KITTY_WINDOW_ID")
+
+	// Konsole's LineBlockCharacters.cpp has them in 22.12.3. Older releases were not checked.
+	return isAtLeast(getenv("KONSOLE_VERSION"), 221203) ||
+		isAtLeast(getenv("VTE_VERSION"), firstSextantVTE) ||
+		anySet(getenv, "WT_SESSION", "KITTY_WINDOW_ID", "ALACRITTY_LOG")
+}
+
+// isAtLeast compares a version such as 1.108.0-insider number by number. A part that is no number counts as zero.
+func isAtLeast(version string, oldest ...int) bool {
+	var numbers []int
+	for part := range strings.SplitSeq(version, ".") {
+		number, _ := strconv.Atoi(part)
+		numbers = append(numbers, number)
+	}
+	return slices.Compare(numbers, oldest) >= 0
 }
 
 // hasLightBackground reads COLORFGBG, which ends with the background's number. 7 and 15 are the whites.

@@ -47,6 +47,7 @@ type Attempt struct {
 
 	answers chan answer
 	notes   chan string
+	strays  strayLog
 
 	// Each browser that brought an answer read-locks browsers, and waits for done to be given page.
 	browsers   sync.RWMutex
@@ -57,6 +58,7 @@ type Attempt struct {
 
 const (
 	maxQueuedAnswers = 4 // Room for a few pastes that turn out to be no code.
+	maxQueuedNotes   = 16
 	maxKeysWait      = 2 * time.Second
 )
 
@@ -85,7 +87,7 @@ func (c *Client) Begin(ctx context.Context, o Options) (*Attempt, error) {
 		callbackPath: cmp.Or(redirect.Path, "/"),
 		keysFetched:  make(chan struct{}),
 		answers:      make(chan answer, maxQueuedAnswers),
-		notes:        make(chan string, 1),
+		notes:        make(chan string, maxQueuedNotes),
 		done:         make(chan struct{}),
 	}
 	if err := a.addShortURL(redirect, o); err != nil {

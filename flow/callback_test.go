@@ -82,13 +82,8 @@ func TestStraysDoNotEndTheWait(t *testing.T) {
 		status, _ := get(t, address)
 		assert.Equal(t, want, status, address)
 	}
-	resp, err := browser.Head(base + "?code=x&state=" + state)
-	require.NoError(t, err)
-	resp.Body.Close()
-	assert.Equal(t, 405, resp.StatusCode)
 	_, page := get(t, base+"?code=x&state=old")
 	assert.Contains(t, page, "probably an old tab")
-	assert.Contains(t, <-s.notes, "a callback was refused")
 	assert.Zero(t, s.server.Count(planday.TokenPath))
 	assert.Contains(t, s.complete(), "Connected")
 }

@@ -48,6 +48,7 @@ func (a *Attempt) listen(redirect *url.URL, o Options) error {
 	}
 	a.listeners = listeners
 	a.server = htmlpage.NewServer(http.HandlerFunc(a.serve))
+	watchConnections(a.server, a.noteStray)
 	for _, listener := range listeners {
 		a.Route.Addresses = append(a.Route.Addresses, listener.Addr().String())
 		go serveOn(a.server, listener, certificate)
@@ -90,6 +91,7 @@ func listenAddress(redirect *url.URL, asked string) string {
 
 // serveOn returns when the listener is closed. Without a certificate it serves plain http.
 func serveOn(server *http.Server, listener net.Listener, certificate *tls.Certificate) {
+	listener = watchedListener{Listener: listener, servesTLS: certificate != nil}
 	if certificate != nil {
 		listener = tls.NewListener(listener, &tls.Config{
 			Certificates: []tls.Certificate{*certificate},

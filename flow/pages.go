@@ -6,12 +6,12 @@ import (
 	"planday-connect/internal/text"
 )
 
-func stillWaitingPage() htmlpage.Page {
+func stillWaitingPage(reason string) htmlpage.Page {
 	return htmlpage.Page{
 		Tone:  htmlpage.Warning,
 		Title: "Still waiting",
-		Lead:  "This address receives the answer to a sign-in, and none came with this visit.",
-		Next:  "Open the address shown in the terminal.",
+		Lead:  text.Sentence(reason),
+		Next:  "The terminal shows the address to open, and takes a pasted one.",
 	}
 }
 

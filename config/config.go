@@ -32,6 +32,7 @@ type Settings struct {
 	Certificate *tls.Certificate
 	Timeout     time.Duration
 	QR          string
+	Prompt      string // OpenID Connect's prompt: its values, separated by spaces.
 	Minimal     bool
 	NoBrowser   bool
 	PasteOnly   bool

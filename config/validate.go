@@ -27,6 +27,10 @@ func (s *Settings) normalize() error {
 	if err != nil {
 		return err
 	}
+	s.Prompt, err = parsePrompt(s.Prompt)
+	if err != nil {
+		return err
+	}
 	s.Phone, err = parsePhoneAddress(s.Phone)
 	return err
 }

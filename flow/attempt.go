@@ -26,6 +26,7 @@ type Options struct {
 	PasteOnly   bool
 	Certificate *tls.Certificate
 	Timeout     time.Duration
+	Prompt      string // OpenID Connect's prompt. It is not sent if it is empty.
 }
 
 // Attempt is one sign-in, from its authorize URL to its result. Begin it, Run it, Close it.
@@ -76,6 +77,7 @@ func (c *Client) Begin(ctx context.Context, o Options) (*Attempt, error) {
 	if err != nil {
 		return nil, err
 	}
+	request.prompt = o.Prompt
 
 	now := c.Web.Now()
 	a := &Attempt{

@@ -23,6 +23,7 @@ type request struct {
 	state       string
 	nonce       string // Empty in a minimal request.
 	verifier    string // Empty in a minimal request.
+	prompt      string
 }
 
 func (r request) usesPKCE() bool { return r.verifier != "" }
@@ -68,6 +69,9 @@ func (c *Client) authorizeURL(r request) string {
 		address += "&nonce=" + r.nonce
 		address += "&code_challenge=" + oauth2.S256ChallengeFromVerifier(r.verifier)
 		address += "&code_challenge_method=S256"
+	}
+	if r.prompt != "" {
+		address += "&prompt=" + planday.Escape(r.prompt)
 	}
 	return address
 }

@@ -31,7 +31,7 @@ const (
 	networkFlags    = "ca-file verbose report"
 	connectionFlags = "profile " + networkFlags
 	appFlags        = "client-id redirect-uri scope issuer api-url profile"
-	signInFlags     = appFlags + " store replace no-browser listen paste timeout minimal qr" +
+	signInFlags     = appFlags + " store replace no-browser listen paste timeout minimal prompt qr" +
 		" tls-cert tls-key ca-file report"
 )
 
@@ -55,6 +55,7 @@ func (a *app) addSharedFlags(root *cobra.Command) {
 	addPhoneFlag(set, &f.Phone)
 	set.DurationVar(&f.Timeout, "timeout", defaultTimeout, "the `TIME` to wait for consent")
 	set.BoolVar(&f.Minimal, "minimal", false, "send only what Planday documents: no PKCE or nonce")
+	set.StringVar(&f.Prompt, "prompt", "", "`WHAT` to ask again: login, consent, select_account, none")
 	set.StringVar(&f.QR, "qr", "", "`HOW` to draw the QR code: auto, blocks, dense, off")
 	set.StringVar(&f.tlsCert, "tls-cert", "", "a certificate `FILE` for an https redirect URL")
 	set.StringVar(&f.tlsKey, "tls-key", "", "the `FILE` of that certificate's key")
@@ -68,6 +69,7 @@ func (a *app) addSharedFlags(root *cobra.Command) {
 	completeFlag(root, "scope", completeScopes)
 	completeFlag(root, "profile", a.completeProfiles)
 	completeFlag(root, "store", oneOf("auto", "keyring", "file"))
+	completeFlag(root, "prompt", oneOf("login", "consent", "select_account", "none"))
 	completeFlag(root, "qr", oneOf("auto", "blocks", "dense", "off"))
 }
 

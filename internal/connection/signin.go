@@ -37,6 +37,7 @@ func (m *Manager) Begin(ctx context.Context, s config.Settings) (*SignIn, error)
 		PasteOnly:   s.PasteOnly,
 		Certificate: s.Certificate,
 		Timeout:     s.Timeout,
+		Prompt:      s.Prompt,
 	})
 	if err != nil {
 		return nil, err

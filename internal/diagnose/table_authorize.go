@@ -9,6 +9,7 @@ const (
 	wrongScope = "a scope was not ticked when the app was created"
 	longScope  = "the scope string is longer than the server allows (300 characters by default)"
 	tryMinimal = "try --minimal, which sends only the parameters Planday documents"
+	dropPrompt = "try again without prompt=none, which --prompt none sends"
 )
 
 func authorizeRows() []Diagnosis {
@@ -134,21 +135,28 @@ func authorizeRows() []Diagnosis {
 			Kind:   "authorize/login_required",
 			What:   "the server wanted a sign-in but was told to show none",
 			Causes: []string{"prompt=none was sent and nobody is signed in"},
-			Next:   "open the address without prompt=none",
+			Next:   dropPrompt,
 			Exit:   ExitFailed,
 		},
 		{
 			Kind:   "authorize/consent_required",
 			What:   "the server wanted consent but was told to ask for none",
 			Causes: []string{"prompt=none was sent before the portal had approved the app"},
-			Next:   "open the address without prompt=none",
+			Next:   dropPrompt,
 			Exit:   ExitFailed,
 		},
 		{
 			Kind:   "authorize/interaction_required",
 			What:   "the server needed to show a page but was told to show none",
 			Causes: []string{"prompt=none was sent and a portal has to be picked"},
-			Next:   "open the address without prompt=none",
+			Next:   dropPrompt,
+			Exit:   ExitFailed,
+		},
+		{
+			Kind:   "authorize/account_selection_required",
+			What:   "the server wanted an account to be chosen but was told to show no page",
+			Causes: []string{"prompt=none was sent and several accounts are signed in"},
+			Next:   dropPrompt,
 			Exit:   ExitFailed,
 		},
 	}

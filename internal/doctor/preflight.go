@@ -42,6 +42,7 @@ type Mistake struct {
 //
 // It may run beside a sign-in: it has a client, randomness and a trace of its own,
 // and follows no redirect, so no code that it is sent goes any further.
+// It sends no prompt, since it lacks the browser's session, on which the answer to one depends.
 func Preflight(ctx context.Context, manager *connection.Manager, settings config.Settings) *Mistake {
 	web := *manager.Web
 	web.Trace = &httpclient.Trace{}

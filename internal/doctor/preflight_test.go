@@ -95,3 +95,14 @@ func TestPreflightDoesNothingWithACode(t *testing.T) {
 	assert.Zero(t, f.server.Count("/callback"))
 	assert.Zero(t, f.server.Count(planday.TokenPath))
 }
+
+// With prompt=none, a server may answer login_required before it looks at the scopes.
+func TestPreflightSendsNoPrompt(t *testing.T) {
+	f := newFixture(t)
+	f.settings.Prompt = "none"
+	f.server.Intercept(planday.AuthorizePath, func(w http.ResponseWriter, r *http.Request, next http.Handler) {
+		assert.NotContains(t, r.URL.RawQuery, "prompt")
+		next.ServeHTTP(w, r)
+	})
+	assert.Nil(t, f.preflight(t))
+}

@@ -21,6 +21,12 @@ func (s *Server) handleAuthorize(w *response, r *http.Request) {
 		s.redirectToApp(w, r, in, in.scopes)
 		return
 	}
+	// The sandbox keeps no session. It shows its pages every time, which is all that any other prompt asks for.
+	if r.Form.Get("prompt") == "none" {
+		w.note = "login_required: prompt is none, and nobody is signed in"
+		http.Redirect(w, r, callbackURL(in, url.Values{"error": {"login_required"}}), http.StatusFound)
+		return
+	}
 
 	requestID := s.randomHex(idBytes)
 	s.pending.putWeighted(requestID, in, in.weight())

@@ -105,13 +105,13 @@ func (c *Connection) client() *flow.Client {
 	client := c.manager.Client(c.Settings())
 	client.Endpoints = flow.Endpoints(c.Endpoints)
 	client.Keys = c.Keys
-	client.Subject = c.subject()
+	client.Subject = subjectOf(c.Profile)
 	return client
 }
 
-// subject returns who signed in. A profile that does not say has it in its id_token.
-func (c *Connection) subject() string {
-	return cmp.Or(c.Subject, token.Decode(c.IDToken).Claims.Get("sub").Text())
+// subjectOf returns who signed in. A profile that does not say has it in its id_token.
+func subjectOf(p profile.Profile) string {
+	return cmp.Or(p.Subject, token.Decode(p.IDToken).Claims.Get("sub").Text())
 }
 
 // applyTokens takes in what a token request granted, and keeps what it left out.
@@ -125,7 +125,7 @@ func (c *Connection) applyTokens(client *flow.Client, result *flow.Result) {
 	c.AccessToken = tokens.Access
 	c.ExpiresAt = tokens.ExpiresAt
 	c.ExpiresIn = int64(tokens.Lifetime / time.Second)
-	c.Subject = c.subject() // Before an id_token without one replaces it.
+	c.Subject = subjectOf(c.Profile) // Before an id_token without one replaces it.
 	c.OldIDToken = tokens.ID == "" && c.IDToken != ""
 	if tokens.ID != "" {
 		c.IDToken = tokens.ID

@@ -24,6 +24,9 @@ const maxSlugLength = 50
 func (c *Connection) Save(ctx context.Context, s config.Settings) error {
 	ctx = context.WithoutCancel(ctx) // Ctrl+c must not cost the token.
 	c.keep(c.RefreshToken, func() error { return c.saveUnderFreeName(ctx, s) })
+	if c.SaveErr == nil {
+		c.SameAs = c.findDuplicate()
+	}
 	return c.SaveErr
 }
 

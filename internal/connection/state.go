@@ -18,6 +18,7 @@ type State struct {
 
 	Notes   []string // What happened on the way to saving it.
 	Taken   string   // The profile that was asked for, if that holds another connection.
+	SameAs  string   // Another profile that holds the same user, portal and app, if the sign-in found one.
 	SaveErr error    // Why its latest tokens are in no profile.
 	Rescued string   // The rescue file that holds its refresh token meanwhile.
 

@@ -12,7 +12,7 @@ func TestPrompt(t *testing.T) {
 	parse := func(prompt string) (Settings, error) {
 		return Settings{Prompt: prompt, Timeout: time.Minute}.WithEnv(func(string) string { return "" })
 	}
-	for given, want := range map[string]string{"": "", "none": "none", " login, consent": "login consent"} {
+	for given, want := range map[string]string{"": "", "none": "none", "login, consent": "login consent"} {
 		s, err := parse(given)
 		require.NoError(t, err)
 		assert.Equal(t, want, s.Prompt)

@@ -120,7 +120,7 @@ func TestTheGoldenFilesShowTheAuthorizeURLBesideItsOwnCode(t *testing.T) {
 		require.NoError(t, err)
 		assert.Regexp(t, cells, string(screen), file)
 
-		scanned, err := testkit.ScanCells(string(screen), false)
+		scanned, err := testkit.ScanCells(string(screen), true)
 		require.NoError(t, err, file)
 		assert.Regexp(t, "^"+wizard.Issuer+"/connect/authorize.*S256$", scanned, file)
 		assert.Contains(t, wizard.JoinedText(string(screen)), scanned, file)

@@ -40,7 +40,8 @@ func TestEveryWindowHasAHeadingAndACodeOrTheKeyToOne(t *testing.T) {
 	for _, size := range [][2]int{{80, 14}, {80, 17}, {80, 24}, {80, 40}, {80, 60}, {100, 30}, {120, 30}, {120, 40}} {
 		for _, count := range []int{1, 3, 8} {
 			where := fmt.Sprintf("%v with %d scopes", size, count)
-			onAuthorize(t, setupOnline(planday.APIScopes(planday.ScopeNames())[:count]...), func(t *testing.T, d *wizard.Driver) {
+			scopes := planday.APIScopes(planday.ScopeNames())[:count]
+			onAuthorize(t, setupOnline(scopes...), func(t *testing.T, d *wizard.Driver) {
 				d.Resize(size[0], size[1])
 				assert.Contains(t, d.Screen(), "Open this address", where)
 				assert.Regexp(t, ` help$`, footer(d), where)

@@ -33,7 +33,7 @@ func setupOnline(scopes ...string) wizard.Setup {
 }
 
 func scan(t require.TestingT, d *wizard.Driver) string {
-	content, err := testkit.ScanCells(d.Screen(), false)
+	content, err := testkit.ScanCells(d.Screen(), true)
 	require.NoError(t, err, d.Screen())
 	return content
 }

@@ -65,7 +65,6 @@ func TestTheQRCodeOnScreenIsTheURL(t *testing.T) {
 		scopes, keys  []string
 		width, height int
 		facts         desktop.Facts
-		lightOnDark   bool
 	}{
 		"half blocks":    {scopes: oneScope, width: 120, height: 40, facts: desktop.Facts{Colors: 256}},
 		"under the text": {scopes: oneScope, width: 80, height: 60, facts: desktop.Facts{Colors: 256}},
@@ -83,7 +82,7 @@ func TestTheQRCodeOnScreenIsTheURL(t *testing.T) {
 			height: 24,
 			facts:  desktop.Facts{Colors: 256},
 		},
-		"no colour, dark theme":  {scopes: oneScope, width: 120, height: 40, lightOnDark: true},
+		"no colour, dark theme":  {scopes: oneScope, width: 120, height: 40},
 		"no colour, light theme": {scopes: oneScope, width: 120, height: 40, facts: desktop.Facts{Light: true}},
 		"no colour, inverted":    {scopes: oneScope, keys: []string{"n"}, width: 120, height: 40},
 	}
@@ -96,7 +95,7 @@ func TestTheQRCodeOnScreenIsTheURL(t *testing.T) {
 			d.Resize(test.width, test.height)
 			d.Press(test.keys...)
 
-			got, err := testkit.ScanCells(d.Screen(), test.lightOnDark)
+			got, err := testkit.ScanCells(d.Screen(), true)
 			require.NoError(t, err, name)
 			assert.Equal(t, want, got, name)
 		})
@@ -113,7 +112,7 @@ func TestTheQRCodeIsWholeOrAbsentAtEverySize(t *testing.T) {
 			for _, width := range []int{80, 114, 115, 140} {
 				d.Resize(width, height)
 				if showsCode(d) {
-					got, err := testkit.ScanCells(d.Screen(), false)
+					got, err := testkit.ScanCells(d.Screen(), true)
 					require.NoError(t, err, "%dx%d", width, height)
 					require.Equal(t, want, got)
 					shown++

@@ -36,7 +36,7 @@ one of this machine's addresses, it is sent straight back instead.` + faultHelp(
   planday-connect demo --fault expired-code
   planday-connect demo --phone
   planday-connect demo --listen 192.168.1.20`,
-		Annotations: flagsInHelp("scope no-browser listen phone timeout minimal qr plain report"),
+		Annotations: flagsInHelp("scope no-browser listen phone timeout minimal prompt qr plain report"),
 		Args:        withPhoneHint(exactArgs(0)),
 		RunE:        a.runE(c.run),
 	}

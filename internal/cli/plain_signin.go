@@ -160,6 +160,7 @@ func (a *app) printQRCode(link string, cells qr.Cells) {
 	facts := a.facts()
 	if !desktop.IsTerminal(a.stderr) {
 		facts.Colors = 0
+		facts.Light = false // That would take reverse video.
 	}
 	lines := code.Draw(cells, theme.Plain(facts).Ink(false))
 	a.printStderr(strings.Join(lines, "\n") + "\n\n")

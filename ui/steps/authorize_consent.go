@@ -76,7 +76,9 @@ func (c *consentForm) keys(closeForm func()) []Key {
 		newKey(c.theme.Across, "button", "Choose between Approve and Decline; tab does too").
 			boundTo("left", "right", "h", "l", "tab", "shift+tab").
 			withHandler(func() { c.onDecline = !c.onDecline }),
-		newKey(c.theme.UpDown, "move", "Move between the scopes").boundTo("up", "down", "k", "j").withKeyHandler(c.move),
+		newKey(c.theme.UpDown, "move", "Move between the scopes").
+			boundTo("up", "down", "k", "j").
+			withKeyHandler(c.move),
 	}
 	back := newKey("esc", "back", "Go back to the address").withHandler(closeForm).asEssential()
 	return slices.Concat(keys, decisionKeys(), []Key{back, helpKey(), quitKey()})

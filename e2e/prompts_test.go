@@ -132,3 +132,10 @@ func TestCtrlZWithNoShellChangesNothing(t *testing.T) {
 	s.await("Which app")
 	s.press("\x1a\r", "Which scopes")
 }
+
+func TestSigningInTwiceAsTheSameUserGetsARemark(t *testing.T) {
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{AutoApprove: true})
+	assert.NotContains(t, u.run("login").stderr, "--prompt login")
+	assert.Regexp(t, "profile default.*--prompt login", u.run("login", "--profile", "second").stderr)
+}

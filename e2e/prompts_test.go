@@ -11,7 +11,6 @@ import (
 
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
-	"planday-connect/internal/snippet"
 )
 
 func openPlain(u *user, args ...string) screen {
@@ -32,7 +31,7 @@ func TestPlainPromptsTakeATokenAndOpenASavedConnection(t *testing.T) {
 	s.press("{"+sandbox.AppID+"}\r", "(?s)That is the App ID.*Paste the Token")
 	s.press(envFile, "Profile +second")
 	assert.Zero(t, s.exit())
-	assert.NotContains(t, s.Raw(), snippet.ParseEnv(envFile).RefreshToken)
+	assert.NotContains(t, s.Raw(), refreshTokenIn(t, envFile))
 
 	s = openPlain(u)
 	s.press("5\r", "default, second")

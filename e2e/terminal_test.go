@@ -16,7 +16,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/sandbox"
-	"planday-connect/internal/snippet"
 )
 
 const leaveFullScreen = "\x1b\\[\\?1049l"
@@ -80,8 +79,7 @@ func TestTheWizardTakesATokenThatEnvWrote(t *testing.T) {
 	s := u.open("login", "--scope", "shift:read")
 	require.Zero(t, s.exit())
 	envFile := u.mustRun("env")
-	refreshToken := snippet.ParseEnv(envFile).RefreshToken
-	require.NotEmpty(t, refreshToken)
+	refreshToken := refreshTokenIn(t, envFile)
 
 	s = u.open("--profile", "second")
 	s.await("I have a Token")

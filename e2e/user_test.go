@@ -15,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/sandbox"
+	"planday-connect/internal/source"
 	"planday-connect/internal/testkit"
 )
 
@@ -158,4 +159,11 @@ func consent(t *testing.T, address string) string {
 	callback, err := sandbox.Visitor{}.Consent(t.Context(), address, sandbox.Approve)
 	require.NoError(t, err)
 	return callback
+}
+
+func refreshTokenIn(t *testing.T, envFile string) string {
+	found, err := source.FindCredentials(envFile)
+	require.NoError(t, err)
+	require.True(t, found.IsNamed)
+	return found.RefreshToken
 }

@@ -11,7 +11,7 @@ import (
 	"planday-connect/internal/machine"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/signin"
-	"planday-connect/internal/source"
+	"planday-connect/internal/text"
 )
 
 type loginCommand struct {
@@ -92,14 +92,17 @@ func (c *loginCommand) importRefreshToken(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	c.useClientID(source.Credentials(input).ClientID)
+	c.useClientID(signin.FindAppID(input))
 	if err := c.validateApp(); err != nil {
 		return err
 	}
 
+	if text.Trim(input) == "" {
+		return diagnose.Usagef("standard input holds no refresh token").WithHint(hint)
+	}
 	refreshToken, err := signin.FindToken(input, c.settings.ClientID)
 	if err != nil {
-		return diagnose.From(err).WithHint(hint)
+		return err
 	}
 	return c.finishFrom(ctx, machine.Token, refreshToken)
 }

@@ -13,7 +13,6 @@ import (
 	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/signin"
-	"planday-connect/internal/source"
 	"planday-connect/internal/text"
 	"planday-connect/internal/view"
 )
@@ -128,7 +127,7 @@ func (w *plainWizard) askForToken(ctx context.Context) (machine.Event, error) {
 			return "", err
 		}
 		// The App ID in an env file and that file's token belong together.
-		err = w.takeAppID(cmp.Or(source.Credentials(given).ClientID, w.settings.ClientID))
+		err = w.takeAppID(cmp.Or(signin.FindAppID(given), w.settings.ClientID))
 		if err == nil {
 			w.refreshToken, err = signin.FindToken(given, w.settings.ClientID)
 		}

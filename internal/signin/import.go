@@ -13,7 +13,13 @@ import (
 	"planday-connect/internal/token"
 )
 
-const copyTokenHint = "copy the Token beside the app on the API Access page, and paste it here"
+const copyTokenHint = "copy the Token from beside the app on the API Access page"
+
+// FindAppID returns the App ID that came with a token, or "". The two belong together.
+func FindAppID(given string) string {
+	found, _ := source.FindCredentials(given) // FindToken reports that.
+	return found.ClientID
+}
 
 // FindToken returns the refresh token in what someone gave to be imported for an app.
 func FindToken(given, clientID string) (string, error) {
@@ -24,9 +30,13 @@ func FindToken(given, clientID string) (string, error) {
 		return "", diagnose.Usagef("that is far too long for a Token").WithHint(copyTokenHint)
 	}
 
-	refreshToken := source.Credentials(given).RefreshToken
-	if isAppID(given, clientID) || isAppID(refreshToken, clientID) {
+	found, err := source.FindCredentials(given)
+	refreshToken := found.RefreshToken
+	if isAppID(refreshToken, clientID) || (!found.IsNamed && isAppID(given, clientID)) {
 		return "", diagnose.Usagef("that is the App ID, not the Token").WithHint(copyTokenHint)
+	}
+	if err != nil {
+		return "", err
 	}
 	if !text.IsVisibleASCII(refreshToken) {
 		return "", diagnose.Usagef("there is no Token in that").WithHint(copyTokenHint)

@@ -42,25 +42,18 @@ func Env(format, clientID, refreshToken string) (string, error) {
 	return assignment(format, clientIDVariable, clientID) + assignment(format, refreshTokenVariable, refreshToken), nil
 }
 
-// checkValue refuses a value that some reader of format would take for another.
+// checkValue refuses what no quoting can keep on one line.
 func checkValue(format, what, value string) error {
-	var err *diagnose.Error
-	switch {
-	case text.Safe(value) != value:
-		const message = "the %s holds control characters, which %s cannot carry safely"
-		err = diagnose.Newf(diagnose.BadReply, message, what, format)
-	case format == "dotenv" && !isPortableDotenv(value):
-		err = diagnose.Newf(diagnose.BadReply, "the %s holds characters that dotenv cannot carry safely", what)
-		err.CertainCause = "it would need quotes, which Node, Python, Docker and shells read differently"
-	default:
+	if text.Safe(value) == value {
 		return nil
 	}
-	return err.WithHint("use --format json")
+	const message = "the %s holds control characters, which %s cannot carry safely"
+	return diagnose.Newf(diagnose.BadReply, message, what, format).WithHint("use --format json")
 }
 
-// isPortableDotenv reports whether value means the same, without quotes, to every reader. Quotes
-// are no way out: Docker's --env-file keeps them, and Python's dotenv expands ${NAME} inside them.
-func isPortableDotenv(value string) bool {
+// IsPortableDotenv reports whether value means the same, without quotes, to every reader. With
+// them none does: Docker's --env-file keeps them, and Python's dotenv expands ${NAME} inside them.
+func IsPortableDotenv(value string) bool {
 	for part := range strings.SplitSeq(value, ":") {
 		// At the start or after a colon, shells expand ~ to a home folder, and zsh =name to a program's path.
 		if strings.HasPrefix(part, "~") || strings.HasPrefix(part, "=") {
@@ -78,6 +71,17 @@ func assignment(format, name, value string) string {
 	case "powershell":
 		return "$env:" + name + " = " + text.PowerShellQuote(value) + "\n"
 	default:
-		return name + "=" + value + "\n"
+		return name + "=" + dotenvQuote(value) + "\n"
+	}
+}
+
+func dotenvQuote(value string) string {
+	switch {
+	case IsPortableDotenv(value):
+		return value
+	case !strings.ContainsAny(value, `'\`):
+		return "'" + value + "'"
+	default:
+		return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "$", `\$`, "`", "\\`").Replace(value) + `"`
 	}
 }

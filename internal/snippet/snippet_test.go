@@ -9,7 +9,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/profile"
 )
 
@@ -77,14 +76,14 @@ func TestAShellReadsBackWhatWasWritten(t *testing.T) {
 	}
 }
 
-func TestDotenvRefusesWhatItsReadersDisagreeOn(t *testing.T) {
-	values := []string{"a$b", "${b}", "~", "~/a", "a:~", "=ls", "a#b", "a b", "a'b", `a"b`, "a`b", `a\b`, "a;b", "a&b"}
-	for _, value := range values {
-		_, tokenErr := Env("dotenv", "id", value)
-		_, idErr := Env("dotenv", value, "token")
-		for _, err := range []error{tokenErr, idErr} {
-			require.Error(t, err, value)
-			assert.Equal(t, "use --format json", diagnose.Explain(err).Next)
-		}
+func TestDotenvQuotesWhatItsReadersDisagreeOn(t *testing.T) {
+	quoted := map[string]string{
+		"a$b": `'a$b'`, "a#b": `'a#b'`, "1|a": `'1|a'`, "~/a": `'~/a'`, "a:~": `'a:~'`, "a b": `'a b'`,
+		`a'$b`: `"a'\$b"`, `a\"b`: `"a\\\"b"`,
+	}
+	for value, want := range quoted {
+		got, err := Env("dotenv", "id", value)
+		require.NoError(t, err)
+		assert.Equal(t, "PLANDAY_CLIENT_ID=id\nPLANDAY_REFRESH_TOKEN="+want+"\n", got)
 	}
 }

@@ -6,7 +6,7 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/internal/signin"
-	"planday-connect/internal/snippet"
+	"planday-connect/internal/source"
 	"planday-connect/internal/theme"
 )
 
@@ -100,7 +100,10 @@ func (t *Token) Update(msg tea.KeyMsg) Action {
 
 // belongsInTokenField keeps a secret off the screen when it is pasted one field too high.
 func (t *Token) belongsInTokenField(msg tea.KeyMsg) bool {
-	if mayBeSecret(msg) && snippet.ParseEnv(withLineFeeds(string(msg.Runes))).RefreshToken != "" {
+	if !mayBeSecret(msg) {
+		return false
+	}
+	if found, _ := source.FindCredentials(withLineFeeds(string(msg.Runes))); found.IsNamed {
 		return true
 	}
 	// An earlier Token must not be lost. The App ID field then refuses the paste.
@@ -119,7 +122,7 @@ func (t *Token) clearField() {
 
 // takeAppIDFrom uses the App ID in an env file, since it and that file's token belong together.
 func (t *Token) takeAppIDFrom(pasted string) {
-	if clientID := snippet.ParseEnv(pasted).ClientID; clientID != "" {
+	if clientID := signin.FindAppID(pasted); clientID != "" {
 		t.appID.SetValue(clientID)
 		t.appIDErr = nil
 	}

@@ -138,3 +138,23 @@ func TestSigningInTwiceAsTheSameUserGetsARemark(t *testing.T) {
 	assert.NotContains(t, u.run("login").stderr, "--prompt login")
 	assert.Regexp(t, "profile default.*--prompt login", u.run("login", "--profile", "second").stderr)
 }
+
+func TestAChangeForACustomerInDoubtAsksAtATerminal(t *testing.T) {
+	u := newUser(t)
+	server := u.useSandbox(sandbox.Options{AutoApprove: true})
+	u.mustRun("login")
+	u.setenv("PLANDAY_REFRESH_TOKEN", "another-customers-token")
+
+	s := u.open("api", "-X", "DELETE", "hr/v1.0/departments/1")
+	s.await(`Send this DELETE for Sample Cafe, of profile default\? \(y/n\)`)
+	s.press("\r", "Cancelled")
+	assert.Equal(t, 130, s.exit())
+	assert.Zero(t, server.Count("/hr/v1.0/departments/1"))
+
+	assert.Zero(t, u.open("api", "portal/v1.0/info").exit(), "a read does not ask")
+
+	s = u.open("revoke")
+	s.await("Revoke the connection for Sample Cafe")
+	s.press("y\r", "a refresh now fails")
+	assert.Zero(t, s.exit())
+}

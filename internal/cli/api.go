@@ -84,6 +84,11 @@ func (c *apiCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
+	if method != http.MethodGet && method != http.MethodHead {
+		if err := c.confirmChoice(ctx, "Send this "+method); err != nil {
+			return err
+		}
+	}
 
 	if c.paginate {
 		err = c.printList(ctx, conn, path)

@@ -32,6 +32,7 @@ type app struct {
 	manager  *connection.Manager
 	facts    func() desktop.Facts
 
+	choice    choice          // Zero unless the command acts on a connection.
 	checks    diagnose.Checks // For --report.
 	outputErr error           // Why stdout or the report could not be written.
 }

@@ -13,6 +13,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/doctor"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
@@ -37,11 +38,12 @@ func newDoctorCommand(a *app) *cobra.Command {
 the server whether it would accept the App ID, the redirect URL and each scope.
 That takes at most 20 requests, and nobody signs in.
 
-With no saved profile and PLANDAY_REFRESH_TOKEN set, that token is tried.`,
+It also says which connection the other commands would use, and why. If that is
+the one in PLANDAY_REFRESH_TOKEN, the token is tried.`,
 		Example: `  planday-connect doctor --client-id "$APP_ID" --scope employee:read
   planday-connect doctor --profile acme --probe
   planday-connect doctor --report for-support.txt`,
-		Annotations: flagsInHelp(appFlags, networkFlags, "store listen paste minimal json"),
+		Annotations: flagsInHelp(appFlags, networkFlags, "from-env store listen paste minimal json"),
 		Args:        exactArgs(0),
 		RunE:        a.runE(c.run),
 	}
@@ -51,15 +53,25 @@ With no saved profile and PLANDAY_REFRESH_TOKEN set, that token is tried.`,
 
 func (c *doctorCommand) run(ctx context.Context, _ []string) error {
 	given := c.settings
-	conn, err := c.environmentConnection(ctx)
-	if err != nil {
-		return err
+	c.choice = c.choose(ctx)
+	if diagnose.Is(c.choice.err, diagnose.NoFolder) {
+		return c.choice.err
 	}
-	if conn != nil {
+
+	var conn *connection.Connection
+	if c.choice.usesVariables() {
+		var err error
+		conn, err = c.connectFromEnvironment()
+		if err != nil {
+			return err
+		}
 		c.checkEnvironment(ctx, conn, given)
-	} else if err := c.checkSignIn(ctx); err != nil {
-		return err
+	} else {
+		c.applySettingsOf(c.choice)
+		doctor.Run(ctx, c.manager, c.settings, c.addCheck)
 	}
+	c.checkChoice()
+	c.checkOtherProfiles()
 	c.warnOfRescueFiles()
 
 	var findings []planday.Finding
@@ -67,7 +79,7 @@ func (c *doctorCommand) run(ctx context.Context, _ []string) error {
 	if c.probe && ctx.Err() == nil {
 		if conn == nil {
 			c.settings = given // The connection is compared with what the user gave, not with the defaults.
-			conn, probeErr = c.openSavedConnection(ctx)
+			conn, probeErr = c.open(c.choice)
 		}
 		if probeErr == nil {
 			findings, probeErr = c.probeScopes(ctx, conn)
@@ -86,21 +98,6 @@ func (c *doctorCommand) run(ctx context.Context, _ []string) error {
 	return failedChecksError(c.checks)
 }
 
-// environmentConnection returns nil unless other commands would use the environment's connection.
-func (c *doctorCommand) environmentConnection(ctx context.Context) (*connection.Connection, error) {
-	if c.settings.Profile != "" || c.environmentToken() == "" {
-		return nil, nil
-	}
-	_, err := c.loadProfile(ctx)
-	if c.environmentReplaces(err) {
-		return c.connectFromEnvironment()
-	}
-	if diagnose.Is(err, diagnose.Damaged) || diagnose.Is(err, diagnose.DamagedSelection) {
-		c.warn(err.Error()) // It has been set aside, so nothing will meet it again.
-	}
-	return nil, nil
-}
-
 // checkEnvironment tries the environment's token, and a sign-in too if a redirect URL shows that one is meant.
 func (c *doctorCommand) checkEnvironment(ctx context.Context, conn *connection.Connection, given config.Settings) {
 	if given.RedirectURI == "" {
@@ -113,16 +110,38 @@ func (c *doctorCommand) checkEnvironment(ctx context.Context, conn *connection.C
 	}
 }
 
-func (c *doctorCommand) checkSignIn(ctx context.Context) error {
-	_, err := c.applyProfile(ctx)
-	if diagnose.Is(err, diagnose.NoFolder) {
-		return err
+// checkChoice says which connection the other commands would use. A file that a sign-in can replace only warns.
+func (c *doctorCommand) checkChoice() {
+	err := c.choice.err
+	warnings := c.choice.warnings()
+	switch {
+	case diagnose.Is(err, diagnose.NewerFormat):
+		c.addCheck(diagnose.CheckOf("profile", diagnose.Fail, err))
+	case diagnose.Is(err, diagnose.NotConnected):
+		c.addCheck(diagnose.Check{ID: "connection", Status: diagnose.Skip, Message: err.Error()})
+	case err != nil:
+		c.addCheck(diagnose.CheckOf("profile", diagnose.Warn, err))
+	case len(warnings) == 0:
+		c.addCheck(diagnose.Check{ID: "connection", Status: diagnose.Pass, Message: c.choice.String()})
 	}
-	if err != nil {
-		c.addCheck(diagnose.Check{ID: "profile", Status: diagnose.Fail, Message: err.Error()})
+	for _, warning := range warnings {
+		c.addCheck(warning)
 	}
-	doctor.Run(ctx, c.manager, c.settings, c.addCheck)
-	return nil
+}
+
+func (c *doctorCommand) checkOtherProfiles() {
+	if c.manager.Store.Dir == "" {
+		return
+	}
+	// The storage check reports a folder that cannot be listed.
+	_ = c.manager.Store.Each(func(name string, _ profile.Profile, err error) {
+		isReported := name == c.choice.profile && c.choice.err != nil
+		if err != nil && !isReported {
+			failure := diagnose.From(err)
+			failure.Profile = name
+			c.addCheck(diagnose.CheckOf("profile", diagnose.Warn, failure))
+		}
+	})
 }
 
 // addCheck records a check and, unless JSON is wanted, prints it at once.

@@ -23,11 +23,11 @@ func newEnvCommand(a *app) *cobra.Command {
 PLANDAY_REFRESH_TOKEN. The token does not expire: treat the output as a
 password.
 
-A dotenv value is never quoted. One that would need quotes is refused, because
-Node, Python, Docker and shells read them differently.`,
+A dotenv value is quoted only if it must be, and then with a warning, because
+Node, Python, Docker and shells read quotes differently.`,
 		Example: `  (umask 077; planday-connect env > .env)
   eval "$(planday-connect env --format sh)"`,
-		Annotations: flagsInHelp("profile"),
+		Annotations: flagsInHelp("profile from-env"),
 		Args:        exactArgs(0),
 		RunE:        a.runE(c.run),
 	}
@@ -44,7 +44,7 @@ func (c *envCommand) run(ctx context.Context, _ []string) error {
 		return err
 	}
 
-	conn, err := c.openSavedConnection(ctx)
+	conn, err := c.openConnection(ctx)
 	if err != nil {
 		return err
 	}
@@ -60,6 +60,13 @@ func (c *envCommand) run(ctx context.Context, _ []string) error {
 	variables, err := snippet.Env(c.format, conn.ClientID, conn.RefreshToken)
 	if err != nil {
 		return err
+	}
+	isPortable := snippet.IsPortableDotenv(conn.ClientID) && snippet.IsPortableDotenv(conn.RefreshToken)
+	if c.format == "dotenv" && !isPortable {
+		c.warnOfCheck(diagnose.Check{
+			Message: "a value had to be quoted, and Node, Python, Docker and shells read quotes differently",
+			Next:    "check what your program receives, or use --format json",
+		})
 	}
 	c.print(variables)
 	return nil

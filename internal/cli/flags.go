@@ -22,6 +22,7 @@ type sharedFlags struct {
 	showSecrets bool
 	verbose     bool
 	plain       bool
+	fromEnv     bool
 }
 
 const defaultTimeout = 10 * time.Minute
@@ -29,7 +30,7 @@ const defaultTimeout = 10 * time.Minute
 // The names of the shared flags, in groups for flagsInHelp.
 const (
 	networkFlags    = "ca-file verbose report"
-	connectionFlags = "profile " + networkFlags
+	connectionFlags = "profile from-env " + networkFlags
 	appFlags        = "client-id redirect-uri scope issuer api-url profile"
 	signInFlags     = appFlags + " store replace no-browser listen paste timeout minimal prompt qr" +
 		" tls-cert tls-key ca-file report"
@@ -45,6 +46,7 @@ func (a *app) addSharedFlags(root *cobra.Command) {
 	set.StringVar(&f.RedirectURI, "redirect-uri", "", "a registered redirect `URL` ($PLANDAY_REDIRECT_URI)")
 	set.StringArrayVar(&f.Scopes, "scope", nil, "`SCOPES` to request; repeatable ($PLANDAY_SCOPES)")
 	set.StringVar(&f.Profile, "profile", "", "the saved connection's `NAME` ($PLANDAY_PROFILE)")
+	set.BoolVar(&f.fromEnv, "from-env", false, "use $PLANDAY_REFRESH_TOKEN, even if a profile is saved")
 	set.StringVar(&f.Issuer, "issuer", "", "another identity server's `URL` ($PLANDAY_ISSUER)")
 	set.StringVar(&f.APIURL, "api-url", "", "another API's `URL` ($PLANDAY_API_URL)")
 	set.StringVar((*string)(&f.Store), "store", "", "`WHERE` to save: auto, keyring, file ($PLANDAY_STORE)")
@@ -65,6 +67,8 @@ func (a *app) addSharedFlags(root *cobra.Command) {
 	set.BoolVar(&f.showSecrets, "show-secrets", false, "do not hide tokens and codes")
 	set.BoolVar(&f.verbose, "verbose", false, "show each request and reply on stderr")
 	set.BoolVar(&f.plain, "plain", false, "use plain lines, as for a screen reader")
+
+	root.MarkFlagsMutuallyExclusive("profile", "from-env")
 
 	completeFlag(root, "scope", completeScopes)
 	completeFlag(root, "profile", a.completeProfiles)

@@ -22,12 +22,15 @@ func newRefreshCommand(a *app) *cobra.Command {
 }
 
 func (c *refreshCommand) run(ctx context.Context, _ []string) error {
-	conn, err := c.openSavedConnection(ctx)
+	conn, err := c.openConnection(ctx)
 	if err != nil {
 		return err
 	}
 	if err := conn.Refresh(ctx); err != nil {
 		return err
+	}
+	if conn.InEnvironment && conn.SaveErr != nil { // The server has replaced the token.
+		c.warnOf(conn.SaveErr)
 	}
 	return c.printSummary(conn.State, withoutClaims)
 }

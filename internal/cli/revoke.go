@@ -29,8 +29,11 @@ work until they expire.`,
 }
 
 func (c *revokeCommand) run(ctx context.Context, _ []string) error {
-	conn, err := c.openSavedConnection(ctx)
+	conn, err := c.openConnection(ctx)
 	if err != nil {
+		return err
+	}
+	if err := c.confirmChoice(ctx, "Revoke the connection"); err != nil {
 		return err
 	}
 	// A revocation that failed is printed too: it says how far it got.

@@ -19,7 +19,7 @@ func newStatusCommand(a *app) *cobra.Command {
 		Short: "Show the saved connection, without using the network",
 		Example: `  planday-connect status
   planday-connect status --profile acme --json`,
-		Annotations: flagsInHelp("profile json show-secrets"),
+		Annotations: flagsInHelp("profile from-env json show-secrets"),
 		Args:        exactArgs(0),
 		RunE:        a.runE(c.run),
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"planday-connect/config"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/profile"
@@ -26,71 +27,69 @@ func (a *app) openStore() error {
 	return err
 }
 
-// applyProfile completes the settings from the saved profile and the defaults, and returns that
-// profile, which is empty if there is none. One that cannot be read only warns: it must not
-// stand in the way of a new sign-in.
+// applyProfile is for commands that need settings and no connection. It completes the settings from the
+// chosen profile and the defaults, and returns that profile, which is empty if there is none.
+// One that cannot be read only warns: it must not stand in the way of a new sign-in.
 func (a *app) applyProfile(ctx context.Context) (profile.Profile, error) {
-	saved, err := a.loadProfile(ctx)
-	a.settings = a.settings.WithProfile(saved)
-	if err == nil {
+	chosen := a.chooseProfile(ctx)
+	saved := a.applySettingsOf(chosen)
+	for _, warning := range chosen.warnings() {
+		a.warnOfCheck(warning)
+	}
+
+	if chosen.err == nil {
 		return saved, nil
 	}
-
-	switch diagnose.From(err).Kind {
+	switch diagnose.From(chosen.err).Kind {
 	case diagnose.NotConnected:
-		return profile.Profile{}, nil
+		return saved, nil
 	case diagnose.Damaged, diagnose.DamagedSelection, diagnose.Storage:
-		a.warn(err.Error())
-		return profile.Profile{}, nil
+		a.warnOf(chosen.err)
+		return saved, nil
 	default:
-		return profile.Profile{}, err
+		return saved, chosen.err
 	}
 }
 
-func (a *app) loadProfile(ctx context.Context) (profile.Profile, error) {
-	if err := a.openStore(); err != nil {
-		return profile.Profile{}, err
+func (a *app) applySettingsOf(chosen choice) profile.Profile {
+	var saved profile.Profile
+	if chosen.saved != nil {
+		saved = chosen.saved.Profile
 	}
-	return a.manager.Store.Load(ctx, a.settings.Profile)
+	a.settings.Profile = chosen.profile
+	a.settings = a.settings.WithProfile(saved)
+	return saved
 }
 
-// openConnection opens the connection that the command is about: a saved one or else the environment's.
+// openConnection opens the connection that the command is about, and says what it passed over.
 func (a *app) openConnection(ctx context.Context) (*connection.Connection, error) {
-	named := a.settings.Profile != ""
-	conn, err := a.openSavedConnection(ctx)
-	if !named && a.environmentReplaces(err) {
-		if diagnose.Is(err, diagnose.Storage) {
-			a.warn(err.Error() + ", so " + refreshTokenVariable + " is used")
-		}
-		return a.connectFromEnvironment()
-	}
-	return conn, err
-}
-
-// warnOfRescueFiles names tokens that no profile holds. The live one may be among them, if a save failed or
-// a process was killed.
-func (a *app) warnOfRescueFiles() {
-	if a.manager == nil || a.manager.Store == nil {
-		return
-	}
-	for _, path := range a.manager.Store.RescueFiles() {
-		a.warnOf(diagnose.New(diagnose.RescueFileLeft).WithDetail(text.Safe(path)))
-	}
-}
-
-// openSavedConnection opens the profile that the command is about, and takes on its settings.
-func (a *app) openSavedConnection(ctx context.Context) (*connection.Connection, error) {
-	named := a.settings.Profile != ""
-	if err := a.openStore(); err != nil {
-		return nil, err
-	}
-	conn, err := a.manager.Open(ctx, a.settings.Profile)
-	if diagnose.Is(err, diagnose.NotConnected) && !named && a.environmentToken() != "" {
-		return nil, needsProfileError(err)
-	}
+	a.choice = a.choose(ctx)
+	conn, err := a.open(a.choice)
 	if err != nil {
 		return nil, err
 	}
+	for _, warning := range a.choice.warnings() {
+		a.warnOfCheck(warning)
+	}
+	if a.flags.verbose {
+		a.printStderr("note: " + text.Safe(a.choice.String()))
+	}
+	return conn, nil
+}
+
+// open returns the chosen connection, and takes on its settings.
+func (a *app) open(chosen choice) (*connection.Connection, error) {
+	if chosen.usesVariables() {
+		return a.connectFromEnvironment()
+	}
+	if chosen.err != nil {
+		if a.environmentToken() != "" {
+			a.warn(refreshTokenVariable + " is set, but is not used in place of this profile; --from-env uses it")
+		}
+		return nil, chosen.err
+	}
+
+	conn := chosen.saved
 	given := a.settings
 	a.settings = conn.Settings()
 
@@ -107,13 +106,6 @@ func (a *app) openSavedConnection(ctx context.Context) (*connection.Connection, 
 	return conn, nil
 }
 
-// needsProfileError replaces the usual cause, which could be read as saying that the environment's token was revoked.
-func needsProfileError(notConnected error) error {
-	err := diagnose.From(notConnected)
-	err.CertainCause = refreshTokenVariable + " is set, but this command acts only on a saved profile"
-	return err.WithHint("to save that token, give it to `planday-connect login --with-refresh-token` on stdin")
-}
-
 // otherServerError refuses to send a profile's tokens to a server that they were not saved for.
 func otherServerError(name, role, savedURL, givenURL string) error {
 	const (
@@ -122,4 +114,41 @@ func otherServerError(name, role, savedURL, givenURL string) error {
 			"or sign in there under another --profile"
 	)
 	return diagnose.Usagef(format, name, role, savedURL, givenURL).WithHint(hint)
+}
+
+// connectFromEnvironment returns the connection that the two variables printed by env describe.
+func (a *app) connectFromEnvironment() (*connection.Connection, error) {
+	const hint = "set both variables as `planday-connect env` prints them"
+	refreshToken := a.environmentToken()
+	if refreshToken == "" {
+		return nil, diagnose.Usagef("--from-env was given, but %s is not set", refreshTokenVariable).WithHint(hint)
+	}
+
+	a.settings = a.settings.WithProfile(profile.Profile{})
+	if a.settings.ClientID == "" {
+		return nil, diagnose.Usagef("%s is set, but no App ID is in PLANDAY_CLIENT_ID", refreshTokenVariable).
+			WithHint(hint)
+	}
+	clientID, err := config.ParseClientID(a.settings.ClientID, a.settings.Issuer)
+	if err != nil {
+		return nil, err
+	}
+	a.settings.ClientID = clientID
+
+	if !text.IsVisibleASCII(refreshToken) || strings.EqualFold(refreshToken, clientID) {
+		return nil, diagnose.Usagef("%s does not hold a refresh token", refreshTokenVariable).WithHint(hint)
+	}
+	a.settings.Profile = a.choice.profile // For the command that imports a rescue file.
+	return a.manager.FromEnvironment(a.settings, refreshToken), nil
+}
+
+// warnOfRescueFiles names tokens that no profile holds. The live one may be among them, if a save failed or
+// a process was killed.
+func (a *app) warnOfRescueFiles() {
+	if a.manager == nil || a.manager.Store == nil {
+		return
+	}
+	for _, path := range a.manager.Store.RescueFiles() {
+		a.warnOf(diagnose.New(diagnose.RescueFileLeft).WithDetail(text.Safe(path)))
+	}
 }

@@ -15,6 +15,7 @@ import (
 // connectionJSON is what login, refresh and status print with --json.
 type connectionJSON struct {
 	Profile    string           `json:"profile"`
+	ChosenBy   chosenBy         `json:"chosen_by,omitempty"`
 	Portal     *planday.Portal  `json:"portal"`
 	Issuer     string           `json:"issuer"`
 	ClientID   string           `json:"client_id"`
@@ -52,10 +53,15 @@ func (a *app) printSummary(state connection.State, detail summaryDetail) error {
 	a.checks = state.Checks
 	a.printWarnings(state)
 	if a.flags.json {
-		return printJSON(a, newConnectionJSON(state, a.flags.showSecrets))
+		doc := newConnectionJSON(state, a.flags.showSecrets)
+		doc.ChosenBy = a.choice.by
+		return printJSON(a, doc)
 	}
 
 	rows := view.ConnectionRows(state, a.now())
+	if reason, wasChosen := reasons[a.choice.by]; wasChosen {
+		rows = append(rows, theme.Field("Used because", reason))
+	}
 	if detail == withClaims && state.IDToken != "" {
 		rows = append(rows, theme.Row{}, theme.Heading("", "ID token"))
 		rows = append(rows, view.ClaimRows(state, a.now(), a.flags.showSecrets)...)

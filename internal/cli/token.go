@@ -39,6 +39,9 @@ With no saved profile, PLANDAY_CLIENT_ID and PLANDAY_REFRESH_TOKEN are used.`,
 }
 
 func (c *tokenCommand) run(ctx context.Context, _ []string) error {
+	if c.flags.verbose { // A closed stderr must not end the process.
+		ctx = cancelOnSignal(ctx)
+	}
 	conn, err := c.openConnection(ctx)
 	if err != nil {
 		return err

@@ -56,7 +56,7 @@ func (a *app) runWizard(ctx context.Context, visitor *sandbox.Visitor) error {
 		Version:  version(),
 		Visitor:  visitor,
 
-		ProfileIsNamed: a.flags.Profile != "" || a.getenv("PLANDAY_PROFILE") != "",
+		ProfileIsNamed: a.flags.Profile != "" || a.getenv(profileVariable) != "",
 	})
 	if outcome.WantsDemo {
 		return errWantsDemo

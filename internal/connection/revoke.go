@@ -7,6 +7,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
 )
 
@@ -62,6 +63,11 @@ func (c *Connection) revokeAtServer(ctx context.Context, lock *store.Lock, r *Re
 		r.Server = "nothing to revoke: there is no refresh token"
 		return nil
 	}
+	client := c.client()
+	if err := client.Resolve(ctx); err != nil { // A connection from the environment has no addresses yet.
+		return err
+	}
+	c.Endpoints = profile.Endpoints(client.Endpoints)
 	if c.Endpoints.Revoke == "" { // Known before a refresh that might rotate the token for nothing.
 		return diagnose.New(diagnose.NoRevocation)
 	}
@@ -102,7 +108,7 @@ func (c *Connection) tryRefreshToken(ctx context.Context, lock *store.Lock) (tok
 	switch {
 	case err == nil, diagnose.Is(err, diagnose.Untrusted): // Tokens came, whatever they are worth.
 		return statusWorks, err
-	case diagnose.Is(err, diagnose.RefreshRefused):
+	case diagnose.Is(err, diagnose.RefreshRefused), diagnose.Is(err, diagnose.EnvironmentRefused):
 		return statusRefused, err
 	default:
 		return statusUnknown, err

@@ -34,6 +34,9 @@ type Profile struct {
 	// RefreshToken is written to the file only while there is no KeyringAccount.
 	RefreshToken   string `json:"refresh_token,omitempty"`
 	KeyringAccount string `json:"keyring_account,omitempty"`
+	// TokenFingerprint tells which token the keyring has, without asking it. Older releases leave it out.
+	TokenFingerprint string `json:"token_fingerprint,omitempty"`
+
 	// LeftoverAccounts are keyring entries that may exist and are still to be deleted.
 	LeftoverAccounts []string `json:"leftover_keyring_accounts,omitempty"`
 	// Rejected is set when the last refresh got invalid_grant. The token is kept

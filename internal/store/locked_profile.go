@@ -67,7 +67,8 @@ func (l *Lock) writeRotated(p profile.Profile) error {
 // asWritten returns p as its file holds it.
 func asWritten(p profile.Profile) profile.Profile {
 	p.Format = format
-	if p.KeyringAccount != "" {
+	if p.KeyringAccount != "" && p.RefreshToken != "" {
+		p.TokenFingerprint = profile.Fingerprint(p.RefreshToken)
 		p.RefreshToken = ""
 	}
 	if len(p.Keys) > maxCachedKeys {

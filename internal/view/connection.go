@@ -15,7 +15,7 @@ import (
 
 // ConnectionRows describes a connection without any secret, for output that stands still.
 func ConnectionRows(s connection.State, now time.Time) []theme.Row {
-	if s.InEnvironment {
+	if s.InEnvironment && s.AccessToken == "" {
 		return environmentRows(s)
 	}
 	title := headline(s)
@@ -32,7 +32,7 @@ func ConnectionRows(s connection.State, now time.Time) []theme.Row {
 
 // environmentRows says the little that is known of a connection with no profile before it is used.
 func environmentRows(s connection.State) []theme.Row {
-	rows := []theme.Row{theme.Heading("", "Connected by PLANDAY_REFRESH_TOKEN, with no saved profile")}
+	rows := []theme.Row{theme.Heading("", "Connected by PLANDAY_REFRESH_TOKEN, with no profile")}
 	rows = append(rows, identityRows(s)...)
 	return append(rows,
 		theme.Field("Access token", "none is kept: each command gets its own"),

@@ -1,0 +1,164 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/desktop"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/profile"
+	"planday-connect/internal/store"
+	"planday-connect/internal/text"
+)
+
+const (
+	profileVariable      = "PLANDAY_PROFILE"
+	refreshTokenVariable = "PLANDAY_REFRESH_TOKEN"
+)
+
+// chosenBy is what decided on a connection, as status writes it in JSON.
+type chosenBy string
+
+// In the order in which they win.
+const (
+	byFromEnv   chosenBy = "from-env"
+	byFlag      chosenBy = "flag"
+	byVariable  chosenBy = "variable"
+	bySelection chosenBy = "selection"
+	byDefault   chosenBy = "default"
+	byFallback  chosenBy = "environment"
+)
+
+var reasons = map[chosenBy]string{
+	byFromEnv:   "--from-env was given",
+	byFlag:      "--profile names it",
+	byVariable:  profileVariable + " names it",
+	bySelection: "it was selected with `planday-connect profiles use`",
+	byDefault:   "no other profile is named or selected",
+	byFallback:  "there is no saved profile to use",
+}
+
+// choice is the connection that a command acts on, and why.
+type choice struct {
+	by      chosenBy
+	profile string                 // The one that was looked for. A sign-in is saved under it.
+	saved   *connection.Connection // Nil if that profile is not used, or cannot be.
+	err     error                  // Why it cannot be.
+
+	passedOver   []string // What the user set, and is not used.
+	ignoresToken bool     // The environment holds another refresh token than the profile.
+}
+
+func (c choice) usesVariables() bool { return c.by == byFromEnv || c.by == byFallback }
+
+// String names the connection and the reason.
+func (c choice) String() string {
+	subject := "profile " + c.profile
+	if c.usesVariables() {
+		subject = "the token in " + refreshTokenVariable
+	} else if c.saved != nil && c.saved.Portal != nil {
+		subject += ", for " + c.saved.Portal.String() + ","
+	}
+	return subject + " is used, because " + reasons[c.by]
+}
+
+// choose decides, for every command, which connection is meant. It reads two files at most, and changes nothing.
+func (a *app) choose(ctx context.Context) choice {
+	c := a.chooseProfile(ctx)
+	refreshToken := a.environmentToken()
+	switch {
+	case a.flags.fromEnv:
+		if c.by == byVariable {
+			c.passOver(profileVariable + " is set to " + c.profile)
+		}
+		return c.withVariables(byFromEnv)
+	case refreshToken == "":
+		return c
+	case c.saved != nil:
+		c.ignoresToken = !c.saved.Holds(refreshToken)
+		return c
+	case c.by == byFlag || c.by == byVariable:
+		return c
+	}
+
+	// The token stands in for a profile that nobody named, and that is not there.
+	// A damaged or newer one is not passed over: it may well be another customer's than the token.
+	switch diagnose.From(c.err).Kind {
+	case diagnose.NotConnected, diagnose.NoFolder:
+		if c.by == bySelection {
+			c.passOver("the selected profile " + c.profile + " does not exist")
+		}
+	case diagnose.Storage:
+		c.passOver(c.err.Error())
+	default:
+		return c
+	}
+	return c.withVariables(byFallback)
+}
+
+// chooseProfile is the first half of choose, and all of it for a command that uses no token.
+func (a *app) chooseProfile(ctx context.Context) choice {
+	c := choice{by: byDefault, profile: profile.DefaultName}
+	a.manager.Store, c.err = store.Open(a.getenv)
+
+	flag := text.Trim(a.flags.Profile)
+	variable := text.Trim(a.getenv(profileVariable))
+	switch {
+	case flag != "":
+		c.by, c.profile = byFlag, flag
+		if variable != "" && variable != flag {
+			c.passOver(profileVariable + " is set to " + variable)
+		}
+	case variable != "":
+		c.by, c.profile = byVariable, variable
+	case c.err == nil:
+		c.profile, c.err = a.manager.Store.Selected()
+		if c.profile != profile.DefaultName {
+			c.by = bySelection
+		}
+	}
+
+	if c.err == nil {
+		c.saved, c.err = a.manager.Open(ctx, c.profile)
+	}
+	return c
+}
+
+func (c *choice) passOver(setting string) { c.passedOver = append(c.passedOver, setting) }
+
+func (c choice) withVariables(by chosenBy) choice {
+	return choice{by: by, profile: c.profile, passedOver: c.passedOver}
+}
+
+func (a *app) environmentToken() string { return text.Trim(a.getenv(refreshTokenVariable)) }
+
+// warnings says what the user set that the choice passes over.
+func (c choice) warnings() diagnose.Checks {
+	var checks diagnose.Checks
+	for _, setting := range c.passedOver {
+		checks.Addf("connection", diagnose.Warn, "%s, but %s", setting, c)
+	}
+	if c.ignoresToken {
+		checks.Addf("connection", diagnose.Warn, "%s is set, but %s", refreshTokenVariable, c).
+			SetNext("to use that variable instead, pass --from-env; to silence this, unset it")
+	}
+	return checks
+}
+
+// confirmChoice asks at a terminal before a change is made for a customer that the user may not have meant.
+func (a *app) confirmChoice(ctx context.Context, change string) error {
+	isInDoubt := a.choice.ignoresToken && a.choice.by != byFlag
+	if !isInDoubt || !desktop.IsTerminal(a.stdin.File) || !desktop.IsTerminal(a.stderr) {
+		return nil
+	}
+
+	saved := a.choice.saved
+	fmt.Fprintf(a.stderr, "%s for %s, of profile %s? (y/n) ", change, text.Safe(saved.Portal.String()), saved.Name)
+	answer, _ := a.stdin.Line(ctx) // No answer is a no.
+	if answer = strings.ToLower(strings.TrimSpace(answer)); answer != "y" && answer != "yes" {
+		return context.Canceled
+	}
+	return nil
+}

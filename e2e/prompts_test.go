@@ -136,7 +136,7 @@ func TestSigningInTwiceAsTheSameUserGetsARemark(t *testing.T) {
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{AutoApprove: true})
 	assert.NotContains(t, u.run("login").stderr, "--prompt login")
-	assert.Regexp(t, "profile default.*--prompt login", u.run("login", "--profile", "second").stderr)
+	assert.Regexp(t, "(?s)profile default.*--prompt login", u.run("login", "--profile", "second").stderr)
 }
 
 func TestAChangeForACustomerInDoubtAsksAtATerminal(t *testing.T) {
@@ -157,4 +157,12 @@ func TestAChangeForACustomerInDoubtAsksAtATerminal(t *testing.T) {
 	s.await("Revoke the connection for Sample Cafe")
 	s.press("y\r", "a refresh now fails")
 	assert.Zero(t, s.exit())
+}
+
+func TestPlainPromptsGoBackToTheQuestionThatWasWrong(t *testing.T) {
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{App: sandbox.App{RedirectURI: "https://app.example/planday"}})
+	s := openPlain(u, "--no-browser", "--timeout", "1m")
+	s.press("\r\r\r", "(?s)redirect URL is probably not registered.*type back")
+	s.press("back\r", `App ID \[`)
 }

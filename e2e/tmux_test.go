@@ -47,7 +47,7 @@ func TestNothingStaleStaysOnARealScreen(t *testing.T) {
 
 	tmux.press("", "Which app")
 	tmux.press("Enter", "Which scopes", "Which app")
-	tmux.press("Enter", "only on this machine", "Getting ready")
+	tmux.press("Enter", "let phones in", "Getting ready")
 	tmux.press("u", "press any key", "planday-connect ")
 	tmux.press("Enter", "esc back", "press any key")
 	tmux.run("resize-window", "-x", "120", "-y", "40")

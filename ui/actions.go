@@ -53,10 +53,10 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return m.probeIfPossible()
 	case steps.SendRequest:
 		return m.sendRequest()
-	case steps.StopRequests:
-		m.cancelCall()
 
 	// The others leave the state as it is.
+	case steps.StopRequests: // The call reports when it has stopped.
+		m.cancelCall()
 	case steps.None:
 	case steps.Quit:
 		return tea.Quit
@@ -76,7 +76,7 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 	case steps.PrintURL:
 		m.printingURL = true
 	case steps.OpenBrowser:
-		return m.openBrowser()
+		return m.openBrowser(true)
 	case steps.ShowImage:
 		return m.showQRImage()
 	case steps.ServePhone:

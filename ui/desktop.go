@@ -23,7 +23,8 @@ type copier interface {
 	Copied() string
 }
 
-func (m *Model) openBrowser() tea.Cmd {
+// openBrowser reports a failure only if the browser is needed, which in the demo it is not.
+func (m *Model) openBrowser(isNeeded bool) tea.Cmd {
 	if m.overSSH() {
 		m.setNotice(diagnose.Warn, "No browser is started over SSH. Press c to copy the address.")
 		return nil
@@ -32,7 +33,7 @@ func (m *Model) openBrowser() tea.Cmd {
 	desktop := m.options.Desktop
 	address := m.signIn.URL
 	return m.jobs.start(func(_ context.Context, send func(tea.Msg)) {
-		if err := desktop.Open(address); err != nil {
+		if err := desktop.Open(address); err != nil && isNeeded {
 			send(newNotice(diagnose.Warn, text.Sentence(err.Error())+" Open the address yourself."))
 		}
 	})

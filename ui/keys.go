@@ -37,7 +37,7 @@ func (m *Model) handleKey(msg tea.KeyMsg) tea.Cmd {
 	}
 
 	// A paste that ends in a newline must not wipe the reason it was refused for.
-	mayEndPaste := msg.Type == tea.KeyEnter && m.in(machine.Authorize)
+	mayEndPaste := msg.Type == tea.KeyEnter && m.keys.afterPaste && m.in(machine.Authorize)
 	if !m.in(machine.Busy) && !mayEndPaste {
 		m.clearNotice()
 	}

@@ -13,6 +13,8 @@ import (
 	"planday-connect/internal/machine"
 	"planday-connect/internal/signin"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 	"planday-connect/ui/steps"
 )
 
@@ -76,7 +78,7 @@ func (m *Model) handleSignInStarted(msg signInStartedMsg) tea.Cmd {
 	if m.request.NoBrowser || m.overSSH() {
 		return cmd
 	}
-	return tea.Batch(cmd, m.openBrowser())
+	return tea.Batch(cmd, m.openBrowser(!m.inDemo()))
 }
 
 func (m *Model) submitPaste() {
@@ -95,7 +97,9 @@ func (m *Model) handleSignInProgress(event flow.Event) tea.Cmd {
 	*m.progress = m.exchangeScreen(event)
 	cmd := m.fire(signin.EventOf(event))
 	if event.Note != "" {
-		m.setNotice(diagnose.Warn, text.Sentence(event.Note))
+		note := view.NoteCheck(event.Note)
+		note.Message = text.Sentence(note.Message)
+		m.notice = theme.Check(note)
 	}
 	return cmd
 }

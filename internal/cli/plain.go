@@ -6,6 +6,7 @@ import (
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/doctor"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/machine"
 	"planday-connect/internal/sandbox"
@@ -29,13 +30,15 @@ type plainWizard struct {
 
 	// The answers that are no settings.
 	refreshToken string
+	newAppID     string
 	savedName    string
 	toExplain    string
 
 	// What the latest job left.
-	conn   *connection.Connection
-	report *inspect.Report
-	err    error
+	conn    *connection.Connection
+	mistake *doctor.Mistake
+	report  *inspect.Report
+	err     error
 }
 
 // run asks each state's questions until the machine reaches an outcome, and prints that.
@@ -99,10 +102,12 @@ func (w *plainWizard) connectionEvent() machine.Event {
 	switch {
 	case w.conn != nil:
 		return machine.Connected
-	case errors.Is(w.err, errBack):
-		return machine.Back
-	default:
+	case !errors.Is(w.err, errBack):
 		return machine.Failed
+	case w.mistake != nil && w.mistake.Field != doctor.FieldScopes:
+		return machine.EditApp
+	default:
+		return machine.Back
 	}
 }
 

@@ -48,6 +48,9 @@ func (w *plainWizard) waysIn() []wayIn {
 }
 
 func (w *plainWizard) askForApp(ctx context.Context) (machine.Event, error) {
+	if w.visitor != nil {
+		w.printStderr("This is the demo. A sandbox on this machine stands in for Planday, and its app is filled in.")
+	}
 	w.printStderr("Press enter to accept the value in brackets, or type " + backWord + " to go back. " +
 		"The app is created under " + planday.AccessPage + " in Planday.")
 	w.printStderr("Give your app's ID, or the number of another way in:")
@@ -113,7 +116,13 @@ func (w *plainWizard) askForNewApp(ctx context.Context) (machine.Event, error) {
 		return "", err
 	}
 	w.printStderr(w.formatRows(view.CreateAppRows(w.settings.Scopes, w.settings.RedirectURI)))
-	return machine.Next, w.ask(ctx, "The new app's App ID", "", w.takeAppID)
+	return machine.Next, w.ask(ctx, "The new app's App ID", w.newAppID, func(answer string) error {
+		err := w.takeAppID(answer)
+		if err == nil {
+			w.newAppID = w.settings.ClientID
+		}
+		return err
+	})
 }
 
 func (w *plainWizard) askForToken(ctx context.Context) (machine.Event, error) {
@@ -173,7 +182,7 @@ func (w *plainWizard) ask(ctx context.Context, question, preset string, take fun
 			return context.Canceled
 		}
 		answer := strings.TrimSpace(line)
-		if answer == backWord {
+		if strings.EqualFold(answer, backWord) {
 			return errBack
 		}
 		err = take(cmp.Or(answer, preset))

@@ -40,6 +40,7 @@ func (w *plainWizard) signIn(ctx context.Context) (*connection.Connection, error
 	reminder := time.AfterFunc(view.CompareAfter, func() { w.printStderr(comparison) })
 	defer reminder.Stop()
 
+	w.mistake = nil
 	var pastes *pasteReader
 	job := signin.Job{Manager: w.manager, Settings: w.settings, CheckAfter: checkAfter}
 	job.OnListening = func(attempt *connection.SignIn) error {
@@ -60,6 +61,7 @@ func (w *plainWizard) signIn(ctx context.Context) (*connection.Connection, error
 	}
 	job.OnMistake = func(mistake *doctor.Mistake) {
 		reminder.Stop()
+		w.mistake = mistake
 		w.printMistake(mistake)
 	}
 	defer job.Close()
@@ -86,7 +88,7 @@ func (w *plainWizard) announce(attempt *connection.SignIn) error {
 func (w *plainWizard) printProgress(event flow.Event, pastes *pasteReader) {
 	switch {
 	case event.Note != "":
-		w.warn(event.Note)
+		w.warnOfCheck(view.NoteCheck(event.Note))
 		if event.Stage == flow.Waiting {
 			pastes.countRefusal()
 		}
@@ -102,7 +104,7 @@ func (w *plainWizard) printMistake(mistake *doctor.Mistake) {
 		w.printStderr("hint: press ctrl+c to stop waiting, and " + signin.Remedy(mistake, w.settings))
 		return
 	}
-	w.printStderr("hint: type " + backWord + " to change your answers")
+	w.printStderr("hint: type " + backWord + " to change it")
 }
 
 // printInstructions says what to open, and how the answer will come back.

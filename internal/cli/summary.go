@@ -80,7 +80,7 @@ func (a *app) printSummary(state connection.State, detail summaryDetail) error {
 
 // printWarnings says on stderr whatever went less than well.
 func (a *app) printWarnings(state connection.State) {
-	for _, check := range state.Checks.WithStatus(diagnose.Warn) {
+	for _, check := range append(state.Checks.WithStatus(diagnose.Warn), view.DuplicateChecks(state)...) {
 		a.warnOfCheck(check)
 	}
 	if state.OldIDToken {

@@ -9,7 +9,7 @@ const (
 	wrongScope = "a scope was not ticked when the app was created"
 	longScope  = "the scope string is longer than the server allows (300 characters by default)"
 	tryMinimal = "try --minimal, which sends only the parameters Planday documents"
-	dropPrompt = "try again without prompt=none, which --prompt none sends"
+	dropPrompt = "run again without --prompt none, or open the address without prompt=none"
 )
 
 func authorizeRows() []Diagnosis {

@@ -79,8 +79,8 @@ type Transition struct {
 	Way  Event // If set, the row applies only on this way in.
 }
 
-// Table lists every transition, and the first row that applies wins. An event without a row is ignored,
-// which is why nobody can leave Exchange, Importing or Busy: the server's answer may hold a new token.
+// Table lists every transition, and the first row that applies wins. An event without a row is ignored.
+// Only a job leads out of Exchange, Importing or Busy, since the server's answer may hold a new token.
 var Table = []Transition{
 	{From: App, On: Next, To: Scopes},
 	{From: App, On: NewApp, To: Scopes},

@@ -15,10 +15,15 @@ import (
 
 var update = flag.Bool("update", false, "redraw the diagram in docs/architecture.md")
 
-var events = []Event{
-	Next, Back, NewApp, UseToken, OpenExplain, OpenSaved, EditApp, EditScopes, Retry, PasteInstead, Call,
-	Listening, Answer, NotACode, Connected, Explained, Done, Failed,
-}
+// events are all that the table knows.
+var events = func() []Event {
+	var all []Event
+	for _, row := range Table {
+		all = append(all, row.On)
+	}
+	slices.Sort(all)
+	return slices.Compact(all)
+}()
 
 // reachable tries every event in every position that can be reached from start, and returns those positions.
 func reachable(start Machine) []Machine {
@@ -70,11 +75,12 @@ func TestNoStateIsADeadEnd(t *testing.T) {
 }
 
 func TestOnlyAJobEndsAStateThatMayHoldANewToken(t *testing.T) {
-	choices := events[:slices.Index(events, Listening)]
+	endsAJob := []Event{Connected, NotACode, Done, Failed}
 	for _, state := range []State{Exchange, Importing, Busy} {
-		for _, choice := range choices {
-			next, _ := Machine{State: state}.On(choice)
-			assert.Equal(t, state, next.State, choice)
+		for _, event := range events {
+			if next, _ := (Machine{State: state}).On(event); next.State != state {
+				assert.Contains(t, endsAJob, event, state)
+			}
 		}
 	}
 }

@@ -45,7 +45,7 @@ func SaveNotes(s connection.State) []string {
 	if s.SaveErr != nil {
 		return nil
 	}
-	notes := slices.Concat(s.Notes, duplicateNotes(s))
+	notes := slices.Clone(s.Notes)
 	if s.Taken != "" {
 		const format = "profile %s holds another connection and was left alone; " +
 			"this one is saved as %s, so pass --profile %[2]s"

@@ -5,15 +5,18 @@ import (
 	"planday-connect/internal/diagnose"
 )
 
-// duplicateNotes remarks on a sign-in that gave the same user and portal as another profile has.
-func duplicateNotes(s connection.State) []string {
+// DuplicateChecks remark on a sign-in that gave the same user and portal as another profile has.
+func DuplicateChecks(s connection.State) diagnose.Checks {
 	if s.SameAs == "" {
 		return nil
 	}
 	// Without --replace, another portal would be saved under a name of its own.
 	command := diagnose.Command("login --prompt login --replace", s.Name)
-	return []string{
-		"profile " + s.SameAs + " holds the same user and portal, perhaps because the browser was still signed in; " +
-			"to choose again, run " + command,
-	}
+	return diagnose.Checks{{
+		ID:      "profile",
+		Status:  diagnose.Warn,
+		Message: "profile " + s.SameAs + " holds the same user and portal",
+		Cause:   "the browser was still signed in",
+		Next:    "to choose again, run " + command + ", or sign in from a private window",
+	}}
 }

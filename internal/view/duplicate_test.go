@@ -10,10 +10,10 @@ import (
 )
 
 func TestTheRemarkOnADuplicate(t *testing.T) {
-	assert.Empty(t, duplicateNotes(connection.State{Name: "second"}))
+	assert.Empty(t, DuplicateChecks(connection.State{Name: "second"}))
 
-	notes := duplicateNotes(connection.State{Name: "second", SameAs: "first"})
-	require.Len(t, notes, 1)
-	assert.Contains(t, notes[0], "profile first holds the same user and portal")
-	assert.Contains(t, notes[0], "`planday-connect login --prompt login --replace --profile second`")
+	checks := DuplicateChecks(connection.State{Name: "second", SameAs: "first"})
+	require.Len(t, checks, 1)
+	assert.Contains(t, checks[0].Message, "profile first holds the same user and portal")
+	assert.Contains(t, checks[0].Next, "`planday-connect login --prompt login --replace --profile second`")
 }

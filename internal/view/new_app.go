@@ -31,7 +31,7 @@ func CreateAppRows(scopes []string, redirectURI string) []theme.Row {
 
 func tickRows(scopes []string) []theme.Row {
 	if len(scopes) == 0 {
-		return []theme.Row{theme.Item("3.", "Tick no scope, as you chose none.")}
+		return []theme.Row{theme.Item("3.", "Leave the scopes unticked, since you chose none.")}
 	}
 
 	const signInAdds = "openid and offline_access are added at sign-in."

@@ -80,7 +80,7 @@ func warningRows(s connection.State) []theme.Row {
 	if len(checks) > 0 { // One next step serves every failed check.
 		checks[0].SetNext(diagnose.Explain(s.Checks.Err()).Next)
 	}
-	checks = append(checks, s.Checks.WithStatus(diagnose.Warn)...)
+	checks = slices.Concat(checks, s.Checks.WithStatus(diagnose.Warn), DuplicateChecks(s))
 	if s.SaveErr != nil {
 		checks.AddError("saving", diagnose.Warn, s.SaveErr)
 	}

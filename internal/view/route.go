@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net"
 	"net/url"
+	"strings"
 
 	"planday-connect/config"
 	"planday-connect/flow"
@@ -121,4 +122,10 @@ func urlOrEmpty(address string) *url.URL {
 		return &url.URL{}
 	}
 	return parsed
+}
+
+// NoteCheck sets the next step of a sign-in's note apart. Flow writes it after a semicolon.
+func NoteCheck(note string) diagnose.Check {
+	what, next, _ := strings.Cut(note, "; ")
+	return diagnose.Check{Status: diagnose.Warn, Message: what, Next: next}
 }

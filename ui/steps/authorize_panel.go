@@ -13,6 +13,11 @@ const (
 	maxPanelHeight = 13
 )
 
+const (
+	minWindowWidth  = 80 // The wizard shows no screen in a narrower one.
+	phoneCodeHeight = 17 // In half blocks.
+)
+
 // codePanel holds the place of a QR code that does not fit, and names the one key that leads to a code.
 func (a *Authorize) codePanel(f Frame, room int) []string {
 	if a.qr.disabled || a.pasting || a.mistake != nil { // The status has more urgent use for the room.
@@ -23,6 +28,7 @@ func (a *Authorize) codePanel(f Frame, room int) []string {
 	height := min(room-1, maxPanelHeight) - frameSize // A blank line sets it off from the footer.
 	key, result := a.wayToCode(f.window())
 	lines := slices.Concat([]string{f.Chip.Render(" Press " + key + " ")}, f.Paint(f.Bold, result, textWidth))
+	lines = lines[:min(len(lines), max(height, 1))]
 	reason := f.Paint(f.Dim, a.whyNoCode(), textWidth)
 	if len(lines)+1+len(reason) <= height {
 		lines = slices.Concat(lines, []string{""}, reason)
@@ -37,15 +43,14 @@ func (a *Authorize) wayToCode(w window) (key, result string) {
 	case a.qr.canFillWindow(w):
 		return "f", "for the QR code in the whole window"
 	case a.qr.code == nil || a.phonePageWouldShowCode(w):
-		return "m", "for a small QR code that a phone can use"
+		return "m", "for a small QR code, served to phones on this network"
 	default:
 		return "i", "for the QR code as an image"
 	}
 }
 
 func (a *Authorize) phonePageWouldShowCode(w window) bool {
-	const rows = 17 // Of the phone page's code in half blocks.
-	return a.qr.canDraw() && !a.settings.Minimal && !a.phone.isOn() && w.height >= rows
+	return a.qr.canDraw() && !a.settings.Minimal && !a.phone.isOn() && w.height >= phoneCodeHeight
 }
 
 func (a *Authorize) whyNoCode() string {
@@ -58,5 +63,5 @@ func (a *Authorize) whyNoCode() string {
 	}
 	smallest := sizes[len(sizes)-1]
 	width := minColumnWidth - columnWidth(0, smallest.width)
-	return fmt.Sprintf("Showing it here takes a window of %dx%d.", max(width, a.window.width), smallest.height+1)
+	return fmt.Sprintf("The address's own code needs a %dx%d window.", max(width, minWindowWidth), smallest.height+1)
 }

@@ -76,8 +76,10 @@ func (a *Authorize) codeLines(f Frame, width int, hasCode bool) []string {
 // codeCaption never asks for a scan of a link that no phone can open.
 func (a *Authorize) codeCaption() string {
 	switch {
+	case a.phone.Preview:
+		return "The QR code holds a short link, for this machine only. Press m to let phones in."
 	case isOnLoopback(a.QRContent()):
-		return "The QR code works only on this machine."
+		return "The QR code holds an address on this machine, which a phone cannot open."
 	case a.shortLink() != "":
 		return "Scan the QR code, or type this link:"
 	default:
@@ -111,8 +113,6 @@ func (a *Authorize) phoneOffer(hasCode bool) string {
 	switch {
 	case a.phone.isOn() && a.phone.NextHost != "":
 		return "No answer on the phone? Press m to move to " + a.phone.NextHost + "."
-	case a.phone.Preview:
-		return "Press m to open it to phones nearby."
 	case a.shortLink() != "" || a.settings.Minimal || isOnLoopback(a.attempt.URL):
 		return ""
 	case hasCode:

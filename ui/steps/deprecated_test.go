@@ -3,6 +3,8 @@ package steps
 import (
 	"testing"
 
+	"planday-connect/internal/httpclient"
+
 	"github.com/stretchr/testify/assert"
 )
 
@@ -22,4 +24,13 @@ func TestStandingCommand(t *testing.T) {
 
 	s.Name = "cafe"
 	assert.Equal(t, "`planday-connect env --profile cafe`", s.Command("env"))
+}
+
+func TestShowTurnsToATitle(t *testing.T) {
+	result := NewResult(testTheme, Standing{ToProbe: 1}, &httpclient.Trace{})
+	result.Show("Checks")
+	assert.Equal(t, "Checks", result.tabs[result.tabIndex].Title)
+
+	result.Show("Probe")
+	assert.True(t, result.onAPITab())
 }

@@ -136,6 +136,9 @@ func (g group) field(row Row) []string {
 
 // meter returns a bar whose full and empty parts differ in shape, and not only in colour.
 func (t *Theme) meter(filled float64) string {
+	if t.drawMeter != nil {
+		return t.drawMeter(filled)
+	}
 	full := int(math.Round(meterWidth * min(max(filled, 0), 1)))
 	return t.Shapes.Accent.Render(strings.Repeat(t.Full, full)) +
 		t.Shapes.Dim.Render(strings.Repeat(t.Empty, meterWidth-full))

@@ -34,6 +34,11 @@ type Theme struct {
 	Shapes                               Shapes
 	Glyphs
 
+	// Deprecated: Use Shapes. These stay because steps.Frame, which embeds a Theme, was released with them.
+	Good, Odd, Bad lipgloss.Style
+
+	drawMeter func(filled float64) string // Nil for the theme's own bar.
+
 	// A reply can hold thousands of these, which Lip Gloss is too slow for.
 	jsonName, jsonString termenv.Style
 }
@@ -53,6 +58,7 @@ func Detect(facts desktop.Facts) *Theme {
 	if facts.Colors > 0 {
 		t.addColors()
 	}
+	t.Good, t.Odd, t.Bad = t.Shapes.Good, t.Shapes.Odd, t.Shapes.Bad
 	return t
 }
 
@@ -101,6 +107,15 @@ func newStyle(profile termenv.Profile) lipgloss.Style {
 	renderer := lipgloss.NewRenderer(io.Discard)
 	renderer.SetColorProfile(profile)
 	return renderer.NewStyle()
+}
+
+// WithMeter returns a copy of the theme that draws the bar of a Meter row with draw.
+//
+// Deprecated: The theme draws its own. This stays because steps.Frame was released with it.
+func (t *Theme) WithMeter(draw func(filled float64) string) *Theme {
+	copied := *t
+	copied.drawMeter = draw
+	return &copied
 }
 
 // Mark returns the symbol for a status.

@@ -3,7 +3,6 @@
 package compat
 
 import (
-	"flag"
 	"fmt"
 	"log"
 	"os"
@@ -18,7 +17,8 @@ import (
 	_ "planday-connect/internal/cli" // So that a change to the program empties the test cache.
 )
 
-var requireReleases = flag.Bool("require-releases", false, "fail, rather than skip, if the clone lacks a release")
+// requireReleases makes a clone that lacks a release fail, rather than skip.
+var requireReleases = os.Getenv("REQUIRE_RELEASES") != ""
 
 var (
 	releases   []release // Oldest first.
@@ -98,7 +98,7 @@ func skipIfMissing(t *testing.T, r release) {
 		return
 	}
 	message := fmt.Sprintf("this clone lacks release %s (%s); try `git fetch --unshallow`", r.version, r.commit)
-	if *requireReleases {
+	if requireReleases {
 		t.Fatalf("%s\n%v", message, err)
 	}
 	t.Skip(message)

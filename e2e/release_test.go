@@ -37,10 +37,13 @@ func signInWith(t *testing.T, installed string) {
 	assert.Contains(t, u.mustRun("api", "portal/v1.0/info"), "sample-cafe")
 }
 
+// releaseTargets have each system and each architecture. No code is specific to a pair of them.
+var releaseTargets = []string{"linux/amd64", "linux/arm64", "windows/amd64", "darwin/arm64"}
+
 // buildRelease builds once for all tests, into a folder that goes with binDir.
 var buildRelease = sync.OnceValues(func() (string, result) {
 	dist := filepath.Join(binDir, "dist")
-	return dist, runCommand(exec.Command("../scripts/release", dist))
+	return dist, runCommand(exec.Command("../scripts/release", append([]string{dist}, releaseTargets...)...))
 })
 
 // releaseFolder returns where the release's files are.
@@ -66,11 +69,11 @@ func unpackRelease(t *testing.T, system, arch string) string {
 func TestTheRelease(t *testing.T) {
 	dist := releaseFolder(t)
 	checksums := mustRunCommand(t, inFolder(dist, "sha256sum", "--check", "checksums.txt"))
-	assert.Equal(t, 8, strings.Count(checksums, ": OK"))
-	for _, system := range []string{"linux", "darwin", "windows"} {
-		for _, arch := range []string{"amd64", "arm64"} {
-			checkArchive(t, system, arch)
-		}
+	const debianPackages = 2
+	assert.Equal(t, len(releaseTargets)+debianPackages, strings.Count(checksums, ": OK"))
+	for _, target := range releaseTargets {
+		system, arch, _ := strings.Cut(target, "/")
+		checkArchive(t, system, arch)
 	}
 	checkDebianPackage(t, dist, releaseVersion(t))
 }

@@ -110,14 +110,11 @@ func TestTheTerminalIsNeverQueried(t *testing.T) {
 }
 
 func TestEveryWayOutFreesThePortAndRestoresTheTerminal(t *testing.T) {
-	waysOut := map[string]func(screen) error{
-		"ctrl+c":  func(s screen) error { return s.Type("\x03") },
-		"SIGTERM": func(s screen) error { return s.Cmd.Process.Signal(syscall.SIGTERM) },
-		"SIGHUP":  func(s screen) error { return s.Cmd.Process.Signal(syscall.SIGHUP) },
-		"hang-up": func(s screen) error {
-			s.HangUp()
-			return nil
-		},
+	waysOut := map[string]func(screen){
+		"ctrl+c":  func(s screen) { require.NoError(s.t, s.Type("\x03")) },
+		"SIGTERM": func(s screen) { require.NoError(s.t, s.Cmd.Process.Signal(syscall.SIGTERM)) },
+		"SIGHUP":  func(s screen) { require.NoError(s.t, s.Cmd.Process.Signal(syscall.SIGHUP)) },
+		"hang-up": screen.HangUp,
 	}
 	for name, leave := range waysOut {
 		for _, command := range []string{"--plain=false", "login"} {
@@ -130,7 +127,7 @@ func TestEveryWayOutFreesThePortAndRestoresTheTerminal(t *testing.T) {
 				}
 				s.await("Waiting")
 
-				require.NoError(t, leave(s))
+				leave(s)
 				assert.Equal(t, 130, s.exit())
 				if name != "hang-up" { // After that there is no terminal to look at.
 					s.await("Cancelled")

@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -68,6 +69,9 @@ func (w wine) newUser(t *testing.T) (*user, *testkit.Sandbox) {
 	u.setenv("PLANDAY_CONNECT_HOME", windowsPath(filepath.Join(u.home, "state")))
 	u.setenv("BROWSER", "browser.exe")
 	u.program = filepath.Join(u.home, "on-windows")
-	require.NoError(t, os.WriteFile(u.program, []byte("#!/bin/sh\nexec wine planday-connect.exe \"$@\"\n"), 0o700))
+	syscall.ForkLock.RLock() // A process that another test starts meanwhile would hold the file open, and so busy.
+	err := os.WriteFile(u.program, []byte("#!/bin/sh\nexec wine planday-connect.exe \"$@\"\n"), 0o700)
+	syscall.ForkLock.RUnlock()
+	require.NoError(t, err)
 	return u, u.useSandbox(sandbox.Options{AutoApprove: true, Faults: []sandbox.Fault{sandbox.Rotation}})
 }

@@ -23,7 +23,8 @@ type Credentials struct {
 }
 
 // FindCredentials reads a Token alone, a token response, or a file of settings. Such a file holds other
-// services' secrets too, so a token is taken only if it is plainly Planday's. The App ID is returned even with an error.
+// services' secrets too, so a token is taken only if it is plainly Planday's.
+// The App ID is returned even with an error.
 func FindCredentials(input string) (Credentials, error) {
 	input = withoutComments(input)
 	variables := readVariables(input)

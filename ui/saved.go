@@ -32,7 +32,7 @@ func (m *Model) listSaved() tea.Cmd {
 		saved, err := readSaved(profiles)
 		jobs.push(anyGeneration, savedListedMsg{listing: listing, saved: saved})
 		if err != nil {
-			jobs.push(anyGeneration, warningNotice(err.Error()))
+			jobs.push(anyGeneration, warningNotice(diagnose.Explain(err).Line()))
 		}
 		return nil
 	}
@@ -45,7 +45,7 @@ func readSaved(profiles *store.Store) ([]steps.Saved, error) {
 	err := profiles.Each(func(name string, p profile.Profile, err error) {
 		saved := steps.Saved{
 			Name:            name,
-			IsDefault:       name == selected,
+			IsDefault:       name == selected && selectionErr == nil,
 			ExpiresAt:       p.ExpiresAt,
 			HasRefreshToken: p.HasRefreshToken(),
 			Refused:         p.Rejected,

@@ -3,6 +3,7 @@ package ui_test
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 	"time"
@@ -65,6 +66,21 @@ func TestADamagedConnection(t *testing.T) {
 	after(t, s, []string{"up", "gar", "ctrl+s"}, func(t *testing.T, d *wizard.Driver) {
 		assert.Regexp(t, `(?s)✗ .*damaged`, d.Screen())
 		assert.Equal(t, "default", selected(t, s))
+	})
+}
+
+func TestADamagedConnectionStaysListedAfterItIsOpened(t *testing.T) {
+	after(t, setupWithSaved(t), []string{"up", "gar", "enter"}, func(t *testing.T, d *wizard.Driver) {
+		assert.Regexp(t, `› garage +✗ damaged`, d.Screen())
+	})
+}
+
+func TestADamagedSelectionMarksNoConnectionAsTheDefault(t *testing.T) {
+	s := setupWithStore(t)
+	wizard.WriteProfile(s.Store, "default", wizard.NewProfile("Sample Bakery", time.Hour))
+	require.NoError(t, os.WriteFile(filepath.Join(s.Store.Dir, "selected.json"), []byte("{"), 0o600))
+	after(t, s, nil, func(t *testing.T, d *wizard.Driver) {
+		assert.Regexp(t, `(?m)Sample Bakery +✓ valid for 60 min *$`, d.Screen())
 	})
 }
 
@@ -132,24 +148,19 @@ func TestRemovingTheDefaultPromisesNoConnectionThatIsNotThere(t *testing.T) {
 
 func TestTheFocusNeverFallsOnTheDemo(t *testing.T) {
 	tests := map[string]struct {
-		keys      []string
-		isDamaged bool
-		want      string
+		keys []string
+		want string
 	}{
-		"no match":             {keys: []string{"up", "z", "enter"}, want: `› Saved connections +0 of 1 match`},
-		"and then one":         {keys: []string{"up", "z", "backspace"}, want: `› bakery`},
-		"and then no search":   {keys: []string{"up", "z", "esc"}, want: `› bakery`},
-		"the last is removed":  {keys: []string{"up", "ctrl+x", "y"}, want: `› App ID`},
-		"after a search":       {keys: []string{"up", "b", "ctrl+x", "y"}, want: `› App ID`},
-		"the last was damaged": {keys: []string{"up", "enter"}, isDamaged: true, want: `› App ID`},
+		"no match":            {keys: []string{"up", "z", "enter"}, want: `› Saved connections +0 of 1 match`},
+		"and then one":        {keys: []string{"up", "z", "backspace"}, want: `› bakery`},
+		"and then no search":  {keys: []string{"up", "z", "esc"}, want: `› bakery`},
+		"the last is removed": {keys: []string{"up", "ctrl+x", "y"}, want: `› App ID`},
+		"after a search":      {keys: []string{"up", "b", "ctrl+x", "y"}, want: `› App ID`},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			s := setupWithStore(t)
 			wizard.WriteProfile(s.Store, "bakery", wizard.NewProfile("Sample Bakery", time.Hour))
-			if test.isDamaged {
-				require.NoError(t, os.WriteFile(s.Store.Path("bakery"), []byte("{"), 0o600))
-			}
 			after(t, s, test.keys, func(t *testing.T, d *wizard.Driver) {
 				assert.Regexp(t, test.want, d.Screen())
 				d.Press("enter")

@@ -70,11 +70,12 @@ func newProfilesCommand(a *app) *cobra.Command {
 	return cmd
 }
 
-// openProfiles opens the store. A damaged selection only warns, since these commands are its cure.
+// openProfiles opens the store. A damaged selection only warns, since these commands do not depend on it.
 func (c *profilesCommand) openProfiles() error {
 	err := c.openStore()
 	if diagnose.Is(err, diagnose.DamagedSelection) {
-		c.warn(err.Error())
+		c.settings.Profile = "" // None is selected.
+		c.warnOf(err)
 		return nil
 	}
 	return err
@@ -93,6 +94,7 @@ func (c *profilesCommand) runList(context.Context, []string) error {
 	}
 
 	c.warnOfRescueFiles()
+	c.manager.WarnOfDamagedFiles("")
 	if c.flags.json {
 		return printJSON(c.app, entries)
 	}
@@ -144,7 +146,8 @@ func profileTable(entries []profileJSON) string {
 }
 
 func (c *profilesCommand) runUse(ctx context.Context, args []string) error {
-	if err := c.openProfiles(); err != nil {
+	err := c.openStore()
+	if err != nil && !diagnose.Is(err, diagnose.DamagedSelection) { // That one is about to be replaced.
 		return err
 	}
 	conn, err := c.manager.Open(ctx, args[0])

@@ -45,6 +45,7 @@ func (c *profilesCommand) runCheck(ctx context.Context, _ []string) error {
 		return err
 	}
 	c.warnOfRescueFiles()
+	c.manager.WarnOfDamagedFiles("")
 	results, err := c.checkWithProgress(ctx)
 	if err != nil {
 		return err

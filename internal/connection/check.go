@@ -54,7 +54,6 @@ func (m *Manager) CheckAll(ctx context.Context, progress func(done, total int)) 
 	byIssuer := map[string][]int{}
 	run := &checkRun{manager: m, transport: m.Web.Transport, progress: progress}
 
-	// Store.Each leaves a damaged file where it is, so that the next check names it too.
 	err := m.Store.Each(func(name string, saved profile.Profile, readErr error) {
 		if readErr == nil {
 			byIssuer[saved.Issuer] = append(byIssuer[saved.Issuer], len(results))

@@ -24,9 +24,6 @@ func (m *Manager) Remove(ctx context.Context, name string) error {
 func (m *Manager) remove(lock *store.Lock, name string) (leftovers []string, err error) {
 	linkTarget := m.Store.LinkTarget(name)
 	leftovers, err = lock.Remove()
-	if diagnose.Is(err, diagnose.Damaged) { // It is set aside now, and reported below.
-		err = nil
-	}
 	if linkTarget != "" && err == nil && len(leftovers) == 0 {
 		const format = "the profile was a link, and %s behind it is left and may still hold a refresh token"
 		m.Warn(diagnose.Newf(diagnose.FileLeft, format, text.Safe(linkTarget)))
@@ -39,10 +36,15 @@ func (m *Manager) remove(lock *store.Lock, name string) (leftovers []string, err
 			Profile: name,
 		})
 	}
+	m.WarnOfDamagedFiles(name)
+	return leftovers, err
+}
+
+// WarnOfDamagedFiles names what has been set aside of one profile, or of all if name is empty.
+func (m *Manager) WarnOfDamagedFiles(name string) {
 	for _, file := range m.Store.DamagedFiles(name) {
 		m.Warn(damagedFileLeft(file))
 	}
-	return leftovers, err
 }
 
 func damagedFileLeft(file store.DamagedFile) error {

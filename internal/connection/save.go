@@ -62,8 +62,10 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 	switch {
 	case diagnose.Is(err, diagnose.NewerFormat):
 		return false, nil
+	case diagnose.Is(err, diagnose.Damaged) && !replace: // It may be another customer's.
+		return false, nil
 	case diagnose.Is(err, diagnose.Damaged):
-		notes = append(notes, err.Error())
+		notes = append(notes, "the damaged profile was set aside as "+c.manager.Store.Path(name)+".damaged-*")
 	case err != nil && !diagnose.Is(err, diagnose.NotConnected):
 		return false, err
 	case err == nil && !replace && !c.supersedes(old):

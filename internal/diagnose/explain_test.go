@@ -11,11 +11,18 @@ import (
 )
 
 func TestAdviceToSignInAgainNamesTheProfile(t *testing.T) {
-	kinds := []Kind{NotConnected, RefreshRefused, NothingToRefresh, Damaged, KeyringEntryGone, APIUnauthorized}
+	kinds := []Kind{NotConnected, RefreshRefused, NothingToRefresh, KeyringEntryGone, APIUnauthorized}
 	for _, kind := range kinds {
 		assert.Contains(t, Explain(&Error{Kind: kind, Profile: "acme"}).Next, "`planday-connect login --profile acme`")
 		assert.Contains(t, Explain(New(kind)).Next, "`planday-connect login`")
 	}
+}
+
+func TestAdviceOnADamagedProfileNamesEveryWayOut(t *testing.T) {
+	next := Explain(&Error{Kind: Damaged, Profile: "acme"}).Next
+	assert.Contains(t, next, "correct the file")
+	assert.Contains(t, next, "`planday-connect login --replace --profile acme`")
+	assert.Contains(t, next, "`planday-connect profiles remove acme`")
 }
 
 func TestAnErrorHoldsNoAdvice(t *testing.T) {

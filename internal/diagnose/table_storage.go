@@ -23,14 +23,15 @@ func storageRows(profile string) []Diagnosis {
 			Kind:   Damaged,
 			What:   "the saved connection is damaged",
 			Causes: []string{"the file was edited or only partly copied"},
-			Next:   signInAgain(profile) + "; the damaged file is kept",
-			Exit:   ExitNotConnected,
+			Next: "correct the file, replace it with " + Command("login --replace", profile) + ", or remove it with " +
+				Command("profiles remove "+cmp.Or(profile, "NAME"), "") + "; both commands keep a copy",
+			Exit: ExitNotConnected,
 		},
 		{
 			Kind:   DamagedSelection,
 			What:   "the choice of profile is damaged",
 			Causes: []string{"the file was edited or only partly copied"},
-			Next:   "select a profile again with `planday-connect profiles use NAME`",
+			Next:   "correct the file, or select a profile again with `planday-connect profiles use NAME`",
 			Exit:   ExitNotConnected,
 		},
 		{
@@ -67,7 +68,7 @@ func storageRows(profile string) []Diagnosis {
 		},
 		{
 			Kind:   FileLeft,
-			What:   "a file of a removed profile is left, and may still hold a refresh token",
+			What:   "a file of a removed or replaced profile is left, and may still hold a refresh token",
 			Causes: []string{"a file that cannot be read is never deleted", "the profile was a link to it"},
 			Next:   "take from it what you need, then delete what is left by hand",
 			Exit:   ExitOK,

@@ -56,15 +56,22 @@ type Endpoints struct {
 // HasRefreshToken reports whether the profile has a refresh token, wherever that is kept.
 func (p Profile) HasRefreshToken() bool { return p.RefreshToken != "" || p.KeyringAccount != "" }
 
-// Valid reports whether the profile has all that a request needs. It also guards
-// the values that go into headers and onto the screen unescaped.
-func (p Profile) Valid() bool {
-	for _, value := range []string{p.Issuer, p.APIURL, p.ClientID, p.AccessToken, p.Endpoints.Token} {
-		if !text.IsVisibleASCII(value) {
-			return false
+// InvalidField names the first field that a request needs and cannot use, or returns "" if there is none.
+// It also guards the values that go into headers and onto the screen unescaped.
+func (p Profile) InvalidField() string {
+	fields := []struct{ name, value string }{
+		{"issuer", p.Issuer},
+		{"api_url", p.APIURL},
+		{"client_id", p.ClientID},
+		{"access_token", p.AccessToken},
+		{"endpoints.token", p.Endpoints.Token},
+	}
+	for _, field := range fields {
+		if !text.IsVisibleASCII(field.value) {
+			return field.name
 		}
 	}
-	return true
+	return ""
 }
 
 // StoreMode says where a new refresh token should go.

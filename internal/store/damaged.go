@@ -1,6 +1,7 @@
 package store
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -13,19 +14,29 @@ import (
 
 const damagedInfix = ".damaged-"
 
-func damaged(path, how string) *diagnose.Error {
-	const maxLength = 160
-	how = text.Safe(text.Truncate(how, maxLength))
+func damaged(path, how string) error {
 	return diagnose.Newf(diagnose.Damaged, "%s is damaged (%s)", text.Safe(path), how)
 }
 
-// setAside moves a damaged file out of the way. It may still hold a token, so it is never deleted.
-func (s *Store) setAside(path string, cause error) error {
-	aside := path + damagedInfix + time.Now().UTC().Format("20060102T150405.000000")
-	if err := s.disk().Rename(path, aside); err != nil {
+// setAside keeps a damaged file that is about to be replaced or removed, since it may hold a token. It is copied
+// and not moved: if the write then failed, a missing file would send the next command to another connection.
+func (s *Store) setAside(path string) error {
+	file, err := s.disk().OpenFile(path, os.O_RDONLY)
+	if err != nil {
 		return diskError(err)
 	}
-	return diagnose.Newf(diagnose.From(cause).Kind, "%s, and was set aside as %s", cause, filepath.Base(aside))
+	defer file.Close()
+	content, err := io.ReadAll(file)
+	if err != nil {
+		return diskError(err)
+	}
+
+	aside := path + damagedInfix + time.Now().UTC().Format("20060102T150405.000000")
+	if err := s.createFile(aside, string(content)); err != nil {
+		return diskError(err)
+	}
+	s.syncFolder(filepath.Dir(aside))
+	return nil
 }
 
 // DamagedFile is a profile's file that was set aside, and may still hold a refresh token.
@@ -34,12 +45,16 @@ type DamagedFile struct {
 	Accounts []string // The keyring entries that it names, as far as it can be read.
 }
 
-// DamagedFiles returns what has been set aside of one profile.
+// DamagedFiles returns what has been set aside of one profile, or of all if name is empty.
 func (s *Store) DamagedFiles(name string) []DamagedFile {
 	// As newAccount writes them. The file is searched as text, since it may not parse.
 	account := regexp.MustCompile(`"([\w.-]+-[A-Z2-7]{10})"`)
 	var files []DamagedFile
-	for _, path := range filesWithPrefix(s.profilesDir(), name+".json"+damagedInfix) {
+	for _, path := range filesWithPrefix(s.profilesDir(), name) {
+		owner, _, isAside := strings.Cut(filepath.Base(path), ".json"+damagedInfix)
+		if !isAside || name != "" && owner != name {
+			continue
+		}
 		file := DamagedFile{Path: path}
 		doc, _ := s.readText(path) // Then it names none.
 		for _, match := range account.FindAllStringSubmatch(doc, -1) {

@@ -9,7 +9,7 @@ import (
 // maxCachedKeys is in bytes. Keys are only a cache, and must not make the file too large to read.
 const maxCachedKeys = 64 << 10
 
-// Load reads the profile. It finishes a pending write, and sets the file aside if that is damaged.
+// Load reads the profile. It finishes a pending write.
 func (l *Lock) Load() (profile.Profile, error) {
 	r, err := l.load()
 	if err != nil {
@@ -19,13 +19,18 @@ func (l *Lock) Load() (profile.Profile, error) {
 }
 
 func (l *Lock) load() (record, error) {
-	path := l.store.Path(l.name)
 	r, err := l.store.readRecord(l.name)
-	if diagnose.Is(err, diagnose.Damaged) {
-		return r, l.store.setAside(path, err)
-	}
 	if r.pending {
-		_ = l.store.finishPending(path) // If it cannot be, every reader goes on finding it there.
+		_ = l.store.finishPending(l.store.Path(l.name)) // If it cannot be, every reader goes on finding it there.
+	}
+	return r, err
+}
+
+// loadToReplace is load for a caller that will write over the profile. A damaged file is set aside first.
+func (l *Lock) loadToReplace() (record, error) {
+	r, err := l.load()
+	if diagnose.Is(err, diagnose.Damaged) {
+		return record{isSetAside: true}, l.store.setAside(l.store.Path(l.name))
 	}
 	return r, err
 }

@@ -3,10 +3,8 @@ package store
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
-	"strings"
 	"unicode/utf8"
 
 	"planday-connect/internal/diagnose"
@@ -18,23 +16,27 @@ import (
 // testdata, for any change that would make an older release misread a file or lose a token.
 const format = 1
 
-// readJSON reads a versioned file into a value, of which version is the format field.
-// It returns fs.ErrNotExist if there is no file.
-func readJSON[T any](s *Store, path string, into *T, version *int) error {
+// readJSON reads a versioned file into a value, of which version is the format field. A file that is not
+// Unicode is read as Windows-1252, which isGuess reports. It returns fs.ErrNotExist if there is no file.
+func readJSON[T any](s *Store, path string, into *T, version *int) (isGuess bool, err error) {
 	doc, err := s.readText(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return fs.ErrNotExist
+		return false, fs.ErrNotExist
 	case errors.Is(err, text.ErrTooLarge):
-		return damaged(path, err.Error())
+		return false, damaged(path, err.Error())
 	case err != nil:
-		return diskError(err)
+		return false, diskError(err)
+	}
+	isGuess = !utf8.ValidString(doc)
+	if isGuess {
+		doc = text.FromWindows1252(doc)
 	}
 	err = json.Unmarshal([]byte(doc), into)
-	if err != nil || *version != format || !utf8.ValidString(doc) {
-		return whyUnreadable(path, doc, err)
+	if err != nil || *version != format {
+		return false, whyUnreadable(path, doc, err)
 	}
-	return nil
+	return isGuess, nil
 }
 
 func whyUnreadable(path, doc string, parseErr error) error {
@@ -44,15 +46,8 @@ func whyUnreadable(path, doc string, parseErr error) error {
 		return diagnose.Newf(diagnose.NewerFormat,
 			"%s has format %d, and this release reads up to format %d", text.Safe(path), head.Format, format)
 	}
-	if !utf8.ValidString(doc) {
-		return damaged(path, "it is not in UTF-8 or UTF-16")
-	}
-	if syntaxErr, ok := errors.AsType[*json.SyntaxError](parseErr); ok {
-		line := 1 + strings.Count(doc[:syntaxErr.Offset], "\n")
-		return damaged(path, fmt.Sprintf("line %d: %s", line, parseErr))
-	}
 	if parseErr != nil {
-		return damaged(path, parseErr.Error())
+		return damaged(path, describeMistake(doc, parseErr))
 	}
 	return damaged(path, "it names no format")
 }
@@ -60,7 +55,8 @@ func whyUnreadable(path, doc string, parseErr error) error {
 // record is what a profile's file holds: a connection, or only the names of keyring entries to delete.
 type record struct {
 	profile.Profile
-	pending bool // It was read from a write that is whole but not in place yet.
+	pending    bool // It was read from a write that is whole but not in place yet.
+	isSetAside bool // It is empty because the file is damaged, and a copy of that is kept.
 }
 
 // readRecord prefers a pending write that is whole: a process that died between writing
@@ -93,14 +89,25 @@ func (s *Store) readPending(path string) (p profile.Profile, found bool, err err
 
 func (s *Store) readProfile(path string) (profile.Profile, error) {
 	var p profile.Profile
-	if err := readJSON(s, path, &p, &p.Format); err != nil {
+	isGuess, err := readJSON(s, path, &p, &p.Format)
+	if err != nil {
 		return profile.Profile{}, err
 	}
+	if isGuess && !isASCIIOutsidePortal(p) {
+		return profile.Profile{}, damaged(path, "it is not in UTF-8 or UTF-16")
+	}
 	onlyLeftovers := isEmpty(p) && len(p.LeftoverAccounts) > 0
-	if !p.Valid() && !onlyLeftovers {
-		return profile.Profile{}, damaged(path, "an address, the App ID or the access token is missing")
+	if field := p.InvalidField(); field != "" && !onlyLeftovers {
+		return profile.Profile{}, damaged(path, field+" is missing, or holds a space or a character outside ASCII")
 	}
 	return p, nil
+}
+
+// isASCIIOutsidePortal reports whether a wrong guess at the code page could only misspell the portal's name.
+func isASCIIOutsidePortal(p profile.Profile) bool {
+	p.Portal = nil
+	doc, err := json.Marshal(p)
+	return err == nil && utf8.RuneCount(doc) == len(doc)
 }
 
 // isEmpty reports whether p holds no connection.

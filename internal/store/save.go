@@ -19,7 +19,7 @@ type Saved struct {
 // Create stores a new connection in place of whatever the profile held. If that fails, the
 // profile and the keyring are put back as they were.
 func (l *Lock) Create(p profile.Profile, mode profile.StoreMode) (Saved, error) {
-	old, err := l.load()
+	old, err := l.loadToReplace()
 	if err != nil {
 		return Saved{}, err
 	}
@@ -106,11 +106,11 @@ func (l *Lock) Rotate(p profile.Profile) (Saved, error) {
 // Remove deletes the profile and its keyring entries. It returns those that could
 // not be deleted, which the profile's file, emptied of all else, goes on naming.
 func (l *Lock) Remove() (leftovers []string, err error) {
-	r, err := l.load()
+	r, err := l.loadToReplace()
 	if err != nil {
 		return nil, err
 	}
-	if isEmpty(r.Profile) && len(r.LeftoverAccounts) == 0 {
+	if isEmpty(r.Profile) && len(r.LeftoverAccounts) == 0 && !r.isSetAside {
 		_, err := r.connection(l.name)
 		return nil, err
 	}

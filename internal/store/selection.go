@@ -21,16 +21,17 @@ func (s *Store) selectionPath() string { return filepath.Join(s.Dir, "selected.j
 // Selected returns the profile that commands use when none is named. With an error it returns the default.
 func (s *Store) Selected() (string, error) {
 	var chosen selection
-	err := readJSON(s, s.selectionPath(), &chosen, &chosen.Format)
+	_, err := readJSON(s, s.selectionPath(), &chosen, &chosen.Format)
+	if err == nil && profile.CheckName(chosen.Profile) != nil {
+		err = damaged(s.selectionPath(), "profile is missing, or cannot be a profile's name")
+	}
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return profile.DefaultName, nil
-	case err != nil && !diagnose.Is(err, diagnose.Damaged):
+	case diagnose.Is(err, diagnose.Damaged):
+		return profile.DefaultName, diagnose.Newf(diagnose.DamagedSelection, "%s", err)
+	case err != nil:
 		return profile.DefaultName, err
-	case err != nil || profile.CheckName(chosen.Profile) != nil:
-		cause := damaged(s.selectionPath(), "it names no profile")
-		cause.Kind = diagnose.DamagedSelection
-		return profile.DefaultName, s.setAside(s.selectionPath(), cause)
 	}
 	return chosen.Profile, nil
 }
@@ -42,8 +43,15 @@ func (s *Store) Select(ctx context.Context, name string) error {
 		return err
 	}
 	defer lock.Unlock()
-	if _, err := s.Selected(); diagnose.Is(err, diagnose.NewerFormat) {
+
+	_, err = s.Selected()
+	if diagnose.Is(err, diagnose.NewerFormat) {
 		return err
+	}
+	if diagnose.Is(err, diagnose.DamagedSelection) {
+		if err := s.setAside(s.selectionPath()); err != nil {
+			return err
+		}
 	}
 	return writeJSON(s, s.selectionPath(), selection{Format: format, Profile: name})
 }
@@ -51,6 +59,9 @@ func (s *Store) Select(ctx context.Context, name string) error {
 // Deselect goes back to the default profile if name is the selected one, and reports whether it was.
 func (s *Store) Deselect(ctx context.Context, name string) (changed bool, err error) {
 	selected, err := s.Selected()
+	if diagnose.Is(err, diagnose.DamagedSelection) { // It stays until the user chooses again.
+		return false, nil
+	}
 	if err != nil || selected != name || name == profile.DefaultName {
 		return false, err
 	}

@@ -32,7 +32,7 @@ func (s *Store) TryKeyring(ctx context.Context) error {
 		return err
 	}
 	defer lock.Unlock()
-	old, _ := lock.load() // A damaged one has been set aside, and other failures come up again below.
+	old, _ := lock.load() // A damaged one holds no secret, and other failures come up again below.
 
 	sample := profile.Profile{RefreshToken: "not a secret"}
 	added, err := lock.addEntry(old.Profile, sample, profile.StoreKeyring)

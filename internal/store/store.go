@@ -64,7 +64,8 @@ func (s *Store) LinkTarget(name string) string {
 	return ""
 }
 
-// Load reads a profile. It takes no lock unless a write is pending or the file is damaged.
+// Load reads a profile. It takes no lock unless a write is pending or the file looks damaged,
+// as it may while another process overwrites it.
 func (s *Store) Load(ctx context.Context, name string) (profile.Profile, error) {
 	if err := profile.CheckName(name); err != nil {
 		return profile.Profile{}, err
@@ -81,7 +82,7 @@ func (s *Store) Load(ctx context.Context, name string) (profile.Profile, error) 
 	return lock.Load()
 }
 
-// read finishes a pending write if it can, and leaves a damaged file where it is.
+// read finishes a pending write if it can.
 func (s *Store) read(ctx context.Context, name string) (profile.Profile, error) {
 	r, err := s.readRecord(name)
 	if err != nil {

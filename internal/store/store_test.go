@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"os"
-	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
@@ -105,30 +104,6 @@ func TestANewerFormatIsRefusedByNameAndLeftAlone(t *testing.T) {
 	assert.Equal(t, diagnose.NewerFormat, diagnose.Explain(err).Kind)
 	require.ErrorContains(t, err, "next.json has format 2")
 	assert.FileExists(t, s.Path("next"))
-}
-
-func TestADamagedFileIsSetAside(t *testing.T) {
-	for content, cause := range map[string]string{
-		"":                              "unexpected end",
-		"{\"format\":1,\n}":             "line 2",
-		`{"format":1}`:                  "is missing",
-		"{}":                            "no format",
-		"[]":                            "array",
-		"\x00\x00\x00":                  "unexpected end",
-		"{\"format\":1,\"x\":\"\xe9\"}": "not in UTF-8",
-	} {
-		s := fixture(t)
-		require.NoError(t, os.WriteFile(s.Path("bad"), []byte(content), 0o600))
-		_, err := s.Load(t.Context(), "bad")
-		assert.Equal(t, diagnose.Damaged, diagnose.Explain(err).Kind, content)
-		assert.ErrorContains(t, err, cause)
-		aside, _ := filepath.Glob(s.Path("bad") + ".damaged-*")
-		require.Len(t, aside, 1)
-		kept, _ := os.ReadFile(aside[0])
-		assert.Equal(t, content, string(kept))
-		names, _ := s.Names()
-		assert.Equal(t, []string{"in-file", "in-keyring"}, names)
-	}
 }
 
 func TestAFileSavedByNotepadStillOpens(t *testing.T) {

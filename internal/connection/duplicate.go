@@ -1,10 +1,6 @@
 package connection
 
-import (
-	"strings"
-
-	"planday-connect/internal/profile"
-)
+import "planday-connect/internal/profile"
 
 // findDuplicate returns another profile that holds the same user, portal and app, or "" if there is none.
 // That is what a browser which is still signed in leads to, so an import is not checked.
@@ -25,7 +21,6 @@ func (c *Connection) findDuplicate() string {
 
 // isSameSignIn is false if either user or portal is not known.
 func isSameSignIn(a, b profile.Profile) bool {
-	sameApp := a.Issuer == b.Issuer && strings.EqualFold(a.ClientID, b.ClientID)
 	samePortal := a.Portal != nil && b.Portal != nil && a.Portal.ID == b.Portal.ID
-	return sameApp && samePortal && subjectOf(a) != "" && subjectOf(a) == subjectOf(b)
+	return isSameApp(a, b) && samePortal && subjectOf(a) != "" && subjectOf(a) == subjectOf(b)
 }

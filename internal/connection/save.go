@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
@@ -18,8 +17,8 @@ import (
 // maxSlugLength leaves room in a profile name for a number.
 const maxSlugLength = 50
 
-// Save stores a new connection under the profile that s names or, if another
-// connection has that name, under one made from its portal's. If it cannot be
+// Save stores a new connection under the profile that s names. If another connection has that name, it goes
+// to a profile that holds its token already, or else under a name made from its portal's. If it cannot be
 // saved, the error says where the refresh token was put instead.
 func (c *Connection) Save(ctx context.Context, s config.Settings) error {
 	ctx = context.WithoutCancel(ctx) // Ctrl+c must not cost the token.
@@ -31,21 +30,30 @@ func (c *Connection) Save(ctx context.Context, s config.Settings) error {
 }
 
 func (c *Connection) saveUnderFreeName(ctx context.Context, s config.Settings) error {
+	holders := c.updateHolders(ctx)
 	saved, err := c.saveAs(ctx, s.Profile, s.Store, s.Replace)
-	if saved || err != nil {
+	for try := 0; !saved && err == nil; try++ {
+		saved, err = c.saveAs(ctx, c.otherName(holders, try), s.Store, false)
+	}
+	if err != nil {
 		return err
 	}
-	name := c.slug()
-	for number := 2; ; number++ {
-		saved, err := c.saveAs(ctx, name, s.Store, false)
-		if err != nil {
-			return err
-		}
-		if saved {
-			c.Taken = s.Profile
-			return nil
-		}
-		name = fmt.Sprintf("%s-%d", c.slug(), number)
+	if c.Name != s.Profile {
+		c.Taken = s.Profile
+	}
+	c.Notes = append(c.Notes, c.sharedTokenNotes(holders)...)
+	return nil
+}
+
+// otherName returns, for tries counted from 0, each holder, then the slug, then the slug with a number.
+func (c *Connection) otherName(holders []string, try int) string {
+	switch number := try - len(holders) + 1; {
+	case number < 1:
+		return holders[try]
+	case number == 1:
+		return c.slug()
+	default:
+		return fmt.Sprintf("%s-%d", c.slug(), number)
 	}
 }
 
@@ -59,7 +67,9 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 
 	var notes []string
 	old, err := lock.Load()
+	sameToken, _ := c.sharesToken(ctx, old) // If the keyring does not tell, it could be any.
 	switch {
+	case sameToken: // Nothing is replaced.
 	case diagnose.Is(err, diagnose.NewerFormat):
 		return false, nil
 	case diagnose.Is(err, diagnose.Damaged) && !replace: // It may be another customer's.
@@ -70,7 +80,7 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 		return false, err
 	case err == nil && !replace && !c.supersedes(old):
 		return false, nil
-	case err == nil && !c.wasImportedFrom(ctx, old):
+	case err == nil:
 		notes = append(notes, "this replaces the earlier connection to "+old.Portal.String()+", which was not revoked")
 	}
 
@@ -88,21 +98,6 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 	return true, nil
 }
 
-// wasImportedFrom reports whether c was made from old's own refresh token, so that no other is left behind.
-func (c *Connection) wasImportedFrom(ctx context.Context, old profile.Profile) bool {
-	if c.importedToken == "" {
-		return false
-	}
-	if old.KeyringAccount == "" {
-		return old.RefreshToken == c.importedToken
-	}
-
-	ctx, cancel := context.WithTimeout(ctx, time.Second) // Only a note depends on it, so saving must not wait.
-	defer cancel()
-	oldToken, err := c.manager.Store.GetSecret(ctx, old.KeyringAccount, func() {})
-	return err == nil && oldToken == c.importedToken
-}
-
 func keyringNotes(saved store.Saved) []string {
 	var notes []string
 	if saved.KeyringErr != nil {
@@ -118,14 +113,12 @@ func keyringNotes(saved store.Saved) []string {
 // supersedes reports whether nothing would be lost by putting c in old's place. That a token was
 // refused is not enough: it works again if its administrator is reactivated.
 func (c *Connection) supersedes(old profile.Profile) bool {
-	if old.Issuer != c.Issuer || !strings.EqualFold(old.ClientID, c.ClientID) {
+	if !isSameApp(old, c.Profile) {
 		return false
 	}
 	// A portal that the API did not name could be any portal.
 	if old.Portal == nil || c.Portal == nil {
-		sameToken := old.RefreshToken != "" && old.RefreshToken == c.RefreshToken
-		ended := !old.HasRefreshToken() && !c.manager.Web.Now().Before(old.ExpiresAt)
-		return sameToken || ended
+		return !old.HasRefreshToken() && !c.manager.Web.Now().Before(old.ExpiresAt)
 	}
 	wouldShorten := old.HasRefreshToken() && !c.HasRefreshToken()
 	return old.Portal.ID == c.Portal.ID && !wouldShorten

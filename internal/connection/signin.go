@@ -99,6 +99,9 @@ func (m *Manager) Import(ctx context.Context, s config.Settings, refreshToken st
 		return nil, refusal
 	}
 	if err != nil {
+		if c.RefreshToken != "" && m.Store != nil { // As in a refresh, a rotated token outlives a bad reply.
+			c.updateHolders(context.WithoutCancel(ctx))
+		}
 		return c.reject(client, result, err)
 	}
 	c.RefreshToken = result.Tokens.Refresh

@@ -85,6 +85,23 @@ func (c *Connection) rescue(cause error) error {
 	return failure
 }
 
+// isTokenUnsaved reports whether SaveErr is about the refresh token, and not only the access token.
+func (c *Connection) isTokenUnsaved() bool {
+	return c.SaveErr != nil && diagnose.From(c.SaveErr).Rescue != nil
+}
+
+// lostTokenError is not nil if a rotated token is in no file, and so ends with this process. No command may then
+// succeed. A sign-in that could not be saved has failed for that already, and can still be used.
+func (c *Connection) lostTokenError() error {
+	isNew := c.Name == "" && !c.InEnvironment
+	if isNew || !c.isTokenUnsaved() || c.Rescued != "" {
+		return nil
+	}
+	failure := diagnose.From(c.SaveErr)
+	failure.Message = "the server's new refresh token is in no file, and the old one is spent"
+	return failure
+}
+
 // withRescueFacts makes sure that a later failure does not hide where a rescued token went.
 func (c *Connection) withRescueFacts(err error) error {
 	if c.SaveErr == nil {

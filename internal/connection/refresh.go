@@ -14,6 +14,9 @@ func (c *Connection) Refresh(ctx context.Context) error {
 		if err := c.refresh(ctx, lock); err != nil {
 			return err
 		}
+		if err := c.lostTokenError(); err != nil {
+			return err
+		}
 		if lock == nil { // There is no profile to save it in.
 			return nil
 		}
@@ -47,8 +50,14 @@ func (c *Connection) reload(lock *store.Lock) error {
 	if !isSameConnection(p, c.Profile) {
 		return diagnose.Newf(diagnose.ProfileChanged, "profile %s was given to another connection meanwhile", c.Name)
 	}
-	// After a failed save, the file may hold a token that this process has spent.
+	// After a failed save, the file is behind this process. But if the refresh token did reach it,
+	// another process may since have rotated that, and failed to save its access token too.
 	if c.SaveErr != nil && p.AccessToken == c.savedAccess {
+		if !c.isTokenUnsaved() {
+			c.RefreshToken = p.RefreshToken
+			c.KeyringAccount = p.KeyringAccount
+			c.LeftoverAccounts = p.LeftoverAccounts
+		}
 		return nil
 	}
 	c.Profile = p

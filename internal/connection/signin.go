@@ -87,6 +87,12 @@ func (m *Manager) Import(ctx context.Context, s config.Settings, refreshToken st
 	if err := m.checkRequiredKeyring(ctx, s); err != nil {
 		return nil, err
 	}
+	// The proof may spend the token, so it is not sent while the one that replaces it could not be saved.
+	if m.Store != nil {
+		if err := m.Store.TryFolder(ctx); err != nil {
+			return nil, err
+		}
+	}
 	c := m.newConnection(s)
 	c.importedToken = refreshToken
 	client := m.Client(s)

@@ -38,7 +38,7 @@ func (c *Connection) clockWentBack() bool {
 }
 
 // Token returns a live access token other than rejected, refreshing if it has to.
-// Whatever goes wrong while it has one to give is only a warning.
+// Whatever goes wrong while it has one to give is only a warning, unless a refresh token is lost.
 func (c *Connection) Token(ctx context.Context, rejected string) (string, error) {
 	if c.AccessToken != rejected && c.Fresh() {
 		return c.AccessToken, nil
@@ -56,6 +56,9 @@ func (c *Connection) Token(ctx context.Context, rejected string) (string, error)
 		if err := c.refresh(ctx, lock); err != nil {
 			return err
 		}
+		if err := c.lostTokenError(); err != nil {
+			return err
+		}
 		if c.SaveErr != nil {
 			c.manager.Warn(c.SaveErr)
 		}
@@ -66,7 +69,7 @@ func (c *Connection) Token(ctx context.Context, rejected string) (string, error)
 	}
 
 	// A refusal, a failed check and ctrl+c have exit codes of their own, which scripts act on.
-	passing := diagnose.Explain(err).Exit == diagnose.ExitFailed
+	passing := diagnose.Explain(err).Exit == diagnose.ExitFailed && c.lostTokenError() == nil
 	if !passing || c.AccessToken == rejected || c.timeLeft() <= 0 {
 		return "", err
 	}

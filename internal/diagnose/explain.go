@@ -127,7 +127,7 @@ func explainIncomplete(d *Diagnosis, list ListFacts) {
 func explainRescue(d *Diagnosis, rescue RescueFacts) {
 	if rescue.Path == "" {
 		d.Next += "; no rescue file could be written either, but the refresh token is probably shown as Token under " +
-			accessPage
+			accessPage + ", so import it from there or sign in again"
 		return
 	}
 	shell := shellFor(rescue, usesWindowsShell())

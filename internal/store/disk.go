@@ -124,3 +124,12 @@ func diskError(err error) error {
 func isDenied(err error) bool {
 	return errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS)
 }
+
+// isFull reports whether a disk, or the user's quota of it, has no space left.
+func isFull(err error) bool {
+	const errHandleDiskFull, errDiskFull = syscall.Errno(39), syscall.Errno(112)
+	if runtime.GOOS == "windows" && (errors.Is(err, errHandleDiskFull) || errors.Is(err, errDiskFull)) {
+		return true
+	}
+	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT)
+}

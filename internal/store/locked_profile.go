@@ -3,7 +3,6 @@ package store
 import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/profile"
-	"planday-connect/internal/text"
 )
 
 // maxCachedKeys is in bytes. Keys are only a cache, and must not make the file too large to read.
@@ -53,14 +52,13 @@ func (l *Lock) Write(p profile.Profile) error {
 }
 
 // writeRotated is Write for a profile whose saved token is spent. With none to lose, a file that can be written
-// is overwritten even where its folder takes no pending file, as when it alone is mounted into a container.
+// is overwritten where there can be no pending file: on a full disk, or when it alone is mounted into a container.
 func (l *Lock) writeRotated(p profile.Profile) error {
 	err := l.Write(p)
-	if !isDenied(err) {
+	if !isDenied(err) && !isFull(err) {
 		return err
 	}
-	doc, jsonErr := text.JSON(asWritten(p))
-	if jsonErr != nil || l.store.overwriteJSON(l.store.Path(l.name), doc) != nil {
+	if l.store.overwriteProfile(l.store.Path(l.name), asWritten(p)) != nil {
 		return err
 	}
 	if saved, readErr := l.store.readRecord(l.name); readErr != nil || saved.RefreshToken != p.RefreshToken {

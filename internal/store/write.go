@@ -1,6 +1,7 @@
 package store
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -8,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"planday-connect/internal/profile"
 	"planday-connect/internal/text"
 )
 
@@ -102,10 +104,14 @@ func (s *Store) commit(path, content string) error {
 	return nil
 }
 
-// overwriteJSON writes doc over a file in one call. It pads doc instead of truncating the
-// file, so that neither a reader nor a kill finds that empty.
-func (s *Store) overwriteJSON(path, doc string) error {
+// overwriteProfile writes p over a file in one call. It pads the JSON instead of truncating
+// the file, so that neither a reader nor a kill finds that empty.
+func (s *Store) overwriteProfile(path string, p profile.Profile) error {
 	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	doc, err := jsonToFit(p, int(info.Size()))
 	if err != nil {
 		return err
 	}
@@ -115,6 +121,17 @@ func (s *Store) overwriteJSON(path, doc string) error {
 	}
 	padding := max(int(info.Size())-len(doc), 0)
 	return writeAndClose(file, doc+strings.Repeat(" ", padding))
+}
+
+// jsonToFit leaves out the indentation and the cached keys if the file would otherwise have to grow.
+func jsonToFit(p profile.Profile, size int) (string, error) {
+	doc, err := text.JSON(p)
+	if err != nil || len(doc) <= size {
+		return doc, err
+	}
+	p.Keys = nil
+	compact, err := json.Marshal(p)
+	return string(compact), err
 }
 
 func followLink(path string) string {

@@ -22,7 +22,11 @@ import (
 
 func signIn(ctx context.Context, r *run) error { return r.signIn(ctx, "work", "1") }
 
-func importToken(ctx context.Context, r *run) error { return r.importToken(ctx, "1") }
+func importToken(ctx context.Context, r *run) error { return r.importToken(ctx, r.server.issue("1")) }
+
+func importOwnToken(ctx context.Context, r *run) error {
+	return r.importToken(ctx, r.before["work"].RefreshToken)
+}
 
 func refresh(ctx context.Context, r *run) error {
 	return r.withSaved(ctx, func(c *connection.Connection) error { return c.Refresh(ctx) })
@@ -51,6 +55,7 @@ var operations = []operation{
 	{name: "sign-in again", existing: "1", replaces: true, do: signIn},
 	{name: "sign-in to another portal", existing: "2", do: signIn},
 	{name: "import", do: importToken},
+	{name: "import of its own token", existing: "1", do: importOwnToken},
 	{name: "refresh", existing: "1", do: refresh},
 	{name: "token", existing: "1", do: expiredToken},
 	{name: "revoke", existing: "1", do: revoke},
@@ -123,7 +128,7 @@ func findWindow(t *testing.T, s scenario, steps []step) window {
 	switch {
 	case !isSignIn && !s.rotates:
 		return window{}
-	case isSignIn || s.operation.name == "import":
+	case isSignIn || strings.Contains(s.operation.name, "import"):
 		want = []string{"mkdir", "create", "write", "sync"}
 	case s.mode == profile.StoreFile:
 		want = []string{"remove", "create", "write", "sync"}

@@ -134,8 +134,8 @@ func (r *run) signIn(ctx context.Context, name, portal string) error {
 	return err
 }
 
-func (r *run) importToken(ctx context.Context, portal string) error {
-	r.imported = r.server.issue(portal)
+func (r *run) importToken(ctx context.Context, refreshToken string) error {
+	r.imported = refreshToken
 	c, err := r.manager().Import(ctx, r.settings("work"), r.imported)
 	r.hearNotes(c)
 	return err

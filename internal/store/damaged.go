@@ -21,6 +21,14 @@ func damaged(path, how string) error {
 // setAside keeps a damaged file that is about to be replaced or removed, since it may hold a token. It is copied
 // and not moved: if the write then failed, a missing file would send the next command to another connection.
 func (s *Store) setAside(path string) error {
+	aside := path + damagedInfix + time.Now().UTC().Format("20060102T150405.000000")
+	if followLink(path) != path { // What is behind a link could be any file, and must not be written over.
+		if err := s.rename(path, aside); err != nil {
+			return diskError(err)
+		}
+		return nil
+	}
+
 	file, err := s.disk().OpenFile(path, os.O_RDONLY)
 	if err != nil {
 		return diskError(err)
@@ -31,7 +39,6 @@ func (s *Store) setAside(path string) error {
 		return diskError(err)
 	}
 
-	aside := path + damagedInfix + time.Now().UTC().Format("20060102T150405.000000")
 	if err := s.createFile(aside, string(content)); err != nil {
 		return diskError(err)
 	}

@@ -45,7 +45,8 @@ func TestADamagedProfileStaysAndItsMistakeIsNamed(t *testing.T) {
 		{"true\n}", "true\n}\n}", "line 41: there is more text after the closing brace"},
 		{`"` + secret + `"`, secret, "line 38, column 20: a comma, quote or bracket is missing or wrong"},
 		{"true\n}", `"` + secret + `"}`, "line 39: rejected has the wrong kind of value"},
-		{"2026-03-02T10:00:00Z", secret, "expires_at is not a time"},
+		{"2026-03-02T10:00:00Z", secret, "line 35: that is not a time"},
+		{`"2026-03-02T10:00:00Z"`, "1772445600", "expires_at is not a time in quotes"},
 		{`"api_url"`, `"api"`, "api_url is missing"},
 		{secret, secret + "\xe9", "it is not in UTF-8"},
 	}
@@ -99,6 +100,18 @@ func TestReplacingOrRemovingADamagedProfileKeepsEveryByte(t *testing.T) {
 			assert.NoError(t, err)
 		})
 	}
+}
+
+func TestReplacingADamagedLinkLeavesTheFileBehindItAlone(t *testing.T) {
+	s := fixture(t)
+	p, err := s.Load(t.Context(), name)
+	require.NoError(t, err)
+	target := linkProfile(t, s)
+	doc := edit(t, target, "{", "not a profile")
+
+	_, err = hold(t, s, name).Create(p, profile.StoreFile)
+	require.NoError(t, err)
+	assert.Equal(t, doc, readString(t, target))
 }
 
 func TestADamagedSelectionIsReportedUntilAnotherIsSaved(t *testing.T) {

@@ -5,10 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 	"unicode/utf8"
 )
 
-const jsonBlanks = " \t\n"
+const (
+	jsonBlanks = " \t\n"
+	sampleTime = "2026-03-02T09:00:00Z"
+)
 
 // describeMistake says where doc fails to parse, and why. The parser's own words are not used, since they quote
 // the file, which holds secrets.
@@ -16,10 +20,14 @@ func describeMistake(doc string, parseErr error) string {
 	if syntaxErr, ok := errors.AsType[*json.SyntaxError](parseErr); ok {
 		return describeSyntaxMistake(doc, int(syntaxErr.Offset))
 	}
+	if timeErr, ok := errors.AsType[*time.ParseError](parseErr); ok {
+		before, _, _ := strings.Cut(doc, `"`+timeErr.Value+`"`)
+		return fmt.Sprintf("line %d: that is not a time such as %s", lastLine(before), sampleTime)
+	}
 	typeErr, ok := errors.AsType[*json.UnmarshalTypeError](parseErr)
 	switch {
-	case !ok: // Only a time has a parser of its own.
-		return "connected_at or expires_at is not a time such as 2026-03-02T09:00:00Z"
+	case !ok: // Only a time has a parser of its own, and it does not say where.
+		return "connected_at or expires_at is not a time in quotes, such as " + sampleTime
 	case typeErr.Field == "":
 		return "it is not a JSON object"
 	default:

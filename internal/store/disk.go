@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"syscall"
@@ -31,11 +32,20 @@ type File interface {
 type SystemDisk struct{}
 
 // MkdirAll implements Disk.
-func (SystemDisk) MkdirAll(path string) error { return os.MkdirAll(path, 0o700) }
+func (SystemDisk) MkdirAll(path string) error {
+	if isRoot() {
+		mkdirForFolderOwner(filepath.Clean(path))
+	}
+	return os.MkdirAll(path, 0o700)
+}
 
 // OpenFile implements Disk.
 func (SystemDisk) OpenFile(path string, flag int) (File, error) {
-	return os.OpenFile(path, flag, 0o600)
+	file, err := os.OpenFile(path, flag, 0o600)
+	if err == nil && flag&os.O_EXCL != 0 && isRoot() {
+		copyOwner(file, filepath.Dir(path))
+	}
+	return file, err
 }
 
 // Rename implements Disk.

@@ -61,12 +61,17 @@ func (s *Store) lock(ctx context.Context, name string) (*Lock, error) {
 
 	// A lock file is never removed: a waiter would be left holding a lock on nothing.
 	if shared := s.sharedLockPath(name); shared != "" {
-		lock, err := s.acquire(ctx, name, flock.New(shared))
+		lock, err := s.acquire(ctx, name, lockFile(shared))
 		if !diagnose.Is(err, diagnose.Storage) {
 			return lock, err
 		}
 	}
-	return s.acquire(ctx, name, flock.New(filepath.Join(s.locksDir(), name+".lock")))
+	return s.acquire(ctx, name, lockFile(filepath.Join(s.locksDir(), name+".lock")))
+}
+
+func lockFile(path string) *flock.Flock {
+	CreateForFolderOwner(path)
+	return flock.New(path)
 }
 
 func (s *Store) locksDir() string { return filepath.Join(s.Dir, "locks") }

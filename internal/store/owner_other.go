@@ -4,3 +4,5 @@ package store
 
 // copyOwner has nothing to do where a new file takes its permissions from its folder.
 func copyOwner(File, string) {}
+
+func copyFolderOwner(string, string) {}

@@ -48,7 +48,7 @@ func (c *apiCommand) readInputFile() ([]byte, error) {
 	if c.input == "-" {
 		return io.ReadAll(io.LimitReader(c.stdin.File, limit))
 	}
-	file, err := os.Open(c.input)
+	file, err := os.Open(text.Path(c.input))
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"syscall"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/store"
 	"planday-connect/internal/text"
 	"planday-connect/internal/view"
 )
@@ -45,9 +46,11 @@ func (a *app) writeReport(commandErr error) {
 		Trace:    a.manager.Web.Trace,
 		Now:      a.now(),
 	}
-	err := os.WriteFile(a.flags.report, []byte(report.String()), 0o600)
+	path := text.Path(a.flags.report)
+	store.CreateForFolderOwner(path)
+	err := os.WriteFile(path, []byte(report.String()), 0o600)
 	if err == nil {
-		a.printStderr("A report without secrets is in " + text.Safe(a.flags.report))
+		a.printStderr("A report without secrets is in " + text.Safe(path))
 		return
 	}
 

@@ -92,11 +92,12 @@ func (c *inspectCommand) openInput(ctx context.Context, args []string) (io.ReadC
 	if len(args) == 0 || arg == "-" {
 		return c.openStdin(ctx)
 	}
-	if _, err := os.Stat(arg); err == nil {
-		return openInputFile(ctx, arg)
+	path := text.Path(arg)
+	if _, err := os.Stat(path); err == nil {
+		return openInputFile(ctx, path)
 	}
-	if source.NamesFile(arg) {
-		return nil, diagnose.Usagef("there is no file %s", text.Quote(redactFileName(arg))).
+	if source.NamesFile(path) {
+		return nil, diagnose.Usagef("there is no file %s", text.Quote(redactFileName(path))).
 			WithHint("give one file, the text itself, or - for standard input")
 	}
 	return io.NopCloser(strings.NewReader(arg)), nil

@@ -26,11 +26,11 @@ func loadCertificate(certFile, keyFile string) (*tls.Certificate, error) {
 }
 
 func readKeyPair(certFile, keyFile string) (tls.Certificate, error) {
-	cert, err := httpclient.ReadPEM(certFile)
+	cert, err := httpclient.ReadPEM(text.Path(certFile))
 	if err != nil {
 		return tls.Certificate{}, err
 	}
-	key, err := httpclient.ReadPEM(keyFile)
+	key, err := httpclient.ReadPEM(text.Path(keyFile))
 	if err != nil {
 		return tls.Certificate{}, err
 	}
@@ -42,7 +42,7 @@ func loadRoots(caFile string) (*x509.CertPool, error) {
 	if caFile == "" {
 		return nil, nil
 	}
-	roots, err := httpclient.Roots(caFile)
+	roots, err := httpclient.Roots(text.Path(caFile))
 	if err != nil {
 		return nil, diagnose.Usagef("--ca-file cannot be read: %s", text.Safe(err.Error())).
 			WithHint("pass --ca-file a PEM file, which starts with -----BEGIN CERTIFICATE-----")

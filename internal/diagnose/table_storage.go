@@ -104,7 +104,7 @@ func storageRows(profile string) []Diagnosis {
 		{
 			Kind: NoFolder,
 			What: "there is no folder for saved connections",
-			Next: "set PLANDAY_CONNECT_HOME",
+			Next: "set PLANDAY_CONNECT_HOME to a folder's full path",
 			Exit: ExitUsage,
 		},
 		{

@@ -28,17 +28,8 @@ func NamesFile(s string) bool {
 	return strings.HasPrefix(s, "./") || filepath.IsAbs(s)
 }
 
-// TypedPath does a shell's part for a name that was typed or dropped on the terminal:
-// it removes quotes and the backslashes before spaces, and expands a leading ~.
-func TypedPath(typed string) string {
-	path := strings.ReplaceAll(text.Trim(typed), `\ `, " ")
-	rest, inHome := strings.CutPrefix(path, "~/")
-	home, err := os.UserHomeDir()
-	if !inHome || err != nil {
-		return path
-	}
-	return filepath.Join(home, rest)
-}
+// TypedPath is text.Path for a name that was typed or dropped on the terminal.
+func TypedPath(typed string) string { return text.Path(typed) }
 
 // OpenRegularFile refuses a pipe or a device, which could block or take the keyboard's input.
 // Its errors leave out a name that does not exist, since that may be a secret that looked like one.

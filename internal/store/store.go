@@ -15,11 +15,15 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/profile"
+	"planday-connect/internal/text"
 )
 
 // pendingWait is how long a reader waits for the lock, to finish a pending write.
 // If it is held for longer, its holder is the writer.
 const pendingWait = 200 * time.Millisecond
+
+// DirVariable names the folder of saved connections, in place of the usual one.
+const DirVariable = "PLANDAY_CONNECT_HOME"
 
 // Store is the folder of saved connections and the keyring that goes with it.
 type Store struct {
@@ -35,12 +39,13 @@ type Store struct {
 // If there is no folder for it, the store that comes with the error can still write rescue files.
 func Open(getenv func(string) string) (*Store, error) {
 	home, _ := os.UserHomeDir() // If there is none, it is passed over.
-	s := &Store{
-		Dir:        getenv("PLANDAY_CONNECT_HOME"),
-		RescueDirs: []string{home, os.TempDir()},
-		Keyring:    systemKeyring{},
-	}
-	if s.Dir != "" {
+	s := &Store{RescueDirs: []string{home, os.TempDir()}, Keyring: systemKeyring{}}
+	if dir := text.Path(getenv(DirVariable)); dir != "" {
+		_, needsHome := text.CutHome(dir)
+		if _, err := os.Lstat(dir); err != nil && needsHome {
+			return s, diagnose.New(diagnose.NoFolder).WithDetail("there is no home folder for " + text.Safe(dir))
+		}
+		s.Dir = dir
 		return s, nil
 	}
 	configDir, err := os.UserConfigDir()

@@ -40,7 +40,7 @@ func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
 func (m *Model) handleConnectError(err error) tea.Cmd {
 	if m.in(machine.App) { // A saved connection could not be opened.
 		m.setNotice(diagnose.Fail, diagnose.Explain(err).Brief())
-		return m.listSaved() // A damaged one has been set aside.
+		return m.listSaved() // Its file has changed or gone since it was listed.
 	}
 	if diagnose.Is(err, diagnose.ErrorPage) {
 		m.jobs.cancelAll() // The listener would go on waiting.

@@ -98,8 +98,17 @@ func (a *app) choose(ctx context.Context) choice {
 	return c.withVariables(byFallback)
 }
 
-// chooseProfile is the first half of choose, and all of it for a command that uses no token.
+// chooseProfile is choose for a command that uses no token.
 func (a *app) chooseProfile(ctx context.Context) choice {
+	c := a.chooseName()
+	if c.err == nil {
+		c.saved, c.err = a.manager.Open(ctx, c.profile)
+	}
+	return c
+}
+
+// chooseName opens the store, and settles which profile is meant. After an error, that is the default one.
+func (a *app) chooseName() choice {
 	c := choice{by: byDefault, profile: profile.DefaultName}
 	a.manager.Store, c.err = store.Open(a.getenv)
 
@@ -118,10 +127,6 @@ func (a *app) chooseProfile(ctx context.Context) choice {
 		if c.profile != profile.DefaultName {
 			c.by = bySelection
 		}
-	}
-
-	if c.err == nil {
-		c.saved, c.err = a.manager.Open(ctx, c.profile)
 	}
 	return c
 }

@@ -73,6 +73,7 @@ func (c *doctorCommand) run(ctx context.Context, _ []string) error {
 	c.checkChoice()
 	c.checkOtherProfiles()
 	c.warnOfRescueFiles()
+	c.manager.WarnOfDamagedFiles("")
 
 	var findings []planday.Finding
 	var probeErr error

@@ -9,22 +9,14 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/profile"
-	"planday-connect/internal/store"
 	"planday-connect/internal/text"
 )
 
-// openStore opens the saved connections and settles which profile is meant.
-// After a DamagedSelection error the store is open, and the profile is the default one.
+// openStore is for the commands that manage profiles. After a DamagedSelection error the store is open.
 func (a *app) openStore() error {
-	var err error
-	a.manager.Store, err = store.Open(a.getenv)
-	if err != nil {
-		return err
-	}
-	if a.settings.Profile == "" {
-		a.settings.Profile, err = a.manager.Store.Selected()
-	}
-	return err
+	chosen := a.chooseName()
+	a.settings.Profile = chosen.profile
+	return chosen.err
 }
 
 // applyProfile is for commands that need settings and no connection. It completes the settings from the
@@ -39,6 +31,9 @@ func (a *app) applyProfile(ctx context.Context) (profile.Profile, error) {
 
 	if chosen.err == nil {
 		return saved, nil
+	}
+	if a.settings.Replace && diagnose.Is(chosen.err, diagnose.DamagedSelection) {
+		return saved, chosen.err // Which profile is to be replaced cannot be told.
 	}
 	switch diagnose.From(chosen.err).Kind {
 	case diagnose.NotConnected:

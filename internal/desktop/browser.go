@@ -67,8 +67,9 @@ func launchers(goos string, getenv func(string) string) [][]string {
 // parseBrowserVariable reads $BROWSER, which may be a path with spaces, a command with
 // arguments, or a list of commands.
 func parseBrowserVariable(browser string) [][]string {
-	if _, err := exec.LookPath(browser); err == nil {
-		return [][]string{{browser}}
+	program := text.Path(browser)
+	if _, err := exec.LookPath(program); err == nil {
+		return [][]string{{program}}
 	}
 	entries := filepath.SplitList(browser)
 	hasURL := strings.Contains(browser, "://") // Its colon separates nothing.

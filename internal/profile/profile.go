@@ -56,6 +56,9 @@ type Endpoints struct {
 // HasRefreshToken reports whether the profile has a refresh token, wherever that is kept.
 func (p Profile) HasRefreshToken() bool { return p.RefreshToken != "" || p.KeyringAccount != "" }
 
+// Valid reports whether the profile has all that a request needs.
+func (p Profile) Valid() bool { return p.InvalidField() == "" }
+
 // InvalidField names the first field that a request needs and cannot use, or returns "" if there is none.
 // It also guards the values that go into headers and onto the screen unescaped.
 func (p Profile) InvalidField() string {

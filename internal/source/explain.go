@@ -16,7 +16,7 @@ func Explain(answer string, isFile bool, expected inspect.Expected) (*inspect.Re
 		return nil, inspect.UnreadableInput(text.ErrTooLarge)
 	}
 
-	path := TypedPath(answer)
+	path := text.Path(answer)
 	if !isFile && !NamesFile(path) {
 		return inspect.Read(answer, expected)
 	}

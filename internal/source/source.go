@@ -10,7 +10,6 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/text"
 )
 
 // NamesFile reports whether s is meant as the name of a file, even of one that does not exist.
@@ -27,9 +26,6 @@ func NamesFile(s string) bool {
 	}
 	return strings.HasPrefix(s, "./") || filepath.IsAbs(s)
 }
-
-// TypedPath is text.Path for a name that was typed or dropped on the terminal.
-func TypedPath(typed string) string { return text.Path(typed) }
 
 // OpenRegularFile refuses a pipe or a device, which could block or take the keyboard's input.
 // Its errors leave out a name that does not exist, since that may be a secret that looked like one.

@@ -47,7 +47,7 @@ func SaveNotes(s connection.State) []string {
 	}
 	notes := slices.Clone(s.Notes)
 	if s.Taken != "" {
-		const format = "profile %s holds another connection and was left alone; " +
+		const format = "profile %s may hold another connection and was left alone; " +
 			"this one is saved as %s, so pass --profile %[2]s"
 		notes = append(notes, fmt.Sprintf(format, s.Taken, s.Name))
 	}

@@ -80,18 +80,8 @@ const (
 	UnknownBody Envelope = "unknown"
 )
 
-// Operations returns every known operation, grouped by API. The tables hold only literals,
-// which the linker lays out, so a command that does not use them pays nothing for them.
-func Operations() []Operation {
-	return slices.Concat(
-		hrOperations,
-		schedulingOperations,
-		punchClockOperations,
-		absenceOperations,
-		payOperations,
-		businessOperations,
-	)
-}
+// Operations returns every known operation, grouped by API. They come from operations.tsv.
+func Operations() []Operation { return slices.Clone(operationTable()) }
 
 // String returns the method and the path template.
 func (o Operation) String() string { return o.Method + " " + o.Path }

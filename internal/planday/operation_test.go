@@ -32,7 +32,11 @@ func TestTheTableIsConsistent(t *testing.T) {
 	bases := map[planday.Basis]int{}
 	for _, operation := range planday.Operations() {
 		bases[operation.Basis]++
-		assert.NotEmpty(t, operation.Description, operation)
+		alwaysGiven := []string{
+			operation.API, operation.Method, operation.Path, operation.Description,
+			string(operation.Basis), string(operation.Paging), string(operation.Envelope),
+		}
+		assert.NotContains(t, alwaysGiven, "", operation)
 		assert.Equal(t, operation.Basis == planday.Unknown, len(operation.Scopes) == 0, operation)
 		assert.Empty(t, planday.Difference(operation.PlannedScopes(), planday.ScopeNames()), operation)
 		if operation.MaxLimit > 0 {

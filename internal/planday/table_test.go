@@ -27,8 +27,3 @@ func TestAMalformedRowIsCaught(t *testing.T) {
 		assert.EqualError(t, err, "operations.tsv, line 3: "+want)
 	}
 }
-
-func TestTheTableEqualsTheLiterals(t *testing.T) {
-	require.Len(t, Operations(), 108)
-	assert.Equal(t, Operations(), operationTable())
-}

@@ -28,10 +28,10 @@ func TestAgainstACertifiedProvider(t *testing.T) {
 }
 
 func startProvider(u *user) {
-	script, err := filepath.Abs("provider/server.js")
+	script, err := filepath.Abs("node/provider.js")
 	require.NoError(u.t, err)
 	issuer, stop, err := serve(u.command("node", script))
-	require.NoError(u.t, err, "run npm ci in e2e/provider")
+	require.NoError(u.t, err, "run npm ci in e2e/node")
 	u.t.Cleanup(stop)
 	u.setenv("PLANDAY_ISSUER", issuer)
 }

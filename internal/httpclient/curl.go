@@ -35,10 +35,7 @@ func (t *Trace) curlHeader(name string, values []string, reveal bool) string {
 	if name == "Authorization" && !reveal {
 		return `"Authorization: Bearer $PLANDAY_ACCESS_TOKEN"`
 	}
-	if redact.IsSecretName(name) && !reveal {
-		values = []string{redact.Hidden}
-	}
-	return t.shellWord(name+": "+strings.Join(values, ", "), reveal)
+	return text.ShellQuote(t.headerLine(name, values, reveal))
 }
 
 func (t *Trace) curlField(field token.Member, reveal bool) string {
@@ -46,7 +43,8 @@ func (t *Trace) curlField(field token.Member, reveal bool) string {
 		return fmt.Sprintf(`"%s=$PLANDAY_%s"`, field.Name, strings.ToUpper(field.Name))
 	}
 	// Curl encodes the value, but not the name.
-	return t.shellWord(url.QueryEscape(field.Name)+"="+field.Text(), reveal)
+	name := t.safeLine(url.QueryEscape(field.Name), reveal)
+	return text.ShellQuote(name + "=" + t.safeValue(field.Name, field.Text(), reveal))
 }
 
 func (t *Trace) shellWord(s string, reveal bool) string {

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 )
 
@@ -57,13 +56,13 @@ func (t *Trace) replyLines(e Entry, reveal bool) []string {
 func (t *Trace) headerLines(header http.Header, reveal bool) []string {
 	var lines []string
 	for _, name := range slices.Sorted(maps.Keys(header)) {
-		value := strings.Join(header[name], ", ")
-		if redact.IsSecretName(name) && !reveal {
-			value = redact.Hidden
-		}
-		lines = append(lines, t.safeLine(name+": "+value, reveal))
+		lines = append(lines, t.headerLine(name, header[name], reveal))
 	}
 	return lines
+}
+
+func (t *Trace) headerLine(name string, values []string, reveal bool) string {
+	return t.safeLine(name, reveal) + ": " + t.safeValue(name, strings.Join(values, ", "), reveal)
 }
 
 func (t *Trace) bodyLines(body []byte, reveal bool) []string {

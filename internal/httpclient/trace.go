@@ -92,3 +92,15 @@ func (t *Trace) redactUnlessRevealed(s string, reveal bool) string {
 func (t *Trace) safeLine(s string, reveal bool) string {
 	return text.Safe(t.redactUnlessRevealed(s, reveal))
 }
+
+// safeValue is safeLine for the value of a header or a form's field.
+func (t *Trace) safeValue(name, value string, reveal bool) string {
+	switch {
+	case reveal:
+		return text.Safe(value)
+	case redact.IsSecretName(name):
+		return redact.Hidden
+	default:
+		return text.Safe(t.Secrets.Value(name, value))
+	}
+}

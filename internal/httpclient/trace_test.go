@@ -127,3 +127,18 @@ func TestTraceKeepsNoDataAndDoesNotGrow(t *testing.T) {
 	assert.Empty(t, entries[0].Request.Body)
 	assert.Empty(t, entries[0].Reply.Body)
 }
+
+func TestAnUnknownNamesRandomValueIsHiddenInTheTraceAndInCurl(t *testing.T) {
+	const secret, id = "k7Qw2ZpX9vLm4TnB8cRy1HdF", "Zq7b6YcLm2Xv9Rt4Kp8Wn3"
+	header := http.Header{"X-Signature": {secret}, "Etag": {`W/"` + id + `"`}}
+	entry := Entry{
+		Request: Post("https://id.example.com/token?sig="+secret, url.Values{"rt": {secret}, "state": {"a " + id}}),
+		Reply:   Reply{Status: http.StatusOK, Header: header, Body: []byte(`{"refresh":"` + secret + `"}`)},
+	}
+	entry.Request.Header.Set("X-Signature", secret)
+
+	var trace Trace
+	assert.NotContains(t, trace.Format(entry, false)+trace.Curl(entry, false), secret)
+	assert.Contains(t, trace.Format(entry, false), `Etag: W/"`+id)
+	assert.Contains(t, trace.Curl(entry, false), "state=a "+id)
+}

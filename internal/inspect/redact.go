@@ -13,7 +13,7 @@ import (
 const maxAddressLength = 200
 
 // Shown returns the report as it may be shown. It is the one way out for what was read: unless
-// reveal is set, no field, claim or header holds a secret that was found anywhere in the input.
+// reveal is set, no field, claim or header holds a secret, or anything that may be one.
 // A token's Raw is left, for copying on request.
 func (r *Report) Shown(reveal bool) *Report {
 	if reveal {
@@ -53,7 +53,7 @@ func ShownJWT(jwt token.JWT, reveal bool, known ...string) token.JWT {
 	return redactJWT(jwt, &secrets)
 }
 
-// learnObjects remembers the secrets that parsing brought to light.
+// learnObjects remembers which values are secrets and which are safe, as a message may quote either.
 func learnObjects(secrets *redact.Set, objects ...token.Object) {
 	for _, member := range slices.Concat(objects...) {
 		value := member.Text()
@@ -76,7 +76,7 @@ func (r *Report) redactFindings() {
 	}
 	for i, step := range r.Steps {
 		r.Steps[i].Method = text.Truncate(r.secrets.Text(step.Method), maxAddressLength)
-		r.Steps[i].Address = text.Truncate(r.secrets.Text(step.Address), maxAddressLength)
+		r.Steps[i].Address = text.Truncate(r.secrets.Value("url", step.Address), maxAddressLength)
 		step.Findings.redactFindings()
 	}
 }
@@ -118,12 +118,10 @@ func redactObject(object token.Object, secrets *redact.Set) token.Object {
 func redactMember(member token.Member, secrets *redact.Set) token.Member {
 	name := secrets.Text(member.Name) // Joining lines can put anything into a name.
 	value := member.Text()
-	if redact.IsSecret(member.Name, value) {
-		return placeholder(name, member)
-	}
-
-	redacted := secrets.Text(value)
+	redacted := secrets.Value(member.Name, value)
 	switch {
+	case redact.IsSecret(member.Name, value), redacted == redact.Hidden && value != redact.Hidden:
+		return placeholder(name, member)
 	case redacted == value:
 		return token.Member{Name: name, Value: member.Value}
 	case !member.IsString() && json.Valid([]byte(redacted)):

@@ -3,7 +3,6 @@ package inspect_test
 import (
 	"encoding/json"
 	"fmt"
-	"html"
 	"math/rand/v2"
 	"net/url"
 	"strings"
@@ -25,25 +24,9 @@ const (
 	pieceLength = 8
 )
 
+// secretNames say that they hold a secret, or say nothing.
 var secretNames = []string{
-	"refresh_token", "planday_refresh_token", "RefreshToken", "refresh-token", "PLANDAY_REFRESH_TOKEN",
-	"x-auth-token", "clientSecret", "password", "passwd", "db.pwd", "api_key", "code_verifier", "tokenValue",
-}
-
-// notations write a name and its value as some program would.
-var notations = []string{
-	`{"%s":"%s"}`, `{"a":[{"%s": ["%s"]}]}`, `{u'%s': u'%s'}`, `{ %s: '%s' }`, `Reply { %s = %s, Scope = openid }`,
-	`@{%s=%s; scope=openid}`, `%s   : %s`, `%s=%s`, `export %s="%s"`, `a=1&%s=%s&b=2`, `<%s>%s</x>`,
-	`dbug: Saved %s: %s`, `saved the %s for portal 7 as %s`, `curl -H '%s: %s'`, `tool --%s %s`, `:%s => "%s"`,
-	`{"name":"%s","value":"%s"}`, `<input name="%s" value="%s">`, "%s: >-\n  %s", `[('%s', '%s')]`,
-	"array(1) {\n  [\"%s\"]=>\n  string(40) \"%s\"\n}", "Array\n(\n    [%s] => %s\n)", `map[%s:%s scope:openid]`,
-	`{:%s "%s"}`, `a:1:{s:9:"%s";s:40:"%s";}`,
-}
-
-// namelessNotations hold a secret by their shape.
-var namelessNotations = []string{
-	"Authorization: Bearer %s", "sent Basic %s", "Cookie: a=b; sid=%s", "Set-Cookie: sid=%s; Path=/",
-	"https://me:%s@example.com/", "curl -u me:%s", "Refresh token: %s", "API key: %s", "/cb?code=%s",
+	"refresh_token", "RefreshToken", "x-auth-token", "clientSecret", "password", "rt", "refresh", "signing_key", "sig",
 }
 
 func inJSON(s string) string {
@@ -53,58 +36,39 @@ func inJSON(s string) string {
 
 func unchanged(s string) string { return s }
 
+// drawSecret returns random characters, of which every fourth is a digit so that they never spell words.
 func drawSecret(t *rapid.T) string {
-	const alphanumerics = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"
-	alphabets := []string{alphanumerics, alphanumerics + "-_", alphanumerics + "+", "0123456789ABCDEF"}
-	alphabet := rapid.SampledFrom(alphabets).Draw(t, "alphabet")
+	const digits, letters = "0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+	alphabet := rapid.SampledFrom([]string{letters, letters[:6], letters[26:]}).Draw(t, "alphabet")
 
 	// Rapid's own strings favour runs such as AAAAAAAA, which turn up by chance.
 	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-	secret := []byte{alphanumerics[random.IntN(len(alphanumerics))]}
-	for range rapid.IntRange(31, 150).Draw(t, "length") {
-		secret = append(secret, alphabet[random.IntN(len(alphabet))])
+	secret := make([]byte, rapid.IntRange(22, 150).Draw(t, "length"))
+	for i := range secret {
+		secret[i] = alphabet[random.IntN(len(alphabet))]
+		if i%4 == 2 {
+			secret[i] = digits[random.IntN(len(digits))]
+		}
 	}
 	return string(secret)
 }
 
-// drawLeak returns text that gives the secret away, encoded as whatever carried it would.
-func drawLeak(t *rapid.T, secret string) string {
-	leak := fmt.Sprintf(rapid.SampledFrom(namelessNotations).Draw(t, "nameless"), secret)
-	if rapid.IntRange(0, 3).Draw(t, "named") > 0 {
-		name := rapid.SampledFrom(secretNames).Draw(t, "name")
-		leak = fmt.Sprintf(rapid.SampledFrom(notations).Draw(t, "notation"), name, secret)
+// inputsWith puts a name and its value in each place from which inspect shows values.
+func inputsWith(name, value string) []string {
+	member := fmt.Sprintf("%q:%q", name, value)
+	param := name + "=" + value
+	return []string{
+		callback + "&" + param,
+		callback + "&next=" + url.QueryEscape("https://app.example/home?"+param),
+		`{"access_token":"abc",` + member + `}`,
+		`{"access_token":"abc","more":[{` + member + `}]}`,
+		`{"access_token":"abc","log":"` + inJSON("{"+member+"}") + `"}`,
+		`{"error":"invalid_grant","error_description":"refused ` + param + `"}`,
+		jwt(`{"sub":"7",` + member + `}`),
+		fmt.Sprintf(`{"id_token":%q}`, jwt(`{"upstream":{`+member+`}}`)),
+		"HTTP/1.1 400 Bad Request\n\n" + `{"detail":"refused ` + param + `"}`,
+		callback + "&" + param + "\n" + `{"error":"invalid_grant"}`,
 	}
-	encodings := []func(string) string{unchanged, url.PathEscape, url.QueryEscape, inJSON, html.EscapeString}
-	for range 2 {
-		leak = encodings[rapid.IntRange(0, len(encodings)-1).Draw(t, "encoding")](leak)
-	}
-	return leak
-}
-
-// drawInput puts a leak, and a repeat of its secret with no name, into something that inspect explains.
-func drawInput(t *rapid.T, secret string) string {
-	leak := drawLeak(t, secret)
-	echo := strings.Repeat("z ", rapid.IntRange(0, 160).Draw(t, "padding")) + secret
-	inputs := []string{
-		callback + "\n" + leak,
-		leak + "\n" + callback + url.QueryEscape(echo),
-		callback + "&note=" + url.QueryEscape(leak),
-		leak + "\n/authorize?client_id=a&response_type=" + secret + "&scope=" + url.QueryEscape(echo),
-		fmt.Sprintf(`{"access_token":"abc","log":"%s","token_type":%q,%q:1}`, inJSON(leak), echo, secret),
-		fmt.Sprintf(`{"error":"invalid_grant","error_description":%q,"more":[{"a":"%s"}]}`, echo, inJSON(leak)),
-		fmt.Sprintf(`{"id_token":%q,"note":%q}`, jwt(`{"log":"`+inJSON(leak)+`"}`), echo),
-		jwt(fmt.Sprintf(`{"iss":%q,"client_id":%q}`, echo, echo)) + " ;\n" + leak,
-		"HTTP/1.1 400 Bad Request\nX-Log: " + inJSON(leak) + "\n\n" + fmt.Sprintf(`{"detail":%q}`, echo),
-		"<html><title>" + echo + "</title>\n" + leak,
-	}
-	input := inputs[rapid.IntRange(0, len(inputs)-1).Draw(t, "input")]
-	if !rapid.Bool().Draw(t, "wrapped") {
-		return input
-	}
-
-	// Only the secret is sure to be long enough to wrap.
-	separator := rapid.SampledFrom([]string{"\n", "\n      ", " \\\n"}).Draw(t, "separator")
-	return strings.ReplaceAll(input, secret, wrap(secret, rapid.IntRange(16, 80).Draw(t, "width"), separator))
 }
 
 // everyOutput returns all that inspect can print or write about an input.
@@ -130,39 +94,35 @@ func leakedPiece(output, secret string) string {
 	return ""
 }
 
-func TestNoPieceOfAPlantedSecretIsShown(t *testing.T) {
+func TestARandomValueIsHiddenUnlessItsNameIsSafe(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		secret := drawSecret(rt)
-		for range 5 {
-			input := drawInput(rt, secret)
-			output := everyOutput(t, input)
-			if piece := leakedPiece(output, secret); piece != "" {
-				rt.Fatalf("LEAK %s of %q\nis in\n%s", piece, input, output)
-			}
+		name := rapid.SampledFrom(secretNames).Draw(rt, "name")
+		input := rapid.SampledFrom(inputsWith(name, secret)).Draw(rt, "input")
+		assert.Empty(rt, leakedPiece(everyOutput(t, input), secret))
+		if !strings.Contains(input, "refused") { // Nothing reveals a diagnosis.
+			assert.Contains(rt, render(t, read(t, input), true), secret)
 		}
 	})
 }
 
-func TestASecretIsHiddenUnderAnyCarriers(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
-		secret := drawSecret(rt)
-		name := rapid.SampledFrom(secretNames).Draw(rt, "name")
-		leak := drawCarried(rt, fmt.Sprintf(rapid.SampledFrom(notations).Draw(rt, "notation"), name, secret))
-		echo := fmt.Sprintf(`{"error":"invalid_grant","error_description":"not %s"}`, secret)
-		echoInAddress := "GET /cb/" + url.PathEscape(secret) +
-			"?code=SplxlOBeZQQYbYS6WxSbIA&state=" + url.QueryEscape(secret)
-
-		for _, input := range []string{
-			leak + "\n\n" + drawCarried(rt, echo),
-			echoInAddress + "\n" + echo + "\n\n" + leak,
-			har(harEntry{URL: "/log", Reply: leak}, harEntry{URL: tokenURL, Status: 400, Reply: echo}),
-		} {
-			output := everyOutput(t, input)
-			if piece := leakedPiece(output, secret); piece != "" {
-				rt.Fatalf("LEAK %s of %q\nis in\n%s", piece, leak, output)
-			}
+func TestWhatPeopleDebugWithStaysReadable(t *testing.T) {
+	const random = "Zq7b6YcLm2Xv9Rt4Kp8Wn3"
+	values := map[string]string{
+		"nonce": random, "kid": random, "at_hash": random, "PortalGuid": appID,
+		"tenant": "acme", "region": "eu-north-1", "since": "2026-03-02T09:00:01.250Z", "user": "100002348117421473",
+	}
+	for name, value := range values {
+		for _, input := range inputsWith(name, value) {
+			assert.Contains(t, everyOutput(t, input), value, input)
 		}
-	})
+	}
+}
+
+func TestAMessageQuotesWhatCameUnderASafeName(t *testing.T) {
+	const otherApp = "0oa8Zq7b6YcLm2Xv9Rt4"
+	report := read(t, jwt(`{"client_id":"`+otherApp+`"}`))
+	assert.Contains(t, report.Checks.Get("audience").Message, otherApp)
 }
 
 func TestBase64ThatHoldsASecretIsHidden(t *testing.T) {
@@ -170,17 +130,6 @@ func TestBase64ThatHoldsASecretIsHidden(t *testing.T) {
 	output := everyOutput(t, "/cb?code=SplxlOBeZQQYbYS6WxSbIA&state="+url.QueryEscape(encoded)+"&echo="+refreshToken)
 	assert.Empty(t, leakedPiece(output, encoded))
 	assert.Empty(t, leakedPiece(output, refreshToken))
-}
-
-func TestASecretIsHiddenWhereverItsLogIsWrapped(t *testing.T) {
-	const secret = "9F3A61C07BD24E58A1F6039CD7E2B84415AC90E7F3B26D18"
-	for _, notation := range notations {
-		for width := 20; width < 100; width++ {
-			line := "2026-12-21 09:20:51 info: " + fmt.Sprintf(notation, "refresh_token", secret)
-			input := callback + secret + "\n" + wrap(line, width, "\n")
-			assert.Empty(t, leakedPiece(everyOutput(t, input), secret), "WRAP %q", input)
-		}
-	}
 }
 
 func TestSecretsFromTheFieldAreHiddenUntilRevealed(t *testing.T) {

@@ -5,8 +5,6 @@ import (
 	"strings"
 )
 
-const maxNameLength = 100
-
 // keywords make a name a secret's wherever they stand in it, unless what follows only describes the secret.
 var keywords = []string{
 	"token", "secret", "password", "passwd", "pwd", "passphrase", "apikey", "privatekey", "accesskey",
@@ -29,12 +27,19 @@ var descriptions = []string{
 	"ary", "aries", "izer", // Secretary and tokenizer.
 }
 
+// safeWords end the names of values that may look random and are no secrets. A name whose values
+// are words, numbers or dates needs no entry.
+var safeWords = []string{
+	"state", "nonce", "challenge", "scope", "scopes", "scp", "iss", "issuer", "sub", "aud", "audience", "azp",
+	"sid", "jti", "kid", "x5t", "x5c", "s256", "jkt", "alg", "enc", "hash", "thumbprint", "fingerprint", "etag",
+	"id", "ids", "guid", "uuid", "identifier", "clientid", "appid", "oid", "tid", "tenant", "portal", "by",
+	"url", "uri", "uris", "endpoint", "path", "host", "location", "email", "username", "number", "iban", "version",
+	"traceparent", "ray", "ref", "policy",
+}
+
 // IsSecretName reports whether a parameter, field or header of this name holds a secret, however
 // the name is spelled. A plain "code" counts; IsSecret can tell an error's code from OAuth's.
 func IsSecretName(name string) bool {
-	if !hasStem(name) {
-		return false
-	}
 	name = compact(name)
 	if name == "code" || hasAnySuffix(name, endings) {
 		return true
@@ -50,45 +55,26 @@ func IsSecretName(name string) bool {
 // IsSecret reports whether a field of a document is a secret, by its name and its value.
 func IsSecret(name, value string) bool {
 	if compact(name) == "code" {
-		return value != "" && !isReadable(value)
+		return value != "" && !isIdentifierLike(value)
 	}
 	return IsSecretName(name) && !isLiteral(value)
 }
 
-// endsInKeyword is a stricter IsSecretName, for a name that was put together from two words.
-func endsInKeyword(name string) bool {
-	if !hasStem(name) {
-		return false
-	}
-	name = compact(name)
-	return name == "code" || hasAnySuffix(name, keywords) || hasAnySuffix(name, endings)
+// isSafeName reports whether a value of this name is shown however it looks. A session's ID signs its holder in.
+func isSafeName(name string) bool {
+	isSessionID := strings.HasSuffix(compact(name), "sessionid")
+	return isOneOf(lastWord(name), safeWords) && !isSessionID && !IsSecretName(name)
 }
 
-// stems are the first three letters of each keyword and ending, by the first.
-var stems = func() (byFirst [256][][3]byte) {
-	for _, word := range slices.Concat(keywords, endings, []string{"code"}) {
-		byFirst[word[0]] = append(byFirst[word[0]], [3]byte([]byte(word)))
-	}
-	return byFirst
-}()
-
-// hasStem is a quick test that nearly every word of a log fails, and that no secret's name does.
-func hasStem(name string) bool {
-	var last [3]byte
-	for i := range len(name) {
-		b := name[i]
-		if isUpper(b) {
-			b += 'a' - 'A'
-		}
-		if !isLower(b) {
-			continue
-		}
-		last = [3]byte{last[1], last[2], b}
-		if slices.Contains(stems[last[0]], last) {
-			return true
+// lastWord returns the Id of client_Id, X-Client-Id and clientId.
+func lastWord(name string) string {
+	for i := len(name) - 1; i > 0; i-- {
+		startsCamelCaseWord := isUpper(name[i]) && isLower(name[i-1])
+		if startsCamelCaseWord || !isAlphanumeric(name[i-1]) {
+			return name[i:]
 		}
 	}
-	return false
+	return name
 }
 
 // isPasswordName reports whether a person may have chosen the secret, which can then be ordinary words.

@@ -69,7 +69,7 @@ func Form(form string, keep func(name, value string) bool) string {
 // IsIdentifier reports whether s could be the name of a parameter or a field, and is no data in its place.
 func IsIdentifier(s string) bool {
 	isIdentifierByte := func(b byte) bool { return isAlphanumeric(b) || isAnyOf(b, "_-") }
-	return isLetter(byteAt(s, 0)) && skipWhile(s, 0, isIdentifierByte) == len(s) && isReadable(s)
+	return isLetter(byteAt(s, 0)) && skipWhile(s, 0, isIdentifierByte) == len(s) && isIdentifierLike(s)
 }
 
 // IsErrorCode reports whether s is written like an OAuth error code, and not like free text.

@@ -1,6 +1,6 @@
-// Package redact is the gate for what is shown. It finds secrets in raw text by their names and
-// shapes, and hides them by value wherever they then turn up: encoded, wrapped, cut or glued to
-// something else. Its work is linear in the text, and it compiles nothing.
+// Package redact hides secrets in what is shown. A value is shown if its name is known to be safe, or if
+// it plainly is no secret. A secret that a Set knows is hidden wherever it recurs, even encoded or in pieces.
+// The work is linear in the text.
 package redact
 
 import (
@@ -18,12 +18,13 @@ func Placeholder(secret string) string {
 	return fmt.Sprintf("[hidden, %d characters]", len(secret))
 }
 
-// Text hides anything in text that is named or shaped like a secret, and every repeat of it.
+// Text is Set.Text with no secret known beforehand.
 func Text(text string) string {
 	return new(Set).Text(text)
 }
 
-// RandomWords hides every word that could be a token. It is for text in which a token has no name.
+// RandomWords hides every long word that is not written like an identifier, whatever stands before it.
+// It is stricter than Text, for places where a token may have been pasted by mistake.
 func RandomWords(text string) string {
 	return hide(text, randomWords(text))
 }
@@ -34,11 +35,13 @@ type span struct {
 	end   int
 }
 
+func (s span) of(text string) string { return text[s.start:s.end] }
+
 func randomWords(text string) []span {
 	var spans []span
 	for i := 0; i < len(text); i++ {
 		end := skipWhile(text, i, isTokenByte)
-		if isRandom(text[i:end]) {
+		if end-i >= minTokenLength && !isIdentifierLike(text[i:end]) {
 			spans = append(spans, span{i, end})
 		}
 		i = end

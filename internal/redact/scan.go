@@ -2,120 +2,173 @@ package redact
 
 import "strings"
 
-// findings are the secrets in one text.
+// jwtOpening is the Base64 of the brace and quote that a JWT's header starts with.
+const jwtOpening = "eyJ"
+
+// finding is a decoded word or value, and its place in the raw text.
+type finding struct {
+	text  string
+	place span
+}
+
+// findings are what a text holds.
 type findings struct {
-	spans  []span   // What to hide in this text.
-	values []string // What to hide in any other.
+	named    []span    // Where a name or a shape says that there is a secret.
+	secrets  []string  // Those secrets, to be hidden wherever they recur.
+	doubtful []finding // What looks random, and has no safe name.
+	safe     []finding // What looks random, and has a safe name.
 }
 
-// scanner looks for a secret's name at each word of a text, whatever its format, and then for the value.
+// scanner judges each word of a text by the name before it. It needs no format but name=value or name: value.
 type scanner struct {
+	layer
 	findings
-	text string
 
-	// These are how far a value, a list and a table have been read, so that nothing is read as one twice.
-	valueEnd   int
-	listEnd    int
-	tableEnd   int
-	columnsEnd int // Of an INSERT.
-	alignedEnd int
+	safeEnd   int // The end of the current value, if it has a safe name or is an address.
+	secretEnd int // The end of the current list or object, if it has a secret's name.
 }
 
-func scan(text string) findings {
-	s := &scanner{text: text}
+// scanLayers looks for secrets in every layer, since decoding can both bring a name to light and end a value early.
+// Only the last layer shows what looks random, as escapes look random themselves.
+func scanLayers(name string, all []layer) findings {
+	var found findings
+	for _, l := range all {
+		s := scanner{layer: l, findings: findings{named: found.named, secrets: found.secrets}}
+		if name != "" {
+			s.judgeValue(name, span{0, len(l.text)})
+		}
+		s.scan()
+		found = s.findings
+	}
+	return found
+}
+
+func (s *scanner) scan() {
 	var previous span
-	for i := 0; i < len(text); i++ {
-		if !isNameByte(text[i]) {
+	for i := 0; i < len(s.text); {
+		if !isWordByte(s.text[i]) {
+			i++
 			continue
 		}
-		word := span{i, skipWhile(text, i, isNameByte)}
-		if word.start >= s.valueEnd {
-			s.readShape(word)
-			s.readName(word, previous)
+		word := span{i, skipWhile(s.text, i, isWordByte)}
+		s.judgeWord(word, previous)
+		i = s.readAfter(word, previous)
+		switch {
+		case i > word.end: // The name has had its value.
+			previous = span{}
+		case !isOneOf(word.of(s.text), []string{"is", "was", "as"}): // As in "the password is".
+			previous = word
 		}
-		previous = word
-		i = word.end
 	}
-	return s.findings
 }
 
 func (s *scanner) at(i int) byte { return byteAt(s.text, i) }
 
-func (s *scanner) slice(of span) string { return s.text[of.start:of.end] }
+func (s *scanner) finding(at span) finding { return finding{at.of(s.text), s.raw(at)} }
 
-// add records a secret, which is in several pieces if it was wrapped.
-func (s *scanner) add(pieces ...span) {
-	var joined strings.Builder
-	for _, piece := range pieces {
-		if piece.end > piece.start {
-			s.spans = append(s.spans, piece)
-			joined.WriteString(s.slice(piece))
-		}
-		s.valueEnd = max(s.valueEnd, piece.end)
-	}
-	s.values = append(s.values, joined.String())
-	if len(pieces) > 1 { // The next line may only have looked like more of it.
-		s.values = append(s.values, s.slice(pieces[0]))
+func (s *scanner) addSecret(secret span) {
+	if secret.end > secret.start {
+		s.named = append(s.named, s.raw(secret))
+		s.secrets = append(s.secrets, secret.of(s.text))
 	}
 }
 
-// readName reads the value after word, if word is a secret's name or a part of one.
-func (s *scanner) readName(word, previous span) {
-	word.start = max(word.start, word.end-maxNameLength) // Something may be glued to its front.
-	name := s.slice(word)
-
-	var before string
-	isSpaced := s.at(previous.end) == ' ' || s.at(previous.end) == '+'
-	if isSpaced && previous.end+1 == word.start {
-		before = s.text[max(previous.start, previous.end-maxNameLength):previous.end]
+// judgeWord decides on one word, by its look and by the value that it is part of.
+func (s *scanner) judgeWord(word, previous span) {
+	word = s.tokenAt(word)
+	text := word.of(s.text)
+	if jwt := strings.Index(text, jwtOpening); jwt >= 0 && len(text)-jwt >= len(jwtOpening)+pieceLength {
+		s.addSecret(span{word.start + jwt, word.end})
 	}
-	if !hasStem(name) && !hasStem(before) {
-		s.readWrappedName(word)
-		return
-	}
-	isCode := strings.EqualFold(name, "code")
-	needsFirstWord := isCode || !IsSecretName(name) // As in "API key" and "authorization code".
 
 	switch {
-	case strings.EqualFold(name, "token") && s.at(word.start-1) == '/' && s.at(word.end) != '=':
-		return // The token endpoint's path.
-	case before != "" && needsFirstWord && compact(name) != "" && endsInKeyword(before+name):
-		s.readValue(before+name, word)
-	case isCode && isOneOf(before, []string{"status", "error", "exit", "response"}):
-		return
-	case IsSecretName(name):
-		s.readValue(name, word)
-	}
-	s.readWrappedName(word)
-}
-
-// readWrappedName reads the value after a name that a line break runs through.
-func (s *scanner) readWrappedName(firstHalf span) {
-	start, ok := s.nextLine(firstHalf.end)
-	if !ok || firstHalf.end <= s.valueEnd {
-		return
-	}
-	length := skipWhile(window(s.text, start, maxNameLength), 0, isNameByte)
-	secondHalf := span{start, start + length}
-	name := s.slice(firstHalf) + s.slice(secondHalf)
-	if length > 0 && endsInKeyword(name) && !endsInKeyword(s.slice(secondHalf)) {
-		s.readValue(name, secondHalf)
+	case s.isIntroducedAsSecret(word, previous):
+		s.addSecret(word)
+	case word.start < s.safeEnd && (looksRandom(text) || isUUID(text)):
+		s.safe = append(s.safe, s.finding(word))
+	case looksRandom(text):
+		s.doubtful = append(s.doubtful, s.finding(word))
 	}
 }
 
-// isLabel reports whether a name starts at i, with a colon or an equals sign after it.
-func (s *scanner) isLabel(i int) bool {
-	ahead := window(s.text, i, maxNameLength)
-	end := skipWhile(ahead, 0, isNameByte)
-	separator := skipWhile(ahead, end, func(b byte) bool { return isBlank(b) || isQuote(b) })
-	if end == 0 || !isAnyOf(byteAt(ahead, separator), ":=") {
+// tokenAt returns a word with Base64's padding, and without a sentence's full stop.
+func (s *scanner) tokenAt(word span) span {
+	padded := skipWhile(s.text, word.end, func(b byte) bool { return b == '=' })
+	if padded > word.end && !isWordByte(s.at(padded)) {
+		return span{word.start, padded}
+	}
+	return span{word.start, word.start + len(strings.TrimRight(word.of(s.text), "."))}
+}
+
+// isIntroducedAsSecret reports whether word follows "Bearer" or "the token is", and is no word of the sentence.
+func (s *scanner) isIntroducedAsSecret(word, previous span) bool {
+	text := word.of(s.text)
+	gap := s.text[previous.end:word.start]
+	gap = strings.TrimRight(window(gap, 0, maxWordLength), `"'`)
+	if len(text) < minRandomLength || !isOneOf(gap, introductions) {
 		return false
 	}
-
-	next := byteAt(ahead, separator+1)
-	mayBePadding := ahead[end] == '=' && !isNameByte(next) && !isAnyOf(next, "%/")
-	if mayBePadding {
-		return next != '=' && end > maxNumberLength && isReadable(ahead[:end])
+	if _, valueFollows := s.valueStart(word.end); valueFollows {
+		return false
 	}
-	return true
+	before := previous.of(s.text)
+	if isOneOf(before, []string{"bearer", "basic"}) {
+		return len(text) >= minTokenLength || !isIdentifierLike(text)
+	}
+	isMixed := isLetter(text[0]) && strings.ContainsAny(text, "0123456789") && !strings.Contains(text, "/")
+	isName := len(before) <= maxNameLength && IsSecretName(before) && !strings.Contains(before, "/")
+	return isName && (isMixed || isUUID(text) || looksRandom(text))
+}
+
+// readAfter reads the address or the value that word starts or names, and returns where to go on.
+func (s *scanner) readAfter(word, previous span) int {
+	if strings.HasPrefix(s.text[word.end:], "://") {
+		s.readAddress(word.end + len("://"))
+		return word.end
+	}
+	name, start, ok := s.readName(word, previous)
+	switch {
+	case !ok:
+		return word.end
+	case IsSecretName(name):
+		return s.readSecret(name, word, start)
+	case s.at(start-1) == ':' && isWordByte(s.at(start)) && s.at(word.end) == ':':
+		return word.end // A scope or a time, and no name.
+	default:
+		s.judgeValue(name, s.ordinaryValue(start))
+		return word.end
+	}
+}
+
+// judgeValue applies a name that is no secret's. The words of the value are still judged one by one.
+func (s *scanner) judgeValue(name string, value span) {
+	text := value.of(s.text)
+	if text == "" {
+		return
+	}
+	s.safeEnd = 0
+	if isSafeName(name) && value.start >= s.secretEnd {
+		s.safeEnd = value.end
+		return
+	}
+
+	// A key may hold any punctuation, and some servers' tokens are UUIDs.
+	hasParts := isAnyOf(text[0], "/[{") || strings.Contains(text, "://") || strings.ContainsAny(text, " \t\n")
+	if !hasParts && (looksRandom(text) || isUUID(text)) {
+		s.doubtful = append(s.doubtful, s.finding(value))
+	}
+}
+
+// readAddress keeps a host and its path readable, and hides a password before them. A name alone there is a token.
+func (s *scanner) readAddress(start int) {
+	const ends = `?#"'<>`
+	authority := s.text[start:skipUntil(s.text, start, "/"+ends)]
+	if at := strings.LastIndexByte(authority, '@'); at > 0 {
+		colon := strings.IndexByte(authority[:at], ':')
+		s.addSecret(span{start + colon + 1, start + at})
+		if colon > 0 && looksRandom(authority[:colon]) {
+			s.addSecret(span{start, start + colon})
+		}
+	}
+	s.safeEnd = skipUntil(s.text, start+len(authority), ":;,&"+ends)
 }

@@ -2,209 +2,239 @@ package redact
 
 import "strings"
 
+const (
+	maxNameLength = 100
+	maxGapLength  = 80 // Between a name and its value.
+)
+
 // schemes stand between a header's name and its secret.
 var schemes = []string{"bearer", "basic", "digest", "negotiate", "ntlm", "dpop", "token", "oauth", "apikey"}
 
-// readAssigned reads the value that starts at or after i, and belongs to the secret name at word.
-func (s *scanner) readAssigned(name string, word span, i int) {
-	if i < s.valueEnd {
-		return
-	}
-	spaced := isBlank(s.at(i))
-	inProse := spaced && s.at(i-1) == ':'
-	i = s.valueStart(i)
+// introductions stand between a secret's name and its value in a sentence.
+var introductions = []string{" ", " is ", " was ", " as "}
 
-	var value span
-	quoted := isQuote(s.at(i))
-	switch {
-	case strings.HasPrefix(s.text[i:], "[hidden"):
-		return
-	case isAnyOf(s.at(i), "[{("), strings.HasPrefix(s.text[i:], "@{"):
-		s.readList(name, i)
-		return
-	case spaced && s.at(i-2) == '=' && s.isLabel(i):
-		return // The value is empty, and this is the next name.
-	case quoted:
-		value = span{i + 1, s.closingQuote(i)}
-	case strings.HasSuffix(compact(name), "cookie"):
-		value = span{i, s.headerEnd(i)}
-	default:
-		value = s.bareValue(i)
+// readName returns the name that word ends with and where its value starts, if a value follows.
+func (s *scanner) readName(word, previous span) (name string, start int, ok bool) {
+	name = word.of(s.text)
+	start, ok = s.valueStart(word.end)
+	if !ok && IsSecretName(name) {
+		start, ok = s.afterLongerName(word)
+	}
+	isPath := strings.Contains(name, "/") && s.at(word.end) != '='
+	if !ok || isPath {
+		return "", 0, false
 	}
 
+	before := window(previous.of(s.text), 0, maxNameLength)
 	switch {
-	case strings.HasPrefix(s.slice(value), "[hidden"):
-		return
-	case compact(name) == "code" && s.isErrorCode(word, value):
-		return
-	case strings.HasSuffix(compact(name), "cookie"):
-		s.addCookies(value)
-	case s.startsWithScheme(value.start):
-		s.readCredentials(span{value.start, skipWhile(s.text, value.start, isLetter)}, true)
-	case quoted:
-		s.addWrapped(value)
+	case strings.EqualFold(name, "value") && IsSecretName(before): // As in name="token" value="...".
+		return before, start, true
+	case previous.end+1 == word.start && isTwoWordName(before, name):
+		return before + name, start, true
 	default:
-		s.addBare(name, value, inProse)
+		return name, start, true
 	}
 }
 
-// valueStart skips what stands before a value: blanks, a break before a quoted one, and marks such as Python's u.
-func (s *scanner) valueStart(i int) int {
-	i = skipWhile(s.text, i, isBlank)
-	if start, ok := s.nextLine(i); ok && isAnyOf(s.at(start), `"'[|>`) && !s.isLabel(start+1) {
-		i = start
+// afterLongerName is valueStart for a word inside a JSON name or an XML tag, such as "token (new)" or <a:Token>.
+func (s *scanner) afterLongerName(word span) (int, bool) {
+	ahead := window(s.text, word.end, maxGapLength)
+	if end := strings.IndexByte(ahead, '>'); end >= 0 && s.startsTag(word) {
+		return word.end + end + 1, true
 	}
-	if strings.HasPrefix(s.text[i:], "> ") && !isSpace(s.at(i+len("> "))) { // The rest of a wrapped arrow.
-		i += len("> ")
-	}
-
-	if start, ok := s.afterPHPType(i); ok {
-		i = start
-	}
-	if start, ok := s.nextLine(i + 1); ok && isAnyOf(s.at(i), "ub") && isQuote(s.at(start)) { // Wrapped after its u.
-		return start
-	}
-
-	if isAnyOf(s.at(i), "ubrf@$") && isQuote(s.at(i+1)) { // A string's prefix.
-		i++
-	}
-	// CSV doubles a quote, and a shell writes three for one.
-	quotes := skipWhile(window(s.text, i, maxIndentLength), 0, isQuote)
-	if quotes > 1 && isAlphanumeric(s.at(i+quotes)) {
-		return i + quotes - 1
-	}
-	if s.at(i) == '<' && s.startsToken(i+1) {
-		return i + 1
-	}
-	if isAnyOf(s.at(i), "|>") { // A YAML block, whose text is on the next lines.
-		end := i + 1 + skipWhile(window(s.text, i+1, 1), 0, func(b byte) bool { return isAnyOf(b, "+-") })
-		if _, ok := s.nextLine(end); ok {
-			return end
-		}
-	}
-	return i
-}
-
-// afterPHPType skips the string(32) that var_dump puts before a value, on the same line or the next.
-func (s *scanner) afterPHPType(i int) (int, bool) {
-	if !isSpace(s.at(i)) && s.at(i) != 's' {
+	rest, after, _ := strings.Cut(ahead, `"`)
+	isName := strings.HasPrefix(after, ":") && !strings.ContainsAny(rest, ":=,\n")
+	if !isName || !IsSecretName(word.of(s.text)+rest) {
 		return 0, false
 	}
-	before, _, found := strings.Cut(window(s.text, i, maxIndentLength), `"`)
-	squeezed := strings.Join(strings.Fields(before), "")
-	return i + len(before), found && strings.Contains(squeezed, "string(") && strings.HasSuffix(squeezed, ")")
+	return s.valueStart(word.end + len(rest))
 }
 
-// closingQuote returns the index of the quote that closes the one at open, or else of the line's end.
-func (s *scanner) closingQuote(open int) int {
-	for i := open + 1; i < len(s.text); i++ {
-		switch s.text[i] {
-		case s.text[open], '\n', '\r':
-			return i
-		case '\\':
-			if !isSpace(s.at(i + 1)) {
-				i++
-			}
-		}
+func (s *scanner) startsTag(word span) bool {
+	const maxNamespaceLength = 20
+	before := s.text[max(word.start-maxNamespaceLength, 0):word.start]
+	before = strings.TrimRight(before, "abcdefghijklmnopqrstuvwxyz0123456789:")
+	return strings.HasSuffix(before, "<")
+}
+
+// isTwoWordName reports whether two words make a secret's name, as "API key" and "auth code" do.
+func isTwoWordName(first, second string) bool {
+	if strings.EqualFold(second, "code") {
+		return IsSecretName(first + second)
 	}
-	return len(s.text)
+	return !IsSecretName(first) && !IsSecretName(second) && IsSecretName(first+second)
 }
 
-// headerEnd returns where a header's value ends: with its line, or with the string that holds it.
-func (s *scanner) headerEnd(i int) int {
-	return skipWhile(s.text, i, func(b byte) bool { return !isAnyOf(b, "\r\n\\'\"") })
+// valueStart returns where the value starts, if a colon, an equals sign or an arrow follows a name.
+func (s *scanner) valueStart(nameEnd int) (int, bool) {
+	ahead := window(s.text, nameEnd, maxGapLength)
+	i := skipWhile(ahead, 0, func(b byte) bool { return isBlank(b) || isQuote(b) || isAnyOf(b, "[]") })
+	if !isAnyOf(byteAt(ahead, i), ":=") {
+		return 0, false
+	}
+	if strings.HasPrefix(ahead[i:], "=>") {
+		i++
+	}
+	start := skipWhile(ahead, i+1, isSpace)
+	if ahead[i] == '=' && start > i+1 && !isBlank(byteAt(ahead, i-1)) && !isQuote(byteAt(ahead, start)) {
+		return nameEnd + i + 1, true // The value is empty, or this is Base64's padding.
+	}
+	return nameEnd + start, true
 }
 
-// bareValue returns the value without quotes that starts at start.
-func (s *scanner) bareValue(start int) span {
-	end := start
-	for end < len(s.text) && !s.endsBareValue(end) {
+// ordinaryValue returns the value at start, or as much of it as holds no other.
+func (s *scanner) ordinaryValue(start int) span {
+	switch {
+	case isQuote(s.at(start)):
+		return s.quoted(start)
+	case s.at(start) == '[':
+		return span{start, skipWhile(s.text, start+1, func(b byte) bool { return !isAnyOf(b, "[]{") })}
+	default:
+		bare := s.text[start:skipUntil(s.text, start, "=&?#,;\"'`<>()[]{}")]
+		return span{start, start + len(strings.TrimRight(bare, ".:"))}
+	}
+}
+
+// quoted returns what is in the quotes that start at open, or else the rest of the line.
+func (s *scanner) quoted(open int) span {
+	end := open + 1
+	for end < len(s.text) && s.text[end] != s.text[open] && s.text[end] != '\n' {
+		if s.text[end] == '\\' {
+			end++
+		}
 		end++
 	}
-	value := strings.TrimRight(s.text[start:end], ",;&)]}")
-	return span{start, start + len(value)}
+	return span{open + 1, min(end, len(s.text))}
 }
 
-func (s *scanner) endsBareValue(i int) bool {
-	b := s.text[i]
-	if isAnyOf(b, `\&`) {
-		if _, size := decodeAt(s.text[i:]); size > 0 {
-			return true // The next layer shows whether the value goes on.
-		}
-	}
-	if b == '%' {
-		return isEncodedEnd(window(s.text, i+1, maxEscapeLength))
-	}
-	if isAnyOf(b, "&,;#|") { // A password may hold these.
-		next := s.wordAt(i + 1)
-		_, endsLine := s.nextLine(i + 1 + len(next))
-		mayBeWrappedName := endsLine && b == '&' && isPlainWord(strings.ReplaceAll(next, "_", ""))
-		return s.isLabel(i+1) || mayBeWrappedName
-	}
-	if isQuote(b) {
-		return !isAlphanumeric(s.at(i-1)) || !isAlphanumeric(s.at(i+1))
-	}
-	return isSpace(b) || isAnyOf(b, "<>\x1b")
-}
-
-// isEncodedEnd reports whether what follows a percent sign is a line break or a quote, encoded once or more.
-func isEncodedEnd(digits string) bool {
-	for strings.HasPrefix(digits, "25") {
-		digits = digits[len("25"):]
-	}
-	return isOneOf(window(digits, 0, 2), []string{"0A", "0D", "22"})
-}
-
-// addBare records a value without quotes, unless it is only the next word of a sentence.
-func (s *scanner) addBare(name string, value span, inProse bool) {
-	const maxOpeningLength = 11 // Of a sentence's first word.
-	text := s.slice(value)
-	word := strings.TrimRight(text, ".!:")
-	goesOn := isBlank(s.at(value.end)) && isLetter(s.at(value.end+1)) && !s.isLabel(value.end+1)
-	isPassword := isPasswordName(name)
-	isRemark := s.at(value.start-1) != '=' && isCommonWord(word)
-	isSentence := inProse && goesOn && isPlainWord(word) && len(word) <= maxOpeningLength && !isPassword
-	isType := isPlainWord(word) && strings.HasPrefix(s.text[value.end:], " = ")
-	isCall := strings.HasSuffix(text, "(") && isQuote(s.at(value.end))
-
+// readSecret reads the value at start, whose name at word is a secret's, and returns where to go on.
+func (s *scanner) readSecret(name string, word span, start int) int {
+	var value span
+	isCookie := strings.HasSuffix(compact(name), "cookie")
+	isQuoted := isQuote(s.at(start))
 	switch {
-	case text == "":
-		s.addWrapped(value)
-	case isLiteral(word):
-		return
-	case isCall:
-		s.addWrapped(span{value.end + 1, s.closingQuote(value.end)})
-	case isRemark, isSentence, isType:
-		s.readMention(value.end)
-	case inProse && goesOn && isPassword: // A passphrase, which ends with its line.
-		s.add(value)
-		s.add(span{value.start, s.headerEnd(value.end)})
+	case isAnyOf(s.at(start), "[{"):
+		s.readSecretGroup(start)
+		return start
+	case isQuoted:
+		value = s.quoted(start)
+	case isCookie:
+		value = span{start, s.lineEnd(start)}
 	default:
-		s.addWrapped(value)
+		value = s.bareSecret(s.afterScheme(start))
 	}
+
+	text := value.of(s.text)
+	isAssigned := s.at(word.end) == '='
+	goesOn := !isQuoted && !isAssigned && isBlank(s.at(value.end)) && isLetter(s.at(value.end+1))
+	switch {
+	case strings.HasPrefix(text, "[hidden"), !isQuoted && isLiteral(text):
+		return start
+	case compact(name) == "code" && s.isErrorCode(word, text):
+		return start
+	case isCookie:
+		s.addCookies(value)
+	case !isQuoted && !isAssigned && isCommonWord(strings.TrimRight(text, ".!:")):
+		return start
+	case goesOn && isPasswordName(name): // A passphrase ends with its line.
+		s.addSecret(value)
+		value.end = s.lineEnd(value.end)
+		s.addSecret(value)
+	case goesOn && isPlainWord(text) && value.start == start: // The first word of a sentence.
+		return start
+	default:
+		s.addSecret(span{min(s.afterScheme(value.start), value.end), value.end})
+	}
+	return value.end
 }
 
 // isErrorCode reports whether the value of the "code" at word is a status or an error's name, and not OAuth's code.
-func (s *scanner) isErrorCode(word, value span) bool {
-	const contextLength = 200
-	code := s.slice(value)
-	_, isWrapped := s.continuation(value.end)
-	inQuery := isAnyOf(s.at(word.start-1), "?&#") && s.at(word.end) == '='
-
-	switch {
-	case inQuery, isWrapped, !isReadable(code):
-		return false
-	case isNumber(code):
-		return true
-	case s.at(word.end) != '=' && len(code) < minRandomLength:
-		return true
+func (s *scanner) isErrorCode(word span, code string) bool {
+	if s.at(word.end) != '=' {
+		return !IsSecret("code", code)
 	}
-	before := s.text[max(word.start-contextLength, 0):word.start]
-	context := strings.ToLower(before + window(s.text, value.end, contextLength))
-	for _, sign := range []string{"error", "message", "title", "detail", "status"} {
-		if strings.Contains(context, sign) {
-			return true
+	isStatus := len(code) <= maxStatusLength && skipWhile(code, 0, isDigit) == len(code)
+	return isStatus && isBlank(s.at(word.start-1))
+}
+
+// afterScheme skips the Bearer that a value may start with.
+func (s *scanner) afterScheme(start int) int {
+	ahead := window(s.text, start, maxWordLength)
+	scheme, _, found := strings.Cut(ahead, " ")
+	if !found || !isOneOf(scheme, schemes) {
+		return start
+	}
+	return skipWhile(s.text, start+len(scheme), isBlank)
+}
+
+// lineEnd returns where a header's value ends: with its line, or with the string that holds it.
+func (s *scanner) lineEnd(i int) int {
+	return skipWhile(s.text, i, func(b byte) bool { return !isAnyOf(b, "\r\n\\'\"") })
+}
+
+// bareSecret returns the secret without quotes at start. A password may hold any punctuation.
+func (s *scanner) bareSecret(start int) span {
+	end := start
+	for end < len(s.text) && !s.endsBareSecret(end) {
+		end++
+	}
+	return span{start, start + len(strings.TrimRight(s.text[start:end], ",;&)]}"))}
+}
+
+func (s *scanner) endsBareSecret(i int) bool {
+	b := s.text[i]
+	if _, size := decodeEscape(s.text[i:]); size > 0 && b != '%' {
+		return true // The next layer shows whether the value goes on.
+	}
+	switch {
+	case isAnyOf(b, "&,;#|"):
+		nameLength := skipWhile(window(s.text, i+1, maxNameLength), 0, isWordByte)
+		_, nameFollows := s.valueStart(i + 1 + nameLength)
+		return nameLength > 0 && nameFollows
+	case isQuote(b):
+		return !isAlphanumeric(s.at(i-1)) || !isAlphanumeric(s.at(i+1))
+	default:
+		return isSpace(b) || isAnyOf(b, "<>")
+	}
+}
+
+// addCookies hides a whole header. Of its parts, only those that could be a session are hidden elsewhere too.
+func (s *scanner) addCookies(header span) {
+	if header.end > header.start {
+		s.named = append(s.named, s.raw(header))
+	}
+	for cookie := range strings.SplitSeq(header.of(s.text), ";") {
+		name, value, _ := strings.Cut(cookie, "=")
+		if looksRandom(value) || isUUID(value) || IsSecretName(name) {
+			s.secrets = append(s.secrets, value)
 		}
 	}
-	return false
+}
+
+// readSecretGroup reads a list or an object that has a secret's name. No name inside it is safe,
+// and a list's items are secrets unless they are sentences, as an API's complaints about a password are.
+func (s *scanner) readSecretGroup(open int) {
+	if open < s.secretEnd {
+		return
+	}
+	s.safeEnd = 0
+	depth := 0
+	for s.secretEnd = open; s.secretEnd < len(s.text); s.secretEnd++ {
+		switch b := s.text[s.secretEnd]; {
+		case isAnyOf(b, "[{"):
+			depth++
+		case isAnyOf(b, "]}"):
+			depth--
+		case isQuote(b):
+			item := s.quoted(s.secretEnd)
+			isListItem := depth == 1 && s.text[open] == '['
+			if text := item.of(s.text); isListItem && !strings.Contains(text, " ") && !isCommonWord(text) {
+				s.addSecret(item)
+			}
+			s.secretEnd = item.end
+		}
+		if depth == 0 {
+			return
+		}
+	}
 }

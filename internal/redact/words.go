@@ -6,11 +6,15 @@ import (
 )
 
 const (
-	maxWordLength     = 14 // Of an ordinary word.
-	maxNumberLength   = 6  // Of a status or an error number.
-	maxReadableLength = 64
-	minRandomLength   = 16
+	maxWordLength   = 14 // Of an ordinary word.
+	maxChunkLength  = 20 // Of a compound word, or a 64-bit number.
+	maxStatusLength = 6  // Of a status or an error number.
+	minRandomLength = 10 // A shorter secret cannot be told from a postcode or an abbreviation.
+	minTokenLength  = 16
+	uuidLength      = 36
 )
+
+const vowels = "aeiouyAEIOUY"
 
 // literals are what a program writes where there is no secret.
 var literals = []string{"", "null", "nil", "none", "undefined", "true", "false"}
@@ -39,15 +43,75 @@ func isPlainWord(s string) bool {
 	return skipWhile(s, 1, isLower) == len(s)
 }
 
-// isRandom reports whether s could be a token, by its look alone.
-func isRandom(s string) bool {
-	return len(s) >= minRandomLength && !isReadable(s)
+// looksRandom reports whether s is not plainly words, numbers, dates and UUIDs.
+func looksRandom(s string) bool {
+	const maxOddness = 4 // As in A128CBC-HS256, or an IBAN with a bank's letters in it.
+	total := 0
+	for i := 0; i < len(s); {
+		if isUUID(window(s, i, uuidLength)) {
+			i += uuidLength
+			continue
+		}
+		chunk := s[i:chunkEnd(s, i)]
+		if len(chunk) > maxChunkLength {
+			return true
+		}
+		total += oddness(byteAt(s, i-1), chunk, byteAt(s, i+len(chunk)))
+		i += len(chunk)
+	}
+	return len(s) >= minRandomLength && total > maxOddness
 }
 
-// isReadable reports whether s is made of words and a few short numbers, as an identifier is.
-func isReadable(s string) bool {
+// oddness scores a chunk between two bytes. Ordinary text has vowels, and seldom changes between digits,
+// capitals and small letters except at punctuation. Random text does so all the time.
+func oddness(before byte, chunk string, after byte) int {
+	isJoined := isAlphanumeric(before)
+	if isDigit(chunk[0]) && isJoined {
+		return 1
+	}
+	isInTime := isDigit(before) && (chunk == "T" || chunk == "Z")
+	if !isLetter(chunk[0]) || isInTime {
+		return 0
+	}
+
+	score := 0
+	if len(chunk) > maxWordLength {
+		score += 3
+	}
+	isCamelCaseWord := len(chunk) > 2 && isUpper(chunk[0]) && isLower(chunk[1]) && hasVowel(window(chunk, 0, 4))
+	if isJoined && !isCamelCaseWord {
+		score += 2
+	}
+	if isJoined || isAlphanumeric(after) { // A word on its own may be a compound, such as punchclock.
+		score += surplusConsonants(chunk)
+	}
+	return score
+}
+
+// surplusConsonants counts each consonant after the third in a row.
+func surplusConsonants(word string) int {
+	const maxConsonants = 3
+	count := 0
+	consonants := 0
+	for i := range len(word) {
+		consonants++
+		if isAnyOf(word[i], vowels) {
+			consonants = 0
+		}
+		if consonants > maxConsonants {
+			count++
+		}
+	}
+	return count
+}
+
+func hasVowel(s string) bool { return strings.ContainsAny(s, vowels) }
+
+// isIdentifierLike reports whether s is made of words and a few short numbers, as an identifier is.
+func isIdentifierLike(s string) bool {
 	const maxScraps = 3 // Numbers and stray letters, of which random text is full.
-	if len(s) > maxReadableLength {
+	const maxLength = 64
+	if len(s) > maxLength {
 		return false
 	}
 
@@ -60,9 +124,9 @@ func isReadable(s string) bool {
 		switch {
 		case !isAlphanumeric(chunk[0]):
 			continue
-		case len(chunk) > maxWordLength, isDigit(chunk[0]) && len(chunk) > maxNumberLength:
+		case len(chunk) > maxWordLength, isDigit(chunk[0]) && len(chunk) > maxStatusLength:
 			return false
-		case len(chunk) < 3, !strings.ContainsAny(chunk, "aeiouyAEIOUY"):
+		case len(chunk) < 3, !hasVowel(chunk):
 			scraps++
 		}
 	}
@@ -83,51 +147,7 @@ func chunkEnd(s string, i int) int {
 	}
 }
 
-func isLower(b byte) bool        { return b >= 'a' && b <= 'z' }
-func isUpper(b byte) bool        { return b >= 'A' && b <= 'Z' }
-func isDigit(b byte) bool        { return b >= '0' && b <= '9' }
-func isLetter(b byte) bool       { return isLower(b) || isUpper(b) }
-func isAlphanumeric(b byte) bool { return isLetter(b) || isDigit(b) }
-func isBlank(b byte) bool        { return b == ' ' || b == '\t' }
-func isSpace(b byte) bool        { return isBlank(b) || b == '\n' || b == '\r' }
-func isQuote(b byte) bool        { return isAnyOf(b, "\"'`") }
-func isNameByte(b byte) bool     { return isAlphanumeric(b) || b == '_' || b == '-' || b == '.' }
-func isTokenByte(b byte) bool    { return isNameByte(b) || isAnyOf(b, "~+/=%") }
-
-func isAnyOf(b byte, set string) bool { return strings.IndexByte(set, b) >= 0 }
-
-// byteAt returns s[i], or zero outside s.
-func byteAt(s string, i int) byte {
-	if i < 0 || i >= len(s) {
-		return 0
-	}
-	return s[i]
-}
-
-// skipWhile returns the first index from i on whose byte does not match.
-func skipWhile(s string, i int, matches func(byte) bool) int {
-	for i < len(s) && matches(s[i]) {
-		i++
-	}
-	return i
-}
-
-// window returns at most size bytes of s, from i on. Looking ahead only so far keeps the scan linear.
-func window(s string, i, size int) string {
-	return s[min(i, len(s)):min(i+size, len(s))]
-}
-
-func isNumber(s string) bool {
-	return s != "" && len(s) <= maxNumberLength && skipWhile(s, 0, isDigit) == len(s)
-}
-
 func isUUID(s string) bool {
-	const uuidLength = 36
-	return len(s) == uuidLength && strings.Count(s, "-") == 4 && s[8] == '-' && s[13] == '-'
-}
-
-// mixesLettersAndDigits reports whether s is too long and too mixed to be a word, a number or a date.
-func mixesLettersAndDigits(s string) bool {
-	const minLength = 10
-	return len(s) >= minLength && isLetter(s[0]) && strings.ContainsAny(s, "0123456789") && !strings.Contains(s, "/")
+	isUUIDByte := func(b byte) bool { return isDigit(b) || isAnyOf(b, "abcdefABCDEF-") }
+	return len(s) == uuidLength && s[8] == '-' && s[13] == '-' && skipWhile(s, 0, isUUIDByte) == uuidLength
 }

@@ -48,7 +48,7 @@ func requestList(trace *httpclient.Trace, entries []httpclient.Entry, chosenPage
 }
 
 func requestLine(trace *httpclient.Trace, number int, entry httpclient.Entry) string {
-	path := trace.Secrets.Text(urlOrEmpty(entry.Request.URL).Path)
+	path := trace.Secrets.Value("path", urlOrEmpty(entry.Request.URL).Path)
 	path = text.Truncate(path, pathWidth)
 	return fmt.Sprintf("%2d  %-4s  %-*s  %s", number, entry.Request.Method, pathWidth, path, entry.Outcome())
 }

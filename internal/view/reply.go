@@ -182,5 +182,6 @@ func (r Reply) Headline(trace *httpclient.Trace) theme.Row {
 // CallLine returns a request's method and target, without secrets and of a length that leaves room for more.
 func CallLine(request Request, trace *httpclient.Trace) string {
 	const maxLength = 130
-	return request.Operation.Method + " " + text.Truncate(trace.Secrets.Text(request.Target()), maxLength)
+	target := trace.Secrets.Value("url", request.Target())
+	return request.Operation.Method + " " + text.Truncate(target, maxLength)
 }

@@ -75,7 +75,7 @@ func (r Report) checkRows() []theme.Row {
 	return theme.Checks(checks)
 }
 
-// public is the gate for every sentence and setting in a report.
+// public takes what is secret or personal out of a sentence or a setting. All of a report's go through it.
 func (r Report) public(s string) string {
 	return redact.Message(r.Trace.Secrets.Text(s))
 }

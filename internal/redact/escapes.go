@@ -2,17 +2,14 @@ package redact
 
 import (
 	"html"
-	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 )
 
 const (
 	maxDecodings    = 4 // An address in an address in JSON in JSON.
 	maxEscapeLength = len("&#x0002F;")
-	maxIndentLength = 80
 )
 
 // layer is a text after some rounds of decoding.
@@ -21,24 +18,16 @@ type layer struct {
 	origins []int32 // Where each byte, and then the end, was in the raw text. Nil in the raw text itself.
 }
 
-// layers returns text, and what each round of decoding makes of it. A plus may be
-// a form's space or a part of a secret, so each round is also tried the first way.
+// layers returns text, and the result of each round of decoding that changes it.
 func layers(text string) []layer {
-	all := decodings(layer{text: text}, maxDecodings)
-	for depth, l := range slices.Clone(all) {
-		if strings.Contains(l.text, "+") {
-			l.text = strings.ReplaceAll(l.text, "+", " ")
-			all = append(all, decodings(l, maxDecodings-depth)...)
-		}
-	}
-	return all
-}
-
-// decodings returns l, and the result of each round of decoding that changes it.
-func decodings(l layer, maxRounds int) []layer {
+	l := layer{text: text}
 	all := []layer{l}
-	for len(all) <= maxRounds && hasEscape(l.text) {
-		l = l.rewrite(decodeAt)
+	for len(all) <= maxDecodings && strings.ContainsAny(l.text, `%\&`) {
+		decoded := l.rewrite(decodeEscape)
+		if decoded.text == l.text {
+			break
+		}
+		l = decoded
 		all = append(all, l)
 	}
 	return all
@@ -77,58 +66,17 @@ func (l layer) rewrite(replace func(rest string) (replacement string, size int))
 	return layer{text: string(text), origins: append(origins, int32(l.origin(len(l.text))))}
 }
 
-func hasEscape(text string) bool {
-	for i := range len(text) {
-		if !startsEscape(text[i]) {
-			continue
-		}
-		if _, size := decodeAt(text[i:]); size > 0 {
-			return true
-		}
-	}
-	return false
-}
-
-func startsEscape(b byte) bool {
-	return b == '%' || b == '\\' || b == '&' || b == '\x1b' || b >= utf8.RuneSelf
-}
-
-// decodeAt decodes the escape that s starts with, even if a line break runs through it.
-func decodeAt(s string) (decoded string, size int) {
-	if !startsEscape(s[0]) {
-		return "", 0
-	}
-	if s[0] >= utf8.RuneSelf {
-		return decodeTypography(s)
-	}
-	if s[0] == '\x1b' {
-		return "", colourLength(s)
-	}
-
-	head := window(s, 0, maxEscapeLength)
-	lineEnd := strings.IndexAny(head, "\r\n")
-	if lineEnd < 0 {
-		return decodeEscape(head)
-	}
-	gap := skipWhile(window(s, lineEnd, maxIndentLength), 0, isSpace)
-	if s[:lineEnd] == `\` && isLetter(byteAt(s, lineEnd+gap)) {
-		return "", 0 // A shell's line continuation.
-	}
-	decoded, size = decodeEscape(s[:lineEnd] + window(s, lineEnd+gap, maxEscapeLength))
-	if size > lineEnd {
-		size += gap
-	}
-	return decoded, size
-}
-
+// decodeEscape decodes the URL, HTML or JSON escape that s starts with. The size is zero if there is none.
 func decodeEscape(s string) (decoded string, size int) {
 	switch s[0] {
 	case '%':
 		return decodeHex(s, len("%"), 2)
 	case '&':
-		return decodeEntity(s)
-	default:
+		return decodeEntity(window(s, 0, maxEscapeLength))
+	case '\\':
 		return decodeBackslash(s)
+	default:
+		return "", 0
 	}
 }
 
@@ -169,30 +117,4 @@ func decodeEntity(s string) (decoded string, size int) {
 		return "", 0
 	}
 	return decoded, len(entity)
-}
-
-// colourLength returns the length of the terminal colour that s starts with, or zero.
-func colourLength(s string) int {
-	end := skipWhile(s, len("\x1b["), func(b byte) bool { return isDigit(b) || b == ';' })
-	if byteAt(s, 1) != '[' || byteAt(s, end) != 'm' {
-		return 0
-	}
-	return end + 1
-}
-
-// decodeTypography undoes what word processors and web pages do to copied text.
-func decodeTypography(s string) (decoded string, size int) {
-	r, size := utf8.DecodeRuneInString(s)
-	switch {
-	case r == '\u201c', r == '\u201d':
-		return `"`, size
-	case r == '\u2018', r == '\u2019':
-		return "'", size
-	case unicode.IsSpace(r):
-		return " ", size
-	case unicode.Is(unicode.Cf, r):
-		return "", size
-	default:
-		return "", 0
-	}
 }

@@ -151,6 +151,10 @@ func TestAChangeForACustomerInDoubtAsksAtATerminal(t *testing.T) {
 	assert.Equal(t, 130, s.exit())
 	assert.Zero(t, server.Count("/hr/v1.0/departments/1"))
 
+	s = u.attach(u.command("sh", "-c", "echo {} | planday-connect api --input - hr/v1.0/departments"))
+	s.await("Send this POST")
+	s.press("n\r", "Cancelled")
+
 	assert.Zero(t, u.open("api", "portal/v1.0/info").exit(), "a read does not ask")
 
 	s = u.open("revoke")

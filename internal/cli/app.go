@@ -54,6 +54,7 @@ func (a *app) runE(run runFunc) func(*cobra.Command, []string) error {
 // runEWithoutSignals is runE for a method that calls cancelOnSignal itself, if it has to wait.
 func (a *app) runEWithoutSignals(run runFunc) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
+		a.flags.profileIsEmpty = cmd.Flags().Changed("profile") && text.Trim(a.flags.Profile) == ""
 		if err := a.initialize(); err != nil {
 			return err
 		}
@@ -73,6 +74,9 @@ func cancelOnSignal(ctx context.Context) context.Context {
 
 // initialize validates the flags and the environment, and builds what the commands work with.
 func (a *app) initialize() error {
+	if a.flags.fromEnv && a.flags.Profile != "" {
+		return diagnose.Usagef("--profile and --from-env name two connections").WithHint("leave one of them out")
+	}
 	var err error
 	a.settings, err = a.flags.WithEnv(a.getenv)
 	if err != nil {

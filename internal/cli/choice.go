@@ -68,7 +68,10 @@ func (c choice) String() string {
 func (a *app) choose(ctx context.Context) choice {
 	c := a.chooseProfile(ctx)
 	refreshToken := a.environmentToken()
+	holdsToken := c.saved != nil && c.saved.Holds(refreshToken)
 	switch {
+	case refreshToken != "" && holdsToken: // They are one connection, and a refresh must reach its profile.
+		return c
 	case a.flags.fromEnv:
 		if c.by == byVariable {
 			c.passOver(profileVariable + " is set to " + c.profile)
@@ -77,7 +80,7 @@ func (a *app) choose(ctx context.Context) choice {
 	case refreshToken == "":
 		return c
 	case c.saved != nil:
-		c.ignoresToken = !c.saved.Holds(refreshToken)
+		c.ignoresToken = true
 		return c
 	case c.by == byFlag || c.by == byVariable:
 		return c
@@ -114,6 +117,9 @@ func (a *app) chooseName() choice {
 
 	flag := text.Trim(a.flags.Profile)
 	variable := text.Trim(a.getenv(profileVariable))
+	if a.flags.profileIsEmpty {
+		c.passOver("--profile is empty")
+	}
 	switch {
 	case flag != "":
 		c.by, c.profile = byFlag, flag
@@ -122,6 +128,10 @@ func (a *app) chooseName() choice {
 		}
 	case variable != "":
 		c.by, c.profile = byVariable, variable
+		selected, _ := a.manager.Store.Selected() // It is the default if it cannot be read.
+		if selected != profile.DefaultName && selected != variable {
+			c.passOver("profile " + selected + " is selected")
+		}
 	case c.err == nil:
 		c.profile, c.err = a.manager.Store.Selected()
 		if c.profile != profile.DefaultName {
@@ -143,25 +153,32 @@ func (a *app) environmentToken() string { return text.Trim(a.getenv(refreshToken
 func (c choice) warnings() diagnose.Checks {
 	var checks diagnose.Checks
 	for _, setting := range c.passedOver {
-		checks.Addf("connection", diagnose.Warn, "%s, but %s", setting, c)
+		checks.Addf("choice", diagnose.Warn, "%s, but %s", setting, c)
 	}
 	if c.ignoresToken {
-		checks.Addf("connection", diagnose.Warn, "%s is set, but %s", refreshTokenVariable, c).
-			SetNext("to use that variable instead, pass --from-env; to silence this, unset it")
+		checks.Addf("choice", diagnose.Warn, "%s is set, but %s", refreshTokenVariable, c).
+			SetNext("to use that variable instead, pass --from-env and no --profile; to silence this, unset it")
 	}
 	return checks
 }
 
-// confirmChoice asks at a terminal before a change is made for a customer that the user may not have meant.
+// confirmChoice stops or asks before a change is made for a customer that the user may not have meant.
 func (a *app) confirmChoice(ctx context.Context, change string) error {
+	if a.flags.profileIsEmpty { // As when a loop over customers has a misspelled variable.
+		return diagnose.Usagef("--profile is empty, so nothing was changed").WithHint("name a profile, or leave it out")
+	}
 	isInDoubt := a.choice.ignoresToken && a.choice.by != byFlag
-	if !isInDoubt || !desktop.IsTerminal(a.stdin.File) || !desktop.IsTerminal(a.stderr) {
+	if !isInDoubt || !desktop.IsTerminal(a.stderr) {
+		return nil
+	}
+	keyboard, ok := a.stdin.Keyboard()
+	if !ok {
 		return nil
 	}
 
 	saved := a.choice.saved
 	fmt.Fprintf(a.stderr, "%s for %s, of profile %s? (y/n) ", change, text.Safe(saved.Portal.String()), saved.Name)
-	answer, _ := a.stdin.Line(ctx) // No answer is a no.
+	answer, _ := keyboard.Line(ctx) // No answer is a no.
 	if answer = strings.ToLower(strings.TrimSpace(answer)); answer != "y" && answer != "yes" {
 		return context.Canceled
 	}

@@ -89,16 +89,18 @@ func (s situation) newApp(t *testing.T) *app {
 // want returns the profile to use, "variables" or "failure", as the manual has it.
 func (s situation) want() string {
 	isNamed := s.flag != "" || s.variable
+	isUsable := s.profiles == "file" || s.profiles == "keyring"
+	holdsToken := isUsable && s.token == "own" && (s.variable || s.selection != "damaged")
 	switch {
-	case s.flag == "--from-env":
+	case s.flag == "--from-env" && !holdsToken:
 		return "variables"
 	case !isNamed && s.selection == "damaged":
 		return "failure"
 	case !isNamed && s.profiles == "missing" && s.token != "":
 		return "variables"
-	case s.profiles != "file" && s.profiles != "keyring":
+	case !isUsable:
 		return "failure"
-	case s.flag != "":
+	case s.flag == "--profile":
 		return "flag"
 	case s.variable:
 		return "variable"
@@ -138,6 +140,7 @@ func TestEveryCombinationChoosesAsTheManualSays(t *testing.T) {
 		passedOver := map[string]bool{
 			profileVariable + " is set":      s.variable && s.want() != "variable",
 			refreshTokenVariable + " is set": s.token == "other" && s.want() != "variables",
+			"profile selected is selected":   s.variable && s.flag != "--profile" && s.selection == "valid",
 			"the selected profile":           s.flag == "" && s.selection != "" && s.want() == "variables",
 		}
 		for words, want := range passedOver {

@@ -58,10 +58,12 @@ func (c *doctorCommand) run(ctx context.Context, _ []string) error {
 		return c.choice.err
 	}
 
+	c.checkChoice() // It comes first, since a damaged profile explains why its settings are missing.
+
 	var conn *connection.Connection
 	if c.choice.usesVariables() {
 		var err error
-		conn, err = c.connectFromEnvironment()
+		conn, err = c.connectFromEnvironment(c.choice)
 		if err != nil {
 			return err
 		}
@@ -70,7 +72,6 @@ func (c *doctorCommand) run(ctx context.Context, _ []string) error {
 		c.applySettingsOf(c.choice)
 		doctor.Run(ctx, c.manager, c.settings, c.addCheck)
 	}
-	c.checkChoice()
 	c.checkOtherProfiles()
 	c.warnOfRescueFiles()
 	c.manager.WarnOfDamagedFiles("")
@@ -119,11 +120,11 @@ func (c *doctorCommand) checkChoice() {
 	case diagnose.Is(err, diagnose.NewerFormat):
 		c.addCheck(diagnose.CheckOf("profile", diagnose.Fail, err))
 	case diagnose.Is(err, diagnose.NotConnected):
-		c.addCheck(diagnose.Check{ID: "connection", Status: diagnose.Skip, Message: err.Error()})
+		c.addCheck(diagnose.Check{ID: "choice", Status: diagnose.Skip, Message: err.Error()})
 	case err != nil:
 		c.addCheck(diagnose.CheckOf("profile", diagnose.Warn, err))
 	case len(warnings) == 0:
-		c.addCheck(diagnose.Check{ID: "connection", Status: diagnose.Pass, Message: c.choice.String()})
+		c.addCheck(diagnose.Check{ID: "choice", Status: diagnose.Pass, Message: c.choice.String()})
 	}
 	for _, warning := range warnings {
 		c.addCheck(warning)

@@ -23,6 +23,8 @@ type sharedFlags struct {
 	verbose     bool
 	plain       bool
 	fromEnv     bool
+
+	profileIsEmpty bool // --profile was given, with no name.
 }
 
 const defaultTimeout = 10 * time.Minute
@@ -67,8 +69,6 @@ func (a *app) addSharedFlags(root *cobra.Command) {
 	set.BoolVar(&f.showSecrets, "show-secrets", false, "do not hide tokens and codes")
 	set.BoolVar(&f.verbose, "verbose", false, "show each request and reply on stderr")
 	set.BoolVar(&f.plain, "plain", false, "use plain lines, as for a screen reader")
-
-	root.MarkFlagsMutuallyExclusive("profile", "from-env")
 
 	completeFlag(root, "scope", completeScopes)
 	completeFlag(root, "profile", a.completeProfiles)

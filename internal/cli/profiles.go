@@ -135,7 +135,9 @@ func profileTable(entries []profileJSON) string {
 			marker = "*"
 		}
 		portal := entry.Portal.String()
-		if entry.Problem != "" {
+		if entry.ClientID == "" { // Its file cannot be read.
+			portal = entry.Problem
+		} else if entry.Problem != "" {
 			portal += " (" + entry.Problem + ")"
 		}
 		fmt.Fprintf(columns, "%s %s\t%s\t%s\t%s\n",

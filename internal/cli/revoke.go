@@ -19,7 +19,8 @@ func newRevokeCommand(a *app) *cobra.Command {
 		Short: "Disconnect, and prove it",
 		Long: `Revoke the refresh token, and only then remove the profile. The proof is a
 refresh that works before and one that fails after. Access tokens already issued
-work until they expire.`,
+work until they expire. With no profile, the token in PLANDAY_REFRESH_TOKEN is
+revoked.`,
 		Example: `  planday-connect revoke
   planday-connect revoke --profile acme --json`,
 		Annotations: flagsInHelp(connectionFlags, "json"),

@@ -75,7 +75,7 @@ func (a *app) openConnection(ctx context.Context) (*connection.Connection, error
 // open returns the chosen connection, and takes on its settings.
 func (a *app) open(chosen choice) (*connection.Connection, error) {
 	if chosen.usesVariables() {
-		return a.connectFromEnvironment()
+		return a.connectFromEnvironment(chosen)
 	}
 	if chosen.err != nil {
 		if a.environmentToken() != "" {
@@ -112,7 +112,7 @@ func otherServerError(name, role, savedURL, givenURL string) error {
 }
 
 // connectFromEnvironment returns the connection that the two variables printed by env describe.
-func (a *app) connectFromEnvironment() (*connection.Connection, error) {
+func (a *app) connectFromEnvironment(chosen choice) (*connection.Connection, error) {
 	const hint = "set both variables as `planday-connect env` prints them"
 	refreshToken := a.environmentToken()
 	if refreshToken == "" {
@@ -133,7 +133,7 @@ func (a *app) connectFromEnvironment() (*connection.Connection, error) {
 	if !text.IsVisibleASCII(refreshToken) || strings.EqualFold(refreshToken, clientID) {
 		return nil, diagnose.Usagef("%s does not hold a refresh token", refreshTokenVariable).WithHint(hint)
 	}
-	a.settings.Profile = a.choice.profile // For the command that imports a rescue file.
+	a.settings.Profile = chosen.profile // For the command that imports a rescue file.
 	return a.manager.FromEnvironment(a.settings, refreshToken), nil
 }
 

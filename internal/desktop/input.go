@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"runtime"
 	"sync"
 
 	"planday-connect/internal/text"
@@ -33,6 +34,19 @@ func (in *Input) DisableEcho() (restore func()) {
 		return func() {}
 	}
 	return disableEcho(in.File)
+}
+
+// Keyboard returns the input itself if it is a terminal, and otherwise the process's own terminal, if it has one.
+func (in *Input) Keyboard() (keyboard *Input, ok bool) {
+	if IsTerminal(in.File) {
+		return in, true
+	}
+	name := "/dev/tty"
+	if runtime.GOOS == "windows" {
+		name = "CONIN$"
+	}
+	terminal, err := os.Open(name)
+	return &Input{File: terminal}, err == nil
 }
 
 // Line waits for one line. It returns io.EOF at the end of input.

@@ -99,7 +99,7 @@ func (r Request) hasBody() bool { return !r.IsGet() && r.Operation.Method != htt
 
 // Command writes the request as an api command, which needs no secret.
 func (r Request) Command(s connection.State, trace *httpclient.Trace) string {
-	target := trace.Secrets.Text(strings.TrimPrefix(r.Target(), "/"))
+	target := trace.Secrets.Value("url", strings.TrimPrefix(r.Target(), "/"))
 	words := []string{"planday-connect", "api", text.ShellQuote(target)}
 	if !r.IsGet() {
 		words = append(words, "-X", r.Operation.Method)

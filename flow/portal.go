@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/planday"
 )
 
 // maxPortalWait is how long a rate limit may hold up the Portal API's answer, and with it the profile.
@@ -14,7 +14,7 @@ const maxPortalWait = 5 * time.Second
 // fetchPortal asks the API whose portal this is. A failure is only a warning.
 func (c *Client) fetchPortal(ctx context.Context, result *Result, notify func(notice string)) {
 	rateLimited := false
-	api := planday.API{
+	api := apiclient.Client{
 		Web:      c.Web,
 		BaseURL:  c.APIURL,
 		ClientID: c.ClientID,

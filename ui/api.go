@@ -6,8 +6,8 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/connection"
-	"planday-connect/internal/planday"
 	"planday-connect/internal/view"
 )
 
@@ -15,7 +15,7 @@ import (
 type replyMsg struct{ reply view.Reply }
 
 // apiJob makes requests to the API.
-type apiJob func(ctx context.Context, api planday.API, send func(tea.Msg)) error
+type apiJob func(ctx context.Context, api apiclient.Client, send func(tea.Msg)) error
 
 // runRequests runs a job that the user can stop. Any request may begin with a refresh, which stopping leaves to finish.
 func (m *Model) runRequests(label string, j apiJob) tea.Cmd {
@@ -36,7 +36,7 @@ func (m *Model) sendRequest() tea.Cmd {
 // get shows a failing status as a reply like any other. Only the lack of a reply is a problem.
 func (m *Model) get(request view.Request) tea.Cmd {
 	m.result.AwaitReply(request)
-	return m.runRequests("Calling the API", func(ctx context.Context, api planday.API, send func(tea.Msg)) error {
+	return m.runRequests("Calling the API", func(ctx context.Context, api apiclient.Client, send func(tea.Msg)) error {
 		reply, err := api.Call(ctx, http.MethodGet, request.Target(), nil)
 		send(replyMsg{reply: view.NewReply(request, reply, err, api.Web.Trace)})
 		if reply.Status != 0 {

@@ -6,6 +6,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/machine"
@@ -107,7 +108,7 @@ func (m *Model) probe(scopes []string) tea.Cmd {
 	m.outcome.ToProbe = len(scopes)
 	m.updateResultScreen()
 
-	return m.runRequests("Probing", func(ctx context.Context, api planday.API, send func(tea.Msg)) error {
+	return m.runRequests("Probing", func(ctx context.Context, api apiclient.Client, send func(tea.Msg)) error {
 		return api.Probe(ctx, scopes, func(finding planday.Finding) { send(probeFindingMsg{finding: finding}) })
 	})
 }

@@ -11,11 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 )
 
@@ -115,7 +115,7 @@ func (c *apiCommand) checkFlags(method string) error {
 }
 
 // api returns the connection's client, made more patient than a sign-in or a probe can afford to be.
-func (c *apiCommand) api(conn *connection.Connection) planday.API {
+func (c *apiCommand) api(conn *connection.Connection) apiclient.Client {
 	// A refresh never gets less than the usual time: to cut it short could lose a rotated token.
 	c.manager.Web.Timeout = max(c.manager.Web.Timeout, c.timeout)
 
@@ -125,7 +125,7 @@ func (c *apiCommand) api(conn *connection.Connection) planday.API {
 	return api
 }
 
-func (c *apiCommand) printReply(ctx context.Context, api planday.API, method, path string, body []byte) error {
+func (c *apiCommand) printReply(ctx context.Context, api apiclient.Client, method, path string, body []byte) error {
 	reply, err := api.Call(ctx, method, path, body)
 	if err != nil {
 		c.printErrorBody(string(reply.Body))
@@ -138,7 +138,7 @@ func (c *apiCommand) printReply(ctx context.Context, api planday.API, method, pa
 // withCallFacts adds to a failure what only the command knows.
 func withCallFacts(err error, conn *connection.Connection) error {
 	// The call may have refreshed, which is how a connection from the environment learns its scopes.
-	failure := planday.WithGranted(err, conn.Granted)
+	failure := apiclient.WithGranted(err, conn.Granted)
 	if failure.Kind == diagnose.Timeout {
 		failure.Hint = "allow more time, as with --timeout 2m, or run `planday-connect doctor`"
 	}

@@ -8,9 +8,9 @@ import (
 	"os"
 	"strings"
 
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
-	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 )
 
@@ -19,11 +19,11 @@ func (c *apiCommand) printList(ctx context.Context, conn *connection.Connection,
 	isPiped := !desktop.IsTerminal(c.stdout) && !isRegularFile(c.stdout)
 	counter := c.startProgress(isPiped)
 	api := c.api(conn)
-	api.Limiter = planday.NewPortalLimiter(api.Notify)
+	api.Limiter = apiclient.NewPortalLimiter(api.Notify)
 
 	var array jsonArray
 	var rows int
-	err := api.Pages(ctx, path, func(page planday.Page) error {
+	err := api.Pages(ctx, path, func(page apiclient.Page) error {
 		counter.clear()
 		if c.slurp {
 			c.printLines(array.add(page.Rows))

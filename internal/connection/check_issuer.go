@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
@@ -75,7 +76,7 @@ func (i *issuerCheck) app(clientID string) *appCheck {
 	defer i.mu.Unlock()
 	key := strings.ToLower(clientID)
 	if i.apps[key] == nil {
-		i.apps[key] = &appCheck{limiter: planday.NewAppLimiter(i.manager.Notify)}
+		i.apps[key] = &appCheck{limiter: apiclient.NewAppLimiter(i.manager.Notify)}
 	}
 	return i.apps[key]
 }

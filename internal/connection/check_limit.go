@@ -6,9 +6,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/planday"
 )
 
 // maxFruitlessRetries is how often a refresh is repeated after 429 while no other request gets through either.
@@ -16,7 +16,7 @@ const maxFruitlessRetries = 5
 
 // appCheck keeps the checks of one app's connections within its rate limit.
 type appCheck struct {
-	limiter  *planday.Limiter
+	limiter  *apiclient.Limiter
 	admitted atomic.Int64 // The replies that were no 429.
 	givenUp  atomic.Bool
 }

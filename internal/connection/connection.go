@@ -12,9 +12,9 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/flow"
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
 	"planday-connect/internal/token"
@@ -136,8 +136,8 @@ func (c *Connection) applyTokens(client *flow.Client, result *flow.Result) {
 }
 
 // API returns a client for the connection's API.
-func (c *Connection) API() planday.API {
-	return planday.API{
+func (c *Connection) API() apiclient.Client {
+	return apiclient.Client{
 		Web:      c.manager.Web,
 		BaseURL:  c.APIURL,
 		ClientID: c.ClientID,

@@ -6,10 +6,10 @@ import (
 	"net/http"
 	"slices"
 
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/peel"
-	"planday-connect/internal/planday"
 	"planday-connect/internal/token"
 )
 
@@ -119,7 +119,7 @@ func (r *Report) explainStatus(e *event) {
 	isFromIssuer := e.stage != diagnose.AnyToken || isTokenEndpoint(e.item.Address)
 	switch {
 	case e.kind == APICallStep, !isFromIssuer:
-		r.Problem = planday.ErrorFromReply(reply, r.secrets.Text)
+		r.Problem = apiclient.ErrorFromReply(reply, r.secrets.Text)
 	case r.Problem == nil, r.Status >= http.StatusInternalServerError:
 		r.Problem = reply.Unexpected("the server", r.secrets.Text)
 	}

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/peel"
-	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -38,7 +38,7 @@ func (r *Report) apiProblem(fields token.Object) *diagnose.Error {
 		return diagnose.New(diagnose.APIRejected)
 	}
 	body, _ := fields.MarshalJSON() // An Object always marshals.
-	return planday.ErrorFromReply(httpclient.Reply{Status: status, Body: body}, r.secrets.Text)
+	return apiclient.ErrorFromReply(httpclient.Reply{Status: status, Body: body}, r.secrets.Text)
 }
 
 func (r *Report) oauthProblem(stage diagnose.Stage, fields token.Object) *diagnose.Error {

@@ -3,12 +3,13 @@ package planday
 import (
 	"net/http"
 	"slices"
+	"strconv"
 
 	"planday-connect/internal/diagnose"
 )
 
-// callFacts returns what the table knows about a call that failed.
-func callFacts(call Call, status int) *diagnose.CallFacts {
+// FactsAbout returns what the table knows about a call that failed.
+func FactsAbout(call Call, status int) *diagnose.CallFacts {
 	if call.Method == http.MethodHead {
 		call.Method = http.MethodGet
 	}
@@ -62,6 +63,7 @@ func scopeFacts(call Call) []diagnose.ScopeFacts {
 
 func asksForMore(call Call, maxLimit int) bool {
 	return slices.ContainsFunc(queryValues(call.Query, "limit"), func(limit string) bool {
-		return parseCount([]byte(limit)) > maxLimit
+		number, _ := strconv.Atoi(limit) // It is zero if that is no number.
+		return number > maxLimit
 	})
 }

@@ -1,4 +1,4 @@
-// Package planday holds what is particular to Planday: its addresses, its scopes and its API.
+// Package planday holds facts about Planday: its addresses, its scopes and its operations. It sends no request.
 package planday
 
 import (

@@ -1,4 +1,4 @@
-package planday
+package apiclient
 
 import (
 	"context"
@@ -19,18 +19,18 @@ const (
 var outageStatuses = []int{http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout}
 
 // sendWithRetries returns the first outcome that neither a new token nor waiting can improve on.
-func (a API) sendWithRetries(ctx context.Context, req httpclient.Request) (httpclient.Reply, error) {
-	accessToken, err := a.Token(ctx, "")
+func (c Client) sendWithRetries(ctx context.Context, req httpclient.Request) (httpclient.Reply, error) {
+	accessToken, err := c.Token(ctx, "")
 	if err != nil {
 		return httpclient.Reply{}, err
 	}
 
 	var refreshed bool
-	retries := retryBudget{firstPause: a.RetryPause, timeLeft: a.MaxWait}
+	retries := retryBudget{firstPause: c.RetryPause, timeLeft: c.MaxWait}
 	for {
-		reply, err := a.send(ctx, req, accessToken)
+		reply, err := c.send(ctx, req, accessToken)
 		if reply.Status == http.StatusUnauthorized && !refreshed {
-			newToken, err := a.Token(ctx, accessToken)
+			newToken, err := c.Token(ctx, accessToken)
 			if err != nil {
 				return httpclient.Reply{}, err
 			}
@@ -46,7 +46,7 @@ func (a API) sendWithRetries(ctx context.Context, req httpclient.Request) (httpc
 		if notice == "" {
 			return reply, err
 		}
-		a.Notify(notice)
+		c.Notify(notice)
 		if err := sleep(ctx, pause); err != nil {
 			return httpclient.Reply{}, err
 		}

@@ -1,10 +1,11 @@
-package planday
+package apiclient
 
 import (
 	"net/http"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 )
 
@@ -24,13 +25,13 @@ func markUnknownWrite(method string, err error) error {
 }
 
 // callError adds what is known about the connection and the call to a failing reply.
-func (a API) callError(method, path string, reply httpclient.Reply) error {
-	err := ErrorFromReply(reply, a.Web.Trace.Secrets.Text)
-	err.Profile = a.Profile
+func (c Client) callError(method, path string, reply httpclient.Reply) error {
+	err := ErrorFromReply(reply, c.Web.Trace.Secrets.Text)
+	err.Profile = c.Profile
 	if err.Kind == diagnose.APIForbidden || isRefusal(err) {
-		err.Call = callFacts(NewCall(method, path), reply.Status)
+		err.Call = planday.FactsAbout(planday.NewCall(method, path), reply.Status)
 	}
-	return WithGranted(err, a.Granted)
+	return WithGranted(err, c.Granted)
 }
 
 // WithGranted adds to the failure of a call the scopes that its connection has.

@@ -1,4 +1,4 @@
-package planday
+package apiclient
 
 import (
 	"encoding/json"

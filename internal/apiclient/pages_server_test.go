@@ -1,4 +1,4 @@
-package planday
+package apiclient
 
 import (
 	"context"
@@ -103,10 +103,10 @@ func (s *listServer) page(r *http.Request) string {
 	return `{"data":` + data + paging + "}"
 }
 
-func (s *listServer) api() API {
+func (s *listServer) api() Client {
 	web := httpclient.New(nil)
 	web.Transport = s
-	return API{
+	return Client{
 		Web:        web,
 		BaseURL:    "http://127.0.0.1:1",
 		Token:      oldThenNewToken,

@@ -1,4 +1,4 @@
-package planday
+package apiclient
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 	"net/http"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 )
 
@@ -27,8 +28,8 @@ type Page struct {
 
 // Pages calls emit with each page of a list in turn, in constant memory. Either every row is emitted
 // exactly once, or the error's Incomplete says where to go on.
-func (a API) Pages(ctx context.Context, target string, emit func(Page) error) error {
-	path, err := a.relativePath(target)
+func (c Client) Pages(ctx context.Context, target string, emit func(Page) error) error {
+	path, err := c.relativePath(target)
 	if err != nil {
 		return err
 	}
@@ -37,14 +38,14 @@ func (a API) Pages(ctx context.Context, target string, emit func(Page) error) er
 		return err
 	}
 
-	call := NewCall(http.MethodGet, path)
+	call := planday.NewCall(http.MethodGet, path)
 	operation, _ := call.Operation() // Nothing is known of an unknown one's paging.
 	p := &pager{
-		api:          a,
+		api:          c,
 		query:        query,
 		emit:         emit,
 		limit:        cmp.Or(query.limit, largestLimit(operation, call.Query)),
-		knownUnpaged: operation.Paging == NotPaged,
+		knownUnpaged: operation.Paging == planday.NotPaged,
 		resumeAt:     query.offset,
 		total:        unstated,
 	}
@@ -62,7 +63,7 @@ func (a API) Pages(ctx context.Context, target string, emit func(Page) error) er
 // next row is further on. The pager always goes on from the end, which skips nothing, and holds the page back
 // until the next one shows which rows the two share. So what has been emitted always stops at a known offset.
 type pager struct {
-	api   API
+	api   Client
 	query listQuery
 	emit  func(Page) error
 	limit int // It is settled once the first page has come.

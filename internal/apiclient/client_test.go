@@ -1,4 +1,4 @@
-package planday
+package apiclient
 
 import (
 	"context"
@@ -18,7 +18,7 @@ import (
 
 // recordingAPI is a client that keeps a record of what it does.
 type recordingAPI struct {
-	API
+	Client
 	calls       []string // As "METHOD /path".
 	waitNotices []string
 }
@@ -32,7 +32,7 @@ func newRecordingAPI(t *testing.T, handler func(w http.ResponseWriter, r *http.R
 	t.Cleanup(server.Close)
 
 	api := &recordingAPI{}
-	api.API = API{
+	api.Client = Client{
 		Web:      httpclient.New(nil),
 		BaseURL:  server.URL,
 		ClientID: "app",

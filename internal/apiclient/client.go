@@ -1,4 +1,5 @@
-package planday
+// Package apiclient calls Planday's API: it sends requests, waits out rate limits and outages, and pages lists.
+package apiclient
 
 import (
 	"context"
@@ -15,8 +16,8 @@ import (
 // maxReplyBytes is large because a month of payroll can pass the 1 MiB that bounds other replies.
 const maxReplyBytes = 64 << 20
 
-// API calls Planday's API for one connection.
-type API struct {
+// Client calls Planday's API for one connection.
+type Client struct {
 	Web      *httpclient.Client
 	BaseURL  string
 	ClientID string
@@ -40,8 +41,8 @@ type API struct {
 // Call sends one request. It refreshes once on 401 and waits out 429, both of which
 // mean that nothing was done. After any other failure only a read may be repeated.
 // A failing status is returned as an error together with the reply.
-func (a API) Call(ctx context.Context, method, path string, body []byte) (httpclient.Reply, error) {
-	return a.do(ctx, httpclient.Request{
+func (c Client) Call(ctx context.Context, method, path string, body []byte) (httpclient.Reply, error) {
+	return c.do(ctx, httpclient.Request{
 		Method: method,
 		URL:    path,
 		Body:   body,
@@ -51,61 +52,61 @@ func (a API) Call(ctx context.Context, method, path string, body []byte) (httpcl
 }
 
 // do is Call for a request that is already built. Its URL may be just a path.
-func (a API) do(ctx context.Context, req httpclient.Request) (httpclient.Reply, error) {
-	path, err := a.relativePath(req.URL)
+func (c Client) do(ctx context.Context, req httpclient.Request) (httpclient.Reply, error) {
+	path, err := c.relativePath(req.URL)
 	if err != nil {
 		return httpclient.Reply{}, err
 	}
-	req.URL = a.BaseURL + path
-	req.Timeout = a.Timeout
+	req.URL = c.BaseURL + path
+	req.Timeout = c.Timeout
 
-	reply, err := a.sendWithRetries(ctx, req)
+	reply, err := c.sendWithRetries(ctx, req)
 	if err != nil {
 		return reply, err
 	}
 	if !reply.OK() {
-		return reply, markUnknownWrite(req.Method, a.callError(req.Method, path, reply))
+		return reply, markUnknownWrite(req.Method, c.callError(req.Method, path, reply))
 	}
 	return reply, nil
 }
 
 // send makes a single attempt. Any status counts as success.
-func (a API) send(ctx context.Context, req httpclient.Request, accessToken string) (httpclient.Reply, error) {
+func (c Client) send(ctx context.Context, req httpclient.Request, accessToken string) (httpclient.Reply, error) {
 	req.Header = http.Header{
 		"Authorization": {"Bearer " + accessToken},
-		"X-ClientId":    {a.ClientID}, // Planday's spelling, which Header.Set would change.
+		"X-ClientId":    {c.ClientID}, // Planday's spelling, which Header.Set would change.
 		"Accept":        {"application/json"},
 	}
 	if req.Body != nil {
 		req.Header.Set("Content-Type", "application/json")
 	}
 
-	if a.Limiter != nil {
-		if err := a.Limiter.Wait(ctx); err != nil {
+	if c.Limiter != nil {
+		if err := c.Limiter.Wait(ctx); err != nil {
 			return httpclient.Reply{}, err
 		}
-		defer a.Limiter.Done()
+		defer c.Limiter.Done()
 	}
-	reply, err := a.Web.Do(ctx, req)
+	reply, err := c.Web.Do(ctx, req)
 	if err != nil {
 		return reply, markUnknownWrite(req.Method, err)
 	}
-	if a.Limiter != nil {
-		a.Limiter.observe(reply)
+	if c.Limiter != nil {
+		c.Limiter.observe(reply)
 	}
 	return reply, nil
 }
 
 // relativePath returns target as a path under the API, and refuses one that leads elsewhere.
-func (a API) relativePath(target string) (string, error) {
-	if rest, ok := strings.CutPrefix(target, a.BaseURL+"/"); ok {
+func (c Client) relativePath(target string) (string, error) {
+	if rest, ok := strings.CutPrefix(target, c.BaseURL+"/"); ok {
 		target = "/" + rest
 	}
 	u, err := url.Parse(target)
 	if err != nil || u.Scheme != "" || u.Host != "" || u.Path == "" {
 		return "", diagnose.Newf(diagnose.NotAnAPIPath,
 			"%s is not a path on %s, and the token goes nowhere else",
-			text.Quote(a.Web.Trace.Secrets.Text(target)), a.BaseURL)
+			text.Quote(c.Web.Trace.Secrets.Text(target)), c.BaseURL)
 	}
 
 	u.Path = withLeadingSlash(u.Path)

@@ -1,4 +1,4 @@
-package planday
+package apiclient
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 	"net/url"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
 )
 
 const (
@@ -18,7 +19,7 @@ const (
 
 // largestLimit returns the largest limit that a list is known to take. For a call that lacks
 // a required parameter it is the usual one, so that its refusal is not blamed on the limit.
-func largestLimit(operation Operation, query url.Values) int {
+func largestLimit(operation planday.Operation, query url.Values) int {
 	if len(operation.MissingParams(query)) > 0 {
 		return defaultPageSize
 	}

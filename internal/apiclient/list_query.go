@@ -22,7 +22,6 @@ type listQuery struct {
 
 // parseListQuery reads offset and limit in any letter case, as the API does.
 func parseListQuery(target string) (listQuery, error) {
-	target, _, _ = strings.Cut(target, "#")
 	path, query, _ := strings.Cut(target, "?")
 
 	prefix := path + "?"

@@ -32,67 +32,31 @@ func contentFingerprints(rows []json.RawMessage) []fingerprint {
 // idFingerprints returns nil unless every row has an id that no other has.
 func idFingerprints(rows []json.RawMessage) []fingerprint {
 	ids := make([]fingerprint, len(rows))
+	seen := make(map[fingerprint]bool, len(rows))
 	for i, row := range rows {
 		var fields struct{ ID json.RawMessage }
 		_ = json.Unmarshal(row, &fields) // Anything but an object has no id.
-		if !(token.Member{Value: fields.ID}).Present() {
+		ids[i] = fingerprintOf(fields.ID)
+		if !(token.Member{Value: fields.ID}).Present() || seen[ids[i]] {
 			return nil
 		}
-		ids[i] = fingerprintOf(fields.ID)
-	}
-	if !allDiffer(ids) {
-		return nil
+		seen[ids[i]] = true
 	}
 	return ids
 }
 
-func allDiffer(rows []fingerprint) bool { return len(setOf(rows)) == len(rows) }
-
-func setOf(rows []fingerprint) map[fingerprint]bool {
-	set := make(map[fingerprint]bool, len(rows))
-	for _, row := range rows {
-		set[row] = true
-	}
-	return set
-}
-
-// countShared returns how many of rows are among others.
-func countShared(rows, others []fingerprint) int {
-	isOther := setOf(others)
-	count := 0
-	for _, row := range rows {
-		if isOther[row] {
-			count++
-		}
-	}
-	return count
-}
-
-// lastShared returns the index of the last of rows that is among others, or -1.
-func lastShared(rows, others []fingerprint) int {
-	isOther := setOf(others)
-	for i, row := range slices.Backward(rows) {
-		if isOther[row] {
-			return i
-		}
-	}
-	return -1
-}
-
-// overlapStart returns the index from which earlier runs along with later, or its length if there is none.
-func overlapStart(earlier, later []fingerprint) int {
+// overlap reports whether later begins with the rows that earlier ends with.
+func overlap(earlier, later []fingerprint) bool {
 	for i := range earlier {
-		if agree(earlier[i:], later) {
-			return i
+		if startsWith(later, earlier[i:]) {
+			return true
 		}
 	}
-	return len(earlier)
+	return false
 }
 
-// agree reports whether two runs of rows are the same for as long as both last.
-func agree(a, b []fingerprint) bool {
-	length := min(len(a), len(b))
-	return slices.Equal(a[:length], b[:length])
+func startsWith(rows, start []fingerprint) bool {
+	return len(rows) >= len(start) && slices.Equal(rows[:len(start)], start)
 }
 
 // recentIDs remembers the latest ids in two generations, and forgets the older one whole.

@@ -71,17 +71,21 @@ func apiRows(profile string) []Diagnosis {
 			Exit:   ExitFailed,
 		},
 		{
-			Kind:   ListEndsEarly,
-			What:   "the API counts more rows than it sends",
-			Causes: []string{"its total includes rows that this app may not see", "it stops paging at some depth"},
-			Next:   "narrow the query, as to fewer days, and compare the rows",
-			Exit:   ExitFailed,
+			Kind: ListEndsEarly,
+			What: "the API sent an empty page before the end of the list",
+			Causes: []string{
+				"the API counts rows that this app may not see",
+				"it stops paging at some depth",
+				"that one page failed",
+			},
+			Next: "if that page stays empty, try a higher offset, or narrow the query, as to fewer days",
+			Exit: ExitFailed,
 		},
 		{
 			Kind:   RowsAmbiguous,
 			What:   "two pages hold rows that are alike and have no id, and these may or may not be the same rows",
-			Causes: []string{"the API sends short pages and does not keep to the limit", "the list changed"},
-			Next:   "narrow the query until it fits one page",
+			Causes: []string{"the list holds the same row twice", "the API does not keep to the limit"},
+			Next:   "choose another limit, or narrow the query until it fits one page",
 			Exit:   ExitFailed,
 		},
 		{

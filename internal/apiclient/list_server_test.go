@@ -15,13 +15,13 @@ import (
 	"planday-connect/internal/httpclient"
 )
 
-// The forms of paging. The server fills in OFFSET, LIMIT, ASKED, TOTAL and COUNT.
+// The forms of paging. The server fills in OFFSET, LIMIT, TOTAL and COUNT.
 const (
 	honestPaging  = `,"paging":{"offset":OFFSET,"limit":LIMIT,"total":TOTAL}`
-	echoedLimit   = `,"paging":{"offset":OFFSET,"limit":ASKED,"total":TOTAL}`
 	stringPaging  = `,"Paging":{"Offset":"OFFSET","Limit":"LIMIT","Total":"TOTAL"}`
 	totalOnly     = `,"paging":{"total":TOTAL.0}`
 	zeroTotal     = `,"paging":{"offset":0,"limit":0,"total":0}`
+	wordTotal     = `,"paging":{"total":"many"}`
 	pageTotal     = `,"paging":{"total":COUNT}`
 	garbledPaging = `,"paging":"yes"`
 	nullPaging    = `,"paging":null`
@@ -76,8 +76,7 @@ func (s *listServer) RoundTrip(r *http.Request) (*http.Response, error) {
 
 func (s *listServer) page(r *http.Request) string {
 	offset, _ := strconv.Atoi(r.FormValue("offset"))
-	asked, _ := strconv.Atoi(r.FormValue("limit"))
-	limit := asked
+	limit, _ := strconv.Atoi(r.FormValue("limit"))
 	if s.IgnoresOffset {
 		offset = 0
 	}
@@ -96,7 +95,6 @@ func (s *listServer) page(r *http.Request) string {
 	paging := strings.NewReplacer(
 		"OFFSET", strconv.Itoa(offset),
 		"LIMIT", strconv.Itoa(limit),
-		"ASKED", strconv.Itoa(asked),
 		"TOTAL", strconv.Itoa(len(s.Rows)+s.TotalError),
 		"COUNT", strconv.Itoa(len(rows)),
 	).Replace(s.Paging)
@@ -130,6 +128,14 @@ func numberedRows(count int) []string {
 	rows := make([]string, count)
 	for i := range rows {
 		rows[i] = fmt.Sprintf(`{"id":%d}`, i)
+	}
+	return rows
+}
+
+func rowsWithoutIDs(count int) []string {
+	rows := make([]string, count)
+	for i := range rows {
+		rows[i] = fmt.Sprintf(`{"employeeId":%d}`, i)
 	}
 	return rows
 }

@@ -4,13 +4,9 @@ package apiclient
 import (
 	"context"
 	"net/http"
-	"net/url"
-	"strings"
 	"time"
 
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/text"
 )
 
 // maxReplyBytes is large because a month of payroll can pass the 1 MiB that bounds other replies.
@@ -95,29 +91,4 @@ func (c Client) send(ctx context.Context, req httpclient.Request, accessToken st
 		c.Limiter.observe(reply)
 	}
 	return reply, nil
-}
-
-// relativePath returns target as a path under the API, and refuses one that leads elsewhere.
-func (c Client) relativePath(target string) (string, error) {
-	if rest, ok := strings.CutPrefix(target, c.BaseURL+"/"); ok {
-		target = "/" + rest
-	}
-	u, err := url.Parse(target)
-	if err != nil || u.Scheme != "" || u.Host != "" || u.Path == "" {
-		return "", diagnose.Newf(diagnose.NotAnAPIPath,
-			"%s is not a path on %s, and the token goes nowhere else",
-			text.Quote(c.Web.Trace.Secrets.Text(target)), c.BaseURL)
-	}
-
-	u.Path = withLeadingSlash(u.Path)
-	if u.RawPath != "" {
-		u.RawPath = withLeadingSlash(u.RawPath)
-	}
-	u.RawQuery = strings.ReplaceAll(u.RawQuery, " ", "%20")
-	u.Fragment = ""
-	return u.String(), nil
-}
-
-func withLeadingSlash(path string) string {
-	return "/" + strings.TrimPrefix(path, "/")
 }

@@ -2,6 +2,7 @@ package apiclient
 
 import (
 	"context"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -142,6 +143,7 @@ func TestTheTokenStaysWithItsAPI(t *testing.T) {
 		api.BaseURL + "0/a",
 		api.BaseURL + "@127.0.0.1:1/",
 		"",
+		"a\r",
 	}
 	for _, target := range elsewhere {
 		_, err := api.Call(t.Context(), http.MethodGet, target, nil)
@@ -153,4 +155,24 @@ func TestTheTokenStaysWithItsAPI(t *testing.T) {
 		require.NoError(t, err)
 	}
 	assert.Equal(t, []string{"GET /a?q=b%20c", "GET /@b/a%2Fb"}, api.calls)
+}
+
+func TestAPathAndItsQueryArePercentEncodedOnce(t *testing.T) {
+	sent := map[string]string{
+		"a?q=Søren":           "/a?q=S%C3%B8ren",
+		"a?q=S%C3%B8ren%20Å":  "/a?q=S%C3%B8ren%20%C3%85",
+		"år/a%2Fb c":          "/%C3%A5r/a%2Fb%20c",
+		"50%?q=100%&r=%zz":    "/50%25?q=100%25&r=%25zz",
+		`a?q="x"|[y]`:         "/a?q=%22x%22%7C%5By%5D",
+		"a?ids=1,2&t=0:00+01": "/a?ids=1,2&t=0:00+01",
+	}
+	for target, want := range sent {
+		api := newRecordingAPI(t, func(w http.ResponseWriter, r *http.Request, _ int) {
+			assert.Equal(t, want, r.RequestURI[:min(len(want), len(r.RequestURI))])
+			fmt.Fprint(w, "{}")
+		})
+		_, err := api.Call(t.Context(), http.MethodGet, target, nil)
+		require.NoError(t, err, target)
+		require.NoError(t, api.Pages(t.Context(), target, func(Page) error { return nil }), target)
+	}
 }

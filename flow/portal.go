@@ -6,6 +6,7 @@ import (
 
 	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/text"
 )
 
 // maxPortalWait is how long a rate limit may hold up the Portal API's answer, and with it the profile.
@@ -20,9 +21,9 @@ func (c *Client) fetchPortal(ctx context.Context, result *Result, notify func(no
 		ClientID: c.ClientID,
 		Token:    func(context.Context, string) (string, error) { return result.Tokens.Access, nil },
 		MaxWait:  maxPortalWait,
-		Notify: func(notice string) {
+		Notify: func(notice apiclient.Notice) { // With no RetryPause, only a 429 causes one.
 			rateLimited = true
-			notify(notice)
+			notify("rate limited (429): waiting " + text.Duration(notice.Wait))
 		},
 	}
 	portal, err := api.Portal(ctx)

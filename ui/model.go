@@ -12,11 +12,13 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/config"
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/machine"
 	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
 	"planday-connect/ui/steps"
 )
 
@@ -89,6 +91,7 @@ func New(ctx context.Context, o Options) *Model {
 		now:        o.Manager.Web.Now(),
 	}
 	o.Manager.Notify = func(warning string) { m.jobs.push(anyGeneration, warningNotice(warning)) }
+	o.Manager.NotifyAPI = func(notice apiclient.Notice) { o.Manager.Notify(view.APINotice(notice)) }
 	o.Manager.Warn = func(problem error) { o.Manager.Notify(diagnose.Explain(problem).Line()) }
 
 	if o.Inspect != nil {

@@ -29,7 +29,7 @@ type Client struct {
 	// MaxWait is how long one call may wait out rate limits and outages in all.
 	MaxWait time.Duration
 	// Notify is told before each such wait, and of a list that did not come as it was asked for.
-	Notify func(notice string)
+	Notify func(Notice)
 	// Limiter, if it is set, paces every request.
 	Limiter *Limiter
 }

@@ -21,7 +21,7 @@ import (
 type recordingAPI struct {
 	Client
 	calls       []string // As "METHOD /path".
-	waitNotices []string
+	waitNotices []Notice
 }
 
 // newRecordingAPI returns a client for a server that answers with handler. Calls are numbered from 1.
@@ -40,7 +40,7 @@ func newRecordingAPI(t *testing.T, handler func(w http.ResponseWriter, r *http.R
 		Granted:  []string{"shift:read"},
 		Token:    oldThenNewToken,
 		MaxWait:  time.Minute,
-		Notify:   func(notice string) { api.waitNotices = append(api.waitNotices, notice) },
+		Notify:   func(notice Notice) { api.waitNotices = append(api.waitNotices, notice) },
 	}
 	api.Web.Trace.OnEntry = func(entry httpclient.Entry) {
 		path := strings.TrimPrefix(entry.Request.URL, server.URL)

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/text"
 )
 
 // Planday's published limits.
@@ -36,24 +35,24 @@ const (
 // A server counts a request at some moment between its sending and its reply, so here each counts for all of
 // that time. A token bucket that goes by the sending alone would let a delay on the way bunch requests up.
 type Limiter struct {
-	notify func(notice string)
+	notify func(Notice)
 
 	mu          sync.Mutex
 	limits      map[time.Duration]int // The most requests, by the length of the window.
-	underWay    int
+	inFlight    int
 	ended       []time.Time // Of recent requests, oldest first.
 	pausedUntil time.Time
 	announced   time.Time // The end of the latest wait that notify was told of.
 }
 
 // NewAppLimiter returns a limiter for all of one App ID's requests. Notify is told of each long wait.
-func NewAppLimiter(notify func(notice string)) *Limiter {
+func NewAppLimiter(notify func(Notice)) *Limiter {
 	limits := map[time.Duration]int{time.Second: appCallsPerSecond, time.Minute: appCallsPerMinute}
 	return &Limiter{notify: notify, limits: limits}
 }
 
 // NewPortalLimiter returns a limiter for the calls to one portal. Notify is told of each long wait.
-func NewPortalLimiter(notify func(notice string)) *Limiter {
+func NewPortalLimiter(notify func(Notice)) *Limiter {
 	limits := map[time.Duration]int{time.Second: portalCallsPerSecond, time.Minute: portalCallsPerMinute}
 	return &Limiter{notify: notify, limits: limits}
 }
@@ -61,12 +60,12 @@ func NewPortalLimiter(notify func(notice string)) *Limiter {
 // Wait returns when a request may be sent. Unless it fails, Done or Cancel must follow.
 func (l *Limiter) Wait(ctx context.Context) error {
 	for ctx.Err() == nil {
-		delay, isNews := l.reserve()
+		delay, mustNotify := l.reserve()
 		if delay <= 0 {
 			return nil
 		}
-		if isNews {
-			l.notify("waiting " + text.Duration(delay) + " to stay within the rate limit")
+		if mustNotify {
+			l.notify(Notice{Kind: Pacing, Wait: delay})
 		}
 		if err := sleep(ctx, delay); err != nil {
 			return err
@@ -75,15 +74,15 @@ func (l *Limiter) Wait(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// reserve counts a request as under way, or else returns how long to wait before asking again.
-func (l *Limiter) reserve() (delay time.Duration, isNews bool) {
+// reserve counts a request as in flight, or else returns how long to wait before asking again.
+func (l *Limiter) reserve() (delay time.Duration, mustNotify bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 
 	now := time.Now()
 	delay = l.pausedUntil.Sub(now)
 	for window, most := range l.limits {
-		room := most - l.underWay
+		room := most - l.inFlight
 		if room <= 0 {
 			delay = max(delay, window)
 		} else if len(l.ended) >= room {
@@ -91,15 +90,15 @@ func (l *Limiter) reserve() (delay time.Duration, isNews bool) {
 		}
 	}
 	if delay <= 0 {
-		l.underWay++
+		l.inFlight++
 		return 0, false
 	}
 
-	isNews = delay >= noticeableWait && now.After(l.announced)
-	if isNews {
+	mustNotify = delay >= noticeableWait && now.After(l.announced)
+	if mustNotify {
 		l.announced = now.Add(delay)
 	}
-	return delay, isNews
+	return delay, mustNotify
 }
 
 // Done records that a request has had its reply, or has failed.
@@ -108,7 +107,7 @@ func (l *Limiter) Done() {
 	defer l.mu.Unlock()
 
 	now := time.Now()
-	l.underWay--
+	l.inFlight--
 	l.ended = append(l.ended, now)
 	l.ended = slices.DeleteFunc(l.ended, func(end time.Time) bool { return now.Sub(end) > longestWait })
 }
@@ -117,7 +116,7 @@ func (l *Limiter) Done() {
 func (l *Limiter) Cancel() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.underWay--
+	l.inFlight--
 }
 
 // Pause holds every request back for as long as a reply asks. It reports false,

@@ -28,10 +28,10 @@ func busiest(arrivals []time.Time, window time.Duration) int {
 
 func TestNoDelayOnTheWayBunchesRequestsPastTheLimit(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		var notices []string
+		var notices []Notice
 		var mu sync.Mutex
 		var arrivals []time.Time
-		limiter := NewAppLimiter(func(notice string) { notices = append(notices, notice) })
+		limiter := NewAppLimiter(func(notice Notice) { notices = append(notices, notice) })
 		start := time.Now()
 
 		var workers sync.WaitGroup
@@ -59,7 +59,7 @@ func TestNoDelayOnTheWayBunchesRequestsPastTheLimit(t *testing.T) {
 
 func TestARequestThatIsNotSentIsNotCounted(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		limiter := NewPortalLimiter(func(string) {})
+		limiter := NewPortalLimiter(func(Notice) {})
 		start := time.Now()
 		for range 100 {
 			require.NoError(t, limiter.Wait(t.Context()))

@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"fmt"
 	"net/http"
 	"slices"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/text"
 )
 
 // endlessCheckPage is the page that is read twice if neither ids nor a total would stop a list that never ends.
@@ -98,8 +96,7 @@ func (p *pager) run(ctx context.Context) error {
 	}
 
 	if counted := p.countedRows(page); p.emittedRows < counted {
-		p.client.Notify(fmt.Sprintf("the API counts %s but sent %d, though every offset was read",
-			text.Count(counted, "row"), p.emittedRows))
+		p.client.Notify(Notice{Kind: FewerRows, ExpectedRows: counted, ActualRows: p.emittedRows})
 	}
 	return nil
 }

@@ -2,7 +2,6 @@ package apiclient
 
 import (
 	"context"
-	"fmt"
 	"net/http"
 	"net/url"
 
@@ -36,7 +35,7 @@ func (p *pager) fetchFirst(ctx context.Context) (*listPage, error) {
 	}
 
 	if err == nil && p.limit < wanted {
-		p.client.Notify(fmt.Sprintf("a limit of %d did not work, so each page has %d rows", wanted, p.limit))
+		p.client.Notify(Notice{Kind: LimitLowered, ExpectedRows: wanted, ActualRows: p.limit})
 	}
 	return page, err
 }

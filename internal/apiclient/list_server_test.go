@@ -110,7 +110,7 @@ func (s *listServer) api() Client {
 		Token:      oldThenNewToken,
 		RetryPause: time.Nanosecond,
 		MaxWait:    time.Minute,
-		Notify:     func(string) {},
+		Notify:     func(Notice) {},
 	}
 }
 

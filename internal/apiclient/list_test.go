@@ -212,3 +212,16 @@ func TestPagingParameters(t *testing.T) {
 		assert.Empty(t, s.requests)
 	}
 }
+
+func TestALoweredLimitAndMissingRowsAreReported(t *testing.T) {
+	s := &listServer{Rows: numberedRows(70), Paging: honestPaging, MaxLimit: 50, TotalError: 3}
+	var notices []Notice
+	api := s.api()
+	api.Notify = func(notice Notice) { notices = append(notices, notice) }
+
+	require.NoError(t, api.Pages(t.Context(), shiftList, func(Page) error { return nil }))
+	assert.Equal(t, []Notice{
+		{Kind: LimitLowered, ExpectedRows: 5000, ActualRows: 50},
+		{Kind: FewerRows, ExpectedRows: 73, ActualRows: 70},
+	}, notices)
+}

@@ -2,7 +2,6 @@ package apiclient
 
 import (
 	"context"
-	"fmt"
 	"net/http"
 	"slices"
 	"time"
@@ -13,7 +12,8 @@ import (
 
 const (
 	maxRateLimitRetries = 5
-	maxOutageRetries    = 3
+	// MaxOutageRetries is how often a read is repeated after an outage or a broken connection.
+	MaxOutageRetries = 3
 )
 
 var outageStatuses = []int{http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout}
@@ -42,12 +42,12 @@ func (c Client) sendWithRetries(ctx context.Context, req httpclient.Request) (ht
 			continue
 		}
 
-		pause, notice := retries.next(req.Method, reply, err)
-		if notice == "" {
+		notice, ok := retries.after(req.Method, reply, err)
+		if !ok {
 			return reply, err
 		}
 		c.Notify(notice)
-		if err := sleep(ctx, pause); err != nil {
+		if err := sleep(ctx, notice.Wait); err != nil {
 			return httpclient.Reply{}, err
 		}
 	}
@@ -61,40 +61,37 @@ type retryBudget struct {
 	outages    int
 }
 
-// next returns how long to pause before another try, and why. The notice is empty if there is to be none.
-func (b *retryBudget) next(method string, reply httpclient.Reply, err error) (pause time.Duration, notice string) {
-	mayRetryOutage := isRead(method) && b.firstPause > 0 && b.outages < maxOutageRetries
-
-	var w wait
+// after returns the wait before another try, or false if there is to be none.
+func (b *retryBudget) after(method string, reply httpclient.Reply, err error) (Notice, bool) {
 	switch {
-	case reply.Status == http.StatusTooManyRequests && b.rateLimits < maxRateLimitRetries:
-		b.rateLimits++
-		w = rateLimitWait(reply)
-		notice = "rate limited (429): " + w.String()
-	case mayRetryOutage && diagnose.Is(err, diagnose.Broken):
-		w = b.outageWait(reply)
-		notice = fmt.Sprintf("the connection broke: %s (retry %d of %d)", w, b.outages, maxOutageRetries)
-	case mayRetryOutage && slices.Contains(outageStatuses, reply.Status):
-		w = b.outageWait(reply)
-		notice = fmt.Sprintf("the API answered %s: %s (retry %d of %d)",
-			httpclient.StatusLine(reply.Status), w, b.outages, maxOutageRetries)
+	case reply.Status == http.StatusTooManyRequests:
+		return b.afterRateLimit(rateLimitWait(reply))
+	case isRead(method) && diagnose.Is(err, diagnose.Broken):
+		return b.afterOutage(ConnectionBroken, reply)
+	case isRead(method) && slices.Contains(outageStatuses, reply.Status):
+		return b.afterOutage(Outage, reply)
+	default:
+		return Notice{}, false
 	}
-
-	if w.length > b.timeLeft {
-		return 0, ""
-	}
-	b.timeLeft -= w.length
-	return w.length, notice
 }
 
-// outageWait counts a retry. Its pause doubles each time, unless the reply names one.
-func (b *retryBudget) outageWait(reply httpclient.Reply) wait {
-	backoff := wait{length: b.firstPause << b.outages}
-	b.outages++
-	if asked, ok := askedWait(reply, retryAfterHeader); ok {
-		return asked
+func (b *retryBudget) afterRateLimit(w wait) (Notice, bool) {
+	b.rateLimits++
+	b.timeLeft -= w.length
+	notice := Notice{Kind: RateLimited, Wait: w.length, AskedBy: w.header}
+	return notice, b.rateLimits <= maxRateLimitRetries && b.timeLeft >= 0
+}
+
+// afterOutage doubles the pause each time, unless the reply names one.
+func (b *retryBudget) afterOutage(kind NoticeKind, reply httpclient.Reply) (Notice, bool) {
+	w, isAsked := askedWait(reply, retryAfterHeader)
+	if !isAsked {
+		w = wait{length: b.firstPause << b.outages}
 	}
-	return backoff
+	b.outages++
+	b.timeLeft -= w.length
+	notice := Notice{Kind: kind, Wait: w.length, AskedBy: w.header, Status: reply.Status, Retry: b.outages}
+	return notice, b.firstPause > 0 && b.outages <= MaxOutageRetries && b.timeLeft >= 0
 }
 
 func isRead(method string) bool { return method == http.MethodGet || method == http.MethodHead }

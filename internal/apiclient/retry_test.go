@@ -17,7 +17,7 @@ func TestOnlyAReadIsRepeatedInAnOutage(t *testing.T) {
 			s := &listServer{Failures: map[int]string{1: failure, 2: failure, 3: failure, 4: failure}}
 			api := s.api()
 			notices := 0
-			api.Notify = func(string) { notices++ }
+			api.Notify = func(Notice) { notices++ }
 
 			_, err := api.Call(t.Context(), method, "a", nil)
 			assert.Error(t, err)
@@ -42,21 +42,24 @@ func TestNothingIsRepeatedInAnOutageUnlessAskedFor(t *testing.T) {
 }
 
 func TestARateLimitIsWaitedOutAsAsked(t *testing.T) {
-	tests := []struct{ reset, retryAfter, want string }{
-		{"7", "", "waiting 7 s, as x-ratelimit-reset asks"},
-		{"0.25", "", "waiting 0.25 s, as x-ratelimit-reset asks"},
-		{"1700000009", "", "waiting 9 s, as x-ratelimit-reset asks"},
-		{"", "3", "waiting 3 s, as Retry-After asks"},
-		{"1", "3", "waiting 3 s, as Retry-After asks"},
-		{"soon", "Tue, 14 Nov 2023 22:13:24 GMT", "waiting 4 s, as Retry-After asks"},
-		{"", "Tuesday, 14-Nov-23 22:13:25 GMT", "waiting 5 s, as Retry-After asks"},
-		{"", "Tue Nov 14 22:13:26 2023", "waiting 6 s, as Retry-After asks"},
-		{"", "Tue, 14 Nov 2023 22:00:00 GMT", "waiting 0 s, as Retry-After asks"},
-		{"1700000009000", "", "waiting 9 s, as x-ratelimit-reset asks"},
-		{"2023-11-14T23:13:28+01:00", "", "waiting 8 s, as x-ratelimit-reset asks"},
-		{"", "Tue, 14 Nov 2023 22:13:27 +0000", "waiting 7 s, as Retry-After asks"},
-		{"2, 6,3", "", "waiting 6 s, as x-ratelimit-reset asks"},
-		{"NaN", "-1", "waiting 1 s"},
+	tests := []struct {
+		reset, retryAfter string
+		want              wait
+	}{
+		{"7", "", wait{7 * time.Second, resetHeader}},
+		{"0.25", "", wait{time.Second / 4, resetHeader}},
+		{"1700000009", "", wait{9 * time.Second, resetHeader}},
+		{"", "3", wait{3 * time.Second, retryAfterHeader}},
+		{"1", "3", wait{3 * time.Second, retryAfterHeader}},
+		{"soon", "Tue, 14 Nov 2023 22:13:24 GMT", wait{4 * time.Second, retryAfterHeader}},
+		{"", "Tuesday, 14-Nov-23 22:13:25 GMT", wait{5 * time.Second, retryAfterHeader}},
+		{"", "Tue Nov 14 22:13:26 2023", wait{6 * time.Second, retryAfterHeader}},
+		{"", "Tue, 14 Nov 2023 22:00:00 GMT", wait{0, retryAfterHeader}},
+		{"1700000009000", "", wait{9 * time.Second, resetHeader}},
+		{"2023-11-14T23:13:28+01:00", "", wait{8 * time.Second, resetHeader}},
+		{"", "Tue, 14 Nov 2023 22:13:27 +0000", wait{7 * time.Second, retryAfterHeader}},
+		{"2, 6,3", "", wait{6 * time.Second, resetHeader}},
+		{"NaN", "-1", wait{time.Second, ""}},
 	}
 	for _, test := range tests {
 		reply := httpclient.Reply{At: time.Now(), Header: http.Header{
@@ -64,7 +67,7 @@ func TestARateLimitIsWaitedOutAsAsked(t *testing.T) {
 			"X-Ratelimit-Reset": {test.reset},
 			"Retry-After":       {test.retryAfter},
 		}}
-		assert.Equal(t, test.want, rateLimitWait(reply).String())
+		assert.Equal(t, test.want, rateLimitWait(reply))
 	}
 }
 

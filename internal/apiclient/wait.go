@@ -1,14 +1,12 @@
 package apiclient
 
 import (
-	"fmt"
 	"net/http"
 	"strconv"
 	"strings"
 	"time"
 
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/text"
 )
 
 const (
@@ -26,17 +24,6 @@ const (
 type wait struct {
 	length time.Duration
 	header string // The one that asked for it, if any did.
-}
-
-func (w wait) String() string {
-	length := text.Duration(w.length)
-	if w.length < time.Second {
-		length = fmt.Sprintf("%g s", w.length.Round(time.Millisecond).Seconds())
-	}
-	if w.header == "" {
-		return "waiting " + length
-	}
-	return "waiting " + length + ", as " + w.header + " asks"
 }
 
 // rateLimitWait returns the longest wait that a 429 asks for.

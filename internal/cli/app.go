@@ -15,12 +15,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"planday-connect/config"
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/store"
 	"planday-connect/internal/text"
+	"planday-connect/internal/view"
 )
 
 // app is one run of the program: what every command shares.
@@ -102,6 +104,7 @@ func (a *app) initialize() error {
 		Notify: a.warn,
 		Warn:   a.warnOf,
 	}
+	a.manager.NotifyAPI = func(notice apiclient.Notice) { a.manager.Notify(view.APINotice(notice)) }
 	a.facts = sync.OnceValue(func() desktop.Facts { return desktop.Prepare(a.getenv, a.stdout, a.stderr) })
 	a.warnOfLiteralFolder()
 	return nil

@@ -48,7 +48,7 @@ type checkRun struct {
 
 // CheckAll refreshes every saved connection, several at a time, and returns the results in the order of
 // their names. When ctx ends, the refreshes that were sent are finished and the rest are not tried.
-// Progress is called one call at a time, but Notify and Warn must be safe for concurrent use.
+// Progress is called one call at a time, but Notify, NotifyAPI and Warn must be safe for concurrent use.
 func (m *Manager) CheckAll(ctx context.Context, progress func(done, total int)) ([]CheckResult, error) {
 	var results []CheckResult
 	byIssuer := map[string][]int{}

@@ -76,7 +76,7 @@ func (i *issuerCheck) app(clientID string) *appCheck {
 	defer i.mu.Unlock()
 	key := strings.ToLower(clientID)
 	if i.apps[key] == nil {
-		i.apps[key] = &appCheck{limiter: apiclient.NewAppLimiter(i.manager.Notify)}
+		i.apps[key] = &appCheck{limiter: apiclient.NewAppLimiter(i.manager.notifyAPI)}
 	}
 	return i.apps[key]
 }

@@ -32,6 +32,9 @@ type Manager struct {
 
 	Notify func(notice string) // Says why something is taking a while.
 	Warn   func(problem error) // Reports a failure that did not stop the work.
+
+	// NotifyAPI is told of the API client's waits and notices. It may be nil.
+	NotifyAPI func(apiclient.Notice)
 }
 
 // Connection is one app's access to one portal. Its methods must be called one at a time.
@@ -145,6 +148,12 @@ func (c *Connection) API() apiclient.Client {
 		Profile:  c.Name,
 		Token:    c.Token,
 		MaxWait:  maxRateLimitWait,
-		Notify:   c.manager.Notify,
+		Notify:   c.manager.notifyAPI,
+	}
+}
+
+func (m *Manager) notifyAPI(notice apiclient.Notice) {
+	if m.NotifyAPI != nil {
+		m.NotifyAPI(notice)
 	}
 }

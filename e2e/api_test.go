@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/testkit"
 )
@@ -112,4 +113,24 @@ func TestA403NamesOnlyTheSpecialFieldsThatAreNotGranted(t *testing.T) {
 	said := u.run("api", employeeList+"?special=Ssn").stderr
 	assert.Contains(t, said, "this call needs ssn:read for special=Ssn, which")
 	assert.Contains(t, said, "leave Ssn out of special=")
+}
+
+func TestA429FromTheTokenEndpointIsWaitedOut(t *testing.T) {
+	u, server := newAPIUser(t)
+	u.env = append(u.env, strings.Fields(u.mustRun("env"))...) // Such a connection begins with a refresh.
+	u.setenv("PLANDAY_CONNECT_HOME", t.TempDir())
+	var refreshes atomic.Int64
+	server.Intercept(planday.TokenPath, func(w http.ResponseWriter, r *http.Request, next http.Handler) {
+		if refreshes.Add(1) > 1 {
+			next.ServeHTTP(w, r)
+			return
+		}
+		w.Header().Set("Retry-After", "1")
+		w.WriteHeader(http.StatusTooManyRequests)
+	})
+
+	r := u.run("api", employeeList)
+	assert.Zero(t, r.code)
+	assert.Contains(t, r.stderr, "rate limited (429): waiting 1 s, as Retry-After asks")
+	assert.Contains(t, r.stdout, "firstName")
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"net/url"
 
+	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
 )
 
@@ -20,9 +21,12 @@ func (c *Client) Refresh(ctx context.Context, refreshToken string, keep func(rot
 	}
 
 	form := url.Values{"grant_type": {"refresh_token"}, "refresh_token": {refreshToken}}
-	result, _, err := c.requestTokens(ctx, diagnose.Refresh, form, keep)
+	result, reply, err := c.requestTokens(ctx, diagnose.Refresh, form, keep)
 	if diagnose.Is(err, diagnose.Cancelled) {
 		return nil, diagnose.New(diagnose.RefreshInterrupted)
+	}
+	if diagnose.Is(err, diagnose.RateLimited) {
+		return nil, apiclient.WithRateLimitWait(err, reply)
 	}
 	if err != nil {
 		return nil, err

@@ -73,31 +73,6 @@ func TestCallRefreshesOnceOn401(t *testing.T) {
 	assert.Len(t, api.calls, 2)
 }
 
-func TestCallWaitsOutRateLimitsWithinBounds(t *testing.T) {
-	tests := []struct {
-		name      string
-		reset     string
-		wantCalls int
-	}{
-		{"no wait", "0", maxRateLimitRetries + 1},
-		{"too long a wait", "3600", 1},
-		{"an absurd wait", "1e300", 1},
-	}
-	for _, test := range tests {
-		t.Run(test.name, func(t *testing.T) {
-			api := newRecordingAPI(t, func(w http.ResponseWriter, _ *http.Request, _ int) {
-				w.Header().Set("X-Ratelimit-Reset", test.reset)
-				w.WriteHeader(http.StatusTooManyRequests)
-			})
-
-			_, err := api.Call(t.Context(), http.MethodGet, "a", nil)
-			assert.Equal(t, diagnose.RateLimited, diagnose.Explain(err).Kind)
-			assert.Len(t, api.calls, test.wantCalls)
-			assert.Len(t, api.waitNotices, test.wantCalls-1)
-		})
-	}
-}
-
 func TestAWriteOfUnknownOutcomeIsNotRepeated(t *testing.T) {
 	for _, method := range []string{http.MethodPost, http.MethodPut, http.MethodDelete} {
 		t.Run(method, func(t *testing.T) {

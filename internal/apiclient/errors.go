@@ -9,6 +9,19 @@ import (
 	"planday-connect/internal/text"
 )
 
+// rateLimitError is the cause of a token request's failure with 429.
+type rateLimitError struct{ wait wait }
+
+func (rateLimitError) Error() string { return "too many requests (429)" }
+
+// WithRateLimitWait adds to the failure of a token request the wait that its 429 asks for.
+// A Client whose Token fails in that way waits, and asks again.
+func WithRateLimitWait(err error, reply httpclient.Reply) error {
+	failure := diagnose.From(err)
+	failure.Err = rateLimitError{wait: rateLimitWait(reply)}
+	return failure
+}
+
 // markUnknownWrite marks the failure of a write that may have been carried out all the same.
 func markUnknownWrite(method string, err error) error {
 	if isRead(method) {

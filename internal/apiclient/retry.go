@@ -2,6 +2,7 @@ package apiclient
 
 import (
 	"context"
+	"errors"
 	"net/http"
 	"slices"
 	"time"
@@ -20,17 +21,17 @@ var outageStatuses = []int{http.StatusBadGateway, http.StatusServiceUnavailable,
 
 // sendWithRetries returns the first outcome that neither a new token nor waiting can improve on.
 func (c Client) sendWithRetries(ctx context.Context, req httpclient.Request) (httpclient.Reply, error) {
-	accessToken, err := c.Token(ctx, "")
+	retries := &retryBudget{firstPause: c.RetryPause, timeLeft: c.MaxWait}
+	accessToken, err := c.awaitToken(ctx, "", retries)
 	if err != nil {
 		return httpclient.Reply{}, err
 	}
 
 	var refreshed bool
-	retries := retryBudget{firstPause: c.RetryPause, timeLeft: c.MaxWait}
 	for {
 		reply, err := c.send(ctx, req, accessToken)
 		if reply.Status == http.StatusUnauthorized && !refreshed {
-			newToken, err := c.Token(ctx, accessToken)
+			newToken, err := c.awaitToken(ctx, accessToken, retries)
 			if err != nil {
 				return httpclient.Reply{}, err
 			}
@@ -49,6 +50,26 @@ func (c Client) sendWithRetries(ctx context.Context, req httpclient.Request) (ht
 		c.Notify(notice)
 		if err := sleep(ctx, notice.Wait); err != nil {
 			return httpclient.Reply{}, err
+		}
+	}
+}
+
+// awaitToken returns an access token other than rejected, and waits out a 429 from the token endpoint.
+func (c Client) awaitToken(ctx context.Context, rejected string, retries *retryBudget) (string, error) {
+	for {
+		accessToken, err := c.Token(ctx, rejected)
+		limited, ok := errors.AsType[rateLimitError](err)
+		if !ok {
+			return accessToken, err
+		}
+
+		notice, ok := retries.afterRateLimit(limited.wait)
+		if !ok {
+			return "", err
+		}
+		c.Notify(notice)
+		if err := sleep(ctx, notice.Wait); err != nil {
+			return "", err
 		}
 	}
 }

@@ -13,7 +13,8 @@ const (
 	resetHeader      = "x-ratelimit-reset"
 	retryAfterHeader = "Retry-After"
 
-	defaultReset = time.Second
+	// leastRateLimitWait is needed because a reset of 0 means only that less than a second is left.
+	leastRateLimitWait = time.Second
 
 	// A number of seconds in this range is a moment since 1970, which is how some gateways write a reset.
 	minUnixTime = 1e9
@@ -26,13 +27,11 @@ type wait struct {
 	header string // The one that asked for it, if any did.
 }
 
-// rateLimitWait returns the longest wait that a 429 asks for.
+// rateLimitWait returns the longest wait that a 429 asks for, and at least leastRateLimitWait.
 func rateLimitWait(reply httpclient.Reply) wait {
-	longest := wait{length: defaultReset}
-	for _, header := range []string{resetHeader, retryAfterHeader} {
-		asked, ok := askedWait(reply, header)
-		isLongest := longest.header == "" || asked.length > longest.length
-		if ok && isLongest {
+	longest := wait{length: leastRateLimitWait}
+	for _, header := range []string{retryAfterHeader, resetHeader} {
+		if asked, ok := askedWait(reply, header); ok && asked.length >= longest.length {
 			longest = asked
 		}
 	}

@@ -19,7 +19,9 @@ func TestProbeTriesOnlyHarmlessReads(t *testing.T) {
 		fmt.Fprint(w, `{"title":"private"}`)
 	})
 	scopes := []string{"shift:read", "shift:delete", "ssn:read", "payroll:read", "department:read", "skill:read"}
-	wantOutcomes := []string{planday.Works, planday.NotProbed, planday.NotProbed, planday.NotProbed, planday.Forbidden, planday.NotProbed}
+	wantOutcomes := []string{
+		planday.Works, planday.NotProbed, planday.NotProbed, planday.NotProbed, planday.Forbidden, planday.NotProbed,
+	}
 
 	var findings []planday.Finding
 	start := time.Now()

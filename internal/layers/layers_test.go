@@ -27,7 +27,8 @@ func TestWhatAPackageMustNotLink(t *testing.T) {
 	forbidden := map[string][]string{
 		"config":              {keyring, store, styles},
 		"flow":                {keyring, store, styles},
-		"internal/planday":    {keyring, store, styles},
+		"internal/apiclient":  {keyring, store, styles, "planday-connect/flow"},
+		"internal/planday":    {keyring, store, styles, "planday-connect/internal/httpclient"},
 		"internal/inspect":    {keyring, store, styles, "planday-connect/flow"},
 		"internal/connection": {styles},
 		"internal/signin":     {styles},
@@ -57,7 +58,9 @@ func TestWhatAPackageMustNotLink(t *testing.T) {
 var commandLineAdvice = regexp.MustCompile("--[a-z]|PLANDAY_\\w+ |`planday-connect ")
 
 func TestOnlyTheEdgeWordsAdvice(t *testing.T) {
-	silent := []string{"flow", "internal/connection", "internal/httpclient", "internal/planday", "internal/store"}
+	silent := []string{
+		"flow", "internal/apiclient", "internal/connection", "internal/httpclient", "internal/planday", "internal/store",
+	}
 	for _, name := range silent {
 		paths, err := filepath.Glob(filepath.Join(root, name, "*.go"))
 		require.NoError(t, err)

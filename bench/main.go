@@ -31,6 +31,8 @@ const (
 
 	maxRatioToRateLimit = 1.2 // To the least time that an app's rate limits allow.
 
+	minLogSpeedUp = 4 // Over the build that is given to -against.
+
 	maxPeakMiB  = 14
 	maxBinaryMB = 15
 )
@@ -49,6 +51,7 @@ var measures = []measure{
 	{"profiles", (*bench).measureListing},
 	{"profiles-check", (*bench).measureProfilesCheck},
 	{"list-memory", (*bench).measureListMemory},
+	{"inspect", (*bench).measureInspect},
 	{"first-screen", (*bench).measureFirstScreen},
 	{"key-press", (*bench).measureKeyPress},
 	{"idle", (*bench).measureIdle},

@@ -14,8 +14,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"planday-connect/internal/extract"
 	"planday-connect/internal/sandbox"
-	"planday-connect/internal/source"
 	"planday-connect/internal/testkit"
 )
 
@@ -162,7 +162,7 @@ func consent(t *testing.T, address string) string {
 }
 
 func refreshTokenIn(t *testing.T, envFile string) string {
-	found, err := source.FindCredentials(envFile)
+	found, err := extract.FindCredentials(envFile)
 	require.NoError(t, err)
 	require.True(t, found.IsNamed)
 	return found.RefreshToken

@@ -10,7 +10,6 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/machine"
-	"planday-connect/internal/source"
 	"planday-connect/internal/theme"
 	"planday-connect/ui/steps"
 )
@@ -42,7 +41,7 @@ func (m *Model) startInspection() tea.Cmd {
 	expected := inspect.Expected{ClientID: settings.ClientID, Issuer: settings.Issuer, Now: m.now}
 
 	return m.jobs.start(func(_ context.Context, send func(tea.Msg)) {
-		report, err := source.Explain(answer, isFile, expected)
+		report, err := inspect.ReadAnswer(answer, isFile, expected)
 		send(explainedMsg{report: report, err: err})
 	})
 }

@@ -15,7 +15,6 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/redact"
-	"planday-connect/internal/source"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
@@ -96,7 +95,7 @@ func (c *inspectCommand) openInput(ctx context.Context, args []string) (io.ReadC
 	if _, err := os.Stat(path); err == nil {
 		return openInputFile(ctx, path)
 	}
-	if source.NamesFile(path) {
+	if inspect.NamesFile(path) {
 		return nil, diagnose.Usagef("there is no file %s", text.Quote(redactFileName(path))).
 			WithHint("give one file, the text itself, or - for standard input")
 	}

@@ -11,7 +11,6 @@ import (
 	"planday-connect/internal/machine"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/signin"
-	"planday-connect/internal/source"
 )
 
 // These end a question or a wait at the user's wish.
@@ -91,7 +90,7 @@ func (w *plainWizard) fire(ctx context.Context, event machine.Event) {
 		w.fireUnlessRefused(ctx, machine.Connected)
 	case machine.Inspect:
 		expected := inspect.Expected{ClientID: w.settings.ClientID, Issuer: w.settings.Issuer, Now: w.now()}
-		w.report, w.err = source.Explain(w.toExplain, false, expected)
+		w.report, w.err = inspect.ReadAnswer(w.toExplain, false, expected)
 		w.fireUnlessRefused(ctx, machine.Explained)
 	default:
 	}

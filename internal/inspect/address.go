@@ -7,8 +7,8 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/extract"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/peel"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
@@ -19,14 +19,14 @@ import (
 var percentEscape = lazyRegexp(`(?i)%(20|25|2[bcf]|3a)`)
 
 // explainAddress explains an authorize URL, a callback URL or the address of the error page.
-func (r *Report) explainAddress(item peel.Item) {
+func (r *Report) explainAddress(item extract.Item) {
 	params := item.Fields
 	r.Fields = params
 	switch {
-	case item.Kind == peel.ErrorPage:
+	case item.Kind == extract.ErrorPage:
 		r.Kind = ErrorResponse
 		r.Problem = diagnose.New(diagnose.ErrorPage)
-	case item.Kind == peel.AuthorizeRequest:
+	case item.Kind == extract.AuthorizeRequest:
 		r.Kind = AuthorizeURL
 		r.checkAuthorizeRequest(params)
 	case params.Has("error"):
@@ -48,7 +48,7 @@ func (r *Report) explainAddress(item peel.Item) {
 }
 
 // checkAddressStatus explains a request for the address that failed.
-func (r *Report) checkAddressStatus(item peel.Item) {
+func (r *Report) checkAddressStatus(item extract.Item) {
 	status := httpclient.StatusLine(item.Status)
 	switch {
 	case item.Status < http.StatusBadRequest:

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/peel"
+	"planday-connect/internal/extract"
 )
 
 // maxMentionDistance is how many lines a body may be from a mere mention of its status.
@@ -21,11 +21,11 @@ var apiSections = []string{
 
 // call is one HTTP exchange, or as much of it as the input shows.
 type call struct {
-	item     peel.Item // Its method, address, status, and the head and body of a reply that failed.
+	item     extract.Item // Its method, address, status, and the head and body of a reply that failed.
 	bearer   string
-	step     *event    // What its request was.
-	reply    peel.Item // The error in its reply, unless that is a step already.
-	answered bool      // Its reply is a step already.
+	step     *event       // What its request was.
+	reply    extract.Item // The error in its reply, unless that is a step already.
+	answered bool         // Its reply is a step already.
 }
 
 // pathOf returns an address's path, in the form in which two are compared.
@@ -44,7 +44,7 @@ func isTokenEndpoint(address string) bool {
 func (c *call) path() string { return pathOf(c.item.Address) }
 
 func (c *call) isToken() bool {
-	hasTokenRequest := c.step != nil && c.step.item.Kind == peel.TokenRequest
+	hasTokenRequest := c.step != nil && c.step.item.Kind == extract.TokenRequest
 	return hasTokenRequest || isTokenEndpoint(c.item.Address)
 }
 
@@ -66,7 +66,7 @@ func (c *call) isAPI() bool {
 }
 
 // isAnotherServices reports whether a reply came from an address that has no part in OAuth or Planday's API.
-func (c *call) isAnotherServices(reply peel.Item) bool {
+func (c *call) isAnotherServices(reply extract.Item) bool {
 	isItsReply := reply.Entry != 0 || reply.Line == c.item.Line
 	mayBeOAuth := slices.ContainsFunc([]string{"auth", "token", "connect", "planday"}, func(word string) bool {
 		return strings.Contains(strings.ToLower(c.item.Address), word)
@@ -74,7 +74,7 @@ func (c *call) isAnotherServices(reply peel.Item) bool {
 	return isItsReply && strings.Contains(c.item.Address, "://") && c.step == nil && !mayBeOAuth && !c.isAPI()
 }
 
-func (c *call) isNear(item peel.Item, lines int) bool {
+func (c *call) isNear(item extract.Item, lines int) bool {
 	if item.Entry != 0 {
 		return item.Entry == c.item.Entry
 	}
@@ -82,11 +82,11 @@ func (c *call) isNear(item peel.Item, lines int) bool {
 }
 
 // owns reports whether a reply is this call's, and not just the next thing in a log.
-func (c *call) owns(reply peel.Item) bool {
+func (c *call) owns(reply extract.Item) bool {
 	if reply.Entry != 0 {
 		return true
 	}
-	contradicts := c.item.Status != 0 && (c.item.Status >= http.StatusBadRequest) != (reply.Kind == peel.ErrorReply)
+	contradicts := c.item.Status != 0 && (c.item.Status >= http.StatusBadRequest) != (reply.Kind == extract.ErrorReply)
 	switch {
 	case c.answered:
 		return false
@@ -102,14 +102,14 @@ func (c *call) owns(reply peel.Item) bool {
 }
 
 // offer keeps the first error in a call's reply.
-func (c *call) offer(reply peel.Item) {
-	if c.reply.Kind == peel.Unknown {
+func (c *call) offer(reply extract.Item) {
+	if c.reply.Kind == extract.Unknown {
 		c.reply = reply
 	}
 }
 
 // describe adds to an address what the call says about it: it was the request, or else the redirect in the reply.
-func (c *call) describe(item peel.Item) peel.Item {
+func (c *call) describe(item extract.Item) extract.Item {
 	isRedirect := c.item.Status >= http.StatusMultipleChoices && c.item.Status < http.StatusBadRequest
 	switch {
 	case c.isRequestFor(item):
@@ -117,13 +117,13 @@ func (c *call) describe(item peel.Item) peel.Item {
 		item.Address = cmp.Or(item.Address, c.item.Address)
 	case isRedirect && c.item.Header != nil && item.Entry == 0 && c.isNear(item, maxReplyDistance):
 		item.Status = c.item.Status
-		item.Peeled = peel.Merge(item.Peeled, []string{peel.HTTP})
+		item.Layers = extract.MergeLayers(item.Layers, extract.HTTP)
 		c.answered = true
 	}
 	return item
 }
 
-func (c *call) isRequestFor(item peel.Item) bool {
+func (c *call) isRequestFor(item extract.Item) bool {
 	isOpen := c.item.Status == 0 || item.Line == c.item.Line
 	isBody := item.Address == "" && c.item.Method == http.MethodPost && isOpen
 	isTarget := item.Address != "" && item.Address == c.item.Address
@@ -131,7 +131,7 @@ func (c *call) isRequestFor(item peel.Item) bool {
 }
 
 // follow gives a step the status of this call, when that comes, if the call is a request for it.
-func (c *call) follow(e *event, item peel.Item) {
+func (c *call) follow(e *event, item extract.Item) {
 	if c.isRequestFor(item) {
 		c.step = e
 	}
@@ -139,7 +139,7 @@ func (c *call) follow(e *event, item peel.Item) {
 
 // posts reports whether a form is this call's, and not just the next thing in a log.
 // The endpoint is a part of the path that such a form is sent to.
-func (c *call) posts(form peel.Item, endpoint string) bool {
+func (c *call) posts(form extract.Item, endpoint string) bool {
 	if form.Entry != 0 {
 		return true
 	}
@@ -148,7 +148,7 @@ func (c *call) posts(form peel.Item, endpoint string) bool {
 }
 
 // describeRequest adds to a form where it was posted.
-func (c *call) describeRequest(item peel.Item) peel.Item {
+func (c *call) describeRequest(item extract.Item) extract.Item {
 	if c.item.Method != "" {
 		item.Method = c.item.Method
 		item.Address = cmp.Or(item.Address, c.item.Address)
@@ -157,17 +157,17 @@ func (c *call) describeRequest(item peel.Item) peel.Item {
 }
 
 // describeReply adds to a body the call that it answers, if that is this one.
-func (c *call) describeReply(item peel.Item) peel.Item {
+func (c *call) describeReply(item extract.Item) extract.Item {
 	if !c.owns(item) {
 		return item
 	}
 	return c.withReply(item)
 }
 
-func (c *call) withReply(body peel.Item) peel.Item {
-	if body.Kind == peel.Unknown {
+func (c *call) withReply(body extract.Item) extract.Item {
+	if body.Kind == extract.Unknown {
 		body = c.item
-		body.Kind = peel.Unknown
+		body.Kind = extract.Unknown
 	}
 	body.Method = c.item.Method
 	body.Address = cmp.Or(body.Address, c.item.Address)
@@ -175,12 +175,12 @@ func (c *call) withReply(body peel.Item) peel.Item {
 	body.Header = c.item.Header
 	body.Body = c.item.Body
 	if c.item.Header != nil && c.item.Entry == 0 {
-		body.Peeled = peel.Merge(body.Peeled, []string{peel.HTTP})
+		body.Layers = extract.MergeLayers(body.Layers, extract.HTTP)
 	}
 	return body
 }
 
-func (t *timeline) startCall(item peel.Item) {
+func (t *timeline) startCall(item extract.Item) {
 	c := &t.call
 	isSameCall := item.Entry == 0 && c.item.Status == 0 && !c.answered && c.path() == pathOf(item.Address)
 	startsAgain := item.Status == 0 && (c.step != nil || c.bearer != "")
@@ -192,7 +192,7 @@ func (t *timeline) startCall(item peel.Item) {
 	t.call = call{item: item}
 }
 
-func (t *timeline) setStatus(item peel.Item) {
+func (t *timeline) setStatus(item extract.Item) {
 	c := &t.call
 	reach := maxMentionDistance
 	if item.Header != nil || item.Address != "" || c.isOAuth() {
@@ -255,14 +255,14 @@ func (t *timeline) isRefusedToken(status int, isBareReply bool) bool {
 	return t.history.knows(t.call.bearer) || (isBareReply && t.count > 0)
 }
 
-func (t *timeline) endRevocation(reply peel.Item) {
+func (t *timeline) endRevocation(reply extract.Item) {
 	e := t.call.step
 	if e == nil && reply.Status == 0 {
 		return
 	}
 	if e == nil {
 		e = t.append(newEvent(RevocationStep, t.call.item))
-		e.item.Kind = peel.Revocation
+		e.item.Kind = extract.Revocation
 	}
 	e.item.Status = reply.Status
 	e.answer = newEvent(TokenReplyStep, reply).item

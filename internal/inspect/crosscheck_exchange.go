@@ -143,7 +143,7 @@ func compareApp(exchange, authorize *event) (diagnose.Status, string) {
 
 // isWhole reports whether a field that is missing from the input was missing from the message too.
 func (e *event) isWhole() bool {
-	if e.item.Partial || e.item.Break != nil || len(e.item.Fields) == 0 {
+	if e.item.Partial || e.item.JSONErr != nil || len(e.item.Fields) == 0 {
 		return false
 	}
 	return !strings.HasSuffix(e.item.Fields[len(e.item.Fields)-1].Text(), "...")

@@ -32,7 +32,7 @@ type Document struct {
 	Diagnosis *diagnose.Diagnosis `json:"diagnosis,omitempty"`
 	Checks    diagnose.Checks     `json:"checks"`
 
-	Peeled       []string       `json:"peeled,omitempty"`
+	Layers       []string       `json:"peeled,omitempty"`
 	MainStep     int            `json:"main_step,omitempty"`
 	Steps        []StepDocument `json:"steps,omitempty"`
 	StepsLeftOut int            `json:"steps_left_out,omitempty"`
@@ -62,7 +62,7 @@ func (r *Report) document() Document {
 		Fields: r.Fields,
 		Checks: append(diagnose.Checks{}, r.Checks...), // An empty list, never null.
 
-		Peeled:       r.Peeled,
+		Layers:       r.Layers,
 		MainStep:     r.MainStep,
 		StepsLeftOut: r.StepsLeftOut,
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/peel"
+	"planday-connect/internal/extract"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -15,11 +15,11 @@ import (
 type event struct {
 	number int
 	kind   StepKind
-	item   peel.Item      // With the method, address and status of the call that it was part of.
+	item   extract.Item   // With the method, address and status of the call that it was part of.
 	stage  diagnose.Stage // For an error in it.
 	path   string         // Of a callback, or of the callback that an authorize request asks for.
 	bearer string         // The token that an API call sent.
-	answer peel.Item      // A revocation's error, since its reply is no step of its own.
+	answer extract.Item   // A revocation's error, since its reply is no step of its own.
 	checks diagnose.Checks
 
 	request     *event   // Of a reply, if it is certain.
@@ -39,7 +39,7 @@ type event struct {
 }
 
 // newEvent copies what it keeps, so that the window of input in which the item was found can be freed.
-func newEvent(kind StepKind, item peel.Item) *event {
+func newEvent(kind StepKind, item extract.Item) *event {
 	item.Method = strings.Clone(item.Method)
 	item.Address = strings.Clone(item.Address)
 	item.Body = strings.Clone(item.Body)
@@ -92,7 +92,7 @@ func (e *event) refused() bool {
 	case ErrorPageStep:
 		return true
 	default:
-		return e.item.Kind == peel.ErrorReply || e.item.Status >= http.StatusBadRequest || e.answer.Fields != nil
+		return e.item.Kind == extract.ErrorReply || e.item.Status >= http.StatusBadRequest || e.answer.Fields != nil
 	}
 }
 

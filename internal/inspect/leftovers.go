@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/extract"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/peel"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
@@ -22,21 +22,21 @@ var formKinds = map[token.Form]Kind{token.Opaque: Opaque, token.Signed: JWT, tok
 
 // leftovers are what an input is explained by if it holds no step.
 type leftovers struct {
-	reply    *event // The last whole HTTP reply. Those before it are redirects or a proxy's.
-	weak     *event // The first thing that has a step's shape.
-	token    peel.Item
-	hasOther bool // Another token follows.
+	reply     *event // The last whole HTTP reply. Those before it are redirects or a proxy's.
+	uncertain *event // The first thing that has a step's shape.
+	token     extract.Item
+	hasOther  bool // Another token follows.
 }
 
-func (l *leftovers) addReply(item peel.Item) { l.reply = newEvent(TokenReplyStep, item) }
+func (l *leftovers) addReply(item extract.Item) { l.reply = newEvent(TokenReplyStep, item) }
 
-func (l *leftovers) addWeak(item peel.Item) {
-	if l.weak == nil && item.Entry == 0 {
-		l.weak = newEvent(TokenReplyStep, item)
+func (l *leftovers) addUncertain(item extract.Item) {
+	if l.uncertain == nil && item.Entry == 0 {
+		l.uncertain = newEvent(TokenReplyStep, item)
 	}
 }
 
-func (l *leftovers) addToken(item peel.Item) {
+func (l *leftovers) addToken(item extract.Item) {
 	switch {
 	case l.token.Token == item.Token:
 		l.token.AsAccess = l.token.AsAccess || item.AsAccess
@@ -50,7 +50,7 @@ func (l *leftovers) addToken(item peel.Item) {
 
 func isJWT(raw string) bool { return token.Decode(raw).Form != token.Opaque }
 
-func (r *Report) explainLeftovers(l leftovers, input peel.Input) error {
+func (r *Report) explainLeftovers(l leftovers, input extract.Input) error {
 	if l.reply != nil {
 		r.Status = l.reply.item.Status
 	}
@@ -58,16 +58,16 @@ func (r *Report) explainLeftovers(l leftovers, input peel.Input) error {
 	case input.IsHAR:
 		return diagnose.Newf("input", "no step of OAuth is among this HAR file's %d entries", input.Entries).
 			WithHint("record again with Preserve log turned on, from before the sign-in starts")
-	case r.Status >= http.StatusMultipleChoices && (l.weak == nil || l.weak.item.Kind == peel.ErrorReply):
+	case r.Status >= http.StatusMultipleChoices && (l.uncertain == nil || l.uncertain.item.Kind == extract.ErrorReply):
 		return r.explainFailedReply(l)
-	case l.weak != nil && isMostOf(l.weak.item, input) && !l.isTokenBetter():
-		return r.explainEvent(l.weak)
+	case l.uncertain != nil && isMostOf(l.uncertain.item, input) && !l.isTokenBetter():
+		return r.explainEvent(l.uncertain)
 	case l.token.Token != "":
 		return r.explainToken(l)
 	case !input.IsLong && text.Trim(input.Text) == "":
 		return diagnose.Usagef("there is nothing to inspect").
 			WithHint(acceptedInputHint + ", as an argument, in a file or on standard input")
-	case r.readOpaqueToken(ExtractToken(peel.Unwrap(input.Text), "token")), r.readWebPage(input.Text):
+	case r.readOpaqueToken(extract.LoneToken(input.Text)), r.readWebPage(input.Text):
 		return nil
 	default:
 		return diagnose.Newf("input", "this is not a token, a response or an address that can be explained").
@@ -75,20 +75,20 @@ func (r *Report) explainLeftovers(l leftovers, input peel.Input) error {
 	}
 }
 
-func isMostOf(item peel.Item, input peel.Input) bool {
-	isOAuthError := strings.Contains(item.Fields.Get("error").Text(), "_") && item.Kind == peel.ErrorReply
+func isMostOf(item extract.Item, input extract.Input) bool {
+	isOAuthError := strings.Contains(item.Fields.Get("error").Text(), "_") && item.Kind == extract.ErrorReply
 	otherLines := input.Lines - (item.LastLine - item.Line + 1)
 	return !input.IsLong && (otherLines <= maxOtherLines || isOAuthError || item.Status != 0)
 }
 
 // isTokenBetter reports whether the input is a token, beside a stray parameter such as state=open.
 func (l *leftovers) isTokenBetter() bool {
-	kind := l.weak.item.Kind
-	return isJWT(l.token.Token) && (kind == peel.Callback || kind == peel.AuthorizeRequest)
+	kind := l.uncertain.item.Kind
+	return isJWT(l.token.Token) && (kind == extract.Callback || kind == extract.AuthorizeRequest)
 }
 
 func (r *Report) explainFailedReply(l leftovers) error {
-	l.reply.item.Kind = peel.ErrorReply
+	l.reply.item.Kind = extract.ErrorReply
 	if l.token.AsAccess {
 		l.reply.kind = APICallStep
 		l.reply.bearer = l.token.Token
@@ -97,7 +97,7 @@ func (r *Report) explainFailedReply(l leftovers) error {
 }
 
 func (r *Report) explainToken(l leftovers) error {
-	r.Peeled = peel.Merge(nil, l.token.Peeled)
+	r.Layers = l.token.Layers
 	jwt := token.Decode(l.token.Token)
 	if jwt.Form == token.Opaque {
 		r.explainOpaqueToken(jwt.Raw)

@@ -8,8 +8,8 @@ import (
 
 	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/extract"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/peel"
 	"planday-connect/internal/token"
 )
 
@@ -17,7 +17,7 @@ import (
 func (r *Report) explainEvent(e *event) error {
 	item := e.item
 	r.Status = item.Status
-	r.Peeled = peel.Merge(nil, item.Peeled)
+	r.Layers = item.Layers
 	if !item.Time.IsZero() { // A token that was good then is not at fault for having expired since.
 		r.expected.Now = item.Time
 	}
@@ -26,23 +26,23 @@ func (r *Report) explainEvent(e *event) error {
 	switch {
 	case e.kind == APICallStep:
 		r.explainAPICall(e)
-	case item.Kind == peel.AuthorizeRequest, item.Kind == peel.Callback, item.Kind == peel.ErrorPage:
+	case item.Kind == extract.AuthorizeRequest, item.Kind == extract.Callback, item.Kind == extract.ErrorPage:
 		r.explainAddress(item)
-	case item.Kind == peel.TokenRequest:
+	case item.Kind == extract.TokenRequest:
 		r.Kind = TokenRequest
 		r.Fields = item.Fields
-	case item.Kind == peel.Revocation:
+	case item.Kind == extract.Revocation:
 		r.explainRevocation(e)
-	case item.Kind == peel.TokenReply:
+	case item.Kind == extract.TokenReply:
 		r.explainTokens(item)
-	case item.Kind == peel.ErrorReply, e.refused():
+	case item.Kind == extract.ErrorReply, e.refused():
 		r.explainError(e)
 	default:
 		r.Kind = TokenResponse
 		r.Checks.Addf("input", diagnose.Skip, "only the reply's status is in the input, not its body")
 	}
 
-	r.checkBreak(item)
+	r.checkJSONErr(item)
 	r.checkSharedError(item)
 	r.Checks = append(r.Checks, e.checks...)
 	r.nameCause(e)
@@ -59,12 +59,12 @@ func (r *Report) tokenError() error {
 	return nil
 }
 
-func (r *Report) checkBreak(item peel.Item) {
-	if item.Break == nil || len(item.Fields) == 0 {
+func (r *Report) checkJSONErr(item extract.Item) {
+	if item.JSONErr == nil || len(item.Fields) == 0 {
 		return
 	}
 	how := "malformed"
-	if errors.Is(item.Break, token.ErrCut) {
+	if errors.Is(item.JSONErr, token.ErrCut) {
 		how = "cut short"
 	}
 	lastField := r.quote(item.Fields[len(item.Fields)-1].Name)
@@ -72,8 +72,8 @@ func (r *Report) checkBreak(item peel.Item) {
 }
 
 // checkSharedError says when a verdict rests on nothing but a word such as access_denied.
-func (r *Report) checkSharedError(item peel.Item) {
-	if item.Kind == peel.ErrorReply && item.Weak && item.Partial && item.Status == 0 {
+func (r *Report) checkSharedError(item extract.Item) {
+	if item.Kind == extract.ErrorReply && item.Uncertain && item.Partial && item.Status == 0 {
 		r.Checks.Addf("input", diagnose.Warn,
 			"only the error's name points to OAuth, and other programs use it too").
 			SetNext("give the whole reply to be sure")
@@ -182,5 +182,3 @@ func (r *Report) nameCause(e *event) {
 func (r *Report) isBlamedOnRequest(reply *event) bool {
 	return isTokenEndpointError(reply.field("error")) || r.Status == http.StatusBadRequest
 }
-
-func (r *Report) wasPeeled(carrier string) bool { return slices.Contains(r.Peeled, carrier) }

@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/peel"
+	"planday-connect/internal/extract"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 )
@@ -37,14 +38,18 @@ func Read(input string, expected Expected) (*Report, error) {
 
 // ReadFrom is Read for a stream of up to MaxSize bytes, of which it holds only a little at a time.
 func ReadFrom(r io.Reader, expected Expected) (*Report, error) {
-	decoded, encoding, err := text.NewReader(&limitedReader{reader: r})
+	unpacked, packing, err := unpack(&limitedReader{reader: r})
+	if err != nil {
+		return nil, UnreadableInput(err)
+	}
+	decoded, encoding, err := text.NewReader(unpacked)
 	if err != nil {
 		return nil, UnreadableInput(err)
 	}
 
 	secrets := cmp.Or(expected.Secrets, new(redact.Set))
 	t := newTimeline()
-	input, err := peel.Read(decoded, secrets, t.add)
+	input, err := extract.Read(decoded, secrets, t.add)
 	if err != nil {
 		return nil, UnreadableInput(err)
 	}
@@ -55,21 +60,19 @@ func ReadFrom(r io.Reader, expected Expected) (*Report, error) {
 	if err := report.explainInput(t, input); err != nil {
 		return nil, redactProblem(diagnose.From(err), secrets)
 	}
-	if encoding != "" {
-		report.Peeled = peel.Merge([]string{encoding}, report.Peeled)
-	}
+	report.Layers = extract.MergeLayers(nil, slices.Concat([]string{packing, encoding}, report.Layers)...)
 	report.checkInput(input)
 	report.redactFindings()
 	return report, nil
 }
 
-func (r *Report) explainInput(t *timeline, input peel.Input) error {
+func (r *Report) explainInput(t *timeline, input extract.Input) error {
 	switch {
 	case len(t.events) > 1:
 		return r.explainSteps(t)
 	case len(t.events) == 0:
 		return r.explainLeftovers(t.leftovers, input)
-	case t.events[0].item.Kind == peel.TokenRequest && !t.events[0].failed():
+	case t.events[0].item.Kind == extract.TokenRequest && !t.events[0].failed():
 		return diagnose.Newf("input", "this is a token request, not its response").
 			WithHint("give what the server answered")
 	default:
@@ -78,8 +81,8 @@ func (r *Report) explainInput(t *timeline, input peel.Input) error {
 }
 
 // checkInput says what about the input as a whole makes the findings less sure.
-func (r *Report) checkInput(input peel.Input) {
-	if input.IsLegacy || r.wasPeeled(peel.Windows1252) {
+func (r *Report) checkInput(input extract.Input) {
+	if input.IsLegacy || slices.Contains(r.Layers, extract.Windows1252) {
 		r.Checks.Addf("encoding", diagnose.Warn,
 			"some bytes are not UTF-8 and were read as the Windows-1252 code page, "+
 				"so letters beyond ASCII may be wrong").
@@ -89,19 +92,4 @@ func (r *Report) checkInput(input peel.Input) {
 		r.Checks.Addf("input", diagnose.Warn,
 			"the HAR file breaks off after entry %d, so later steps are missing", input.Entries)
 	}
-}
-
-// limitedReader fails with ErrTooLarge, where an io.LimitedReader would end as if all had been read.
-type limitedReader struct {
-	reader io.Reader
-	size   int
-}
-
-func (l *limitedReader) Read(p []byte) (int, error) {
-	n, err := l.reader.Read(p)
-	l.size += n
-	if l.size > MaxSize {
-		return 0, ErrTooLarge
-	}
-	return n, err
 }

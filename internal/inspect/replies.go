@@ -5,28 +5,28 @@ import (
 	"slices"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/peel"
+	"planday-connect/internal/extract"
 )
 
 // addReply finds what a token response or an error answers.
-func (t *timeline) addReply(item peel.Item) {
+func (t *timeline) addReply(item extract.Item) {
 	owned := t.call.owns(item)
 	code := item.Fields.Get("error").Text()
-	isFromAPI := owned && t.call.isAPI() && item.Kind == peel.ErrorReply && !isTokenEndpointError(code)
+	isFromAPI := owned && t.call.isAPI() && item.Kind == extract.ErrorReply && !isTokenEndpointError(code)
 	isExpected := owned && t.call.item.Status >= http.StatusBadRequest && t.call.isOAuth()
-	if item.Kind == peel.ErrorReply && !isTokenEndpointError(code) && t.call.isAnotherServices(item) {
-		item.Weak = true
+	if item.Kind == extract.ErrorReply && !isTokenEndpointError(code) && t.call.isAnotherServices(item) {
+		item.Uncertain = true
 	}
 
 	switch {
-	case isFromAPI, item.Weak && isExpected:
+	case isFromAPI, item.Uncertain && isExpected:
 		t.call.offer(item)
-	case item.Weak:
-		t.leftovers.addWeak(t.call.describeReply(item))
+	case item.Uncertain:
+		t.leftovers.addUncertain(t.call.describeReply(item))
 		if owned {
 			t.call.offer(item)
 		}
-	case owned && t.call.isRevocation() && item.Kind == peel.ErrorReply:
+	case owned && t.call.isRevocation() && item.Kind == extract.ErrorReply:
 		t.call.offer(item)
 	case code == "invalid_token", code == "insufficient_scope":
 		t.addAPICall(t.call.describeReply(item))
@@ -40,7 +40,7 @@ func isTokenEndpointError(code string) bool {
 	return slices.Contains([]string{"invalid_grant", "invalid_client", "unauthorized_client"}, code)
 }
 
-func (t *timeline) addTokenReply(item peel.Item) {
+func (t *timeline) addTokenReply(item extract.Item) {
 	e := newEvent(TokenReplyStep, item)
 	if t.mergeRepeat(e) {
 		return
@@ -89,8 +89,8 @@ func (t *timeline) mergeRepeat(e *event) bool {
 		last.item.Kind = e.item.Kind
 		last.item.Fields = e.item.Fields
 		last.item.Partial = e.item.Partial
-		last.item.Break = e.item.Break
-		last.item.Peeled = peel.Merge(last.item.Peeled, e.item.Peeled)
+		last.item.JSONErr = e.item.JSONErr
+		last.item.Layers = extract.MergeLayers(last.item.Layers, e.item.Layers...)
 	}
 	if wasOnlyStatus {
 		t.checkReply(last)
@@ -100,10 +100,10 @@ func (t *timeline) mergeRepeat(e *event) bool {
 
 // answer takes the request that a reply answers off those that wait. Of several,
 // none is returned unless they are all alike, and no stage unless they share it.
-func (t *timeline) answer(reply peel.Item) (request *event, stage diagnose.Stage) {
+func (t *timeline) answer(reply extract.Item) (request *event, stage diagnose.Stage) {
 	if reply.Entry != 0 {
 		request = t.call.step
-		if request == nil || request.item.Kind != peel.TokenRequest {
+		if request == nil || request.item.Kind != extract.TokenRequest {
 			return nil, diagnose.AnyToken
 		}
 		request.answered = true
@@ -138,7 +138,7 @@ func markRivals(waiting []*event) {
 	}
 }
 
-func (t *timeline) addAPICall(item peel.Item) {
+func (t *timeline) addAPICall(item extract.Item) {
 	e := newEvent(APICallStep, item)
 	e.bearer = t.call.bearer
 	t.call.answered = true

@@ -57,7 +57,7 @@ type Report struct {
 	Tokens  []Token
 	Checks  diagnose.Checks
 	Problem *diagnose.Error // What an error in the input means.
-	Peeled  []string        // What carried it, the outermost first.
+	Layers  []string        // The encodings and formats that it was found in, the outermost first.
 
 	// If the input holds several steps, the fields above are those of the main one.
 	Steps        []Step

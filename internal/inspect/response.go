@@ -8,17 +8,17 @@ import (
 
 	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/extract"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/peel"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
 
 // explainTokens explains a token response.
-func (r *Report) explainTokens(reply peel.Item) {
+func (r *Report) explainTokens(reply extract.Item) {
 	r.Kind = TokenResponse
 	r.Fields = reply.Fields
-	if reply.Break == nil && !reply.Partial { // Otherwise what seems to be missing may only be missing here.
+	if reply.JSONErr == nil && !reply.Partial { // Otherwise what seems to be missing may only be missing here.
 		r.checkMissingFields(reply.Fields)
 	}
 	r.addResponseToken(reply.Fields, "id_token")

@@ -176,3 +176,14 @@ func har(entries ...harEntry) string {
 	}
 	return `{"log":{"version":"1.2","pages":[{"id":"p1"}],"entries":[` + strings.Join(encoded, ",\n") + "]}}"
 }
+
+const (
+	encodedRedirectURI = "http%3A%2F%2Flocalhost%2Fcb"
+	encodedScopes      = "openid%20offline_access"
+)
+
+// authorizeURL puts its arguments into an address as they are, so that a test can encode them wrongly.
+func authorizeURL(redirectURI, scope string) string {
+	return "https://id.example.com/connect/authorize?client_id=" + appID +
+		"&response_type=code&state=s&redirect_uri=" + redirectURI + "&scope=" + scope
+}

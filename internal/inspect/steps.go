@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/peel"
+	"planday-connect/internal/extract"
 )
 
 // StepKind is a step's part in OAuth, as it is written in JSON.
@@ -43,7 +43,7 @@ func (s Step) Failed() bool {
 // explainSteps explains each step, and makes the one that matters most the subject of the report.
 func (r *Report) explainSteps(t *timeline) error {
 	var steps []Step
-	var peeled []string
+	var layers []string
 	for _, e := range t.events {
 		findings := &Report{expected: r.expected, secrets: r.secrets}
 		if err := findings.explainEvent(e); err != nil {
@@ -53,7 +53,7 @@ func (r *Report) explainSteps(t *timeline) error {
 			findings.Checks = nil
 			findings.Checks.Addf("provider", diagnose.Skip, "not checked: this request is to another provider")
 		}
-		peeled = peel.Merge(peeled, findings.Peeled)
+		layers = extract.MergeLayers(layers, findings.Layers...)
 		steps = append(steps, Step{
 			Number:   e.number,
 			Kind:     e.kind,
@@ -70,7 +70,7 @@ func (r *Report) explainSteps(t *timeline) error {
 	r.Steps = steps
 	r.MainStep = steps[main].Number
 	r.StepsLeftOut = t.count - len(steps)
-	r.Peeled = peeled
+	r.Layers = layers
 	r.Checks = slices.Concat(r.Checks, checksAcross(t.events, t.events[main]))
 	if r.StepsLeftOut > 0 {
 		r.Checks.Addf("steps", diagnose.Warn,
@@ -103,7 +103,7 @@ func mainStep(events []*event, steps []Step) int {
 		}
 		return -1
 	}
-	hasTokens := func(e *event) bool { return e.item.Kind == peel.TokenReply }
+	hasTokens := func(e *event) bool { return e.item.Kind == extract.TokenReply }
 
 	// An API call that fails after a failed sign-in or refresh is only its consequence.
 	refusal := lastWhere(func(e *event) bool { return e.refused() && e.kind != APICallStep })

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/peel"
+	"planday-connect/internal/extract"
 )
 
 // maxReplyDistance is how many lines may lie between the parts of one HTTP exchange.
@@ -35,26 +35,26 @@ func newTimeline() *timeline {
 	}
 }
 
-func (t *timeline) add(item peel.Item) {
+func (t *timeline) add(item extract.Item) {
 	if item.Entry != t.call.item.Entry {
 		t.endCall()
 	}
 	switch item.Kind {
-	case peel.Request:
+	case extract.Request:
 		t.startCall(item)
-	case peel.Status:
+	case extract.Status:
 		t.setStatus(item)
-	case peel.Token:
+	case extract.Token:
 		t.addToken(item)
-	case peel.AuthorizeRequest:
+	case extract.AuthorizeRequest:
 		t.addAuthorize(item)
-	case peel.Callback:
+	case extract.Callback:
 		t.addCallback(item)
-	case peel.ErrorPage:
+	case extract.ErrorPage:
 		t.addErrorPage(item)
-	case peel.TokenRequest:
+	case extract.TokenRequest:
 		t.addTokenRequest(item)
-	case peel.Revocation:
+	case extract.Revocation:
 		t.addRevocation(item)
 	default:
 		t.addReply(item)
@@ -95,9 +95,9 @@ func (t *timeline) finish() {
 	}
 }
 
-func (t *timeline) addAuthorize(item peel.Item) {
-	if item.Weak {
-		t.leftovers.addWeak(t.call.describe(item))
+func (t *timeline) addAuthorize(item extract.Item) {
+	if item.Uncertain {
+		t.leftovers.addUncertain(t.call.describe(item))
 		return
 	}
 	e := newEvent(AuthorizeStep, t.call.describe(item))
@@ -117,7 +117,7 @@ func (t *timeline) sameAuthorize(e *event) *event {
 	for _, earlier := range slices.Backward(t.byState[stateKey(e.field("state"))]) {
 		differs := slices.ContainsFunc([]string{"client_id", "redirect_uri", "scope", "code_challenge", "nonce"},
 			func(name string) bool { return earlier.field(name) != e.field(name) })
-		isQuoted := slices.Contains(e.item.Peeled, peel.PercentEncoding)
+		isQuoted := slices.Contains(e.item.Layers, extract.PercentEncoding)
 		if !differs && (!earlier.answered || isQuoted) {
 			return earlier
 		}
@@ -130,7 +130,7 @@ func (t *timeline) sameAuthorize(e *event) *event {
 
 // isShortenedCopyOf reports whether e is the start of a request, as a tracker quotes one in its own address.
 func (e *event) isShortenedCopyOf(whole *event) bool {
-	if !slices.Contains(e.item.Peeled, peel.PercentEncoding) || len(e.item.Fields) >= len(whole.item.Fields) {
+	if !slices.Contains(e.item.Layers, extract.PercentEncoding) || len(e.item.Fields) >= len(whole.item.Fields) {
 		return false
 	}
 	for i, field := range e.item.Fields {
@@ -143,12 +143,12 @@ func (e *event) isShortenedCopyOf(whole *event) bool {
 	return e.appID() == whole.appID()
 }
 
-func (t *timeline) addCallback(item peel.Item) {
+func (t *timeline) addCallback(item extract.Item) {
 	e := newEvent(CallbackStep, t.call.describe(item))
 	e.stage = diagnose.Authorize
 	e.path = pathOf(e.item.Address)
-	if item.Weak && !t.isAwaited(e) {
-		t.leftovers.addWeak(e.item)
+	if item.Uncertain && !t.isAwaited(e) {
+		t.leftovers.addUncertain(e.item)
 		return
 	}
 	if earlier := t.sameCallback(e); earlier != nil {
@@ -188,7 +188,7 @@ func (t *timeline) sameCallback(e *event) *event {
 	return earlier
 }
 
-func (t *timeline) addErrorPage(item peel.Item) {
+func (t *timeline) addErrorPage(item extract.Item) {
 	e := newEvent(ErrorPageStep, t.call.describe(item))
 	if last := t.last(); last.kind != ErrorPageStep || last.field("errorId") != e.field("errorId") {
 		t.append(e)
@@ -215,7 +215,7 @@ func appendRecent(events []*event, e *event) []*event {
 	return append(events, e)
 }
 
-func (t *timeline) addTokenRequest(item peel.Item) {
+func (t *timeline) addTokenRequest(item extract.Item) {
 	if !t.call.posts(item, "token") {
 		t.endCall()
 	}
@@ -240,7 +240,7 @@ func (t *timeline) addTokenRequest(item peel.Item) {
 	}
 }
 
-func (t *timeline) addRevocation(item peel.Item) {
+func (t *timeline) addRevocation(item extract.Item) {
 	if strings.Contains(t.call.path(), "introspect") { // It takes the same parameters.
 		return
 	}
@@ -254,7 +254,7 @@ func (t *timeline) addRevocation(item peel.Item) {
 	t.history.revoke(e)
 }
 
-func (t *timeline) addToken(item peel.Item) {
+func (t *timeline) addToken(item extract.Item) {
 	t.leftovers.addToken(item)
 	if item.AsAccess && t.call.isNear(item, maxReplyDistance) {
 		t.call.bearer = strings.Clone(item.Token)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"planday-connect/internal/extract"
 	"planday-connect/internal/text"
 )
 
@@ -86,7 +87,7 @@ func isContinued(line string) bool {
 
 func callsInLine(words []string) []Call {
 	targets := findTargets(words)
-	if len(targets) == 1 || slices.ContainsFunc(words, isCurl) {
+	if len(targets) == 1 || slices.ContainsFunc(words, extract.IsCurl) {
 		var calls []Call
 		for _, target := range targets {
 			calls = append(calls, withListedMethods(readCall(words, target), words[:target])...)
@@ -142,8 +143,8 @@ func findTargets(words []string) []int {
 func readCall(words []string, target int) Call {
 	method := findMethod(words[:target])
 	switch {
-	case slices.ContainsFunc(words[:target], isCurl):
-		method = curlMethod(words)
+	case slices.ContainsFunc(words[:target], extract.IsCurl):
+		method = extract.ParseCurl(words).Method
 	case method == "":
 		method = impliedMethod(words, target)
 	}

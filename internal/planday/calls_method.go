@@ -55,10 +55,7 @@ func impliedMethod(words []string, target int) string {
 }
 
 // isInputOption knows the option with which this program's api command sends a body.
-func isInputOption(word string) bool {
-	option, _ := curlOption(word)
-	return option == "input"
-}
+func isInputOption(word string) bool { return word == "--input" || strings.HasPrefix(word, "--input=") }
 
 // findMethod returns the last method among words, or "".
 func findMethod(words []string) string {

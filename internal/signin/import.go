@@ -7,8 +7,8 @@ import (
 	"planday-connect/config"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/extract"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/source"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -17,7 +17,7 @@ const copyTokenHint = "copy the Token from beside the app on the API Access page
 
 // FindAppID returns the App ID that came with a token, or "". The two belong together.
 func FindAppID(given string) string {
-	found, _ := source.FindCredentials(given) // FindToken reports that.
+	found, _ := extract.FindCredentials(given) // FindToken reports that.
 	return found.ClientID
 }
 
@@ -30,7 +30,7 @@ func FindToken(given, clientID string) (string, error) {
 		return "", diagnose.Usagef("that is far too long for a Token").WithHint(copyTokenHint)
 	}
 
-	found, err := source.FindCredentials(given)
+	found, err := extract.FindCredentials(given)
 	refreshToken := found.RefreshToken
 	if isAppID(refreshToken, clientID) || (!found.IsNamed && isAppID(given, clientID)) {
 		return "", diagnose.Usagef("that is the App ID, not the Token").WithHint(copyTokenHint)

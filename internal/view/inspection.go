@@ -44,7 +44,7 @@ func InspectionTabs(report *inspect.Report) []theme.Tab {
 func findingsTab(report, redacted *inspect.Report) theme.Tab {
 	draw := func(_ int, now time.Time, reveal bool) theme.Page {
 		title := []theme.Row{theme.Heading("", reportTitle(report))}
-		title = append(title, peeledRows(report)...)
+		title = append(title, layerRows(report)...)
 		var problem []theme.Row
 		if report.Problem != nil {
 			problem = ProblemRows(diagnose.Explain(report.Problem))

@@ -26,11 +26,11 @@ var stepTitles = map[inspect.StepKind]string{
 	inspect.APICallStep:      "API call",
 }
 
-func peeledRows(report *inspect.Report) []theme.Row {
-	if len(report.Peeled) == 0 {
+func layerRows(report *inspect.Report) []theme.Row {
+	if len(report.Layers) == 0 {
 		return nil
 	}
-	return []theme.Row{theme.Muted("Peeled off: " + strings.Join(report.Peeled, ", "))}
+	return []theme.Row{theme.Muted("Read through: " + strings.Join(report.Layers, ", "))}
 }
 
 // stepListRows lists the steps, or those that lead up to the main one.

@@ -5,8 +5,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/config"
+	"planday-connect/internal/extract"
 	"planday-connect/internal/signin"
-	"planday-connect/internal/source"
 	"planday-connect/internal/theme"
 )
 
@@ -103,7 +103,7 @@ func (t *Token) belongsInTokenField(msg tea.KeyMsg) bool {
 	if !mayBeSecret(msg) {
 		return false
 	}
-	if found, _ := source.FindCredentials(withLineFeeds(string(msg.Runes))); found.IsNamed {
+	if found, _ := extract.FindCredentials(withLineFeeds(string(msg.Runes))); found.IsNamed {
 		return true
 	}
 	// An earlier Token must not be lost. The App ID field then refuses the paste.

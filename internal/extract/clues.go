@@ -1,0 +1,75 @@
+package extract
+
+import (
+	"bytes"
+	"encoding/base64"
+	"strings"
+)
+
+// clueWords are what a line must hold, in any letter case, for a long text to be scanned there.
+// The names of parameters are also spelled as they are after %26, \u0026 and &amp;.
+const clueWords = "token grant_type granttype response_type client_id verifier errorid error_desc bearer eyJh eyJ0 " +
+	"eyJr invalid_ unauthorized unsupported_ insufficient_ _required access_denied server_error temporarily_ " +
+	"&state 26state ;state &code 26code ;code callback signin- /cb? ?error /connect/ openapi.planday /v1.0/"
+
+// clueFinder looks for all clues in one pass. It compares in full only where a clue's first four bytes may be.
+type clueFinder struct {
+	byStart map[uint16][][]byte
+	isStart [1 << startBits]bool
+}
+
+const (
+	startLength = 4
+	startBits   = 4 * startLength
+)
+
+func newClueFinder() *clueFinder {
+	clues := strings.Fields(clueWords)
+	for _, word := range []string{"_token", "invalid_", "client_id", "state=", "eyJhbG"} {
+		clues = append(clues, base64Spellings(word)...)
+	}
+
+	f := &clueFinder{byStart: map[uint16][][]byte{}}
+	for _, clue := range clues {
+		var start uint16
+		for _, b := range []byte(clue[:startLength]) {
+			start = shiftIn(start, b)
+		}
+		f.isStart[start] = true
+		f.byStart[start] = append(f.byStart[start], []byte(clue))
+	}
+	return f
+}
+
+// shiftIn keeps the low four bits of each of the last four bytes. A letter has the same ones in either case.
+func shiftIn(start uint16, b byte) uint16 { return start<<4 | uint16(b&0xf) }
+
+func (f *clueFinder) isIn(line []byte) bool {
+	var start uint16
+	for i, b := range line {
+		start = shiftIn(start, b)
+		if f.isStart[start] && f.startsWithClue(line[max(i+1-startLength, 0):], start) {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *clueFinder) startsWithClue(rest []byte, start uint16) bool {
+	for _, clue := range f.byStart[start] {
+		if len(rest) >= len(clue) && bytes.EqualFold(rest[:len(clue)], clue) {
+			return true
+		}
+	}
+	return false
+}
+
+// base64Spellings returns the characters that word alone decides, at each of the three places where it can start.
+func base64Spellings(word string) []string {
+	var spellings []string
+	for offset := range 3 {
+		encoded := base64.RawStdEncoding.EncodeToString([]byte(strings.Repeat(" ", offset) + word))
+		spellings = append(spellings, encoded[offset+1:len(encoded)-1])
+	}
+	return spellings
+}

@@ -1,0 +1,99 @@
+package extract_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/extract"
+	"planday-connect/internal/snippet"
+	_ "planday-connect/internal/testkit/seeded"
+)
+
+func TestWhatIsPlainlyPlandaysTokenIsTaken(t *testing.T) {
+	inputs := []string{
+		"the-token\n",
+		`"the-token"`,
+		"the-\ntoken\n",
+		"# from the customer\nthe-token\n",
+		"Token: the-token",
+		"Refresh token: the-token",
+		"App ID: app\nToken: the-token\n",
+		`{"access_token":"a","refresh_token":"the-token","refresh_token_expires_in":"0"}`,
+		"HTTP/1.1 200 OK\nSet-Cookie: a=b\n\n" + `{"refresh_token":"the-token"}`,
+		`{"Xero":{"RefreshToken":"secret"},"Planday":{"RefreshToken":"the-token"}}`,
+		"PLANDAY_CLIENT_ID=app\nrefresh_token=the-token\n",
+		"DATABASE_URL=postgres://u:secret@db/x\nREFRESH_TOKEN=the-token\n",
+		"XERO_REFRESH_TOKEN=secret\nPLANDAY_API_REFRESH_TOKEN=the-token\n",
+		"GOOGLE={\"refresh_token\":\"secret\"}\nPLANDAY_TOKEN=the-token\nPLANDAY_ACCESS_TOKEN=a\n",
+		"PLANDAY_REFRESH_TOKEN_OLD=secret\nexport PLANDAY_REFRESH_TOKEN=\"the-token\" # live\n",
+		"PLANDAY_REFRESH_TOKEN=secret\nPLANDAY_REFRESH_TOKEN=the-token\n#PLANDAY_REFRESH_TOKEN=secret\n",
+		"environment:\n  - XERO_REFRESH_TOKEN=secret\n  - PLANDAY_REFRESH_TOKEN=the-token\n",
+		"env:\n  XERO_REFRESH_TOKEN: secret\n  PLANDAY_REFRESH_TOKEN: 'the-token'\n",
+		"$ENV:planday_refresh_token = 'the-token';\r\n",
+		"SET \"PLANDAY_REFRESH_TOKEN=the-token\"\r\n",
+		"\ufeffPLANDAY_REFRESH_TOKEN=the-token \r\n",
+	}
+	for _, input := range inputs {
+		found, err := extract.FindCredentials(input)
+		require.NoError(t, err, input)
+		assert.Equal(t, "the-token", found.RefreshToken, input)
+	}
+
+	padded, err := extract.FindCredentials("abc+/\nxyz==\n")
+	require.NoError(t, err)
+	assert.Equal(t, "abc+/xyz==", padded.RefreshToken)
+}
+
+func TestAnythingElseIsNamedWithoutItsValue(t *testing.T) {
+	names := map[string]string{
+		"DATABASE_URL=postgres://u:secret@db/x":                               "DATABASE_URL",
+		"DB_PASSWORD=secret":                                                  "DB_PASSWORD",
+		"password: secret":                                                    "password",
+		"GITHUB_TOKEN=secret":                                                 "GITHUB_TOKEN",
+		"TOKEN=secret\nPREFIX=!":                                              "TOKEN, PREFIX",
+		"XERO_REFRESH_TOKEN=secret":                                           "XERO_REFRESH_TOKEN",
+		"PLANDAY_REFRESH_TOKEN=\nXERO_REFRESH_TOKEN=secret":                   "XERO_REFRESH_TOKEN",
+		"GOOGLE_CLIENT_ID=secret\nREFRESH_TOKEN=secret":                       "GOOGLE_CLIENT_ID, REFRESH_TOKEN",
+		`{"client_secret":"secret","refresh_token":"secret"}`:                 "client_secret, refresh_token",
+		`{"xero_refresh_token":"secret"}`:                                     "xero_refresh_token",
+		"PLANDAY_A_REFRESH_TOKEN=secret1\nPLANDAY_B_REFRESH_TOKEN=secret2\n":  "A_REFRESH_TOKEN, PLANDAY_B",
+		"PLANDAY_CLIENT_ID=app\n#PLANDAY_REFRESH_TOKEN=secret\nOTHER=secret2": "PLANDAY_CLIENT_ID, OTHER",
+	}
+	for input, want := range names {
+		found, err := extract.FindCredentials(input)
+		require.Error(t, err, input)
+		assert.Empty(t, found.RefreshToken, input)
+		assert.Contains(t, err.Error(), want)
+		assert.NotRegexp(t, `\bsecret`, diagnose.Explain(err).Line())
+	}
+
+	for _, input := range []string{"postgres://u:secret@db/x", "two words", "#PLANDAY_REFRESH_TOKEN=secret"} {
+		found, _ := extract.FindCredentials(input)
+		assert.Empty(t, found.RefreshToken, input)
+	}
+}
+
+func TestTheAppIDComesWithItsToken(t *testing.T) {
+	for _, name := range []string{"PLANDAY_CLIENT_ID", "PLANDAY_APP_ID", "PLANDAY_API_CLIENT_ID"} {
+		found, err := extract.FindCredentials("XERO_CLIENT_ID=other\n  " + name + " = app # live\nPLANDAY_TOKEN=t")
+		require.NoError(t, err)
+		assert.Equal(t, "app", found.ClientID, name)
+	}
+}
+
+func TestWhatEnvWritesIsReadBack(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		format := rapid.SampledFrom(snippet.Formats).Draw(t, "format")
+		refreshToken := rapid.StringMatching("a[a-c'\"\\\\$`#=!~|{}]{0,12}z").Draw(t, "token")
+		doc, err := snippet.Env(format, "app", refreshToken)
+		require.NoError(t, err)
+
+		found, err := extract.FindCredentials(doc)
+		require.NoError(t, err)
+		assert.Equal(t, extract.Credentials{ClientID: "app", RefreshToken: refreshToken, IsNamed: true}, found)
+	})
+}

@@ -1,0 +1,168 @@
+package extract
+
+import (
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+const (
+	statusDigits   = 3
+	maxTailLength  = 200 // Of what follows an address on its line and may hold the status.
+	maxLeadLength  = len(" responded: ")
+	maxReplyLength = 16 << 10 // Enough of a failed reply to quote from.
+)
+
+var (
+	// As in an access log, or in "POST /token -> 400", "... resulted in a `400" and "... responded 400".
+	statusAfterAddress = lazyRegexp("^(?: HTTP/[\\d.]+)?(?:[ \"'`:(\\[=>,|→-]|HTTP/[\\d.]+|(?i:" +
+		"resulted in an?|responded|returned|answered|failed|with|status|_?code))+([1-5]\\d\\d)(?:$|[^\\w.]|\\.$|\\. )")
+	addressLabel    = lazyRegexp(`^(?:request for "|(?:url|uri|path)="?)`) // In Spring's errors, and in logfmt.
+	unitAfterNumber = lazyRegexp(`^ ?(?:ms|bytes|B)\b`)
+
+	beforeStatus  = lazyRegexp(`(?i)(?:<-|->|\b(?:response|reply|returned|responded|answered):?) $`)
+	statusLine    = lazyRegexp(`^HTTP/[\d.]+ ([1-5]\d\d)\b`)
+	namedStatus   = lazyRegexp(`^(?i:(?:http_?)?status(?:[ _]?code)?|HTTP)["']?(?: ?[:=] ?| )["']?([1-5]\d\d)\b`)
+	dotnetStatus  = lazyRegexp(`^Received HTTP response (?:headers )?after [\d.,]+ ?ms - ([1-5]\d\d)\b`)
+	addressInTail = lazyRegexp(`https?://[^\s"'<>?)]+`)
+
+	// With -v, curl puts "< " before each line of a reply's head, and its own notes in between.
+	headerLine  = lazyRegexp(`^(?:< )?([\w-]+):\s*(.*)$`)
+	verboseLine = lazyRegexp(`^(?:\*(?: |$)|<$|[{}] \[\d+ bytes data\])`)
+)
+
+func isMethod(word string) bool {
+	return slices.Contains([]string{"GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"}, word)
+}
+
+func isStatus(n int) bool { return n >= http.StatusOK && http.StatusText(n) != "" }
+
+func isTarget(s string) bool {
+	return strings.HasPrefix(s, "/") || strings.HasPrefix(s, "http://") || strings.HasPrefix(s, "https://")
+}
+
+func withoutQuery(address string) string {
+	if end := strings.IndexAny(address, "?#"); end >= 0 {
+		return address[:end]
+	}
+	return address
+}
+
+// readRequestLine reads a method and an address, and the status if a log has put it on the same line.
+func readRequestLine(s *scanner, i int) int {
+	if !isMethod(s.word) {
+		return i
+	}
+	start := skip(s.text, i+len(s.word), func(b byte) bool { return isBlank(b) || isQuote(b) || b == ':' })
+	start += len(addressLabel().FindString(window(s.text, start, maxNameLength)))
+	end := s.addressEnd(start, 0)
+	s.spend(end - start)
+	if !isTarget(s.text[start:end]) {
+		return i
+	}
+
+	address := strings.TrimRight(withoutQuery(s.text[start:end]), ",:")
+	status := statusIn(s.restOfLine(end, maxTailLength))
+	s.add(Item{Kind: Request, Method: s.word, Address: address, Status: status}, i, start, "")
+	return start
+}
+
+func statusIn(tail string) int {
+	match := statusAfterAddress().FindStringSubmatchIndex(tail)
+	if match == nil || unitAfterNumber().MatchString(tail[match[3]:]) {
+		return 0
+	}
+	status, _ := strconv.Atoi(tail[match[2]:match[3]]) // The pattern allows only digits.
+	if !isStatus(status) {
+		return 0
+	}
+	return status
+}
+
+// readStatus reads a reply's status line with its head and body, or a mention of a status.
+func readStatus(s *scanner, i int) int {
+	status, length := s.statusAt(i)
+	if !isStatus(status) {
+		return i
+	}
+	tail := s.restOfLine(i+length, maxTailLength)
+	if strings.Contains(strings.ToLower(tail), "connection established") { // A proxy's.
+		return i + length
+	}
+
+	item := Item{Kind: Status, Status: status}
+	switch {
+	case strings.HasPrefix(s.text[i:], "HTTP/"):
+		item.Header, item.Body = s.replyAfter(s.lineEnd(i), status)
+	case strings.Contains(tail, "://") && !strings.Contains(tail, "{"):
+		item.Address = addressInTail().FindString(tail)
+	}
+	s.add(item, i, i+length, "")
+	return i + length
+}
+
+// statusAt returns the status that the text at i gives, and how long that text is.
+func (s *scanner) statusAt(i int) (status, length int) {
+	if len(s.word) == statusDigits && all(s.word, isDigit) {
+		status, _ = strconv.Atoi(s.word) // It is all digits.
+		if !isStatus(status) || unitAfterNumber().MatchString(window(s.text, i+statusDigits, maxLeadLength)) {
+			return 0, 0
+		}
+		reason := strings.TrimLeft(s.restOfLine(i+statusDigits, maxNameLength), " (")
+		hasReason := strings.HasPrefix(reason, http.StatusText(status)) || strings.HasPrefix(reason, "Client Error")
+		if hasReason || beforeStatus().MatchString(s.text[max(s.starts[s.row], i-maxLeadLength):i]) {
+			return status, statusDigits
+		}
+		return 0, 0
+	}
+
+	pattern := namedStatus
+	switch {
+	case s.word == "HTTP" && s.at(i+len(s.word)) == '/':
+		pattern = statusLine
+	case s.word == "Received":
+		pattern = dotnetStatus
+	case !strings.EqualFold(window(s.word, 0, 4), "stat") && !strings.EqualFold(window(s.word, 0, 4), "http"):
+		return 0, 0
+	}
+	match := pattern().FindStringSubmatch(window(s.text, i, maxNameLength))
+	if match == nil {
+		return 0, 0
+	}
+	status, _ = strconv.Atoi(match[1]) // The pattern allows only digits.
+	return status, len(match[0])
+}
+
+// replyAfter returns the head and body of a reply that failed. The body starts at the
+// first line that is no header, since a copy may lose the blank line.
+func (s *scanner) replyAfter(i, status int) (http.Header, string) {
+	header := http.Header{}
+	if status < http.StatusMultipleChoices {
+		return header, ""
+	}
+	reply := window(s.text, i, maxReplyLength)
+	if next := strings.Index(reply, "HTTP/"); next >= 0 {
+		reply = reply[:strings.LastIndexByte(reply[:next], '\n')+1]
+	}
+	s.spend(len(reply))
+
+	var body []string
+	for line := range strings.SplitSeq(reply, "\n") {
+		trimmed := strings.TrimSpace(line)
+		if trimmed == "" || verboseLine().MatchString(trimmed) {
+			continue
+		}
+		if method, target, _ := strings.Cut(trimmed, " "); isMethod(method) && isTarget(target) {
+			break // The next request.
+		}
+		if len(body) == 0 {
+			if match := headerLine().FindStringSubmatch(trimmed); match != nil {
+				header.Add(match[1], match[2])
+				continue
+			}
+		}
+		body = append(body, line)
+	}
+	return header, strings.Join(body, "\n")
+}

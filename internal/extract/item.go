@@ -1,0 +1,73 @@
+// Package extract finds the messages of OAuth in pasted text, logs and HAR files. It judges nothing.
+//
+// Strict formats have real parsers: JSON, addresses and forms, HTTP, curl commands and HAR. Anything else is read
+// by one rule, whatever language printed it: undo escapes and wrapping, find one of OAuth's names, skip the
+// punctuation after it, and read the value by that field's own grammar.
+package extract
+
+import (
+	"net/http"
+	"slices"
+	"time"
+
+	"planday-connect/internal/token"
+)
+
+// Kind is what an Item is.
+type Kind int
+
+// The kinds. A Request or a Status is HTTP's own: it says where the items after it were sent, and how that went.
+const (
+	Unknown Kind = iota
+	Request
+	Status
+	Token // A JWT, or whatever follows Bearer.
+	AuthorizeRequest
+	Callback
+	ErrorPage
+	TokenRequest
+	Revocation
+	TokenReply
+	ErrorReply
+)
+
+// The layers that other packages refer to.
+const (
+	Windows1252     = "Windows-1252"
+	PercentEncoding = "percent-encoding"
+	HTTP            = "HTTP"
+)
+
+// Item is one thing that was found.
+type Item struct {
+	Kind      Kind
+	Fields    token.Object
+	Uncertain bool  // It has the shape of its kind, but so has much that is not OAuth.
+	Partial   bool  // A program may have left fields out, so a missing one proves nothing.
+	JSONErr   error // Why its JSON ends early: token.ErrCut or token.ErrNotJSON.
+
+	Method  string
+	Address string // Without its query.
+	Status  int
+	Header  http.Header // Nil unless the reply itself is in the input, and not just a mention of its status.
+	Body    string      // Of a reply that failed.
+
+	Token    string
+	AsAccess bool // The token stands where an access token belongs.
+
+	Line     int       // Where it starts, from 1.
+	LastLine int       // Where it ends.
+	Entry    int       // Its entry in a HAR file, from 1.
+	Time     time.Time // When that entry was recorded.
+	Layers   []string  // The encodings and formats that it was found in, the outermost first.
+}
+
+// MergeLayers returns layers, followed by those of more that it lacks.
+func MergeLayers(layers []string, more ...string) []string {
+	for _, name := range more {
+		if name != "" && !slices.Contains(layers, name) {
+			layers = append(slices.Clip(layers), name)
+		}
+	}
+	return layers
+}

@@ -1,0 +1,254 @@
+package extract
+
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"planday-connect/internal/token"
+)
+
+const maxValueLength = 64 << 10
+
+var (
+	// separator matches the rest of a name's quotes and brackets, and then what ties it to its value.
+	separator = lazyRegexp(`^(?::protected|:private)?["'\x60]?(?:>>|[\])])?(?:` +
+		`\n: \n|\s*(?:=>|->)|[ \t]*(?:[:=|│])|(?P<weak>[,;]|>|[ \t]|\n))`)
+
+	// typeMarks matches what languages print before a value: string(13), Some(, s:13:, [1], chr, <<, u and so on.
+	typeMarks = lazyRegexp(`^[ \t]*(?:\s*(?:` +
+		`(?:string|String)\(\d+\) |(?:Some|Optional|String|Number|int)\(|s:\d+:|i:|a:\d+:\{i:0;s:\d+:|\[1\] |` +
+		`(?:chr|num|int) |<<|"?[Vv]alue"? ?[:=] ?))*`)
+
+	// nextLabel matches where a value of several words ends: at the next name, or with its object.
+	nextLabel = lazyRegexp(`[,;]? +\[?[\w.]+\]? ?=|[,;] *[\w.]+: |[,;]? *[}│|<]|[,;]$|` +
+		` (?:\w*[_A-Z]\w*|error|scope|state|code|nonce):\S`) // A scope has a colon too, as in shift:read.
+	lineBreak = lazyRegexp(`[ \t]*\\?\n[ \t]*`)
+)
+
+// nothings are how languages say that there is no value.
+var nothings = []string{"null", "NULL", "None", "nil", "<nil>", "<null>", "undefined", "(null)", "~"}
+
+// valueStart skips the punctuation after the name at i. It fails if that is not what parts a name from a value.
+func (s *scanner) valueStart(i int) (start int, ok bool) {
+	nameEnd := i + len(s.word)
+	match := separator().FindStringSubmatch(window(s.text, nameEnd, maxNameLength))
+	if match == nil {
+		return 0, false
+	}
+	start = nameEnd + len(match[0])
+	if isAnyOf(s.at(start), "=:") || window(s.text, start, len("//")) == "//" { // An operator or an address.
+		return 0, false
+	}
+	marks := typeMarks().FindString(window(s.text, start, maxNameLength))
+	start += len(marks)
+	if next := skip(s.text, start, isSpace); strings.HasSuffix(marks, "(") {
+		start = next
+	}
+	if isAnyOf(s.at(start), "[ub") && isQuote(s.at(start+1)) {
+		start++
+	}
+
+	// A space or a comma is everywhere, so it needs more to show that this is a name.
+	isMarked := isAnyOf(s.at(i-1), `"':/$*`) || strings.TrimSpace(marks) != ""
+	switch match[1] {
+	case "":
+		return start, true
+	case ">":
+		return start, s.at(i-1) == '<'
+	case ",", ";":
+		return start, (isMarked || s.at(i-1) == '{') && (isQuote(s.at(start)) || isDigit(s.at(start)))
+	case "\n":
+		start = skip(s.text, start, isBlank)
+		return start, isMarked && (isQuote(s.at(start)) || isDigit(s.at(start)))
+	default:
+		startsLine := i == s.starts[s.row]+s.lines[s.row].indent()
+		isColumn := startsLine && (start-nameEnd > 1 || match[1] == "\t" || strings.Contains(s.word, "_"))
+		isColumn = isColumn && s.word != strings.ToUpper(s.word) // As in ERROR, a logger's level.
+		return start, isColumn || (isMarked && (isQuote(s.at(start)) || isDigit(s.at(start))))
+	}
+}
+
+// valueAt reads the value of a field whose name starts in the given column.
+func (s *scanner) valueAt(start int, name string, column int) (value string, end int, ok bool) {
+	if isQuote(s.at(start)) || s.at(start) == '`' {
+		value, end = s.quotedValue(start, name)
+		return value, end, end > start
+	}
+	switch name {
+	case "scope", "error_description":
+		value, end = s.wordsAt(start, column)
+	default:
+		value, end = s.wordAt(start, column)
+	}
+
+	// A word that is followed by a colon is the next name, and this field is empty.
+	isNextName := s.at(end) == ':' && name != "error"
+	return value, end, value != "" && !isNextName && fitsField(name, value)
+}
+
+// fitsField reports whether a value without quotes can be this field's, and is not just the next word of some text.
+func fitsField(name, value string) bool {
+	switch {
+	case name == "grant_type", name == "response_type", name == "token_type_hint", slices.Contains(nothings, value):
+		return true
+	case canonicalName(value) != "":
+		return false
+	case name == "error":
+		return strings.Contains(value, "_")
+	case slices.Contains(secretNames, name): // A program's source has a variable or a type there.
+		return !all(value, func(b byte) bool { return isLower(b) || b == '_' || b == '.' })
+	default:
+		return true
+	}
+}
+
+// quotedValue reads a string, or several that stand side by side, as in a list of scopes or a long line of pprint.
+func (s *scanner) quotedValue(start int, name string) (value string, end int) {
+	end = start
+	isList := s.at(start-1) == '[' || s.at(skipBack(s.text, start, maxNameLength, isSpace)-1) == '['
+	for next := start; s.at(next) == s.text[start]; {
+		length := quotedLength(window(s.text, next, maxValueLength))
+		if length == 0 {
+			break
+		}
+		value += unquote(s.text, next, length)
+		end = next + length
+
+		next = skip(s.text, end, isSpace)
+		if isList && s.at(next) == ',' {
+			next = skip(s.text, next+1, isSpace)
+			value += " "
+		} else if !strings.HasSuffix(value, " ") {
+			break
+		}
+	}
+	if name == "scope" || name == "error_description" {
+		return strings.TrimSpace(strings.ReplaceAll(value, "\n", "")), end
+	}
+	if strings.HasPrefix(s.text[end:], "| __truncated__") { // R has shortened it.
+		value += "..."
+	}
+	return strings.TrimSpace(lineBreak().ReplaceAllString(value, "")), end
+}
+
+// quotedLength returns the length of the string that text starts with, or 0 if that does not end.
+func quotedLength(text string) int {
+	for i := 1; i < len(text); i++ {
+		switch text[i] {
+		case '\\':
+			i++
+		case text[0]:
+			return i + 1
+		}
+	}
+	return 0
+}
+
+// wordAt reads a value that has no spaces, joined up again if it was wrapped.
+func (s *scanner) wordAt(start, column int) (value string, end int) {
+	start = s.afterBlockMark(start, column)
+	if raw, end := s.jwtAt(start); raw != "" {
+		return raw, end
+	}
+	if masked := maskedValue().FindString(window(s.text, start, maxNameLength)); masked != "" {
+		return masked, start + len(masked)
+	}
+
+	isAddress := isTarget(window(s.text, start, len("https://")))
+	isValueByte := func(b byte) bool { return isTokenByte(b) || b == '%' || (isAddress && isAnyOf(b, ":?&#@")) }
+	for next := start; len(value) < maxValueLength; {
+		end = skip(s.text, next, isValueByte)
+		value += s.text[next:end]
+		if end == next || len(value) < minCodeLength {
+			break
+		}
+		var isWrapped bool
+		if next, isWrapped = s.indentedRest(end, column); isWrapped {
+			isWrapped = skip(s.text, next, isValueByte) == s.lineEnd(next)
+		} else {
+			next, isWrapped = s.wrappedRest(end, false, end-start > len(value))
+		}
+		if !isWrapped {
+			break
+		}
+	}
+	if !strings.HasSuffix(value, "...") {
+		value = strings.TrimSuffix(value, ".")
+	}
+	return value, end
+}
+
+var maskedValue = lazyRegexp(`^(?:\*{3,}|\[[A-Za-z ]+\]|<[\w ]+>|\(null\))`)
+
+// wordsAt reads a value of several words, with the indented lines that continue it.
+func (s *scanner) wordsAt(start, column int) (value string, end int) {
+	var parts []string
+	next := s.afterBlockMark(start, column)
+	for goesOn := true; goesOn; next, goesOn = s.indentedRest(end, column) {
+		part := s.restOfLine(next, maxSpacedLength)
+		if match := nextLabel().FindStringIndex(part); match != nil {
+			part = part[:match[0]]
+		}
+		part = beforeUnopenedBracket(part)
+		end = next + len(part)
+		parts = append(parts, strings.Trim(strings.TrimPrefix(part, "- "), ` "'[]`))
+	}
+	return strings.Join(parts, " "), end
+}
+
+// beforeUnopenedBracket cuts words where the object that they are in ends.
+func beforeUnopenedBracket(words string) string {
+	depth := 0
+	for i, b := range []byte(words) {
+		if isAnyOf(b, "([") {
+			depth++
+		} else if isAnyOf(b, ")]") {
+			depth--
+		}
+		if depth < 0 {
+			return words[:i]
+		}
+	}
+	return words
+}
+
+// afterBlockMark returns where a value starts that may have been put on the following line, as in YAML.
+func (s *scanner) afterBlockMark(start, column int) int {
+	markEnd := skip(s.text, start, func(b byte) bool { return isAnyOf(b, ">|-") })
+	if next, ok := s.indentedRest(markEnd, column); ok {
+		return next
+	}
+	return start
+}
+
+// indentedRest returns where the line after end starts, if it is indented beyond column and has no name of its own.
+func (s *scanner) indentedRest(end, column int) (next int, ok bool) {
+	if s.at(end) != '\n' {
+		return 0, false
+	}
+	next = skip(s.text, end+1, isBlank)
+	rest := s.restOfLine(next, maxNameLength)
+	isListItem := strings.HasPrefix(rest, "- ") && strings.Count(rest, " ") == 1
+	isIndented := next-end-1 > column || isListItem
+	return next, isIndented && rest != "" && !labelledLine().MatchString(rest)
+}
+
+var labelledLine = lazyRegexp(`^\W{0,2}\w+\W{0,2} *(?:=[^=]|:(?: |$))`)
+
+// toMember returns a field as JSON, without what printing did to its value.
+func toMember(written, value string, isQuoted bool) token.Member {
+	name := canonicalName(written)
+	isEncoded := (hasPercentEscape(value) || strings.Contains(value, "+")) && !containsAny(value, " ", "://")
+	number := strings.TrimSuffix(value, "L") // A whole number in R and in Python 2.
+	switch {
+	case slices.Contains(nothings, value), value == name+" is null": // The second is ASP.NET's.
+		return token.Member{Name: written, Value: json.RawMessage("null")}
+	case name == "expires_in" && !isQuoted && all(number, isDigit) && json.Valid([]byte(number)):
+		return token.Member{Name: written, Value: json.RawMessage(number)}
+	case isEncoded && (name == "redirect_uri" || name == "scope"): // A browser's tools show them as they were sent.
+		return token.StringMember(written, unescapePercent(strings.ReplaceAll(value, "+", " ")))
+	default:
+		return token.StringMember(written, value)
+	}
+}

@@ -75,7 +75,9 @@ func curlOption(word string) (name, value string) {
 	if !ok || letters == "" {
 		return "", ""
 	}
-	longNames := map[byte]string{'X': "request", 'G': "get", 'T': "upload-file", 'H': "header", 'd': "data", 'F': "form"}
+	longNames := map[byte]string{
+		'X': "request", 'G': "get", 'T': "upload-file", 'H': "header", 'd': "data", 'F': "form",
+	}
 	return longNames[letters[0]], letters[1:]
 }
 

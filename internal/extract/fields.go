@@ -13,10 +13,21 @@ const (
 	maxGapLength = 4 << 10
 )
 
+var (
+	// pairPunctuation matches what stands between two pairs in a list of them, as in Postman's or PHP's.
+	pairPunctuation = lazyRegexp(`(?i)^(?:\W|key|name|s:\d+)*$`)
+	// otherLine matches a blank line, or a whole line of words with no name and value among them.
+	otherLine = lazyRegexp(`\n[^\n:=|>"'\t(){}\[\]$]*\n[^$]*$`)
+	// idleCounter matches the end of a metric's labels, if it has counted nothing.
+	idleCounter = lazyRegexp(`^[^{}]*\} 0(?:\.0)?$`)
+	expiryName  = lazyRegexp(`(?i)expir(?:y|ation|es_?at)`)
+)
+
 // fieldList is the fields that have been read since the last message.
 type fieldList struct {
 	fields     token.Object // Under their names as they were written.
 	start, end int
+	notation   byte // Of the last field.
 	isQuoted   bool // The first name and its value were both in quotes, as in an object and not in a sentence.
 }
 
@@ -63,6 +74,7 @@ func readField(s *scanner, i int) int {
 	}
 	s.fields.fields = append(s.fields.fields, toMember(s.word, value, isQuote(s.at(start))))
 	s.fields.end = end
+	s.fields.notation = s.notationAt(i)
 	if strings.Contains(value, " ") && name != "scope" && name != "error_description" {
 		return i // It may be a sentence that quotes a message.
 	}
@@ -75,17 +87,21 @@ func (s *scanner) isNearFields(i int) bool {
 	if len(gap) > maxGapLength || strings.Count(gap, "\n") > maxGapLines {
 		return false
 	}
-	// What only looks like the end of an object may be the end of one pair in a list of pairs.
-	hasOnlyPunctuation := punctuation().MatchString(gap)
+	if strings.Contains(gap, "\n") && (opensBracket(gap) || s.notationAt(i) != s.fields.notation) {
+		return false
+	}
+	hasOnlyPunctuation := pairPunctuation().MatchString(gap)
 	closesObject := strings.Count(gap, "}") > strings.Count(gap, "{")
 	return hasOnlyPunctuation || (!closesObject && !otherLine().MatchString(gap))
 }
 
-var (
-	punctuation = lazyRegexp(`(?i)^(?:\W|key|name|s:\d+)*$`)
-	// otherLine matches a blank line, or a whole line that is words with no name and value among them.
-	otherLine = lazyRegexp(`\n[^\n:=|>"'\t(){}\[\]$]*\n[^$]*$`)
-)
+// opensBracket reports whether the text before a name starts an object. The name's own brackets do not count.
+func opensBracket(gap string) bool {
+	gap = strings.TrimRight(gap, `["'`)
+	opened := strings.Count(gap, "{") + strings.Count(gap, "(") + strings.Count(gap, "[")
+	closed := strings.Count(gap, "}") + strings.Count(gap, ")") + strings.Count(gap, "]")
+	return opened > closed
+}
 
 // endFields makes a message of the fields that have been read, if they are one.
 func (s *scanner) endFields() {
@@ -107,6 +123,7 @@ func (s *scanner) endFields() {
 	}
 }
 
+// recogniseFields asks more of loose names and values than of an object, since any log line may hold a few.
 func (s *scanner) recogniseFields(list fieldList) Item {
 	item := recogniseRenamed(list.fields)
 	if item.Kind == ErrorReply { // Then a code is the exception's own.
@@ -127,7 +144,7 @@ func (s *scanner) recogniseFields(list fieldList) Item {
 		return Item{}
 	case isAlone && item.Kind == TokenReply && !list.isQuoted:
 		return Item{}
-	case isAlone && slices.Contains(sharedErrors, first.Text()) && !list.isQuoted && !isParameter:
+	case isAlone && slices.Contains(sharedErrors, first.Text()) && !list.isQuoted:
 		item.Uncertain = true
 	}
 
@@ -142,13 +159,10 @@ func (s *scanner) recogniseFields(list fieldList) Item {
 // isWholeReply reports whether a program printed all that a server sent. It prints what it likes,
 // but nobody picks out token_type.
 func (s *scanner) isWholeReply(fields token.Object, list fieldList) bool {
-	around := s.text[max(list.start-maxTailLength, 0):min(list.end+maxTailLength, len(s.text))]
-	isChanged := containsAny(around, "...", "…") || addedField().MatchString(around)
-	return !isChanged && fields.Has("token_type") && fields.Has("access_token") && fields.Has("expires_in")
+	after := window(s.text, list.end, maxTailLength)
+	around := s.text[max(list.start-maxTailLength, 0):list.end] + after
+	isCut := containsAny(around, "...", "…") || strings.Contains(after, "_token")
+	isSaved := expiryName().MatchString(around)
+	hasUsualFields := fields.Has("token_type") && fields.Has("access_token") && fields.Has("expires_in")
+	return hasUsualFields && !isCut && !isSaved
 }
-
-var (
-	// idleCounter matches the end of a metric's labels, if it has counted nothing.
-	idleCounter = lazyRegexp(`^[^{}]*\} 0(?:\.0)?$`)
-	addedField  = lazyRegexp(`(?i)expir(?:y|ation|es_?at)`)
-)

@@ -11,63 +11,17 @@ import (
 const maxValueLength = 64 << 10
 
 var (
-	// separator matches the rest of a name's quotes and brackets, and then what ties it to its value.
-	separator = lazyRegexp(`^(?::protected|:private)?["'\x60]?(?:>>|[\])])?(?:` +
-		`\n: \n|\s*(?:=>|->)|[ \t]*(?:[:=|│])|(?P<weak>[,;]|>|[ \t]|\n))`)
-
-	// typeMarks matches what languages print before a value: string(13), Some(, s:13:, [1], chr, <<, u and so on.
-	typeMarks = lazyRegexp(`^[ \t]*(?:\s*(?:` +
-		`(?:string|String)\(\d+\) |(?:Some|Optional|String|Number|int)\(|s:\d+:|i:|a:\d+:\{i:0;s:\d+:|\[1\] |` +
-		`(?:chr|num|int) |<<|"?[Vv]alue"? ?[:=] ?))*`)
-
 	// nextLabel matches where a value of several words ends: at the next name, or with its object.
 	nextLabel = lazyRegexp(`[,;]? +\[?[\w.]+\]? ?=|[,;] *[\w.]+: |[,;]? *[}│|<]|[,;]$|` +
 		` (?:\w*[_A-Z]\w*|error|scope|state|code|nonce):\S`) // A scope has a colon too, as in shift:read.
-	lineBreak = lazyRegexp(`[ \t]*\\?\n[ \t]*`)
+
+	maskedValue  = lazyRegexp(`^(?:\*{3,}|\[[A-Za-z ]+\]|<[\w ]+>|\(null\))`)
+	labelledLine = lazyRegexp(`^\W{0,2}\w+\W{0,2} *(?:=[^=]|:(?: |$))`)
+	lineBreak    = lazyRegexp(`[ \t]*\\?\n[ \t]*`)
 )
 
 // nothings are how languages say that there is no value.
 var nothings = []string{"null", "NULL", "None", "nil", "<nil>", "<null>", "undefined", "(null)", "~"}
-
-// valueStart skips the punctuation after the name at i. It fails if that is not what parts a name from a value.
-func (s *scanner) valueStart(i int) (start int, ok bool) {
-	nameEnd := i + len(s.word)
-	match := separator().FindStringSubmatch(window(s.text, nameEnd, maxNameLength))
-	if match == nil {
-		return 0, false
-	}
-	start = nameEnd + len(match[0])
-	if isAnyOf(s.at(start), "=:") || window(s.text, start, len("//")) == "//" { // An operator or an address.
-		return 0, false
-	}
-	marks := typeMarks().FindString(window(s.text, start, maxNameLength))
-	start += len(marks)
-	if next := skip(s.text, start, isSpace); strings.HasSuffix(marks, "(") {
-		start = next
-	}
-	if isAnyOf(s.at(start), "[ub") && isQuote(s.at(start+1)) {
-		start++
-	}
-
-	// A space or a comma is everywhere, so it needs more to show that this is a name.
-	isMarked := isAnyOf(s.at(i-1), `"':/$*`) || strings.TrimSpace(marks) != ""
-	switch match[1] {
-	case "":
-		return start, true
-	case ">":
-		return start, s.at(i-1) == '<'
-	case ",", ";":
-		return start, (isMarked || s.at(i-1) == '{') && (isQuote(s.at(start)) || isDigit(s.at(start)))
-	case "\n":
-		start = skip(s.text, start, isBlank)
-		return start, isMarked && (isQuote(s.at(start)) || isDigit(s.at(start)))
-	default:
-		startsLine := i == s.starts[s.row]+s.lines[s.row].indent()
-		isColumn := startsLine && (start-nameEnd > 1 || match[1] == "\t" || strings.Contains(s.word, "_"))
-		isColumn = isColumn && s.word != strings.ToUpper(s.word) // As in ERROR, a logger's level.
-		return start, isColumn || (isMarked && (isQuote(s.at(start)) || isDigit(s.at(start))))
-	}
-}
 
 // valueAt reads the value of a field whose name starts in the given column.
 func (s *scanner) valueAt(start int, name string, column int) (value string, end int, ok bool) {
@@ -84,7 +38,10 @@ func (s *scanner) valueAt(start int, name string, column int) (value string, end
 
 	// A word that is followed by a colon is the next name, and this field is empty.
 	isNextName := s.at(end) == ':' && name != "error"
-	return value, end, value != "" && !isNextName && fitsField(name, value)
+	// An error that is followed by its description is for readErrorMention.
+	after := s.restOfLine(end, contextLength)
+	isException := name == "error" && isAnyOf(s.at(end), ": ") && adjacentDescription().MatchString(after)
+	return value, end, value != "" && !isNextName && !isException && fitsField(name, value)
 }
 
 // fitsField reports whether a value without quotes can be this field's, and is not just the next word of some text.
@@ -94,6 +51,8 @@ func fitsField(name, value string) bool {
 		return true
 	case canonicalName(value) != "":
 		return false
+	case name == "code": // A number is a status or an exit code.
+		return !all(value, isDigit)
 	case name == "error":
 		return strings.Contains(value, "_")
 	case slices.Contains(secretNames, name): // A program's source has a variable or a type there.
@@ -157,19 +116,21 @@ func (s *scanner) wordAt(start, column int) (value string, end int) {
 
 	isAddress := isTarget(window(s.text, start, len("https://")))
 	isValueByte := func(b byte) bool { return isTokenByte(b) || b == '%' || (isAddress && isAnyOf(b, ":?&#@")) }
-	for next := start; len(value) < maxValueLength; {
+	wasWrapped := false
+	for next := start; len(value) < maxValueLength; wasWrapped = true {
 		end = skip(s.text, next, isValueByte)
 		value += s.text[next:end]
 		if end == next || len(value) < minCodeLength {
 			break
 		}
 		var isWrapped bool
-		if next, isWrapped = s.indentedRest(end, column); isWrapped {
+		next, isWrapped = s.indentedRest(end, column)
+		if isWrapped {
 			isWrapped = skip(s.text, next, isValueByte) == s.lineEnd(next)
 		} else {
-			next, isWrapped = s.wrappedRest(end, false, end-start > len(value))
+			next, isWrapped = s.wrappedRest(end, false, wasWrapped)
 		}
-		if !isWrapped {
+		if !isWrapped || canonicalName(s.text[next:skip(s.text, next, isWordByte)]) != "" {
 			break
 		}
 	}
@@ -178,8 +139,6 @@ func (s *scanner) wordAt(start, column int) (value string, end int) {
 	}
 	return value, end
 }
-
-var maskedValue = lazyRegexp(`^(?:\*{3,}|\[[A-Za-z ]+\]|<[\w ]+>|\(null\))`)
 
 // wordsAt reads a value of several words, with the indented lines that continue it.
 func (s *scanner) wordsAt(start, column int) (value string, end int) {
@@ -233,8 +192,6 @@ func (s *scanner) indentedRest(end, column int) (next int, ok bool) {
 	isIndented := next-end-1 > column || isListItem
 	return next, isIndented && rest != "" && !labelledLine().MatchString(rest)
 }
-
-var labelledLine = lazyRegexp(`^\W{0,2}\w+\W{0,2} *(?:=[^=]|:(?: |$))`)
 
 // toMember returns a field as JSON, without what printing did to its value.
 func toMember(written, value string, isQuoted bool) token.Member {

@@ -90,10 +90,6 @@ func (s signIn) exchange() string {
 	}.Encode()
 }
 
-func (s signIn) refresh() string {
-	return "grant_type=refresh_token&client_id=" + s.sentAppID + "&refresh_token=" + s.refreshToken
-}
-
 func (s signIn) reply() (status int, body string) {
 	if s.refused {
 		return 400, `{"error":"invalid_grant"}`

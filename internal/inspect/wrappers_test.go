@@ -10,7 +10,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/text"
@@ -67,15 +66,6 @@ func dockerLog(s string) string {
 		lines[i] = `{"log":"` + inJSON(line) + `\n","stream":"stdout"}`
 	}
 	return strings.Join(lines, "\n")
-}
-
-func drawCarried(t *rapid.T, payload string) string {
-	for range rapid.IntRange(1, 4).Draw(t, "layers") {
-		c := wrappers[rapid.IntRange(0, len(wrappers)-1).Draw(t, "wrapper")]
-		t.Log(c.name)
-		payload = c.wrap(payload)
-	}
-	return payload
 }
 
 func payloads() []string {

@@ -55,7 +55,11 @@ func impliedMethod(words []string, target int) string {
 }
 
 // isInputOption knows the option with which this program's api command sends a body.
-func isInputOption(word string) bool { return word == "--input" || strings.HasPrefix(word, "--input=") }
+func isInputOption(word string) bool {
+	option, isLong := strings.CutPrefix(word, "--")
+	name, _, _ := strings.Cut(option, "=")
+	return isLong && name == "input"
+}
 
 // findMethod returns the last method among words, or "".
 func findMethod(words []string) string {

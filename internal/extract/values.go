@@ -126,7 +126,7 @@ func (s *scanner) wordAt(start, column int) (value string, end int) {
 		var isWrapped bool
 		next, isWrapped = s.indentedRest(end, column)
 		if isWrapped {
-			isWrapped = skip(s.text, next, isValueByte) == s.lineEnd(next)
+			isWrapped = all(strings.TrimSpace(s.text[next:s.lineEnd(next)]), isValueByte)
 		} else {
 			next, isWrapped = s.wrappedRest(end, false, wasWrapped)
 		}
@@ -183,6 +183,7 @@ func (s *scanner) afterBlockMark(start, column int) int {
 
 // indentedRest returns where the line after end starts, if it is indented beyond column and has no name of its own.
 func (s *scanner) indentedRest(end, column int) (next int, ok bool) {
+	end = skip(s.text, end, isBlank)
 	if s.at(end) != '\n' {
 		return 0, false
 	}

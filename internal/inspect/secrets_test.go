@@ -34,8 +34,6 @@ func inJSON(s string) string {
 	return string(quoted[1 : len(quoted)-1])
 }
 
-func unchanged(s string) string { return s }
-
 // drawSecret returns random characters, of which every fourth is a digit so that they never spell words.
 func drawSecret(t *rapid.T) string {
 	const digits, letters = "0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"

@@ -123,7 +123,7 @@ func (s *scanner) readJSONSignature(object token.Object, start, end int) bool {
 		return false
 	}
 	raw := header + "." + object.Get("payload").Text() + "." + signer.Get("signature").Text()
-	s.secrets.Add(raw)
+	s.remember(raw)
 	s.add(Item{Kind: Token, Token: raw}, start, end, "a JWS as JSON")
 	return true
 }

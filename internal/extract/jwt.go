@@ -68,7 +68,7 @@ func readJWT(s *scanner, i int) int {
 }
 
 func (s *scanner) addToken(raw string, asAccess bool, start, end int) {
-	s.secrets.Add(raw)
+	s.remember(raw)
 	s.add(Item{Kind: Token, Token: raw, AsAccess: asAccess}, start, end, s.wrapping(start, end))
 }
 

@@ -143,7 +143,7 @@ func (s *search) rememberSecrets(fields token.Object) {
 		name := canonicalName(field.Name)
 		isSecret := slices.Contains(secretNames, name) || (name == "code" && looksLikeCode(field.Text()))
 		if isSecret && field.IsString() && !strings.Contains(field.Text(), " ") {
-			s.secrets.Add(field.Text())
+			s.remember(field.Text())
 		}
 	}
 }

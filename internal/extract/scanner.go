@@ -27,6 +27,7 @@ type search struct {
 	secrets *redact.Set
 	work    int // How many more bytes may be read.
 	err     error
+	isLong  bool // The text is one passage of many.
 }
 
 func newSearch(secrets *redact.Set, size int) *search {
@@ -38,6 +39,14 @@ func (s *search) spend(size int) {
 	s.work -= size
 	if s.work < 0 {
 		s.fail(errTooComplex)
+	}
+}
+
+// remember has a secret hidden wherever else it turns up. A long log's JWTs would take most of the memory for that,
+// and each is hidden by its shape anyway.
+func (s *search) remember(secret string) {
+	if !s.isLong || !startsJWT(secret) {
+		s.secrets.Add(secret)
 	}
 }
 

@@ -50,11 +50,10 @@ func Read(r io.Reader, secrets *redact.Set, found func(Item)) (Input, error) {
 
 	input := Input{Text: string(head), IsLegacy: !utf8.Valid(head)}
 	input.Lines = strings.Count(input.Text, "\n") + 1
-	return input, scanText(input.Text, 1, secrets, found)
+	return input, newSearch(secrets, len(head)).findAll(input.Text, 1, found)
 }
 
-func scanText(content string, firstLine int, secrets *redact.Set, found func(Item)) error {
-	s := newSearch(secrets, len(content))
+func (s *search) findAll(content string, firstLine int, found func(Item)) error {
 	for _, item := range s.scan(content, 0, false) {
 		item.Line += firstLine - 1
 		item.LastLine += firstLine - 1
@@ -81,7 +80,9 @@ func readLongText(r io.Reader, firstLine int, secrets *redact.Set, found func(It
 			continue
 		}
 		if p.hasClue {
-			if err := scanText(string(p.text[:end]), p.firstLine, secrets, found); err != nil {
+			s := newSearch(secrets, end)
+			s.isLong = true
+			if err := s.findAll(string(p.text[:end]), p.firstLine, found); err != nil {
 				return err
 			}
 		}

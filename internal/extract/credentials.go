@@ -29,15 +29,15 @@ func FindCredentials(input string) (Credentials, error) {
 	input = withoutComments(input)
 	variables := readVariables(input)
 	if len(variables) == 0 {
-		return Credentials{RefreshToken: bareToken(input)}, nil
+		return Credentials{RefreshToken: bareRefreshToken(input)}, nil
 	}
 
 	var found Credentials
-	if ids := bestMatches(variables, clientIDRank); len(ids) == 1 {
+	if ids := firstMatches(variables, clientIDRules); len(ids) == 1 {
 		found.ClientID = ids[0].value
 	}
 
-	tokens := bestMatches(variables, func(key string) int { return tokenRank(key, variables) })
+	tokens := firstMatches(variables, tokenRules(variables))
 	switch len(tokens) {
 	case 0:
 		const format = "no variable there is plainly Planday's refresh token (found: %s)"
@@ -78,71 +78,78 @@ func bareToken(input string) string {
 	return text.JoinWrapped(input)
 }
 
-// bestMatches returns the variables of the highest rank above zero, one for each different value.
-func bestMatches(variables []variable, rank func(key string) int) []variable {
-	var best []variable
-	bestRank := 1
-	for _, v := range variables {
-		r := rank(v.key())
-		if r > bestRank {
-			best = nil
-			bestRank = r
-		}
-		isRepeat := slices.ContainsFunc(best, func(other variable) bool { return other.value == v.value })
-		if r == bestRank && !isRepeat {
-			best = append(best, v)
-		}
+// bareRefreshToken refuses a file whose lines have fields, such as a CSV file, .pgpass or an unfilled template.
+func bareRefreshToken(input string) string {
+	found := bareToken(strings.TrimPrefix(text.Trim(input), "Bearer "))
+	withoutPadding := strings.TrimRight(found, "=")
+	if strings.ContainsAny(withoutPadding, ":,;=@") || strings.HasSuffix(withoutPadding, "_TOKEN") {
+		return ""
 	}
-	return best
+	return found
 }
 
-func clientIDRank(key string) int {
-	switch {
-	case key == "PLANDAYCLIENTID":
-		return 3
-	case key == "PLANDAYAPPID":
-		return 2
-	case strings.Contains(key, "PLANDAY") && namesAppID(key):
-		return 1
-	default:
-		return 0
+// rule says whether a variable holds what is looked for.
+type rule func(variable) bool
+
+// firstMatches returns what the first rule that matches anything does, with one variable for each different value.
+func firstMatches(variables []variable, rules []rule) []variable {
+	for _, matches := range rules {
+		var found []variable
+		for _, v := range variables {
+			isRepeat := slices.ContainsFunc(found, func(other variable) bool { return other.value == v.value })
+			if matches(v) && !isRepeat {
+				found = append(found, v)
+			}
+		}
+		if len(found) > 0 {
+			return found
+		}
+	}
+	return nil
+}
+
+var clientIDRules = []rule{
+	func(v variable) bool { return v.key() == "PLANDAYCLIENTID" },
+	func(v variable) bool { return v.key() == "PLANDAYAPPID" },
+	func(v variable) bool { return v.isPlandays() && v.endsWith("CLIENTID", "APPID") },
+}
+
+// tokenRules say which names plainly stand for Planday's refresh token in a file, the plainest first.
+func tokenRules(file []variable) []rule {
+	hasOtherService := slices.ContainsFunc(file, variable.isOtherServices)
+	// Planday's own page says "App ID" and "Token", and so does a customer's mail.
+	isMail := !slices.ContainsFunc(file, func(v variable) bool {
+		return !v.isLabel || (v.key() != "TOKEN" && v.key() != "APPID")
+	})
+	return []rule{
+		func(v variable) bool { return v.key() == "PLANDAYREFRESHTOKEN" && !v.isReference() },
+		func(v variable) bool {
+			return v.isPlandays() && strings.Contains(v.key(), "REFRESHTOKEN") && !v.isReference()
+		},
+		func(v variable) bool { return v.endsWith("PLANDAYTOKEN", "PLANDAYAPITOKEN") && !v.isReference() },
+		func(v variable) bool { return v.key() == "REFRESHTOKEN" && !hasOtherService },
+		func(v variable) bool { return v.key() == "TOKEN" && isMail },
 	}
 }
 
-// tokenRank says how plainly a variable is Planday's refresh token. Zero is not at all.
-func tokenRank(key string, all []variable) int {
-	isPlandays := strings.Contains(key, "PLANDAY")
-	isShortLived := strings.Contains(key, "ACCESSTOKEN") || strings.Contains(key, "IDTOKEN")
-	switch {
-	case key == "PLANDAYREFRESHTOKEN":
-		return 4
-	case isPlandays && strings.Contains(key, "REFRESHTOKEN"):
-		return 3
-	case key == "REFRESHTOKEN" && !slices.ContainsFunc(all, isOtherServices):
-		return 2
-	case isPlandays && strings.HasSuffix(key, "TOKEN") && !isShortLived: // Planday's own page says "Token".
-		return 1
-	case key == "TOKEN" && !slices.ContainsFunc(all, isNeitherTokenNorAppID):
-		return 1
-	default:
-		return 0
-	}
+func (v variable) isPlandays() bool { return strings.Contains(v.key(), "PLANDAY") }
+
+func (v variable) endsWith(keys ...string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool { return strings.HasSuffix(v.key(), key) })
+}
+
+// isReference reports whether the variable says where a token is, rather than holding it.
+func (v variable) isReference() bool {
+	return v.endsWith("URL", "URI", "FILE", "PATH") || strings.HasPrefix(v.value, "${")
 }
 
 // isOtherServices reports whether v is an OAuth setting that is not Planday's, whose apps have no client secret.
-func isOtherServices(v variable) bool {
-	key := v.key()
-	if strings.Contains(key, "PLANDAY") || key == "CLIENTID" || key == "REFRESHTOKEN" {
+func (v variable) isOtherServices() bool {
+	if v.isPlandays() || v.key() == "CLIENTID" || v.key() == "REFRESHTOKEN" {
 		return false
 	}
-	isSetting := func(suffix string) bool { return strings.HasSuffix(key, suffix) }
-	return slices.ContainsFunc([]string{"CLIENTID", "CLIENTSECRET", "REFRESHTOKEN"}, isSetting)
-}
-
-func isNeitherTokenNorAppID(v variable) bool { return v.key() != "TOKEN" && !namesAppID(v.key()) }
-
-func namesAppID(key string) bool {
-	return strings.HasSuffix(key, "CLIENTID") || strings.HasSuffix(key, "APPID")
+	isOtherAddress := v.endsWith("TOKENURI", "TOKENURL") && !strings.Contains(v.value, "/connect/token")
+	return isOtherAddress || v.endsWith("CLIENTID", "CLIENTSECRET", "REFRESHTOKEN")
 }
 
 // listNames hides a name that looks random, as it may be the first half of a secret.

@@ -33,6 +33,16 @@ func TestWhatIsPlainlyPlandaysTokenIsTaken(t *testing.T) {
 		"PLANDAY_REFRESH_TOKEN=secret\nPLANDAY_REFRESH_TOKEN=the-token\n#PLANDAY_REFRESH_TOKEN=secret\n",
 		"environment:\n  - XERO_REFRESH_TOKEN=secret\n  - PLANDAY_REFRESH_TOKEN=the-token\n",
 		"env:\n  XERO_REFRESH_TOKEN: secret\n  PLANDAY_REFRESH_TOKEN: 'the-token'\n",
+		"environment:\n  - \"PLANDAY_REFRESH_TOKEN=the-token\"\n",
+		"db:\n  - POSTGRES_PASSWORD=secret\napp:\n  PLANDAY_REFRESH_TOKEN: the-token\n",
+		"planday:\n  token: the-token\nslack:\n  token: secret\n",
+		"[planday]\nrefresh_token=the-token\n[xero]\nrefresh_token=secret\n",
+		"PLANDAY_REFRESH_TOKEN_URL=https://example.com\nPLANDAY_TOKEN=the-token\n",
+		"ENV PLANDAY_REFRESH_TOKEN=the-token",
+		`declare -x PLANDAY_REFRESH_TOKEN="the-token"`,
+		`Environment="PLANDAY_REFRESH_TOKEN=the-token"`,
+		"client_id=app&grant_type=refresh_token&refresh_token=the-token",
+		"Bearer the-token",
 		"$ENV:planday_refresh_token = 'the-token';\r\n",
 		"SET \"PLANDAY_REFRESH_TOKEN=the-token\"\r\n",
 		"\ufeffPLANDAY_REFRESH_TOKEN=the-token \r\n",
@@ -51,6 +61,13 @@ func TestWhatIsPlainlyPlandaysTokenIsTaken(t *testing.T) {
 func TestAnythingElseIsNamedWithoutItsValue(t *testing.T) {
 	names := map[string]string{
 		"DATABASE_URL=postgres://u:secret@db/x":                               "DATABASE_URL",
+		"[xero]\nrefresh_token=secret":                                        "xero.refresh_token",
+		"[cafe]\nrefresh_token=secret1\n[hotel]\nrefresh_token=secret2":       "cafe.refresh_token, hotel",
+		`[{"refresh_token":"secret1"},{"refresh_token":"secret2"}]`:           "a JSON list",
+		"PLANDAY_REFRESH_TOKEN=\nPLANDAY_WEBHOOK_TOKEN=secret":                "PLANDAY_WEBHOOK_TOKEN",
+		"PLANDAY_REFRESH_TOKEN=${secret}":                                     "PLANDAY_REFRESH_TOKEN",
+		"TOKEN=secret\nCLIENT_ID=123456789":                                   "TOKEN, CLIENT_ID",
+		`{"refresh_token":"secret","token_uri":"https://other.example/t"}`:    "token_uri",
 		"DB_PASSWORD=secret":                                                  "DB_PASSWORD",
 		"password: secret":                                                    "password",
 		"GITHUB_TOKEN=secret":                                                 "GITHUB_TOKEN",
@@ -71,7 +88,11 @@ func TestAnythingElseIsNamedWithoutItsValue(t *testing.T) {
 		assert.NotRegexp(t, `\bsecret`, diagnose.Explain(err).Line())
 	}
 
-	for _, input := range []string{"postgres://u:secret@db/x", "two words", "#PLANDAY_REFRESH_TOKEN=secret"} {
+	nameless := []string{
+		"postgres://u:secret@db/x", "two words", "#PLANDAY_REFRESH_TOKEN=secret", "db:5432:app:user:secret",
+		"customer,token\ncafe,secret", "PLANDAY_CLIENT_ID=\nPLANDAY_REFRESH_TOKEN=\n", "PLANDAY_REFRESH_TOKEN=",
+	}
+	for _, input := range nameless {
 		found, _ := extract.FindCredentials(input)
 		assert.Empty(t, found.RefreshToken, input)
 	}

@@ -1,7 +1,6 @@
 package extract
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,7 +11,11 @@ import (
 )
 
 // variable is a setting that has a value.
-type variable struct{ name, value string }
+type variable struct {
+	name    string // With its section or parents, as in planday.refresh_token.
+	value   string
+	isLabel bool // It was written as "name: value".
+}
 
 // key is the same for PLANDAY_REFRESH_TOKEN, planday.refreshToken and "Planday refresh token".
 func (v variable) key() string {
@@ -24,19 +27,31 @@ func (v variable) key() string {
 	}, v.name)
 }
 
-// readVariables tries assignments before JSON, since a dotenv file may have JSON in another service's value.
+// settingLine is a name and a value, after whatever a shell, a Dockerfile, systemd or a YAML list puts before them.
+// A name with spaces needs a colon, as in a mail.
+var settingLine = lazyRegexp(`(?i)^(?:- )?["']?(?:export |set "?|env |declare -x |environment="?|\$env:)?` +
+	`(?:([a-z_][\w.-]*) *= *([^=].*)|([a-z_][\w .-]*):(?: +(.*))?)$`)
+
+// readVariables reads JSON only if no line is an assignment, since a dotenv file may have JSON in another
+// service's value.
 func readVariables(input string) []variable {
-	// As in a dotenv file, a Compose file, sh, cmd and PowerShell. An equals sign at the end is a token's padding.
-	assignment := regexp.MustCompile(`(?i)^(?:- |export |set "?|\$env:)?([a-z_][\w.-]*) *= *([^=].*)$`)
-	if variables := readLines(input, assignment); len(variables) > 0 {
+	if trimmed := text.Trim(input); strings.Contains(trimmed, "&refresh_token=") && text.IsVisibleASCII(trimmed) {
+		return readMembers("", token.ParseForm(trimmed))
+	}
+	variables := readLines(input)
+	if slices.ContainsFunc(variables, func(v variable) bool { return !v.isLabel }) {
 		return variables
 	}
+
 	unwrapped := unwrapText(strings.Trim(input, "\" \n"))
-	if start := strings.IndexByte(unwrapped, '{'); start >= 0 && objectStart().MatchString(unwrapped[start:]) {
-		return readMembers("", firstObject(unwrapped[start:]))
+	start := strings.IndexByte(unwrapped, '{')
+	if start < 0 || !objectStart().MatchString(unwrapped[start:]) {
+		return variables
 	}
-	labelled := regexp.MustCompile(`(?i)^([a-z_][\w .-]*): +(.+)$`)
-	return readLines(input, labelled)
+	if strings.HasSuffix(strings.TrimSpace(unwrapped[:start]), "[") { // A list may hold any number of customers.
+		return []variable{{name: "a JSON list"}}
+	}
+	return readMembers("", firstObject(unwrapped[start:]))
 }
 
 // firstObject returns nothing of an object that is not whole, since the rest may show whose token it holds.
@@ -54,15 +69,38 @@ func unwrapText(input string) string {
 	return unwrapped
 }
 
-// readLines lets a later line replace an earlier one of the same name, as shells do.
-func readLines(input string, pattern *regexp.Regexp) []variable {
+// parent is a YAML key whose members are the lines that are indented further.
+type parent struct {
+	name   string
+	indent int
+}
+
+// readLines names each setting by its INI section and its YAML parents, which say whose it is.
+// A later line replaces an earlier one of the same name, as in a shell.
+func readLines(input string) []variable {
 	var variables []variable
+	var parents []parent
 	for line := range strings.Lines(input) {
-		match := pattern.FindStringSubmatch(strings.TrimFunc(line, text.IsBlank))
+		content := strings.TrimFunc(line, text.IsBlank)
+		if strings.HasPrefix(content, "[") && strings.HasSuffix(content, "]") {
+			parents = []parent{{name: strings.Trim(content, "[]"), indent: -1}}
+			continue
+		}
+		match := settingLine().FindStringSubmatch(content)
 		if match == nil {
 			continue
 		}
-		v := variable{name: match[1], value: settingValue(match[2])}
+
+		v := variable{name: match[1] + match[3], value: settingValue(match[2] + match[4]), isLabel: match[3] != ""}
+		indent := len(line) - len(strings.TrimLeft(line, " -"))
+		parents = slices.DeleteFunc(parents, func(p parent) bool { return p.indent >= indent })
+		if len(parents) > 0 {
+			v.name = parents[len(parents)-1].name + "." + v.name
+		}
+		if v.isLabel && match[4] == "" {
+			parents = append(parents, parent{name: v.name, indent: indent})
+		}
+
 		variables = slices.DeleteFunc(variables, func(earlier variable) bool { return earlier.name == v.name })
 		if v.value != "" {
 			variables = append(variables, v)

@@ -43,4 +43,11 @@ func TestEveryCommandHasExamplesAndIsInTheManual(t *testing.T) {
 		}
 	}
 	visit("")
+
+	allFlags := flagInHelp.FindAllStringSubmatch(u.mustRun("help", "flags"), -1)
+	assert.Greater(t, len(allFlags), 20)
+	for _, match := range allFlags {
+		assert.Contains(t, string(manual), match[1])
+	}
+	assert.LessOrEqual(t, strings.Count(u.mustRun("--help"), "\n"), 50)
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -93,4 +94,14 @@ func hideIrrelevantFlags(root *cobra.Command) {
 		})
 		defaultHelp(cmd, args)
 	})
+}
+
+// newFlagsTopic is `help flags`, which lists the shared flags that the first page of help leaves out.
+func newFlagsTopic(root *cobra.Command) *cobra.Command {
+	topic := &cobra.Command{Use: "flags", Short: "List every flag that the commands share", Hidden: true}
+	topic.SetHelpFunc(func(cmd *cobra.Command, _ []string) {
+		fmt.Fprint(cmd.OutOrStdout(), "The wizard and every command accept these flags. "+
+			"A command's own help lists\nthose that affect it.\n\n"+root.PersistentFlags().FlagUsages())
+	})
+	return topic
 }

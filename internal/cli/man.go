@@ -11,7 +11,7 @@ import (
 const (
 	manEnvironment = `Besides the variables named above, PLANDAY_CONNECT_HOME sets the folder of saved
 connections, and PLANDAY_APP_ID is another name for PLANDAY_CLIENT_ID. With no saved
-profile, token, api, status and doctor use PLANDAY_REFRESH_TOKEN.
+profile, or with --from-env, commands use PLANDAY_REFRESH_TOKEN.
 NO_COLOR, HTTPS_PROXY and NO_PROXY have their usual meanings.`
 	manExitStatus = `0 done, 1 failed, 2 wrong usage or settings, 3 not connected,
 4 a security check failed, 130 cancelled.`

@@ -42,8 +42,9 @@ With no command, a wizard takes you from choosing scopes to verified claims.
 This program is not affiliated with Planday.`,
 		Example: `  planday-connect demo                       try it, with no account or network
   planday-connect                            connect to a portal
-  planday-connect api hr/v1.0/departments    call the API`,
-		Annotations: flagsInHelp(signInFlags, "phone plain"),
+  planday-connect api hr/v1.0/departments    call the API
+  planday-connect help flags                 list every flag`,
+		Annotations: flagsInHelp("client-id redirect-uri scope plain"),
 		Version:     release,
 		Args:        withPhoneHint(rejectUnknownCommand),
 		RunE:        a.runE(wizard.run),
@@ -57,6 +58,7 @@ This program is not affiliated with Planday.`,
 	root.SetVersionTemplate("planday-connect {{version}}\n")
 
 	a.addSharedFlags(root)
+	root.SetFlagErrorFunc(suggestFlag)
 	hideIrrelevantFlags(root)
 	addCommands(root, a)
 	adaptExamples(root, runtime.GOOS)
@@ -85,7 +87,7 @@ func addCommands(root *cobra.Command, a *app) {
 		newInspectCommand(a),
 		newDoctorCommand(a),
 	)
-	root.AddCommand(newCompletionCommand(a), newManCommand(a))
+	root.AddCommand(newCompletionCommand(a), newManCommand(a), newLogoutCommand(), newFlagsTopic(root))
 }
 
 // addGroup adds commands that the help lists under one title.
@@ -93,6 +95,7 @@ func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
 	root.AddGroup(&cobra.Group{ID: title, Title: title})
 	for _, cmd := range commands {
 		cmd.GroupID = title
+		cmd.SuggestFor = otherWords[cmd.Name()]
 		root.AddCommand(cmd)
 	}
 }

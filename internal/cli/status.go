@@ -15,8 +15,9 @@ type statusCommand struct{ *app }
 func newStatusCommand(a *app) *cobra.Command {
 	c := &statusCommand{app: a}
 	return &cobra.Command{
-		Use:   "status",
-		Short: "Show the saved connection, without using the network",
+		Use:     "status",
+		Aliases: []string{"whoami"},
+		Short:   "Show which connection is used, without using the network",
 		Example: `  planday-connect status
   planday-connect status --profile acme --json`,
 		Annotations: flagsInHelp("profile from-env json show-secrets"),

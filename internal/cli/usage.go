@@ -2,8 +2,11 @@ package cli
 
 import (
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/redact"
@@ -18,6 +21,17 @@ const (
 
 // maxTypoDistance is how many edits away a command may be, and still be suggested.
 const maxTypoDistance = 2
+
+// otherWords are what other tools call a command.
+var otherWords = map[string][]string{
+	"login":    {"auth", "authorize", "connect", "signin", "sign-in", "setup", "init", "import"},
+	"revoke":   {"disconnect", "signout", "sign-out"},
+	"profiles": {"list", "ls", "use", "switch", "remove", "rm"},
+	"api":      {"get", "post", "call", "request", "curl"},
+	"inspect":  {"decode", "explain", "jwt"},
+	"doctor":   {"check", "diagnose"},
+	"sandbox":  {"serve", "mock"},
+}
 
 // exactArgs is cobra.ExactArgs with an error in this program's voice.
 func exactArgs(n int) cobra.PositionalArgs {
@@ -42,10 +56,45 @@ func rejectUnknownCommand(cmd *cobra.Command, args []string) error {
 	}
 
 	hint := helpHint(cmd)
-	if suggestions := cmd.SuggestionsFor(name); len(suggestions) > 0 {
-		hint = "did you mean `" + cmd.CommandPath() + " " + suggestions[0] + "`?"
+	if suggestion := suggestCommand(cmd, name); suggestion != "" {
+		hint = "did you mean `" + cmd.CommandPath() + " " + suggestion + "`?"
 	}
 	return diagnose.Usagef("%s is not a command", text.Quote(name)).WithHint(hint)
+}
+
+// suggestCommand also knows aliases and hidden commands, which cobra's own suggestions pass over.
+func suggestCommand(parent *cobra.Command, typed string) string {
+	var names []string
+	for _, cmd := range parent.Commands() {
+		if slices.Contains(cmd.SuggestFor, strings.ToLower(typed)) {
+			return cmd.Name()
+		}
+		if cmd.Runnable() {
+			names = append(append(names, cmd.Name()), cmd.Aliases...)
+		}
+	}
+	if nearest := text.Nearest(strings.ToLower(typed), names); nearest != "" {
+		return nearest
+	}
+	if suggestions := parent.SuggestionsFor(typed); len(suggestions) > 0 {
+		return suggestions[0]
+	}
+	return ""
+}
+
+// suggestFlag adds the nearest flag to the error about one that does not exist.
+func suggestFlag(cmd *cobra.Command, err error) error {
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok || unknown.GetSpecifiedShortnames() != "" {
+		return err
+	}
+	var names []string
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
+	nearest := text.Nearest(unknown.GetSpecifiedName(), names)
+	if nearest == "" {
+		return err
+	}
+	return diagnose.From(asUsageError(cmd, err)).WithHint("did you mean --" + nearest + "?")
 }
 
 // asUsageError makes an error from cobra's parser safe to show. Our own errors pass through.

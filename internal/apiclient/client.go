@@ -3,6 +3,7 @@ package apiclient
 
 import (
 	"context"
+	"maps"
 	"net/http"
 	"time"
 
@@ -22,6 +23,8 @@ type Client struct {
 	// Token returns an access token other than rejected, which is empty on the first try.
 	// Returning rejected again means that there is no other.
 	Token func(ctx context.Context, rejected string) (string, error)
+	// Header is added to each request. It may replace the App ID and the media types.
+	Header http.Header
 	// Timeout is the time allowed for each request, or zero for Web's own.
 	Timeout time.Duration
 	// RetryPause is the first pause before a read that met an outage is repeated. If it is zero, none is.
@@ -76,6 +79,11 @@ func (c Client) send(ctx context.Context, req httpclient.Request, accessToken st
 	if req.Body != nil {
 		req.Header.Set("Content-Type", "application/json")
 	}
+
+	if c.Header.Get("X-ClientId") != "" {
+		delete(req.Header, "X-ClientId") // The given one has Go's spelling.
+	}
+	maps.Copy(req.Header, c.Header)
 
 	if c.Limiter != nil {
 		if err := c.Limiter.Wait(ctx); err != nil {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
 )
 
@@ -16,7 +17,8 @@ const endlessCheckPage = 20
 
 // Page is a part of a list.
 type Page struct {
-	Body  []byte            // The reply.
+	Reply httpclient.Reply
+	Body  []byte            // The reply's body, without blanks or a byte-order mark around it.
 	Rows  []json.RawMessage // The rows in Body. A reply that is no list is its own single row.
 	Total int               // How many rows the API counts from the first offset on, or zero if it does not say.
 }
@@ -78,7 +80,7 @@ func (p *pager) run(ctx context.Context) error {
 		return err
 	}
 	if !page.isList {
-		return p.emit(Page{Body: page.body, Rows: []json.RawMessage{page.body}})
+		return p.emit(Page{Reply: page.reply, Body: page.body, Rows: []json.RawMessage{page.body}})
 	}
 	if page.isEmpty() {
 		return p.emitEmptyList(ctx, page)
@@ -176,7 +178,8 @@ func (p *pager) emitUpTo(page *listPage, end int) error {
 		return nil
 	}
 	if !page.isEmpty() {
-		if err := p.emit(Page{Body: page.body, Rows: page.rows, Total: p.countedRows(page)}); err != nil {
+		emitted := Page{Reply: page.reply, Body: page.body, Rows: page.rows, Total: p.countedRows(page)}
+		if err := p.emit(emitted); err != nil {
 			return err
 		}
 	}
@@ -193,7 +196,7 @@ func (p *pager) emitEmptyList(ctx context.Context, page *listPage) error {
 	if len(page.body) == 0 {
 		return nil
 	}
-	return p.emit(Page{Body: page.body})
+	return p.emit(Page{Reply: page.reply, Body: page.body})
 }
 
 // countedRows returns how many rows the page's total promises from the first offset on.

@@ -20,6 +20,7 @@ const byteOrderMark = "\uFEFF"
 
 // listPage is one reply to a request for a part of a list.
 type listPage struct {
+	reply  httpclient.Reply
 	offset int // As asked for.
 	limit  int // Likewise.
 	total  int // As the reply states it, which may be wrong.
@@ -36,6 +37,7 @@ type listPage struct {
 // parseListPage fails unless the reply is whole JSON. It need not be a list.
 func parseListPage(reply httpclient.Reply, redact func(string) string) (*listPage, error) {
 	page := &listPage{
+		reply: reply,
 		body:  bytes.TrimSpace(bytes.TrimPrefix(reply.Body, []byte(byteOrderMark))),
 		total: unstated,
 	}

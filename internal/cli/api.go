@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/itchyny/gojq"
 	"github.com/spf13/cobra"
 
 	"planday-connect/internal/apiclient"
@@ -17,6 +18,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 )
 
 const firstRetryPause = 500 * time.Millisecond
@@ -32,6 +34,14 @@ type apiCommand struct {
 	paginate bool
 	slurp    bool
 	timeout  time.Duration
+	fields   []field
+	headers  []string
+	include  bool
+	jq       string
+
+	// These are made from the flags, before any request.
+	header http.Header
+	filter *gojq.Code
 }
 
 func newAPICommand(a *app) *cobra.Command {
@@ -41,6 +51,11 @@ func newAPICommand(a *app) *cobra.Command {
 		Short: "Call the API and print the reply",
 		Long: `Call the API with both required headers and print the reply's body.
 
+-f and -F build a JSON body and make the call a POST. With -X GET or --input
+they go into the query. -f sends a string. -F also knows true, false, null,
+whole numbers, and @FILE for a file's text. Write name[inner]=value for an
+object and list[]=value for an array.
+
 It refreshes once on 401 and waits out 429 for up to 90 seconds. A read is tried
 three more times after 502, 503, 504 or a broken connection. A write whose
 outcome is unknown is never repeated.
@@ -48,16 +63,23 @@ outcome is unknown is never repeated.
 --paginate prints every row once, or fails and names the offset to go on from.
 It asks for the largest pages that are known to work, within the rate limit.`,
 		Example: `  planday-connect api hr/v1.0/departments
-  planday-connect api hr/v1.0/employees --paginate | jq '.data[].id'
+  planday-connect api hr/v1.0/departments -f name=Terrace -f number=400
+  planday-connect api hr/v1.0/employees -X GET -f searchQuery=Søren
+  planday-connect api hr/v1.0/employees --paginate --jq '.data[].id'
   planday-connect api hr/v1.0/employees --paginate --slurp > employees.json
-  planday-connect api hr/v1.0/departments -X POST --input department.json`,
+  planday-connect api hr/v1.0/departments/1 -X PUT --input department.json`,
 		Annotations: flagsInHelp(connectionFlags),
 		Args:        exactArgs(1),
 		RunE:        a.runE(c.run),
 
 		ValidArgsFunction: c.completePath,
 	}
-	cmd.Flags().StringVarP(&c.method, "method", "X", "", "the HTTP `METHOD`: GET, or POST with --input")
+	cmd.Flags().StringVarP(&c.method, "method", "X", "", "the HTTP `METHOD`: GET, or POST with fields or --input")
+	cmd.Flags().VarP(fieldFlag{given: &c.fields}, "raw-field", "f", "add a string field, as `NAME=VALUE`")
+	cmd.Flags().VarP(fieldFlag{given: &c.fields, isTyped: true}, "field", "F", "add a typed field, as `NAME=VALUE`")
+	cmd.Flags().StringArrayVarP(&c.headers, "header", "H", nil, "add a request header, as `NAME:VALUE`")
+	cmd.Flags().BoolVarP(&c.include, "include", "i", false, "print the reply's status and headers too")
+	cmd.Flags().StringVarP(&c.jq, "jq", "q", "", "print what the jq `FILTER` selects from the reply")
 	cmd.Flags().StringVar(&c.input, "input", "", "send the JSON in `FILE`, or - for stdin")
 	cmd.Flags().BoolVar(&c.paginate, "paginate", false, "print every page of a list, one to a line")
 	cmd.Flags().BoolVar(&c.slurp, "slurp", false, "with --paginate, print one JSON array of all rows")
@@ -68,7 +90,6 @@ It asks for the largest pages that are known to work, within the rate limit.`,
 }
 
 func (c *apiCommand) run(ctx context.Context, args []string) error {
-	path := args[0]
 	method, err := c.requestMethod()
 	if err != nil {
 		return err
@@ -76,7 +97,15 @@ func (c *apiCommand) run(ctx context.Context, args []string) error {
 	if err := c.checkFlags(method); err != nil {
 		return err
 	}
-	body, err := c.requestBody(ctx)
+	c.header, err = parseHeaders(c.headers)
+	if err != nil {
+		return err
+	}
+	c.filter, err = compileFilter(c.jq)
+	if err != nil {
+		return err
+	}
+	path, body, err := c.pathAndBody(ctx, method, args[0])
 	if err != nil {
 		return err
 	}
@@ -84,7 +113,7 @@ func (c *apiCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	if method != http.MethodGet && method != http.MethodHead {
+	if !isRead(method) {
 		if err := c.confirmChoice(ctx, "Send this "+method); err != nil {
 			return err
 		}
@@ -102,10 +131,13 @@ func (c *apiCommand) run(ctx context.Context, args []string) error {
 }
 
 func (c *apiCommand) checkFlags(method string) error {
-	isRead := method == http.MethodGet && c.input == ""
 	switch {
-	case c.paginate && !isRead:
-		return diagnose.Usagef("--paginate only reads").WithHint("leave out -X and --input")
+	case c.paginate && (method != http.MethodGet || c.input != ""):
+		return diagnose.Usagef("--paginate only reads").
+			WithHint("leave out --input, and pass -X GET to put fields in the query")
+	case c.slurp && (c.jq != "" || c.include):
+		return diagnose.Usagef("--slurp prints one array, which --jq and --include would break up").
+			WithHint("leave out --slurp to have them for each page, or pipe the array to jq")
 	case c.slurp && !c.paginate:
 		return diagnose.Usagef("--slurp joins the pages of a list").WithHint("add --paginate")
 	case c.timeout <= 0:
@@ -120,6 +152,7 @@ func (c *apiCommand) api(conn *connection.Connection) apiclient.Client {
 	c.manager.Web.Timeout = max(c.manager.Web.Timeout, c.timeout)
 
 	api := conn.API()
+	api.Header = c.header
 	api.Timeout = c.timeout
 	api.RetryPause = firstRetryPause
 	return api
@@ -127,12 +160,17 @@ func (c *apiCommand) api(conn *connection.Connection) apiclient.Client {
 
 func (c *apiCommand) printReply(ctx context.Context, api apiclient.Client, method, path string, body []byte) error {
 	reply, err := api.Call(ctx, method, path, body)
-	if err != nil {
+	c.printHeaders(reply)
+	switch {
+	case err != nil:
 		c.printErrorBody(string(reply.Body))
 		return err
+	case c.filter != nil:
+		return c.printFiltered(ctx, reply.Body)
+	default:
+		c.print(c.formatBody(string(reply.Body)))
+		return nil
 	}
-	c.printBody(string(reply.Body))
-	return nil
 }
 
 // withCallFacts adds to a failure what only the command knows.
@@ -148,7 +186,7 @@ func withCallFacts(err error, conn *connection.Connection) error {
 func (c *apiCommand) requestMethod() (string, error) {
 	method := strings.ToUpper(c.method)
 	switch {
-	case method == "" && c.input != "":
+	case method == "" && (c.input != "" || len(c.fields) > 0):
 		return http.MethodPost, nil
 	case method == "":
 		return http.MethodGet, nil
@@ -165,18 +203,29 @@ func (c *apiCommand) printErrorBody(body string) {
 		return
 	}
 	body = c.manager.Web.Trace.Secrets.Text(body)
-	c.printBody(strings.TrimSuffix(body, "\n") + "\n")
+	c.print(c.formatBody(strings.TrimSuffix(body, "\n") + "\n"))
 }
 
-// printBody passes a reply on untouched, unless a terminal would act on it.
-func (c *apiCommand) printBody(body string) {
+// formatBody passes a reply on untouched, unless it goes to a terminal. There JSON is indented and coloured.
+func (c *apiCommand) formatBody(body string) string {
 	if body == "" || !desktop.IsTerminal(c.stdout) {
-		c.print(body)
-		return
+		return body
 	}
+	body = strings.TrimRight(body, "\r\n")
 	var indented bytes.Buffer
-	if err := json.Indent(&indented, []byte(body), "", "  "); err == nil {
-		body = indented.String()
+	if err := json.Indent(&indented, []byte(body), "", "  "); err != nil {
+		return text.SafeLines(body) + "\n"
 	}
-	c.print(text.SafeLines(strings.TrimRight(body, "\n")) + "\n")
+	if c.isPlain() {
+		return text.SafeLines(indented.String()) + "\n"
+	}
+	return theme.Detect(c.facts()).ColorJSON(indented.String()) + "\n"
+}
+
+// formatText keeps a terminal from acting on what a server wrote.
+func (c *apiCommand) formatText(lines string) string {
+	if desktop.IsTerminal(c.stdout) {
+		return text.SafeLines(lines)
+	}
+	return lines
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"io"
+	"net/http"
 	"os"
 	"unicode/utf8"
 
@@ -14,41 +15,61 @@ import (
 
 const maxBodyMiB = 64
 
-// requestBody returns the JSON to send, in UTF-8 however it was saved.
-func (c *apiCommand) requestBody(ctx context.Context) ([]byte, error) {
-	const hint = "give --input a file of JSON saved as UTF-8, or - for standard input"
+// pathAndBody puts the fields where they belong: in the body, unless the call has none or another.
+func (c *apiCommand) pathAndBody(ctx context.Context, method, path string) (string, []byte, error) {
+	fields, err := c.readFields(ctx)
+	if err != nil {
+		return "", nil, err
+	}
 	if c.input == "" {
-		return nil, nil
+		if len(fields) == 0 || isRead(method) {
+			return withQuery(path, fields), nil, nil
+		}
+		body, err := fieldsBody(fields)
+		return path, body, err
 	}
 
-	data, err := desktop.ReadContext(ctx, c.readInputFile)
-	switch {
-	case ctx.Err() != nil:
-		return nil, ctx.Err()
-	case err != nil:
-		return nil, diagnose.Usagef("the input cannot be read: %s", text.Safe(err.Error())).WithHint(hint)
-	case len(data) > maxBodyMiB<<20:
-		return nil, diagnose.Usagef("the input is larger than %d MiB", maxBodyMiB).WithHint("send it in parts")
+	body, err := c.readInput(ctx, c.input)
+	if err != nil {
+		return "", nil, err
 	}
-
-	body := []byte(text.Decode(data))
-	if !utf8.Valid(body) {
-		return nil, diagnose.Usagef("the input is in a legacy code page, and its letters would arrive garbled").
-			WithHint(hint)
+	if err := json.Unmarshal([]byte(body), new(json.RawMessage)); err != nil {
+		return "", nil, diagnose.Usagef("the input is not JSON: %s", text.Safe(err.Error())).
+			WithHint("give --input a file of JSON, or build the body with -f and -F")
 	}
-	if err := json.Unmarshal(body, new(json.RawMessage)); err != nil {
-		return nil, diagnose.Usagef("the input is not JSON: %s", text.Safe(err.Error())).WithHint(hint)
-	}
-	return body, nil
+	return withQuery(path, fields), []byte(body), nil
 }
 
-// readInputFile reads what --input names, to one byte past the limit so that too much can be told.
-func (c *apiCommand) readInputFile() ([]byte, error) {
+func isRead(method string) bool { return method == http.MethodGet || method == http.MethodHead }
+
+// readInput returns the text of a file, or of standard input for -, in UTF-8 however it was saved.
+func (c *apiCommand) readInput(ctx context.Context, name string) (string, error) {
+	const hint = "name a file that is saved as UTF-8, or - for standard input"
+	data, err := desktop.ReadContext(ctx, func() ([]byte, error) { return c.readInputFile(name) })
+	switch {
+	case ctx.Err() != nil:
+		return "", ctx.Err()
+	case err != nil:
+		return "", diagnose.Usagef("the input cannot be read: %s", text.Safe(err.Error())).WithHint(hint)
+	case len(data) > maxBodyMiB<<20:
+		return "", diagnose.Usagef("the input is larger than %d MiB", maxBodyMiB).WithHint("send it in parts")
+	}
+
+	content := text.Decode(data)
+	if !utf8.ValidString(content) {
+		return "", diagnose.Usagef("the input is in a legacy code page, and its letters would arrive garbled").
+			WithHint(hint)
+	}
+	return content, nil
+}
+
+// readInputFile reads to one byte past the limit so that too much can be told.
+func (c *apiCommand) readInputFile(name string) ([]byte, error) {
 	const limit = maxBodyMiB<<20 + 1
-	if c.input == "-" {
+	if name == "-" {
 		return io.ReadAll(io.LimitReader(c.stdin.File, limit))
 	}
-	file, err := os.Open(text.Path(c.input))
+	file, err := os.Open(text.Path(name))
 	if err != nil {
 		return nil, err
 	}

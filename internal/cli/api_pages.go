@@ -25,10 +25,16 @@ func (c *apiCommand) printList(ctx context.Context, conn *connection.Connection,
 	var rows int
 	err := api.Pages(ctx, path, func(page apiclient.Page) error {
 		counter.clear()
-		if c.slurp {
-			c.printLines(array.add(page.Rows))
-		} else {
-			c.printBody(compact(page.Body) + "\n")
+		c.printHeaders(page.Reply)
+		switch {
+		case c.slurp:
+			c.print(c.formatText(array.add(page.Rows)))
+		case c.filter != nil:
+			if err := c.printFiltered(ctx, page.Body); err != nil {
+				return err
+			}
+		default:
+			c.print(c.formatBody(compact(page.Body) + "\n"))
 		}
 		rows += len(page.Rows)
 		counter.show(fetchedLine(rows, page.Total), rows == page.Total)
@@ -40,10 +46,10 @@ func (c *apiCommand) printList(ctx context.Context, conn *connection.Connection,
 		return err
 	}
 	if err != nil {
-		c.printLines(array.breakOff())
+		c.print(c.formatText(array.breakOff()))
 		return err
 	}
-	c.printLines(array.end())
+	c.print(c.formatText(array.end()))
 	return nil
 }
 
@@ -58,14 +64,6 @@ func fetchedLine(rows, total int) string {
 func isRegularFile(file *os.File) bool {
 	info, err := file.Stat()
 	return err == nil && info.Mode().IsRegular()
-}
-
-// printLines is printBody for a part of a document, which cannot be indented.
-func (c *apiCommand) printLines(lines string) {
-	if desktop.IsTerminal(c.stdout) {
-		lines = text.SafeLines(lines)
-	}
-	c.print(lines)
 }
 
 // compact puts JSON on one line, and leaves its digits and the order of its members as they are.

@@ -108,7 +108,7 @@ func (c *Client) send(ctx context.Context, req Request) (Reply, error) {
 
 	limit := cmp.Or(req.Limit, text.MaxSize)
 	body, err := io.ReadAll(io.LimitReader(resp.Body, int64(limit)+1))
-	reply := Reply{Status: resp.StatusCode, Header: resp.Header, Body: body}
+	reply := Reply{Protocol: resp.Proto, Status: resp.StatusCode, Header: resp.Header, Body: body}
 	if len(body) > limit {
 		return reply, diagnose.Newf(diagnose.TooLarge,
 			"the reply from %s is larger than %d MiB", httpReq.URL.Host, limit/mebibyte)

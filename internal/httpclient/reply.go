@@ -13,10 +13,11 @@ import (
 
 // Reply is a whole answer, whatever its status.
 type Reply struct {
-	Status int
-	Header http.Header
-	Body   []byte
-	At     time.Time
+	Protocol string
+	Status   int
+	Header   http.Header
+	Body     []byte
+	At       time.Time
 }
 
 // OK reports whether the status is a success.

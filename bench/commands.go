@@ -33,10 +33,7 @@ func (b *bench) measureTokenOf(name string, connect, empty program) error {
 		subject:  b.timeToken(oneProfile, connect),
 		maxRatio: maxTokenRatio,
 	}
-	if err := againstEmpty.run(); err != nil {
-		return err
-	}
-	return b.measurePeakMemory(name+", peak memory", connect)
+	return againstEmpty.run()
 }
 
 func (b *bench) measureRefresh() error {

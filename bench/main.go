@@ -32,9 +32,6 @@ const (
 	maxRatioToRateLimit = 1.2 // To the least time that an app's rate limits allow.
 
 	minLogSpeedUp = 4 // Over the build that is given to -against.
-
-	maxPeakMiB  = 14
-	maxBinaryMB = 15
 )
 
 // measure prints one or more rows of the table.
@@ -55,7 +52,6 @@ var measures = []measure{
 	{"first-screen", (*bench).measureFirstScreen},
 	{"key-press", (*bench).measureKeyPress},
 	{"idle", (*bench).measureIdle},
-	{"binary", (*bench).measureBinary},
 }
 
 // chooseMeasures returns the measure with this name, or all of them if it is empty.

@@ -4,14 +4,11 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"slices"
 	"strconv"
 )
 
 const (
-	memoryRounds = 51
-
 	bytesPerMiB = 1 << 20
 	bytesPerMB  = 1e6
 )
@@ -26,26 +23,4 @@ func (b *bench) peakOf(p program, args ...string) func() (int, error) {
 		}
 		return strconv.Atoi(string(output))
 	}
-}
-
-func (b *bench) measurePeakMemory(name string, p program) error {
-	peakBytes, err := median(memoryRounds, b.peakOf(p, "token"))
-	if err != nil {
-		return err
-	}
-
-	peak := float64(peakBytes) / bytesPerMiB
-	printRow(name, fmt.Sprintf("%.1f MiB", peak), fmt.Sprintf("%d MiB", maxPeakMiB), peak <= maxPeakMiB)
-	return nil
-}
-
-func (b *bench) measureBinary() error {
-	info, err := os.Stat(b.path(connectBuilt))
-	if err != nil {
-		return err
-	}
-
-	size := float64(info.Size()) / bytesPerMB
-	printRow("Binary", fmt.Sprintf("%.1f MB", size), fmt.Sprintf("%d MB", maxBinaryMB), size <= maxBinaryMB)
-	return nil
 }

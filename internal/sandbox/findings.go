@@ -24,12 +24,13 @@ const (
 	idTokenAsBearer   mistake = "id-token-as-bearer"
 	ignoredRateLimit  mistake = "ignored-429"
 	wrongEndpoint     mistake = "wrong-endpoint"
+	plainPKCE         mistake = "plain-pkce"
 )
 
 // status is Warn for what wastes or is needless, and Fail for what is refused or unsafe.
 func (m mistake) status() diagnose.Status {
 	switch m {
-	case clientSecret, refreshEveryCall, ignoredRateLimit:
+	case clientSecret, refreshEveryCall, ignoredRateLimit, plainPKCE:
 		return diagnose.Warn
 	default:
 		return diagnose.Fail

@@ -8,6 +8,7 @@ import (
 	"html/template"
 	"io"
 	"net/http"
+	"net/url"
 	"strconv"
 	"sync"
 )
@@ -21,6 +22,9 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 
 // contentSecurityPolicy allows the page its own styles and its empty icon, and nothing else.
 const contentSecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
+
+// submitScriptPolicy allows, by its hash, the one script in page.html, which submits a Post.
+const submitScriptPolicy = "; script-src 'sha256-ePniVEkSivX/c7XWBGafqh8tSpiRrKiqYeqbG7N1TOE='"
 
 // Prepare does ahead of time the work that the first page would have to wait for.
 func Prepare() {
@@ -46,6 +50,7 @@ type Page struct {
 	Points  []string
 	Form    *Form
 	Steps   *Steps
+	Post    *Post
 	Next    string
 }
 
@@ -75,6 +80,12 @@ type Button struct {
 	Label string
 }
 
+// Post is a form that the browser submits as soon as the page loads.
+type Post struct {
+	Action string
+	Fields url.Values
+}
+
 // PasteField is the name under which Steps posts its one field.
 const PasteField = "address"
 
@@ -96,6 +107,9 @@ func (p Page) Write(w http.ResponseWriter, status int) {
 	}
 
 	setHeaders(w.Header(), body.Len())
+	if p.Post != nil {
+		w.Header().Set("Content-Security-Policy", contentSecurityPolicy+submitScriptPolicy)
+	}
 	w.WriteHeader(status)
 	// A browser that has gone away needs no page.
 	_, _ = w.Write(body.Bytes())

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"planday-connect/internal/rules"
 	"planday-connect/internal/text"
 )
 
@@ -56,13 +57,9 @@ func (s *Server) authenticate(w *response, r *http.Request) (c caller, problem s
 
 // noteMissingScheme marks a call that was let through only because release 0.1.0 took a bare token.
 func noteMissingScheme(w *response, r *http.Request) {
-	if strings.HasPrefix(r.Header.Get("Authorization"), "Bearer ") {
-		return
+	for _, mistake := range rules.CheckBearer(r.Header.Get("Authorization")) {
+		w.addNote(mistake.Reason)
 	}
-	if w.note != "" {
-		w.note += "; "
-	}
-	w.note += `the Authorization header lacks "Bearer ", which a real server is likely to refuse`
 }
 
 func (s *Server) callerProblem(c caller, clientID string) string {

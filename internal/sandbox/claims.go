@@ -21,7 +21,7 @@ type claims struct {
 	Nonce      string   `json:"nonce,omitempty"`
 	AccessHash string   `json:"at_hash,omitempty"`
 	StateHash  string   `json:"s_hash,omitempty"`
-	Session    string   `json:"sid"`
+	Session    string   `json:"sid,omitempty"`
 	AuthTime   int64    `json:"auth_time"`
 	Provider   string   `json:"idp"`
 	Methods    []string `json:"amr"`
@@ -32,18 +32,18 @@ type claims struct {
 }
 
 // signTokens returns a new access token, and an id_token if the grant has the openid scope.
-func (s *Server) signTokens(g *grant, nonce string) (accessToken, idToken string, err error) {
-	access := s.accessTokenClaims(g)
-	s.rememberAccessToken(g, access.TokenID)
+func (s *Server) signTokens(issued issuance) (accessToken, idToken string, err error) {
+	access := s.accessTokenClaims(issued)
+	s.rememberAccessToken(issued.grant, access.TokenID)
 	accessToken, err = s.sign("at+jwt", access)
 	if err != nil {
 		return "", "", err
 	}
-	if !g.hasScope("openid") {
+	if !issued.hasScope("openid") {
 		return accessToken, "", nil
 	}
 
-	idToken, err = s.sign("JWT", s.idTokenClaims(g, nonce, accessToken))
+	idToken, err = s.sign("JWT", s.idTokenClaims(issued, accessToken))
 	if err != nil {
 		return "", "", err
 	}
@@ -70,24 +70,28 @@ func (s *Server) commonClaims(g *grant) claims {
 	}
 }
 
-func (s *Server) accessTokenClaims(g *grant) claims {
-	c := s.commonClaims(g)
+func (s *Server) accessTokenClaims(issued issuance) claims {
+	c := s.commonClaims(issued.grant)
 	c.Audience = s.URL + "/resources"
 	c.Expires = s.now().Add(accessTokenLifetime).Unix()
-	c.ClientID = g.clientID
-	c.Scopes = g.scopes
+	c.ClientID = issued.appID
+	c.Scopes = issued.scopes
 	c.TokenID = s.randomHex(idBytes)
 	return c
 }
 
-func (s *Server) idTokenClaims(g *grant, nonce, accessToken string) claims {
-	c := s.commonClaims(g)
-	c.Audience = g.clientID
+func (s *Server) idTokenClaims(issued issuance, accessToken string) claims {
+	c := s.commonClaims(issued.grant)
+	c.Audience = issued.appID
 	c.Expires = s.now().Add(idTokenLifetime).Unix()
-	c.Nonce = nonce
+	c.Nonce = issued.nonce
 	c.AccessHash = leftHalfHash(accessToken)
-	c.StateHash = g.stateHash
-	if g.hasScope("email") {
+	if issued.isRefresh {
+		c.Session = ""
+	} else {
+		c.StateHash = issued.stateHash
+	}
+	if issued.hasScope("email") {
 		c.Email = "administrator@example.com"
 	}
 	return c

@@ -24,6 +24,7 @@ func (s *Server) handleLogin(w *response, r *http.Request) {
 	}
 
 	in.portal = portalOrDefault(r.PostForm.Get("portal"))
+	http.SetCookie(w, newSessionCookie())
 	http.Redirect(w, r, consentPath+"?request="+requestID, http.StatusSeeOther)
 }
 

@@ -2,28 +2,34 @@ package sandbox
 
 import (
 	"fmt"
-	"net/url"
 	"time"
 
+	"planday-connect/internal/rules"
 	"planday-connect/internal/text"
 )
 
-func (s *Server) exchangeCode(w *response, form url.Values) {
+func (s *Server) exchangeCode(w *response, request rules.Request) {
 	now := s.now()
 	if s.hasFault(ExpiredCode) {
 		now = now.Add(codeLifetime + time.Minute)
 		setDate(w, now)
 	}
 
-	code := form.Get("code")
+	code := request.Form.Get("code")
 	in, ok := s.codes.get(code)
 	if !ok {
 		s.refuseUnknownCode(w, code)
 		return
 	}
 
-	errorCode, reason := s.checkExchange(in, form, now)
-	s.codes.delete(code) // Even an exchange that fails spends the code.
+	mistakes := s.rules().Exchange(request, in.origin())
+	if mistake, isAnotherApps := mistakes.About("client_id"); isAnotherApps {
+		writeRefusal(w, mistake)
+		return
+	}
+
+	errorCode, reason := s.checkExchange(in, mistakes, now)
+	s.codes.delete(code) // Even an exchange that fails spends the code, if it comes from the right app.
 	s.spentCodes.put(code, reason == "")
 	s.markStateExchanged(in.grant)
 	if reason != "" {
@@ -41,28 +47,24 @@ func (s *Server) exchangeCode(w *response, form url.Values) {
 	default:
 		refreshToken = s.issueRefreshToken(in.grant)
 	}
-	s.writeTokens(w, in.grant, in.nonce, refreshToken)
+	s.writeTokens(w, issuance{grant: in.grant, appID: in.clientID, nonce: in.nonce, refreshToken: refreshToken})
 }
 
-// checkExchange returns an empty reason if the form may have the sign-in's tokens.
-func (s *Server) checkExchange(in *signIn, form url.Values, now time.Time) (code oauthError, reason string) {
+// checkExchange returns an empty reason if the request may have the sign-in's tokens.
+func (s *Server) checkExchange(in *signIn, mistakes rules.Mistakes, now time.Time) (rules.ErrorCode, string) {
 	age := now.Sub(in.updatedAt)
-	redirectURI := form.Get("redirect_uri")
+	mistake, isRefused := mistakes.Refusal()
 
 	switch {
-	case in.clientID != form.Get("client_id"):
-		return invalidGrant, "the code belongs to another app than client_id"
 	case age > codeLifetime:
-		return invalidGrant, fmt.Sprintf("the code has expired: it is %s old, and lives %s%s",
+		return rules.InvalidGrant, fmt.Sprintf("the code has expired: it is %s old, and lives %s%s",
 			text.Duration(age), text.Duration(codeLifetime), s.faultNote(ExpiredCode))
-	case redirectURI == "":
-		return unauthorizedClient, "redirect_uri is missing; the exchange must repeat the authorize request's"
-	case redirectURI != in.redirectURI:
-		return invalidGrant, redirectDifference(redirectURI, in.redirectURI, "the authorize request")
+	case isRefused:
+		return mistake.Code, mistake.Reason
 	case in.adminDeactivated:
-		return invalidGrant, deactivatedReason
+		return rules.InvalidGrant, deactivatedReason
 	default:
-		return invalidGrant, in.verifierProblem(form.Get("code_verifier"))
+		return "", ""
 	}
 }
 
@@ -74,8 +76,6 @@ func (s *Server) refuseUnknownCode(w *response, code string) {
 
 	var reason string
 	switch {
-	case code == "":
-		reason = "code is missing"
 	case worked:
 		reason = "the code was already used"
 	case isSpent:
@@ -83,5 +83,5 @@ func (s *Server) refuseUnknownCode(w *response, code string) {
 	default:
 		reason = "the code is unknown: this run of the sandbox never issued it, or has forgotten it"
 	}
-	writeOAuthError(w, invalidGrant, reason)
+	writeOAuthError(w, rules.InvalidGrant, reason)
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"golang.org/x/oauth2"
+	"planday-connect/internal/rules"
 )
 
 // abandonedAfter is how long a sign-in may wait for consent.
@@ -15,12 +15,9 @@ const abandonedAfter = time.Hour
 // ordinaryRequestBytes is the size past which a sign-in takes the room of several.
 const ordinaryRequestBytes = 512
 
-// challengeMethods are the PKCE methods of RFC 7636.
-var challengeMethods = []string{"plain", "S256"}
-
 // grant follows one authorization from its request to its refresh token.
 type grant struct {
-	clientID  string
+	clientID  string // Empty for a token that the sandbox started with, which any app may use.
 	scopes    []string
 	portal    portal
 	sessionID string
@@ -35,6 +32,7 @@ type grant struct {
 type signIn struct {
 	*grant
 	redirectURI     string
+	responseMode    string
 	state           string
 	nonce           string
 	challenge       string
@@ -47,11 +45,9 @@ func newSignIn(params url.Values, now time.Time) *signIn {
 
 	g := &grant{
 		clientID:  param("client_id"),
+		scopes:    rules.Scopes(params.Get("scope")),
 		portal:    portalOrDefault(params.Get("portal")),
 		updatedAt: now,
-	}
-	for scope := range strings.FieldsSeq(params.Get("scope")) {
-		g.scopes = append(g.scopes, strings.Clone(scope))
 	}
 	if state := params.Get("state"); state != "" {
 		g.stateHash = leftHalfHash(state)
@@ -60,6 +56,7 @@ func newSignIn(params url.Values, now time.Time) *signIn {
 	return &signIn{
 		grant:           g,
 		redirectURI:     param("redirect_uri"),
+		responseMode:    param("response_mode"),
 		state:           param("state"),
 		nonce:           param("nonce"),
 		challenge:       param("code_challenge"),
@@ -71,34 +68,23 @@ func (g *grant) hasScope(scope string) bool {
 	return slices.Contains(g.scopes, scope)
 }
 
+func (g *grant) belongsTo(clientID string) bool {
+	return g.clientID == "" || g.clientID == clientID
+}
+
 // weight is how much room the sign-in takes in a cache.
 func (in *signIn) weight() int {
-	size := len(in.redirectURI) + len(in.state) + len(in.nonce) + len(in.challenge)
+	size := len(in.redirectURI) + len(in.state) + len(in.nonce) + len(in.challenge) + len(in.challengeMethod)
 	return 1 + size/ordinaryRequestBytes
 }
 
-// verifierProblem checks PKCE, and is empty if all is well. It also refuses a verifier that no challenge announced.
-func (in *signIn) verifierProblem(verifier string) string {
-	hashed := oauth2.S256ChallengeFromVerifier(verifier)
-	expected := verifier
-	if in.challengeMethod == "S256" && verifier != "" {
-		expected = hashed
-	}
-
-	switch {
-	case expected == in.challenge:
-		return ""
-	case verifier == "":
-		return "code_verifier is missing, although the authorize request had a code_challenge"
-	case in.challenge == "":
-		return "code_verifier was sent, but the authorize request had no code_challenge"
-	case verifier == in.challenge:
-		return "code_verifier is the code_challenge itself, which S256 wants hashed"
-	case hashed == in.challenge:
-		return "code_verifier fits S256, but the authorize request lacked code_challenge_method=S256"
-	case hashed == strings.TrimRight(in.challenge, "="):
-		return "code_verifier is right, but the code_challenge was padded with ="
-	default:
-		return "code_verifier does not match the authorize request's code_challenge"
+// origin is what the exchange is held against.
+func (in *signIn) origin() *rules.Origin {
+	return &rules.Origin{
+		Name:            "the authorize request",
+		ClientID:        in.clientID,
+		RedirectURI:     in.redirectURI,
+		Challenge:       in.challenge,
+		ChallengeMethod: in.challengeMethod,
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"planday-connect/internal/planday"
+	"planday-connect/internal/rules"
 )
 
 // endpointsByName gives the endpoint that a path is meant to be, by the last segment that other servers use.
@@ -49,12 +50,8 @@ func (s *Server) noticeAuthorizeRequest(w *response, params url.Values) {
 }
 
 func (s *Server) noticeSecret(w *response, r *http.Request) {
-	switch {
-	case hasBasicAuth(r):
-		s.noticed.add(w, clientSecret,
-			"a request had a Basic Authorization header; an app has no secret, and sends client_id in the form")
-	case r.Form.Get("client_secret") != "":
-		s.noticed.add(w, clientSecret, "a request had a client_secret; an app has none, so leave it out")
+	for _, mistake := range rules.CheckSecret(readRequest(r)) {
+		s.noticed.add(w, clientSecret, mistake.Reason+"; "+mistake.Next)
 	}
 }
 
@@ -80,9 +77,4 @@ func intendedEndpoint(r *http.Request) string {
 	default:
 		return endpointsByName[strings.ToLower(path.Base(r.URL.Path))]
 	}
-}
-
-func hasBasicAuth(r *http.Request) bool {
-	scheme, _, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	return strings.EqualFold(scheme, "Basic")
 }

@@ -63,12 +63,12 @@ func TestWhyAnAuthorizeRequestIsRefused(t *testing.T) {
 		{"client_id", otherAppID, "not the registered App ID"},
 		{"redirect_uri", redirectURL + "/", "a trailing slash that the registered URL lacked"},
 		{"response_type", "token", `response_type is "token"`},
-		{"code_challenge_method", "s256", `code_challenge_method is "s256"`},
+		{"code_challenge", "short", "code_challenge has 5 characters, and needs 43 to 128"},
 		{"scope", "", "scope is missing"},
 		{"scope", "openid ssn:read", "does not have the scope ssn:read"},
 		{"scope", "shifts:read", `"shifts:read" does not exist (the nearest is shift:read)`},
 		{"scope", "openid,shift:read", "commas"},
-		{"scope", strings.Repeat("openid ", 50), "349 characters"},
+		{"scope", strings.Repeat("openid ", 50), "350 characters"},
 	}
 	app := sandbox.App{ClientID: sandbox.AppID, RedirectURI: redirectURL, Scopes: []string{"shift:read"}}
 	p := newPartner(t, sandbox.Options{App: app})
@@ -143,7 +143,7 @@ var refusedClients = []clientTest{
 		p.get("/scheduling/v1.0/shifts?from=2026-01-01", p.connect().Access)
 	}},
 	{name: "over 20 calls this second", client: func(p *partner) { callInALoop(p, p.connect().Access, 21) }},
-	{name: "401 POST /oauth/token: the request belongs at /connect/token", client: func(p *partner) {
+	{name: "404 POST /oauth/token: the request belongs at /connect/token", client: func(p *partner) {
 		p.post("/oauth/token", exchangeForm("code", nil))
 	}},
 }

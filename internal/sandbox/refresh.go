@@ -2,8 +2,9 @@ package sandbox
 
 import (
 	"net/http"
-	"net/url"
 	"strings"
+
+	"planday-connect/internal/rules"
 )
 
 const deactivatedReason = "the administrator who authorized the app was deactivated"
@@ -23,44 +24,52 @@ type spentToken struct {
 	refusals int
 }
 
-func (s *Server) exchangeRefreshToken(w *response, form url.Values) {
-	refreshToken := form.Get("refresh_token")
+func (s *Server) exchangeRefreshToken(w *response, request rules.Request) {
+	refreshToken := request.Form.Get("refresh_token")
 	g, ok := s.refreshTokens.get(refreshToken)
+	issued := issuance{grant: g, appID: request.ClientID(), refreshToken: refreshToken, isRefresh: true}
 
 	switch {
 	case !ok:
 		if spent, ok := s.spentTokens.get(refreshToken); ok {
 			s.noticeSpentToken(w, spent)
 		}
-		writeOAuthError(w, invalidGrant, s.whyNoRefreshToken("refresh_token", refreshToken))
-	case g.clientID != form.Get("client_id"):
-		writeOAuthError(w, invalidGrant, "the refresh token belongs to another app than client_id")
+		writeOAuthError(w, rules.InvalidGrant, s.whyNoRefreshToken("refresh_token", refreshToken))
+	case !g.belongsTo(request.ClientID()):
+		writeOAuthError(w, rules.InvalidGrant, "the refresh token belongs to another app than client_id")
 	case g.adminDeactivated:
-		writeOAuthError(w, invalidGrant, deactivatedReason)
+		writeOAuthError(w, rules.InvalidGrant, deactivatedReason)
 	case s.hasFault(Rotation):
 		s.spendRefreshToken(refreshToken, rotated)
 		w.note = "refreshed, with a new refresh token"
-		s.writeTokens(w, g, "", s.issueRefreshToken(g))
+		issued.refreshToken = s.issueRefreshToken(g)
+		s.writeTokens(w, issued)
 	default:
 		w.note = "refreshed"
-		s.writeTokens(w, g, "", refreshToken)
+		s.writeTokens(w, issued)
 	}
 }
 
 // handleRevoke answers an empty 200 whether or not it knew the token.
 func (s *Server) handleRevoke(w *response, r *http.Request) {
-	refreshToken := r.PostForm.Get("token")
-	if refreshToken == "" {
-		writeOAuthError(w, invalidRequest, "token is missing; the refresh token goes in a parameter of that name")
+	request := readRequest(r)
+	mistakes := s.rules().Revocation(request)
+	if mistake, isRefused := mistakes.Refusal(); isRefused {
+		s.refusePost(w, r, mistake)
 		return
 	}
+	defer s.noticeTolerated(w, mistakes)
 
+	refreshToken := request.Form.Get("token")
 	g, ok := s.refreshTokens.get(refreshToken)
+	mistake, isIdle := mistakes.NothingRevoked()
 	switch {
+	case isIdle:
+		w.note = mistake.Reason
 	case !ok:
 		w.note = "nothing was revoked: " + s.whyNoRefreshToken("token", refreshToken)
 		s.noticeLateRevocation(w, refreshToken)
-	case g.clientID != r.PostForm.Get("client_id"):
+	case !g.belongsTo(request.ClientID()):
 		w.note = "nothing was revoked: the refresh token belongs to another app than client_id"
 	default:
 		w.note = "revoked"
@@ -76,8 +85,6 @@ func (s *Server) whyNoRefreshToken(param, value string) string {
 	_, isPadded := s.refreshTokens.get(strings.TrimSpace(value))
 
 	switch {
-	case value == "":
-		return param + " is missing"
 	case isSpent:
 		return string(spent.cause)
 	case isCode || wasCode:

@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"planday-connect/internal/htmlpage"
+	"planday-connect/internal/rules"
 )
 
 // refusal is a reason for which an authorize request never reaches the callback.
@@ -11,7 +12,6 @@ import (
 type refusal string
 
 const (
-	notRefused           refusal = ""
 	unknownClient        refusal = "client"
 	unregisteredRedirect refusal = "redirect"
 	unregisteredScope    refusal = "scope"
@@ -24,7 +24,27 @@ var refusalMessages = map[refusal]string{
 	unregisteredRedirect: "The redirect URL is not registered for this app.",
 	unregisteredScope:    "The app does not have one of the scopes.",
 	scopeTooLong:         "The scope string is longer than 300 characters.",
-	malformedRequest:     "The request is incomplete, or it has expired.",
+	malformedRequest:     "The request is malformed or incomplete, or it has expired.",
+}
+
+func refuseAuthorize(w *response, r *http.Request, mistake rules.Mistake, reason string) {
+	if mistake.HTTPStatus != 0 {
+		writeRefusal(w, mistake)
+		return
+	}
+
+	kind := malformedRequest
+	switch {
+	case mistake.Param() == "client_id":
+		kind = unknownClient
+	case mistake.Param() == "redirect_uri":
+		kind = unregisteredRedirect
+	case mistake.Code == rules.InvalidScope:
+		kind = unregisteredScope
+	case mistake.ID == "scope.length":
+		kind = scopeTooLong
+	}
+	redirectToErrorPage(w, r, kind, string(mistake.Code)+": "+reason)
 }
 
 func redirectToErrorPage(w *response, r *http.Request, kind refusal, reason string) {

@@ -24,6 +24,13 @@ func (w *response) WriteHeader(status int) {
 	w.ResponseWriter.WriteHeader(status)
 }
 
+func (w *response) addNote(note string) {
+	if w.note != "" {
+		w.note += "; "
+	}
+	w.note += note
+}
+
 // Unwrap lets an http.ResponseController flush.
 func (w *response) Unwrap() http.ResponseWriter { return w.ResponseWriter }
 
@@ -34,6 +41,15 @@ func setDate(w http.ResponseWriter, now time.Time) {
 func writeJSON[T any](w http.ResponseWriter, status int, body T) {
 	w.Header().Set("Content-Type", "application/json; charset=utf-8")
 	w.Header().Set("Cache-Control", "no-store")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(body) // A client that has gone away needs no reply.
+}
+
+// writeOAuthJSON has IdentityServer's headers, which differ from the API's.
+func writeOAuthJSON[T any](w http.ResponseWriter, status int, body T) {
+	w.Header().Set("Content-Type", "application/json; charset=UTF-8")
+	w.Header().Set("Cache-Control", "no-store, no-cache, max-age=0")
+	w.Header().Set("Pragma", "no-cache")
 	w.WriteHeader(status)
 	_ = json.NewEncoder(w).Encode(body) // A client that has gone away needs no reply.
 }

@@ -19,17 +19,7 @@ import (
 // AppID is an App ID to try the sandbox with.
 const AppID = "5a4db0c5-0000-4000-8000-000000000001"
 
-// The pages that a browser passes through.
-const (
-	loginPath   = "/login"
-	consentPath = "/consent"
-	errorPath   = "/home/error"
-)
-
-const (
-	maxRequestBytes = 1 << 20
-	formContentType = "application/x-www-form-urlencoded"
-)
+const maxRequestBytes = 1 << 20
 
 // The sizes of random values, in bytes.
 const (
@@ -42,6 +32,7 @@ type Options struct {
 	App         App
 	AutoApprove bool // Skip the portal picker and the consent page.
 	Faults      []Fault
+	Tokens      []string          // Refresh tokens that work from the start, for any App ID. At most MaxTokens.
 	Log         func(line string) // Gets each request and finding, safe to show. It must not block.
 	Now         func() time.Time
 	Rand        io.Reader
@@ -53,7 +44,7 @@ type Server struct {
 	URL string
 
 	options    Options
-	mux        *http.ServeMux
+	routes     map[string]handler
 	signingKey func() *rsa.PrivateKey
 
 	mu            sync.Mutex
@@ -86,7 +77,6 @@ func New(baseURL string, options Options) *Server {
 	s := &Server{
 		URL:           baseURL,
 		options:       options,
-		mux:           http.NewServeMux(),
 		signingKey:    prepareKey(options.Key),
 		pending:       newCache[*signIn](maxSignIns),
 		codes:         newCache[*signIn](maxSignIns),
@@ -97,25 +87,9 @@ func New(baseURL string, options Options) *Server {
 		spentTokens:   newCache[*spentToken](maxSpentTokens),
 		states:        newCache[*stateUse](maxSignIns),
 	}
-	s.addRoutes()
+	s.routes = s.identityRoutes()
+	s.addGivenTokens()
 	return s
-}
-
-func (s *Server) addRoutes() {
-	s.handle("GET /{$}", s.handleHome)
-	s.handle("GET "+planday.DiscoveryPath, s.handleDiscovery)
-	s.handle("GET "+planday.KeysPath, s.handleKeys)
-	s.handle("GET "+planday.AuthorizePath, s.handleAuthorize)
-	s.handle("GET "+errorPath, handleErrorPage)
-	s.handle(loginPath, s.handleLogin)
-	s.handle(consentPath, s.handleConsent)
-	s.handle(planday.TokenPath, s.guardClientEndpoint(s.handleToken))
-	s.handle(planday.RevokePath, s.guardClientEndpoint(s.handleRevoke))
-	s.handle("/", s.handleAPI)
-}
-
-func (s *Server) handle(pattern string, h handler) {
-	s.mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) { h(w.(*response), r) })
 }
 
 // ServeHTTP answers a request and logs it.
@@ -141,13 +115,17 @@ func (s *Server) servePlanday(w *response, r *http.Request) {
 
 	now := s.now()
 	setDate(w, now)
+	if answered := allowOtherOrigins(w, r); answered {
+		return
+	}
+	handle, r := s.route(r)
 	misdirected := s.noticeRequest(w, r)
 	if s.outage.isOn(now) {
 		writeOutagePage(w)
 		return
 	}
 
-	s.mux.ServeHTTP(w, r)
+	handle(w, r)
 	if misdirected != "" {
 		w.note = misdirected // Whatever else is wrong follows from it.
 	}

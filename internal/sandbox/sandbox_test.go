@@ -204,7 +204,7 @@ func TestExchangeRefusals(t *testing.T) {
 		{
 			name:         "other grant type",
 			exchange:     []oauth2.AuthCodeOption{oauth2.SetAuthURLParam("grant_type", "password")},
-			want:         "unsupported_grant_type",
+			want:         "unauthorized_client",
 			codeSurvives: true,
 		},
 	}
@@ -260,5 +260,5 @@ func TestMistakesNeverReachTheCallback(t *testing.T) {
 
 func TestDecliningReachesTheCallback(t *testing.T) {
 	callback := consent(t, newConfig(newSandboxWithOneApp(t)), sandbox.Decline)
-	assert.Equal(t, redirectURL+"?error=access_denied&state=the-state#_=_", callback.String())
+	assert.Regexp(t, `/callback\?error=access_denied&session_state=\w+&state=the-state#_=_$`, callback.String())
 }

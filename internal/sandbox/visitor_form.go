@@ -7,6 +7,8 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+
+	"planday-connect/internal/rules"
 )
 
 // Decision is what a visitor does on the consent page.
@@ -67,6 +69,6 @@ func (f htmlForm) newRequest(ctx context.Context, origin *url.URL) (*http.Reques
 	if err != nil {
 		return nil, err
 	}
-	req.Header.Set("Content-Type", formContentType)
+	req.Header.Set("Content-Type", rules.FormContentType)
 	return req, nil
 }

@@ -1,0 +1,49 @@
+package sandbox
+
+import (
+	"cmp"
+	"net/http"
+	"slices"
+	"strings"
+)
+
+// userInfo holds the one claim that is certain. A server's settings decide which others it has.
+type userInfo struct {
+	Subject string `json:"sub"`
+}
+
+// handleUserInfo takes the access token in the header or in a form, and needs no X-ClientId.
+func (s *Server) handleUserInfo(w *response, r *http.Request) {
+	header := r.Header.Get("Authorization")
+	bearer, hasScheme := strings.CutPrefix(header, "Bearer ")
+	if !hasScheme {
+		bearer = r.PostForm.Get("access_token")
+	}
+	verified, err := s.verify(bearer)
+	if err != nil {
+		refuseBearer(w, http.StatusUnauthorized, "invalid_token", s.whyNoToken(cmp.Or(header, "Bearer "+bearer)))
+		return
+	}
+	if verified.ClientID == "" {
+		refuseBearer(w, http.StatusUnauthorized, "invalid_token", "the bearer token is the id_token, not the access token")
+		return
+	}
+
+	c := caller{claims: verified}
+	c.token, _ = s.accessTokens.get(c.TokenID)
+	if problem := s.callerProblem(c, c.ClientID); problem != "" {
+		refuseBearer(w, http.StatusUnauthorized, "invalid_token", problem)
+		return
+	}
+	if !slices.Contains(c.Scopes, "openid") {
+		refuseBearer(w, http.StatusForbidden, "insufficient_scope", "the access token lacks the scope openid")
+		return
+	}
+	writeOAuthJSON(w, http.StatusOK, userInfo{Subject: c.Subject})
+}
+
+func refuseBearer(w *response, status int, code, reason string) {
+	w.note = code + ": " + reason
+	w.Header().Set("WWW-Authenticate", `Bearer realm="IdentityServer", error="`+code+`"`)
+	w.WriteHeader(status)
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"net"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -20,6 +21,7 @@ type sandboxCommand struct {
 	*app
 	autoApprove bool
 	faults      []string
+	tokens      []string
 }
 
 func newSandboxCommand(a *app) *cobra.Command {
@@ -32,6 +34,10 @@ The first line on stdout is its base URL.
 
 It takes any UUID as an App ID, any redirect URL on loopback, and every scope.
 With --client-id, --redirect-uri or --scope, it takes only those.
+The PLANDAY_ variables describe a client, so the sandbox ignores them.
+
+--token VALUE makes VALUE a refresh token that works from the start, for any
+App ID and every scope that the sandbox takes. A second is the second portal's.
 
 Replies are as bare as Planday's. Stderr has a line for each request, with the
 true reason for each refusal, and names the mistakes that the client makes.
@@ -40,19 +46,46 @@ On loopback, it also serves:
   POST /sandbox/events    {"event":"NAME"} stages expire-tokens, revoke,
                           deactivate-admin, outage or rate-limit; or reset` + faultHelp(),
 		Example: `  planday-connect sandbox --listen 127.0.0.1:9000
-  planday-connect sandbox --auto-approve --fault rotation`,
+  planday-connect sandbox --auto-approve --fault rotation
+  planday-connect sandbox --token my-test-token`,
 		Annotations: flagsInHelp("listen client-id redirect-uri scope"),
 		Args:        exactArgs(0),
+		PreRun:      func(*cobra.Command, []string) { c.ignoreClientVariables() },
 		RunE:        a.runE(c.run),
 	}
 	cmd.Flags().BoolVar(&c.autoApprove, "auto-approve", false, "approve every request without showing a page")
+	cmd.Flags().StringArrayVar(&c.tokens, "token", nil, "a refresh token `VALUE` that works from the start; repeatable")
 	addFaultFlag(cmd, &c.faults)
+	cmd.SetHelpFunc(showSandboxHelp)
 	return cmd
+}
+
+// ignoreClientVariables keeps the client's environment, which may well be wrong on purpose, from the sandbox.
+func (c *sandboxCommand) ignoreClientVariables() {
+	getenv := c.getenv
+	c.getenv = func(name string) string {
+		if strings.HasPrefix(name, "PLANDAY_") {
+			return ""
+		}
+		return getenv(name)
+	}
+}
+
+// showSandboxHelp rewords the shared flags, which here describe the server and take nothing from the environment.
+func showSandboxHelp(cmd *cobra.Command, args []string) {
+	shared := cmd.Root().PersistentFlags()
+	shared.Lookup("client-id").Usage = "the only App `ID` to take"
+	shared.Lookup("redirect-uri").Usage = "the only redirect `URL` to take"
+	shared.Lookup("scope").Usage = "the only `SCOPES` to take; repeatable"
+	cmd.Root().HelpFunc()(cmd, args)
 }
 
 func (c *sandboxCommand) run(ctx context.Context, _ []string) error {
 	faults, err := parseFaults(c.faults)
 	if err != nil {
+		return err
+	}
+	if err := checkGivenTokens(c.tokens); err != nil {
 		return err
 	}
 	address := cmp.Or(c.settings.Listen, anyLoopbackPort)
@@ -61,6 +94,7 @@ func (c *sandboxCommand) run(ctx context.Context, _ []string) error {
 		App:         c.registeredApp(),
 		AutoApprove: c.autoApprove,
 		Faults:      faults,
+		Tokens:      c.tokens,
 		Log:         log.Print,
 	})
 	if err != nil {
@@ -79,8 +113,23 @@ func (c *sandboxCommand) run(ctx context.Context, _ []string) error {
 	return nil
 }
 
-// registeredApp is the app that the sandbox accepts. Only flags count: the environment
-// describes the client, which may well be wrong on purpose.
+func checkGivenTokens(tokens []string) error {
+	if len(tokens) > sandbox.MaxTokens() {
+		return diagnose.Usagef("--token is given %d times, and the sandbox has %d portals", len(tokens), sandbox.MaxTokens()).
+			WithHint("give at most one for each portal")
+	}
+	for i, token := range tokens {
+		if strings.TrimSpace(token) == "" {
+			return diagnose.Usagef("--token is empty").WithHint("give it any text, such as my-test-token")
+		}
+		if slices.Contains(tokens[:i], token) {
+			return diagnose.Usagef("--token has the same value twice").WithHint("give each portal a token of its own")
+		}
+	}
+	return nil
+}
+
+// registeredApp is the app that the sandbox accepts.
 func (c *sandboxCommand) registeredApp() sandbox.App {
 	registered := sandbox.App{ClientID: c.flags.ClientID, RedirectURI: c.flags.RedirectURI}
 	if len(c.flags.Scopes) > 0 {

@@ -9,6 +9,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/token"
 )
 
@@ -48,6 +49,7 @@ func (c *checker) checkAuthorize(ctx context.Context) {
 	switch c.tryAuthorize(ctx, request) {
 	case accepted:
 		c.report("authorize", diagnose.Pass, "the server accepts the App ID, the redirect URL and the scopes")
+		c.checkSecret(ctx)
 	case inconclusive:
 		c.report("authorize", diagnose.Warn,
 			"unknown: the reply was neither a sign-in page nor the error page; --verbose shows it")
@@ -57,6 +59,15 @@ func (c *checker) checkAuthorize(ctx context.Context) {
 	case refusedOnReturn:
 		found := c.findCause(ctx, request)
 		c.report("authorize", diagnose.Fail, "the server would answer with an error: "+describeCause(found, request))
+	}
+}
+
+// checkSecret is for an app that the authorize endpoint knows. The token endpoint can refuse it for one reason.
+func (c *checker) checkSecret(ctx context.Context) {
+	c.requests++
+	if err := c.client.TryApp(ctx, c.settings.RedirectURI); diagnose.Is(err, diagnose.UnknownApp) {
+		c.report("secret", diagnose.Fail, "the App ID is right, but the app demands a client secret, and none is sent; "+
+			"use an app created under "+planday.AccessPage+", which has none")
 	}
 }
 

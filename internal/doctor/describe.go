@@ -1,16 +1,25 @@
 package doctor
 
 import (
+	"slices"
 	"strings"
 
 	"planday-connect/internal/planday"
 )
 
+// offlineAccess is always requested, so a user cannot leave it out.
+const offlineAccess = "offline_access"
+
+const offlineAccessRemedy = "create a new app under " + planday.AccessPage +
+	", or ask Planday's API support to allow it for this one"
+
 // describeCause says why a request was refused, and what to do about it.
 func describeCause(found cause, request authorizeRequest) string {
 	switch found.kind {
 	case causeAppID:
-		return "it does not know the App ID; copy it again from " + planday.AccessPage
+		return "it does not know the App ID, or the app has no redirect URL; under " + planday.AccessPage +
+			", copy the App ID again and see that the app has " + request.redirectURI +
+			", or import its Token with `planday-connect login --with-refresh-token`"
 	case causeRedirectURI:
 		if found.registeredRedirectURI != "" {
 			return "the redirect URL is not registered, but " + found.registeredRedirectURI +
@@ -35,8 +44,12 @@ func describeCause(found cause, request authorizeRequest) string {
 
 func describeScopes(found cause, requested []string) string {
 	var parts []string
-	if len(found.refusedScopes) > 0 {
-		names := strings.Join(found.refusedScopes, ", ")
+	if slices.Contains(found.refusedScopes, offlineAccess) {
+		parts = append(parts, "the app may not have offline_access, which every sign-in needs for its refresh token; "+
+			offlineAccessRemedy)
+	}
+	if optional := planday.Difference(found.refusedScopes, []string{offlineAccess}); len(optional) > 0 {
+		names := strings.Join(optional, ", ")
 		parts = append(parts, "the app does not have the scope "+names+"; leave that out, or create an app that has it")
 	}
 	if len(found.undecidedScopes) > 0 {

@@ -74,6 +74,23 @@ func refuseNonce(w http.ResponseWriter, r *http.Request, next http.Handler) {
 	next.ServeHTTP(w, r)
 }
 
+func refuseOfflineAccess(w http.ResponseWriter, r *http.Request, next http.Handler) {
+	if strings.Contains(r.FormValue("scope"), "offline_access") {
+		http.Redirect(w, r, "/home/error?errorId=x", http.StatusFound)
+		return
+	}
+	next.ServeHTTP(w, r)
+}
+
+func TestAnAppThatDemandsASecretIsNamed(t *testing.T) {
+	f := newFixture(t)
+	f.server.Reply(planday.TokenPath, http.StatusBadRequest, `{"error":"invalid_client"}`)
+
+	failed := f.runDoctor(t).WithStatus(diagnose.Fail)
+	require.Len(t, failed, 1)
+	assert.Contains(t, failed[0].Message, "demands a client secret")
+}
+
 func TestAllIsWell(t *testing.T) {
 	checks := newFixture(t).runDoctor(t)
 
@@ -91,6 +108,16 @@ func TestTheCauseOfARefusalIsNamed(t *testing.T) {
 			name:    "another App ID",
 			arrange: func(f *fixture) { f.settings.ClientID = strings.Replace(sandbox.AppID, "5", "6", 1) },
 			want:    "does not know the App ID",
+		},
+		{
+			name:    "an app with no redirect URL, which looks the same",
+			arrange: func(f *fixture) { f.settings.ClientID = strings.Replace(sandbox.AppID, "5", "6", 1) },
+			want:    "or the app has no redirect URL",
+		},
+		{
+			name:    "no offline_access",
+			arrange: func(f *fixture) { f.server.Intercept(planday.AuthorizePath, refuseOfflineAccess) },
+			want:    "error page: the app may not have offline_access, which every sign-in needs",
 		},
 		{
 			name:    "another redirect URL",

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
+	"slices"
 	"strings"
 
 	"planday-connect/config"
@@ -32,6 +33,7 @@ const (
 type Mistake struct {
 	Field    Field
 	Sentence string // Short, safe to show, and naming no flag.
+	Remedy   string // A clause, where correcting Field as usual would not be enough.
 
 	Scopes      []string // For FieldScopes: those that are known to be refused.
 	RedirectURI string   // For FieldRedirectURI: a spelling that the server accepts, if one was found.
@@ -73,7 +75,11 @@ func Preflight(ctx context.Context, manager *connection.Manager, settings config
 func mistakeFor(found cause, request authorizeRequest) *Mistake {
 	switch found.kind {
 	case causeAppID:
-		return &Mistake{Field: FieldAppID, Sentence: "The server does not know this App ID."}
+		return &Mistake{
+			Field:    FieldAppID,
+			Sentence: "The server does not know this App ID.",
+			Remedy:   "copy the App ID again from " + planday.AccessPage + "; an app with no redirect URL is unknown too",
+		}
 	case causeRedirectURI:
 		return redirectMistake(found.registeredRedirectURI)
 	case causeAppIDOrRedirectURI:
@@ -99,6 +105,14 @@ func redirectMistake(registered string) *Mistake {
 
 func scopeMistake(found cause, requested []string) *Mistake {
 	refusedScopes := found.refusedScopes
+	if slices.Contains(refusedScopes, offlineAccess) { // No choice of scopes can mend that, and another app can.
+		return &Mistake{
+			Field:    FieldAppID,
+			Sentence: "This app may not have offline_access, which every sign-in needs.",
+			Remedy:   offlineAccessRemedy,
+		}
+	}
+
 	mistake := &Mistake{Field: FieldScopes, Scopes: refusedScopes}
 	switch {
 	case len(refusedScopes) == 1:

@@ -84,7 +84,7 @@ func Explain(err error) *Diagnosis {
 
 // explainRefusedCode puts expiry first or last among the causes, by the code's age.
 func explainRefusedCode(d *Diagnosis, code CodeFacts) {
-	others := []string{codeUsed, redirectDiffers, wrongVerifier}
+	others := otherCodeCauses()
 	if code.MaxAge >= code.Lifetime {
 		expired := codeExpired + ", and this one may be " + text.Duration(code.MaxAge) + " old"
 		d.Causes = slices.Insert(others, 0, expired)

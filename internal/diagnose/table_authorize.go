@@ -8,6 +8,7 @@ const (
 		"scheme, host spelling, port and trailing slash all count"
 	wrongScope = "a scope was not ticked when the app was created"
 	longScope  = "the scope string is longer than the server allows (300 characters by default)"
+	noRedirect = "the app has no redirect URL, so the server treats it as unknown"
 	tryMinimal = "try --minimal, which sends only the parameters Planday documents"
 	dropPrompt = "run again without --prompt none, or open the address without prompt=none"
 )
@@ -71,7 +72,7 @@ func authorizeRows() []Diagnosis {
 		{
 			Kind:   ErrorPage,
 			What:   "the server shows its error page instead of a sign-in",
-			Causes: []string{wrongRedirect, wrongApp, wrongScope, longScope},
+			Causes: []string{wrongRedirect, wrongApp, wrongScope, longScope, noRedirect},
 			Next:   runDoctor,
 			Exit:   ExitFailed,
 		},
@@ -101,34 +102,42 @@ func authorizeRows() []Diagnosis {
 			Exit: ExitFailed,
 		},
 		{
-			Kind:   "authorize/invalid_scope",
-			What:   "the server refused a scope",
-			Causes: []string{wrongScope, "a scope is misspelled", longScope},
-			Next:   "request the scopes the app was created with; `planday-connect scopes` lists the real names",
-			Exit:   ExitFailed,
+			Kind: "authorize/invalid_scope",
+			What: "the server refused a scope",
+			Causes: []string{
+				wrongScope,
+				"a scope is misspelled, or is one that Planday lacks, such as profile",
+				"the scopes are joined with commas or encoded twice",
+				"email or plandayid was asked for without openid",
+			},
+			Next: "request the scopes the app was created with; `planday-connect scopes` lists the real names",
+			Exit: ExitFailed,
 		},
 		{
 			Kind: "authorize/invalid_request",
 			What: "the server could not read the authorize request",
 			Causes: []string{
-				"the address was cut or changed on its way to the browser",
+				wrongRedirect,
+				"client_id, redirect_uri or scope is missing, as when the address is cut on its way to the browser",
+				longScope,
+				"code_challenge is not 43 to 128 characters long, or its method is not S256",
 				"the server does not accept PKCE or a nonce, or demands them",
 			},
-			Next: tryMinimal,
+			Next: "run `planday-connect doctor` with the same settings, or " + tryMinimal,
 			Exit: ExitFailed,
 		},
 		{
 			Kind:   "authorize/unauthorized_client",
-			What:   "this app may not use the authorization code flow",
-			Causes: []string{"the app was created without a redirect URL", wrongApp},
-			Next:   "check that the app has a redirect URL and is enabled",
+			What:   "the server does not know this app, or it may not use this flow",
+			Causes: []string{wrongApp, noRedirect, "response_type asks for a token or an id_token, and must be code"},
+			Next:   "check the App ID and that the app has a redirect URL, and send response_type=code",
 			Exit:   ExitFailed,
 		},
 		{
 			Kind:   "authorize/unsupported_response_type",
-			What:   "the server does not issue codes to this app",
-			Causes: []string{"response_type is not code", "the app is set up for another flow"},
-			Next:   "send response_type=code, and check --issuer",
+			What:   "the server cannot answer in the way that was asked for",
+			Causes: []string{"response_type is missing or misspelled", "response_mode is not query, fragment or form_post"},
+			Next:   "send response_type=code, and leave out response_mode",
 			Exit:   ExitFailed,
 		},
 		{
@@ -141,7 +150,7 @@ func authorizeRows() []Diagnosis {
 		{
 			Kind:   "authorize/consent_required",
 			What:   "the server wanted consent but was told to ask for none",
-			Causes: []string{"prompt=none was sent before the portal had approved the app"},
+			Causes: []string{"prompt=none was sent, and the server has no consent on record or asks every time"},
 			Next:   dropPrompt,
 			Exit:   ExitFailed,
 		},

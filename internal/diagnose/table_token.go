@@ -1,23 +1,35 @@
 package diagnose
 
+import "slices"
+
 // The causes of invalid_grant.
 const (
-	codeExpired     = "the code expired: it lives about 5 minutes"
-	codeUsed        = "the code was already used: any exchange spends it, even one that fails"
-	redirectDiffers = "redirect_uri differs from the authorize request's, letter case included"
-	wrongVerifier   = "the PKCE verifier is missing or belongs to another attempt"
-	tokenRevoked    = "the refresh token was revoked"
-	adminInactive   = "the administrator who authorized was deactivated"
-	otherAppsToken  = "the token belongs to another App ID"
-	tokenRotated    = "the server rotates refresh tokens and another copy of this one was used first"
+	codeExpired      = "the code expired: it lives about 5 minutes"
+	codeUsed         = "the code was already used: any exchange spends it, even one that fails"
+	redirectDiffers  = "redirect_uri differs from the authorize request's, letter case included"
+	wrongVerifier    = "the PKCE verifier is missing, from another attempt, or not 43 to 128 characters long"
+	strayVerifier    = "a PKCE verifier was sent, but the authorize request had no challenge"
+	otherAppsCode    = "the code is missing, cut short or from another App ID"
+	notARefreshToken = "the refresh token is cut short, has white space around it, or is an access token"
+	tokenRevoked     = "the refresh token was revoked"
+	adminInactive    = "the administrator who authorized was deactivated"
+	otherAppsToken   = "the token belongs to another App ID"
+	tokenRotated     = "the server rotates refresh tokens and another copy of this one was used first"
 )
+
+const redirectDiffersOnOldServer = "redirect_uri differs from the authorize request's, and the server is an older one"
+
+// otherCodeCauses are the reasons, besides its age, for which a code is refused.
+func otherCodeCauses() []string {
+	return []string{codeUsed, redirectDiffers, wrongVerifier, strayVerifier, otherAppsCode, adminInactive}
+}
 
 func tokenRows(profile string) []Diagnosis {
 	return []Diagnosis{
 		{
 			Kind:   CodeRefused,
 			What:   "the server refused the code",
-			Causes: []string{codeExpired, codeUsed, redirectDiffers, wrongVerifier},
+			Causes: slices.Concat([]string{codeExpired}, otherCodeCauses()),
 			Next:   "start the sign-in again to get a new code",
 			Exit:   ExitFailed,
 		},
@@ -31,7 +43,7 @@ func tokenRows(profile string) []Diagnosis {
 		{
 			Kind:   RefreshRefused,
 			What:   "the server refused the refresh token",
-			Causes: []string{tokenRevoked, adminInactive, otherAppsToken, tokenRotated},
+			Causes: []string{tokenRevoked, adminInactive, otherAppsToken, tokenRotated, notARefreshToken},
 			Next:   signInAgain(profile),
 			Exit:   ExitNotConnected,
 		},
@@ -51,7 +63,7 @@ func tokenRows(profile string) []Diagnosis {
 		{
 			Kind:   EnvironmentRefused,
 			What:   "the server refused the refresh token in PLANDAY_REFRESH_TOKEN",
-			Causes: []string{tokenRevoked, adminInactive, otherAppsToken, tokenRotated},
+			Causes: []string{tokenRevoked, adminInactive, otherAppsToken, tokenRotated, notARefreshToken},
 			Next:   "sign in again with `planday-connect login`, and set what `planday-connect env` then prints",
 			Exit:   ExitNotConnected,
 		},
@@ -70,21 +82,33 @@ func tokenRows(profile string) []Diagnosis {
 			Exit: ExitCancelled,
 		},
 		{
-			Kind:   "token/invalid_grant",
-			What:   "the server refused the code or refresh token",
-			Causes: []string{codeUsed, codeExpired, redirectDiffers, wrongVerifier, tokenRevoked, adminInactive},
-			Next:   "get a new one by signing in again, and exchange a code once and at once",
-			Exit:   ExitFailed,
+			Kind: "token/invalid_grant",
+			What: "the server refused the code or refresh token",
+			Causes: []string{
+				codeUsed,
+				codeExpired,
+				redirectDiffers,
+				wrongVerifier,
+				strayVerifier,
+				tokenRevoked,
+				tokenRotated,
+				adminInactive,
+				"the code or token is cut short, has white space around it, or belongs to another App ID",
+			},
+			Next: "get a new one by signing in again, and exchange a code once and at once",
+			Exit: ExitFailed,
 		},
 		{
 			Kind: UnknownApp,
-			What: "the server does not know this App ID",
+			What: "the server does not know this App ID, or wants a secret with it",
 			Causes: []string{
-				wrongApp,
-				"the app was deleted",
-				"a client secret or Basic header was sent: Planday apps have none",
+				wrongApp + ", letter case included",
+				"the app was deleted, or has no redirect URL",
+				"client_id is not in the form body: the query, JSON and X-ClientId do not count",
+				"a Basic header names another user than the App ID, or client_secret is over 100 characters",
+				"the app demands a client secret, which those created in a portal do not",
 			},
-			Next: "copy the App ID again from " + accessPage,
+			Next: "copy the App ID again from " + accessPage + "; if it is right, run `planday-connect doctor`",
 			Exit: ExitFailed,
 		},
 		{
@@ -92,9 +116,10 @@ func tokenRows(profile string) []Diagnosis {
 			What: "this app may not exchange a code",
 			Causes: []string{
 				"redirect_uri is missing from the request",
+				redirectDiffersOnOldServer,
 				"the app is not allowed the authorization code grant",
 			},
-			Next: "check that the app has a redirect URL and that the request repeats it",
+			Next: "send the authorize request's redirect_uri again, with a new code",
 			Exit: ExitFailed,
 		},
 		{
@@ -109,19 +134,21 @@ func tokenRows(profile string) []Diagnosis {
 			What: "this app may not make that request",
 			Causes: []string{
 				"redirect_uri is missing from a code exchange",
-				"the app is not allowed this grant type",
+				"grant_type is client_credentials, password or the device code, which an app may not use",
+				redirectDiffersOnOldServer,
 			},
-			Next: "send client_id, grant_type, code and redirect_uri",
+			Next: "send grant_type=authorization_code with code and redirect_uri, or grant_type=refresh_token",
 			Exit: ExitFailed,
 		},
 		{
 			Kind: "token/invalid_request",
 			What: "the server could not read the request",
 			Causes: []string{
-				"the body was JSON, or the parameters were in the URL",
+				"the request was not a POST, or its body was JSON, multipart or had no Content-Type",
+				"refresh_token is missing from a refresh, or token from a revocation",
 				"a proxy changed the request",
 			},
-			Next: "send a POST with an application/x-www-form-urlencoded body",
+			Next: "send every parameter, in a POST with an application/x-www-form-urlencoded body",
 			Exit: ExitFailed,
 		},
 		{
@@ -134,15 +161,15 @@ func tokenRows(profile string) []Diagnosis {
 		{
 			Kind:   "token/invalid_scope",
 			What:   "the server refused a scope",
-			Causes: []string{"the request asked for more than was granted"},
+			Causes: []string{"the request names a scope that was not granted, and this server does not ignore scope here"},
 			Next:   "leave scope out of token requests",
 			Exit:   ExitFailed,
 		},
 		{
 			Kind:   "revoke/unsupported_token_type",
 			What:   "the server cannot revoke this kind of token",
-			Causes: []string{"an access token was sent instead of the refresh token"},
-			Next:   "remove the app's access under " + accessPage,
+			Causes: []string{"token_type_hint is neither refresh_token nor access_token"},
+			Next:   "leave out token_type_hint, or remove the app's access under " + accessPage,
 			Exit:   ExitFailed,
 		},
 		{

@@ -7,8 +7,7 @@ const (
 	codeExpired      = "the code expired: it lives about 5 minutes"
 	codeUsed         = "the code was already used: any exchange spends it, even one that fails"
 	redirectDiffers  = "redirect_uri differs from the authorize request's, letter case included"
-	wrongVerifier    = "the PKCE verifier is missing, from another attempt, or not 43 to 128 characters long"
-	strayVerifier    = "a PKCE verifier was sent, but the authorize request had no challenge"
+	wrongVerifier    = "the PKCE verifier or challenge is missing, wrong, or not 43 to 128 long"
 	otherAppsCode    = "the code is missing, cut short or from another App ID"
 	notARefreshToken = "the refresh token is cut short, has white space around it, or is an access token"
 	tokenRevoked     = "the refresh token was revoked"
@@ -21,7 +20,7 @@ const redirectDiffersOnOldServer = "redirect_uri differs from the authorize requ
 
 // otherCodeCauses are the reasons, besides its age, for which a code is refused.
 func otherCodeCauses() []string {
-	return []string{codeUsed, redirectDiffers, wrongVerifier, strayVerifier, otherAppsCode, adminInactive}
+	return []string{codeUsed, redirectDiffers, wrongVerifier, otherAppsCode, adminInactive}
 }
 
 func tokenRows(profile string) []Diagnosis {
@@ -89,11 +88,9 @@ func tokenRows(profile string) []Diagnosis {
 				codeExpired,
 				redirectDiffers,
 				wrongVerifier,
-				strayVerifier,
-				tokenRevoked,
-				tokenRotated,
+				tokenRevoked + ", or replaced by a refresh",
 				adminInactive,
-				"the code or token is cut short, has white space around it, or belongs to another App ID",
+				"the code or token is not exactly as issued, or belongs to another App ID",
 			},
 			Next: "get a new one by signing in again, and exchange a code once and at once",
 			Exit: ExitFailed,

@@ -35,7 +35,7 @@ func (s Server) Authorize(r Request) Mistakes {
 		s.checkResponseType(params.Get("response_type")),
 		s.checkChallenge(params.Get("code_challenge"), params.Get("code_challenge_method")),
 		s.checkResponseMode(params.Get("response_mode")),
-		s.checkScope(params["scope"]),
+		s.checkScope(params.Get("scope")),
 		checkLength("nonce", params.Get("nonce"), 300, InvalidRequest),
 		s.checkPrompt(params.Get("prompt")),
 		checkLength("ui_locales", params.Get("ui_locales"), 100, InvalidRequest),

@@ -11,7 +11,10 @@ import (
 	"planday-connect/internal/text"
 )
 
-const maxCredentialLength = 100
+const (
+	maxCredentialLength = 100
+	minTokenLength      = 20
+)
 
 // credentials are an App ID and the secret beside it, in a form or in a Basic header.
 type credentials struct {
@@ -123,6 +126,8 @@ func (s Server) clientIDProblem(id string) string {
 		return ""
 	case s.AnyClientID, planday.IsAppID(strings.Trim(id, " \t\r\n\"'{}[]<>")):
 		return "has extra characters around the App ID"
+	case len(id) > minTokenLength && text.IsAlphanumericOr(id, "_"):
+		return "looks like the Token; the App ID is the UUID beside it"
 	default:
 		return "is not an App ID, which is a UUID"
 	}

@@ -36,6 +36,8 @@ func (s Server) redirectProblem(uri string) string {
 		return encodedTwice
 	case err != nil || redirect.Host == "" || (redirect.Scheme != "http" && redirect.Scheme != "https"):
 		return "redirect_uri is not an http or https URL"
+	case strings.ContainsAny(uri, " \t\r\n"):
+		return "redirect_uri has white space in it"
 	case strings.Contains(uri, "#"):
 		return "redirect_uri has a fragment, which OAuth forbids"
 	case s.LoopbackOnly && !httpclient.IsLoopback(redirect.Hostname()):
@@ -81,7 +83,11 @@ func (s Server) differingParts(got, want *url.URL, source string) []string {
 
 	var differences []string
 	for _, part := range parts {
-		if part.got != part.want {
+		switch {
+		case part.got == part.want:
+		case s.Quote == nil:
+			differences = append(differences, "another "+part.name+" than "+source)
+		default:
 			differences = append(differences,
 				fmt.Sprintf("the %s %s where %s had %s", part.name, s.Quote(part.got), source, s.Quote(part.want)))
 		}

@@ -48,7 +48,7 @@ type Server struct {
 	AnyClientID  bool // An App ID need not be a UUID, as it must at Planday.
 	LoopbackOnly bool // Unless the app has a redirect URL, only those on loopback count as registered.
 
-	// Quote makes a value from a request safe to show. It must be set.
+	// Quote makes a value from a request safe to show. Only Exchange can do without it, and then shows none.
 	Quote func(value string) string
 }
 

@@ -29,18 +29,17 @@ func distinct(scopes []string) []string {
 	return kept
 }
 
-// checkScope takes every scope parameter, although the server reads only the first.
-func (s Server) checkScope(values []string) Mistakes {
-	if len(values) == 0 || values[0] == "" {
+func (s Server) checkScope(scope string) Mistakes {
+	if scope == "" {
 		return refuse("scope", InvalidRequest, "scope is missing")
 	}
-	scope := values[0]
+	intended := intendedScopes(scope)
 
 	return slices.Concat(
 		checkLength("scope", scope, planday.ScopeLimit, InvalidRequest),
 		checkSeparators(scope),
-		s.checkRegistered(intendedScopes(scope)),
-		checkRequired(intendedScopes(scope), intendedScopes(strings.Join(values, " "))),
+		s.checkRegistered(intended),
+		checkRequired(intended),
 	)
 }
 
@@ -91,23 +90,19 @@ func (s Server) checkRegistered(scopes []string) Mistakes {
 	return found
 }
 
-// checkRequired does not call a scope missing if a later scope parameter has it: the repeat is the mistake then.
-func checkRequired(read, sent []string) Mistakes {
+func checkRequired(scopes []string) Mistakes {
 	var found Mistakes
-	if !slices.Contains(sent, "offline_access") {
+	if !slices.Contains(scopes, "offline_access") {
 		found = fail("scope.offline_access",
 			"offline_access is missing, so no refresh token will come and access ends in an hour", "add it")
 	}
 
-	needOpenID := planday.Intersection(read, identityScopes)
-	switch {
-	case len(needOpenID) > 0 && !slices.Contains(read, "openid"):
-		return append(found, refuse("scope.openid", InvalidScope,
-			"the scope "+needOpenID[0]+" needs openid beside it")...)
-	case !slices.Contains(sent, "openid"):
-		return append(found, warn("scope.openid",
-			"openid is missing, which Planday asks for; no id_token will come", "")...)
-	default:
+	if slices.Contains(scopes, "openid") {
 		return found
 	}
+
+	if needOpenID := planday.Intersection(scopes, identityScopes); len(needOpenID) > 0 {
+		return append(found, refuse("scope.openid", InvalidScope, "the scope "+needOpenID[0]+" needs openid beside it")...)
+	}
+	return append(found, warn("scope.openid", "openid is missing, which Planday asks for; no id_token will come", "")...)
 }

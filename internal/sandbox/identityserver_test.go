@@ -272,7 +272,7 @@ func TestRefreshAnswers(t *testing.T) {
 	assert.Equal(t, "400 invalid_client", outcome(refresh(params{"client_id": ""}, "")))
 
 	reply := refresh(params{"client_id": "", "scope": "openid"}, basic(sandbox.AppID, ""))
-	assert.Contains(t, reply.Body.String(), `"scope":"openid employee:read shift:read offline_access"`)
+	assert.Contains(t, reply.Body.String(), `"scope":"openid offline_access employee:read shift:read"`)
 	assert.Equal(t, "application/json; charset=UTF-8", reply.Header().Get("Content-Type"))
 	assert.Equal(t, "no-store, no-cache, max-age=0", reply.Header().Get("Cache-Control"))
 	assert.Equal(t, "no-cache", reply.Header().Get("Pragma"))

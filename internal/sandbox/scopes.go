@@ -21,9 +21,3 @@ func withoutLastAPIScope(scopes []string) []string {
 	last := apiScopes[len(apiScopes)-1]
 	return planday.Difference(scopes, []string{last})
 }
-
-// withOfflineAccessLast is the order of a refresh's reply, which catches a client that compares scope strings.
-func withOfflineAccessLast(scopes []string) []string {
-	last := []string{"offline_access"}
-	return slices.Concat(planday.Difference(scopes, last), last)
-}

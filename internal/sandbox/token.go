@@ -77,17 +77,13 @@ func (s *Server) writeTokens(w *response, issued issuance) {
 		return
 	}
 
-	scopes := issued.scopes
-	if issued.isRefresh {
-		scopes = withOfflineAccessLast(scopes)
-	}
 	writeOAuthJSON(w, http.StatusOK, tokenReply{
 		IDToken:      idToken,
 		AccessToken:  accessToken,
 		ExpiresIn:    int(accessTokenLifetime.Seconds()),
 		TokenType:    "Bearer",
 		RefreshToken: issued.refreshToken,
-		Scope:        strings.Join(scopes, " "),
+		Scope:        strings.Join(issued.scopes, " "),
 	})
 }
 

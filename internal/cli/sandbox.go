@@ -115,7 +115,7 @@ func (c *sandboxCommand) run(ctx context.Context, _ []string) error {
 
 func checkGivenTokens(tokens []string) error {
 	if len(tokens) > sandbox.MaxTokens() {
-		return diagnose.Usagef("--token is given %d times, and the sandbox has %d portals", len(tokens), sandbox.MaxTokens()).
+		return diagnose.Usagef("--token is given too often: the sandbox has %d portals", sandbox.MaxTokens()).
 			WithHint("give at most one for each portal")
 	}
 	for i, token := range tokens {

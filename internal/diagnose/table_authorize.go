@@ -134,11 +134,14 @@ func authorizeRows() []Diagnosis {
 			Exit:   ExitFailed,
 		},
 		{
-			Kind:   "authorize/unsupported_response_type",
-			What:   "the server cannot answer in the way that was asked for",
-			Causes: []string{"response_type is missing or misspelled", "response_mode is not query, fragment or form_post"},
-			Next:   "send response_type=code, and leave out response_mode",
-			Exit:   ExitFailed,
+			Kind: "authorize/unsupported_response_type",
+			What: "the server cannot answer in the way that was asked for",
+			Causes: []string{
+				"response_type is missing or misspelled",
+				"response_mode is not query, fragment or form_post",
+			},
+			Next: "send response_type=code, and leave out response_mode",
+			Exit: ExitFailed,
 		},
 		{
 			Kind:   "authorize/login_required",

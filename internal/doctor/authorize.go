@@ -66,8 +66,8 @@ func (c *checker) checkAuthorize(ctx context.Context) {
 func (c *checker) checkSecret(ctx context.Context) {
 	c.requests++
 	if err := c.client.TryApp(ctx, c.settings.RedirectURI); diagnose.Is(err, diagnose.UnknownApp) {
-		c.report("secret", diagnose.Fail, "the App ID is right, but the app demands a client secret, and none is sent; "+
-			"use an app created under "+planday.AccessPage+", which has none")
+		c.report("secret", diagnose.Fail, "the App ID is right, but the app demands a client secret, "+
+			"and none is sent; use an app created under "+planday.AccessPage+", which has none")
 	}
 }
 

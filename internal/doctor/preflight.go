@@ -78,7 +78,8 @@ func mistakeFor(found cause, request authorizeRequest) *Mistake {
 		return &Mistake{
 			Field:    FieldAppID,
 			Sentence: "The server does not know this App ID.",
-			Remedy:   "copy the App ID again from " + planday.AccessPage + "; an app with no redirect URL is unknown too",
+			Remedy: "copy the App ID again from " + planday.AccessPage +
+				"; an app with no redirect URL is unknown too",
 		}
 	case causeRedirectURI:
 		return redirectMistake(found.registeredRedirectURI)

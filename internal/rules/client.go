@@ -95,7 +95,8 @@ func whyNoClient(r Request) Mistakes {
 	case isJSONAsForm(r.Form):
 		return refuse("body", InvalidClient, "the body is JSON, although Content-Type says that it is a form")
 	case r.Query.Get("client_id") != "":
-		return refuse("client_id.query", InvalidClient, missing+"; it is in the query, and parameters belong in the body")
+		return refuse("client_id.query", InvalidClient,
+			missing+"; it is in the query, and parameters belong in the body")
 	default:
 		return refuse(MissingClientID, InvalidClient, missing)
 	}

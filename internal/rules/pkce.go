@@ -21,7 +21,8 @@ func checkProofLength(name, value string, code ErrorCode) Mistakes {
 	if value == "" || (length(value) >= minProofLength && length(value) <= maxProofLength) {
 		return nil
 	}
-	reason := fmt.Sprintf("%s has %d characters, and needs %d to %d", name, length(value), minProofLength, maxProofLength)
+	reason := fmt.Sprintf("%s has %d characters, and needs %d to %d",
+		name, length(value), minProofLength, maxProofLength)
 	return refuse(name+".length", code, reason)
 }
 

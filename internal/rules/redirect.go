@@ -41,7 +41,8 @@ func (s Server) redirectProblem(uri string) string {
 	case strings.Contains(uri, "#"):
 		return "redirect_uri has a fragment, which OAuth forbids"
 	case s.LoopbackOnly && !httpclient.IsLoopback(redirect.Hostname()):
-		return "redirect_uri has the host " + s.Quote(redirect.Hostname()) + ", which is neither loopback nor registered"
+		return "redirect_uri has the host " + s.Quote(redirect.Hostname()) +
+			", which is neither loopback nor registered"
 	default:
 		return ""
 	}

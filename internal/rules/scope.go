@@ -102,7 +102,9 @@ func checkRequired(scopes []string) Mistakes {
 	}
 
 	if needOpenID := planday.Intersection(scopes, identityScopes); len(needOpenID) > 0 {
-		return append(found, refuse("scope.openid", InvalidScope, "the scope "+needOpenID[0]+" needs openid beside it")...)
+		return append(found, refuse("scope.openid", InvalidScope,
+			"the scope "+needOpenID[0]+" needs openid beside it")...)
 	}
-	return append(found, warn("scope.openid", "openid is missing, which Planday asks for; no id_token will come", "")...)
+	return append(found, warn("scope.openid",
+		"openid is missing, which Planday asks for; no id_token will come", "")...)
 }

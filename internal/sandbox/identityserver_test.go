@@ -78,7 +78,11 @@ func TestAuthorizeRequestsThatEndOnTheErrorPage(t *testing.T) {
 			{"login_hint": long(101)},
 			{"ui_locales": long(101)},
 		},
-		"unsupported_response_type": {{"response_type": ""}, {"response_type": "Code"}, {"response_mode": "web_message"}},
+		"unsupported_response_type": {
+			{"response_type": ""},
+			{"response_type": "Code"},
+			{"response_mode": "web_message"},
+		},
 		"invalid_scope": {
 			{"scope": "openid ssn:read"},
 			{"scope": "openid profile"},
@@ -130,7 +134,8 @@ func TestAuthorizeRequestsThatGetACode(t *testing.T) {
 func TestWhatACallbackCarries(t *testing.T) {
 	p := newPartner(t, sandbox.Options{})
 	callback := func(query string) url.Values {
-		location, err := url.Parse(p.send(http.MethodGet, planday.AuthorizePath+"?"+query, "", nil).Header().Get("Location"))
+		reply := p.send(http.MethodGet, planday.AuthorizePath+"?"+query, "", nil)
+		location, err := url.Parse(reply.Header().Get("Location"))
 		require.NoError(t, err)
 		return location.Query()
 	}

@@ -10,8 +10,13 @@ import (
 const sessionCookie = "sandbox_session"
 
 func newSessionCookie() *http.Cookie {
-	// The path keeps it from a callback on another port of the same host.
-	return &http.Cookie{Name: sessionCookie, Value: "1", Path: "/connect", HttpOnly: true, SameSite: http.SameSiteLaxMode}
+	return &http.Cookie{
+		Name:     sessionCookie,
+		Value:    "1",
+		Path:     "/connect", // This keeps it from a callback on another port of the same host.
+		HttpOnly: true,
+		SameSite: http.SameSiteLaxMode,
+	}
 }
 
 // silentSignInError is the answer to prompt=none, which never gets a code, since no consent is remembered.

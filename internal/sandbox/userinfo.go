@@ -25,7 +25,7 @@ func (s *Server) handleUserInfo(w *response, r *http.Request) {
 		return
 	}
 	if verified.ClientID == "" {
-		refuseBearer(w, http.StatusUnauthorized, "invalid_token", "the bearer token is the id_token, not the access token")
+		refuseBearer(w, http.StatusUnauthorized, "invalid_token", "the bearer token is the id_token")
 		return
 	}
 

@@ -38,6 +38,7 @@ func TestPreflightNamesTheField(t *testing.T) {
 		{func(f *fixture) { f.settings.Scopes = manyUnknown }, FieldScopes, "a, b, c and at least 3 more."},
 		{func(f *fixture) { f.settings.Scopes = planday.ScopeNames()[:40] }, FieldScopes, "too many"},
 		{func(f *fixture) { f.server.Intercept(planday.AuthorizePath, refuseNonce) }, FieldPKCE, "PKCE"},
+		{func(f *fixture) { f.server.Intercept(planday.AuthorizePath, refuseOfflineAccess) }, FieldAppID, "offline"},
 		{
 			change: func(f *fixture) {
 				f.settings.RedirectURI += "x"

@@ -2,8 +2,10 @@ package extract
 
 import (
 	"cmp"
+	"encoding/base64"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 )
 
@@ -13,7 +15,13 @@ type Curl struct {
 	Address string
 	Headers []string
 	Data    []string
+
+	contentType string // The one that its options imply, unless that is a form.
+	user        string // With the password.
 }
+
+// curlContentTypes are the types of body that curl sends for the options that send no form.
+var curlContentTypes = map[string]string{"json": "application/json", "form": "multipart/form-data"}
 
 // IsCurl reports whether word is the name of that program.
 func IsCurl(word string) bool { return word == "curl" || word == "curl.exe" }
@@ -32,7 +40,10 @@ func ParseCurl(args []string) Curl {
 			}
 			return value
 		}
+		c.contentType = cmp.Or(curlContentTypes[option], c.contentType)
 		switch option {
+		case "user":
+			c.user = takeValue()
 		case "request":
 			c.Method = takeValue()
 		case "get":
@@ -63,6 +74,19 @@ func ParseCurl(args []string) Curl {
 	return c
 }
 
+// sentHeaders adds to the given headers those that curl makes itself, unless a given one replaces them.
+func (c Curl) sentHeaders() []string {
+	headers := slices.Clone(c.Headers)
+	given := strings.ToLower(strings.Join(c.Headers, "\n"))
+	if c.contentType != "" && !strings.Contains(given, "content-type:") {
+		headers = append(headers, "Content-Type: "+c.contentType)
+	}
+	if c.user != "" && !strings.Contains(given, "authorization:") {
+		headers = append(headers, "Authorization: Basic "+base64.StdEncoding.EncodeToString([]byte(c.user)))
+	}
+	return headers
+}
+
 // curlOption returns the long name of an option, and any value that is joined to it.
 func curlOption(word string) (name, value string) {
 	if long, ok := strings.CutPrefix(word, "--"); ok {
@@ -76,7 +100,7 @@ func curlOption(word string) (name, value string) {
 		return "", ""
 	}
 	longNames := map[byte]string{
-		'X': "request", 'G': "get", 'T': "upload-file", 'H': "header", 'd': "data", 'F': "form",
+		'X': "request", 'G': "get", 'T': "upload-file", 'H': "header", 'd': "data", 'F': "form", 'u': "user",
 	}
 	return longNames[letters[0]], letters[1:]
 }
@@ -92,8 +116,8 @@ func readCurlCommand(s *scanner, i int) int {
 	if !IsCurl(args[0]) || c.Address == "" {
 		return i
 	}
-	parts := []string{c.Method + " " + c.Address, strings.Join(c.Headers, "\n"), strings.Join(c.Data, "&")}
-	s.open(strings.Join(parts, "\n\n"), i, end, "a curl command")
+	head := slices.Concat([]string{c.Method + " " + c.Address}, c.sentHeaders())
+	s.open(strings.Join(head, "\n")+"\n\n"+strings.Join(c.Data, "&"), i, end, "a curl command")
 	return end
 }
 

@@ -118,7 +118,7 @@ func (s *scanner) endFields() {
 	}
 	for _, field := range list.fields {
 		if raw := trimTokenEnd(field.Text()); startsJWT(raw) && token.Decode(raw).Form != token.Opaque {
-			s.addToken(raw, canonicalName(field.Name) == "access_token", list.start, list.end)
+			s.addToken(Item{Token: raw, AsAccess: canonicalName(field.Name) == "access_token"}, list.start, list.end)
 		}
 	}
 }

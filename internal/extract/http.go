@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"planday-connect/internal/text"
 )
 
 const (
@@ -64,8 +66,37 @@ func readRequestLine(s *scanner, i int) int {
 
 	address := strings.TrimRight(withoutQuery(s.text[start:end]), ",:")
 	status := statusIn(s.restOfLine(end, maxTailLength))
-	s.add(Item{Kind: Request, Method: s.word, Address: address, Status: status}, i, start, "")
+	sent := s.headersAfter(s.lineEnd(i))
+	s.add(Item{Kind: Request, Method: s.word, Address: address, Sent: sent, Status: status}, i, start, "")
 	return start
+}
+
+// headersAfter reads the headers under a request line that ends at i.
+func (s *scanner) headersAfter(i int) http.Header {
+	header := http.Header{}
+	for line := range strings.Lines(window(s.text, i+1, maxReplyLength)) {
+		name, value, _ := strings.Cut(strings.TrimSpace(line), ":")
+		if name == "" || isDigit(name[0]) || !text.IsAlphanumericOr(name, "-") {
+			break
+		}
+		s.spend(len(line))
+		header.Add(name, strings.TrimSpace(value))
+	}
+	return keepSent(header)
+}
+
+// keepSent returns the headers of a request that decide how OAuth's endpoints answer, or nil if it has neither.
+func keepSent(header http.Header) http.Header {
+	var sent http.Header
+	for _, name := range []string{"Authorization", "Content-Type"} {
+		if value := header.Get(name); value != "" {
+			if sent == nil {
+				sent = http.Header{}
+			}
+			sent.Set(name, value)
+		}
+	}
+	return sent
 }
 
 func statusIn(tail string) int {

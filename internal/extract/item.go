@@ -47,13 +47,15 @@ type Item struct {
 	JSONErr   error // Why its JSON ends early: token.ErrCut or token.ErrNotJSON.
 
 	Method  string
-	Address string // Without its query.
+	Address string      // Without its query.
+	Sent    http.Header // The Authorization and Content-Type of a request. Nil unless its headers are in the input.
 	Status  int
 	Header  http.Header // Nil unless the reply itself is in the input, and not just a mention of its status.
 	Body    string      // Of a reply that failed.
 
 	Token    string
 	AsAccess bool // The token stands where an access token belongs.
+	IsBare   bool // It is all that an Authorization header holds.
 
 	Line     int       // Where it starts, from 1.
 	LastLine int       // Where it ends.

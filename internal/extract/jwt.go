@@ -53,7 +53,7 @@ func readBearer(s *scanner, i int) int {
 	if len(raw) < minCodeLength || isChallenge {
 		return i
 	}
-	s.addToken(raw, true, start, end)
+	s.addToken(Item{Token: raw, AsAccess: true}, start, end)
 	return end
 }
 
@@ -63,13 +63,15 @@ func readJWT(s *scanner, i int) int {
 	if raw == "" {
 		return i
 	}
-	s.addToken(raw, accessLabel().MatchString(s.before(i)), i, end)
+	label := strings.ToLower(accessLabel().FindString(s.before(i)))
+	s.addToken(Item{Token: raw, AsAccess: label != "", IsBare: strings.HasPrefix(label, "authorization")}, i, end)
 	return end
 }
 
-func (s *scanner) addToken(raw string, asAccess bool, start, end int) {
-	s.remember(raw)
-	s.add(Item{Kind: Token, Token: raw, AsAccess: asAccess}, start, end, s.wrapping(start, end))
+func (s *scanner) addToken(item Item, start, end int) {
+	item.Kind = Token
+	s.remember(item.Token)
+	s.add(item, start, end, s.wrapping(start, end))
 }
 
 func startsJWT(s string) bool {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"planday-connect/config"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/extract"
 	"planday-connect/internal/httpclient"
@@ -18,8 +17,12 @@ import (
 // One that is left in a decoded value shows that the value was encoded twice.
 var percentEscape = lazyRegexp(`(?i)%(20|25|2[bcf]|3a)`)
 
+// maxScopeLength bounds the work of looking up each scope.
+const maxScopeLength = 10_000
+
 // explainAddress explains an authorize URL, a callback URL or the address of the error page.
-func (r *Report) explainAddress(item extract.Item) {
+func (r *Report) explainAddress(e *event) {
+	item := e.item
 	params := item.Fields
 	r.Fields = params
 	switch {
@@ -28,7 +31,7 @@ func (r *Report) explainAddress(item extract.Item) {
 		r.Problem = diagnose.New(diagnose.ErrorPage)
 	case item.Kind == extract.AuthorizeRequest:
 		r.Kind = AuthorizeURL
-		r.checkAuthorizeRequest(params)
+		r.checkAuthorizeRequest(e)
 	case params.Has("error"):
 		r.Kind = CallbackURL
 		r.Problem = r.oauthProblem(diagnose.Authorize, params)
@@ -42,7 +45,7 @@ func (r *Report) explainAddress(item extract.Item) {
 		r.Checks.Addf("state", diagnose.Warn, "there is no state, so a callback cannot be told from a forged one").
 			SetNext("send a random state and compare it")
 	}
-	if name := firstRepeatedName(params); name != "" {
+	if name := firstRepeatedName(params); name != "" && r.Kind != AuthorizeURL {
 		r.Checks.Addf("duplicates", diagnose.Fail, "%s appears more than once, which OAuth forbids", r.quote(name))
 	}
 }
@@ -85,52 +88,23 @@ func (r *Report) checkCode(code string) {
 	}
 }
 
-func (r *Report) checkAuthorizeRequest(params token.Object) {
-	r.checkClientID(params.Get("client_id").Text())
-	if responseType := params.Get("response_type").Text(); responseType != "code" {
-		r.Checks.Addf("response_type", diagnose.Fail, "response_type is %s, and must be code", r.quote(responseType))
-	}
-	r.checkRedirectURI(params.Get("redirect_uri").Text())
-	if params.Has("client_secret") {
-		r.Checks.Addf("client_secret", diagnose.Fail,
-			"a secret must never be in an address, and Planday apps have none")
-	}
-	if params.Has("code_challenge") && params.Get("code_challenge_method").Text() != "S256" {
-		r.Checks.Addf("code_challenge", diagnose.Warn,
-			"without code_challenge_method=S256 the challenge is compared as plain text")
-	}
-	r.Checks = append(r.Checks, scopeChecks(r.redactScope(params.Get("scope").Text()))...)
-}
+func (r *Report) checkAuthorizeRequest(e *event) {
+	mistakes := r.authorizeMistakes(e)
+	r.Checks = append(r.Checks, checksOf(mistakes)...)
 
-func (r *Report) checkClientID(id string) {
-	if _, err := config.ParseClientID(id, r.expected.Issuer); err != nil {
-		r.Checks.AddError("client_id", diagnose.Fail, err)
-		return
+	configured := r.expected.ClientID
+	id := paramsOf(e.item.Fields).Get("client_id")
+	if _, isWrong := mistakes.About("client_id"); !isWrong && configured != "" && id != "" && id != configured {
+		how := "this is another app's request"
+		if strings.EqualFold(id, configured) {
+			how = "the App ID differs in letter case, which counts"
+		}
+		r.Checks.Addf("client_id", diagnose.Warn, "%s; the configured App ID is %s", how, text.Safe(configured))
 	}
-
-	// ParseClientID forgives what surrounds an App ID, and a server does not.
-	mustBeUUID := r.expected.Issuer == planday.Issuer
-	switch {
-	case !text.IsVisibleASCII(id), mustBeUUID && !planday.IsAppID(id):
-		r.Checks.Addf("client_id", diagnose.Fail, "there are extra characters around the App ID")
-	case r.expected.ClientID != "" && !strings.EqualFold(id, r.expected.ClientID):
-		r.Checks.Addf("client_id", diagnose.Warn,
-			"this is another app's request; the configured App ID is %s", text.Safe(r.expected.ClientID))
+	if _, isWrong := mistakes.About("scope"); !isWrong && e.field("scope") != "" {
+		r.Checks.Addf("scope", diagnose.Pass,
+			"every scope exists; whether the app has them, `planday-connect doctor` can find out")
 	}
-}
-
-func (r *Report) checkRedirectURI(uri string) {
-	_, err := config.ParseRedirectURI(uri)
-	if err == nil {
-		return
-	}
-	if percentEscape().MatchString(uri) && !strings.Contains(uri, "://") {
-		r.Checks.Addf("redirect_uri", diagnose.Fail,
-			"the redirect URL is encoded twice (double encoding), so it matches no registered one").
-			SetNext("encode it once")
-		return
-	}
-	r.Checks.AddError("redirect_uri", diagnose.Fail, err)
 }
 
 // firstRepeatedName returns the first name that occurs twice, or "".

@@ -23,6 +23,7 @@ var apiSections = []string{
 type call struct {
 	item     extract.Item // Its method, address, status, and the head and body of a reply that failed.
 	bearer   string
+	isBare   bool         // Its token came with no scheme before it.
 	step     *event       // What its request was.
 	reply    extract.Item // The error in its reply, unless that is a step already.
 	answered bool         // Its reply is a step already.
@@ -72,6 +73,14 @@ func (c *call) isAnotherServices(reply extract.Item) bool {
 		return strings.Contains(strings.ToLower(c.item.Address), word)
 	})
 	return isItsReply && strings.Contains(c.item.Address, "://") && c.step == nil && !mayBeOAuth && !c.isAPI()
+}
+
+// checkAuthorization goes by the request's headers, or else by a token that a log shows beside it.
+func (c *call) checkAuthorization() diagnose.Checks {
+	if c.isBare {
+		return checkAuthorization(c.bearer)
+	}
+	return checkAuthorization(c.item.Sent.Get("Authorization"))
 }
 
 func (c *call) isNear(item extract.Item, lines int) bool {
@@ -152,6 +161,7 @@ func (c *call) describeRequest(item extract.Item) extract.Item {
 	if c.item.Method != "" {
 		item.Method = c.item.Method
 		item.Address = cmp.Or(item.Address, c.item.Address)
+		item.Sent = c.item.Sent
 	}
 	return item
 }
@@ -185,6 +195,9 @@ func (t *timeline) startCall(item extract.Item) {
 	isSameCall := item.Entry == 0 && c.item.Status == 0 && !c.answered && c.path() == pathOf(item.Address)
 	startsAgain := item.Status == 0 && (c.step != nil || c.bearer != "")
 	if isSameCall && !startsAgain { // A log may give a request when it starts, and again when it ends.
+		if item.Sent == nil {
+			item.Sent = c.item.Sent
+		}
 		c.item = item
 		return
 	}
@@ -240,7 +253,7 @@ func (t *timeline) endCall() {
 		}
 	case c.step != nil:
 		c.step.item.Status = cmp.Or(reply.Status, c.step.item.Status)
-	case c.isAPI() && (failed || t.history.isMisused(c.bearer)), t.isRefusedToken(reply.Status, isBareReply):
+	case c.isAPI() && (failed || t.history.isMisused(c.bearer) || c.checkAuthorization() != nil), t.isRefusedToken(reply.Status, isBareReply):
 		t.addAPICall(reply)
 	case c.item.Header != nil && reply.Entry == 0:
 		t.leftovers.addReply(reply)
@@ -266,6 +279,7 @@ func (t *timeline) endRevocation(reply extract.Item) {
 	}
 	e.item.Status = reply.Status
 	e.answer = newEvent(TokenReplyStep, reply).item
+	e.outcome = outcomeOf(e.answer)
 	if e.refused() {
 		t.history.undoRevoke(e)
 	}

@@ -28,14 +28,13 @@ func (t *timeline) checkTokenRequest(e *event) {
 	switch e.stage {
 	case diagnose.Exchange:
 		t.checkCodeReuse(e)
-		t.findOrigins(e)
-		compare(e, redirectCheck, compareRedirect)
-		compare(e, pkceCheck, comparePKCE)
-		compare(e, appCheck, compareApp)
+		x := exchange{event: e, posted: e.asPosted()}
+		t.findOrigins(x)
+		x.compare(redirectCheck, x.compareRedirect)
+		x.compare(pkceCheck, x.comparePKCE)
+		x.compare(appCheck, x.compareApp)
 	case diagnose.Refresh:
 		t.checkRefreshToken(e)
-	default:
-		e.checks.Addf("grant_type", diagnose.Warn, "grant_type is neither authorization_code nor refresh_token")
 	}
 }
 

@@ -1,12 +1,12 @@
 package inspect
 
 import (
-	"crypto/sha256"
-	"encoding/base64"
+	"fmt"
 	"slices"
 	"strings"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/rules"
 )
 
 func (t *timeline) checkCodeReuse(e *event) {
@@ -42,7 +42,8 @@ func checkSentTogether(e *event) {
 }
 
 // findOrigins finds the authorize requests that an exchange may belong to: by its code, or else by its verifier.
-func (t *timeline) findOrigins(e *event) {
+func (t *timeline) findOrigins(x exchange) {
+	e := x.event
 	if callback := t.callbacks[codeKey(e.grant)]; callback != nil {
 		e.origins = callback.origins
 		e.isSure = true
@@ -55,7 +56,7 @@ func (t *timeline) findOrigins(e *event) {
 	}
 
 	for _, authorize := range t.authorizes {
-		if verdict, _ := comparePKCE(e, authorize); verdict == diagnose.Pass {
+		if x.hasVerifierOf(authorize) {
 			e.origins = []*event{authorize}
 			e.isSure = true
 			return
@@ -66,79 +67,87 @@ func (t *timeline) findOrigins(e *event) {
 	})
 }
 
-// A comparison holds an exchange against one authorize request. Its message has a place for that step's number.
-type comparison func(exchange, authorize *event) (verdict diagnose.Status, message string)
+// exchange is a request that sends a code.
+type exchange struct {
+	*event
+	posted rules.Request
+}
+
+// A comparison holds an exchange against one authorize request.
+type comparison func(authorize *event) (verdict diagnose.Status, message string)
 
 // compare finds fault with an exchange only if it fits none of the requests that it may belong to.
-func compare(e *event, id string, with comparison) {
+func (x exchange) compare(id string, with comparison) {
 	var fault diagnose.Checks
-	for _, authorize := range e.origins {
-		verdict, message := with(e, authorize)
+	for _, authorize := range x.origins {
+		verdict, message := with(authorize)
 		switch {
 		case verdict == diagnose.Skip:
 			return
 		case verdict == diagnose.Pass:
-			e.checks.Addf(id, verdict, message, authorize.number)
+			x.checks.Addf(id, verdict, "%s in step %d", message, authorize.number)
 			return
-		case !e.isSure:
+		case !x.isSure:
 			verdict = diagnose.Warn
 			message += ", if that is the same sign-in"
 		}
-		fault = nil
-		fault.Addf(id, verdict, message, authorize.number)
+		fault = diagnose.Checks{{ID: id, Status: verdict, Message: message}}
 	}
-	e.checks = append(e.checks, fault...)
+	x.checks = append(x.checks, fault...)
 }
 
-func compareRedirect(exchange, authorize *event) (diagnose.Status, string) {
-	sent, asked := exchange.field("redirect_uri"), authorize.value("redirect_uri")
-	switch {
-	case asked == "", isMasked(sent), sent == "" && !exchange.isWhole():
-		return diagnose.Skip, ""
-	case sent == asked:
-		return diagnose.Pass, "redirect_uri is the same as in step %d"
-	case sent == "":
-		return diagnose.Fail, "redirect_uri is missing, and must repeat the one in step %d"
-	case strings.EqualFold(sent, asked):
-		return diagnose.Fail, "redirect_uri differs in letter case from the one in step %d"
-	case strings.TrimRight(sent, "/") == strings.TrimRight(asked, "/"):
-		return diagnose.Fail, "redirect_uri differs by a trailing slash from the one in step %d"
-	case codeKey(sent) == codeKey(asked):
-		return diagnose.Fail, "redirect_uri differs in its encoding from the one in step %d"
-	default:
-		return diagnose.Fail, "redirect_uri differs from the one in step %d"
-	}
+// mistakeIn asks the rules about one parameter. They are given no way to quote a value.
+func (x exchange) mistakeIn(param string, authorize *event) (rules.Mistake, bool) {
+	return rules.Server{}.Exchange(x.posted, &rules.Origin{
+		Name:            fmt.Sprintf("step %d", authorize.number),
+		ClientID:        authorize.field("client_id"),
+		RedirectURI:     authorize.field("redirect_uri"),
+		Challenge:       authorize.field("code_challenge"),
+		ChallengeMethod: authorize.field("code_challenge_method"),
+	}).About(param)
 }
 
-func comparePKCE(exchange, authorize *event) (diagnose.Status, string) {
-	verifier, challenge := exchange.field("code_verifier"), authorize.value("code_challenge")
-	switch {
-	case challenge == "", isMasked(verifier), verifier == "" && !exchange.isWhole():
-		return diagnose.Skip, ""
-	case verifier == "":
-		return diagnose.Fail, "there is no PKCE verifier for the challenge in step %d"
+func (x exchange) judge(param string, authorize *event, passMessage string) (diagnose.Status, string) {
+	if mistake, found := x.mistakeIn(param, authorize); found {
+		return diagnose.Fail, mistake.Reason
 	}
-
-	want := verifier
-	if authorize.field("code_challenge_method") == "S256" {
-		digest := sha256.Sum256([]byte(verifier))
-		want = base64.RawURLEncoding.EncodeToString(digest[:])
-	}
-	if challenge != want {
-		return diagnose.Fail, "the PKCE verifier does not match the challenge in step %d"
-	}
-	return diagnose.Pass, "the PKCE verifier matches the challenge in step %d"
+	return diagnose.Pass, passMessage
 }
 
-func compareApp(exchange, authorize *event) (diagnose.Status, string) {
-	switch {
-	case exchange.appID() == "", authorize.appID() == "":
+func (x exchange) compareRedirect(authorize *event) (diagnose.Status, string) {
+	if authorize.value("redirect_uri") == "" || !x.shows("redirect_uri") {
 		return diagnose.Skip, ""
-	case exchange.appID() == authorize.appID():
-		return diagnose.Pass, "the App ID is the same as in step %d"
-	default:
-		return diagnose.Fail, "the App ID differs from the one in step %d"
 	}
+	return x.judge("redirect_uri", authorize, "redirect_uri is the same as")
+}
+
+func (x exchange) comparePKCE(authorize *event) (diagnose.Status, string) {
+	hasNoPKCE := x.field("code_verifier") == "" && authorize.field("code_challenge") == ""
+	if hasNoPKCE || !authorize.shows("code_challenge") || !x.shows("code_verifier") {
+		return diagnose.Skip, ""
+	}
+	return x.judge("code_verifier", authorize, "the PKCE verifier matches the challenge")
+}
+
+// hasVerifierOf reports whether the verifier fits a request's challenge, even if it is too short or too long.
+func (x exchange) hasVerifierOf(authorize *event) bool {
+	if x.value("code_verifier") == "" || authorize.value("code_challenge") == "" {
+		return false
+	}
+	mistake, found := x.mistakeIn("code_verifier", authorize)
+	return !found || mistake.IsLength()
+}
+
+func (x exchange) compareApp(authorize *event) (diagnose.Status, string) {
+	if id := x.posted.ClientID(); id == "" || isMasked(id) || authorize.appID() == "" {
+		return diagnose.Skip, ""
+	}
+	return x.judge("client_id", authorize, "the App ID is the same as")
+}
+
+// shows reports whether the input tells a field's value, or that the message had none.
+func (e *event) shows(name string) bool {
+	return !isMasked(e.field(name)) && (e.field(name) != "" || e.isWhole())
 }
 
 // isWhole reports whether a field that is missing from the input was missing from the message too.

@@ -30,6 +30,7 @@ func (t *timeline) checkRefreshToken(e *event) {
 
 func (t *timeline) checkReply(e *event) {
 	if e.request != nil {
+		e.request.outcome = outcomeOf(e.item)
 		isOutage := e.item.Status >= http.StatusInternalServerError || e.item.Status == http.StatusTooManyRequests
 		t.history.update(e.request.grant, func(r *record) { r.outage = isOutage })
 	}

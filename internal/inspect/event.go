@@ -7,6 +7,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/extract"
+	"planday-connect/internal/rules"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -21,6 +22,11 @@ type event struct {
 	bearer string         // The token that an API call sent.
 	answer extract.Item   // A revocation's error, since its reply is no step of its own.
 	checks diagnose.Checks
+
+	// Of a token or revocation request.
+	mistakes  rules.Mistakes
+	outcome   outcome
+	isInQuery bool
 
 	request     *event   // Of a reply, if it is certain.
 	origins     []*event // The authorize requests that it may stem from.
@@ -44,6 +50,7 @@ func newEvent(kind StepKind, item extract.Item) *event {
 	item.Address = strings.Clone(item.Address)
 	item.Body = strings.Clone(item.Body)
 	item.Header = cloneHeader(item.Header)
+	item.Sent = cloneHeader(item.Sent)
 	item.Fields = slices.Clone(item.Fields)
 	for i, field := range item.Fields {
 		item.Fields[i].Name = strings.Clone(field.Name)

@@ -3,6 +3,7 @@ package inspect
 import (
 	"hash/maphash"
 
+	"planday-connect/internal/rules"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -82,6 +83,10 @@ func (h *history) issue(reply *event) {
 }
 
 func (h *history) revoke(e *event) {
+	server := rules.Server{Quote: func(string) string { return "" }} // No reason is shown from here.
+	if _, isIdle := server.Revocation(e.asPosted()).NothingRevoked(); isIdle {
+		return
+	}
 	h.update(e.value("token"), func(r *record) { r.revoked = e.number })
 }
 

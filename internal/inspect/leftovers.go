@@ -106,6 +106,9 @@ func (r *Report) explainToken(l leftovers) error {
 
 	r.Kind = formKinds[jwt.Form]
 	r.addToken(Token{JWT: jwt}, l.token.AsAccess)
+	if l.token.IsBare {
+		r.Checks = append(r.Checks, checkAuthorization(jwt.Raw)...)
+	}
 	if l.hasOther {
 		r.Checks.Addf("input", diagnose.Warn, "another token follows; only the first is explained")
 	}

@@ -2,9 +2,7 @@ package inspect
 
 import (
 	"errors"
-	"fmt"
 	"net/http"
-	"slices"
 
 	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
@@ -27,7 +25,7 @@ func (r *Report) explainEvent(e *event) error {
 	case e.kind == APICallStep:
 		r.explainAPICall(e)
 	case item.Kind == extract.AuthorizeRequest, item.Kind == extract.Callback, item.Kind == extract.ErrorPage:
-		r.explainAddress(item)
+		r.explainAddress(e)
 	case item.Kind == extract.TokenRequest:
 		r.Kind = TokenRequest
 		r.Fields = item.Fields
@@ -160,25 +158,4 @@ func (r *Report) explainRevocation(e *event) {
 	}
 	r.Kind = RevocationRequest
 	r.Fields = e.item.Fields
-}
-
-// nameCause puts what the comparison of steps found ahead of the usual causes of a refusal.
-func (r *Report) nameCause(e *event) {
-	if r.Problem == nil {
-		return
-	}
-	blamed := e
-	if e.request != nil && r.isBlamedOnRequest(e) {
-		blamed = e.request
-	}
-	faults := slices.DeleteFunc(blamed.checks.WithStatus(diagnose.Fail), func(check diagnose.Check) bool {
-		return check.ID == stateCheck // No server refuses anything for it.
-	})
-	if len(faults) > 0 {
-		r.Problem.LikelyCause = fmt.Sprintf("in step %d, %s", blamed.number, faults[0].Explain())
-	}
-}
-
-func (r *Report) isBlamedOnRequest(reply *event) bool {
-	return isTokenEndpointError(reply.field("error")) || r.Status == http.StatusBadRequest
 }

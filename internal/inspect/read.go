@@ -67,6 +67,7 @@ func ReadFrom(r io.Reader, expected Expected) (*Report, error) {
 }
 
 func (r *Report) explainInput(t *timeline, input extract.Input) error {
+	r.checkRequests(t.events)
 	switch {
 	case len(t.events) > 1:
 		return r.explainSteps(t)

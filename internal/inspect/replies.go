@@ -141,6 +141,7 @@ func markRivals(waiting []*event) {
 func (t *timeline) addAPICall(item extract.Item) {
 	e := newEvent(APICallStep, item)
 	e.bearer = t.call.bearer
+	e.checks = t.call.checkAuthorization()
 	t.call.answered = true
 	t.append(e)
 	t.checkBearer(e)

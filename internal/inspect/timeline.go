@@ -220,6 +220,7 @@ func (t *timeline) addTokenRequest(item extract.Item) {
 		t.endCall()
 	}
 	e := newEvent(TokenRequestStep, t.call.describeRequest(item))
+	e.isInQuery = item.Address != ""
 	switch e.field("grant_type") {
 	case "authorization_code":
 		e.stage = diagnose.Exchange
@@ -258,5 +259,6 @@ func (t *timeline) addToken(item extract.Item) {
 	t.leftovers.addToken(item)
 	if item.AsAccess && t.call.isNear(item, maxReplyDistance) {
 		t.call.bearer = strings.Clone(item.Token)
+		t.call.isBare = item.IsBare
 	}
 }

@@ -70,6 +70,9 @@ func (m Mistake) Param() string {
 	return name
 }
 
+// IsLength reports whether the value is right but for its length.
+func (m Mistake) IsLength() bool { return strings.HasSuffix(m.ID, ".length") }
+
 // IsRefused reports whether the server refuses a request for this mistake.
 func (m Mistake) IsRefused() bool { return m.Code != "" || m.HTTPStatus != 0 }
 

@@ -53,15 +53,17 @@ func checkSeparators(scope string) Mistakes {
 	var found Mistakes
 	if unescape(scope) != scope {
 		found = refuse("scope.encoding", InvalidScope,
-			"scope is URL-encoded twice (double encoding), so the server reads it as one name; encode it once")
+			"the scopes are encoded twice (double encoding), so the server reads them as one")
 	}
 	if strings.Contains(scope, ",") {
-		found = append(found, refuse("scope.commas", InvalidScope,
-			"there are commas between the scopes; separate them with spaces (%20)")...)
+		found = append(found, refuse("scope.commas", InvalidScope, "there are commas between the scopes")...)
 	}
 	if strings.ContainsAny(strings.TrimSpace(scope), "\t\r\n") {
 		found = append(found, refuse("scope.whitespace", InvalidScope,
-			"there are tabs or line breaks between the scopes; separate them with spaces (%20)")...)
+			"there are tabs or line breaks between the scopes")...)
+	}
+	for i := range found {
+		found[i].Next = "separate them with spaces (%20), encoded once"
 	}
 	return found
 }

@@ -253,11 +253,16 @@ func (t *timeline) endCall() {
 		}
 	case c.step != nil:
 		c.step.item.Status = cmp.Or(reply.Status, c.step.item.Status)
-	case c.isAPI() && (failed || t.history.isMisused(c.bearer) || c.checkAuthorization() != nil), t.isRefusedToken(reply.Status, isBareReply):
+	case c.isAPI() && (failed || t.isMisauthorized(c)), t.isRefusedToken(reply.Status, isBareReply):
 		t.addAPICall(reply)
 	case c.item.Header != nil && reply.Entry == 0:
 		t.leftovers.addReply(reply)
 	}
+}
+
+// isMisauthorized reports whether a call sent the wrong token, or sent it in the wrong way.
+func (t *timeline) isMisauthorized(c *call) bool {
+	return t.history.isMisused(c.bearer) || c.checkAuthorization() != nil
 }
 
 // isRefusedToken reports whether a call to an unknown address failed for a token that belongs to these steps.

@@ -35,6 +35,7 @@ func (t *timeline) checkTokenRequest(e *event) {
 		x.compare(appCheck, x.compareApp)
 	case diagnose.Refresh:
 		t.checkRefreshToken(e)
+	default: // The rules name its grant_type, and there is nothing to compare.
 	}
 }
 

@@ -70,10 +70,10 @@ func (r *Report) checkRequests(events []*event) {
 		}
 		learnObjects(r.secrets, e.item.Fields)
 
-		switch e.item.Kind {
-		case extract.TokenRequest:
+		if e.item.Kind == extract.TokenRequest {
 			e.addMistakes(r.tokenMistakes(e))
-		case extract.Revocation:
+		}
+		if e.item.Kind == extract.Revocation {
 			e.addMistakes(r.rules().Revocation(e.asPosted()))
 		}
 	}

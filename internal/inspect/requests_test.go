@@ -44,7 +44,7 @@ func TestAMistakeInARequestIsTheFirstCause(t *testing.T) {
 		{curlTo(tokenURL, "-F grant_type=refresh_token -F refresh_token=r") + badRequest, "multipart"},
 		{"POST " + tokenURL + "?" + refreshForm + refusedWith("invalid_client"), "it is in the query"},
 		{strings.Replace(refresh, "type=refresh_token", "type=password", 1) + badRequest, `grant_type is "password"`},
-		{curlTo(revocationURL, "-d 'token=t&token_type_hint=refresh'") + refusedWith("unsupported_token_type"), "hint is"},
+		{curlTo(revocationURL, "-d token=t -d token_type_hint=x") + refusedWith("unsupported_token_type"), "hint is"},
 		{"GET " + commas + " 400", "commas"},
 		{"GET " + commas + "\nGET https://id.example.com/home/error?errorId=abc", "commas"},
 		{curlTo(apiURL, "-H 'Authorization: "+accessToken+"'") + "\nHTTP/1.1 401 Unauthorized", `lacks "Bearer "`},
@@ -66,7 +66,7 @@ func TestWhatALogLeavesOutIsNoMistake(t *testing.T) {
 	for _, input := range []string{
 		"POST " + tokenURL + " body=grant_type=refresh_token&scope=openid" + refusedWith("invalid_grant"),
 		"POST " + tokenURL + " body=grant_type=refresh_token&refresh_token=" + refreshToken + badRequest,
-		"POST " + tokenURL + " body=grant_type=authorization_code&code=c&code_verifier=***" + refusedWith("invalid_grant"),
+		"grant_type=authorization_code&code=c&code_verifier=***" + refusedWith("invalid_grant"),
 	} {
 		assert.Empty(t, read(t, input).Checks.WithStatus(diagnose.Fail), input)
 	}

@@ -75,5 +75,6 @@ func (c *apiCommand) filterError(err error) error {
 		return err
 	}
 	reason := text.Safe(c.manager.Web.Trace.Secrets.Text(err.Error()))
-	return diagnose.Newf(diagnose.Other, "the call succeeded, but --jq failed on its reply: %s", reason).WithHint(jqHint)
+	return diagnose.Newf(diagnose.Other, "the call succeeded, but --jq failed on its reply: %s", reason).
+		WithHint(jqHint)
 }

@@ -38,6 +38,7 @@ func TestWhatAPackageMustNotLink(t *testing.T) {
 		"internal/extract":    {keyring, styles, "planday-connect/internal/planday"},
 		"internal/qr":         {"planday-connect/flow"},
 		"internal/desktop":    {"planday-connect/flow"},
+		"internal/rules":      {keyring, styles, "planday-connect/internal/sandbox", "planday-connect/internal/inspect"},
 		"internal/doctor":     {styles},
 		"internal/sandbox":    {keyring, styles},
 		"internal/snippet":    {keyring, styles},

@@ -31,6 +31,8 @@ func Remedy(mistake *doctor.Mistake, settings config.Settings) string {
 	const inPlanday = "under " + planday.AccessPage + " in Planday"
 	redirectURI := text.Safe(settings.RedirectURI)
 	switch {
+	case mistake.Remedy != "":
+		return mistake.Remedy
 	case mistake.Field == doctor.FieldAppID:
 		return "copy the App ID again; it is " + inPlanday
 	case mistake.Field == doctor.FieldRedirectURI && mistake.RedirectURI != "":

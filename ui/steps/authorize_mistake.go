@@ -5,6 +5,7 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/internal/doctor"
+	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 )
 
@@ -69,6 +70,8 @@ func (a *Authorize) mistakeAdvice() string {
 		return "Quit, and run again with --minimal."
 	case a.hasRegisteredSpelling():
 		return "Press r to use that, or e to edit it."
+	case a.mistake.Remedy != "":
+		return text.Sentence(a.mistake.Remedy) + " Press e to edit the app."
 	default:
 		return "It will be refused. Press e to fix it."
 	}

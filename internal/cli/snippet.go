@@ -22,11 +22,14 @@ const (
 
 var snippetNames = slices.Concat(snippet.Languages, []string{guideName})
 
-type snippetCommand struct{ *app }
+type snippetCommand struct {
+	*app
+	clientOnly bool
+}
 
 func newSnippetCommand(a *app) *cobra.Command {
 	c := &snippetCommand{app: a}
-	return &cobra.Command{
+	cmd := &cobra.Command{
 		Use:   "snippet curl|go|node|python|html|guide",
 		Short: "Print working code for your own system, or a guide for a customer",
 		Long: `Print a program, filled in with your settings, that makes the authorize link,
@@ -34,21 +37,31 @@ exchanges the code, refreshes, calls the API and revokes. It reads its secrets
 from the environment. The go, node and python ones are also modules to build
 on, and their serve step runs the whole flow in a browser.
 
+With --client, go, node and python print the API client alone: no server, no
+command line and no settings. Your code passes in the App ID, the addresses and
+a token store, so one file serves every environment.
+
 html is a connect button. guide is a page in Markdown that tells a customer's
 administrator how to connect your app.`,
 		Example: `  planday-connect snippet python > planday.py
   eval "$(planday-connect env --format sh)" && python3 planday.py call
   python3 planday.py serve
+  planday-connect snippet node --client > planday.mjs
   planday-connect snippet guide --scope employee:read > connect.md`,
 		Annotations: flagsInHelp(appFlags),
 		Args:        exactArgs(1),
 		ValidArgs:   snippetNames,
 		RunE:        a.runE(c.run),
 	}
+	cmd.Flags().BoolVar(&c.clientOnly, "client", false, "print only the API client (go, node or python)")
+	return cmd
 }
 
 func (c *snippetCommand) run(ctx context.Context, args []string) error {
 	name := args[0]
+	if c.clientOnly {
+		return c.printClient(name)
+	}
 	if !slices.Contains(snippetNames, name) { // Before the disk or the network is used.
 		return diagnose.Usagef("there is no snippet for %s", text.Quote(name)).
 			WithHint("choose one of " + strings.Join(snippetNames, ", "))
@@ -70,6 +83,15 @@ func (c *snippetCommand) run(ctx context.Context, args []string) error {
 		return c.printGuide(settings)
 	}
 	return c.printCode(ctx, name, settings, saved)
+}
+
+func (c *snippetCommand) printClient(language string) error {
+	client, err := snippet.Client(language)
+	if err != nil {
+		return err
+	}
+	c.print(client)
+	return nil
 }
 
 func (c *snippetCommand) printGuide(settings config.Settings) error {

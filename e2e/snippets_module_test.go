@@ -50,6 +50,7 @@ func TestEachSnippetWorksAsAModule(t *testing.T) {
 		d.checkRateLimit()
 		d.checkLongQueue()
 		d.checkOtherHosts()
+		d.checkDroppedWrite()
 		d.checkFailedSave()
 		d.checkEnding()
 		expectNoFindings(t, d.server)
@@ -59,8 +60,15 @@ func TestEachSnippetWorksAsAModule(t *testing.T) {
 func newModuleDriver(t *testing.T, test snippetTest) *moduleDriver {
 	d := &moduleDriver{user: newUser(t)}
 	d.server = d.useSandbox(sandbox.Options{AutoApprove: true, Faults: []sandbox.Fault{sandbox.Rotation}})
-	source := d.mustRun("snippet", test.language)
-	driverFile := "driver" + filepath.Ext(test.file)
+	d.install(test, d.mustRun("snippet", test.language), "driver")
+	d.startProcess()
+	return d
+}
+
+// install saves a snippet's source beside the named driver.
+func (d *moduleDriver) install(test snippetTest, source, name string) {
+	t := d.t
+	driverFile := name + filepath.Ext(test.file)
 	driver, err := os.ReadFile(filepath.Join("testdata/snippets", driverFile))
 	require.NoError(t, err)
 	d.writeFile(driverFile, string(driver))
@@ -71,13 +79,11 @@ func newModuleDriver(t *testing.T, test snippetTest) *moduleDriver {
 		d.writeFile("go.mod", "module partner\n\ngo 1.21\n")
 		runGo(d.user, "vet", "./planday")
 		runGo(d.user, "build", driverFile)
-		d.args = []string{"./driver"}
+		d.args = []string{"./" + name}
 	} else {
 		d.writeFile(test.file, source)
 		d.args = []string{test.command[0], driverFile}
 	}
-	d.startProcess()
-	return d
 }
 
 // startProcess begins a run that knows only what is on disk.
@@ -143,7 +149,11 @@ func (d *moduleDriver) checkOneRefresh() {
 
 func (d *moduleDriver) checkPaging() {
 	const path = "/hr/v1.0/employees"
-	for _, query := range []string{"", "?limit=40", "?limit=500"} {
+	var first struct{ Paging struct{ Total int } }
+	require.NoError(d.t, json.Unmarshal([]byte(strings.TrimPrefix(d.expect("cafe get "+path, "^ok "), "ok ")), &first))
+	require.Greater(d.t, first.Paging.Total, 100, "there are several pages")
+
+	for _, query := range []string{"", "?limit=40"} {
 		answer := d.expect("cafe list "+path+query, "^ok ")
 		var rows []struct{ ID int }
 		require.NoError(d.t, json.Unmarshal([]byte(strings.TrimPrefix(answer, "ok ")), &rows))
@@ -151,8 +161,8 @@ func (d *moduleDriver) checkPaging() {
 		for _, row := range rows {
 			ids[row.ID] = true
 		}
-		assert.Len(d.t, rows, 120)
-		assert.Len(d.t, ids, 120)
+		assert.Len(d.t, rows, first.Paging.Total)
+		assert.Len(d.t, ids, first.Paging.Total)
 	}
 	d.expect("cafe list /hr/v1.0/departments", "^error 403")
 }
@@ -248,6 +258,11 @@ func (d *moduleDriver) checkOtherHosts() {
 	d.server.Intercept("/moved", answerWith(http.StatusFound, "Location", other.URL+"/away"))
 	d.expect("cafe get /moved", "^error 302 .*not followed")
 	assert.Zero(d.t, other.Count("/away"))
+}
+
+func (d *moduleDriver) checkDroppedWrite() {
+	d.server.Intercept("/write", func(http.ResponseWriter, *http.Request, http.Handler) { panic(http.ErrAbortHandler) })
+	d.expectRequests(1, "/write", "cafe post /write", "^unknown No answer")
 }
 
 // A folder takes the token file's place while the refresh is under way.

@@ -26,7 +26,7 @@ func TestSettingsStayValuesAndTokensStayOut(t *testing.T) {
 		code, err := Code(language, p)
 		require.NoError(t, err)
 		assert.NotContains(t, code, "secret-")
-		assert.NotRegexp(t, `@(CLIENT|REDIRECT|AUTHORIZE|REVOKE|API|PAGE)_`, code)
+		assert.NotRegexp(t, `@(CLIENT|REDIRECT|AUTHORIZE|REVOKE|API|PAGE|SCOPE)[_@]`, code)
 		switch language {
 		case "go":
 			formatted, err := format.Source([]byte(code))
@@ -35,6 +35,21 @@ func TestSettingsStayValuesAndTokensStayOut(t *testing.T) {
 		case "html":
 			assert.Equal(t, 1, strings.Count(code, "</script>"))
 		}
+	}
+}
+
+func TestEachProgramHoldsItsClient(t *testing.T) {
+	for _, language := range ClientLanguages {
+		client, err := Client(language)
+		require.NoError(t, err)
+		assert.NotRegexp(t, `@[A-Z_]+@`, client, "a client has no settings to fill in")
+		assert.NotRegexp(t, `(?m)^.{121,}$`, client)
+
+		_, body, found := strings.Cut(client, clientHeading)
+		require.True(t, found, language)
+		code, err := Code(language, profile.Profile{})
+		require.NoError(t, err)
+		assert.Contains(t, code, strings.ReplaceAll(body, "\nexport ", "\n"))
 	}
 }
 

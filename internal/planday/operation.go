@@ -21,6 +21,8 @@ type Operation struct {
 	Required        []string // Query parameters.
 	RequiredUnknown bool     // It may require parameters that no source names.
 	Advised         []string // Query parameters that no source requires, but that a call should carry.
+	Filters         []string // Optional query parameters that choose what is returned. There may be others.
+	RequiredBody    []string // Fields of the JSON body. There may be others.
 	TakesSpecial    bool     // It returns the SpecialFields that are asked for.
 
 	Paging   Paging

@@ -82,6 +82,10 @@ func (o *Operation) setCell(column, cell string) bool {
 		return o.RequiredUnknown
 	case "advised":
 		o.Advised = strings.Fields(cell)
+	case "filters":
+		o.Filters = strings.Fields(cell)
+	case "required_body":
+		o.RequiredBody = strings.Fields(cell)
 	case "takes_special":
 		o.TakesSpecial = cell == "yes"
 		return o.TakesSpecial

@@ -61,8 +61,10 @@ func operationDetails(operation planday.Operation) []string {
 		details = append(details, "Give it "+strings.Join(operation.Advised, ", ")+".")
 	}
 	if operation.RequiredUnknown && operation.Method == http.MethodGet {
-		details = append(details, "Its parameters are not known.")
+		details = append(details, "Its required parameters are not known.")
 	}
+	details = append(details, listPhrases("Filters:", operation.Filters)...)
+	details = append(details, listPhrases("The body needs", operation.RequiredBody)...)
 	if operation.MaxLimit > 0 {
 		details = append(details, fmt.Sprintf("Up to %d a page.", operation.MaxLimit))
 	}
@@ -74,7 +76,17 @@ func operationDetails(operation planday.Operation) []string {
 	return details
 }
 
-// packLines puts as many whole sentences on each line as fit.
+// listPhrases words a list as one sentence, in pieces between which a line may break.
+func listPhrases(opening string, names []string) []string {
+	if len(names) == 0 {
+		return nil
+	}
+	phrases := strings.Fields(strings.Join(names, ", ") + ".")
+	phrases[0] = opening + " " + phrases[0]
+	return phrases
+}
+
+// packLines puts as many whole sentences or phrases on each line as fit.
 func packLines(sentences []string, width int) []string {
 	var lines []string
 	for _, sentence := range sentences {
@@ -112,6 +124,8 @@ type OperationDocument struct {
 	Description     string            `json:"description"`
 	Required        []string          `json:"required"`
 	RequiredUnknown bool              `json:"required_unknown"`
+	Filters         []string          `json:"filters"`
+	RequiredBody    []string          `json:"required_body"`
 	Special         map[string]string `json:"special"` // The scope of each field.
 	Paging          planday.Paging    `json:"paging"`
 	MaxLimit        int               `json:"max_limit,omitzero"`
@@ -133,6 +147,8 @@ func OperationDocuments(operations []planday.Operation) []OperationDocument {
 			Description:     operation.Description,
 			Required:        listOrEmpty(operation.Required),
 			RequiredUnknown: operation.RequiredUnknown,
+			Filters:         listOrEmpty(operation.Filters),
+			RequiredBody:    listOrEmpty(operation.RequiredBody),
 			Special:         specialScopes(operation),
 			Paging:          operation.Paging,
 			MaxLimit:        operation.MaxLimit,

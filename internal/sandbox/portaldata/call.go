@@ -1,0 +1,208 @@
+package portaldata
+
+import (
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"planday-connect/internal/planday"
+)
+
+// Request is a call that has its operation's scopes and required parameters.
+type Request struct {
+	Operation planday.Operation
+	Path      string
+	Query     url.Values
+	Body      []byte
+	Scopes    []string
+	Now       time.Time
+	CapsLimit bool // Too high a limit is lowered, and not refused.
+}
+
+// Reply is the answer to a Request, and what the sandbox may say about it.
+type Reply struct {
+	Status     int
+	Body       []byte   // JSON, or nothing.
+	Notes      []string // They hold no text from the request.
+	Unapplied  []string // The names of parameters and body fields that had no effect, as the client wrote them.
+	UsedScopes []string // Those of the special fields that were read or written.
+	Page       Page     // Zero unless the reply is a page of a list.
+}
+
+// Page says which part of a list a reply holds.
+type Page struct {
+	Offset int `json:"offset"`
+	Limit  int `json:"limit"`
+	Total  int `json:"total"`
+}
+
+// problem is the body of a refusal, after RFC 9457.
+type problem struct {
+	Title  string              `json:"title"`
+	Status int                 `json:"status"`
+	Detail string              `json:"detail"`
+	Errors map[string][]string `json:"errors,omitempty"`
+}
+
+func refuse(status int, detail string) *problem {
+	return &problem{Title: http.StatusText(status), Status: status, Detail: detail}
+}
+
+// invalid refuses a field or a parameter, with the status that Planday publishes for validation.
+func invalid(name, complaint string) *problem {
+	return (*problem)(nil).and(name, complaint)
+}
+
+// and adds a complaint to a problem, which may be nil.
+func (p *problem) and(name, complaint string) *problem {
+	if p == nil {
+		p = refuse(http.StatusConflict, "")
+		p.Errors = map[string][]string{}
+	}
+	sentence := name + " " + complaint + "."
+	p.Detail = strings.TrimSpace(p.Detail + " " + sentence)
+	p.Errors[name] = append(p.Errors[name], sentence)
+	return p
+}
+
+// call is a request on its way to a reply.
+type call struct {
+	*Store
+	Request
+	route      route
+	collection *collection
+	inputs     record // From the body, the route's parameters and the path.
+	filters    []condition
+	applied    []string // The query parameters that were read, in lower case.
+	reply      Reply
+}
+
+var actions = map[string]func(*call) *problem{
+	"list":    (*call).list,
+	"get":     (*call).get,
+	"create":  (*call).write,
+	"update":  (*call).write,
+	"put":     (*call).write, // It updates a record, or else creates it.
+	"delete":  (*call).write,
+	"costs":   (*call).costs,
+	"payroll": (*call).payroll,
+	"balance": (*call).balance,
+}
+
+// Serve answers a request.
+func (s *Store) Serve(req Request) Reply {
+	s.now = req.Now.In(s.zone)
+	c := &call{Store: s, Request: req, route: s.routes[req.Operation.String()], reply: Reply{Status: http.StatusOK}}
+	c.collection = s.collections[c.route.In]
+
+	steps := []func(*call) *problem{
+		(*call).readPath, (*call).readInputs, (*call).readFilters, (*call).checkPeriod, actions[c.route.Action],
+	}
+	for _, step := range steps {
+		if p := step(c); p != nil {
+			return Reply{Status: p.Status, Body: []byte(encode(p)), Notes: []string{p.Detail}}
+		}
+	}
+
+	for _, name := range slices.Sorted(maps.Keys(req.Query)) {
+		if !slices.Contains(c.applied, strings.ToLower(name)) {
+			c.reply.Unapplied = append(c.reply.Unapplied, name)
+		}
+	}
+	return c.reply
+}
+
+// param returns a query parameter, whatever the case of its name, and counts it as applied.
+// Repeats are joined with commas.
+func (c *call) param(name string) string {
+	c.applied = append(c.applied, strings.ToLower(name))
+	return c.peekParam(name)
+}
+
+func (c *call) peekParam(name string) string {
+	var values []string
+	for key, given := range c.Query {
+		if strings.EqualFold(key, name) {
+			values = append(values, given...)
+		}
+	}
+	return strings.Join(values, ",")
+}
+
+func (c *call) note(note string) {
+	if !slices.Contains(c.reply.Notes, note) {
+		c.reply.Notes = append(c.reply.Notes, note)
+	}
+}
+
+// readPath takes the placeholders' values, and refuses an ID that nothing has.
+func (c *call) readPath() *problem {
+	isSlash := func(r rune) bool { return r == '/' }
+	segments := strings.FieldsFunc(c.Path, isSlash)
+	for i, template := range strings.FieldsFunc(c.Operation.Path, isSlash) {
+		name := strings.Trim(template, "{}")
+		if name == template {
+			continue
+		}
+		if strings.HasSuffix(name, "Name") {
+			c.inputs = append(c.inputs, field{name, encode(segments[i])})
+			continue
+		}
+
+		id := parseID(segments[i])
+		if c.lookup(c.ownerOf(name), id) == nil {
+			return refuse(http.StatusNotFound, unknownIDDetail)
+		}
+		c.inputs = append(c.inputs, field{name, id})
+	}
+	return nil
+}
+
+// ownerOf returns the collection that an ID in the path belongs to.
+func (c *call) ownerOf(name string) *collection {
+	for _, f := range c.route.Where {
+		if bound, _ := wholePlaceholder(f.value); bound == name && f.name != "id" {
+			name = f.name
+		}
+	}
+	if target := c.kinds[name].target(); target != nil {
+		return target
+	}
+	return c.collection
+}
+
+// checkPeriod bounds the work of one call, since daily samples are made for every day that it asks for.
+func (c *call) checkPeriod() *problem {
+	first, last := c.period(c.collection, c.filters)
+	if last.After(first.AddDate(1, 0, 0)) {
+		return invalid("to", "must be at most a year after from")
+	}
+	return nil
+}
+
+// resolve gives the value of a placeholder in the route's Where or Set.
+func (c *call) resolve(name string) value {
+	switch name {
+	case "today":
+		return encodeTime(c.now, time.DateOnly)
+	case "now":
+		return encodeTime(c.now, minuteLayout)
+	default:
+		return c.follow(c.inputs, name)
+	}
+}
+
+// matches returns the records that have these values and pass the filters.
+func (c *call) matches(where record) []record {
+	var tests []condition
+	for _, f := range where {
+		tests = append(tests, equals(f))
+	}
+	return c.find(c.collection, append(tests, c.filters...)...)
+}
+
+// selected returns the records that the route and the filters pick.
+func (c *call) selected() []record { return c.matches(fill(c.route.Where, c.resolve)) }

@@ -1,0 +1,131 @@
+package portaldata
+
+import (
+	"cmp"
+	"encoding/json"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// kind is what a field holds: a case of check, the name of a collection for one of its IDs, or that name after
+// "[]" for a list of them.
+type kind string
+
+// maxNumber keeps every sum and product of stored numbers finite.
+const maxNumber = 1e15
+
+// amount is an item of a transaction's amounts, or of a balance.
+type amount struct {
+	Value float64 `json:"value"`
+	Unit  struct {
+		Type string `json:"type"`
+	} `json:"unit"`
+}
+
+func (c *collection) kindOf(name string) kind {
+	return cmp.Or(c.Kinds[name], loadSchema().kinds[name], "text")
+}
+
+// target returns the collection that the kind refers to, or nil.
+func (k kind) target() *collection {
+	return loadSchema().collections[strings.TrimPrefix(string(k), "[]")]
+}
+
+// check returns a value as it is stored, or else what it must be. A number or an ID may come as a string.
+func (s *Store) check(k kind, v value) (stored value, wanted string) {
+	if v == null {
+		return null, ""
+	}
+	if k.target() != nil {
+		return s.checkIDs(k, v)
+	}
+
+	text := v.text()
+	switch k {
+	case "number":
+		n, err := strconv.ParseFloat(text, 64)
+		return encode(n), unless(err == nil && math.Abs(n) < maxNumber, "a number")
+	case "boolean":
+		text = strings.ToLower(text)
+		return value(text), unless(text == "true" || text == "false", "true or false")
+	case "date":
+		t, ok := parseMoment(text)
+		return encodeTime(t, time.DateOnly), unless(ok, "a date (YYYY-MM-DD)")
+	case "date and time":
+		t, ok := parseMoment(text)
+		return encodeTime(t, minuteLayout), unless(ok, "a date and time (YYYY-MM-DDTHH:MM)")
+	case "time":
+		t, ok := parseMoment("2000-01-01T" + text)
+		return encodeTime(t, "15:04"), unless(ok, "a time (HH:MM)")
+	case "object":
+		return v, unless(v.startsWith('{'), "an object")
+	case "list":
+		return v, unless(v.startsWith('['), "a list")
+	case "amounts":
+		_, ok := parseAmounts(v)
+		return v, unless(ok, `a list such as [{"value":1,"unit":{"type":"Days"}}]`)
+	case "any":
+		return v, ""
+	default:
+		return encode(text), unless(!v.startsWith('{') && !v.startsWith('['), "text")
+	}
+}
+
+func unless(ok bool, wanted string) string {
+	if ok {
+		return ""
+	}
+	return wanted
+}
+
+func (s *Store) checkIDs(k kind, v value) (stored value, wanted string) {
+	isList := strings.HasPrefix(string(k), "[]")
+	wanted = "the ID of one of the portal's " + k.target().name
+	if isList {
+		wanted = "a list of IDs of the portal's " + k.target().name
+	}
+	if isList != v.startsWith('[') {
+		return null, wanted
+	}
+
+	ids := v.items()
+	for i, item := range ids {
+		ids[i] = parseID(item.text())
+		if s.lookup(k.target(), ids[i]) == nil {
+			return null, wanted
+		}
+	}
+	if isList {
+		return encode(ids), ""
+	}
+	return ids[0], ""
+}
+
+// parseID returns null for what is no 64-bit integer.
+func parseID(text string) value {
+	id, err := strconv.ParseInt(text, 10, 64)
+	if err != nil {
+		return null
+	}
+	return value(strconv.FormatInt(id, 10))
+}
+
+func parseAmounts(v value) (amounts []amount, ok bool) {
+	ok = json.Unmarshal([]byte(v), &amounts) == nil
+	for _, a := range amounts {
+		ok = ok && a.Unit.Type != "" && math.Abs(a.Value) < maxNumber
+	}
+	return amounts, ok
+}
+
+// parseMoment reads a date, with or without a time and a zone.
+func parseMoment(text string) (t time.Time, ok bool) {
+	for _, layout := range []string{minuteLayout, time.DateOnly, "2006-01-02T15:04:05", time.RFC3339} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return t, true
+		}
+	}
+	return time.Time{}, false
+}

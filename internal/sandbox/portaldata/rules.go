@@ -1,0 +1,127 @@
+package portaldata
+
+import (
+	"cmp"
+	"time"
+)
+
+// applyRules fills in the fields that follow from others, and refuses a record that contradicts the portal.
+func (c *call) applyRules(row record) (record, *problem) {
+	switch c.collection.name {
+	case "employees":
+		return c.completeEmployee(row)
+	case "shifts":
+		return completeShift(row)
+	case "punches":
+		return c.completePunch(row)
+	default:
+		return row, nil
+	}
+}
+
+func (c *call) completeEmployee(employee record) (record, *problem) {
+	for _, name := range []string{"firstName", "lastName", "userName"} {
+		if employee.text(name) == "" {
+			return nil, invalid(name, "is required")
+		}
+	}
+	for _, other := range c.find(c.collection, equals(field{"userName", employee.get("userName")})) {
+		if other.get("id") != employee.get("id") {
+			return nil, invalid("userName", "belongs to another employee")
+		}
+	}
+
+	// Planday's list calls the date hiredDate, and its other calls hiredFrom.
+	if c.inputs.has("hiredFrom") {
+		return employee.with(field{"hiredDate", employee.get("hiredFrom")}), nil
+	}
+	return employee.with(field{"hiredFrom", employee.get("hiredDate")}), nil
+}
+
+func completeShift(shift record) (record, *problem) {
+	status := shift.text("status")
+	isOpen := shift.get("employeeId") == null
+	switch {
+	case status == "Approved" && isOpen:
+		return nil, invalid("employeeId", "is required for an approved shift")
+	case shift.get("isDraft") == "true":
+		status = "Draft"
+	case isOpen:
+		status = "Open"
+	case status == "Open" || status == "Draft":
+		status = "Assigned"
+	}
+	return withShiftTimes(shift).with(field{"status", encode(status)}), nil
+}
+
+// withShiftTimes joins a shift's date and times. One that ends no later than it starts ends on the next day.
+func withShiftTimes(shift record) record {
+	start, _ := parseMoment(shift.text("date") + "T" + shift.text("startTime"))
+	end, _ := parseMoment(shift.text("date") + "T" + shift.text("endTime"))
+	if !end.After(start) {
+		end = end.AddDate(0, 0, 1)
+	}
+	return shift.with(
+		field{"startDateTime", encodeTime(start, minuteLayout)},
+		field{"endDateTime", encodeTime(end, minuteLayout)})
+}
+
+func (c *call) completePunch(punch record) (record, *problem) {
+	if punch.get("employeeId") == null {
+		return nil, invalid("employeeId", "is required")
+	}
+	start := cmp.Or(punch.text("startDateTime"), c.now.Format(minuteLayout))
+	if end := punch.text("endDateTime"); end != "" && end < start {
+		return nil, invalid("endDateTime", "must not be before startDateTime")
+	}
+	punch = punch.with(field{"startDateTime", encode(start)})
+	if c.route.Action != "create" {
+		return punch, nil
+	}
+
+	employee := equals(field{"employeeId", punch.get("employeeId")})
+	isOpen := equals(field{"endDateTime", null})
+	if c.passes(punch, isOpen) && len(c.find(c.collection, employee, isOpen)) > 0 {
+		return nil, invalid("employeeId", "is punched in already")
+	}
+
+	choice := field{"date", encode(start[:len(time.DateOnly)])}
+	if punch.get("shiftId") != null {
+		choice = field{"id", punch.get("shiftId")}
+	}
+	switch shifts := c.find(c.collections["shifts"], equals(choice), employee); {
+	case len(shifts) == 1:
+		return linkPunch(punch, shifts[0]), nil
+	case len(shifts) > 1:
+		return nil, invalid("shiftId", "is required, since the employee has several shifts that day")
+	case punch.get("shiftId") != null:
+		return nil, invalid("shiftId", "must be one of the employee's shifts")
+	case punch.get("departmentId") == null:
+		return punch.with(field{"departmentId", c.follow(punch, "employeeId.primaryDepartmentId")}), nil
+	default:
+		return punch, nil
+	}
+}
+
+// markShiftPunched lets a shift's status follow its punch. It does nothing for a record of no shift.
+func (c *call) markShiftPunched(punch record) {
+	shifts := c.collections["shifts"]
+	shift := c.lookup(shifts, punch.get("shiftId"))
+	if shift == nil || shift.text("status") == "Approved" {
+		return
+	}
+	status := field{"status", `"PunchclockFinished"`}
+	if punch.get("endDateTime") == null {
+		status.value = `"PunchclockStarted"`
+	}
+	shift = shift.with(status, field{"punchClockShiftId", punch.get("id")})
+	c.keep(shifts, shift.get("id"), c.stamp(shift, "dateTimeModified"))
+}
+
+func linkPunch(punch, shift record) record {
+	return punch.with(
+		field{"shiftId", shift.get("id")},
+		field{"departmentId", shift.get("departmentId")},
+		field{"shiftStartDateTime", shift.get("startDateTime")},
+		field{"shiftEndDateTime", shift.get("endDateTime")})
+}

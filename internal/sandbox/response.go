@@ -14,7 +14,8 @@ type response struct {
 	note     string    // What was done, or the true reason for a refusal.
 	findings []Finding // Those that this request was the first to show.
 
-	heldUntil <-chan struct{} // If it is set, the reply is not sent until it is closed.
+	requestBody []byte
+	heldUntil   <-chan struct{} // If it is set, the reply is not sent until it is closed.
 }
 
 type handler func(w *response, r *http.Request)
@@ -38,9 +39,13 @@ func setDate(w http.ResponseWriter, now time.Time) {
 	w.Header().Set("Date", now.UTC().Format(http.TimeFormat))
 }
 
-func writeJSON[T any](w http.ResponseWriter, status int, body T) {
+func setJSONHeaders(w http.ResponseWriter) {
 	w.Header().Set("Content-Type", "application/json; charset=utf-8")
 	w.Header().Set("Cache-Control", "no-store")
+}
+
+func writeJSON[T any](w http.ResponseWriter, status int, body T) {
+	setJSONHeaders(w)
 	w.WriteHeader(status)
 	_ = json.NewEncoder(w).Encode(body) // A client that has gone away needs no reply.
 }

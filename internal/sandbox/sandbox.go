@@ -3,6 +3,8 @@
 package sandbox
 
 import (
+	"bytes"
+	"cmp"
 	"crypto/rand"
 	"crypto/rsa"
 	"fmt"
@@ -14,6 +16,7 @@ import (
 
 	"planday-connect/internal/htmlpage"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/sandbox/portaldata"
 )
 
 // AppID is an App ID to try the sandbox with.
@@ -51,8 +54,9 @@ type Server struct {
 	pending       *cache[*signIn] // By the ID in the picker and consent forms.
 	codes         *cache[*signIn]
 	refreshTokens *cache[*grant]
-	accessTokens  *cache[*issuedToken]   // By jti.
-	rateLimiters  map[int64]*rateLimiter // By portal.
+	accessTokens  *cache[*issuedToken]        // By jti.
+	rateLimiters  map[int64]*rateLimiter      // By portal.
+	stores        map[int64]*portaldata.Store // By portal.
 	apiCalls      int
 
 	outage        outage
@@ -83,6 +87,7 @@ func New(baseURL string, options Options) *Server {
 		refreshTokens: newCache[*grant](maxConnections),
 		accessTokens:  newCache[*issuedToken](maxAccessTokens),
 		rateLimiters:  map[int64]*rateLimiter{},
+		stores:        map[int64]*portaldata.Store{},
 		spentCodes:    newCache[bool](maxSignIns),
 		spentTokens:   newCache[*spentToken](maxSpentTokens),
 		states:        newCache[*stateUse](maxSignIns),
@@ -98,7 +103,7 @@ func (s *Server) ServeHTTP(writer http.ResponseWriter, r *http.Request) {
 	if r.URL.Path == findingsPath || r.URL.Path == eventsPath {
 		s.serveControl(w, r)
 	} else {
-		w.formErr = readForm(writer, r) // Before the lock, which a slow sender must not hold.
+		w.requestBody, w.formErr = readBody(writer, r) // Before the lock, which a slow sender must not hold.
 		s.servePlanday(w, r)
 	}
 	s.logRequest(w, r)
@@ -168,8 +173,12 @@ func (s *Server) randomHex(size int) string {
 	return fmt.Sprintf("%X", data)
 }
 
-// readForm leaves in r whatever part of a bad form can be read.
-func readForm(w http.ResponseWriter, r *http.Request) error {
-	r.Body = http.MaxBytesReader(w, r.Body, maxRequestBytes)
-	return r.ParseForm()
+// readBody returns the body, and leaves in r whatever part of a bad form can be read.
+func readBody(w http.ResponseWriter, r *http.Request) ([]byte, error) {
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxRequestBytes))
+	if err != nil {
+		body = nil
+	}
+	r.Body = io.NopCloser(bytes.NewReader(body))
+	return body, cmp.Or(err, r.ParseForm())
 }

@@ -45,12 +45,12 @@ func TestAnExportThatBreaksOffCanBeFinished(t *testing.T) {
 	whole := u.mustRun("api", employeeList, "--paginate", "--slurp")
 	failThirdPage(server, 4)
 
-	first := u.run("api", employeeList+"?searchQuery=Zelda", "--paginate", "--slurp", "--report", "report.txt")
+	first := u.run("api", employeeList+"?searchQuery=example.com", "--paginate", "--slurp", "--report", "report.txt")
 	assert.Equal(t, 1, first.code)
 	assert.False(t, json.Valid([]byte(first.stdout)))
 	assert.Regexp(t, `(?s)retry 3 of 3.*503.*incomplete.*offset=100`, first.stderr)
 	assert.Contains(t, u.readFile("report.txt"), "incomplete")
-	assert.NotRegexp(t, `Zelda|firstName|offset=\d`, u.readFile("report.txt"))
+	assert.NotRegexp(t, `example\.com|firstName|offset=\d`, u.readFile("report.txt"))
 
 	rest := u.mustRun("api", employeeList+"?offset=100", "--paginate", "--slurp")
 	assert.JSONEq(t, whole, first.stdout+","+strings.TrimPrefix(rest, "["))

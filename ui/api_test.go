@@ -73,7 +73,7 @@ func TestSpecialFieldsAreFetchedOnlyWhenTicked(t *testing.T) {
 	onAPITab(t, setup("employee:read", "ssn:read"), func(t *testing.T, u apiUser) {
 		u.find("GET employees/1")
 		u.press("enter", "1", "enter")
-		assert.Contains(t, u.Screen(), "Employee 1")
+		assert.Contains(t, u.Screen(), "Kjær")
 
 		u.press("e", "down", " ", "enter")
 		assert.Contains(t, u.Screen(), sampleSSN)
@@ -85,7 +85,7 @@ func TestSpecialFieldsAreFetchedOnlyWhenTicked(t *testing.T) {
 		for _, shown := range []string{u.Screen(), string(u.Files[0])} {
 			assert.Contains(t, shown, "/hr/v1.0/employees/")
 			assert.NotContains(t, shown, sampleSSN)
-			assert.NotContains(t, shown, "Employee 1")
+			assert.NotContains(t, shown, "Kjær")
 		}
 	})
 }

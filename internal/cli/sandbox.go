@@ -44,7 +44,8 @@ true reason for each refusal, and names the mistakes that the client makes.
 On loopback, it also serves:
   GET /sandbox/findings   those mistakes, and the scopes that were never used
   POST /sandbox/events    {"event":"NAME"} stages expire-tokens, revoke,
-                          deactivate-admin, outage or rate-limit; or reset` + faultHelp(),
+                          deactivate-admin, outage or rate-limit; restore-data
+                          undoes every write, and reset clears the findings` + faultHelp(),
 		Example: `  planday-connect sandbox --listen 127.0.0.1:9000
   planday-connect sandbox --auto-approve --fault rotation
   planday-connect sandbox --token my-test-token`,

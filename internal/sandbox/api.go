@@ -1,16 +1,13 @@
 package sandbox
 
 import (
-	"fmt"
+	"errors"
 	"net/http"
 	"slices"
-	"strconv"
 	"strings"
 
 	"planday-connect/internal/planday"
 )
-
-const readOnlyDetail = "The sandbox's sample data is read-only."
 
 const faviconPath = "/favicon.ico"
 
@@ -21,13 +18,6 @@ type problemDetails struct {
 	Detail string `json:"detail,omitempty"`
 }
 
-// apiRequest is an authenticated call to a known operation.
-type apiRequest struct {
-	planday.Call
-	route  route
-	caller claims
-}
-
 func (s *Server) handleAPI(w *response, r *http.Request) {
 	caller, reason := s.authenticate(w, r)
 	if reason != "" {
@@ -35,6 +25,7 @@ func (s *Server) handleAPI(w *response, r *http.Request) {
 		if r.URL.Path == faviconPath {
 			w.note = "a browser asks for an icon, and there is none"
 		}
+		s.noticeExpiredToken(w, caller)
 		w.WriteHeader(http.StatusUnauthorized)
 		return
 	}
@@ -54,28 +45,26 @@ func (s *Server) handleAPI(w *response, r *http.Request) {
 		s.refuseUnknownCall(w, call, caller.claims)
 		return
 	}
-	s.serveOperation(w, apiRequest{Call: call, route: routeFor(operation), caller: caller.claims})
+	s.serveOperation(w, r, routeFor(operation), caller.claims)
 }
 
-func (s *Server) serveOperation(w *response, req apiRequest) {
-	if !req.route.allows(req.caller.Scopes) {
-		lacking := planday.Difference(req.route.Scopes, req.caller.Scopes)
+func (s *Server) serveOperation(w *response, r *http.Request, route route, caller claims) {
+	if !route.allows(caller.Scopes) {
+		lacking := planday.Difference(route.Scopes, caller.Scopes)
 		writeBareProblem(w, http.StatusForbidden, "the access token lacks the scope "+strings.Join(lacking, " and "))
 		return
 	}
-	s.noticed.addUsed(req.usedScopes())
+	s.noticed.addUsed(planday.Intersection(route.PlannedScopes(), caller.Scopes))
 
-	missing := req.route.MissingParams(req.Query)
+	missing := route.MissingParams(r.URL.Query())
+	_, isTooLong := errors.AsType[*http.MaxBytesError](w.formErr)
 	switch {
 	case len(missing) > 0:
 		writeProblem(w, http.StatusConflict, "The query lacks "+strings.Join(missing, ", ")+".")
-	case req.route.isWrite():
-		writeProblem(w, http.StatusConflict, readOnlyDetail)
-	case req.route.refusesLimit(req.number("limit")):
-		writeProblem(w, http.StatusBadRequest, fmt.Sprintf("limit must be at most %d.", req.route.MaxLimit))
+	case isTooLong:
+		writeProblem(w, http.StatusRequestEntityTooLarge, "")
 	default:
-		w.note = req.describeWithheldFields()
-		writeResource(w, req)
+		s.serveData(w, r, route, caller)
 	}
 }
 
@@ -98,51 +87,7 @@ func (s *Server) refuseUnknownCall(w *response, call planday.Call, caller claims
 	}
 
 	s.noticed.addUsed([]string{scope})
-	if call.Method != http.MethodGet {
-		writeProblem(w, http.StatusConflict, readOnlyDetail)
-		w.note = reason + ", and the sample data is read-only"
-		return
-	}
 	writeBareProblem(w, http.StatusNotFound, reason)
-}
-
-// usedScopes returns the granted scopes that the call draws on.
-func (r apiRequest) usedScopes() []string {
-	scopes := r.route.PlannedScopes()
-	if r.route.TakesSpecial {
-		for _, field := range r.specialFields() {
-			scopes = append(scopes, field.Scope)
-		}
-	}
-	return planday.Intersection(scopes, r.caller.Scopes)
-}
-
-// describeWithheldFields names the special fields that were asked for and not granted.
-func (r apiRequest) describeWithheldFields() string {
-	asked, _ := planday.AskedSpecialFields(r.Query)
-	var notes []string
-	for _, field := range asked {
-		if r.route.TakesSpecial && !slices.Contains(r.caller.Scopes, field.Scope) {
-			notes = append(notes, field.Name+" is left out, for want of the scope "+field.Scope)
-		}
-	}
-	return strings.Join(notes, "; ")
-}
-
-// number returns a query parameter, or 0 if it is missing or no number.
-func (r apiRequest) number(name string) int {
-	n, _ := strconv.Atoi(r.Query.Get(name))
-	return n
-}
-
-// id returns the first number in the path, or 0, which is nobody's ID.
-func (r apiRequest) id() int {
-	for segment := range strings.SplitSeq(r.Path, "/") {
-		if id, err := strconv.Atoi(segment); err == nil {
-			return id
-		}
-	}
-	return 0
 }
 
 // writeProblem gives the same detail on the wire and in the log.

@@ -66,36 +66,24 @@ func (c *apiClient) get(target string, scopes ...string) string {
 }
 
 func samplePath(operation planday.Operation) string {
-	path := strings.Replace(operation.Path, "{shiftId}", "20260003", 1)
+	ids := strings.NewReplacer(
+		"{shiftId}", "20260003", "{punchClockShiftId}", "20260003", "{customPropertyName}", "custom_1")
+	path := ids.Replace(operation.Path)
 	for _, name := range operation.Placeholders() {
 		path = strings.Replace(path, "{"+name+"}", "1", 1)
 	}
 	return path
 }
 
-// isReleasedList reports whether release 0.1.0 serves the operation as a paged list.
-func isReleasedList(operation planday.Operation) bool {
-	paths := []string{"/hr/v1.0/employees", "/scheduling/v1.0/shifts"}
-	for _, probe := range planday.Probes() {
-		paths = append(paths, probe.Path)
-	}
-	for _, path := range paths {
-		if released, _ := planday.NewCall("", path).Operation(); released.String() == operation.String() {
-			return true
-		}
-	}
-	return false
-}
-
 func TestEveryOperation(t *testing.T) {
 	const query = "?from=2026-01-01&to=2026-01-02&departmentId=1&departmentIds=1&skillId=1"
 	envelopes := map[planday.Envelope]string{
-		planday.DataList:    `^\{"data":\[`,
-		planday.DataObject:  `^\{"data":\{`,
-		planday.BareList:    `^\[\]$`,
-		planday.BareObject:  `^\{\}$`,
-		planday.OtherBody:   `^\{\}$`,
-		planday.UnknownBody: `^\{"data":`,
+		planday.DataList:    `^\{"data":\[\{"`,
+		planday.DataObject:  `^\{"data":\{"`,
+		planday.BareList:    `^\[\{"`,
+		planday.BareObject:  `^\{"`,
+		planday.OtherBody:   `^\{"`,
+		planday.UnknownBody: `^\{"data":\[?\{"`,
 	}
 	client := newAPIClient(t)
 
@@ -106,31 +94,37 @@ func TestEveryOperation(t *testing.T) {
 			status, _ := client.call(operation.Method, path+query, "datacenter:read")
 			assert.Equal(t, http.StatusForbidden, status, name)
 		}
-
-		status, body := client.call(operation.Method, path+query, operation.Scopes...)
-		if operation.Method != http.MethodGet && operation.API != "Reports" {
+		if len(operation.RequiredBody) > 0 {
+			status, body := client.call(operation.Method, path+query, operation.Scopes...)
 			assert.Equal(t, http.StatusConflict, status, name)
-			assert.Contains(t, body, "read-only", name)
+			for _, field := range operation.RequiredBody {
+				assert.Contains(t, body, `"`+field+`":["`+field+` is required."]`, name)
+			}
+		}
+		if operation.Method != http.MethodGet {
 			continue
 		}
-		assert.Equal(t, http.StatusOK, status, name)
-		if isReleasedList(operation) {
-			assert.Regexp(t, `^\{"data":\[.*"paging":\{"offset":0,"limit":50,`, body, name)
-			continue
+
+		target := path + query
+		if strings.HasSuffix(path, "/deleted") || strings.HasSuffix(path, "/requests") {
+			target = path // Their samples are near today.
 		}
+		body := client.get(target, operation.Scopes...)
 		assert.Regexp(t, envelopes[operation.Envelope], body, name)
+		assert.NotRegexp(t, `"\{[a-z]`, body, "%s has a placeholder", name)
 		assert.Equal(t, operation.Paging == planday.TotalOnly, strings.Contains(body, `"paging":{"total"`), name)
 
-		if len(operation.Required) > 0 {
-			status, body = client.call(operation.Method, path, operation.Scopes...)
+		isLenient := operation.Probe != "" || path == employeesPath || path == shiftsPath
+		if len(operation.Required) > 0 && !isLenient {
+			status, body := client.call(operation.Method, path, operation.Scopes...)
 			assert.Equal(t, http.StatusConflict, status, name)
 			assert.Contains(t, body, strings.Join(operation.Required, ", "), name)
 		}
-		if operation.MaxLimit > 0 {
+		if operation.MaxLimit > 0 && !isLenient {
 			target := fmt.Sprintf("%s%s&limit=", path, query)
 			body = client.get(fmt.Sprint(target, operation.MaxLimit), operation.Scopes...)
 			assert.Contains(t, body, fmt.Sprintf(`"limit":%d,`, operation.MaxLimit), name)
-			status, _ = client.call(operation.Method, fmt.Sprint(target, operation.MaxLimit+1), operation.Scopes...)
+			status, _ := client.call(operation.Method, fmt.Sprint(target, operation.MaxLimit+1), operation.Scopes...)
 			assert.Equal(t, http.StatusBadRequest, status, name)
 		}
 	}
@@ -140,7 +134,7 @@ func TestEachProbeWorksWithItsScopeAlone(t *testing.T) {
 	client := newAPIClient(t)
 	for _, probe := range planday.Probes() {
 		path, _, _ := strings.Cut(probe.Path, "?")
-		assert.Contains(t, client.get(path+"?limit=1000", probe.Scope), `"limit":50,`, path)
+		assert.NotContains(t, client.get(path+"?limit=1000", probe.Scope), `"limit":1000,`, path)
 	}
 }
 
@@ -163,7 +157,7 @@ func TestRowsByID(t *testing.T) {
 	client := newAPIClient(t)
 
 	found := map[string]string{
-		"/hr/v1.0/employees/120":              `"lastName":"Employee 120","email":"employee120@example.com"`,
+		"/hr/v1.0/employees/120":              `"lastName":"Sørensen","email":"employee120@example.com"`,
 		"/hr/v1.0/departments/2":              `"name":"Front of house"`,
 		"/hr/v1.0/departments/2/employees":    `{"data":[{"id":2,`,
 		"/hr/v1.0/employeegroups/3":           `"name":"Administrators"`,
@@ -191,13 +185,13 @@ func TestAYearOfShiftsFitsOnePage(t *testing.T) {
 
 	var page struct{ Data []json.RawMessage }
 	require.NoError(t, json.Unmarshal([]byte(body), &page))
-	assert.Len(t, page.Data, 1095)
+	assert.Len(t, page.Data, 5*365)
 	assert.Contains(t, body, `"limit":5000,`)
 }
 
 func TestEitherScopeMayDeactivate(t *testing.T) {
 	status, _ := newAPIClient(t).call(http.MethodPut, "/hr/v1.0/employees/deactivate/7", "employee:deactivate")
-	assert.Equal(t, http.StatusConflict, status)
+	assert.Equal(t, http.StatusNoContent, status)
 }
 
 func TestAnUnknownPathNeedsTheScopeThatItSuggests(t *testing.T) {
@@ -206,8 +200,8 @@ func TestAnUnknownPathNeedsTheScopeThatItSuggests(t *testing.T) {
 		want                int
 	}{
 		{http.MethodGet, "/HR/v1.0/departments/all/mine", "department:read", http.StatusNotFound},
-		{http.MethodPost, "/hr/v1.0/employees/deactivate/all", "employee:deactivate", http.StatusConflict},
-		{http.MethodPost, "/revenue/v1.0/other", "revenue:set", http.StatusConflict},
+		{http.MethodPost, "/hr/v1.0/employees/deactivate/all", "employee:deactivate", http.StatusNotFound},
+		{http.MethodPost, "/revenue/v1.0/other", "revenue:set", http.StatusNotFound},
 	}
 	client := newAPIClient(t)
 	for _, test := range tests {

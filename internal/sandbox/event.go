@@ -20,6 +20,7 @@ const (
 	deactivateAdminEvent eventName = "deactivate-admin"
 	outageEvent          eventName = "outage"
 	rateLimitEvent       eventName = "rate-limit"
+	restoreDataEvent     eventName = "restore-data"
 	resetEvent           eventName = "reset"
 )
 
@@ -29,6 +30,7 @@ var eventNames = []string{
 	string(deactivateAdminEvent),
 	string(outageEvent),
 	string(rateLimitEvent),
+	string(restoreDataEvent),
 	string(resetEvent),
 }
 

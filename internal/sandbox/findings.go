@@ -14,23 +14,25 @@ import (
 type mistake string
 
 const (
-	noState           mistake = "no-state"
-	reusedState       mistake = "reused-state"
-	clientSecret      mistake = "client-secret"
-	codeReused        mistake = "code-reused"
-	refreshEveryCall  mistake = "refresh-every-call"
-	spentRefreshToken mistake = "spent-refresh-token"
-	missingClientID   mistake = "missing-client-id"
-	idTokenAsBearer   mistake = "id-token-as-bearer"
-	ignoredRateLimit  mistake = "ignored-429"
-	wrongEndpoint     mistake = "wrong-endpoint"
-	plainPKCE         mistake = "plain-pkce"
+	noState            mistake = "no-state"
+	reusedState        mistake = "reused-state"
+	clientSecret       mistake = "client-secret"
+	codeReused         mistake = "code-reused"
+	refreshEveryCall   mistake = "refresh-every-call"
+	spentRefreshToken  mistake = "spent-refresh-token"
+	missingClientID    mistake = "missing-client-id"
+	idTokenAsBearer    mistake = "id-token-as-bearer"
+	ignoredRateLimit   mistake = "ignored-429"
+	wrongEndpoint      mistake = "wrong-endpoint"
+	firstPageOnly      mistake = "first-page-only"
+	expiredTokenReused mistake = "expired-token-reused"
+	plainPKCE          mistake = "plain-pkce"
 )
 
 // status is Warn for what wastes or is needless, and Fail for what is refused or unsafe.
 func (m mistake) status() diagnose.Status {
 	switch m {
-	case clientSecret, refreshEveryCall, ignoredRateLimit, plainPKCE:
+	case clientSecret, refreshEveryCall, ignoredRateLimit, firstPageOnly, expiredTokenReused, plainPKCE:
 		return diagnose.Warn
 	default:
 		return diagnose.Fail
@@ -91,6 +93,7 @@ type observations struct {
 	findings      []Finding
 	grantedScopes []string
 	usedScopes    []string
+	lists         map[string]listReading // By operation.
 }
 
 func (o *observations) has(m mistake) bool {
@@ -117,7 +120,7 @@ func (o *observations) addUsed(scopes []string) {
 
 func (o *observations) report() Report {
 	return Report{
-		Findings: append([]Finding{}, o.findings...), // Never null in JSON.
+		Findings: append([]Finding{}, slices.Concat(o.findings, o.pagingFindings())...), // Never null in JSON.
 		Scopes: ScopeUse{
 			Granted: append([]string{}, o.grantedScopes...),
 			Used:    planday.Intersection(o.grantedScopes, o.usedScopes),

@@ -44,7 +44,7 @@ func refreshThenCall(p *partner, rounds int, between func()) {
 // callPatiently waits as it is asked, and then for extra.
 func callPatiently(p *partner, accessToken string, extra time.Duration) {
 	for {
-		reply := p.get(employeesPath, accessToken)
+		reply := p.get(employeesPath+"/7", accessToken)
 		if reply.Code != http.StatusTooManyRequests {
 			return
 		}
@@ -75,6 +75,22 @@ var mistakenClients = []clientTest{
 	}},
 	{name: "no-state in a request that is refused", client: func(p *partner) {
 		p.authorize(params{"state": "", "scope": "openid portal:read"})
+	}},
+	{name: "no-state with plain PKCE", client: func(p *partner) {
+		p.authorize(params{"state": "", "code_challenge": strings.Repeat("a", 43), "code_challenge_method": "plain"})
+	}},
+	{name: "expired-token-reused", client: func(p *partner) {
+		got := p.connect()
+		time.Sleep(2 * time.Hour)
+		callInALoop(p, got.Access, 5)
+	}},
+	{name: "expired-token-reused in spite of refreshes", client: func(p *partner) {
+		got := p.connect()
+		p.stage("expire-tokens")
+		for range 5 {
+			p.call(got.Access)
+			p.refresh(got.Refresh, nil)
+		}
 	}},
 	{name: "reused-state", client: func(p *partner) {
 		p.authorize(params{"state": "same"})
@@ -196,6 +212,35 @@ var correctClients = []clientTest{
 			p.send(http.MethodGet, path, "", nil)
 		}
 	}},
+	{name: "S256 PKCE in place of a state", client: func(p *partner) {
+		challenge := params{"state": "", "code_challenge": strings.Repeat("a", 43), "code_challenge_method": "S256"}
+		assert.NotEmpty(p.t, p.authorize(challenge))
+	}},
+	{name: "calls in flight when the token expires", client: func(p *partner) {
+		got := p.connect()
+		p.stage("expire-tokens")
+		concurrently(30, func(caller time.Duration) {
+			time.Sleep(caller * 5 * time.Millisecond)
+			p.call(got.Access)
+		})
+	}},
+	{name: "workers that each learn of an expiry, and refresh", client: func(p *partner) {
+		got := p.connect()
+		p.stage("expire-tokens")
+		for range 10 {
+			p.call(got.Access)
+			p.call(p.refresh(got.Refresh, nil).Access)
+		}
+	}},
+	{name: "a small limit", client: func(p *partner) { p.get(employeesPath+"?limit=5", p.connect().Access) }},
+	{name: "a list that fits one page", client: func(p *partner) {
+		p.get(employeesPath+"?searchQuery=Kjær", p.connect().Access)
+	}},
+	{name: "asking again for all of a list", client: func(p *partner) {
+		got := p.connect()
+		p.get(shiftsPath+"?from=2026-01-01&to=2026-01-31", got.Access)
+		p.get(shiftsPath+"?from=2026-01-01&to=2026-01-31&limit=155", got.Access)
+	}},
 	{name: "a link that is opened twice", client: func(p *partner) {
 		p.authorize(params{"state": "same", "nonce": "n"})
 		p.exchange(p.authorize(params{"state": "same", "nonce": "n"}), nil)
@@ -292,6 +337,25 @@ func TestACorrectClientGetsNoFinding(t *testing.T) {
 	}
 }
 
+func TestAFirstPageIsAFindingUntilTheNextIsAskedFor(t *testing.T) {
+	for _, query := range []string{"", "?Limit=50&Offset=0", "?limit=1000"} {
+		p := newPartner(t, sandbox.Options{})
+		got := p.connect()
+		p.get(employeesPath+query, got.Access)
+		p.get(employeesPath+"?searchQuery=Kjær", got.Access)
+		assert.Contains(t, p.reportJSON(),
+			`"id":"first-page-only","status":"warn","message":"GET /hr/v1.0/employees gave 50 of 120 rows`)
+
+		p.stage("reset")
+		assert.Empty(t, p.findingIDs())
+
+		p.get(employeesPath+query, got.Access)
+		p.get("/HR/v1/Employees?OFFSET=50", got.Access)
+		p.get(employeesPath+query, got.Access)
+		assert.Empty(t, p.findingIDs())
+	}
+}
+
 func TestAStandardClientGetsNoFinding(t *testing.T) {
 	server := newSandboxWithOneApp(t)
 	config := newConfig(server, "shift:read")
@@ -311,7 +375,7 @@ func TestTheReport(t *testing.T) {
 	assert.JSONEq(t, empty, p.reportJSON())
 
 	got := p.exchange(p.authorize(params{"scope": "openid ssn:read employee:read shift:read birthdate:read"}), nil)
-	p.get(employeesPath+"?special=Ssn,BankAccount", got.Access)
+	p.get(employeesPath+"/7?special=Ssn,BankAccount", got.Access)
 	p.get("/hr/v1.0/departments", got.Access)
 	p.call(got.ID)
 	assert.JSONEq(t, `{

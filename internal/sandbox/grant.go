@@ -26,6 +26,7 @@ type grant struct {
 
 	adminDeactivated bool
 	refreshes        refreshHabit
+	expiries         expiryHabit
 }
 
 // signIn is a grant whose code has not been exchanged yet, with what the exchange is checked against.

@@ -25,15 +25,6 @@ type backoff struct {
 	stragglersUntil time.Time
 }
 
-func (b *backoff) isHolding() bool {
-	select {
-	case <-b.released:
-		return false
-	default:
-		return true
-	}
-}
-
 // noticeBackoff is told of each call to a portal, and of the wait that it is asked for, if any.
 func (s *Server) noticeBackoff(w *response, b *backoff, sessionID string, wait time.Duration) {
 	if s.noticed.has(ignoredRateLimit) {
@@ -42,7 +33,7 @@ func (s *Server) noticeBackoff(w *response, b *backoff, sessionID string, wait t
 	now := s.now()
 	isWaiting := now.Before(b.until)
 
-	if isWaiting && sessionID == b.sessionID && !b.isHolding() {
+	if isWaiting && sessionID == b.sessionID && isClosed(b.released) {
 		b.earlyCalls++
 	}
 	if b.earlyCalls >= impatientCalls {
@@ -69,10 +60,7 @@ func (b *backoff) begin(sessionID string, now time.Time, wait time.Duration) {
 	}
 	b.until = now.Add(wait)
 	b.earlyCalls = 0
-
-	released := make(chan struct{})
-	time.AfterFunc(holdTime, func() { close(released) })
-	b.released = released
+	b.released = releaseAfterHold()
 }
 
 // join adds a caller to the wait. Waits are in whole seconds, so a later one can end sooner.

@@ -46,6 +46,7 @@ func (s *Server) noticeTokenUse(w *response, caller caller) {
 	if caller.token == nil {
 		return
 	}
+	caller.token.grant.expiries = expiryHabit{}
 	habit := &caller.token.grant.refreshes
 
 	switch {

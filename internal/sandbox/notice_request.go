@@ -43,7 +43,9 @@ func (s *Server) noticeAuthorizeRequest(w *response, params url.Values) {
 	if params.Get("client_id") == "" {
 		s.noticed.add(w, missingClientID, "an authorize request had no client_id; send the App ID in it")
 	}
-	if params.Get("state") == "" {
+	// PKCE stops a forged callback as well as a state does (RFC 9700, section 2.1).
+	hasPKCE := params.Get("code_challenge") != "" && params.Get("code_challenge_method") == "S256"
+	if params.Get("state") == "" && !hasPKCE {
 		s.noticed.add(w, noState,
 			"an authorize request had no state; send a random one, and check it in the callback to stop forgeries")
 	}

@@ -152,7 +152,7 @@ func (p *partner) get(target, accessToken string) *httptest.ResponseRecorder {
 	return p.send(http.MethodGet, target, "", header)
 }
 
-func (p *partner) call(accessToken string) int { return p.get(employeesPath, accessToken).Code }
+func (p *partner) call(accessToken string) int { return p.get(employeesPath+"/7", accessToken).Code }
 
 func (p *partner) stage(event string) { p.stageJSON(`{"event":"` + event + `"}`) }
 

@@ -26,27 +26,3 @@ func portalOrDefault(id string) portal {
 	}
 	return portals[0]
 }
-
-type department struct {
-	ID     int    `json:"id"`
-	Name   string `json:"name"`
-	Number string `json:"number"`
-}
-
-var departments = []department{
-	{ID: 1, Name: "Kitchen", Number: "100"},
-	{ID: 2, Name: "Front of house", Number: "200"},
-	{ID: 3, Name: "Office", Number: "300"},
-}
-
-type employeeGroup struct {
-	ID   int    `json:"id"`
-	Name string `json:"name"`
-}
-
-// employeeGroups has a group for each department, with the same ID.
-var employeeGroups = []employeeGroup{
-	{ID: 1, Name: "Cooks"},
-	{ID: 2, Name: "Waiters"},
-	{ID: 3, Name: "Administrators"},
-}

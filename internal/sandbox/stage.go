@@ -31,6 +31,7 @@ func (s *Server) stage(e event) string {
 	// Whatever a client does next, the event may be its cause.
 	for _, g := range s.grants() {
 		g.refreshes = refreshHabit{}
+		g.expiries = expiryHabit{}
 	}
 	for _, limiter := range s.rateLimiters {
 		limiter.backoff = backoff{}
@@ -47,6 +48,8 @@ func (s *Server) stage(e event) string {
 		return s.startOutage(e)
 	case rateLimitEvent:
 		return s.startRateLimit(e)
+	case restoreDataEvent:
+		return s.restoreData(e)
 	default:
 		return s.reset()
 	}
@@ -117,7 +120,16 @@ func (s *Server) startRateLimit(e event) string {
 	return "API calls get 429 for " + text.Duration(length) + ", counted from the next one"
 }
 
-// reset keeps the connections. What has expired or been revoked stays so, as it would at Planday.
+func (s *Server) restoreData(e event) string {
+	for _, p := range portals {
+		if e.concerns(p) {
+			delete(s.stores, p.ID)
+		}
+	}
+	return "every write is undone, and the sample data is back"
+}
+
+// reset keeps the connections and the data. What has expired or been revoked stays so, as it would at Planday.
 func (s *Server) reset() string {
 	s.outage = outage{}
 	s.apiCalls = 0

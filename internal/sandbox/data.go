@@ -1,0 +1,70 @@
+package sandbox
+
+import (
+	"encoding/json"
+	"fmt"
+	"mime"
+	"net/http"
+	"strconv"
+	"strings"
+
+	"planday-connect/internal/planday"
+	"planday-connect/internal/sandbox/portaldata"
+)
+
+// maxNamedInputs bounds a log line.
+const maxNamedInputs = 20
+
+// store returns a portal's data, which is made when it is first called for.
+func (s *Server) store(portalID int64) *portaldata.Store {
+	if s.stores[portalID] == nil {
+		info, _ := json.Marshal(portalOrDefault(strconv.FormatInt(portalID, 10))) // Its fields always encode.
+		s.stores[portalID] = portaldata.New(info)
+	}
+	return s.stores[portalID]
+}
+
+// serveData answers a call that has passed the checks of its token, scopes and required parameters.
+func (s *Server) serveData(w *response, r *http.Request, route route, caller claims) {
+	reply := s.store(caller.PortalID).Serve(portaldata.Request{
+		Operation: route.Operation,
+		Path:      r.URL.Path,
+		Query:     r.URL.Query(),
+		Body:      w.requestBody,
+		Scopes:    caller.Scopes,
+		Now:       s.now(),
+		CapsLimit: route.capsLimit,
+	})
+	s.noticed.addUsed(planday.Intersection(reply.UsedScopes, caller.Scopes))
+	s.noticed.noticePage(route.String(), reply.Page)
+
+	notes := reply.Notes
+	if len(reply.Unapplied) > 0 {
+		notes = append(notes, describeUnapplied(reply.Unapplied))
+	}
+	mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	if len(w.requestBody) > 0 && !strings.HasSuffix(mediaType, "json") {
+		notes = append(notes, "the Content-Type is not application/json, which a real server is likely to refuse")
+	}
+	w.note = strings.Join(notes, "; ")
+
+	// The body is JSON already, and writeJSON would take longer to check it than the store took to make it.
+	if reply.Body != nil {
+		setJSONHeaders(w)
+		reply.Body = append(reply.Body, '\n')
+	}
+	w.WriteHeader(reply.Status)
+	_, _ = w.Write(reply.Body) // A client that has gone away needs no reply.
+}
+
+// describeUnapplied gives names and never values, which may be secrets.
+func describeUnapplied(names []string) string {
+	var shown []string
+	for _, name := range names[:min(len(names), maxNamedInputs)] {
+		shown = append(shown, quote(name))
+	}
+	if more := len(names) - len(shown); more > 0 {
+		shown = append(shown, fmt.Sprintf("and %d more", more))
+	}
+	return "not applied: " + strings.Join(shown, ", ")
+}

@@ -31,7 +31,10 @@ const (
 
 	maxRatioToRateLimit = 1.2 // To the least time that an app's rate limits allow.
 
-	minLogSpeedUp = 4 // Over the build that is given to -against.
+	minLogSpeedUp          = 4 // Over the build that is given to -against.
+	maxSandboxCall         = time.Millisecond
+	maxSandboxMemoryGrowth = 1.15 // For ten times the writes: flat, allowing for noise.
+
 )
 
 // measure prints one or more rows of the table.
@@ -52,6 +55,8 @@ var measures = []measure{
 	{"first-screen", (*bench).measureFirstScreen},
 	{"key-press", (*bench).measureKeyPress},
 	{"idle", (*bench).measureIdle},
+	{"sandbox-calls", (*bench).measureSandboxCalls},
+	{"sandbox-memory", (*bench).measureSandboxMemory},
 }
 
 // chooseMeasures returns the measure with this name, or all of them if it is empty.

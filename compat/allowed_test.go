@@ -52,15 +52,21 @@ func assertAllowed(t *testing.T, version, script string, differences []string) {
 		}
 	}
 	for _, difference := range differences {
-		if !slices.Contains(allowed, difference) {
+		if !slices.ContainsFunc(allowed, func(pattern string) bool { return covers(pattern, difference) }) {
 			t.Errorf("broken promise: %s %s %s", version, script, difference)
 		}
 	}
-	for _, difference := range allowed {
-		if !slices.Contains(differences, difference) {
-			t.Errorf("%s lists what does not happen: %s %s %s", allowedFile, version, script, difference)
+	for _, pattern := range allowed {
+		if !slices.ContainsFunc(differences, func(difference string) bool { return covers(pattern, difference) }) {
+			t.Errorf("%s lists what does not happen: %s %s %s", allowedFile, version, script, pattern)
 		}
 	}
+}
+
+// covers reports whether an allowance, in which * stands for any text, describes a difference.
+func covers(pattern, difference string) bool {
+	expression := strings.ReplaceAll(regexp.QuoteMeta(pattern), `\*`, ".*")
+	return regexp.MustCompile("^" + expression + "$").MatchString(difference)
 }
 
 // An allowance for a script that never runs would otherwise stay in the list for ever.

@@ -39,7 +39,8 @@ func (o *observations) pagingFindings() []Finding {
 		if reading.wentOn || reading.firstPage.Total == 0 {
 			continue
 		}
-		message := fmt.Sprintf("%s gave %d of %d rows, and the rest was never asked for; raise offset up to paging.total",
+		message := fmt.Sprintf(
+			"%s gave %d of %d rows, and the rest was never asked for; raise offset up to paging.total",
 			operation, reading.firstPage.Limit, reading.firstPage.Total)
 		return []Finding{{ID: string(firstPageOnly), Status: firstPageOnly.status(), Message: message}}
 	}

@@ -66,7 +66,8 @@ func (c *call) filterTexts(fieldName, operator, given string) (texts []string, w
 			t = t.UTC() // Only these stamps are in UTC. The other times are as on the portal's wall.
 		}
 		moment := t.Format("2006-01-02T15:04:05")
-		return []string{moment[:min(len(moment), len(given))]}, unless(ok, "a date (YYYY-MM-DD), with or without a time")
+		moment = moment[:min(len(moment), len(given))]
+		return []string{moment}, unless(ok, "a date (YYYY-MM-DD), with or without a time")
 	}
 
 	k := c.collection.kindOf(fieldName)
@@ -88,7 +89,8 @@ func (s *Store) passes(row record, test condition) bool {
 	switch test.operator {
 	case "=":
 		return slices.ContainsFunc(row.get(test.field).items(), func(item value) bool {
-			return slices.ContainsFunc(test.texts, func(text string) bool { return strings.EqualFold(text, item.text()) })
+			isItem := func(text string) bool { return strings.EqualFold(text, item.text()) }
+			return slices.ContainsFunc(test.texts, isItem)
 		})
 	case "~":
 		var texts []string

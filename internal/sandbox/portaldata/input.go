@@ -99,7 +99,8 @@ func (c *call) routeInputs() []string {
 
 // requiredInputs adds to the operation's own what the route needs to find its record.
 func (c *call) requiredInputs() []string {
-	return slices.Concat(c.Operation.RequiredBody, planday.Difference(inputsOf(c.route.Where), c.Operation.RequiredBody))
+	required := c.Operation.RequiredBody
+	return slices.Concat(required, planday.Difference(inputsOf(c.route.Where), required))
 }
 
 func inputsOf(template record) []string {

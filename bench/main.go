@@ -31,10 +31,10 @@ const (
 
 	maxRatioToRateLimit = 1.2 // To the least time that an app's rate limits allow.
 
-	minLogSpeedUp          = 4 // Over the build that is given to -against.
+	minLogSpeedUp = 4 // Over the build that is given to -against.
+
 	maxSandboxCall         = time.Millisecond
 	maxSandboxMemoryGrowth = 1.15 // For ten times the writes: flat, allowing for noise.
-
 )
 
 // measure prints one or more rows of the table.

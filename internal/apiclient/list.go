@@ -24,7 +24,8 @@ type Page struct {
 }
 
 // Pages calls emit with each page of a list in turn, in constant memory. Either every row is emitted
-// exactly once, or the error's Incomplete says where to go on. The rules are under "Lists" in docs/api.md.
+// exactly once, or none is, or the error's Incomplete says where to go on.
+// The rules are under "Lists" in docs/api.md.
 func (c Client) Pages(ctx context.Context, target string, emit func(Page) error) error {
 	path, err := c.relativePath(target)
 	if err != nil {
@@ -45,7 +46,11 @@ func (c Client) Pages(ctx context.Context, target string, emit func(Page) error)
 		knownUnpaged: operation.Paging == planday.NotPaged,
 		resume:       diagnose.ListFacts{Offset: query.offset},
 	}
-	if err := p.run(ctx); err != nil {
+	first, err := p.fetchFirst(ctx)
+	if err != nil { // Nothing was emitted, so this is a failed call like any other.
+		return err
+	}
+	if err := p.run(ctx, first); err != nil {
 		failure := diagnose.From(err)
 		failure.Incomplete = &p.resume
 		return failure
@@ -74,11 +79,7 @@ type pager struct {
 	resume      diagnose.ListFacts
 }
 
-func (p *pager) run(ctx context.Context) error {
-	page, err := p.fetchFirst(ctx)
-	if err != nil {
-		return err
-	}
+func (p *pager) run(ctx context.Context, page *listPage) error {
 	if !page.isList {
 		return p.emit(Page{Reply: page.reply, Body: page.body, Rows: []json.RawMessage{page.body}})
 	}

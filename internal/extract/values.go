@@ -55,8 +55,11 @@ func fitsField(name, value string) bool {
 		return !all(value, isDigit)
 	case name == "error":
 		return strings.Contains(value, "_")
-	case slices.Contains(secretNames, name): // A program's source has a variable or a type there.
-		return !all(value, func(b byte) bool { return isLower(b) || b == '_' || b == '.' })
+	case slices.Contains(secretNames, name):
+		// A program's source has a variable or a type there, an error a status, and Ruby an object's address.
+		isName := all(value, func(b byte) bool { return isLower(b) || b == '_' || b == '.' })
+		isStatusCode := len(value) == statusDigits && all(value, isDigit)
+		return !isName && !isStatusCode && !strings.HasPrefix(value, "0x0000")
 	default:
 		return true
 	}

@@ -63,9 +63,12 @@ func WithGranted(err error, granted []string) *diagnose.Error {
 func ErrorFromReply(reply httpclient.Reply, redact func(string) string) *diagnose.Error {
 	status := reply.Status
 	isClientError := status >= http.StatusBadRequest && status < http.StatusInternalServerError
+	namesWait := reply.Header.Get("X-Ratelimit-Reset") != "" || reply.Header.Get("Retry-After") != ""
 
 	var err *diagnose.Error
 	switch {
+	case status == http.StatusTooManyRequests && !namesWait:
+		return diagnose.Newf(diagnose.RateLimited, "too many requests (429)")
 	case status == http.StatusTooManyRequests:
 		wait := text.Duration(rateLimitWait(reply).length)
 		return diagnose.Newf(diagnose.RateLimited, "too many requests (429); the limit resets in %s", wait)

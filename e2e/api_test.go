@@ -41,6 +41,7 @@ func failThirdPage(server *testkit.Sandbox, times int64) {
 }
 
 func TestAnExportThatBreaksOffCanBeFinished(t *testing.T) {
+	t.Parallel()
 	u, server := newAPIUser(t)
 	whole := u.mustRun("api", employeeList, "--paginate", "--slurp")
 	failThirdPage(server, 4)
@@ -57,6 +58,7 @@ func TestAnExportThatBreaksOffCanBeFinished(t *testing.T) {
 }
 
 func TestProgressLeavesNoMarkAmongRowsAndWarnings(t *testing.T) {
+	t.Parallel()
 	u, server := newAPIUser(t)
 	whole := u.mustRun("api", employeeList, "--paginate", "--slurp")
 	failThirdPage(server, 1)
@@ -76,6 +78,7 @@ func TestProgressLeavesNoMarkAmongRowsAndWarnings(t *testing.T) {
 }
 
 func TestTimeoutIsForEachRequest(t *testing.T) {
+	t.Parallel()
 	u, server := newAPIUser(t)
 	server.Intercept(employeeList, func(w http.ResponseWriter, r *http.Request, next http.Handler) {
 		time.Sleep(200 * time.Millisecond)
@@ -89,6 +92,7 @@ func TestTimeoutIsForEachRequest(t *testing.T) {
 }
 
 func TestAConnectionFromTheEnvironmentKnowsItsScopesAtA403(t *testing.T) {
+	t.Parallel()
 	u, server := newAPIUser(t)
 	u.env = append(u.env, strings.Fields(u.mustRun("env"))...)
 	u.setenv("PLANDAY_CONNECT_HOME", t.TempDir())
@@ -99,6 +103,7 @@ func TestAConnectionFromTheEnvironmentKnowsItsScopesAtA403(t *testing.T) {
 }
 
 func TestPagingCausesNo429(t *testing.T) {
+	t.Parallel()
 	u, server := newAPIUser(t)
 	r := u.run("api", employeeList+"?limit=3", "--paginate")
 	assert.Zero(t, r.code)
@@ -107,6 +112,7 @@ func TestPagingCausesNo429(t *testing.T) {
 }
 
 func TestA403NamesOnlyTheSpecialFieldsThatAreNotGranted(t *testing.T) {
+	t.Parallel()
 	u, server := newAPIUser(t)
 	server.Reply(employeeList, http.StatusForbidden, "")
 
@@ -116,6 +122,7 @@ func TestA403NamesOnlyTheSpecialFieldsThatAreNotGranted(t *testing.T) {
 }
 
 func TestA429FromTheTokenEndpointIsWaitedOut(t *testing.T) {
+	t.Parallel()
 	u, server := newAPIUser(t)
 	u.env = append(u.env, strings.Fields(u.mustRun("env"))...) // Such a connection begins with a refresh.
 	u.setenv("PLANDAY_CONNECT_HOME", t.TempDir())

@@ -69,6 +69,7 @@ func checkPage(ctx context.Context, t *testing.T, name, title string) {
 }
 
 func TestConsentInARealBrowser(t *testing.T) {
+	t.Parallel()
 	ctx := chromium(t)
 	tests := map[string]struct {
 		clicks     []string
@@ -104,6 +105,7 @@ func TestConsentInARealBrowser(t *testing.T) {
 }
 
 func TestTheConnectButtonStartsASignIn(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{})
 	button := u.mustRun("snippet", "html")

@@ -17,6 +17,7 @@ import (
 )
 
 func TestAPrefetchedCallbackStillShowsTheOutcome(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{})
 	address, _, wait := startLogin(u)
@@ -43,6 +44,7 @@ func TestAPrefetchedCallbackStillShowsTheOutcome(t *testing.T) {
 }
 
 func TestABrowserOnTheWrongPathGetsOneNote(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{})
 	address, _, wait := startLogin(u)

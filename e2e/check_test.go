@@ -16,6 +16,7 @@ import (
 )
 
 func TestProfilesCheckSaysWhoMustReconnect(t *testing.T) {
+	t.Parallel()
 	u, server := newRotatingUser(t)
 	assert.Equal(t, "[]\n", u.mustRun("profiles", "check", "--json"))
 	u.mustRun("login", "--profile", "b")
@@ -44,6 +45,7 @@ func TestProfilesCheckSaysWhoMustReconnect(t *testing.T) {
 }
 
 func TestProfilesCheckShowsABarAndLosesNothingToASignal(t *testing.T) {
+	t.Parallel()
 	u, server := newRotatingUser(t)
 	u.mustRun("login", "--profile", "a")
 	u.mustRun("login", "--profile", "b")

@@ -82,6 +82,7 @@ func TestOAuthLibrariesSignInRefreshAndCall(t *testing.T) {
 }
 
 func TestTheManualsRecipesAreThosePrograms(t *testing.T) {
+	t.Parallel()
 	manual, err := os.ReadFile("../docs/integrating.md")
 	require.NoError(t, err)
 	for _, name := range []string{"Authlib", "openid-client", "oauth2"} {

@@ -34,6 +34,7 @@ func signalAt(u *user, server *testkit.Sandbox, path string, signal syscall.Sign
 }
 
 func TestNoSignalComesBetweenAReplyAndItsToken(t *testing.T) {
+	t.Parallel()
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT} {
 		t.Run(signal.String(), func(t *testing.T) {
 			t.Parallel()
@@ -48,6 +49,7 @@ func TestNoSignalComesBetweenAReplyAndItsToken(t *testing.T) {
 }
 
 func TestASignInKilledBeforeItIsSavedLeavesARescueFile(t *testing.T) {
+	t.Parallel()
 	u, server := newRotatingUser(t)
 	signalAt(u, server, planday.PortalPath, syscall.SIGKILL, "login")
 
@@ -63,6 +65,7 @@ func TestASignInKilledBeforeItIsSavedLeavesARescueFile(t *testing.T) {
 }
 
 func TestAClosedPipeNeverEndsTheProcessEarly(t *testing.T) {
+	t.Parallel()
 	u, _ := newRotatingUser(t)
 	for _, command := range []string{"login", "refresh", "token", "revoke"} {
 		reader, writer, err := os.Pipe()

@@ -48,6 +48,7 @@ func dbusSend(u *user, destination, object, method, argument string) *exec.Cmd {
 }
 
 func TestARealKeyring(t *testing.T) {
+	t.Parallel()
 	u := newUser(t, "PLANDAY_STORE=auto")
 	u.useSandbox(sandbox.Options{AutoApprove: true, Faults: []sandbox.Fault{sandbox.Rotation}})
 	headless := u.run("login", "--profile", "headless")

@@ -44,6 +44,7 @@ func startLogin(u *user, args ...string) (address string, stdin io.WriteCloser, 
 }
 
 func TestLoginWithARemoteRedirectURL(t *testing.T) {
+	t.Parallel()
 	const remote = "https://app.example/planday"
 	u := newUser(t, "PLANDAY_REDIRECT_URI="+remote)
 	u.useSandbox(sandbox.Options{App: sandbox.App{RedirectURI: remote}})
@@ -76,6 +77,7 @@ func TestLoginWithARemoteRedirectURL(t *testing.T) {
 }
 
 func TestHTTPSCallbackWithAGivenCertificate(t *testing.T) {
+	t.Parallel()
 	donor := httptest.NewTLSServer(nil)
 	donor.Close()
 	key, err := x509.MarshalPKCS8PrivateKey(donor.TLS.Certificates[0].PrivateKey)
@@ -102,6 +104,7 @@ func encodePEM(blockType string, der []byte) string {
 }
 
 func TestLoginEndsOnceEveryPasteIsRefused(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{})
 	s := u.open("login", "--no-browser", "--paste")

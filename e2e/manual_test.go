@@ -18,6 +18,7 @@ var (
 )
 
 func TestEveryCommandHasExamplesAndIsInTheManual(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	manual, err := os.ReadFile("../docs/commands.md")
 	require.NoError(t, err)

@@ -51,6 +51,7 @@ func headingAt(t *testing.T, address, selector string) string {
 }
 
 func TestAPageOnAnotherOriginCallsTheSandbox(t *testing.T) {
+	t.Parallel()
 	app := sandbox.App{Scopes: []string{"shift:read"}}
 	server := testkit.NewSandbox(t, sandbox.Options{App: app, Tokens: []string{"pasted"}})
 	site := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
@@ -62,6 +63,7 @@ func TestAPageOnAnotherOriginCallsTheSandbox(t *testing.T) {
 }
 
 func TestABrowserPostsTheAnswerToAnotherOrigin(t *testing.T) {
+	t.Parallel()
 	server := testkit.NewSandbox(t, sandbox.Options{AutoApprove: true})
 	site := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		fmt.Fprintf(w, `<!doctype html><h1 id="app">%s</h1>`, html.EscapeString(r.PostFormValue("state")))

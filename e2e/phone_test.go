@@ -11,6 +11,7 @@ import (
 // The demo runs in a network namespace of its own, on an address that is not loopback and
 // exists nowhere else. A script in the browser's place scans the QR image, as a phone would.
 func TestAPhoneFollowsTheShortLink(t *testing.T) {
+	t.Parallel()
 	u := newUser(t, "BROWSER=sh phone")
 	const phone = `zbarimg --quiet --raw "$1" >link && curl --silent --location "$(cat link)" >page`
 	u.writeFile("phone", phone)
@@ -30,6 +31,7 @@ func TestAPhoneFollowsTheShortLink(t *testing.T) {
 
 // The key finds the address by itself, again in a namespace that has no way out.
 func TestTheKeyPutsTheDemoOnTheNetwork(t *testing.T) {
+	t.Parallel()
 	u := newUser(t, "BROWSER=sh phone")
 	const phone = `zbarimg --quiet --raw "$1" >link && curl --silent "$(cat link)" >page`
 	u.writeFile("phone", phone)

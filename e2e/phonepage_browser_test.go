@@ -103,6 +103,7 @@ func finishOnPhone(t *testing.T, link, decision, outcome string) {
 
 // With --paste nothing listens on localhost, so the tab ends as it does on a phone.
 func TestAPhoneScansApprovesAndPastes(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{})
 	cmd, instructions := startPhoneLogin(u, "--phone=127.0.0.2", "--paste", "--scope", "ssn:read")
@@ -115,6 +116,7 @@ func TestAPhoneScansApprovesAndPastes(t *testing.T) {
 }
 
 func TestAPhoneDeclinesInTheDemo(t *testing.T) {
+	t.Parallel()
 	s, link := openPlainDemo(newUser(t), "--phone=127.0.0.2", "--paste", "--scope", "ssn:read")
 	finishOnPhone(t, link, "decline", "Consent was declined")
 	assert.Equal(t, 1, s.exit())
@@ -122,6 +124,7 @@ func TestAPhoneDeclinesInTheDemo(t *testing.T) {
 
 // The demo runs in a network namespace of its own, whose addresses exist nowhere else.
 func TestThePhonePageFindsTheLocalNetwork(t *testing.T) {
+	t.Parallel()
 	const addAddresses = "ip address add 192.0.2.10/32 dev lo && ip address add 192.168.77.10/32 dev lo && "
 	open := func(setup, flag string) screen {
 		u := newUser(t)

@@ -65,6 +65,7 @@ func openPlainDemo(u *user, args ...string) (s screen, link string) {
 }
 
 func TestLoginIsFinishedFromThePhonePage(t *testing.T) {
+	t.Parallel()
 	const remote = "https://app.example/planday"
 	for _, flag := range []string{"--paste=false", "--paste", "--redirect-uri=" + remote} {
 		u := newUser(t)
@@ -94,6 +95,7 @@ func TestLoginIsFinishedFromThePhonePage(t *testing.T) {
 }
 
 func TestTheDemoServesConsentBesideThePhonePage(t *testing.T) {
+	t.Parallel()
 	s, link := openPlainDemo(newUser(t), "--phone=127.0.0.1")
 	origin := link[:strings.LastIndex(link, "/")]
 	authorizeURL := buttonTarget(t, link)
@@ -109,6 +111,7 @@ func TestTheDemoServesConsentBesideThePhonePage(t *testing.T) {
 }
 
 func TestMistakesInThePhoneFlag(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	tests := map[string]string{
 		"login --phone 127.0.0.1":           "write --phone=ADDR",

@@ -19,6 +19,7 @@ import (
 )
 
 func TestManyProcessesCauseOneRefresh(t *testing.T) {
+	t.Parallel()
 	u, server := newRotatingUser(t)
 	u.mustRun("login")
 	require.NoError(t, expireProfile(u.profilePath()))
@@ -40,6 +41,7 @@ func TestManyProcessesCauseOneRefresh(t *testing.T) {
 
 // Whether a kill can lose a token is settled step by step in internal/connection/faulttest.
 func TestAKilledRefreshLeavesAWholeProfile(t *testing.T) {
+	t.Parallel()
 	for _, faults := range [][]sandbox.Fault{nil, {sandbox.Rotation}} {
 		u := newUser(t)
 		u.useSandbox(sandbox.Options{AutoApprove: true, Faults: faults})

@@ -20,6 +20,7 @@ func openPlain(u *user, args ...string) screen {
 }
 
 func TestPlainPromptsTakeATokenAndOpenASavedConnection(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{AutoApprove: true})
 	u.mustRun("login", "--scope", "shift:read")
@@ -42,6 +43,7 @@ func TestPlainPromptsTakeATokenAndOpenASavedConnection(t *testing.T) {
 }
 
 func TestPlainPromptsLeadToANewApp(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{AutoApprove: true})
 	s := openPlain(u)
@@ -54,6 +56,7 @@ func TestPlainPromptsLeadToANewApp(t *testing.T) {
 }
 
 func TestPlainPromptsExplainAPasteAndLeadToTheDemo(t *testing.T) {
+	t.Parallel()
 	s := openPlain(newUser(t))
 	s.press("3\r", "It is not shown")
 	s.press("{\n\"error\": \"invalid_client\"\n}\n", "does not know this App ID")
@@ -67,6 +70,7 @@ func TestPlainPromptsExplainAPasteAndLeadToTheDemo(t *testing.T) {
 }
 
 func TestPlainPromptsGoBackFromAMistake(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{AutoApprove: true, App: sandbox.App{Scopes: []string{"shift:read"}}})
 	s := openPlain(u, "--scope", "skill:read")
@@ -77,6 +81,7 @@ func TestPlainPromptsGoBackFromAMistake(t *testing.T) {
 }
 
 func TestLoginNamesAMistakeThatOnlyTheBrowserIsToldOf(t *testing.T) {
+	t.Parallel()
 	mistakes := map[string]sandbox.App{
 		"the redirect URL is probably not registered": {RedirectURI: "https://app.example/planday"},
 		"the server does not know this App ID":        {ClientID: "another"},
@@ -97,6 +102,7 @@ func TestLoginNamesAMistakeThatOnlyTheBrowserIsToldOf(t *testing.T) {
 }
 
 func TestLoginRefusesTheAppIDAsTheToken(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	server := u.useSandbox(sandbox.Options{})
 	id := sandbox.AppID
@@ -111,6 +117,7 @@ func TestLoginRefusesTheAppIDAsTheToken(t *testing.T) {
 }
 
 func TestCtrlZSuspendsTheWizardAndTheSignInSurvives(t *testing.T) {
+	t.Parallel()
 	u := newUser(t, "PS1=shell> ")
 	u.useSandbox(sandbox.Options{})
 	s := u.attach(u.command("bash", "--norc", "-i"))
@@ -127,12 +134,14 @@ func TestCtrlZSuspendsTheWizardAndTheSignInSurvives(t *testing.T) {
 }
 
 func TestCtrlZWithNoShellChangesNothing(t *testing.T) {
+	t.Parallel()
 	s := newUser(t).open("demo", "--no-browser")
 	s.await("Which app")
 	s.press("\x1a\r", "Which scopes")
 }
 
 func TestSigningInTwiceAsTheSameUserGetsARemark(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{AutoApprove: true})
 	assert.NotContains(t, u.run("login").stderr, "--prompt login")
@@ -140,6 +149,7 @@ func TestSigningInTwiceAsTheSameUserGetsARemark(t *testing.T) {
 }
 
 func TestAChangeForACustomerInDoubtAsksAtATerminal(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	server := u.useSandbox(sandbox.Options{AutoApprove: true})
 	u.mustRun("login")
@@ -164,6 +174,7 @@ func TestAChangeForACustomerInDoubtAsksAtATerminal(t *testing.T) {
 }
 
 func TestPlainPromptsGoBackToTheQuestionThatWasWrong(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{App: sandbox.App{RedirectURI: "https://app.example/planday"}})
 	s := openPlain(u, "--no-browser", "--timeout", "1m")

@@ -16,6 +16,7 @@ import (
 )
 
 func TestAgainstACertifiedProvider(t *testing.T) {
+	t.Parallel()
 	for _, minimal := range []bool{false, true} {
 		t.Run(fmt.Sprint("minimal=", minimal), func(t *testing.T) {
 			u := newUser(t)

@@ -17,6 +17,7 @@ import (
 
 // The code is painted at a line height of 1.25, and read by another decoder than in its own tests.
 func TestZbarReadsACodeWithGapsBetweenItsRows(t *testing.T) {
+	t.Parallel()
 	const gap = testkit.GlyphHeight / 4
 	u := newUser(t)
 	longest := "https://id.example.com/?" + strings.Repeat("scope=shift:read%20Ab_9-", 20)

@@ -67,6 +67,7 @@ func unpackRelease(t *testing.T, system, arch string) string {
 }
 
 func TestTheRelease(t *testing.T) {
+	t.Parallel()
 	dist := releaseFolder(t)
 	checksums := mustRunCommand(t, inFolder(dist, "sha256sum", "--check", "checksums.txt"))
 	const debianPackages = 2
@@ -111,6 +112,7 @@ func checkDebianPackage(t *testing.T, dist, version string) {
 }
 
 func TestTheLinuxReleaseForARM64(t *testing.T) {
+	t.Parallel()
 	binary := unpackRelease(t, "linux", "arm64")
 	u := newUser(t)
 	server := u.useSandbox(sandbox.Options{AutoApprove: true})
@@ -127,6 +129,7 @@ func TestTheLinuxReleaseForARM64(t *testing.T) {
 }
 
 func TestGoInstallFromAClone(t *testing.T) {
+	t.Parallel()
 	clone := t.TempDir()
 	gobin := t.TempDir()
 	mustRunCommand(t, exec.Command("git", "clone", "--quiet", "..", clone))

@@ -59,6 +59,7 @@ func (s sandboxProcess) interrupt() {
 }
 
 func TestTheProgramItselfGetsNoFinding(t *testing.T) {
+	t.Parallel()
 	for _, flags := range [][]string{nil, {"--fault", string(sandbox.Rotation)}} {
 		var log bytes.Buffer
 		u := newUser(t)
@@ -94,6 +95,7 @@ func TestTheProgramItselfGetsNoFinding(t *testing.T) {
 }
 
 func TestAFindingIsLoggedAtOnceAndOnExit(t *testing.T) {
+	t.Parallel()
 	var log bytes.Buffer
 	server := newUser(t).startSandboxProcess(&log)
 	server.request(http.MethodPost, "/oauth/token", "")
@@ -102,6 +104,7 @@ func TestAFindingIsLoggedAtOnceAndOnExit(t *testing.T) {
 }
 
 func TestTheSandboxOutlivesItsLog(t *testing.T) {
+	t.Parallel()
 	for _, isClosed := range []bool{false, true} {
 		reader, writer, err := os.Pipe()
 		require.NoError(t, err)

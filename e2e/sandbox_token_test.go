@@ -13,6 +13,7 @@ import (
 )
 
 func TestTheSandboxStartsWithGivenTokens(t *testing.T) {
+	t.Parallel()
 	var log bytes.Buffer
 	u := newUser(t)
 	u.setenv("PLANDAY_CLIENT_ID", "wrong on purpose")
@@ -31,6 +32,7 @@ func TestTheSandboxStartsWithGivenTokens(t *testing.T) {
 }
 
 func TestTokensThatTheSandboxRefuses(t *testing.T) {
+	t.Parallel()
 	for _, flags := range [][]string{
 		{"--token="},
 		{"--token=a", "--token=a"},

@@ -29,6 +29,7 @@ type scanTest struct {
 
 // The program runs in a VTE terminal under Xvfb, and zbar reads the code off a screenshot.
 func TestTheCodeScansInARealTerminal(t *testing.T) {
+	t.Parallel()
 	few := "employee:read"
 	many := strings.Join(planday.ScopeNames()[:34], ",")
 	for _, theme := range []string{"dark", "light"} {
@@ -75,6 +76,7 @@ func (test scanTest) run(t *testing.T, theme string) {
 
 // In the smallest usual window and in half blocks, the demo's own code leads to the page that finishes it.
 func TestTheDemoIsFinishedFromItsCodeInARealTerminal(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	opened := recordBrowser(u)
 	startDisplay(u)

@@ -37,6 +37,7 @@ func refuseWithPersonalData(status int, body string) testkit.Interceptor {
 }
 
 func TestAReportHoldsNoAPIDataAndNoQueryValues(t *testing.T) {
+	t.Parallel()
 	const body = `{"title":"Bad","detail":"No \"Larsen\" at a@example.com","apiKey":"` + plantedSecret + `"}`
 	tests := []struct {
 		name   string
@@ -84,6 +85,7 @@ func TestAReportHoldsNoAPIDataAndNoQueryValues(t *testing.T) {
 }
 
 func TestAReportKeepsAnErrorsCodeAndNotItsWords(t *testing.T) {
+	t.Parallel()
 	const body = `{"error":"invalid_grant","error_description":"Larsen has left","user":{"name":"Larsen"}}`
 	for _, path := range []string{planday.TokenPath, planday.PortalPath} {
 		u := newUser(t)
@@ -101,6 +103,7 @@ func TestAReportKeepsAnErrorsCodeAndNotItsWords(t *testing.T) {
 }
 
 func TestInspectsReportHoldsNothingOfItsInput(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.mustRun("inspect", "--show-secrets", "--report", "r.txt", "/a?client_id=a&response_type=Larsen&scope=Larsen")
 	assert.Contains(t, u.readFile("r.txt"), "response_type is")
@@ -108,6 +111,7 @@ func TestInspectsReportHoldsNothingOfItsInput(t *testing.T) {
 }
 
 func TestInspectsReportNamesTheErrorWithoutItsDescription(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.mustRun("inspect", "--report", "r.txt", `{"error":"invalid_grant","error_description":"Larsen has left"}`)
 	assert.Contains(t, u.readFile("r.txt"), "(invalid_grant)")
@@ -115,6 +119,7 @@ func TestInspectsReportNamesTheErrorWithoutItsDescription(t *testing.T) {
 }
 
 func TestAMisplacedTokenIsNotRepeated(t *testing.T) {
+	t.Parallel()
 	for _, arg := range []string{"-" + plantedSecret, "--" + plantedSecret, "/" + plantedSecret} {
 		r := newUser(t).run("inspect", arg)
 		assert.Equal(t, 2, r.code)
@@ -149,6 +154,7 @@ func (s screen) foreground() {
 }
 
 func TestAPasteStaysHiddenUnderJobControl(t *testing.T) {
+	t.Parallel()
 	prompts := map[string]string{
 		"inspect --plain":            "An opaque token",
 		"login --with-refresh-token": "error: ",

@@ -39,6 +39,7 @@ type clientApp struct {
 }
 
 func TestEachClientServesSeveralEnvironments(t *testing.T) {
+	t.Parallel()
 	forEachSnippet(t, clientSnippets, func(test snippetTest, t *testing.T) {
 		d := &moduleDriver{user: newUser(t)}
 		d.install(test, d.mustRun("snippet", test.language, "--client"), "client_driver")
@@ -175,6 +176,7 @@ func hangUpAfterwards(_ http.ResponseWriter, r *http.Request, next http.Handler)
 
 // Each driver is checked with its client, which shows that the types can be used. Installing Go's runs go vet.
 func TestPrintedSnippetsPassTheirCheckers(t *testing.T) {
+	t.Parallel()
 	modules, err := filepath.Abs("node/node_modules")
 	require.NoError(t, err)
 	checkers := map[string][]string{

@@ -24,6 +24,7 @@ const (
 
 // Scripts rely on these codes, which are those of release 0.1.0. Every snippet but curl's exits 1.
 func TestASnippetsFailuresKeepTheirExitCodes(t *testing.T) {
+	t.Parallel()
 	refuse := func(status int, body string) testkit.Interceptor {
 		return func(w http.ResponseWriter, _ *http.Request, _ http.Handler) { http.Error(w, body, status) }
 	}
@@ -69,6 +70,7 @@ func TestASnippetsFailuresKeepTheirExitCodes(t *testing.T) {
 }
 
 func TestASnippetFailsOnlyIfAnUnsavedTokenIsNotPrinted(t *testing.T) {
+	t.Parallel()
 	forEachSnippet(t, scriptSnippets, func(test snippetTest, t *testing.T) {
 		u := newUser(t)
 		server := u.useSandbox(sandbox.Options{Faults: []sandbox.Fault{sandbox.Rotation}})

@@ -35,6 +35,7 @@ type moduleDriver struct {
 }
 
 func TestEachSnippetWorksAsAModule(t *testing.T) {
+	t.Parallel()
 	forEachSnippet(t, moduleSnippets, func(test snippetTest, t *testing.T) {
 		d := newModuleDriver(t, test)
 		d.connect("cafe", "1001")

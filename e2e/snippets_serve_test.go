@@ -41,6 +41,7 @@ type servedSite struct {
 }
 
 func TestEachSnippetServesTheWholeGuide(t *testing.T) {
+	t.Parallel()
 	tab := chromium(t)
 	require.NoError(t, chromedp.Do(tab, chromedp.Navigate("about:blank")))
 	for _, test := range moduleSnippets {
@@ -205,6 +206,7 @@ func (v visitor) approve(home string) string {
 }
 
 func TestServeRefusesWhatItDidNotStart(t *testing.T) {
+	t.Parallel()
 	forEachSnippet(t, moduleSnippets, func(test snippetTest, t *testing.T) {
 		port := testkit.FreePort(t)
 		u := newUser(t, "PLANDAY_REDIRECT_URI=http://localhost:"+port+"/it's%20back?a=1&b=$c")
@@ -251,6 +253,7 @@ func checkForgedDisconnects(owner visitor, home string) {
 var stateLifetime = regexp.MustCompile(`(?i)(state_?lifetime\w* = )\d[\d_]*`)
 
 func TestServesStateExpires(t *testing.T) {
+	t.Parallel()
 	forEachSnippet(t, moduleSnippets, func(test snippetTest, t *testing.T) {
 		u := newUser(t)
 		u.useSandbox(sandbox.Options{})
@@ -263,6 +266,7 @@ func TestServesStateExpires(t *testing.T) {
 }
 
 func TestServeNeedsARedirectURLOnLoopback(t *testing.T) {
+	t.Parallel()
 	forEachSnippet(t, moduleSnippets, func(test snippetTest, t *testing.T) {
 		u := newUser(t, "PLANDAY_REDIRECT_URI=https://partner.example/callback")
 		test.install(u)
@@ -273,6 +277,7 @@ func TestServeNeedsARedirectURLOnLoopback(t *testing.T) {
 }
 
 func TestEachPressOfTheConnectButtonHasItsOwnState(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	server := u.useSandbox(sandbox.Options{AutoApprove: true})
 	pages := http.NewServeMux()

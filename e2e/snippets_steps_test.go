@@ -27,6 +27,7 @@ const (
 )
 
 func TestASnippetsStepsLastForMonths(t *testing.T) {
+	t.Parallel()
 	forEachSnippet(t, scriptSnippets, func(test snippetTest, t *testing.T) {
 		u := newUser(t)
 		server := u.useSandbox(sandbox.Options{Faults: []sandbox.Fault{sandbox.Rotation}})
@@ -129,6 +130,7 @@ func (test snippetTest) checkEchoedSecret(u *user, server *testkit.Sandbox) {
 }
 
 func TestASnippetsSettingsStayText(t *testing.T) {
+	t.Parallel()
 	const awkward = "a'b\"c$(echo d)\\e`f`${g}{h}%s\\u0026&</script>@API_URL@\n\ufeff\u2028é😀"
 	forEachSnippet(t, scriptSnippets, func(test snippetTest, t *testing.T) {
 		u := newUser(t, "PLANDAY_CODE=code")
@@ -146,6 +148,7 @@ func TestASnippetsSettingsStayText(t *testing.T) {
 }
 
 func TestTheCurlSnippetChecksStateAndKeepsItsAccessToken(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	server := u.useSandbox(sandbox.Options{})
 	curlSnippet.install(u)
@@ -173,6 +176,7 @@ func TestTheCurlSnippetChecksStateAndKeepsItsAccessToken(t *testing.T) {
 }
 
 func TestTheNodeSnippetRunsAsEitherKindOfModule(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{})
 	nodeSnippet.install(u)

@@ -45,6 +45,7 @@ func forEachSnippet(t *testing.T, snippets []snippetTest, run func(snippetTest, 
 }
 
 func TestEachSnippetLivesAWholeConnection(t *testing.T) {
+	t.Parallel()
 	forEachSnippet(t, scriptSnippets, snippetTest.run)
 }
 

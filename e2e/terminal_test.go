@@ -31,6 +31,7 @@ const (
 var longParameter = "pad=" + strings.Repeat("q", 5000)
 
 func TestTheDemoReachesTheClaims(t *testing.T) {
+	t.Parallel()
 	u := newUser(t, "BROWSER=absent")
 	s := u.open("demo")
 	s.authorize()
@@ -45,6 +46,7 @@ func TestTheDemoReachesTheClaims(t *testing.T) {
 }
 
 func TestTheWizardSavesAndThenOffersAConnection(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{AutoApprove: true})
 	s := u.open("--scope", "shift:read")
@@ -63,6 +65,7 @@ func TestTheWizardSavesAndThenOffersAConnection(t *testing.T) {
 }
 
 func TestTheFirstScreenLeadsToTheDemo(t *testing.T) {
+	t.Parallel()
 	s := newUser(t).open("--no-browser")
 	s.await("Try the demo")
 	s.press(keyUp, "start the demo")
@@ -74,6 +77,7 @@ func TestTheFirstScreenLeadsToTheDemo(t *testing.T) {
 }
 
 func TestTheWizardTakesATokenThatEnvWrote(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{AutoApprove: true})
 	s := u.open("login", "--scope", "shift:read")
@@ -91,6 +95,7 @@ func TestTheWizardTakesATokenThatEnvWrote(t *testing.T) {
 }
 
 func TestTheWizardExplainsAPaste(t *testing.T) {
+	t.Parallel()
 	s := newUser(t).open()
 	s.await("Explain a token or response")
 	s.press(keyUp+keyUp+"\r", "It is never shown")
@@ -101,6 +106,7 @@ func TestTheWizardExplainsAPaste(t *testing.T) {
 
 // A query is what stalls the start on a terminal that never answers.
 func TestTheTerminalIsNeverQueried(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	for args, shown := range map[string]string{"--help": "Usage:", "demo": "Which app"} {
 		s := u.open(args)
@@ -110,6 +116,7 @@ func TestTheTerminalIsNeverQueried(t *testing.T) {
 }
 
 func TestEveryWayOutFreesThePortAndRestoresTheTerminal(t *testing.T) {
+	t.Parallel()
 	waysOut := map[string]func(screen){
 		"ctrl+c":  func(s screen) { require.NoError(s.t, s.Type("\x03")) },
 		"SIGTERM": func(s screen) { require.NoError(s.t, s.Cmd.Process.Signal(syscall.SIGTERM)) },
@@ -155,6 +162,7 @@ func checkCallbackPortIsFree(t *testing.T, u *user) {
 }
 
 func TestOverSSH(t *testing.T) {
+	t.Parallel()
 	u := newUser(t, "SSH_CONNECTION=192.0.2.1 50000 192.0.2.7 22", "USER=dev")
 	server := u.useSandbox(sandbox.Options{AutoApprove: true})
 	s := u.open("--scope", "shift:read")
@@ -167,6 +175,7 @@ func TestOverSSH(t *testing.T) {
 }
 
 func TestLoginTakesALongPasteWithoutShowingIt(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	u.useSandbox(sandbox.Options{})
 	s := u.open("login", "--no-browser", "--qr", "blocks")
@@ -180,6 +189,7 @@ func TestLoginTakesALongPasteWithoutShowingIt(t *testing.T) {
 }
 
 func TestADumbTerminalGetsPlainPrompts(t *testing.T) {
+	t.Parallel()
 	s := newUser(t, "TERM=dumb").open("demo", "--no-browser")
 	s.await(`App ID \[`)
 	s.press("\n", `Redirect URL \[`)
@@ -192,6 +202,7 @@ func TestADumbTerminalGetsPlainPrompts(t *testing.T) {
 }
 
 func TestNoColourAndNoUnicode(t *testing.T) {
+	t.Parallel()
 	forbiddenOutput := map[string]string{
 		"NO_COLOR=1": `\x1b\[(\d+;)*(3|4|9|10)\d(;\d+)*m`,
 		"LC_ALL=C":   `[^\x00-\x7f]`,
@@ -207,6 +218,7 @@ func TestNoColourAndNoUnicode(t *testing.T) {
 }
 
 func TestInspectUsesTheResultViewEvenWhenPiped(t *testing.T) {
+	t.Parallel()
 	u := newUser(t)
 	cmd := u.command(program, "inspect")
 	cmd.Stdin = strings.NewReader(`{"error":"invalid_client"}`)
@@ -217,6 +229,7 @@ func TestInspectUsesTheResultViewEvenWhenPiped(t *testing.T) {
 }
 
 func TestTheDemoOnAGivenAddress(t *testing.T) {
+	t.Parallel()
 	listener, err := net.Listen("tcp", "127.0.0.2:0")
 	if err != nil {
 		t.Skip("this machine's loopback has only 127.0.0.1")

@@ -41,6 +41,7 @@ func (s tmuxServer) press(keys, shown string, gone ...string) {
 // Golden files show what the model wants drawn. This shows what a terminal ends up with,
 // when one state follows another within a frame.
 func TestNothingStaleStaysOnARealScreen(t *testing.T) {
+	t.Parallel()
 	tmux := tmuxServer{user: newUser(t)}
 	tmux.run("new-session", "-d", "-x", "80", "-y", "24", "planday-connect demo --no-browser; sleep 60")
 	defer tmux.run("kill-server")

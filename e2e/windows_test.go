@@ -23,6 +23,7 @@ import (
 )
 
 func TestTheWindowsRelease(t *testing.T) {
+	t.Parallel()
 	w := startWine(t)
 	checks := map[string]func(*testing.T, *user, *testkit.Sandbox){
 		"Credential Manager": checkLifeOfAConnection,

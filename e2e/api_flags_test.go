@@ -105,3 +105,10 @@ func TestJSONHasColourOnlyOnATerminal(t *testing.T) {
 	u.setenv("NO_COLOR", "1")
 	u.open("api", "echo").await("\n  \"name\": ")
 }
+
+func TestAQueryThatWasPostedGetsAHint(t *testing.T) {
+	t.Parallel()
+	u, _ := newAPIUser(t)
+	assert.Contains(t, u.run("api", employeeList, "-f", "searchQuery=Søren").stderr, "add -X GET")
+	assert.NotContains(t, u.run("api", employeeList, "-f", "firstName=Søren").stderr, "add -X GET")
+}

@@ -17,6 +17,7 @@ import (
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 )
@@ -124,10 +125,27 @@ func (c *apiCommand) run(ctx context.Context, args []string) error {
 	} else {
 		err = c.printReply(ctx, c.api(conn), method, path, body)
 	}
-	if err != nil {
-		return withCallFacts(err, conn)
+	if err == nil {
+		return nil
 	}
-	return nil
+	failure := withCallFacts(err, conn)
+	if failure.Call != nil && c.meantAQuery(path) {
+		failure.LikelyCause = "-f and -F made this call a POST; to send the fields as a query, add -X GET"
+	}
+	return failure
+}
+
+// meantAQuery reports whether the fields that made a POST are all filters of that path's GET.
+func (c *apiCommand) meantAQuery(path string) bool {
+	get, _ := planday.NewCall(http.MethodGet, path).Operation() // An unknown one has no filters.
+	for _, f := range c.fields {
+		name, _, _ := strings.Cut(f.name, "=")
+		isNamed := func(filter string) bool { return strings.EqualFold(filter, name) }
+		if !slices.ContainsFunc(slices.Concat(get.Filters, get.Required), isNamed) {
+			return false
+		}
+	}
+	return c.method == "" && c.input == "" && len(c.fields) > 0
 }
 
 func (c *apiCommand) checkFlags(method string) error {
@@ -174,7 +192,7 @@ func (c *apiCommand) printReply(ctx context.Context, api apiclient.Client, metho
 }
 
 // withCallFacts adds to a failure what only the command knows.
-func withCallFacts(err error, conn *connection.Connection) error {
+func withCallFacts(err error, conn *connection.Connection) *diagnose.Error {
 	// The call may have refreshed, which is how a connection from the environment learns its scopes.
 	failure := apiclient.WithGranted(err, conn.Granted)
 	if failure.Kind == diagnose.Timeout {

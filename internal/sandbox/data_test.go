@@ -157,6 +157,7 @@ func TestRefusals(t *testing.T) {
 		{"POST", departmentsPath, "{\"name\":\"\xf8l\"}", 400, "UTF-8"},
 		{"PUT", employeesPath + "/7", `{"departments":[1,9]}`, 409, "departments must be a list of IDs"},
 		{"PUT", employeesPath + "/7", `{"hiredFrom":"1/2/2026"}`, 409, "hiredFrom must be a date"},
+		{"POST", shiftsPath + "/20261086/employee", `{"employeID":7}`, 409, "employeeId is required"},
 		{"PUT", employeesPath + "/7", `{"lastName":null}`, 409, "lastName is required"},
 		{"PUT", employeesPath + "/7", `{"userName":"Employee8@example.com"}`, 409, "userName belongs to another"},
 		{"PUT", employeesPath + "/7", `{"SSN":"000000-0000"}`, 403, "ssn:update"},
@@ -243,6 +244,9 @@ func TestWhatIsNotAppliedIsLogged(t *testing.T) {
 	in.must("PUT", employeesPath+"/7?useValidation=true", `{"id":8,"nickname":"hunter2","city":"Køge"}`)
 	assert.Contains(t, in.lastLine(), `not applied: "id", "nickname", "useValidation"`)
 	assert.NotContains(t, in.lastLine(), "hunter2")
+
+	in.must("PUT", shiftsPath+"/20261086", `{"allowConflicts":true,"useBreaks":true,"startDateTime":"2026-12-29T06:00"}`)
+	assert.Regexp(t, `not applied: .*"startDateTime"`, in.lastLine())
 }
 
 func TestABodyThatIsSentAsAFormIsStoredWithARemark(t *testing.T) {
@@ -285,6 +289,8 @@ func TestPunchesPayAndAbsenceAgreeWithTheShifts(t *testing.T) {
 		costed += line.Cost
 	}
 	assert.InDelta(t, paid, costed, 0.01)
+
+	assert.Contains(t, in.read("/payroll/v1.0/payroll?from=2026-02-01&to=2026-02-28&departmentIds=1"), `"units":1,`)
 
 	const today = "/payroll/v1.0/payroll?from=2026-12-23&to=2026-12-23&departmentIds=1&shiftStatus=Approved"
 	assert.Empty(t, decode[payroll](t, in.read(today)).ShiftsPayroll)

@@ -22,7 +22,7 @@ const (
 )
 
 // shownParams are the parameters of an API call that the log shows. Any other might hold a secret.
-var shownParams = []string{"from", "to", "limit", "offset", "special"}
+var shownParams = []string{"from", "to", "limit", "offset", "special", "departmentid", "employeeid", "shiftstatus"}
 
 // logRequest writes a line for the request, and one for each new finding.
 func (s *Server) logRequest(w *response, r *http.Request) {

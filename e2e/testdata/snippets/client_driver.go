@@ -86,7 +86,7 @@ func run(app *planday.App, verb, argument string) (string, error) {
 		rows, err := portal.List(ctx, argument)
 		return fmt.Sprint(len(rows)), err
 	case "search":
-		return run(app, "count", "/search?limit=5000&name="+url.QueryEscape(argument))
+		return run(app, "count", "/search?Limit=5000&name="+url.QueryEscape(argument))
 	case "post":
 		body, err = portal.Request(ctx, "post", argument, []byte(`{"name":"Test bakery"}`))
 		return string(body), err

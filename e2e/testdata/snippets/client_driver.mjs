@@ -33,7 +33,7 @@ async function run({ app, tokens }, verb, argument) {
   if (verb === "disconnect") await portal.disconnect();
   if (verb === "get") return portal.get(argument);
   if (verb === "count") return (await portal.list(argument)).length;
-  if (verb === "search") return (await portal.list("/search", { name: argument, limit: 5000 })).length;
+  if (verb === "search") return (await portal.list("/search", { name: argument, Limit: 5000, to: undefined })).length;
   if (verb === "post") return portal.request("post", argument, { name: "Test bakery" });
   return tokens.get(key) ?? "";
 }

@@ -52,7 +52,7 @@ def run(app: App, verb: str, argument: str) -> object:
     if verb == "count":
         return len(portal.list(argument))
     if verb == "search":
-        return len(portal.list("/search", {"name": argument, "limit": 5000}))
+        return len(portal.list("/search", {"name": [argument], "Limit": 5000, "to": None}))
     if verb == "post":
         return json.loads(portal.request("post", argument, {"name": "Test bakery"}))
     return app.store.load(KEY) or ""

@@ -16,6 +16,9 @@ var ownFields = []string{
 	"id", "skillId", "status", "isDeactivated", "timeZone", "punchClockShiftId", "dateTimeCreated", "dateTimeModified",
 }
 
+// derivedFields follow from others, by collection. A shift is moved by its date, startTime and endTime.
+var derivedFields = map[string][]string{"shifts": {"startDateTime", "endDateTime"}}
+
 // readInputs adds the body's fields and the route's parameters to the inputs, each checked by its kind.
 func (c *call) readInputs() *problem {
 	given, p := c.readBody()
@@ -43,6 +46,10 @@ func (c *call) readInputs() *problem {
 		if v := checked.get(name); !c.inputs.has(name) && (strings.TrimSpace(v.text()) == "" || v == "[]") {
 			p = p.and(name, "is required")
 		}
+	}
+	// A call that sets one field may set it to null, but a misspelled name must not do that.
+	if set := inputsOf(c.route.Set); p == nil && len(set) == 1 && !c.inputs.has(set[0]) && !checked.has(set[0]) {
+		p = p.and(set[0], "is required")
 	}
 	for _, f := range checked {
 		stored, wanted := c.check(c.collection.kindOf(f.name), f.value)
@@ -89,7 +96,8 @@ func (c *call) knownInputs() []string {
 // isStored reports whether an input goes into the record as it is. A route with a Set stores only that.
 func (c *call) isStored(name string) bool {
 	takesFields := slices.Contains([]string{"create", "update", "put"}, c.route.Action) && c.route.Set == nil
-	return takesFields && c.collection.Blank.has(name) && !slices.Contains(ownFields, name)
+	isPortals := slices.Contains(ownFields, name) || slices.Contains(derivedFields[c.collection.name], name)
+	return takesFields && c.collection.Blank.has(name) && !isPortals
 }
 
 // routeInputs returns the names that the route itself reads.

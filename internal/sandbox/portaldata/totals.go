@@ -156,6 +156,9 @@ func (c *call) salariedPayroll() []record {
 		}
 		periodsPerYear := c.follow(salary, "salaryTypeId.periodsPerYear").number()
 		units := (last.Sub(first).Hours()/24 + 1) / 365 * periodsPerYear
+		if periodsPerYear == 12 {
+			units = calendarMonths(first, last)
+		}
 		if periodsPerYear == 12 && c.inputs.get("returnFullSalaryForMonthlyPaid") == "true" {
 			units = max(math.Round(units), 1)
 		}
@@ -169,6 +172,16 @@ func (c *call) salariedPayroll() []record {
 			field{"salary", rounded(salary.get("salary").number() * units)}))
 	}
 	return lines
+}
+
+// calendarMonths counts each day as its share of its own month, so that any whole month is one.
+func calendarMonths(first, last time.Time) float64 {
+	var months float64
+	for day := first; !day.After(last); day = day.AddDate(0, 0, 1) {
+		lastOfMonth := time.Date(day.Year(), day.Month()+1, 0, 0, 0, 0, 0, time.UTC)
+		months += 1 / float64(lastOfMonth.Day())
+	}
+	return months
 }
 
 // balance adds up an account's transactions, in each unit that they have.

@@ -245,7 +245,8 @@ func TestWhatIsNotAppliedIsLogged(t *testing.T) {
 	assert.Contains(t, in.lastLine(), `not applied: "id", "nickname", "useValidation"`)
 	assert.NotContains(t, in.lastLine(), "hunter2")
 
-	in.must("PUT", shiftsPath+"/20261086", `{"allowConflicts":true,"useBreaks":true,"startDateTime":"2026-12-29T06:00"}`)
+	const required = `"allowConflicts":true,"useBreaks":true,"date":"2026-12-29","employeeGroupId":1`
+	in.must("PUT", shiftsPath+"/20261086", `{`+required+`,"startDateTime":"2026-12-29T06:00"}`)
 	assert.Regexp(t, `not applied: .*"startDateTime"`, in.lastLine())
 }
 

@@ -76,7 +76,7 @@ var mistakenClients = []clientTest{
 	{name: "no-state in a request that is refused", client: func(p *partner) {
 		p.authorize(params{"state": "", "scope": "openid portal:read"})
 	}},
-	{name: "no-state with plain PKCE", client: func(p *partner) {
+	{name: "no-state,plain-pkce together", client: func(p *partner) {
 		p.authorize(params{"state": "", "code_challenge": strings.Repeat("a", 43), "code_challenge_method": "plain"})
 	}},
 	{name: "expired-token-reused", client: func(p *partner) {
@@ -195,9 +195,12 @@ var mistakenClients = []clientTest{
 func TestEachMistakeGetsJustItsFinding(t *testing.T) {
 	for _, test := range mistakenClients {
 		test.run(t, func(t *testing.T, p *partner) {
-			id, _, _ := strings.Cut(test.name, " ")
-			assert.Equal(t, []string{id}, p.findingIDs())
-			assert.Equal(t, 1, strings.Count(strings.Join(p.log, "\n"), " finding "+id+" "))
+			list, _, _ := strings.Cut(test.name, " ")
+			ids := strings.Split(list, ",")
+			assert.Equal(t, ids, p.findingIDs())
+			for _, id := range ids {
+				assert.Equal(t, 1, strings.Count(strings.Join(p.log, "\n"), " finding "+id+" "))
+			}
 
 			p.stage("reset")
 			assert.Empty(t, p.findingIDs())

@@ -67,6 +67,9 @@ func TestNoFaultLosesAToken(t *testing.T) {
 			for _, mode := range []profile.StoreMode{profile.StoreFile, profile.StoreAuto, profile.StoreKeyring} {
 				s := scenario{operation: operation, rotates: rotates, mode: mode}
 				t.Run(fmt.Sprintf("%s, rotation %t, store %s", operation.name, rotates, mode), func(t *testing.T) {
+					if testing.Short() && (!rotates || mode != profile.StoreAuto) {
+						t.Skip("a short run tries only the set-up with the most steps")
+					}
 					t.Parallel()
 					tryEveryFault(t, s)
 				})

@@ -47,8 +47,9 @@ func (c *call) readInputs() *problem {
 			p = p.and(name, "is required")
 		}
 	}
-	// A call that sets one field may set it to null, but a misspelled name must not do that.
-	if set := inputsOf(c.route.Set); p == nil && len(set) == 1 && !c.inputs.has(set[0]) && !checked.has(set[0]) {
+	// A body that sets one field may set it to null, but a misspelled name must not do that.
+	set := planday.Difference(inputsOf(c.route.Set), c.route.Params)
+	if p == nil && len(set) == 1 && !c.inputs.has(set[0]) && !checked.has(set[0]) {
 		p = p.and(set[0], "is required")
 	}
 	for _, f := range checked {

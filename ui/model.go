@@ -90,9 +90,10 @@ func New(ctx context.Context, o Options) *Model {
 		height:     defaultHeight,
 		now:        o.Manager.Web.Now(),
 	}
-	o.Manager.Notify = func(warning string) { m.jobs.push(anyGeneration, warningNotice(warning)) }
-	o.Manager.NotifyAPI = func(notice apiclient.Notice) { o.Manager.Notify(view.APINotice(notice)) }
-	o.Manager.Warn = func(problem error) { o.Manager.Notify(diagnose.Explain(problem).Line()) }
+	warn := func(warning string) { m.jobs.push(anyGeneration, warningNotice(warning)) }
+	o.Manager.Notify = func(notice connection.Notice) { warn(view.ConnectionNotice(notice)) }
+	o.Manager.NotifyAPI = func(notice apiclient.Notice) { warn(view.APINotice(notice)) }
+	o.Manager.Warn = func(problem error) { warn(diagnose.Explain(problem).Line()) }
 
 	if o.Inspect != nil {
 		m.machine.State = machine.Inspection

@@ -37,6 +37,7 @@ type app struct {
 	settings config.Settings
 	manager  *connection.Manager
 	facts    func() desktop.Facts
+	notify   func(notice string) // Prints a notice. A progress line replaces it, to keep the two apart.
 
 	choice    choice          // Zero unless the command acts on a connection.
 	checks    diagnose.Checks // For --report.
@@ -97,14 +98,15 @@ func (a *app) initialize() error {
 	if a.flags.verbose {
 		client.Trace.OnEntry = a.printRequest
 	}
+	a.notify = a.warn
 	a.manager = &connection.Manager{
 		Web:    client,
 		Rand:   rand.Reader,
 		Listen: net.Listen,
-		Notify: a.warn,
+		Notify: func(notice connection.Notice) { a.notify(view.ConnectionNotice(notice)) },
 		Warn:   a.warnOf,
 	}
-	a.manager.NotifyAPI = func(notice apiclient.Notice) { a.manager.Notify(view.APINotice(notice)) }
+	a.manager.NotifyAPI = func(notice apiclient.Notice) { a.notify(view.APINotice(notice)) }
 	a.facts = sync.OnceValue(func() desktop.Facts { return desktop.Prepare(a.getenv, a.stdout, a.stderr) })
 	a.warnOfLiteralFolder()
 	return nil

@@ -71,7 +71,7 @@ func (c *profilesCommand) checkWithProgress(ctx context.Context) ([]connection.C
 	defer bar.clear()
 
 	stop := context.AfterFunc(ctx, func() {
-		c.manager.Notify("finishing the refreshes that were sent, so that no token is lost")
+		c.notify("finishing the refreshes that were sent, so that no token is lost")
 	})
 	defer stop()
 

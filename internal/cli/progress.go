@@ -31,7 +31,7 @@ func (a *app) startProgress(isShared bool) *progress {
 	}
 
 	p := &progress{terminal: a.stderr, inPlace: !isShared && !a.flags.verbose && !a.isPlain()}
-	a.manager.Notify = func(notice string) { p.makeWay(func() { a.warn(notice) }) }
+	a.notify = func(notice string) { p.makeWay(func() { a.warn(notice) }) }
 	a.manager.Warn = func(problem error) { p.makeWay(func() { a.warnOf(problem) }) }
 	return p
 }

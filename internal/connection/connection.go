@@ -30,8 +30,8 @@ type Manager struct {
 	Listen func(network, address string) (net.Listener, error)
 	Store  *store.Store // Nil in the demo, which saves nothing.
 
-	Notify func(notice string) // Says why something is taking a while.
-	Warn   func(problem error) // Reports a failure that did not stop the work.
+	Notify func(Notice)        // Is told why something is taking a while.
+	Warn   func(problem error) // Is told of a failure that did not stop the work.
 
 	// NotifyAPI is told of the API client's waits and notices. It may be nil.
 	NotifyAPI func(apiclient.Notice)

@@ -49,7 +49,7 @@ func newWorld(t *testing.T, faults ...sandbox.Fault) *world {
 		Web:    httpclient.New(nil),
 		Rand:   rand.Reader,
 		Store:  &store.Store{Dir: t.TempDir(), RescueDirs: []string{t.TempDir()}, Keyring: w.keyring},
-		Notify: func(string) {},
+		Notify: func(Notice) {},
 		Warn:   func(problem error) { w.warnings = append(w.warnings, diagnose.Explain(problem).Line()) },
 	}
 	w.Web.Now = w.clock.Now

@@ -3,7 +3,6 @@ package connection
 import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/store"
-	"planday-connect/internal/text"
 )
 
 // keep makes a refresh token durable. Every new one comes here straight from its reply, before
@@ -118,7 +117,7 @@ func (c *Connection) removeRescueFile() {
 		return
 	}
 	if err := c.manager.Store.RemoveRescueFile(c.Rescued); err != nil {
-		c.Notes = append(c.Notes, "the rescue file "+text.Safe(c.Rescued)+" can now be deleted")
+		c.notices = append(c.notices, Notice{Kind: RescueFileLeft, Path: c.Rescued})
 	}
 	c.Rescued = ""
 }

@@ -83,7 +83,7 @@ func (c *Connection) LoadRefreshToken(ctx context.Context) error {
 		return nil
 	}
 	refreshToken, err := c.manager.Store.GetSecret(ctx, c.KeyringAccount, func() {
-		c.manager.Notify("waiting up to a minute for the keyring; unlock it if it asks")
+		c.manager.Notify(Notice{Kind: WaitingForKeyring})
 	})
 	c.RefreshToken = refreshToken
 	return c.withProfile(err)

@@ -107,14 +107,13 @@ func isSameApp(a, b profile.Profile) bool {
 	return a.Issuer == b.Issuer && strings.EqualFold(a.ClientID, b.ClientID)
 }
 
-// sharedTokenNotes tells of the other profiles that now hold a token which only one of them can spend.
-func (c *Connection) sharedTokenNotes(holders []string) []string {
-	var notes []string
+// sharedTokenNotices names the other profiles that hold the same rotating token, which works only once.
+func (c *Connection) sharedTokenNotices(holders []string) []Notice {
+	var notices []Notice
 	for _, name := range holders {
 		if name != c.Name && c.RefreshToken != c.importedToken {
-			notes = append(notes, "profile "+name+" held the imported token, and shares the one that replaced it; "+
-				"remove one of the two, since a refresh of either ends the other")
+			notices = append(notices, Notice{Kind: SharedToken, Profile: name})
 		}
 	}
-	return notes
+	return notices
 }

@@ -35,7 +35,7 @@ func TestImportingAProfilesOwnTokenUpdatesItWithoutThePortalAPI(t *testing.T) {
 					c, err = w.Import(t.Context(), w.settings, c.RefreshToken)
 					require.NoError(t, err)
 					assert.Equal(t, "work", c.Name)
-					assert.Empty(t, c.Notes)
+					assert.Empty(t, c.notices)
 				}
 				assert.Equal(t, "another", c.Taken)
 				assert.Equal(t, []string{"another", "work"}, w.names())
@@ -54,8 +54,8 @@ func TestACopyUnderANewNameLeavesTheOriginalALiveToken(t *testing.T) {
 	c, err := w.Import(t.Context(), w.settings, issued)
 	require.NoError(t, err)
 	assert.Equal(t, "copy", c.Name)
-	require.Len(t, c.Notes, 1)
-	assert.Contains(t, c.Notes[0], "profile work held the imported token")
+	require.Len(t, c.notices, 1)
+	assert.Equal(t, Notice{Kind: SharedToken, Profile: "work"}, c.notices[0])
 	assert.NoError(t, w.refresh())
 }
 

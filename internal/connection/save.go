@@ -41,7 +41,7 @@ func (c *Connection) saveUnderFreeName(ctx context.Context, s config.Settings) e
 	if c.Name != s.Profile {
 		c.Taken = s.Profile
 	}
-	c.Notes = append(c.Notes, c.sharedTokenNotes(holders)...)
+	c.notices = append(c.notices, c.sharedTokenNotices(holders)...)
 	return nil
 }
 
@@ -65,7 +65,7 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 	}
 	defer lock.Unlock()
 
-	var notes []string
+	var notices []Notice
 	old, err := lock.Load()
 	sameToken, _ := c.sharesToken(ctx, old) // If the keyring does not tell, it could be any.
 	switch {
@@ -75,13 +75,13 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 	case diagnose.Is(err, diagnose.Damaged) && !replace: // It may be another customer's.
 		return false, nil
 	case diagnose.Is(err, diagnose.Damaged):
-		notes = append(notes, "the damaged profile was set aside as "+c.manager.Store.Path(name)+".damaged-*")
+		notices = append(notices, Notice{Kind: DamagedSetAside, Path: c.manager.Store.Path(name)})
 	case err != nil && !diagnose.Is(err, diagnose.NotConnected):
 		return false, err
 	case err == nil && !replace && !c.supersedes(old):
 		return false, nil
 	case err == nil:
-		notes = append(notes, "this replaces the earlier connection to "+old.Portal.String()+", which was not revoked")
+		notices = append(notices, Notice{Kind: ReplacedConnection, Portal: old.Portal})
 	}
 
 	saved, err := lock.Create(c.Profile, mode)
@@ -91,23 +91,22 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 	c.Profile = saved.Profile
 	c.Name = name
 	c.Path = c.manager.Store.Path(name)
-	c.Notes = slices.Concat(notes, keyringNotes(saved))
+	c.notices = slices.Concat(notices, keyringNotices(saved))
 	c.importAs = name
 	c.savedAccess = c.AccessToken
 	c.removeRescueFile()
 	return true, nil
 }
 
-func keyringNotes(saved store.Saved) []string {
-	var notes []string
+func keyringNotices(saved store.Saved) []Notice {
+	var notices []Notice
 	if saved.KeyringErr != nil {
-		notes = append(notes, saved.KeyringErr.Error()+", so the refresh token is in a file")
+		notices = append(notices, Notice{Kind: SavedInFile, Err: saved.KeyringErr})
 	}
 	for _, account := range saved.Profile.LeftoverAccounts {
-		const format = "the keyring may still hold the entry %s, which will be deleted with the profile"
-		notes = append(notes, fmt.Sprintf(format, text.Quote(account)))
+		notices = append(notices, Notice{Kind: KeyringEntryLeft, Account: account})
 	}
-	return notes
+	return notices
 }
 
 // supersedes reports whether nothing would be lost by putting c in old's place. That a token was

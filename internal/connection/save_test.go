@@ -37,7 +37,7 @@ func TestAKeyringThatFailsOrHangsFallsBackToAFile(t *testing.T) {
 		w.keyring.Before = before
 		c := w.signIn(cafe)
 		assert.Contains(t, w.file(), c.RefreshToken)
-		assert.Contains(t, c.Notes[0], "so the refresh token is in a file")
+		assert.Equal(t, SavedInFile, c.notices[0].Kind)
 	}
 }
 
@@ -190,11 +190,11 @@ func TestImportingTheSavedTokenAgainReplacesNothing(t *testing.T) {
 
 		c, err := w.Import(t.Context(), w.settings, saved)
 		require.NoError(t, err)
-		assert.Empty(t, c.Notes)
+		assert.Empty(t, c.notices)
 
 		c, err = w.Import(t.Context(), w.settings, earlier)
 		require.NoError(t, err)
-		require.Len(t, c.Notes, 1)
-		assert.Contains(t, c.Notes[0], "replaces the earlier connection")
+		require.Len(t, c.notices, 1)
+		assert.Equal(t, ReplacedConnection, c.notices[0].Kind)
 	}
 }

@@ -16,13 +16,18 @@ type State struct {
 	Path          string // That profile's file.
 	InEnvironment bool   // Its refresh token came from the environment, and it has no profile.
 
-	Notes   []string // What happened on the way to saving it.
-	Taken   string   // The profile that was asked for, if that holds another connection.
-	SameAs  string   // Another profile that holds the same user, portal and app, if the sign-in found one.
-	SaveErr error    // Why its latest tokens are in no profile.
-	Rescued string   // The rescue file that holds its refresh token meanwhile.
+	Taken   string // The profile that was asked for, if that holds another connection.
+	SameAs  string // Another profile that holds the same user, portal and app, if the sign-in found one.
+	SaveErr error  // Why its latest tokens are in no profile.
+	Rescued string // The rescue file that holds its refresh token meanwhile.
 
 	Checks diagnose.Checks // From the latest token request of this run.
+
+	// Notes are shown beside the connection. This package adds none, and reports through SaveNotices instead.
+	// The field stays because ui/steps.Standing exports it.
+	Notes []string
+
+	notices []Notice
 }
 
 // Trusted reports whether no security check failed.

@@ -46,6 +46,9 @@ func SaveNotes(s connection.State) []string {
 		return nil
 	}
 	notes := slices.Clone(s.Notes)
+	for _, notice := range connection.SaveNotices(s) {
+		notes = append(notes, ConnectionNotice(notice))
+	}
 	if s.Taken != "" {
 		const format = "profile %s may hold another connection and was left alone; " +
 			"this one is saved as %s, so pass --profile %[2]s"

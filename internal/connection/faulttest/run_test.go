@@ -20,6 +20,7 @@ import (
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/store"
 	"planday-connect/internal/token"
+	"planday-connect/internal/view"
 )
 
 // scenario is one operation in one set-up.
@@ -97,7 +98,8 @@ func play(t *testing.T, s scenario, target int, f fault) *run {
 func (r *run) manager() *connection.Manager {
 	client := httpclient.New(nil)
 	client.Transport = &network{injector: r.injector, server: r.server}
-	return &connection.Manager{Web: client, Rand: rand.Reader, Store: r.store, Notify: func(string) {}, Warn: r.tell}
+	ignore := func(connection.Notice) {}
+	return &connection.Manager{Web: client, Rand: rand.Reader, Store: r.store, Notify: ignore, Warn: r.tell}
 }
 
 func (r *run) tell(problem error) {
@@ -153,7 +155,9 @@ func (r *run) withSaved(ctx context.Context, do func(*connection.Connection) err
 
 func (r *run) hearNotes(c *connection.Connection) {
 	if c != nil {
-		r.told = append(r.told, c.Notes...)
+		for _, notice := range connection.SaveNotices(c.State) {
+			r.told = append(r.told, view.ConnectionNotice(notice))
+		}
 	}
 }
 

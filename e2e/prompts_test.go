@@ -95,8 +95,8 @@ func TestLoginNamesAMistakeThatOnlyTheBrowserIsToldOf(t *testing.T) {
 			r := u.run("login", "--no-browser", "--scope", "skill:read", "--timeout", "4s")
 			assert.Equal(t, 1, r.code)
 			assert.Contains(t, r.stderr, "warning: "+cause)
-			assert.Contains(t, r.stderr, "hint: likely, "+cause)
-			assert.NotContains(t, r.stderr, "hint: or ")
+			assert.Contains(t, r.stderr, "hint: likely cause: "+cause)
+			assert.NotContains(t, r.stderr, "hint: other possible cause: ")
 		})
 	}
 }

@@ -12,6 +12,12 @@ import (
 	"planday-connect/internal/view"
 )
 
+// These are labels, so that any cause can follow them as a sentence of its own.
+const (
+	likelyCausePrefix = "hint: likely cause: "
+	otherCausePrefix  = "hint: other possible cause: "
+)
+
 // finish ends the run: it writes the report if one was asked for, prints the error if there
 // is one, and returns the exit code.
 func (a *app) finish(err error) int {
@@ -68,10 +74,10 @@ func (a *app) printDiagnosis(diagnosis *diagnose.Diagnosis) {
 		a.printStderr("error: " + text.Safe(diagnosis.What))
 	}
 
-	prefix := "hint: likely, "
+	prefix := likelyCausePrefix
 	for _, cause := range diagnosis.Causes {
 		a.printStderr(prefix + text.Safe(cause))
-		prefix = "hint: or "
+		prefix = otherCausePrefix
 	}
 	if diagnosis.Next != "" {
 		a.printStderr("hint: " + text.Safe(diagnosis.Next))

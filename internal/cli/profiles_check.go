@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -62,7 +63,7 @@ func (c *profilesCommand) runCheck(ctx context.Context, _ []string) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return checkError(entries)
+	return checkError(entries, results)
 }
 
 func (c *profilesCommand) checkWithProgress(ctx context.Context) ([]connection.CheckResult, error) {
@@ -173,13 +174,30 @@ func withStatus(entries []checkJSON, status connection.CheckStatus) []checkJSON 
 }
 
 // checkError returns the failure that sets the exit code, if there is one.
-func checkError(entries []checkJSON) error {
+func checkError(entries []checkJSON, results []connection.CheckResult) error {
 	total := text.Count(len(entries), "connection")
 	if refused := withStatus(entries, connection.CheckRefused); len(refused) > 0 {
-		return diagnose.Newf(diagnose.MustReconnect, "%d of %s must be made again", len(refused), total)
+		failure := diagnose.Newf(diagnose.MustReconnect, "%d of %s cannot be used", len(refused), total)
+		failure.CertainCause = refusalCauses(results)
+		return failure
 	}
 	if unreachable := withStatus(entries, connection.CheckUnreachable); len(unreachable) > 0 {
 		return diagnose.Newf(diagnose.NotAllChecked, "%d of %s could not be checked", len(unreachable), total)
 	}
 	return nil
+}
+
+// refusalCauses gives the likeliest cause of each kind of refusal, so that a damaged file is not blamed on the server.
+func refusalCauses(results []connection.CheckResult) string {
+	var causes []string
+	for _, result := range results {
+		if result.Status != connection.CheckRefused {
+			continue
+		}
+		likeliest := diagnose.Explain(result.Err).Causes
+		if len(likeliest) > 0 && !slices.Contains(causes, likeliest[0]) {
+			causes = append(causes, likeliest[0])
+		}
+	}
+	return strings.Join(causes, "; for another connection, ")
 }

@@ -102,7 +102,7 @@ func (a *app) warnOfCheck(check diagnose.Check) {
 	a.warn(check.Message)
 	cause, next := check.Advice()
 	if cause != "" {
-		a.printStderr("hint: likely, " + text.Safe(cause))
+		a.printStderr(likelyCausePrefix + text.Safe(cause))
 	}
 	if next != "" {
 		a.printStderr("hint: " + text.Safe(next))

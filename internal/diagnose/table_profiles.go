@@ -5,8 +5,8 @@ func profileCheckRows() []Diagnosis {
 	return []Diagnosis{
 		{
 			Kind:   MustReconnect,
-			What:   "some customers must reconnect",
-			Causes: []string{"access was revoked, or the administrator who authorized was deactivated"},
+			What:   "some saved connections cannot be used",
+			Causes: []string{tokenRevoked, adminInactive, "a profile's file is damaged"},
 			Next:   "take the step that is listed for each",
 			Exit:   ExitNotConnected,
 		},

@@ -16,8 +16,8 @@ func ParseScopes(lists ...string) ([]string, error) {
 	for _, list := range lists {
 		for _, scope := range splitScopes(list) {
 			if !isValidScope(scope) {
-				return nil, diagnose.Usagef("%s cannot be a scope", text.Quote(scope)).
-					WithHint("`planday-connect scopes` lists them")
+				return nil, diagnose.Usagef("%s is not a valid scope name", text.Quote(scope)).
+					WithHint("run `planday-connect scopes` to list the scopes")
 			}
 			if !slices.Contains(scopes, scope) {
 				scopes = append(scopes, scope)

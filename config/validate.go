@@ -39,13 +39,13 @@ func (s *Settings) normalize() error {
 func (s Settings) validate() error {
 	storeModes := []profile.StoreMode{profile.StoreAuto, profile.StoreKeyring, profile.StoreFile}
 	if !slices.Contains(storeModes, s.Store) {
-		return diagnose.Usagef("%s is not a place to store tokens", text.Quote(string(s.Store))).
+		return diagnose.Usagef("%s is not a valid value for --store", text.Quote(string(s.Store))).
 			WithHint("set --store to auto, keyring or file")
 	}
 
 	qrModes := []string{"auto", "blocks", "dense", "off"}
 	if !slices.Contains(qrModes, s.QR) {
-		return diagnose.Usagef("%s is not a way to draw the QR code", text.Quote(s.QR)).
+		return diagnose.Usagef("%s is not a valid value for --qr", text.Quote(s.QR)).
 			WithHint("set --qr to auto, blocks, dense or off")
 	}
 

@@ -53,7 +53,7 @@ func TestWhatCannotBeSentIsRefusedBeforeAnyRequest(t *testing.T) {
 		"holds a line break":    {"-H", "A: b\r\nHost: other.example"},
 		"a name, a colon and":   {"-H", "no colon"},
 		"-X GET to put fields":  {"--paginate", "-f", "a=b"},
-		"--slurp prints one":    {"--paginate", "--slurp", "--jq", "."},
+		"--slurp cannot be":     {"--paginate", "--slurp", "--jq", "."},
 		"the input cannot be r": {"-F", "a=@absent.txt"},
 	}
 	for want, args := range refusals {

@@ -131,6 +131,6 @@ func TestMistakesInThePhoneFlag(t *testing.T) {
 	taken := strings.TrimPrefix(u.useSandbox(sandbox.Options{}).URL, "http://")
 	r := u.run("login", "--no-browser", "--phone="+taken)
 	assert.Equal(t, 1, r.code)
-	assert.Contains(t, r.stderr, "choose another with --phone=ADDR")
+	assert.Contains(t, r.stderr, "choose another address with --phone=ADDR")
 	assert.NotContains(t, r.stderr, planday.AuthorizePath, "nobody is asked to consent")
 }

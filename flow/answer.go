@@ -24,9 +24,9 @@ var (
 		"it holds neither a code nor an error; copy the whole address that the browser ended on")
 	errNoState     = errors.New("it has no state, so it cannot be tied to this sign-in; copy the whole address")
 	errOtherState  = errors.New("its state belongs to another sign-in, probably an old tab; use the address shown now")
-	errOtherIssuer = errors.New("it comes from another server than this sign-in went to; use the address shown now")
-	errNoIssuer    = errors.New("it has no iss, which this server promises in every answer; copy the whole address")
-	errRepeated    = errors.New("it repeats a parameter; use one address, once")
+	errOtherIssuer = errors.New("it comes from a different server than this sign-in uses; use the address shown now")
+	errNoIssuer    = errors.New("it lacks the iss parameter, which this server always sends; copy the whole address")
+	errRepeated    = errors.New("it repeats a parameter; copy the address again, and paste it only once")
 )
 
 // readAnswer checks the state before it believes anything else in params.

@@ -177,9 +177,9 @@ func TestAPromisedIssIsRequired(t *testing.T) {
 
 	status, page := get(t, callback)
 	assert.Equal(t, http.StatusBadRequest, status)
-	assert.Contains(t, page, "It has no iss")
-	assert.ErrorContains(t, s.Paste(callback), "no iss")
-	assert.ErrorContains(t, s.Paste(param(callback, "code")), "no iss")
+	assert.Contains(t, page, "It lacks the iss parameter")
+	assert.ErrorContains(t, s.Paste(callback), "lacks the iss")
+	assert.ErrorContains(t, s.Paste(param(callback, "code")), "lacks the iss")
 	assert.Zero(t, s.server.Count(planday.TokenPath))
 
 	_, page = get(t, callback+"&iss="+url.QueryEscape(s.server.URL))

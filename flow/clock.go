@@ -48,7 +48,7 @@ func (c *Client) clockJump(reply httpclient.Reply) time.Duration {
 func CheckClock(offset time.Duration, known bool) diagnose.Check {
 	const id = "clock"
 	if !known {
-		return diagnose.Check{ID: id, Status: diagnose.Skip, Message: "the server did not tell its time"}
+		return diagnose.Check{ID: id, Status: diagnose.Skip, Message: "the server sent no Date header to compare with"}
 	}
 	if offset.Abs() <= leeway {
 		return diagnose.Check{ID: id, Status: diagnose.Pass, Message: "this machine's clock agrees with the server's"}

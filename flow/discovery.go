@@ -76,7 +76,7 @@ func (c *Client) checkEndpoints(found Endpoints) error {
 	// OpenID Connect Discovery, section 4.3: a document for another issuer must not be used.
 	if strings.TrimSuffix(found.Issuer, "/") != c.Issuer {
 		return diagnose.Newf(diagnose.BadDiscovery,
-			"the server at %s calls itself %s", c.Issuer, text.Quote(found.Issuer))
+			"the server at %s gives its issuer as %s", c.Issuer, text.Quote(found.Issuer))
 	}
 	addresses := []string{found.Authorize, found.Token}
 	for _, optional := range []string{found.Keys, found.Revoke} {
@@ -87,7 +87,7 @@ func (c *Client) checkEndpoints(found Endpoints) error {
 	for _, address := range addresses {
 		if !c.isSafeEndpoint(address) {
 			return diagnose.Newf(diagnose.BadDiscovery,
-				"discovery names the endpoint %s, which is not an https address", text.Quote(address))
+				"the discovery document names the endpoint %s, which is not an https address", text.Quote(address))
 		}
 	}
 	return nil

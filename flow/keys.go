@@ -13,7 +13,7 @@ import (
 // FetchKeys replaces Keys with the issuer's current ones.
 func (c *Client) FetchKeys(ctx context.Context) error {
 	if c.Endpoints.Keys == "" {
-		return diagnose.Newf(diagnose.BadDiscovery, "discovery names no jwks_uri")
+		return diagnose.Newf(diagnose.BadDiscovery, "the discovery document has no jwks_uri")
 	}
 	reply, err := c.Web.Do(ctx, httpclient.Get(c.Endpoints.Keys))
 	if err != nil {

@@ -18,10 +18,10 @@ const minCodeLength = 16
 
 // The reasons for which a paste is refused before it is read as an answer.
 var (
-	errTooMany      = errors.New("earlier ones are still being tried; paste it again in a moment")
+	errTooMany      = errors.New("earlier pastes are still being tried; paste it again in a moment")
 	errEmptyPaste   = errors.New("it is empty")
 	errAuthorizeURL = errors.New(
-		"it is the address to open; approve there, then paste the address that the browser ends on")
+		"it is the sign-in address; open it and approve, then paste the address that the browser ends on")
 	errNotAnAnswer = errors.New(
 		"it is neither an address nor a code; copy the whole address that the browser ended on")
 )

@@ -54,7 +54,7 @@ func TestABadPasteGetsAReasonAndAnotherTry(t *testing.T) {
 		"":                                    "empty",
 		"hello":                               "neither an address nor a code",
 		"this is a sentence of some length":   "neither an address nor a code",
-		s.URL:                                 "the address to open",
+		s.URL:                                 "the sign-in address",
 		s.options.RedirectURI:                 "neither a code nor an error",
 		"code=abc":                            "no state",
 		"code=abc&state=other":                "another sign-in",

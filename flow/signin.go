@@ -108,7 +108,7 @@ func checkGrant(result *Result) {
 	if result.Tokens.Refresh == "" {
 		checks.AddError("refresh_token", diagnose.Warn, diagnose.New(diagnose.NoRefreshToken))
 	} else {
-		checks.Addf("refresh_token", diagnose.Pass, "one came, so the connection lasts")
+		checks.Addf("refresh_token", diagnose.Pass, "a refresh token came, so the connection lasts")
 	}
 
 	missing := planday.Difference(result.Requested, result.Tokens.Scopes)

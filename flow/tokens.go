@@ -137,7 +137,8 @@ func (r *Result) readLifetime(fields, claims token.Object, now time.Time) time.D
 
 	switch {
 	case endsSooner:
-		r.Checks.Addf("expires_in", diagnose.Warn, "expires_in outlasts the access token's own exp, so that is used")
+		r.Checks.Addf("expires_in", diagnose.Warn,
+			"the access token's own exp is earlier than expires_in says, so exp is used")
 		return untilExp
 	case isStated:
 		return stated

@@ -143,7 +143,7 @@ func CheckBinding(id token.JWT, access string) diagnose.Check {
 	switch {
 	case !id.Claims.Get("at_hash").Present():
 		check.Status = diagnose.Skip
-		check.Message = "the id_token has none, which is allowed"
+		check.Message = "the id_token has no at_hash, which is allowed"
 	case !id.MatchesAccessToken(access):
 		check.Status = diagnose.Fail
 		check.Message = "the access token is not the one this id_token was issued with"

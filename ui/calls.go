@@ -21,7 +21,7 @@ type callJob func(ctx context.Context, c *connection.Connection, send func(tea.M
 // call has start run unless the connection is busy, and makes it what "try again" repeats.
 func (m *Model) call(start func() tea.Cmd) tea.Cmd {
 	if m.in(machine.Busy) {
-		m.setNotice(diagnose.Warn, "Not done: another request is under way. Try again when it has ended.")
+		m.setNotice(diagnose.Warn, "Another request is still running. Try again when it has finished.")
 		return nil
 	}
 	m.startLastCall = start

@@ -109,7 +109,8 @@ func (m *Model) followSelection(name string, isVacant bool) theme.Row {
 	if !isPinned {
 		settings.Profile = name
 	} else if settings.Profile != name {
-		sentence += fmt.Sprintf(" This run was started for profile %s, and keeps to it.", text.Safe(settings.Profile))
+		sentence += fmt.Sprintf(" This run still uses profile %s, which it was started for.",
+			text.Safe(settings.Profile))
 	}
 	return theme.Paragraph(status, sentence)
 }

@@ -22,7 +22,7 @@ func (c Client) relativePath(target string) (string, error) {
 	isPath := err == nil && u.Scheme == "" && u.Host == "" && u.Path != ""
 	if !isPath || strings.ContainsFunc(target, unicode.IsControl) {
 		return "", diagnose.Newf(diagnose.NotAnAPIPath,
-			"%s is not a path on %s, and the token goes nowhere else",
+			"%s is not a path on %s, and the access token is never sent anywhere else",
 			text.Quote(c.Web.Trace.Secrets.Text(target)), c.BaseURL)
 	}
 	return "/" + strings.TrimPrefix(path, "/"), nil

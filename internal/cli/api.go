@@ -154,8 +154,8 @@ func (c *apiCommand) checkFlags(method string) error {
 		return diagnose.Usagef("--paginate only reads").
 			WithHint("leave out --input, and pass -X GET to put fields in the query")
 	case c.slurp && (c.jq != "" || c.include):
-		return diagnose.Usagef("--slurp prints one array, which --jq and --include would break up").
-			WithHint("leave out --slurp to have them for each page, or pipe the array to jq")
+		return diagnose.Usagef("--slurp cannot be combined with --jq or --include").
+			WithHint("leave out --slurp to apply them to each page, or pipe the array to jq")
 	case c.slurp && !c.paginate:
 		return diagnose.Usagef("--slurp joins the pages of a list").WithHint("add --paginate")
 	case c.timeout <= 0:

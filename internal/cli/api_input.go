@@ -57,7 +57,7 @@ func (c *apiCommand) readInput(ctx context.Context, name string) (string, error)
 
 	content := text.Decode(data)
 	if !utf8.ValidString(content) {
-		return "", diagnose.Usagef("the input is in a legacy code page, and its letters would arrive garbled").
+		return "", diagnose.Usagef("the input is not UTF-8 or UTF-16, so its letters would arrive garbled").
 			WithHint(hint)
 	}
 	return content, nil

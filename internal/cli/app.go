@@ -78,7 +78,7 @@ func cancelOnSignal(ctx context.Context) context.Context {
 // initialize validates the flags and the environment, and builds what the commands work with.
 func (a *app) initialize() error {
 	if a.flags.fromEnv && a.flags.Profile != "" {
-		return diagnose.Usagef("--profile and --from-env name two connections").WithHint("leave one of them out")
+		return diagnose.Usagef("--profile and --from-env cannot be used together").WithHint("leave one of them out")
 	}
 	var err error
 	a.settings, err = a.flags.WithEnv(a.getenv)

@@ -198,5 +198,5 @@ func failedChecksError(checks diagnose.Checks) error {
 		return nil
 	}
 	return diagnose.Newf(checksFailed, "%s would stop a sign-in", text.Count(len(failed), "problem")).
-		WithHint("mend what is marked fail, starting with " + failed[0].ID)
+		WithHint("fix the checks marked fail, starting with " + failed[0].ID)
 }

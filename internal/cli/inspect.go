@@ -154,7 +154,7 @@ func (c *inspectCommand) loadSettings(ctx context.Context) {
 	}
 	clientID, err := config.ParseClientID(c.settings.ClientID, c.settings.Issuer)
 	if err != nil {
-		c.warn("the configured App ID is left out of the checks: " + err.Error())
+		c.warn("the configured App ID is not used in the checks: " + err.Error())
 	}
 	c.settings.ClientID = clientID
 }

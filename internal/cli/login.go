@@ -115,6 +115,6 @@ func (c *loginCommand) useClientID(clientID string) {
 	case c.flags.ClientID == "":
 		c.settings.ClientID = clientID
 	case !strings.EqualFold(clientID, c.settings.ClientID):
-		c.warn("standard input names another App ID than --client-id, which is used")
+		c.warn("the App ID on standard input differs from --client-id, so it is ignored")
 	}
 }

@@ -175,7 +175,7 @@ func (c *profilesCommand) runRemove(ctx context.Context, args []string) error {
 	name := args[0]
 	err := c.manager.Remove(ctx, name)
 	if diagnose.Is(err, diagnose.NotConnected) {
-		return diagnose.From(err).WithHint("`planday-connect profiles` lists them")
+		return diagnose.From(err).WithHint("run `planday-connect profiles` to list the saved connections")
 	}
 	if err != nil {
 		return err

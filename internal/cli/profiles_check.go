@@ -72,7 +72,7 @@ func (c *profilesCommand) checkWithProgress(ctx context.Context) ([]connection.C
 	defer bar.clear()
 
 	stop := context.AfterFunc(ctx, func() {
-		c.notify("finishing the refreshes that were sent, so that no token is lost")
+		c.notify("waiting for the refreshes that were already sent, so that no token is lost")
 	})
 	defer stop()
 

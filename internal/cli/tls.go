@@ -16,7 +16,7 @@ func loadCertificate(certFile, keyFile string) (*tls.Certificate, error) {
 		return nil, nil
 	}
 	if certFile == "" || keyFile == "" {
-		return nil, diagnose.Usagef("a certificate and its key go together").WithHint(hint)
+		return nil, diagnose.Usagef("--tls-cert and --tls-key must be given together").WithHint(hint)
 	}
 	pair, err := readKeyPair(certFile, keyFile)
 	if err != nil {

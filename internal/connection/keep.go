@@ -97,7 +97,7 @@ func (c *Connection) lostTokenError() error {
 		return nil
 	}
 	failure := diagnose.From(c.SaveErr)
-	failure.Message = "the server's new refresh token is in no file, and the old one is spent"
+	failure.Message = "the server's new refresh token could not be saved, and the old one no longer works"
 	return failure
 }
 

@@ -48,7 +48,8 @@ func (c *Connection) reload(lock *store.Lock) error {
 	}
 	// Callers have taken the API's address from the old profile.
 	if !isSameConnection(p, c.Profile) {
-		return diagnose.Newf(diagnose.ProfileChanged, "profile %s was given to another connection meanwhile", c.Name)
+		return diagnose.Newf(diagnose.ProfileChanged,
+			"profile %s was replaced by another connection while this command ran", c.Name)
 	}
 	// After a failed save, the file is behind this process. But if the refresh token did reach it,
 	// another process may since have rotated that, and failed to save its access token too.

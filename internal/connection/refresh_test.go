@@ -105,7 +105,7 @@ func TestCtrlCSaysWhenAReplyNeverCame(t *testing.T) {
 	_, err := w.trySignIn(hangOnceCancelled(), cafe)
 	d = diagnose.Explain(err)
 	assert.Equal(t, diagnose.ExitCancelled, d.Exit)
-	assert.Contains(t, d.Next, "the code was posted")
+	assert.Contains(t, d.Next, "the code was sent")
 }
 
 func TestA401NamesTheProfileToSignInAgain(t *testing.T) {

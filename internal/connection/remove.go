@@ -25,13 +25,13 @@ func (m *Manager) remove(lock *store.Lock, name string) (leftovers []string, err
 	linkTarget := m.Store.LinkTarget(name)
 	leftovers, err = lock.Remove()
 	if linkTarget != "" && err == nil && len(leftovers) == 0 {
-		const format = "the profile was a link, and %s behind it is left and may still hold a refresh token"
+		const format = "the profile was a link to %s, which was not deleted and may still hold a refresh token"
 		m.Warn(diagnose.Newf(diagnose.FileLeft, format, text.Safe(linkTarget)))
 	}
 	for _, account := range leftovers {
 		m.Warn(&diagnose.Error{
 			Kind: diagnose.KeyringEntryLeft,
-			Message: fmt.Sprintf("the keyring entry %s could not be deleted, so %s is kept to name it",
+			Message: fmt.Sprintf("the keyring entry %s could not be deleted, so %s is kept as a record of it",
 				text.Quote(account), text.Safe(m.Store.Path(name))),
 			Profile: name,
 		})

@@ -108,6 +108,6 @@ func TestRemovingALinkedProfileSaysWhatIsLeft(t *testing.T) {
 		t.Skip("this system makes no links:", err)
 	}
 	require.NoError(t, w.Remove(t.Context(), "alias"))
-	assert.Contains(t, w.warnings[0], "work.json behind it is left")
+	assert.Contains(t, w.warnings[0], "work.json, which was not deleted")
 	require.NoError(t, w.refresh())
 }

@@ -24,7 +24,8 @@ func (c *Connection) updateHolders(ctx context.Context) []string {
 			holders = append(holders, name)
 		}
 		if err != nil && c.RefreshToken != c.importedToken {
-			const format = "the server replaced the imported token, and profile %s may still hold the spent one: %s"
+			const format = "the server replaced the imported token, and profile %s may still hold the old one, " +
+				"which no longer works: %s"
 			c.manager.Warn(diagnose.Newf(diagnose.Other, format, name, err))
 		}
 		if diagnose.Is(err, diagnose.KeyringLocked) { // The others would meet the same prompt.

@@ -78,5 +78,5 @@ func TestAnImportSaysWhenALockedKeyringMayHoldTheSpentToken(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "portal", c.Name)
 	require.Len(t, w.warnings, 1)
-	assert.Contains(t, w.warnings[0], "profile work may still hold the spent one")
+	assert.Contains(t, w.warnings[0], "profile work may still hold the old one")
 }

@@ -92,11 +92,11 @@ func explainGrantedScopes(d *Diagnosis, scopes []ScopeFacts) {
 	if len(scopes) > 1 {
 		granted = scopeNames(scopes) + " are granted"
 	}
-	otherScope := "the call needs another scope than is reported"
+	otherScope := "the call needs a different scope from the one that third parties report"
 	if slices.ContainsFunc(scopes, func(scope ScopeFacts) bool { return scope.Guessed }) {
-		otherScope = "the call needs another scope: what it needs is a guess"
+		otherScope = "the call needs a different scope, since the one listed for it is only a guess"
 	}
-	d.Causes = []string{granted + ", so the administrator who authorized may lack the right", otherScope}
+	d.Causes = []string{granted + ", so the administrator who authorized may lack the permission", otherScope}
 	d.Next = "check that administrator's access, and look the call up in Planday's reference"
 }
 
@@ -183,7 +183,7 @@ func explainParameters(d *Diagnosis, call CallFacts) {
 		d.Causes = slices.Insert(d.Causes, 0,
 			"the query lacks "+joinWords(call.Advised, "and")+", which this call may require (a guess)")
 	case call.RequiredUnknown:
-		d.Causes = append(d.Causes, "a required parameter is missing: no source lists those of this call")
+		d.Causes = append(d.Causes, "a required parameter is missing; this call's parameters are not known")
 	}
 }
 

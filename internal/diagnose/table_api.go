@@ -1,7 +1,7 @@
 package diagnose
 
 func apiRows(profile string) []Diagnosis {
-	const readBack = "read the record back before you send it again"
+	const readBack = "check with a GET whether the record changed before you repeat the write"
 	return []Diagnosis{
 		{
 			Kind: APIUnauthorized,
@@ -23,7 +23,7 @@ func apiRows(profile string) []Diagnosis {
 		},
 		{
 			Kind: NotAnAPIPath,
-			What: "that is not a path on the API, and the token goes nowhere else",
+			What: "that is not a path on the API, and the access token is never sent anywhere else",
 			Next: "give a path such as hr/v1.0/departments",
 			Exit: ExitUsage,
 		},
@@ -38,14 +38,14 @@ func apiRows(profile string) []Diagnosis {
 			Kind:   APIRejected,
 			What:   "the API rejected the request",
 			Causes: []string{"a parameter or field failed validation"},
-			Next:   "correct what the reply names",
+			Next:   "correct the parameter or field that the reply names",
 			Exit:   ExitFailed,
 		},
 		{
 			Kind: RateLimited,
 			What: "too many requests (429)",
 			Causes: []string{
-				"the limit is 20 a second and 750 a minute for a portal, and 100 and 2000 for an app",
+				"Planday allows a portal 20 requests a second and 750 a minute, and an app 100 and 2000",
 			},
 			Next: "wait for the seconds in x-ratelimit-reset, then try again",
 			Exit: ExitFailed,
@@ -53,13 +53,13 @@ func apiRows(profile string) []Diagnosis {
 		{
 			Kind: BadPaging,
 			What: "the offset or the limit in the query cannot be used",
-			Next: "give each once, as a whole number that is not negative",
+			Next: "give offset and limit once each, as whole numbers that are not negative",
 			Exit: ExitUsage,
 		},
 		{
 			Kind:   OffsetIgnored,
 			What:   "the API ignores the offset, so the rest of the list cannot be reached",
-			Causes: []string{"this path does not page by offset", "a cache answers every query alike"},
+			Causes: []string{"this path does not page by offset", "a cache gives every query the same reply"},
 			Next:   "ask for a higher limit, or narrow the query until it fits one page",
 			Exit:   ExitFailed,
 		},
@@ -75,16 +75,16 @@ func apiRows(profile string) []Diagnosis {
 			What: "the API sent an empty page before the end of the list",
 			Causes: []string{
 				"the API counts rows that this app may not see",
-				"it stops paging at some depth",
+				"the API stops paging beyond some offset",
 				"that one page failed",
 			},
-			Next: "if that page stays empty, try a higher offset, or narrow the query, as to fewer days",
+			Next: "if that page stays empty, try a higher offset, or narrow the query, for example to fewer days",
 			Exit: ExitFailed,
 		},
 		{
 			Kind:   RowsAmbiguous,
-			What:   "two pages hold rows that are alike and have no id, and these may or may not be the same rows",
-			Causes: []string{"the list holds the same row twice", "the API does not keep to the limit"},
+			What:   "two pages hold identical rows with no id, so it is unknown whether they are duplicates",
+			Causes: []string{"the list holds the same row twice", "the API ignores the limit in the query"},
 			Next:   "choose another limit, or narrow the query until it fits one page",
 			Exit:   ExitFailed,
 		},

@@ -2,7 +2,7 @@ package diagnose
 
 // Words that several rows share.
 const (
-	runDoctor     = "run `planday-connect doctor` with the same settings: it narrows down which one is to blame"
+	runDoctor     = "run `planday-connect doctor` with the same settings: it finds out which setting is wrong"
 	wrongApp      = "the App ID is not the one under " + accessPage
 	wrongRedirect = "the redirect URL is not registered exactly: " +
 		"scheme, host spelling, port and trailing slash all count"
@@ -19,7 +19,7 @@ func authorizeRows() []Diagnosis {
 			Kind:   PortInUse,
 			What:   "the port is in use, so the redirect cannot be received",
 			Causes: []string{"another sign-in or a development server is listening there"},
-			Next: "stop the program that holds it, register another redirect URL and pass --redirect-uri, " +
+			Next: "stop the program that uses the port, register another redirect URL and pass --redirect-uri, " +
 				"or pass --paste",
 			Exit: ExitFailed,
 		},
@@ -36,7 +36,7 @@ func authorizeRows() []Diagnosis {
 		{
 			Kind:   NoLocalNetwork,
 			What:   "this machine has no address on a local network, so no phone can reach it",
-			Causes: []string{"it is offline", "its network has only IPv6"},
+			Causes: []string{"this machine is offline", "the network has only IPv6"},
 			Next:   "join the network that the phone is on, or name an address with --phone=ADDR",
 			Exit:   ExitFailed,
 		},
@@ -47,7 +47,7 @@ func authorizeRows() []Diagnosis {
 				"the address or name does not belong to this machine",
 				"the port is in use, or is below 1024 and needs special rights",
 			},
-			Next: "choose another with --phone=ADDR, or pass --phone alone to have one found",
+			Next: "choose another address with --phone=ADDR, or pass --phone alone to pick one automatically",
 			Exit: ExitFailed,
 		},
 		{

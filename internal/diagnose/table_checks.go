@@ -15,7 +15,7 @@ func checkRows() []Diagnosis {
 		{
 			Kind:   NoKeys,
 			What:   "the signature was not checked, because the server's keys could not be fetched",
-			Causes: []string{"a passing outage, or a firewall that blocks the keys' address"},
+			Causes: []string{"the server is briefly down, or a firewall blocks its jwks_uri"},
 			Next:   "run `planday-connect doctor`",
 			Exit:   ExitOK,
 		},
@@ -50,14 +50,14 @@ func checkRows() []Diagnosis {
 		{
 			Kind:   FewerScopes,
 			What:   "fewer scopes were granted than requested",
-			Causes: []string{"they were unticked on the consent page"},
+			Causes: []string{"some scopes were unticked on the consent page"},
 			Next:   "sign in again and approve them, or expect 403 from those APIs",
 			Exit:   ExitOK,
 		},
 		{
 			Kind:   Rotation,
 			What:   "the server replaced the refresh token",
-			Causes: []string{"it rotates refresh tokens, so copies of the old one stop working"},
+			Causes: []string{"the server rotates refresh tokens, so copies of the old one stop working"},
 			Next:   "give other systems the new one from `planday-connect env`, and refresh in one place only",
 			Exit:   ExitOK,
 		},

@@ -7,14 +7,14 @@ func profileCheckRows() []Diagnosis {
 			Kind:   MustReconnect,
 			What:   "some saved connections cannot be used",
 			Causes: []string{tokenRevoked, adminInactive, "a profile's file is damaged"},
-			Next:   "take the step that is listed for each",
+			Next:   "follow the advice given for each connection",
 			Exit:   ExitNotConnected,
 		},
 		{
 			Kind:   NotAllChecked,
 			What:   "some connections could not be checked",
-			Causes: []string{"a fault that a new sign-in would not cure"},
-			Next:   "take the step that is listed for each, then " + checkAgain,
+			Causes: []string{"the network, the server or this machine failed; a new sign-in would not help"},
+			Next:   "follow the advice given for each connection, then " + checkAgain,
 			Exit:   ExitFailed,
 		},
 		{

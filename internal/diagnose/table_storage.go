@@ -29,7 +29,7 @@ func storageRows(profile string) []Diagnosis {
 		},
 		{
 			Kind:   DamagedSelection,
-			What:   "the choice of profile is damaged",
+			What:   "the file that names the selected profile is damaged",
 			Causes: []string{"the file was edited or only partly copied"},
 			Next:   "correct the file, or select a profile again with `planday-connect profiles use NAME`",
 			Exit:   ExitNotConnected,
@@ -37,7 +37,7 @@ func storageRows(profile string) []Diagnosis {
 		{
 			Kind:   NewerFormat,
 			What:   "the file was written by a newer release",
-			Causes: []string{"two releases share this folder"},
+			Causes: []string{"two releases of planday-connect share this folder"},
 			Next:   "upgrade planday-connect, or use another --profile",
 			Exit:   ExitFailed,
 		},
@@ -45,10 +45,10 @@ func storageRows(profile string) []Diagnosis {
 			Kind: KeyringLocked,
 			What: "the keyring is locked or cannot be reached",
 			Causes: []string{
-				"its unlock prompt was not answered",
+				"the keyring's unlock prompt was not answered",
 				"this is an SSH session, container or scheduled job with no desktop",
 			},
-			Next: "unlock it and try again; a new sign-in can use --store file instead",
+			Next: "unlock the keyring and try again; a new sign-in can use --store file instead",
 			Exit: ExitFailed,
 		},
 		{
@@ -59,8 +59,9 @@ func storageRows(profile string) []Diagnosis {
 			Exit:   ExitNotConnected,
 		},
 		{
-			Kind:   KeyringEntryLeft,
-			What:   "a removed profile's keyring entry could not be deleted, so its file is kept to name it",
+			Kind: KeyringEntryLeft,
+			What: "a removed profile's keyring entry could not be deleted, " +
+				"so the profile's file is kept as a record of it",
 			Causes: []string{"the keyring is locked or cannot be reached"},
 			Next: "unlock the keyring and run " + Command("profiles remove "+cmp.Or(profile, "NAME"), "") +
 				" again, or delete the entry and the file by hand",
@@ -68,37 +69,37 @@ func storageRows(profile string) []Diagnosis {
 		},
 		{
 			Kind:   FileLeft,
-			What:   "a file of a removed or replaced profile is left, and may still hold a refresh token",
-			Causes: []string{"a file that cannot be read is never deleted", "the profile was a link to it"},
-			Next:   "take from it what you need, then delete what is left by hand",
+			What:   "a removed or replaced profile left a file behind, which may still hold a refresh token",
+			Causes: []string{"the file is damaged, so it was kept", "the profile was a link to that file"},
+			Next:   "copy any token that you still need, then delete what is left by hand",
 			Exit:   ExitOK,
 		},
 		{
 			Kind:   RescueFileLeft,
 			What:   "a rescue file holds a refresh token that is in no profile",
 			Causes: []string{"a sign-in could not be saved, failed a check, or was killed half-way"},
-			Next:   "give it to `planday-connect login --with-refresh-token` on standard input, or delete it",
+			Next:   "pipe the file to `planday-connect login --with-refresh-token`, or delete it",
 			Exit:   ExitOK,
 		},
 		{
 			Kind:   NoProfileForRotation,
 			What:   "the server replaced the refresh token, and the one in PLANDAY_REFRESH_TOKEN no longer works",
-			Causes: []string{"it rotates refresh tokens, which takes a saved profile to keep up with"},
+			Causes: []string{"the server rotates refresh tokens, and only a saved profile can store each new one"},
 			Next:   "unset PLANDAY_REFRESH_TOKEN",
 			Exit:   ExitOK,
 		},
 		{
 			Kind:   Busy,
-			What:   "another process has held this profile for too long",
-			Causes: []string{"it is waiting for a keyring prompt or a slow server"},
+			What:   "another process has kept this profile locked for too long",
+			Causes: []string{"that process is waiting for a keyring prompt or a slow server"},
 			Next:   "try again, or stop that process",
 			Exit:   ExitFailed,
 		},
 		{
 			Kind:   ProfileChanged,
-			What:   "the profile was given to another connection meanwhile",
+			What:   "the profile was replaced by another connection while this command ran",
 			Causes: []string{"another process signed in under the same name"},
-			Next:   "start again",
+			Next:   "check the profile with `planday-connect status`, then run the command again",
 			Exit:   ExitFailed,
 		},
 		{
@@ -111,7 +112,7 @@ func storageRows(profile string) []Diagnosis {
 			Kind:   NotSaved,
 			What:   "the connection could not be saved",
 			Causes: []string{"the disk or the keyring failed"},
-			Next:   "mend the cause, then import the rescue file with the command that the error gives",
+			Next:   "fix the cause, then import the rescue file with the command that the error gives",
 			Exit:   ExitFailed,
 		},
 		{

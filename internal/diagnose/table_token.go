@@ -5,9 +5,9 @@ import "slices"
 // The causes of invalid_grant.
 const (
 	codeExpired      = "the code expired: it lives about 5 minutes"
-	codeUsed         = "the code was already used: any exchange spends it, even one that fails"
+	codeUsed         = "the code was already used: even a failed exchange uses it up"
 	redirectDiffers  = "redirect_uri differs from the authorize request's, letter case included"
-	wrongVerifier    = "the PKCE verifier or challenge is missing, wrong, or not 43 to 128 long"
+	wrongVerifier    = "a PKCE verifier or challenge is missing, wrong or not 43-128 characters"
 	otherAppsCode    = "the code is missing, cut short or from another App ID"
 	notARefreshToken = "the refresh token is cut short, has white space around it, or is an access token"
 	tokenRevoked     = "the refresh token was revoked"
@@ -35,7 +35,7 @@ func tokenRows(profile string) []Diagnosis {
 		{
 			Kind: ExchangeInterrupted,
 			What: "cancelled",
-			Next: "the code was posted and no reply came in time, so sign in again; " +
+			Next: "the code was sent and no reply came in time, so sign in again; " +
 				"if a token was issued, it can be revoked under " + accessPage,
 			Exit: ExitCancelled,
 		},
@@ -68,9 +68,9 @@ func tokenRows(profile string) []Diagnosis {
 		},
 		{
 			Kind:   NotRefreshed,
-			What:   "the access token could not be refreshed, so it is used for the time it has left",
-			Causes: []string{"an outage at the server, or a locked keyring"},
-			Next:   "the next run tries again",
+			What:   "the access token could not be refreshed, so the saved one is used until it expires",
+			Causes: []string{"the server is down, or the keyring is locked"},
+			Next:   "the next command will try the refresh again",
 			Exit:   ExitOK,
 		},
 		{
@@ -92,7 +92,7 @@ func tokenRows(profile string) []Diagnosis {
 				adminInactive,
 				"the code or token is not exactly as issued, or belongs to another App ID",
 			},
-			Next: "get a new one by signing in again, and exchange a code once and at once",
+			Next: "sign in again, and exchange the new code immediately and only once",
 			Exit: ExitFailed,
 		},
 		{
@@ -103,7 +103,7 @@ func tokenRows(profile string) []Diagnosis {
 				"the app was deleted, or has no redirect URL",
 				"client_id is not in the form body: the query, JSON and X-ClientId do not count",
 				"a Basic header names another user than the App ID, or client_secret is over 100 characters",
-				"the app demands a client secret, which those created in a portal do not",
+				"the app needs a client secret, unlike apps created in a Planday portal",
 			},
 			Next: "copy the App ID again from " + accessPage + "; if it is right, run `planday-connect doctor`",
 			Exit: ExitFailed,
@@ -171,7 +171,7 @@ func tokenRows(profile string) []Diagnosis {
 		},
 		{
 			Kind: StillValid,
-			What: "not revoked: the server said yes, but the refresh token still works",
+			What: "not revoked: the server accepted the request, but the refresh token still works",
 			Causes: []string{
 				"the server answers 200 whether or not it revoked anything",
 				"the revocation has not reached all its servers yet",

@@ -36,7 +36,7 @@ func describeCause(found cause, request authorizeRequest) string {
 	case causeNoPKCE:
 		return "it demands PKCE or a nonce, and --minimal sends neither; leave out --minimal"
 	case causeOtherParameter:
-		return "it knows the app and where to return to, but refuses even openid alone; --verbose shows its reply"
+		return "it knows the app and the redirect URL, but refuses even openid alone; --verbose shows its reply"
 	default:
 		return "the cause is unknown; compare the App ID, the redirect URL and the scopes with the app's"
 	}

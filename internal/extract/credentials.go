@@ -40,7 +40,7 @@ func FindCredentials(input string) (Credentials, error) {
 	tokens := firstMatches(variables, tokenRules(variables))
 	switch len(tokens) {
 	case 0:
-		const format = "no variable there is plainly Planday's refresh token (found: %s)"
+		const format = "no variable there is clearly Planday's refresh token (found: %s)"
 		return found, diagnose.Usagef(format, listNames(variables)).WithHint(nameItHint)
 	case 1:
 		found.RefreshToken = tokens[0].value

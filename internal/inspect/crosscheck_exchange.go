@@ -25,7 +25,7 @@ func (t *timeline) checkCodeReuse(e *event) {
 
 func addCodeReuse(e *event, first int) {
 	e.checks.Addf(reuseCheck, diagnose.Fail,
-		"the code is used twice: step %d already sent it, and any exchange spends it", first)
+		"the code is used twice: step %d already sent it, and even a failed exchange uses it up", first)
 }
 
 // checkSentTogether tells a code that was sent twice at once from a request that was logged twice.

@@ -56,7 +56,7 @@ func (r *Report) explainLeftovers(l leftovers, input extract.Input) error {
 	}
 	switch {
 	case input.IsHAR:
-		return diagnose.Newf("input", "no step of OAuth is among this HAR file's %d entries", input.Entries).
+		return diagnose.Newf("input", "none of this HAR file's %d entries is an OAuth request", input.Entries).
 			WithHint("record again with Preserve log turned on, from before the sign-in starts")
 	case r.Status >= http.StatusMultipleChoices && (l.uncertain == nil || l.uncertain.item.Kind == extract.ErrorReply):
 		return r.explainFailedReply(l)

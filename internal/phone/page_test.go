@@ -152,7 +152,7 @@ func TestAWrongPasteGetsItsReasonAndAnotherTry(t *testing.T) {
 		"code=PASTED&state=old":                 "another sign-in",
 		"http://localhost/error?errorId=PASTED": "error page",
 		"PASTED-looks-like-a-code":              "did not accept that paste as a code",
-		s.attempt.URL:                           "it is the address to open",
+		s.attempt.URL:                           "it is the sign-in address",
 		link:                                    "neither a code nor an error",
 		strings.Repeat("PASTED", 12_000):        "far too long",
 	}

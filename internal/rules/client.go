@@ -89,7 +89,7 @@ func whyNoClient(r Request) Mistakes {
 		return slices.Concat(
 			checkLength("client_id", cmp.Or(form.id, basic.id), maxCredentialLength, InvalidClient),
 			checkLength("client_secret", cmp.Or(form.secret, basic.secret), maxCredentialLength, InvalidClient),
-			refuse("client_id.unread", InvalidClient, "the App ID is not read beside so long a value"))
+			refuse("client_id.unread", InvalidClient, "the server ignores the App ID when this value is so long"))
 	case r.hasBasicHeader():
 		return refuse("client_id.basic", InvalidClient, missing+", and the Basic header is not APP_ID: in Base64")
 	case isJSONAsForm(r.Form):
@@ -138,7 +138,7 @@ func (s Server) clientIDProblem(id string) string {
 func CheckSecret(r Request) Mistakes {
 	switch {
 	case r.Query.Get("client_secret") != "":
-		return fail(Secret, "the address has a client_secret, where no secret may ever be",
+		return fail(Secret, "the address has a client_secret, and a secret must never be in a URL",
 			"an app has none, so leave it out")
 	case r.hasBasicHeader():
 		return warn(Secret, "a request had a Basic Authorization header",

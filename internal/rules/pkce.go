@@ -57,7 +57,7 @@ func verifierProblem(verifier string, origin Origin) string {
 	case origin.Challenge == "":
 		return "code_verifier was sent, but " + origin.Name + " had no code_challenge"
 	case verifier == origin.Challenge:
-		return "code_verifier is the code_challenge itself, which S256 wants hashed"
+		return "code_verifier equals code_challenge, but with S256 the challenge must be its hash"
 	case hashed == origin.Challenge:
 		return "code_verifier fits S256, but " + origin.Name + " lacked code_challenge_method=S256"
 	case hashed == strings.TrimRight(origin.Challenge, "="):

@@ -71,7 +71,7 @@ func (s *Server) checkExchange(in *signIn, mistakes rules.Mistakes, now time.Tim
 func (s *Server) refuseUnknownCode(w *response, code string) {
 	worked, isSpent := s.spentCodes.get(code)
 	if isSpent {
-		s.noticed.add(w, codeReused, "a code was exchanged twice; the first try spends it, even one that fails")
+		s.noticed.add(w, codeReused, "a code was exchanged twice; even a failed exchange uses it up")
 	}
 
 	var reason string

@@ -44,7 +44,7 @@ func TestWhyAVerifierIsRefused(t *testing.T) {
 	tests := []struct{ challenge, method, verifier, want string }{
 		{challenge, "S256", "", "code_verifier is missing"},
 		{challenge, "S256", "other", "does not match"},
-		{challenge, "S256", challenge, "the code_challenge itself"},
+		{challenge, "S256", challenge, "code_verifier equals code_challenge"},
 		{challenge, "", verifier, "lacked code_challenge_method=S256"},
 		{challenge + "=", "S256", verifier, "padded"},
 		{"", "", verifier, "had no code_challenge"},

@@ -38,7 +38,7 @@ func TestADamagedProfileStaysAndItsMistakeIsNamed(t *testing.T) {
 	tests := []struct{ old, replacement, want string }{
 		{whole, "", "it is empty"},
 		{whole, "\x00\x00\x00", "it is empty"},
-		{whole, "{}", "it names no format"},
+		{whole, "{}", "it has no format field"},
 		{whole, "[]", "it is not a JSON object"},
 		{"true\n}", "true,\n}", "line 39: there is a comma after the last value"},
 		{"true\n}", "true", "line 39: it ends before the closing brace"},

@@ -49,7 +49,7 @@ func whyUnreadable(path, doc string, parseErr error) error {
 	if parseErr != nil {
 		return damaged(path, describeMistake(doc, parseErr))
 	}
-	return damaged(path, "it names no format")
+	return damaged(path, "it has no format field")
 }
 
 // record is what a profile's file holds: a connection, or only the names of keyring entries to delete.
@@ -122,7 +122,7 @@ func (r record) connection(name string) (profile.Profile, error) {
 		return r.Profile, nil
 	case len(r.LeftoverAccounts) > 0:
 		return profile.Profile{}, diagnose.Newf(diagnose.NotConnected,
-			"not connected: profile %s only names a keyring entry that is still to be deleted", name)
+			"not connected: profile %s was removed, and only its keyring entry is left to delete", name)
 	default:
 		return profile.Profile{}, diagnose.Newf(diagnose.NotConnected,
 			"not connected: there is no profile named %s", text.Quote(name))

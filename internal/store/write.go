@@ -18,7 +18,7 @@ import (
 const pendingSuffix = ".new"
 
 var (
-	errNotReadBack = errors.New("what was written did not read back")
+	errNotReadBack = errors.New("reading the file back did not give what was written")
 	errHalfWritten = errors.New("the file is only partly overwritten")
 )
 

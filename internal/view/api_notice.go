@@ -20,7 +20,7 @@ func APINotice(notice apiclient.Notice) string {
 	case apiclient.ConnectionBroken:
 		return "the connection broke: " + describeWait(notice) + retry
 	case apiclient.LimitLowered:
-		return fmt.Sprintf("a limit of %d did not work, so each page has %d rows",
+		return fmt.Sprintf("a limit of %d did not work, so pages of %d rows are requested instead",
 			notice.ExpectedRows, notice.ActualRows)
 	case apiclient.FewerRows:
 		return fmt.Sprintf("the API counts %s but sent %d, though every offset was read",

@@ -21,7 +21,7 @@ func TestAPINotice(t *testing.T) {
 			Kind: apiclient.ConnectionBroken, Wait: time.Second, Retry: 2,
 		},
 		"waiting 9 s to stay within the rate limit": {Kind: apiclient.Pacing, Wait: 9 * time.Second},
-		"a limit of 5000 did not work, so each page has 50 rows": {
+		"a limit of 5000 did not work, so pages of 50 rows are requested instead": {
 			Kind: apiclient.LimitLowered, ExpectedRows: 5000, ActualRows: 50,
 		},
 		"the API counts 9 rows but sent 7, though every offset was read": {

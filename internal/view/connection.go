@@ -36,7 +36,7 @@ func environmentRows(s connection.State) []theme.Row {
 	rows = append(rows, identityRows(s)...)
 	return append(rows,
 		theme.Field("Access token", "none is kept: each command gets its own"),
-		theme.Field("Refresh token", s.Storage()+", and not tried: `planday-connect doctor` does that"),
+		theme.Field("Refresh token", s.Storage()+", and not tested; run `planday-connect doctor` to test it"),
 	)
 }
 

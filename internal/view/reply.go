@@ -127,7 +127,7 @@ func (r Reply) failure(granted []string) string {
 		}
 	}
 	return "No scope that this call is known to need is missing. It may need another, " +
-		"or the administrator who authorized may lack the right."
+		"or the administrator who authorized may lack the permission."
 }
 
 func (r Reply) askedFields() []planday.SpecialField {

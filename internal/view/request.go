@@ -90,7 +90,7 @@ func escapeQueryValue(value string) string {
 // CheckPathValue refuses a value that could turn a path into another, on a server that decodes before it routes.
 func CheckPathValue(value string) error {
 	if value == "." || value == ".." || strings.ContainsAny(value, `/\`) {
-		return errors.New("this would lead to another path; give the value alone, without slashes")
+		return errors.New("this value would change the path; give it alone, without slashes")
 	}
 	return nil
 }

@@ -94,7 +94,7 @@ func (c *callForm) moveFocus(msg tea.KeyMsg) {
 }
 
 func (c *callForm) keys() []Key {
-	change := newKey("space", "ask for it", "Ask for this field too, or no longer").
+	change := newKey("space", "ask for it", "Add this field to the request, or remove it").
 		boundTo(" ", "x").
 		withHandler(c.toggleSpecial)
 	if field := c.fieldAt(c.focus); field != nil {

@@ -51,7 +51,7 @@ func (s *Scopes) addPasted(msg tea.KeyMsg) {
 	// The grid would show a token and send it in the authorize URL, and the error would quote it.
 	scopes, err := config.ParseScopes(pasted)
 	if mayBeSecret(msg) && (err != nil || slices.ContainsFunc(scopes, looksLikeToken)) {
-		s.entryErr = errors.New("that is no list of scopes, and may hold a secret; press + to type a name")
+		s.entryErr = errors.New("that is not a list of scopes, and may hold a secret; press + to type a name")
 		return
 	}
 	s.addByName(pasted)

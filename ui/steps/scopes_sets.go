@@ -34,7 +34,7 @@ func (s *Scopes) setsKey() Key {
 	for i := range s.sets {
 		digits = append(digits, strconv.Itoa(i+1))
 	}
-	return newKey(s.setDigits(), "sets", "Tick the scopes for a common job; again, untick them").
+	return newKey(s.setDigits(), "sets", "Tick the scopes for a common job; press again to untick them").
 		boundTo(digits...).
 		withKeyHandler(func(msg tea.KeyMsg) {
 			index := slices.Index(digits, msg.String())

@@ -62,7 +62,7 @@ func (t *Token) setFocus(onToken bool) {
 // Keys implements Step.
 func (t *Token) Keys() []Key {
 	return []Key{
-		submitKey("connect", "Prove the Token with a refresh, and save the connection", &t.token),
+		submitKey("connect", "Test the Token with a refresh, and save the connection", &t.token),
 		newKey("ctrl+y", "copy steps", "Copy the steps, to send to the administrator").withAction(Copy),
 		moveKey(t.theme, &t.token, func() { t.setFocus(!t.onToken) }),
 		newKey("ctrl+u", "clear", "Clear the field").withHandler(t.clearField),

@@ -107,7 +107,7 @@ func (c *call) hiddenFields() []string {
 		asked, hasOthers = planday.AskedSpecialFields(c.Query)
 		c.applied = append(c.applied, "special")
 		if hasOthers {
-			c.note("special names something that is no special field")
+			c.note("special names something that is not a special field")
 		}
 	}
 
@@ -119,7 +119,7 @@ func (c *call) hiddenFields() []string {
 			continue
 		}
 		if isAsked {
-			c.note(special.Name + " is left out, for want of the scope " + special.Scope)
+			c.note(special.Name + " is left out, because the access token lacks the scope " + special.Scope)
 		}
 		hidden = append(hidden, fieldOf(special))
 	}

@@ -50,7 +50,7 @@ type Attempt struct {
 	notes   chan string
 	strays  strayLog
 
-	// Each browser that brought an answer read-locks browsers, and waits for done to be given page.
+	// Callback handlers hold a read lock on browsers until done is closed and they have sent page.
 	browsers   sync.RWMutex
 	finishOnce sync.Once
 	done       chan struct{}
@@ -120,7 +120,7 @@ func (a *Attempt) addShortURL(redirect *url.URL, o Options) error {
 	return nil
 }
 
-// prefetchKeys uses the time that consent takes, and leaves a connection open for the exchange.
+// prefetchKeys fetches the signing keys while the user consents, and leaves a connection open for the exchange.
 func (a *Attempt) prefetchKeys(ctx context.Context) {
 	ctx, a.cancelKeys = context.WithCancel(ctx)
 	go func() {
@@ -129,8 +129,8 @@ func (a *Attempt) prefetchKeys(ctx context.Context) {
 	}()
 }
 
-// awaitKeys lets the exchange reuse the keys' connection, however soon the browser answers.
-// If they take longer than a working server would, the code is not kept waiting.
+// awaitKeys waits for prefetchKeys, so that the exchange can reuse its connection. The wait is short, so that a slow
+// server cannot make the code expire.
 func (a *Attempt) awaitKeys() {
 	select {
 	case <-a.keysFetched:
@@ -138,8 +138,8 @@ func (a *Attempt) awaitKeys() {
 	}
 }
 
-// queueAnswer never waits. Run takes the first answer; the rest only matter if that one
-// was a bare paste that the server refused.
+// queueAnswer never blocks. Run takes the first answer, and needs a later one only if the first was a pasted code that
+// the server refused.
 func (a *Attempt) queueAnswer(got answer) (queued bool) {
 	select {
 	case a.answers <- got:
@@ -149,7 +149,7 @@ func (a *Attempt) queueAnswer(got answer) (queued bool) {
 	}
 }
 
-// queueNote drops what Run has no time for, so a flood of strays cannot hold anything up.
+// queueNote drops the note if the queue is full, so that a flood of stray requests cannot block the sign-in.
 func (a *Attempt) queueNote(note string) {
 	select {
 	case a.notes <- note:

@@ -16,7 +16,7 @@ const (
 	verifierBytes = 32 // RFC 7636, section 4.1.
 )
 
-// request holds what one authorization was asked with, for checking its answer.
+// request holds the parameters of one authorize request, so that its answer can be checked against them.
 type request struct {
 	redirectURI string
 	scopes      []string

@@ -22,8 +22,8 @@ type Client struct {
 	APIURL   string
 	ClientID string
 
-	// Endpoints and Keys are filled in as they are learned. Setting them from a
-	// saved connection spares the requests.
+	// Endpoints and Keys are filled in when they are first fetched. Set them from a saved connection to avoid those
+	// requests.
 	Endpoints Endpoints
 	Keys      json.RawMessage
 

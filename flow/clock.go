@@ -8,7 +8,7 @@ import (
 	"planday-connect/internal/text"
 )
 
-// leeway is the difference between clocks that goes without remark.
+// leeway is the largest difference between the two clocks that causes no warning.
 const leeway = 2 * time.Minute
 
 // serverClock is what a reply's Date header says about the server's clock.
@@ -44,7 +44,7 @@ func (c *Client) clockJump(reply httpclient.Reply) time.Duration {
 	return jump
 }
 
-// CheckClock judges the server's lead over this machine's clock, if it is known.
+// CheckClock checks how far the server's clock is ahead of this machine's, if that is known.
 func CheckClock(offset time.Duration, known bool) diagnose.Check {
 	const id = "clock"
 	if !known {

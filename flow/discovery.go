@@ -24,7 +24,7 @@ type Endpoints struct {
 
 type discoveryDocument struct {
 	Endpoints
-	// Raw, so that a value of another type does not spoil the document.
+	// This is raw JSON, so that a value of an unexpected type does not make the whole document unreadable.
 	SendsIssuer json.RawMessage `json:"authorization_response_iss_parameter_supported"`
 }
 

@@ -48,8 +48,8 @@ func (a *Attempt) exchange(ctx context.Context, got answer) (*Result, error) {
 	return result, nil
 }
 
-// withCodeFacts bounds the age of a refused code. It cannot be older than the attempt,
-// and the server's clock is the one that counts.
+// withCodeFacts adds the greatest possible age of a refused code to the error. That is the age of the attempt,
+// measured by the server's clock.
 func (a *Attempt) withCodeFacts(err error, reply httpclient.Reply) error {
 	refusal := diagnose.From(err)
 	refusal.Code = &diagnose.CodeFacts{

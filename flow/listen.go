@@ -101,8 +101,8 @@ func serveOn(server *http.Server, listener net.Listener, certificate *tls.Certif
 	_ = server.Serve(listener)
 }
 
-// bind listens on address. For localhost that means both loopback addresses, since a
-// browser may pick either. One that is taken is fatal, for its owner would get the code.
+// bind listens on address. For localhost that means both loopback addresses, since a browser may pick either. It fails
+// if either is in use, because the program that listens there could receive the code.
 func (c *Client) bind(address string) ([]net.Listener, error) {
 	host, port, err := net.SplitHostPort(address)
 	if err != nil {

@@ -9,7 +9,7 @@ import (
 	"planday-connect/internal/text"
 )
 
-// maxPortalWait is how long a rate limit may hold up the Portal API's answer, and with it the profile.
+// maxPortalWait is how long to wait out a rate limit on the Portal API. It is short because saving comes next.
 const maxPortalWait = 5 * time.Second
 
 // fetchPortal asks the API whose portal this is. A failure is only a warning.

@@ -39,7 +39,7 @@ func (a *Attempt) Run(ctx context.Context, report func(Event), keep func(*Result
 		return nil, err
 	}
 
-	// The code is spent. From here on ctrl+c cuts requests short but the tokens are still kept.
+	// The code is now used up, so ctrl+c may cancel the remaining requests but must not prevent saving.
 	report(Event{Stage: Verifying})
 	<-a.keysFetched
 	a.client.verify(ctx, result, a.request.nonce)
@@ -55,7 +55,8 @@ func (a *Attempt) Run(ctx context.Context, report func(Event), keep func(*Result
 	return result, keep(result)
 }
 
-// awaitTokens exchanges the first answer. Only a bare paste that proves to be no code leaves room for another.
+// awaitTokens exchanges the first answer for tokens. It waits for another answer only if the first was pasted as a
+// bare code and the server refused it.
 func (a *Attempt) awaitTokens(ctx context.Context, report func(Event)) (*Result, error) {
 	for {
 		got, err := a.awaitAnswer(ctx, report)
@@ -98,7 +99,7 @@ func (a *Attempt) awaitAnswer(ctx context.Context, report func(Event)) (answer, 
 	}
 }
 
-// checkGrant warns of whatever was asked for and did not come.
+// checkGrant warns of each token or scope that was requested and not granted.
 func checkGrant(result *Result) {
 	checks := &result.Checks
 	if result.Tokens.ID == "" {

@@ -16,14 +16,14 @@ import (
 // maxNotesOfAKind keeps a scanner or a polling tab from flooding the terminal, or from silencing other kinds.
 const maxNotesOfAKind = 5
 
-// stray is something that reached the listener and is no usable callback.
+// stray is a request or a connection that reached the listener and is not a usable callback.
 type stray struct {
 	kind string
 	note string // What arrived and what to do. It never holds a query or a body, where a code would be.
 	once bool   // Browsers repeat it unasked, so a repeat is no news.
 }
 
-// The strays whose note is always the same.
+// These stray requests always get the same note.
 var (
 	emptyCallback = stray{
 		kind: "empty",
@@ -95,7 +95,7 @@ func isBackgroundRequest(r *http.Request) bool {
 	return (isPartOfPage || isIcon) && !hasAnswer(r)
 }
 
-// strayLog remembers what the terminal has been told.
+// strayLog remembers which stray requests have been reported to the user.
 type strayLog struct {
 	mu       sync.Mutex
 	lastNote string

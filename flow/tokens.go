@@ -44,7 +44,7 @@ func (c *Client) send(
 		return nil, reply, err
 	}
 	fields, _ := token.ParseReply(string(reply.Body))
-	// An outage must not pass for a verdict on the token, whatever its body says.
+	// A server error does not mean that the token was refused, whatever its body says.
 	outage := reply.Status >= http.StatusInternalServerError || reply.Status == http.StatusTooManyRequests
 	if fields.Get("error").Present() && !outage {
 		return nil, reply, c.oauthError(stage, fields)
@@ -81,8 +81,8 @@ func (c *Client) requestTokens(
 	return result, reply, err
 }
 
-// refreshTokenIn finds the token even in a reply that breaks off after it. It takes only a
-// string, and none from a refusal: anything else would be put in the place of a token that works.
+// refreshTokenIn finds the refresh token even in a truncated reply. It ignores error replies and values that are not
+// strings, because these would overwrite a token that works.
 func refreshTokenIn(reply httpclient.Reply) string {
 	fields, _ := token.ParseReply(string(reply.Body))
 	field := fields.Get("refresh_token")

@@ -7,7 +7,7 @@ import (
 	"planday-connect/internal/diagnose"
 )
 
-// These try out one part of a sign-in each, and none of them can start one.
+// Each function here tests one part of a sign-in for doctor. None of them can start a sign-in.
 
 // AuthorizeURL returns an address like the one a sign-in would show, for trying the
 // server out. The scopes go out as given, and no answer to it can be redeemed.
@@ -19,7 +19,7 @@ func (c *Client) AuthorizeURL(redirectURI string, scopes []string, minimal bool)
 	return c.authorizeURL(r), nil
 }
 
-// TryRoute binds what a sign-in would, and lets go again.
+// TryRoute binds the addresses that a sign-in would listen on, and then releases them.
 func (c *Client) TryRoute(o Options) (Route, error) {
 	redirect, err := url.Parse(o.RedirectURI)
 	if err != nil {

@@ -78,7 +78,7 @@ func (c *Client) isThisApp(clientID string) bool {
 
 func (c *Client) isAnotherApp(clientID string) bool { return !c.isThisApp(clientID) }
 
-// checkSubject says nothing if all is well. A refresh must not change the user (section 12.2).
+// checkSubject adds a check only on failure. A refresh must not change the user (section 12.2).
 func (c *Client) checkSubject(claims token.Object, checks *diagnose.Checks) {
 	subject := claims.Get("sub").Text()
 	switch {
@@ -89,15 +89,15 @@ func (c *Client) checkSubject(claims token.Object, checks *diagnose.Checks) {
 	}
 }
 
-// checkIssuedAt says nothing if all is well.
+// checkIssuedAt adds a check only if iat is missing or unreadable.
 func checkIssuedAt(claims token.Object, checks *diagnose.Checks) {
 	if _, readable := claims.Get("iat").Time(); !readable {
 		checks.Addf("issued_at", diagnose.Warn, "the id_token has no readable iat, which OpenID Connect requires")
 	}
 }
 
-// checkExpiry judges by the server's clock if it is known. If not, a wrong local
-// clock looks the same as an old token, and that is not worth a spent code.
+// checkExpiry uses the server's clock if it is known. Otherwise a wrong local clock looks the same as an expired
+// token, which is too uncertain a reason to fail the sign-in.
 func (c *Client) checkExpiry(claims token.Object, clock serverClock, checks *diagnose.Checks) {
 	const id = "expiry"
 	ifExpired := diagnose.Warn

@@ -11,7 +11,7 @@ import (
 // handleAction carries out what the user chose.
 func (m *Model) handleAction(action steps.Action) tea.Cmd {
 	switch action {
-	// These are events in the table.
+	// These actions are events of the state machine.
 	case steps.Next:
 		if m.machine.State.IsProblem() {
 			return m.fire(machine.Retry)

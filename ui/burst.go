@@ -46,13 +46,13 @@ func (m *Model) receiveKey(msg tea.KeyMsg) tea.Cmd {
 	return m.handleReleased(m.burst.add(altGrAsText(msg), time.Now()))
 }
 
-// checkBurst hands the burst on if it has ended.
+// checkBurst releases the buffered keys if the burst has ended.
 func (m *Model) checkBurst() tea.Cmd {
 	m.burst.ticking = false
 	return m.handleReleased(m.burst.releaseIfEnded(time.Now()))
 }
 
-// handleReleased handles what the burst let go of, and sets a timer for the rest.
+// handleReleased handles the keys that the burst released, and sets a timer for those still buffered.
 func (m *Model) handleReleased(keys []tea.KeyMsg) tea.Cmd {
 	var cmds []tea.Cmd
 	for _, key := range keys {
@@ -78,7 +78,7 @@ func (b *burst) add(msg tea.KeyMsg, now time.Time) []tea.KeyMsg {
 	return b.releaseOld(now)
 }
 
-// twoCameAtOnce leaves repeats out: those of a key that is held down can arrive all at once.
+// twoCameAtOnce ignores a repeated key, because the repeats of a held-down key can arrive all at once.
 func (b *burst) twoCameAtOnce() bool {
 	var arrivals []time.Time
 	for _, key := range b.keys {
@@ -90,7 +90,7 @@ func (b *burst) twoCameAtOnce() bool {
 	return n >= 2 && arrivals[n-1].Sub(arrivals[n-2]) < sameInstant
 }
 
-// threeCameQuickly knows a paste that trickles in. A held-down key and the one that follows it are none.
+// threeCameQuickly detects a paste that arrives slowly. A held-down key followed by another key does not count.
 func (b *burst) threeCameQuickly() bool {
 	if len(b.keys) < 3 {
 		return false
@@ -99,8 +99,8 @@ func (b *burst) threeCameQuickly() bool {
 	return !last[1].repeat && last[2].arrived.Sub(last[0].arrived) < keyWait
 }
 
-// releaseOld lets a held-down key act before it is let go. The newest two stay
-// however old they are, since a busy machine can stall after the start of a paste.
+// releaseOld releases old keys, so that a held-down key acts while it is held. The newest two stay buffered however
+// old they are, since a busy machine can stall after the start of a paste.
 func (b *burst) releaseOld(now time.Time) []tea.KeyMsg {
 	var released []tea.KeyMsg
 	for len(b.keys) > 2 && now.Sub(b.keys[0].arrived) >= keyWait {

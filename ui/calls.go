@@ -18,7 +18,7 @@ import (
 // callJob is a job on the connection.
 type callJob func(ctx context.Context, c *connection.Connection, send func(tea.Msg)) callDoneMsg
 
-// call has start run unless the connection is busy, and makes it what "try again" repeats.
+// call runs start unless the connection is busy, and remembers it for "try again".
 func (m *Model) call(start func() tea.Cmd) tea.Cmd {
 	if m.in(machine.Busy) {
 		m.setNotice(diagnose.Warn, "Another request is still running. Try again when it has finished.")

@@ -13,7 +13,7 @@ func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
 		return m.handleConnectError(msg.err)
 	}
 
-	// The next portal must not find this one's Token waiting, nor the next new app this one's App ID.
+	// Clear the Token and the new app's App ID, so that the next sign-in does not reuse them.
 	if m.in(machine.Importing) {
 		m.token = steps.NewToken(m.options.Theme, m.options.Settings.Issuer)
 	} else if m.machine.Way == machine.NewApp {

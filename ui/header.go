@@ -9,7 +9,7 @@ import (
 	"planday-connect/internal/machine"
 )
 
-// stage is a stop in the header, and the states that it stands for.
+// stage is one step shown in the header, with the states that belong to it.
 type stage struct {
 	title  string
 	states []machine.State
@@ -26,7 +26,7 @@ var (
 	explainStage   = stage{"Explain", []machine.State{machine.Explain, machine.Inspection}}
 )
 
-// route returns the stages of the way in that the user has taken.
+// route returns the header's stages for the way of connecting that the user chose.
 func (m *Model) route() []stage {
 	way := m.machine.Way
 	if m.in(machine.App) {

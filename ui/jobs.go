@@ -74,7 +74,7 @@ func (r *jobRunner) startCritical(j job) tea.Cmd {
 	}
 }
 
-// startLasting is startCritical for a job that goes on, and is heard from, wherever the user goes meanwhile.
+// startLasting is startCritical for a job that keeps running, and whose messages stay valid, on any screen.
 func (r *jobRunner) startLasting(j job) tea.Cmd {
 	return func() tea.Msg {
 		r.critical.RLock()

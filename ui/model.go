@@ -146,7 +146,7 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 // Close stops every job, frees the port, and returns how things ended.
 func (m *Model) Close() Outcome {
 	m.jobs.shutdown()
-	// A sign-in that was past its exchange has been saved meanwhile, and the user must hear of it.
+	// A sign-in that already had its tokens was saved during shutdown, and the outcome must report it.
 	m.handleJobMessages()
 	return m.outcome
 }

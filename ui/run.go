@@ -36,7 +36,7 @@ func Run(ctx context.Context, o Options) Outcome {
 	return outcome
 }
 
-// dropVainSuspend ignores ctrl+z where no shell could continue the program. Bubble Tea would wait for that forever.
+// dropVainSuspend ignores ctrl+z where no shell could resume the program, since Bubble Tea would then hang.
 func dropVainSuspend(_ tea.Model, msg tea.Msg) tea.Msg {
 	if _, suspends := msg.(tea.SuspendMsg); suspends && !desktop.CanSuspend() {
 		return nil

@@ -47,7 +47,7 @@ func (m *Model) removeSaved(name string) tea.Cmd {
 	})
 }
 
-// remove has its own copy of the manager, to collect warnings that as notices would replace one another.
+// remove copies the manager to collect its warnings, because the screen shows only the latest notice.
 func remove(ctx context.Context, manager connection.Manager, name string) savedChangedMsg {
 	var msg savedChangedMsg
 	manager.Warn = func(problem error) {

@@ -51,7 +51,7 @@ func (m *Model) startSignIn() tea.Cmd {
 	})
 }
 
-// newSignInJob checks the request at once, as the screen has a key that mends a mistake.
+// newSignInJob checks the authorize request at once, since the screen offers a key to fix a mistake.
 func newSignInJob(options Options, send func(tea.Msg)) *signin.Job {
 	return &signin.Job{
 		Manager:  options.Manager,

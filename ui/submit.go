@@ -11,10 +11,10 @@ import (
 // pasteGap is the longest pause between two lines of one paste.
 const pasteGap = 100 * time.Millisecond
 
-// pauseEndedMsg comes a pasteGap after the key of this number.
+// pauseEndedMsg arrives one pasteGap after a key press, and holds that key's sequence number.
 type pauseEndedMsg struct{ key int }
 
-// keyHistory is what it takes to tell enter from a line break in a paste.
+// keyHistory records recent keys, to tell the enter key from a line break in a paste.
 type keyHistory struct {
 	count      int
 	afterPaste bool // The latest key was a bracketed paste, or the one that followed it.

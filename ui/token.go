@@ -20,7 +20,7 @@ func (m *Model) submitToken() tea.Cmd {
 	return m.fire(machine.Next)
 }
 
-// startImport proves the Token screen's refresh token, and saves it.
+// startImport tests the Token screen's refresh token with a refresh, and saves it.
 func (m *Model) startImport() tea.Cmd {
 	_, refreshToken, _ := m.token.Answers()
 	manager := m.options.Manager

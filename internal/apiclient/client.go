@@ -27,11 +27,11 @@ type Client struct {
 	Header http.Header
 	// Timeout is the time allowed for each request, or zero for Web's own.
 	Timeout time.Duration
-	// RetryPause is the first pause before a read that met an outage is repeated. If it is zero, none is.
+	// RetryPause is the first pause before a read is retried after an outage. Zero turns these retries off.
 	RetryPause time.Duration
 	// MaxWait is how long one call may wait out rate limits and outages in all.
 	MaxWait time.Duration
-	// Notify is told before each such wait, and of a list that did not come as it was asked for.
+	// Notify is called before each such wait, and when a list has smaller pages or fewer rows than expected.
 	Notify func(Notice)
 	// Limiter, if it is set, paces every request.
 	Limiter *Limiter

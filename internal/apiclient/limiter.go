@@ -135,7 +135,7 @@ func (l *Limiter) Pause(reply httpclient.Reply) bool {
 	return true
 }
 
-// observe takes in what a reply's headers say, where that is less than the limiter would allow.
+// observe lowers the limiter's allowance if a reply's rate limit headers allow less.
 func (l *Limiter) observe(reply httpclient.Reply) {
 	remaining, err := strconv.Atoi(strings.TrimSpace(reply.Header.Get(remainingHeader)))
 	isUsedUp := err == nil && remaining <= 0

@@ -12,7 +12,7 @@ import (
 	"planday-connect/internal/planday"
 )
 
-// endlessCheckPage is the page that is read twice if neither ids nor a total would stop a list that never ends.
+// endlessCheckPage is the page at which to test for an endless list, if the list has neither ids nor a total.
 const endlessCheckPage = 20
 
 // Page is a part of a list.
@@ -60,8 +60,9 @@ func (c Client) Pages(ctx context.Context, target string, emit func(Page) error)
 
 // pager reads one list.
 //
-// A short page may be capped, so that the next row is at its end, or thinned after it was sliced, so that the
-// next row is further on. The pager always goes on from the end, which skips nothing, and holds a short page back
+// A page may be short because the server capped it, so that the next row is at its end, or because rows were
+// filtered out of it, so that the next row is further on.
+// The pager always goes on from the end, which skips nothing, and holds a short page back
 // until the next one shows whether the two overlap. So the emitted rows always stop at a known offset.
 type pager struct {
 	client       Client
@@ -203,7 +204,7 @@ func (p *pager) emitEmptyList(ctx context.Context, page *listPage) error {
 // countedRows returns how many rows the page's total promises from the first offset on.
 func (p *pager) countedRows(page *listPage) int { return max(page.total-p.query.offset, 0) }
 
-// startOver returns a failure after which no offset parts the emitted rows from the rest.
+// startOver returns a failure from which the list cannot be resumed at any offset.
 func (p *pager) startOver(kind diagnose.Kind) error {
 	p.resume = diagnose.ListFacts{Offset: p.query.offset, StartOver: p.emittedRows > 0}
 	return diagnose.New(kind)

@@ -31,8 +31,8 @@ func (p *pager) checkEnd(ctx context.Context, last, empty *listPage) error {
 	}
 }
 
-// highestCredibleTotal allows for a stale total, or one that counts hidden rows, as long as it is steady and
-// the last page had room for the rows that did not come.
+// highestCredibleTotal tolerates a total that is stale or counts hidden rows, but only if it has not changed between
+// pages and the missing rows would have fitted on the last page.
 func (p *pager) highestCredibleTotal(last *listPage) int {
 	switch {
 	case p.totalChanged:
@@ -59,7 +59,7 @@ func (p *pager) checkOnlyPage(ctx context.Context, page *listPage) error {
 		return diagnose.New(diagnose.OffsetIgnored)
 	}
 
-	// The list should come whole, but the table is second-hand, so see whether a higher limit gets more.
+	// The table of operations says that this list has no pages, but it may be wrong, so try a higher limit.
 	longer, _, err := p.fetch(ctx, 0, count+1)
 	if err != nil {
 		return err

@@ -8,8 +8,8 @@ import (
 	"planday-connect/internal/token"
 )
 
-// rememberedRows is how many of the latest rows, at least, a repeat is looked for among.
-// To remember them all would take memory that grows with the list.
+// rememberedRows is the least number of recent rows that are searched for a duplicate. Remembering every row would
+// take memory that grows with the list.
 const rememberedRows = 10_000
 
 // fingerprint stands for a row, or for its id.

@@ -16,7 +16,7 @@ const (
 	// leastRateLimitWait is needed because a reset of 0 means only that less than a second is left.
 	leastRateLimitWait = time.Second
 
-	// A number of seconds in this range is a moment since 1970, which is how some gateways write a reset.
+	// A number in this range is a Unix time, which is how some gateways say when the limit resets.
 	minUnixTime = 1e9
 	maxUnixTime = 4e9 // It also keeps an absurd number from overflowing a Duration.
 )
@@ -52,7 +52,7 @@ func askedWait(reply httpclient.Reply, header string) (longest wait, found bool)
 	return longest, found
 }
 
-// splitWaits parts a list of numbers, and leaves whole a date, which has a comma of its own.
+// splitWaits splits a list of numbers at its commas. It does not split a date, which has a comma of its own.
 func splitWaits(line string) []string {
 	if strings.Contains(line, ":") {
 		return []string{line}
@@ -60,7 +60,7 @@ func splitWaits(line string) []string {
 	return strings.Split(line, ",")
 }
 
-// parseWait reads seconds or a date (RFC 9110, section 10.2.3), or a moment as gateways write one.
+// parseWait reads seconds, a date (RFC 9110, section 10.2.3) or a Unix time.
 func parseWait(value string, reply httpclient.Reply) (time.Duration, bool) {
 	for _, layout := range []string{http.TimeFormat, time.RFC850, time.ANSIC, time.RFC1123Z, time.RFC3339} {
 		if date, err := time.Parse(layout, value); err == nil {

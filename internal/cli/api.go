@@ -84,7 +84,7 @@ It asks for the largest pages that are known to work, within the rate limit.`,
 	cmd.Flags().StringVar(&c.input, "input", "", "send the JSON in `FILE`, or - for stdin")
 	cmd.Flags().BoolVar(&c.paginate, "paginate", false, "print every page of a list, one to a line")
 	cmd.Flags().BoolVar(&c.slurp, "slurp", false, "with --paginate, print one JSON array of all rows")
-	// It takes the place of the shared flag, which is the wait for consent.
+	// This --timeout shadows the shared flag, which sets how long to wait for consent.
 	cmd.Flags().DurationVar(&c.timeout, "timeout", httpclient.DefaultTimeout, "the `TIME` allowed for each request")
 	completeFlag(cmd, "method", oneOf(httpMethods...))
 	return cmd
@@ -164,7 +164,7 @@ func (c *apiCommand) checkFlags(method string) error {
 	return nil
 }
 
-// api returns the connection's client, made more patient than a sign-in or a probe can afford to be.
+// api returns the connection's client, with longer waits and more retries than a sign-in or a probe uses.
 func (c *apiCommand) api(conn *connection.Connection) apiclient.Client {
 	// A refresh never gets less than the usual time: to cut it short could lose a rotated token.
 	c.manager.Web.Timeout = max(c.manager.Web.Timeout, c.timeout)

@@ -15,7 +15,7 @@ import (
 
 const maxBodyMiB = 64
 
-// pathAndBody puts the fields where they belong: in the body, unless the call has none or another.
+// pathAndBody puts the fields in the body, or in the query if the call takes no body or --input gives one.
 func (c *apiCommand) pathAndBody(ctx context.Context, method, path string) (string, []byte, error) {
 	fields, err := c.readFields(ctx)
 	if err != nil {
@@ -63,7 +63,7 @@ func (c *apiCommand) readInput(ctx context.Context, name string) (string, error)
 	return content, nil
 }
 
-// readInputFile reads to one byte past the limit so that too much can be told.
+// readInputFile reads one byte past the limit, so that the caller can detect input that is too large.
 func (c *apiCommand) readInputFile(name string) ([]byte, error) {
 	const limit = maxBodyMiB<<20 + 1
 	if name == "-" {

@@ -21,7 +21,7 @@ const (
 // chosenBy is what decided on a connection, as status writes it in JSON.
 type chosenBy string
 
-// In the order in which they win.
+// These are in order of precedence.
 const (
 	byFromEnv   chosenBy = "from-env"
 	byFlag      chosenBy = "flag"
@@ -86,8 +86,8 @@ func (a *app) choose(ctx context.Context) choice {
 		return c
 	}
 
-	// The token stands in for a profile that nobody named, and that is not there.
-	// A damaged or newer one is not passed over: it may well be another customer's than the token.
+	// PLANDAY_REFRESH_TOKEN is used only if no profile was named and the one in use does not exist. A damaged or newer
+	// profile is an error instead, since the token may belong to a different customer.
 	switch diagnose.From(c.err).Kind {
 	case diagnose.NotConnected, diagnose.NoFolder:
 		if c.by == bySelection {
@@ -149,7 +149,7 @@ func (c choice) withVariables(by chosenBy) choice {
 
 func (a *app) environmentToken() string { return text.Trim(a.getenv(refreshTokenVariable)) }
 
-// warnings says what the user set that the choice passes over.
+// warnings returns a warning for each setting that the choice ignores.
 func (c choice) warnings() diagnose.Checks {
 	var checks diagnose.Checks
 	for _, setting := range c.passedOver {

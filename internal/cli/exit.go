@@ -32,7 +32,7 @@ func (a *app) finish(err error) int {
 	}
 
 	if errors.Is(err, syscall.EPIPE) && errors.Is(err, a.outputErr) {
-		return diagnose.ExitFailed // The reader has had enough, as head does, and needs no telling.
+		return diagnose.ExitFailed // The reader closed the pipe, as head does, so no message is needed.
 	}
 
 	diagnosis := diagnose.Explain(err)

@@ -143,8 +143,7 @@ func redactFileName(arg string) string {
 	return redact.Text(arg)
 }
 
-// loadSettings finds the issuer and App ID to expect. They only sharpen the findings,
-// so trouble with them only warns.
+// loadSettings finds the issuer and App ID to expect. The report works without them, so a failure is only a warning.
 func (c *inspectCommand) loadSettings(ctx context.Context) {
 	if _, err := c.applyProfile(ctx); err != nil {
 		c.warn(err.Error())
@@ -164,7 +163,7 @@ func (c *inspectCommand) wantsFullScreen(ctx context.Context) bool {
 	return !wantsText && desktop.IsTerminal(c.stdout) && ctx.Err() == nil
 }
 
-// showFullScreen shows the report in the wizard's tabs. It fails if no keyboard can be had.
+// showFullScreen shows the report in the wizard's tabs. It fails if there is no terminal to read keys from.
 func (c *inspectCommand) showFullScreen(ctx context.Context, report *inspect.Report) (ok bool) {
 	outcome := ui.Run(ctx, ui.Options{
 		Manager: c.manager,

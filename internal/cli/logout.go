@@ -6,8 +6,8 @@ import (
 	"planday-connect/internal/diagnose"
 )
 
-// newLogoutCommand answers a word that other tools have. It could mean either of two
-// things here, and one cannot be undone, so it fails rather than let a script believe either.
+// newLogoutCommand exists because other tools have logout. Here it could mean revoke, which cannot be undone, or
+// profiles remove. It explains both and fails, so that no script assumes that either has happened.
 func newLogoutCommand() *cobra.Command {
 	const choices = "run `planday-connect revoke` to end the connection for every copy of its token, " +
 		"or `planday-connect profiles remove NAME` to forget it on this machine only"

@@ -11,8 +11,7 @@ import (
 	"planday-connect/internal/theme"
 )
 
-// print writes data to stdout. A failure becomes the command's: a script must not take
-// half a token for a whole one.
+// print writes data to stdout. A failed write fails the command, so that a script never uses half a token.
 func (a *app) print(data string) {
 	_, err := a.stdout.WriteString(data)
 	if err != nil && a.outputErr == nil {

@@ -19,21 +19,21 @@ var (
 	errWantsDemo = errors.New("the user chose the demo")
 )
 
-// plainWizard runs the wizard's state machine in plain lines. It stops at the first result or problem,
-// as commands do the rest. Login is the same run, begun at the last question with its answer given.
+// plainWizard runs the wizard's state machine with plain prompts. It stops at the first result or problem, since other
+// commands do the rest. The login command uses it too, and starts at the last question.
 type plainWizard struct {
 	*app
 	machine machine.Machine
 	visitor *sandbox.Visitor // Set in the demo.
 	isLogin bool             // There are no questions to go back to.
 
-	// The answers that are no settings.
+	// These answers are not part of the settings.
 	refreshToken string
 	newAppID     string
 	savedName    string
 	toExplain    string
 
-	// What the latest job left.
+	// These are the results of the latest job.
 	conn    *connection.Connection
 	mistake *doctor.Mistake
 	report  *inspect.Report

@@ -21,7 +21,7 @@ import (
 	"planday-connect/internal/view"
 )
 
-// checkAfter is long enough for a script to have answered, so that it sees no requests but its own.
+// checkAfter delays the check of the authorize request, so that a quick scripted sign-in sends no extra requests.
 const checkAfter = 3 * time.Second
 
 // signIn runs the sign-in job, and offers it each line of standard input meanwhile.
@@ -35,7 +35,7 @@ func (w *plainWizard) signIn(ctx context.Context) (*connection.Connection, error
 	ctx, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
 
-	// A long silence often means an error page that the callback never hears of.
+	// A long wait often means that the browser shows an error page, which never redirects to the callback.
 	comparison := w.formatRows(view.CompareRows(w.settings))
 	reminder := time.AfterFunc(view.CompareAfter, func() { w.printStderr(comparison) })
 	defer reminder.Stop()

@@ -1,5 +1,5 @@
-// Package cli is the command line. Each command has a file, with its cobra declaration at
-// the top and its run method below. What they share hangs off app.
+// Package cli is the command line. Each command has a file, with its cobra declaration at the top and its run method
+// below. The app type holds what they share.
 package cli
 
 import (

@@ -78,7 +78,7 @@ func (a *app) printSummary(state connection.State, detail summaryDetail) error {
 	return nil
 }
 
-// printWarnings says on stderr whatever went less than well.
+// printWarnings prints a connection's warnings and notes on stderr.
 func (a *app) printWarnings(state connection.State) {
 	for _, check := range append(state.Checks.WithStatus(diagnose.Warn), view.DuplicateChecks(state)...) {
 		a.warnOfCheck(check)

@@ -19,7 +19,7 @@ import (
 // allowed, before an issuer is given up.
 const maxUnanswered = 8
 
-// issuerCheck checks the connections of one issuer, and carries what one shows of it over to the next.
+// issuerCheck checks the connections of one issuer, and shares between them what it learns about that issuer.
 type issuerCheck struct {
 	*checkRun
 
@@ -81,8 +81,8 @@ func (i *issuerCheck) app(clientID string) *appCheck {
 	return i.apps[key]
 }
 
-// refreshIfSafe keeps a read-only folder and a rotating server from spending every profile's token.
-// The profiles that cannot be written go one at a time, and none goes once the server is seen to rotate.
+// refreshIfSafe avoids losing every token when the folder is read-only and the server rotates tokens. Unwritable
+// profiles are refreshed one at a time, and not at all once the server has rotated a token.
 func (i *issuerCheck) refreshIfSafe(ctx context.Context, c *Connection, lock *store.Lock) error {
 	if err := i.loadRefreshToken(ctx, c); err != nil {
 		return err
@@ -128,7 +128,7 @@ func (i *issuerCheck) refresh(ctx context.Context, c *Connection, lock *store.Lo
 	return c.SaveErr
 }
 
-// lendKeys spares each connection a request of its own after the issuer has changed its keys.
+// lendKeys gives c the signing keys that this run has fetched, so that it need not fetch them too.
 func (i *issuerCheck) lendKeys(c *Connection) {
 	i.mu.Lock()
 	defer i.mu.Unlock()

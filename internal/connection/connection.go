@@ -112,13 +112,13 @@ func (c *Connection) client() *flow.Client {
 	return client
 }
 
-// subjectOf returns who signed in. A profile that does not say has it in its id_token.
+// subjectOf returns who signed in, from the profile's own field or else from its id_token.
 func subjectOf(p profile.Profile) string {
 	return cmp.Or(p.Subject, token.Decode(p.IDToken).Claims.Get("sub").Text())
 }
 
-// applyTokens takes in what a token request granted, and keeps what it left out.
-// The refresh token is not among them: it has been through keep already.
+// applyTokens copies in what a token request granted, and keeps the old value of whatever it left out. It does not set
+// the refresh token, which keep has already saved.
 func (c *Connection) applyTokens(client *flow.Client, result *flow.Result) {
 	tokens := result.Tokens
 	c.Endpoints = profile.Endpoints(client.Endpoints)

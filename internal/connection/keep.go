@@ -10,7 +10,7 @@ import (
 //
 // Save is where it should go. The store reads back what it writes, and rolls back what it cannot
 // finish. If save fails, the token goes to a rescue file, and SaveErr says why and where.
-// Nothing here takes a context or writes to the terminal, so neither a signal nor a pipe can cut in.
+// Nothing here takes a context or writes to the terminal, so ctrl+c or a closed pipe cannot interrupt it.
 func (c *Connection) keep(refreshToken string, save func() error) {
 	c.RefreshToken = refreshToken
 	c.SaveErr = nil
@@ -22,8 +22,8 @@ func (c *Connection) keep(refreshToken string, save func() error) {
 	}
 }
 
-// keepNew is for the token of a sign-in or an import. Which profile it belongs in is only
-// known once the Portal API has answered, so it waits in a rescue file.
+// keepNew saves the token of a sign-in or an import to a rescue file. Its profile cannot be chosen until the Portal
+// API has answered.
 func (c *Connection) keepNew(refreshToken string) {
 	c.keep(refreshToken, func() (err error) {
 		c.rescuedToken = refreshToken
@@ -32,7 +32,7 @@ func (c *Connection) keepNew(refreshToken string) {
 	})
 }
 
-// keepRotated is for the token that has replaced the connection's own. Lock is nil if it has no profile.
+// keepRotated saves the token that has replaced the connection's own. Lock is nil if there is no profile.
 func (c *Connection) keepRotated(lock *store.Lock, refreshToken string) {
 	if lock == nil {
 		reason := c.whyUnsaved()
@@ -89,8 +89,8 @@ func (c *Connection) isTokenUnsaved() bool {
 	return c.SaveErr != nil && diagnose.From(c.SaveErr).Rescue != nil
 }
 
-// lostTokenError is not nil if a rotated token is in no file, and so ends with this process. No command may then
-// succeed. A sign-in that could not be saved has failed for that already, and can still be used.
+// lostTokenError returns an error if a rotated token is only in memory, and will be lost when the process exits. Every
+// command must then fail. A new sign-in is exempt, because its failure to save was already reported.
 func (c *Connection) lostTokenError() error {
 	isNew := c.Name == "" && !c.InEnvironment
 	if isNew || !c.isTokenUnsaved() || c.Rescued != "" {
@@ -111,7 +111,7 @@ func (c *Connection) withRescueFacts(err error) error {
 	return failure
 }
 
-// removeRescueFile is for when a profile has the token, or the token no longer works.
+// removeRescueFile deletes the rescue file once a profile has the token, or the token no longer works.
 func (c *Connection) removeRescueFile() {
 	if c.Rescued == "" {
 		return

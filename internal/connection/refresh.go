@@ -40,7 +40,7 @@ func (c *Connection) withLock(ctx context.Context, do func(lock *store.Lock) err
 	return c.withProfile(do(lock))
 }
 
-// reload takes in what other processes have written.
+// reload reads the profile again, since another process may have changed it.
 func (c *Connection) reload(lock *store.Lock) error {
 	p, err := lock.Load()
 	if err != nil {
@@ -51,8 +51,8 @@ func (c *Connection) reload(lock *store.Lock) error {
 		return diagnose.Newf(diagnose.ProfileChanged,
 			"profile %s was replaced by another connection while this command ran", c.Name)
 	}
-	// After a failed save, the file is behind this process. But if the refresh token did reach it,
-	// another process may since have rotated that, and failed to save its access token too.
+	// After a failed save, the file is older than what is in memory, and is mostly ignored. But if only the access
+	// token went unsaved, the file's refresh token is used: another process may have rotated it since.
 	if c.SaveErr != nil && p.AccessToken == c.savedAccess {
 		if !c.isTokenUnsaved() {
 			c.RefreshToken = p.RefreshToken
@@ -64,7 +64,7 @@ func (c *Connection) reload(lock *store.Lock) error {
 	c.Profile = p
 	c.savedAccess = p.AccessToken
 	c.SaveErr = nil
-	c.Rescued = "" // It is not this token's, so it is the user's to delete.
+	c.Rescued = "" // That file holds another token, so leave it for the user to delete.
 	return nil
 }
 
@@ -117,8 +117,8 @@ func (c *Connection) refreshError(lock *store.Lock, err error) error {
 	return c.withRescueFacts(failure)
 }
 
-// markRejected reads the file again first, and marks only the token that was refused. Where
-// a lock does not keep another process out, that one may just have saved the token that replaced it.
+// markRejected marks the profile only if its file still holds the refused token. On a file system without working
+// locks, another process may just have saved a new one.
 func (c *Connection) markRejected(lock *store.Lock) {
 	c.Rejected = true
 	saved, err := lock.Load()
@@ -129,7 +129,7 @@ func (c *Connection) markRejected(lock *store.Lock) {
 		return
 	}
 	saved.Rejected = true
-	_ = lock.Write(saved) // The mark only informs status, and the refusal is the news.
+	_ = lock.Write(saved) // Only status reads the mark, and the refusal is the error to report.
 }
 
 // writeProfile saves what a refresh has changed. The refresh token is durable already, so

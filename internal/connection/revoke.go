@@ -75,7 +75,7 @@ func (c *Connection) revokeAtServer(ctx context.Context, lock *store.Lock, r *Re
 		return err
 	}
 
-	// A token that is refused now is revoked all the same: it may work again one day.
+	// Revoke even a token that is refused now, because it works again if its administrator is reactivated.
 	before, err := c.tryRefreshToken(ctx, lock)
 	if ctx.Err() != nil {
 		return cmp.Or(err, ctx.Err())
@@ -106,7 +106,7 @@ func (c *Connection) revokeAtServer(ctx context.Context, lock *store.Lock, r *Re
 func (c *Connection) tryRefreshToken(ctx context.Context, lock *store.Lock) (tokenStatus, error) {
 	err := c.refresh(ctx, lock)
 	switch {
-	case err == nil, diagnose.Is(err, diagnose.Untrusted): // Tokens came, whatever they are worth.
+	case err == nil, diagnose.Is(err, diagnose.Untrusted): // Even untrusted tokens show that the refresh works.
 		return statusWorks, err
 	case diagnose.Is(err, diagnose.RefreshRefused), diagnose.Is(err, diagnose.EnvironmentRefused):
 		return statusRefused, err

@@ -14,8 +14,8 @@ import (
 // maxCompareWait is short because a new token is waiting to be saved, and cannot wait for a keyring's prompt.
 const maxCompareWait = time.Second
 
-// updateHolders returns the profiles whose own refresh token was imported. If the import spent that token, each
-// is given the new one. The connection takes the portal that they knew, unless the Portal API has named it.
+// updateHolders returns the profiles that already hold the imported refresh token. If the import rotated it, each is
+// given the new one. If the Portal API named no portal, the connection takes theirs.
 func (c *Connection) updateHolders(ctx context.Context) []string {
 	var holders []string
 	for _, name := range c.possibleHolders() {
@@ -35,7 +35,7 @@ func (c *Connection) updateHolders(ctx context.Context) []string {
 	return holders
 }
 
-// possibleHolders goes by the files alone, to spare the keyring. What cannot be read is passed over.
+// possibleHolders reads only the profiles' files, to avoid keyring prompts. It skips any that cannot be read.
 func (c *Connection) possibleHolders() []string {
 	if c.importedToken == "" {
 		return nil
@@ -51,7 +51,7 @@ func (c *Connection) possibleHolders() []string {
 }
 
 func (c *Connection) updateIfHolder(ctx context.Context, name string) (holds bool, err error) {
-	// The lock is only for a holder: another process may keep any other profile's for minutes.
+	// Lock only a profile that holds the token, because another process may keep the others locked for minutes.
 	p, err := c.manager.Store.Load(ctx, name)
 	if err != nil {
 		return false, err

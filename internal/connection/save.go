@@ -45,7 +45,8 @@ func (c *Connection) saveUnderFreeName(ctx context.Context, s config.Settings) e
 	return nil
 }
 
-// otherName returns, for tries counted from 0, each holder, then the slug, then the slug with a number.
+// otherName returns the profile name for a try, counted from 0: first each profile that holds the token already, then
+// the portal's slug, then that slug with a number.
 func (c *Connection) otherName(holders []string, try int) string {
 	switch number := try - len(holders) + 1; {
 	case number < 1:
@@ -109,8 +110,8 @@ func keyringNotices(saved store.Saved) []Notice {
 	return notices
 }
 
-// supersedes reports whether nothing would be lost by putting c in old's place. That a token was
-// refused is not enough: it works again if its administrator is reactivated.
+// supersedes reports whether c can replace old without losing anything. A refused token still counts as a loss,
+// because it works again if its administrator is reactivated.
 func (c *Connection) supersedes(old profile.Profile) bool {
 	if !isSameApp(old, c.Profile) {
 		return false

@@ -81,13 +81,13 @@ func (s *SignIn) Finish(ctx context.Context, report func(flow.Event)) (*Connecti
 	return c, err
 }
 
-// Import proves a refresh token with a refresh and saves it. It returns what Finish would.
+// Import tests a refresh token with a refresh, and saves it. Its results mean the same as those of Finish.
 func (m *Manager) Import(ctx context.Context, s config.Settings, refreshToken string) (*Connection, error) {
 	m.Web.Trace.Secrets.Add(refreshToken)
 	if err := m.checkRequiredKeyring(ctx, s); err != nil {
 		return nil, err
 	}
-	// The proof may spend the token, so it is not sent while the one that replaces it could not be saved.
+	// The refresh may rotate the token, so first make sure that a new one could be saved.
 	if m.Store != nil {
 		if err := m.Store.TryFolder(ctx); err != nil {
 			return nil, err
@@ -123,8 +123,8 @@ func (c *Connection) applyGrant(client *flow.Client, result *flow.Result) {
 	c.ConnectedAt = c.manager.Web.Now().UTC().Truncate(time.Second)
 }
 
-// reject ends a sign-in or an import that gets no profile. A new refresh token is rescued all the
-// same, since what was spent on it cannot be spent again. Without a result there is nothing to show.
+// reject ends a sign-in or an import that must not be saved as a profile. A new refresh token still goes to a rescue
+// file, because the code or token that was exchanged for it is used up. Without a result it returns nil.
 func (c *Connection) reject(client *flow.Client, result *flow.Result, cause error) (*Connection, error) {
 	c.SaveErr = nil
 	err := c.rescue(cause)

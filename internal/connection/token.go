@@ -83,8 +83,8 @@ func (c *Connection) Token(ctx context.Context, rejected string) (string, error)
 	return c.AccessToken, nil
 }
 
-// limitWaiting keeps a live token from running out during a wait for the lock or the keyring.
-// It is not for the request itself, whose reply may hold a rotated token.
+// limitWaiting bounds the wait for the lock or the keyring, so that a valid access token does not expire meanwhile. Do
+// not use it for the refresh request, whose reply may hold a rotated token.
 func (c *Connection) limitWaiting(ctx context.Context, rejected string) (context.Context, context.CancelFunc) {
 	if c.AccessToken == rejected || c.timeLeft() < time.Second {
 		return context.WithCancel(ctx)

@@ -16,7 +16,7 @@ const (
 type knownSecrets struct {
 	// pieces holds each piece of each secret, with how long a match around it must be to be hidden.
 	pieces map[string]int
-	// isFull says that a token did not fit, so that anything which could be one is taken for one.
+	// isFull is set once a secret could not be remembered. From then on, anything that looks like a token is hidden.
 	isFull bool
 }
 

@@ -5,13 +5,13 @@ import (
 	"strings"
 )
 
-// keywords make a name a secret's wherever they stand in it, unless what follows only describes the secret.
+// keywords mark a name as secret wherever they occur in it, unless one of descriptions follows.
 var keywords = []string{
 	"token", "secret", "password", "passwd", "pwd", "passphrase", "apikey", "privatekey", "accesskey",
 	"subscriptionkey", "verifier", "cookie", "credential",
 }
 
-// endings make a name a secret's only at its end.
+// endings mark a name as secret only if it ends with them.
 var endings = []string{
 	"authorization", "authorizationcode", "authcode", "accesscode", "devicecode", "passcode", "assertion", "jwt",
 	"jsessionid", "phpsessid",
@@ -60,7 +60,7 @@ func IsSecret(name, value string) bool {
 	return IsSecretName(name) && !isLiteral(value)
 }
 
-// isSafeName reports whether a value of this name is shown however it looks. A session's ID signs its holder in.
+// isSafeName reports whether a value of this name is always shown. A session ID is not, as it is a credential.
 func isSafeName(name string) bool {
 	isSessionID := strings.HasSuffix(compact(name), "sessionid")
 	return isOneOf(lastWord(name), safeWords) && !isSessionID && !IsSecretName(name)

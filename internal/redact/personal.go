@@ -50,7 +50,7 @@ func Address(address string) string {
 	return address
 }
 
-// Form hides each value of a query or a form that keep does not vouch for.
+// Form hides each value of a query or a form unless keep returns true for it.
 func Form(form string, keep func(name, value string) bool) string {
 	params := strings.Split(form, "&")
 	for i, param := range params {
@@ -66,7 +66,7 @@ func Form(form string, keep func(name, value string) bool) string {
 	return strings.Join(params, "&")
 }
 
-// IsIdentifier reports whether s could be the name of a parameter or a field, and is no data in its place.
+// IsIdentifier reports whether s looks like the name of a parameter or a field, rather than like data.
 func IsIdentifier(s string) bool {
 	isIdentifierByte := func(b byte) bool { return isAlphanumeric(b) || isAnyOf(b, "_-") }
 	return isLetter(byteAt(s, 0)) && skipWhile(s, 0, isIdentifierByte) == len(s) && isIdentifierLike(s)

@@ -28,8 +28,8 @@ type scanner struct {
 	secretEnd int // The end of the current list or object, if it has a secret's name.
 }
 
-// scanLayers looks for secrets in every layer, since decoding can both bring a name to light and end a value early.
-// Only the last layer shows what looks random, as escapes look random themselves.
+// scanLayers looks for secrets after each round of decoding, since decoding can reveal a name or cut a value short.
+// Random-looking words count only in the fully decoded text, because escapes look random too.
 func scanLayers(name string, all []layer) findings {
 	var found findings
 	for _, l := range all {
@@ -140,7 +140,7 @@ func (s *scanner) readAfter(word, previous span) int {
 	}
 }
 
-// judgeValue applies a name that is no secret's. The words of the value are still judged one by one.
+// judgeValue handles a value whose name is not secret. The words of the value are still checked one by one.
 func (s *scanner) judgeValue(name string, value span) {
 	text := value.of(s.text)
 	if text == "" {
@@ -159,7 +159,8 @@ func (s *scanner) judgeValue(name string, value span) {
 	}
 }
 
-// readAddress keeps a host and its path readable, and hides a password before them. A name alone there is a token.
+// readAddress leaves a URL's host and path readable, and hides its password. A user name with no password is treated
+// as a token.
 func (s *scanner) readAddress(start int) {
 	const ends = `?#"'<>`
 	authority := s.text[start:skipUntil(s.text, start, "/"+ends)]

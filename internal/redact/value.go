@@ -7,7 +7,7 @@ const (
 	maxGapLength  = 80 // Between a name and its value.
 )
 
-// schemes stand between a header's name and its secret.
+// schemes are the words, such as Bearer, that come between a header's name and its secret.
 var schemes = []string{"bearer", "basic", "digest", "negotiate", "ntlm", "dpop", "token", "oauth", "apikey"}
 
 // introductions stand between a secret's name and its value in a sentence.
@@ -107,7 +107,7 @@ func (s *scanner) quoted(open int) span {
 	return span{open + 1, min(end, len(s.text))}
 }
 
-// readSecret reads the value at start, whose name at word is a secret's, and returns where to go on.
+// readSecret reads the value at start, which has a secret name at word, and returns where to resume scanning.
 func (s *scanner) readSecret(name string, word span, start int) int {
 	var value span
 	isCookie := strings.HasSuffix(compact(name), "cookie")

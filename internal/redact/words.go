@@ -62,8 +62,8 @@ func looksRandom(s string) bool {
 	return len(s) >= minRandomLength && total > maxOddness
 }
 
-// oddness scores a chunk between two bytes. Ordinary text has vowels, and seldom changes between digits,
-// capitals and small letters except at punctuation. Random text does so all the time.
+// oddness scores how random a chunk looks, given the bytes on each side. Ordinary text has vowels, and seldom changes
+// between digits, capitals and small letters except at punctuation. Random text does so all the time.
 func oddness(before byte, chunk string, after byte) int {
 	isJoined := isAlphanumeric(before)
 	if isDigit(chunk[0]) && isJoined {

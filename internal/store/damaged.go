@@ -54,7 +54,7 @@ type DamagedFile struct {
 
 // DamagedFiles returns what has been set aside of one profile, or of all if name is empty.
 func (s *Store) DamagedFiles(name string) []DamagedFile {
-	// As newAccount writes them. The file is searched as text, since it may not parse.
+	// This matches the names that newAccount makes. The file is searched as text, since it may not parse.
 	account := regexp.MustCompile(`"([\w.-]+-[A-Z2-7]{10})"`)
 	var files []DamagedFile
 	for _, path := range filesWithPrefix(s.profilesDir(), name) {

@@ -14,7 +14,7 @@ import (
 	"planday-connect/internal/text"
 )
 
-// Disk is every step at which a token goes to or comes from a file. Tests fail each in turn.
+// Disk is the file operations that reading and saving a token use. Tests make each one fail in turn.
 type Disk interface {
 	MkdirAll(path string) error
 	OpenFile(path string, flag int) (File, error)
@@ -98,7 +98,7 @@ func writeAndClose(file File, content string) error {
 	return errors.Join(err, file.Close())
 }
 
-// syncIfSupported does without on the shared folders and network file systems that cannot sync.
+// syncIfSupported syncs a file, and succeeds on shared folders and network file systems that cannot sync.
 func syncIfSupported(file File) error {
 	err := file.Sync()
 	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
@@ -130,7 +130,7 @@ func diskError(err error) error {
 	return &diagnose.Error{Kind: diagnose.Storage, Detail: text.Safe(err.Error()), Err: err}
 }
 
-// isDenied tells what may not be written from what failed to be.
+// isDenied reports whether a write was forbidden, rather than attempted and failed.
 func isDenied(err error) bool {
 	return errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS)
 }

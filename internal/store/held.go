@@ -6,13 +6,13 @@ import (
 	"time"
 )
 
-// On Windows, a virus scanner, an indexer or another reader that has a file open keeps others from it.
+// On Windows, a virus scanner, an indexer or another reader that has a file open blocks other access to it.
 const (
 	heldFileWait = 2 * time.Second
 	heldFilePoll = 20 * time.Millisecond
 )
 
-// What Windows answers meanwhile. On other systems these numbers mean something else.
+// Windows returns these errors for such a file. On other systems the numbers mean something else.
 const (
 	errAccessDenied     = syscall.Errno(5)
 	errSharingViolation = syscall.Errno(32)

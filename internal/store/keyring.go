@@ -19,7 +19,7 @@ type Keyring interface {
 	Delete(account string) error
 }
 
-// A new token cannot wait for a prompt; a saved one can.
+// Writes time out quickly, because the new token is not saved yet. Reads can wait for an unlock prompt.
 const (
 	writeWait = 2500 * time.Millisecond
 	readWait  = time.Minute
@@ -59,7 +59,7 @@ func (s *Store) setSecret(account, secret string) error {
 // deleteSecret succeeds if there is no such entry. It looks again afterwards: after
 // a dismissed prompt, the library may report success and delete nothing.
 func (s *Store) deleteSecret(account string) error {
-	// The keyring would deny having an entry that it is about to make.
+	// If an earlier write is still pending, the keyring could report no entry now and create it later.
 	if _, unanswered := s.unansweredSets.Load(account); unanswered {
 		return keyringError(errNoAnswer)
 	}

@@ -34,8 +34,8 @@ func (s *Store) Lock(ctx context.Context, name string) (*Lock, error) {
 	return s.lock(ctx, name)
 }
 
-// LockIfPossible is Lock for a connection that is saved already, and can be used even if it cannot be updated.
-// Where no lock file can be made it locks the folder of profiles, and failing that goes on without.
+// LockIfPossible is Lock for a saved connection, which must stay usable in a read-only folder. If no lock file can be
+// created it locks the folder of profiles, and if that fails too it goes on with no lock.
 func (s *Store) LockIfPossible(ctx context.Context, name string) (*Lock, error) {
 	lock, err := s.Lock(ctx, name)
 	if !diagnose.Is(err, diagnose.Storage) {
@@ -88,7 +88,7 @@ func (s *Store) sharedLockPath(name string) string {
 	if filepath.Base(dir) != "profiles" {
 		return target + ".lock"
 	}
-	// It lies in a store, whose own processes use this lock.
+	// The target is inside another store, so take the lock that the processes of that store use.
 	locksDir := filepath.Join(dir, "..", "locks")
 	_ = s.disk().MkdirAll(locksDir) // If it cannot be made, neither can the lock.
 	return filepath.Join(locksDir, strings.TrimSuffix(file, ".json")+".lock")

@@ -51,8 +51,8 @@ func (l *Lock) Write(p profile.Profile) error {
 	return writeJSON(l.store, path, asWritten(p))
 }
 
-// writeRotated is Write for a profile whose saved token is spent. With none to lose, a file that can be written
-// is overwritten where there can be no pending file: on a full disk, or when it alone is mounted into a container.
+// writeRotated is Write for a profile whose saved token no longer works. Since nothing can be lost, it overwrites the
+// file in place if no pending file can be made: on a full disk, or when only that file is mounted in a container.
 func (l *Lock) writeRotated(p profile.Profile) error {
 	err := l.Write(p)
 	if !isDenied(err) && !isFull(err) {

@@ -74,7 +74,7 @@ func (s *Store) readRecord(name string) (record, error) {
 	return record{Profile: p}, err
 }
 
-// readPending passes over a write that was cut short, but not over one that cannot be read.
+// readPending ignores a pending file that is incomplete, but fails on one that cannot be read.
 func (s *Store) readPending(path string) (p profile.Profile, found bool, err error) {
 	info, err := os.Lstat(path + pendingSuffix)
 	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 {

@@ -11,7 +11,7 @@ import (
 	"slices"
 )
 
-// A rescue file holds one refresh token that no profile does, and only its owner can read it.
+// A rescue file holds one refresh token that is not saved in any profile. Only its owner can read it.
 const rescuePrefix = "planday-refresh-token-"
 
 // Stash writes a rescue file in the store's own folder, for a token that is on its way into a profile.
@@ -22,9 +22,8 @@ func (s *Store) Stash(refreshToken string) (path string, err error) {
 	return s.createRescueFile(s.Dir, refreshToken)
 }
 
-// Rescue writes a rescue file in the first folder that will take it. Previous, unless it is
-// empty, is the same connection's earlier one: it is reused if it can be, since the user has been
-// given its name, and otherwise deleted once the new one is written.
+// Rescue writes a rescue file in the first writable folder. Previous is the connection's earlier rescue file, or
+// empty. It is reused if possible, since the user knows its name, and otherwise deleted once the new one is written.
 func (s *Store) Rescue(refreshToken, previous string) (path string, err error) {
 	isStashed := filepath.Dir(previous) == filepath.Clean(s.Dir)
 	if previous != "" && !isStashed {

@@ -7,8 +7,8 @@ import (
 	"planday-connect/internal/profile"
 )
 
-// A keyring entry is named in its profile's file before it is made, and until it is known to
-// be gone. Any that does not hold the profile's token is among its LeftoverAccounts.
+// A profile's file lists each keyring entry from before it is created until it is known to be deleted, so that a crash
+// cannot orphan one. Entries that do not hold the current token are listed in LeftoverAccounts.
 
 // Saved says how a refresh token was stored.
 type Saved struct {
@@ -37,7 +37,7 @@ func (l *Lock) Create(p profile.Profile, mode profile.StoreMode) (Saved, error) 
 		l.rollBack()
 		return Saved{}, err
 	}
-	// The old entry goes only once the file no longer points to it. A silent keyring is not waited for twice.
+	// Delete the old entry only after the file stops pointing to it. Skip that if the keyring has just timed out.
 	if !errors.Is(saved.KeyringErr, errNoAnswer) {
 		saved.Profile = l.deleteLeftovers(saved.Profile)
 	}
@@ -103,8 +103,8 @@ func (l *Lock) Rotate(p profile.Profile) (Saved, error) {
 	return Saved{Profile: p, KeyringErr: keyringErr}, l.writeRotated(p)
 }
 
-// Remove deletes the profile and its keyring entries. It returns those that could
-// not be deleted, which the profile's file, emptied of all else, goes on naming.
+// Remove deletes the profile and its keyring entries. It returns the entries that could not be deleted. If there are
+// any, the profile's file is kept and holds only their names.
 func (l *Lock) Remove() (leftovers []string, err error) {
 	r, err := l.loadToReplace()
 	if err != nil {

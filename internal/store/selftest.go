@@ -7,7 +7,7 @@ import (
 	"planday-connect/internal/profile"
 )
 
-// selfTestName is no valid profile name, so it is never listed and meets no user's profile.
+// selfTestName is not a valid profile name, so it is never listed and cannot clash with a user's profile.
 const selfTestName = ".self-test"
 
 // TryFolder reports whether a profile could be written now.

@@ -40,7 +40,7 @@ func (s *Store) replaceFile(path, content string) error {
 	if err := s.createFile(pending, content); err != nil {
 		return diskError(err)
 	}
-	// What does not read back must not take the old file's place.
+	// Verify the new file before it replaces the old one.
 	err := s.readBack(pending, content)
 	if err == nil {
 		err = s.commit(path, content)
@@ -78,8 +78,8 @@ func (s *Store) finishPending(path string) error {
 	return nil
 }
 
-// commit moves the pending file, which holds content, to path. If path is a link, the file
-// behind it is replaced, or whatever else reads that would be left with a spent token.
+// commit moves the pending file, which holds content, to path. If path is a link, its target is replaced, so that
+// other readers of the target get the new token too.
 func (s *Store) commit(path, content string) error {
 	pending := path + pendingSuffix
 	target := followLink(path)
@@ -104,8 +104,8 @@ func (s *Store) commit(path, content string) error {
 	return nil
 }
 
-// overwriteProfile writes p over a file in one call. It pads the JSON instead of truncating
-// the file, so that neither a reader nor a kill finds that empty.
+// overwriteProfile writes p over a file in one call. It pads the JSON instead of truncating the file, so that the file
+// is never empty, even if the process is killed.
 func (s *Store) overwriteProfile(path string, p profile.Profile) error {
 	info, err := os.Stat(path)
 	if err != nil {

@@ -63,7 +63,7 @@ func (a *apiTab) showList() {
 	a.reply = replyView{} // Nothing leads back to it, so its data need not stay.
 }
 
-// isTyping reports whether letters are text now, and so no keys of the Result.
+// isTyping reports whether letters go into a text field now, instead of acting as the Result screen's keys.
 func (a *apiTab) isTyping() bool {
 	if a.mode == apiListing {
 		return a.list.searching

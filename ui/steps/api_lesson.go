@@ -84,7 +84,7 @@ func (a *apiTab) lessonRow() theme.Row {
 	return theme.Item(a.theme.Pointer, next)
 }
 
-// StartLesson sets the demo's scope the other way from how it was granted, and highlights it.
+// StartLesson unticks the demo's scope if it was granted, or else ticks it, and highlights it.
 func (s *Scopes) StartLesson(granted []string) {
 	s.Highlight([]string{lessonScope})
 

@@ -114,7 +114,7 @@ func (l *callList) nextGroup() {
 	}
 }
 
-// edit takes text for the search, which keys that came all at once can begin too.
+// edit adds text to the search. Several keys that arrive at once also start a search.
 func (l *callList) edit(msg tea.KeyMsg) {
 	typedFast := isPaste(msg) && !msg.Paste
 	if !l.searching && typedFast && msg.Runes[0] == '/' {

@@ -14,7 +14,7 @@ const (
 	methodWidth = 7 // DELETE and a space.
 	markWidth   = 2
 	chipWidth   = 2 // A space on each side of the call.
-	// The scopes take one part in this many of the width, and the paths what is left.
+	// The scopes' column gets the width divided by this, and the paths get the rest.
 	scopesColumnShare = 3
 	maxPathWidth      = 82 // The longest there is.
 

@@ -12,7 +12,7 @@ import (
 	"planday-connect/internal/view"
 )
 
-// replyNotesShare limits what stays above a reply to one part in this many of the frame's height.
+// replyNotesShare limits the notes above a reply to the frame's height divided by this.
 const replyNotesShare = 3
 
 // replyView is a reply, and its lines as they were last laid out: there may be thousands to wrap.

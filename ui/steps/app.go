@@ -51,7 +51,7 @@ func NewApp(t *theme.Theme, s config.Settings, inDemo bool) *App {
 	return a
 }
 
-// Answers returns the App ID and redirect URL, which are valid once Next was chosen.
+// Answers returns the App ID and redirect URL. They are valid once Update has returned Next.
 func (a *App) Answers() (clientID, redirectURI string) {
 	return a.inputs[idField].Value(), a.inputs[redirectField].Value()
 }

@@ -1,6 +1,6 @@
 package steps
 
-// choice is a way in other than signing in with the app in the fields.
+// choice is a menu item that offers an alternative to signing in with the App ID in the form.
 type choice struct {
 	label      string
 	hint       string

@@ -44,7 +44,7 @@ func (a *App) relist(saved []Saved, filter string) {
 // ShowNotes puts rows under the list, until the next key.
 func (a *App) ShowNotes(rows []theme.Row) { a.notes = rows }
 
-// Chosen returns the saved connection that OpenSaved, SelectSaved or RemoveSaved is about.
+// Chosen returns the saved connection for an OpenSaved, SelectSaved or RemoveSaved action.
 func (a *App) Chosen() string { return a.matches()[a.focus-a.firstSaved()].Name }
 
 // matches returns the saved connections that pass the filter.
@@ -65,7 +65,7 @@ func (a *App) setFilter(filter string) {
 	}
 }
 
-// savedKeys are control keys, as letters search.
+// savedKeys use ctrl, because plain letters go into the search.
 func (a *App) savedKeys() []Key {
 	askToRemove := func() { a.pending = &confirmation{question: removalQuestion(a.Chosen()), action: RemoveSaved} }
 	return []Key{

@@ -13,7 +13,7 @@ const (
 
 	choiceLabelWidth = 29
 	minSavedRows     = 3
-	// minAppBody is the least that notes leave of the screen above them.
+	// minAppBody is the least number of lines that the form keeps when notes are shown below it.
 	minAppBody = 4
 )
 

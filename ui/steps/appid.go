@@ -46,7 +46,7 @@ func pastedAppIDError(pasted, issuer string) error {
 		WithHint("if it is this server's client ID, type it or pass --client-id")
 }
 
-// resemblesUUID is true of an App ID with a slip in it too, which is worth showing so that it can be mended.
+// resemblesUUID also accepts an App ID with a typo, which should be shown so that the user can correct it.
 func resemblesUUID(s string) bool {
 	const minHyphens, maxLength = 3, 50
 	if _, err := config.ParseClientID(s, planday.Issuer); err == nil {

@@ -41,7 +41,7 @@ func NewAuthorize(t *theme.Theme, attempt *flow.Attempt, s config.Settings, inDe
 	return a
 }
 
-// TakePaste returns what Paste is about, and empties the field for another try.
+// TakePaste returns the text for a Paste action, and empties the field for another try.
 func (a *Authorize) TakePaste() string {
 	pasted := string(a.paste)
 	a.paste = nil
@@ -120,7 +120,7 @@ func (a *Authorize) Update(msg tea.KeyMsg) Action {
 	return None
 }
 
-// switchCells goes to full screen if that is the only place for the other cells.
+// switchCells switches between half blocks and dense cells, and to full screen if the QR code fits only there.
 func (a *Authorize) switchCells() {
 	a.qr.candidates = a.qr.otherCandidates()
 	if a.layoutFor(a.window).placement == noCode {

@@ -48,7 +48,7 @@ func (a *Authorize) Unticked() []string {
 	return unticked
 }
 
-// demoKeys play the person at the browser.
+// demoKeys let the demo's user act as the administrator in the browser.
 func (a *Authorize) demoKeys() []Key {
 	enter := newKey("enter", "consent", "See the consent page that the administrator would").withHandler(a.openConsent)
 	if a.mistake != nil {

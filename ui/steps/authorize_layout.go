@@ -40,7 +40,7 @@ func (a *Authorize) Chrome(width, height int) Chrome {
 	}
 }
 
-// layoutFor finds a place for the code in the first kind of cell that has one.
+// layoutFor places the QR code, using the first kind of cell with which it fits.
 func (a *Authorize) layoutFor(w window) authorizeLayout {
 	for _, code := range a.qr.sizes() {
 		if layout := a.place(code, w); layout.placement != noCode {

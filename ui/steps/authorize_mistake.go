@@ -21,7 +21,7 @@ func (a *Authorize) ShowMistake() {
 	a.showStatus()
 }
 
-// Mistake returns what FixMistake and UseRegistered are about.
+// Mistake returns the mistake for a FixMistake or UseRegistered action.
 func (a *Authorize) Mistake() *doctor.Mistake { return a.mistake }
 
 func (a *Authorize) mistakeKeys() []Key {

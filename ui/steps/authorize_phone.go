@@ -92,8 +92,8 @@ func isOnLoopback(link string) bool {
 	return err == nil && httpclient.IsLoopback(address.Hostname())
 }
 
-// shortLinkLines keeps a link on one row, to be typed or selected. Beside the QR code at 80 columns,
-// that takes the margin too, and leaving out the scheme, which a browser adds.
+// shortLinkLines keeps a link on one row, so that it can be typed or selected. To fit beside the QR code at 80
+// columns, it uses the margin and leaves out the scheme, which a browser adds.
 func shortLinkLines(f Frame, link string, width int) []string {
 	width += margin
 	label := link

@@ -43,7 +43,7 @@ func (c *CreateApp) Present(scopes []string, redirectURI string) {
 // ClientID returns the App ID, which is valid once Next was chosen.
 func (c *CreateApp) ClientID() string { return c.clientID.Value() }
 
-// Copied returns what Copy is about.
+// Copied returns the text for a Copy action.
 func (c *CreateApp) Copied() string { return c.copied }
 
 // Keys implements Step.

@@ -20,7 +20,7 @@ type Explain struct {
 // NewExplain returns the screen, with both fields empty.
 func NewExplain(t *theme.Theme) *Explain { return &Explain{theme: t, file: newInput(t, "")} }
 
-// Answer returns what Submit is about. A paste may be the name of a file too.
+// Answer returns the input for a Submit action. A paste may be the name of a file too.
 func (e *Explain) Answer() (input string, isFile bool) {
 	if e.onFile {
 		return e.file.Value(), true

@@ -66,8 +66,8 @@ func (h *hiddenField) view(f Frame, focused bool) string {
 	return bullets + cursor + " " + f.Dim.Render(text.Count(len(h.runes), "character"))
 }
 
-// moveKey moves between a hidden field and the other one on its screen. After a line break, a tab is
-// the indentation of a paste that the terminal did not bracket, whose rest must not land in plain view.
+// moveKey moves the focus between a hidden field and the other field. It ignores a tab after a line break, which is
+// indentation in an unbracketed paste: the rest of that paste must not land in the visible field.
 func moveKey(t *theme.Theme, field *hiddenField, move func()) Key {
 	k := newKey(t.UpDown, "move", "Move between the fields; tab does too").withHandler(move)
 	if field.lineEnded && !field.submitted {

@@ -5,7 +5,7 @@ import "slices"
 const (
 	// minPaddedBody is the least room in which a page spends two lines on blank ones.
 	minPaddedBody = 7
-	// noticeShare limits the notice to one part in this many of the frame's height.
+	// noticeShare limits the notice to the frame's height divided by this.
 	noticeShare = 3
 )
 

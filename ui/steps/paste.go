@@ -13,13 +13,13 @@ const minSecretLength = 20
 
 var base64URLRun = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[\w-]+`) })
 
-// isPaste also knows a paste that the terminal did not bracket, by its arriving all at once.
+// isPaste also detects a paste that the terminal did not bracket, because its characters arrive all at once.
 func isPaste(msg tea.KeyMsg) bool {
 	allAtOnce := msg.Type == tea.KeyRunes && len(msg.Runes) > 1
 	return msg.Paste || allAtOnce
 }
 
-// withLineFeeds turns the carriage returns that a terminal sends for a paste's line breaks back into those.
+// withLineFeeds restores a paste's line feeds, which a terminal sends as carriage returns.
 func withLineFeeds(pasted string) string {
 	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(pasted)
 }

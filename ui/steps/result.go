@@ -43,7 +43,7 @@ func NewResult(t *theme.Theme, s Standing, trace *httpclient.Trace) *Result {
 	return r
 }
 
-// Present shows a newer standing, and turns to the tab that has the news of a probe or a revocation.
+// Present shows a newer Standing, and switches to the tab with the result of a new probe or revocation.
 func (r Result) Present(s Standing, trace *httpclient.Trace) {
 	tabs := append(view.ConnectionTabs(s.State), view.HTTPTab(trace))
 	if s.isRevoked() {

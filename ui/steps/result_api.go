@@ -23,7 +23,7 @@ func (r Result) OfferLesson() {
 	r.api.showList()
 }
 
-// Request returns what SendRequest is about.
+// Request returns the request for a SendRequest action.
 func (r Result) Request() view.Request { return r.api.request }
 
 // AwaitReply says that a request is on its way.
@@ -45,7 +45,7 @@ func (r Result) showProbe() {
 	r.turnTo(theme.APITab)
 }
 
-// Copied returns what Copy is about.
+// Copied returns the text for a Copy action.
 func (r Result) Copied() string {
 	if r.onAPITab() {
 		return r.api.copied()

@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// callsColumn is where the calls stand beside the grid: past every row of it but the first.
+	// callsColumn is where the calls start beside the grid. Only the grid's first row is wider.
 	callsColumn   = 77
 	minCallsWidth = 36
 

@@ -58,7 +58,7 @@ func (s *Scopes) toggleSet(set scopeSet) {
 	s.note = theme.Paragraph(diagnose.Pass, set.name+": ticked "+listWithGuesses(added, set.plan)+".")
 }
 
-// untickSet spares what another ticked set needs, and what was ticked by hand.
+// untickSet unticks a set, except for scopes that another ticked set needs or that were ticked by hand.
 func (s *Scopes) untickSet(set scopeSet) {
 	unshared := set.plan.Scopes()
 	for _, other := range s.sets {

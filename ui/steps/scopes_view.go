@@ -15,7 +15,7 @@ import (
 
 const (
 	promptWidth = 10 // An input's label, and its cursor.
-	// summaryShare limits the chosen scopes, and the warnings, to one part in this many of the frame's height.
+	// summaryShare limits the chosen scopes, and the warnings, to the frame's height divided by this.
 	summaryShare = 9
 )
 

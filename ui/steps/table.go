@@ -43,7 +43,7 @@ func (c *tableCursor) selectRevealed(hidden, revealed []theme.Entry) {
 	}
 }
 
-// pageDetail starts over at the end, since the keys that scroll up belong to the list.
+// pageDetail wraps from the last page to the first, since the keys that scroll up belong to the list.
 func (c *tableCursor) pageDetail(space tea.KeyMsg) {
 	if c.detail.viewport.AtBottom() {
 		c.detail.viewport.GotoTop()

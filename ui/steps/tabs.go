@@ -53,7 +53,7 @@ func (t *Tabs) turnTo(id theme.TabID) {
 	t.selectTab(slices.IndexFunc(t.tabs, func(tab theme.Tab) bool { return tab.ID == id }))
 }
 
-// Copied returns what Copy is about.
+// Copied returns the text for a Copy action.
 func (t *Tabs) Copied() string { return t.content.Copy }
 
 func (t *Tabs) pageCount() int { return max(t.tabs[t.tabIndex].Pages, 1) }

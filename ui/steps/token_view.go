@@ -16,7 +16,7 @@ func (t *Token) Layout(f Frame) {
 // View implements Step.
 func (t *Token) View(f Frame) []string { return t.page(f).view(f, t.scroll) }
 
-// Copied returns what Copy is about.
+// Copied returns the text for a Copy action.
 func (t *Token) Copied() string {
 	var message strings.Builder
 	message.WriteString("As an administrator of your Planday portal, with access to all departments:\n")

@@ -144,7 +144,7 @@ func TestAKeyThatMustWaitForACallSaysSo(t *testing.T) {
 		u.Hold(planday.PortalPath)
 		u.find("portal/")
 		u.press("enter", "x", "y")
-		assert.Contains(t, u.Screen(), "Not done")
+		assert.Contains(t, u.Screen(), "Another request is still running")
 		assert.Len(t, u.sent(), 1)
 	})
 }

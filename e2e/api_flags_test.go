@@ -35,7 +35,8 @@ func TestFieldsAndHeadersReachTheAPI(t *testing.T) {
 		return u.mustRun(append([]string{"api", "-H", "x-clientid: app"}, args...)...)
 	}
 
-	assert.Equal(t, `POST||app||{"name":"Bar","note":"Blåbær\n"}`, call("echo", "-f", "name=Bar", "-F", "note=@note.txt"))
+	posted := call("echo", "-f", "name=Bar", "-F", "note=@note.txt")
+	assert.Equal(t, `POST||app||{"name":"Bar","note":"Blåbær\n"}`, posted)
 	assert.Equal(t, "GET|a=1&q=S%C3%B8ren%20%26%20100%25|app||", call("echo?a=1", "-X", "GET", "-f", "q=Søren & 100%"))
 	assert.Equal(t, `PUT|q=1|app||{"b":1}`, call("echo", "-X", "PUT", "--input", "body.json", "-f", "q=1"))
 	assert.Equal(t, "GET||app|da|", call("echo", "-H", "Accept-Language: da"))
@@ -86,7 +87,8 @@ func TestJQFiltersEachPageAndKeepsLargeIDsExact(t *testing.T) {
 func TestIncludePrintsTheStatusAndHeaders(t *testing.T) {
 	t.Parallel()
 	u, _ := newAPIUser(t)
-	assert.Regexp(t, `(?s)^HTTP/1.1 200 OK\n.*X-Ratelimit-Limit: 20.*\n\n\{"data"`, u.mustRun("api", "-i", employeeList))
+	output := u.mustRun("api", "-i", employeeList)
+	assert.Regexp(t, `(?s)^HTTP/1.1 200 OK\n.*X-Ratelimit-Limit: 20.*\n\n\{"data"`, output)
 
 	r := u.run("api", "-i", "hr/v1.0/departments")
 	assert.Equal(t, 1, r.code)
@@ -98,7 +100,7 @@ func TestJSONHasColourOnlyOnATerminal(t *testing.T) {
 	u, server := newAPIUser(t)
 	const body = `{"name":"a\u001b[2J"}`
 	server.Reply(echoPath, http.StatusOK, body)
-	assert.Equal(t, body, u.mustRun("api", "echo"))
+	assert.Equal(t, body, u.mustRun("api", "echo")) //nolint:testifylint // A pipe gets the very same bytes.
 
 	u.open("api", "echo").await("\n  \x1b\\[36m\"name\"")
 	u.open("api", "echo", "--jq", ".name").await(`a\\x1b\[2J`)

@@ -39,10 +39,10 @@ func TestTheKeyPutsTheDemoOnTheNetwork(t *testing.T) {
 
 	s := u.attach(u.command("unshare", "--map-root-user", "--net", "sh", "-c", demo))
 	s.authorize()
-	s.await("to this machine only")
+	s.await("m phone")
 	s.press("m", "stop serving")
 	s.press("i", "opened")
-	s.press("s", "to this machine only")
+	s.press("s", "m phone")
 
 	assert.Regexp(t, `^http://192.0.2.10:\d+/[\w-]{22}\n$`, u.readFile("link"))
 	assert.Regexp(t, `href="http://192.0.2.10:\d+/connect/authorize`, u.readFile("page"))

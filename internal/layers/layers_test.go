@@ -21,6 +21,7 @@ const (
 	styles    = "github.com/charmbracelet/lipgloss"
 	bubbleTea = "github.com/charmbracelet/bubbletea"
 	store     = "planday-connect/internal/store"
+	sandbox   = "planday-connect/internal/sandbox"
 )
 
 func TestWhatAPackageMustNotLink(t *testing.T) {
@@ -38,7 +39,7 @@ func TestWhatAPackageMustNotLink(t *testing.T) {
 		"internal/extract":    {keyring, styles, "planday-connect/internal/planday"},
 		"internal/qr":         {"planday-connect/flow"},
 		"internal/desktop":    {"planday-connect/flow"},
-		"internal/rules":      {keyring, styles, "planday-connect/internal/sandbox", "planday-connect/internal/inspect"},
+		"internal/rules":      {keyring, styles, sandbox, "planday-connect/internal/inspect"},
 		"internal/doctor":     {styles},
 		"internal/sandbox":    {keyring, styles},
 		"internal/snippet":    {keyring, styles},
@@ -59,7 +60,8 @@ var commandLineAdvice = regexp.MustCompile("--[a-z]|PLANDAY_\\w+ |`planday-conne
 
 func TestOnlyTheEdgeWordsAdvice(t *testing.T) {
 	silent := []string{
-		"flow", "internal/apiclient", "internal/connection", "internal/httpclient", "internal/planday", "internal/store",
+		"flow", "internal/apiclient", "internal/connection", "internal/httpclient",
+		"internal/planday", "internal/store",
 	}
 	for _, name := range silent {
 		paths, err := filepath.Glob(filepath.Join(root, name, "*.go"))

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"os"
+	"regexp"
 	"runtime"
 	"strings"
 	"testing"
@@ -87,7 +88,9 @@ func TestWriteIsPrivateAndLeavesAKeyringTokenOut(t *testing.T) {
 
 	written, _ := os.ReadFile(s.Path("in-keyring"))
 	original, _ := os.ReadFile("testdata/format-1/profiles/in-keyring.json")
-	assert.Equal(t, string(original), string(written))
+	fingerprint := regexp.MustCompile(`,\s*"token_fingerprint": "[^"]*"`)
+	assert.Equal(t, string(original), fingerprint.ReplaceAllString(string(written), ""))
+	assert.NotContains(t, string(written), "must-stay-out")
 	if runtime.GOOS != "windows" {
 		for path, want := range map[string]os.FileMode{s.Path("in-keyring"): 0o600, s.profilesDir(): 0o700} {
 			info, err := os.Stat(path)

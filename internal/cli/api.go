@@ -70,7 +70,7 @@ It asks for the largest pages that are known to work, within the rate limit.`,
   planday-connect api hr/v1.0/employees --paginate --slurp > employees.json
   planday-connect api hr/v1.0/departments/1 -X PUT --input department.json`,
 		Annotations: flagsInHelp(connectionFlags),
-		Args:        exactArgs(1),
+		Args:        checkAPIArgs,
 		RunE:        a.runE(c.run),
 
 		ValidArgsFunction: c.completePath,
@@ -88,6 +88,15 @@ It asks for the largest pages that are known to work, within the rate limit.`,
 	cmd.Flags().DurationVar(&c.timeout, "timeout", httpclient.DefaultTimeout, "the `TIME` allowed for each request")
 	completeFlag(cmd, "method", oneOf(httpMethods...))
 	return cmd
+}
+
+// checkAPIArgs explains the habits of other tools, which take a method or fields as arguments.
+func checkAPIArgs(cmd *cobra.Command, args []string) error {
+	if len(args) > 1 {
+		return diagnose.Usagef("api takes one path, not %d arguments", len(args)).
+			WithHint("put -X before a method and -f before each field, and quotes around whatever has a space")
+	}
+	return exactArgs(1)(cmd, args)
 }
 
 func (c *apiCommand) run(ctx context.Context, args []string) error {

@@ -84,13 +84,16 @@ func flagsInHelp(groups ...string) map[string]string {
 	return map[string]string{flagsAnnotation: strings.Join(groups, " ")}
 }
 
+func isAffectedBy(cmd *cobra.Command, sharedFlag string) bool {
+	return slices.Contains(strings.Fields(cmd.Annotations[flagsAnnotation]), sharedFlag)
+}
+
 // hideIrrelevantFlags makes each command's help list only the shared flags that affect it.
 func hideIrrelevantFlags(root *cobra.Command) {
 	defaultHelp := root.HelpFunc()
 	root.SetHelpFunc(func(cmd *cobra.Command, args []string) {
-		relevant := strings.Fields(cmd.Annotations[flagsAnnotation])
 		root.PersistentFlags().VisitAll(func(flag *pflag.Flag) {
-			flag.Hidden = !slices.Contains(relevant, flag.Name)
+			flag.Hidden = !isAffectedBy(cmd, flag.Name)
 		})
 		defaultHelp(cmd, args)
 	})

@@ -44,6 +44,7 @@ func newProfilesCommand(a *app) *cobra.Command {
 	}
 	cmd.AddCommand(&cobra.Command{
 		Use:         "list",
+		SuggestFor:  []string{"ls"},
 		Short:       "List the saved connections",
 		Example:     "  planday-connect profiles list --json",
 		Annotations: flagsInHelp("json"),
@@ -52,6 +53,7 @@ func newProfilesCommand(a *app) *cobra.Command {
 	})
 	cmd.AddCommand(&cobra.Command{
 		Use:               "use NAME",
+		SuggestFor:        []string{"select", "switch"},
 		Short:             "Select the profile for commands that name none",
 		Example:           "  planday-connect profiles use acme",
 		Args:              exactArgs(1),
@@ -60,6 +62,7 @@ func newProfilesCommand(a *app) *cobra.Command {
 	})
 	cmd.AddCommand(&cobra.Command{
 		Use:               "remove NAME",
+		SuggestFor:        []string{"delete", "rm"},
 		Short:             "Delete a profile here, without revoking its token",
 		Example:           "  planday-connect profiles remove acme",
 		Args:              exactArgs(1),

@@ -61,6 +61,7 @@ This program is not affiliated with Planday.`,
 	root.SetFlagErrorFunc(suggestFlag)
 	hideIrrelevantFlags(root)
 	addCommands(root, a)
+	rejectUnknownTopics(root)
 	adaptExamples(root, runtime.GOOS)
 	return root
 }

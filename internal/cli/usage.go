@@ -36,11 +36,32 @@ var otherWords = map[string][]string{
 // exactArgs is cobra.ExactArgs with an error in this program's voice.
 func exactArgs(n int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
-		if len(args) == n {
+		hint := "usage: " + cmd.UseLine()
+		switch {
+		case len(args) == n:
 			return nil
+		case len(args) < n:
+			return diagnose.Usagef("%s needs an argument", cmd.Name()).WithHint(hint)
+		case n > 0:
+			return diagnose.Usagef("%s takes %s, not %d", cmd.Name(), text.Count(n, "argument"), len(args)).
+				WithHint(hint)
+		case isAffectedBy(cmd, "profile"):
+			hint = "to name a saved connection, pass --profile NAME; for more, " + helpHint(cmd)
 		}
-		return diagnose.Usagef("%s cannot take %s", cmd.Name(), text.Count(len(args), "argument")).
-			WithHint("usage: " + cmd.UseLine())
+		return diagnose.Usagef("%s takes no arguments", cmd.Name()).WithHint(hint)
+	}
+}
+
+// rejectUnknownTopics makes help treat a near miss as a command line does. Cobra would show the first page instead.
+func rejectUnknownTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	help, _, _ := root.Find([]string{"help"}) // The line above has added it.
+	help.Args = func(_ *cobra.Command, args []string) error {
+		topic, rest, err := root.Find(args)
+		if err != nil || !topic.HasSubCommands() {
+			return err
+		}
+		return rejectUnknownCommand(topic, rest)
 	}
 }
 
@@ -56,24 +77,26 @@ func rejectUnknownCommand(cmd *cobra.Command, args []string) error {
 	}
 
 	hint := helpHint(cmd)
-	if suggestion := suggestCommand(cmd, name); suggestion != "" {
+	if suggestion := suggestCommand(cmd, strings.ToLower(name)); suggestion != "" {
 		hint = "did you mean `" + cmd.CommandPath() + " " + suggestion + "`?"
 	}
 	return diagnose.Usagef("%s is not a command", text.Quote(name)).WithHint(hint)
 }
 
-// suggestCommand also knows aliases and hidden commands, which cobra's own suggestions pass over.
+// suggestCommand also knows aliases, hidden commands and help topics, which cobra's own suggestions pass over.
 func suggestCommand(parent *cobra.Command, typed string) string {
+	if typed == "version" && parent.Version != "" {
+		return "--version"
+	}
 	var names []string
 	for _, cmd := range parent.Commands() {
-		if slices.Contains(cmd.SuggestFor, strings.ToLower(typed)) {
+		if slices.Contains(cmd.SuggestFor, typed) {
 			return cmd.Name()
 		}
-		if cmd.Runnable() {
-			names = append(append(names, cmd.Name()), cmd.Aliases...)
-		}
+		names = append(names, cmd.Name())
+		names = append(names, cmd.Aliases...)
 	}
-	if nearest := text.Nearest(strings.ToLower(typed), names); nearest != "" {
+	if nearest := text.Nearest(typed, names); nearest != "" {
 		return nearest
 	}
 	if suggestions := parent.SuggestionsFor(typed); len(suggestions) > 0 {

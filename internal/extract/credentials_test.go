@@ -68,6 +68,8 @@ func TestAnythingElseIsNamedWithoutItsValue(t *testing.T) {
 		"PLANDAY_REFRESH_TOKEN=${secret}":                                     "PLANDAY_REFRESH_TOKEN",
 		"TOKEN=secret\nCLIENT_ID=123456789":                                   "TOKEN, CLIENT_ID",
 		`{"refresh_token":"secret","token_uri":"https://other.example/t"}`:    "token_uri",
+		"- planday_token: secret1\n- planday_token: secret2":                  "several",
+		"Token: secret1\n\nToken: secret2":                                    "several",
 		"DB_PASSWORD=secret":                                                  "DB_PASSWORD",
 		"password: secret":                                                    "password",
 		"GITHUB_TOKEN=secret":                                                 "GITHUB_TOKEN",

@@ -76,7 +76,8 @@ type parent struct {
 }
 
 // readLines names each setting by its INI section and its YAML parents, which say whose it is.
-// A later line replaces an earlier one of the same name, as in a shell.
+// A later assignment replaces an earlier one, as in a shell. A label does not, since a YAML list or a mail repeats
+// it for each customer.
 func readLines(input string) []variable {
 	var variables []variable
 	var parents []parent
@@ -101,7 +102,9 @@ func readLines(input string) []variable {
 			parents = append(parents, parent{name: v.name, indent: indent})
 		}
 
-		variables = slices.DeleteFunc(variables, func(earlier variable) bool { return earlier.name == v.name })
+		if !v.isLabel {
+			variables = slices.DeleteFunc(variables, func(earlier variable) bool { return earlier.name == v.name })
+		}
 		if v.value != "" {
 			variables = append(variables, v)
 		}

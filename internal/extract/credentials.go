@@ -12,7 +12,7 @@ import (
 
 const (
 	maxNamedVariables = 8
-	nameItHint        = "give the Token alone, or name its variable PLANDAY_REFRESH_TOKEN; nothing was sent"
+	nameItHint        = "give the Token alone, or on a line as PLANDAY_REFRESH_TOKEN=TOKEN; nothing was sent"
 )
 
 // Credentials are what someone gave to be imported.
@@ -37,10 +37,11 @@ func FindCredentials(input string) (Credentials, error) {
 		found.ClientID = ids[0].value
 	}
 
-	tokens := firstMatches(variables, tokenRules(variables))
+	candidates := slices.DeleteFunc(slices.Clone(variables), variable.isReference)
+	tokens := firstMatches(candidates, tokenRules(variables))
 	switch len(tokens) {
 	case 0:
-		const format = "no variable there is clearly Planday's refresh token (found: %s)"
+		const format = "no variable there clearly holds Planday's refresh token (found: %s)"
 		return found, diagnose.Usagef(format, listNames(variables)).WithHint(nameItHint)
 	case 1:
 		found.RefreshToken = tokens[0].value
@@ -122,11 +123,9 @@ func tokenRules(file []variable) []rule {
 		return !v.isLabel || (v.key() != "TOKEN" && v.key() != "APPID")
 	})
 	return []rule{
-		func(v variable) bool { return v.key() == "PLANDAYREFRESHTOKEN" && !v.isReference() },
-		func(v variable) bool {
-			return v.isPlandays() && strings.Contains(v.key(), "REFRESHTOKEN") && !v.isReference()
-		},
-		func(v variable) bool { return v.endsWith("PLANDAYTOKEN", "PLANDAYAPITOKEN") && !v.isReference() },
+		func(v variable) bool { return v.key() == "PLANDAYREFRESHTOKEN" },
+		func(v variable) bool { return v.isPlandays() && strings.Contains(v.key(), "REFRESHTOKEN") },
+		func(v variable) bool { return v.endsWith("PLANDAYTOKEN", "PLANDAYAPITOKEN") },
 		func(v variable) bool { return v.key() == "REFRESHTOKEN" && !hasOtherService },
 		func(v variable) bool { return v.key() == "TOKEN" && isMail },
 	}

@@ -70,6 +70,7 @@ func TestAnythingElseIsNamedWithoutItsValue(t *testing.T) {
 		`{"refresh_token":"secret","token_uri":"https://other.example/t"}`:    "token_uri",
 		"- planday_token: secret1\n- planday_token: secret2":                  "several",
 		"Token: secret1\n\nToken: secret2":                                    "several",
+		"REFRESH_TOKEN=${secret}":                                             "REFRESH_TOKEN",
 		"DB_PASSWORD=secret":                                                  "DB_PASSWORD",
 		"password: secret":                                                    "password",
 		"GITHUB_TOKEN=secret":                                                 "GITHUB_TOKEN",

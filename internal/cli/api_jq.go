@@ -32,7 +32,8 @@ func compileFilter(filter string) (*gojq.Code, error) {
 	return code, nil
 }
 
-// printFiltered prints each result of the filter on a line of its own: a string as it is, and the rest as JSON.
+// printFiltered prints each result of the filter on a line of its own, as gh does: a string as it is, null as
+// nothing, and the rest as JSON.
 func (c *apiCommand) printFiltered(ctx context.Context, body []byte) error {
 	body = bytes.TrimSpace(bytes.TrimPrefix(body, []byte("\ufeff")))
 	if len(body) == 0 { // Many writes are answered with nothing.
@@ -57,6 +58,8 @@ func (c *apiCommand) printFiltered(ctx context.Context, body []byte) error {
 		switch result := result.(type) {
 		case error:
 			return c.filterError(result)
+		case nil:
+			lines.WriteString("\n")
 		case string:
 			lines.WriteString(c.formatText(result + "\n"))
 		default:

@@ -78,6 +78,7 @@ func TestJQFiltersEachPageAndKeepsLargeIDsExact(t *testing.T) {
 	want := "100002348117421473\n100002348117421474\nÅse\n" +
 		`{"id":100002348117421473,"name":"Åse"}` + "\n" + `100002348117421473,"Åse"` + "\n"
 	assert.Equal(t, want, u.mustRun("api", "echo", "--jq", filter))
+	assert.Equal(t, "\n[null]\n", u.mustRun("api", "echo", "--jq", ".absent, [.absent]"))
 
 	r := u.run("api", "echo", "--jq", ".name[]")
 	assert.Equal(t, 1, r.code)

@@ -50,19 +50,20 @@ func newAPICommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "api PATH",
 		Short: "Call the API and print the reply",
-		Long: `Call the API with both required headers and print the reply's body.
+		Long: `Call the Planday API with the saved connection, and print the reply's body.
+To find a PATH, run planday-connect operations.
 
--f and -F build a JSON body and make the call a POST. With -X GET or --input
-they go into the query. -f sends a string. -F also knows true, false, null,
-whole numbers, and @FILE for a file's text. Write name[inner]=value for an
-object and list[]=value for an array.
+Fields: -f and -F build a JSON body and make the call a POST. With -X GET or
+--input, they go into the query instead. -f sends a string. -F also understands
+true, false, null, whole numbers, and @FILE for a file's text. Write
+name[inner]=value for an object, and list[]=value for an array.
 
-It refreshes once on 401 and waits out 429 for up to 90 seconds. A read is tried
-three more times after 502, 503, 504 or a broken connection. A write whose
-outcome is unknown is never repeated.
+Lists: without --paginate, you get only the first page. With it, you get every
+row once, or an error that names the offset to continue from.
 
---paginate prints every row once, or fails and names the offset to go on from.
-It asks for the largest pages that are known to work, within the rate limit.`,
+Retries: after a 401, the access token is refreshed once. After a 429, the call
+waits for up to 90 seconds. A read is tried three more times after a 502, 503,
+504 or a broken connection. A write whose outcome is unknown is never repeated.`,
 		Example: `  planday-connect api hr/v1.0/departments
   planday-connect api hr/v1.0/departments -f name=Terrace -f number=400
   planday-connect api hr/v1.0/employees -X GET -f searchQuery=Søren
@@ -75,9 +76,9 @@ It asks for the largest pages that are known to work, within the rate limit.`,
 
 		ValidArgsFunction: c.completePath,
 	}
-	cmd.Flags().StringVarP(&c.method, "method", "X", "", "the HTTP `METHOD`: GET, or POST with fields or --input")
-	cmd.Flags().VarP(fieldFlag{given: &c.fields}, "raw-field", "f", "add a string field, as `NAME=VALUE`")
-	cmd.Flags().VarP(fieldFlag{given: &c.fields, isTyped: true}, "field", "F", "add a typed field, as `NAME=VALUE`")
+	cmd.Flags().StringVarP(&c.method, "method", "X", "", "the HTTP `METHOD` (default GET, or POST with a body)")
+	cmd.Flags().VarP(fieldFlag{given: &c.fields}, "raw-field", "f", "add `NAME=VALUE` as a string")
+	cmd.Flags().VarP(fieldFlag{given: &c.fields, isTyped: true}, "field", "F", "add `NAME=VALUE` as a number, boolean, null or @FILE")
 	cmd.Flags().StringArrayVarP(&c.headers, "header", "H", nil, "add a request header, as `NAME:VALUE`")
 	cmd.Flags().BoolVarP(&c.include, "include", "i", false, "print the reply's status and headers too")
 	cmd.Flags().StringVarP(&c.jq, "jq", "q", "", "print what the jq `FILTER` selects from the reply")

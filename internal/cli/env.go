@@ -21,17 +21,14 @@ func newEnvCommand(a *app) *cobra.Command {
 		Short: "Print the App ID and refresh token for a deployment",
 		Long: `Print the App ID and the refresh token as PLANDAY_CLIENT_ID and
 PLANDAY_REFRESH_TOKEN. The token does not expire: treat the output as a
-password.
-
-A dotenv value is quoted only if it must be, and then with a warning, because
-Node, Python, Docker and shells read quotes differently.`,
+password.`,
 		Example: `  (umask 077; planday-connect env > .env)
   eval "$(planday-connect env --format sh)"`,
 		Annotations: flagsInHelp("profile from-env"),
 		Args:        exactArgs(0),
 		RunE:        a.runE(c.run),
 	}
-	cmd.Flags().StringVar(&c.format, "format", "dotenv", "dotenv, sh, powershell or json")
+	cmd.Flags().StringVar(&c.format, "format", "dotenv", "the `FORMAT`: dotenv, sh, powershell or json")
 	completeFlag(cmd, "format", oneOf(snippet.Formats...))
 	return cmd
 }

@@ -12,9 +12,12 @@ func newLogoutCommand() *cobra.Command {
 	const choices = "run `planday-connect revoke` to end the connection for every copy of its token, " +
 		"or `planday-connect profiles remove NAME` to forget it on this machine only"
 	return &cobra.Command{
-		Use:    "logout",
-		Short:  "Explain the two ways to disconnect",
-		Long:   "This command does nothing. Use revoke, or profiles remove.",
+		Use:   "logout",
+		Short: "Explain the two ways to disconnect",
+		Long: `This command does nothing, because there are two ways to disconnect:
+
+  planday-connect revoke                 ends it for every copy of the token
+  planday-connect profiles remove NAME   forgets it on this machine only`,
 		Hidden: true,
 		RunE: func(*cobra.Command, []string) error {
 			return diagnose.Usagef("logout does nothing, because there are two ways to disconnect").WithHint(choices)

@@ -34,6 +34,10 @@ func newProfilesCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "profiles",
 		Short: "List, check, select and remove saved connections",
+		Long: `List, check, select and remove saved connections. A profile is one connection
+to one portal. With no command, they are listed, and * marks the selected one.
+
+To add one, run planday-connect login --profile NAME.`,
 		Example: `  planday-connect profiles
   planday-connect profiles use acme`,
 		Annotations: flagsInHelp("json"),

@@ -29,10 +29,10 @@ func newProfilesCheckCommand(c *profilesCommand) *cobra.Command {
 	return &cobra.Command{
 		Use:   "check",
 		Short: "Try every saved connection, and say who must reconnect",
-		Long: `Refresh every saved connection at its own server, several at a time within the
-app's rate limit, and say which customers must reconnect.
+		Long: `Refresh every saved connection, and say which customers must reconnect.
 
-The exit code is 3 if any connection is refused, else 1 if any is unreachable.`,
+The exit code is 3 if any connection is refused or damaged. Otherwise it is 1 if
+any could not be checked.`,
 		Example: `  planday-connect profiles check
   planday-connect profiles check --json | jq '.[] | select(.status != "ok")'`,
 		Annotations: flagsInHelp(networkFlags, "json plain"),

@@ -16,11 +16,15 @@ func newRevokeCommand(a *app) *cobra.Command {
 	c := &revokeCommand{app: a}
 	return &cobra.Command{
 		Use:   "revoke",
-		Short: "Disconnect, and prove it",
-		Long: `Revoke the refresh token, and only then remove the profile. The proof is a
-refresh that works before and one that fails after. Access tokens already issued
-work until they expire. With no profile, the token in PLANDAY_REFRESH_TOKEN is
-revoked.`,
+		Short: "Revoke the refresh token, and remove the profile",
+		Long: `Revoke the refresh token, and then remove the profile. This cannot be undone,
+and every copy of the token stops working, also in production. To forget a
+connection on this machine only, use planday-connect profiles remove NAME.
+
+As proof, it checks that a refresh works before and fails after. Access tokens
+that were already issued work until they expire.
+
+With no saved profile, the token in PLANDAY_REFRESH_TOKEN is revoked.`,
 		Example: `  planday-connect revoke
   planday-connect revoke --profile acme --json`,
 		Annotations: flagsInHelp(connectionFlags, "json"),

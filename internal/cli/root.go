@@ -38,7 +38,7 @@ func newRootCommand(a *app) *cobra.Command {
 		Short: "Set up, demo and debug a connection to Planday",
 		Long: `Set up, demo and debug a connection to Planday.
 
-With no command, a wizard takes you from choosing scopes to verified claims.
+With no command, a wizard helps you choose scopes, sign in and check the result.
 This program is not affiliated with Planday.`,
 		Example: `  planday-connect demo                       try it, with no account or network
   planday-connect                            connect to a portal

@@ -19,11 +19,11 @@ func newScopesCommand(a *app) *cobra.Command {
 	c := &scopesCommand{app: a}
 	cmd := &cobra.Command{
 		Use:   "scopes",
-		Short: "List every scope, or the least that some calls need",
+		Short: "List every scope, or find those that your calls need",
 		Long: `List every scope and what it allows.
 
-With --for, print the least scopes for some calls, ready for --scope, and give
-the reasons on stderr. A call is a method and a path or URL, a curl command or
+With --for, print the fewest scopes that your calls need, ready for --scope. The
+reasons go to stderr. A call is a method and a path or URL, a curl command or
 a line of a log. With no method it is a GET.`,
 		Example: `  planday-connect scopes | grep shift
   planday-connect scopes --for "GET /hr/v1.0/employees/7?special=Ssn"
@@ -32,7 +32,7 @@ a line of a log. With no method it is a GET.`,
 		Args:        c.checkArgs,
 		RunE:        a.runE(c.run),
 	}
-	cmd.Flags().StringArrayVar(&c.calls, "for", nil, "a `CALL` to plan for, or - for lines on stdin; repeatable")
+	cmd.Flags().StringArrayVar(&c.calls, "for", nil, "a `CALL` you make, or - for lines on stdin; repeatable")
 	completeFlag(cmd, "for", cobra.NoFileCompletions)
 	return cmd
 }

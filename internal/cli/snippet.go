@@ -32,17 +32,17 @@ func newSnippetCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "snippet curl|go|node|python|html|guide",
 		Short: "Print working code for your own system, or a guide for a customer",
-		Long: `Print a program, filled in with your settings, that makes the authorize link,
-exchanges the code, refreshes, calls the API and revokes. It reads its secrets
-from the environment. The go, node and python ones are also modules to build
-on, and their serve step runs the whole flow in a browser.
+		Long: `Print code for your own system. It needs no library, and holds no secret.
 
-With --client, go, node and python print the API client alone: no server, no
-command line and no settings. Your code passes in the App ID, the addresses and
-a token store, so one file serves every environment.
+go, node, python or curl prints a whole program, filled in with your settings.
+Its steps are authorize, exchange, refresh, call and revoke. All but curl also
+have serve, which runs the whole flow in a browser.
 
-html is a connect button. guide is a page in Markdown that tells a customer's
-administrator how to connect your app.`,
+With --client, go, node or python prints only the API client, to ship in your
+product. Your code passes in the App ID, the addresses and a token store.
+
+html prints a connect button. guide prints a page in Markdown that tells a
+customer's administrator how to connect your app.`,
 		Example: `  planday-connect snippet python > planday.py
   eval "$(planday-connect env --format sh)" && python3 planday.py call
   python3 planday.py serve

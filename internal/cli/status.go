@@ -18,6 +18,10 @@ func newStatusCommand(a *app) *cobra.Command {
 		Use:     "status",
 		Aliases: []string{"whoami"},
 		Short:   "Show which connection is used, without using the network",
+		Long: `Show which connection is used, and why, without using the network. The exit
+code is 3 if there is none, or if it is known to have stopped working.
+
+To find out whether it works now, run planday-connect refresh.`,
 		Example: `  planday-connect status
   planday-connect status --profile acme --json`,
 		Annotations: flagsInHelp("profile from-env json show-secrets"),

@@ -23,9 +23,9 @@ func newTokenCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "token",
 		Short: "Print a valid access token",
-		Long: `Print a valid access token. The saved one is used, with no network or keyring,
-until a minute before it expires, or half its life if that is less. Then it is
-refreshed, once for all processes.
+		Long: `Print a valid access token. The saved one is reused, without the network or the
+keyring, until it is about to expire. Then it is refreshed. Several processes
+may run this at once, and share that refresh.
 
 With no saved profile, PLANDAY_CLIENT_ID and PLANDAY_REFRESH_TOKEN are used.`,
 		Example: `  planday-connect token --profile acme

@@ -12,12 +12,6 @@ import (
 	"planday-connect/internal/view"
 )
 
-// These are labels, so that any cause can follow them as a sentence of its own.
-const (
-	likelyCausePrefix = "hint: likely cause: "
-	otherCausePrefix  = "hint: other possible cause: "
-)
-
 // finish ends the run: it writes the report if one was asked for, prints the error if there
 // is one, and returns the exit code.
 func (a *app) finish(err error) int {
@@ -63,23 +57,5 @@ func (a *app) writeReport(commandErr error) {
 	a.outputErr = fmt.Errorf("the report could not be written: %w", err)
 	if commandErr != nil { // That one gets the error line.
 		a.warn(a.outputErr.Error())
-	}
-}
-
-// printDiagnosis writes one error line, and then a hint line for each cause and for the next step.
-func (a *app) printDiagnosis(diagnosis *diagnose.Diagnosis) {
-	if diagnosis.Exit == diagnose.ExitCancelled {
-		a.printStderr("Cancelled.")
-	} else {
-		a.printStderr("error: " + text.Safe(diagnosis.What))
-	}
-
-	prefix := likelyCausePrefix
-	for _, cause := range diagnosis.Causes {
-		a.printStderr(prefix + text.Safe(cause))
-		prefix = otherCausePrefix
-	}
-	if diagnosis.Next != "" {
-		a.printStderr("hint: " + text.Safe(diagnosis.Next))
 	}
 }

@@ -3,8 +3,6 @@ package cli
 import (
 	"context"
 	"fmt"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -132,10 +130,7 @@ func (c *profilesCommand) newEntry(name string, saved profile.Profile, readErr e
 }
 
 func profileTable(entries []profileJSON) string {
-	const padding = 2
-	var table strings.Builder
-	columns := tabwriter.NewWriter(&table, 0, 0, padding, ' ', 0)
-	fmt.Fprintln(columns, "  PROFILE\tAPP ID\tTOKEN\tPORTAL")
+	lines := []string{"  PROFILE\tAPP ID\tTOKEN\tPORTAL"}
 	for _, entry := range entries {
 		marker := " "
 		if entry.Selected {
@@ -147,11 +142,10 @@ func profileTable(entries []profileJSON) string {
 		} else if entry.Problem != "" {
 			portal += " (" + entry.Problem + ")"
 		}
-		fmt.Fprintf(columns, "%s %s\t%s\t%s\t%s\n",
-			marker, entry.Name, entry.ClientID, entry.Storage, text.Safe(portal))
+		line := fmt.Sprintf("%s %s\t%s\t%s\t%s", marker, entry.Name, entry.ClientID, entry.Storage, text.Safe(portal))
+		lines = append(lines, line)
 	}
-	_ = columns.Flush() // A strings.Builder takes every write.
-	return table.String()
+	return formatTable(lines)
 }
 
 func (c *profilesCommand) runUse(ctx context.Context, args []string) error {

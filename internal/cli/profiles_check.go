@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -126,15 +125,11 @@ func (c *profilesCommand) printChecks(entries []checkJSON) error {
 }
 
 func checkTable(entries []checkJSON) string {
-	const padding = 2
-	var table strings.Builder
-	columns := tabwriter.NewWriter(&table, 0, 0, padding, ' ', 0)
-	fmt.Fprintln(columns, "PROFILE\tSTATUS\tPORTAL")
+	lines := []string{"PROFILE\tSTATUS\tPORTAL"}
 	for _, entry := range entries {
-		fmt.Fprintf(columns, "%s\t%s\t%s\n", entry.Name, entry.Status, entry.Portal)
+		lines = append(lines, fmt.Sprintf("%s\t%s\t%s", entry.Name, entry.Status, entry.Portal))
 	}
-	_ = columns.Flush() // A strings.Builder takes every write.
-	return table.String()
+	return formatTable(lines)
 }
 
 // checkSection gives each entry's reason and next step. Entries that share both are listed above them together.

@@ -97,18 +97,6 @@ func (a *app) printWarnings(state connection.State) {
 	}
 }
 
-// warnOfCheck writes a warning line, and then hint lines as an error has them.
-func (a *app) warnOfCheck(check diagnose.Check) {
-	a.warn(check.Message)
-	cause, next := check.Advice()
-	if cause != "" {
-		a.printStderr(likelyCausePrefix + text.Safe(cause))
-	}
-	if next != "" {
-		a.printStderr("hint: " + text.Safe(next))
-	}
-}
-
 func newConnectionJSON(state connection.State, showSecrets bool) connectionJSON {
 	doc := connectionJSON{
 		Profile:  state.Name,

@@ -101,11 +101,9 @@ func checkAPIArgs(cmd *cobra.Command, args []string) error {
 }
 
 func (c *apiCommand) run(ctx context.Context, args []string) error {
-	method, err := c.requestMethod()
+	method := c.requestMethod()
+	err := c.checkFlags(method)
 	if err != nil {
-		return err
-	}
-	if err := c.checkFlags(method); err != nil {
 		return err
 	}
 	c.header, err = parseHeaders(c.headers)
@@ -158,6 +156,17 @@ func (c *apiCommand) meantAQuery(path string) bool {
 	return c.method == "" && c.input == "" && len(c.fields) > 0
 }
 
+func (c *apiCommand) requestMethod() string {
+	switch {
+	case c.method != "":
+		return strings.ToUpper(c.method)
+	case c.input != "" || len(c.fields) > 0:
+		return http.MethodPost
+	default:
+		return http.MethodGet
+	}
+}
+
 func (c *apiCommand) checkFlags(method string) error {
 	switch {
 	case c.paginate && (method != http.MethodGet || c.input != ""):
@@ -171,7 +180,7 @@ func (c *apiCommand) checkFlags(method string) error {
 	case c.timeout <= 0:
 		return diagnose.Usagef("--timeout must be more than zero").WithHint("give a time such as 90s or 2m")
 	}
-	return nil
+	return checkOneOf(method, "a method", httpMethods)
 }
 
 // api returns the connection's client, with longer waits and more retries than a sign-in or a probe uses.
@@ -209,20 +218,6 @@ func withCallFacts(err error, conn *connection.Connection) *diagnose.Error {
 		failure.Hint = "allow more time, as with --timeout 2m, or run `planday-connect doctor`"
 	}
 	return failure
-}
-
-func (c *apiCommand) requestMethod() (string, error) {
-	method := strings.ToUpper(c.method)
-	switch {
-	case method == "" && (c.input != "" || len(c.fields) > 0):
-		return http.MethodPost, nil
-	case method == "":
-		return http.MethodGet, nil
-	case !slices.Contains(httpMethods, method):
-		return "", diagnose.Usagef("%s is not a method", text.Quote(c.method)).
-			WithHint("choose one of " + strings.Join(httpMethods, ", "))
-	}
-	return method, nil
 }
 
 // printErrorBody redacts the body first: an error page may quote the token it was sent.

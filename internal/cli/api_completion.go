@@ -15,10 +15,10 @@ func (c *apiCommand) completePath(
 	_ *cobra.Command, args []string, typed string,
 ) ([]cobra.Completion, cobra.ShellCompDirective) {
 	directive := cobra.ShellCompDirectiveNoFileComp
-	method, err := c.requestMethod()
-	if err != nil || len(args) > 0 {
+	if len(args) > 0 {
 		return nil, directive
 	}
+	method := c.requestMethod()
 	if method == http.MethodHead {
 		method = http.MethodGet
 	}

@@ -5,10 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/store"
-	"planday-connect/internal/text"
 )
 
 var shells = []string{"bash", "zsh", "fish", "powershell"}
@@ -44,8 +42,7 @@ func (c *completionCommand) run(cmd *cobra.Command, args []string) error {
 	case "powershell":
 		return root.GenPowerShellCompletionWithDesc(c.stdout)
 	}
-	return diagnose.Usagef("there is no completion for %s", text.Quote(shell)).
-		WithHint("choose one of " + strings.Join(shells, ", "))
+	return checkOneOf(shell, "a known shell", shells)
 }
 
 func completeFlag(cmd *cobra.Command, flag string, complete cobra.CompletionFunc) {

@@ -37,7 +37,7 @@ func (c *envCommand) run(ctx context.Context, _ []string) error {
 	if c.flags.json {
 		c.format = "json"
 	}
-	if err := snippet.CheckFormat(c.format); err != nil { // Before the keyring is asked for anything.
+	if err := checkOneOf(c.format, "a format", snippet.Formats); err != nil {
 		return err
 	}
 

@@ -2,14 +2,11 @@ package cli
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/sandbox"
-	"planday-connect/internal/text"
 )
 
 // addFaultFlag adds --fault, which demo and sandbox share.
@@ -19,12 +16,10 @@ func addFaultFlag(cmd *cobra.Command, names *[]string) {
 }
 
 func parseFaults(names []string) ([]sandbox.Fault, error) {
-	known := faultNames()
 	faults := make([]sandbox.Fault, len(names))
 	for i, name := range names {
-		if !slices.Contains(known, name) {
-			return nil, diagnose.Usagef("%s is not a fault", text.Quote(name)).
-				WithHint("choose from " + strings.Join(known, ", "))
+		if err := checkOneOf(name, "a fault", faultNames()); err != nil {
+			return nil, err
 		}
 		faults[i] = sandbox.Fault(name)
 	}

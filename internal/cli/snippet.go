@@ -3,16 +3,13 @@ package cli
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"planday-connect/config"
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/snippet"
-	"planday-connect/internal/text"
 )
 
 const (
@@ -58,17 +55,28 @@ customer's administrator how to connect your app.`,
 }
 
 func (c *snippetCommand) run(ctx context.Context, args []string) error {
-	name := args[0]
-	if c.clientOnly {
-		return c.printClient(name)
+	source, err := c.source(ctx, args[0])
+	if err != nil {
+		return err
 	}
-	if !slices.Contains(snippetNames, name) { // Before the disk or the network is used.
-		return diagnose.Usagef("there is no snippet for %s", text.Quote(name)).
-			WithHint("choose one of " + strings.Join(snippetNames, ", "))
+	c.print(source)
+	return nil
+}
+
+func (c *snippetCommand) source(ctx context.Context, name string) (string, error) {
+	if c.clientOnly {
+		if err := checkOneOf(name, "a language that has a client", snippet.ClientLanguages); err != nil {
+			return "", err
+		}
+		return snippet.Client(name)
+	}
+
+	if err := checkOneOf(name, "a snippet", snippetNames); err != nil {
+		return "", err
 	}
 	saved, err := c.applyProfile(ctx)
 	if err != nil {
-		return err
+		return "", err
 	}
 	if c.settings.ClientID == "" {
 		c.settings.ClientID = placeholderAppID
@@ -76,25 +84,16 @@ func (c *snippetCommand) run(ctx context.Context, args []string) error {
 	}
 	settings, err := c.settings.WithApp()
 	if err != nil {
-		return err
+		return "", err
 	}
 
 	if name == guideName {
-		return c.printGuide(settings)
+		return c.guide(settings)
 	}
-	return c.printCode(ctx, name, settings, saved)
+	return c.program(ctx, name, settings, saved)
 }
 
-func (c *snippetCommand) printClient(language string) error {
-	client, err := snippet.Client(language)
-	if err != nil {
-		return err
-	}
-	c.print(client)
-	return nil
-}
-
-func (c *snippetCommand) printGuide(settings config.Settings) error {
+func (c *snippetCommand) guide(settings config.Settings) (string, error) {
 	if len(planday.APIScopes(settings.Scopes)) == 0 {
 		c.warn("no API scope is set, so the guide lists none; pass your app's with --scope")
 	}
@@ -103,19 +102,13 @@ func (c *snippetCommand) printGuide(settings config.Settings) error {
 			c.warn(warning)
 		}
 	}
-
-	guide, err := snippet.Guide(settings.ClientID, settings.Scopes)
-	if err != nil {
-		return err
-	}
-	c.print(guide)
-	return nil
+	return snippet.Guide(settings.ClientID, settings.Scopes)
 }
 
-// printCode fills the snippet in from a profile without tokens.
-func (c *snippetCommand) printCode(
+// program fills the snippet in from a profile without tokens.
+func (c *snippetCommand) program(
 	ctx context.Context, language string, settings config.Settings, saved profile.Profile,
-) error {
+) (string, error) {
 	values := profile.Profile{
 		Issuer:      settings.Issuer,
 		APIURL:      settings.APIURL,
@@ -129,15 +122,9 @@ func (c *snippetCommand) printCode(
 		values.Endpoints = c.discoverEndpoints(ctx, settings)
 	}
 	if err := ctx.Err(); err != nil {
-		return err
+		return "", err
 	}
-
-	code, err := snippet.Code(language, values)
-	if err != nil {
-		return err
-	}
-	c.print(code)
-	return nil
+	return snippet.Code(language, values)
 }
 
 func (c *snippetCommand) discoverEndpoints(ctx context.Context, settings config.Settings) profile.Endpoints {

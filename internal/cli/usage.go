@@ -52,6 +52,15 @@ func exactArgs(n int) cobra.PositionalArgs {
 	}
 }
 
+// checkOneOf refuses a word that is not among the choices. What names their kind, as in "a format".
+func checkOneOf(word, what string, choices []string) error {
+	if slices.Contains(choices, word) {
+		return nil
+	}
+	return diagnose.Usagef("%s is not %s", text.Quote(word), what).
+		WithHint("choose one of " + strings.Join(choices, ", "))
+}
+
 // rejectUnknownTopics makes help treat a near miss as a command line does. Cobra would show the first page instead.
 func rejectUnknownTopics(root *cobra.Command) {
 	root.InitDefaultHelpCmd()

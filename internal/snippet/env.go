@@ -1,7 +1,6 @@
 package snippet
 
 import (
-	"slices"
 	"strings"
 
 	"planday-connect/internal/diagnose"
@@ -16,20 +15,8 @@ const (
 // Formats lists what Env can write.
 var Formats = []string{"dotenv", "sh", "powershell", "json"}
 
-// CheckFormat returns an error unless format is one of Formats.
-func CheckFormat(format string) error {
-	if slices.Contains(Formats, format) {
-		return nil
-	}
-	return diagnose.Usagef("%s is not a format", text.Quote(format)).
-		WithHint("choose one of " + strings.Join(Formats, ", "))
-}
-
-// Env returns the two values that a deployment needs, quoted so that they stay values.
+// Env returns the two values that a deployment needs in one of Formats, quoted so that they stay values.
 func Env(format, clientID, refreshToken string) (string, error) {
-	if err := CheckFormat(format); err != nil {
-		return "", err
-	}
 	if format == "json" {
 		return text.JSON(map[string]string{clientIDVariable: clientID, refreshTokenVariable: refreshToken})
 	}

@@ -10,7 +10,6 @@ import (
 	"strconv"
 	"strings"
 
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/text"
@@ -30,10 +29,6 @@ const clientHeading = "---- The client\n"
 
 // Client returns the API client alone. It holds no settings, since its user passes them in.
 func Client(language string) (string, error) {
-	if !slices.Contains(ClientLanguages, language) {
-		return "", diagnose.Usagef("there is no client for %s", text.Quote(language)).
-			WithHint("with --client, choose one of " + strings.Join(ClientLanguages, ", "))
-	}
 	client, err := templates.ReadFile("templates/" + language + "-client.txt")
 	return string(client), err
 }
@@ -56,9 +51,6 @@ func embeddedClient(language string) (string, error) {
 // Code returns a program filled in with p's settings. It uses none of p's tokens.
 // It sends only the parameters Planday documents, and needs no library.
 func Code(language string, p profile.Profile) (string, error) {
-	if !slices.Contains(Languages, language) {
-		return "", diagnose.Usagef("there is no snippet for %s", text.Quote(language))
-	}
 	template, err := templates.ReadFile("templates/" + language + ".txt")
 	if err != nil {
 		return "", err

@@ -70,14 +70,6 @@ func TestEnv(t *testing.T) {
 	assert.ErrorContains(t, err, "control characters")
 }
 
-func TestUnknownNamesAreRefused(t *testing.T) {
-	_, err := Env("yaml", "id", "token")
-	assert.ErrorContains(t, err, "is not a format")
-
-	_, err = Code("cobol", profile.Profile{})
-	assert.ErrorContains(t, err, "there is no snippet")
-}
-
 func TestAShellReadsBackWhatWasWritten(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("no sh")

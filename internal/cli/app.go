@@ -3,11 +3,9 @@ package cli
 import (
 	"context"
 	"crypto/rand"
-	"fmt"
 	"net"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"sync"
 	"syscall"
 	"time"
@@ -20,7 +18,6 @@ import (
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/store"
 	"planday-connect/internal/text"
 	"planday-connect/internal/view"
 )
@@ -110,23 +107,6 @@ func (a *app) initialize() error {
 	a.facts = sync.OnceValue(func() desktop.Facts { return desktop.Prepare(a.getenv, a.stdout, a.stderr) })
 	a.warnOfLiteralFolder()
 	return nil
-}
-
-// warnOfLiteralFolder tells of connections that an earlier release saved under a name such as ~/state, taken
-// literally. They are still used, but from any other working folder the same name means another place.
-func (a *app) warnOfLiteralFolder() {
-	given := a.getenv(store.DirVariable)
-	used := text.Path(given)
-	meant := text.ExpandPath(given)
-	if used == meant || filepath.IsAbs(used) {
-		return
-	}
-	if absolute, err := filepath.Abs(used); err == nil {
-		used = absolute
-	}
-	const format = "the saved connections are in %s, where %s finds them only from this working folder; " +
-		"move that folder to %s"
-	a.warn(fmt.Sprintf(format, text.Safe(used), store.DirVariable, text.Safe(meant)))
 }
 
 // initialized reports whether the command got past its flags and settings.

@@ -73,8 +73,7 @@ func (c *doctorCommand) run(ctx context.Context, _ []string) error {
 		doctor.Run(ctx, c.manager, c.settings, c.addCheck)
 	}
 	c.checkOtherProfiles()
-	c.warnOfRescueFiles()
-	c.manager.WarnOfDamagedFiles("")
+	c.warnOfLeftFiles()
 
 	var findings []planday.Finding
 	var probeErr error

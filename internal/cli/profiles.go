@@ -75,31 +75,33 @@ To add one, run planday-connect login --profile NAME.`,
 	return cmd
 }
 
-// openProfiles opens the store. A damaged selection only warns, since these commands do not depend on it.
-func (c *profilesCommand) openProfiles() error {
-	err := c.openStore()
-	if diagnose.Is(err, diagnose.DamagedSelection) {
-		c.settings.Profile = "" // None is selected.
-		c.warnOf(err)
-		return nil
+// openProfiles opens the store, and returns the profile that other commands would use. A damaged selection only
+// warns, since these commands do not depend on it.
+func (c *profilesCommand) openProfiles() (selected string, err error) {
+	chosen := c.chooseName()
+	if diagnose.Is(chosen.err, diagnose.DamagedSelection) {
+		c.warnOf(chosen.err)
+		return "", nil
 	}
-	return err
+	return chosen.profile, chosen.err
 }
 
 func (c *profilesCommand) runList(context.Context, []string) error {
-	if err := c.openProfiles(); err != nil {
+	selected, err := c.openProfiles()
+	if err != nil {
 		return err
 	}
 	entries := []profileJSON{}
-	err := c.manager.Store.Each(func(name string, saved profile.Profile, readErr error) {
-		entries = append(entries, c.newEntry(name, saved, readErr))
+	err = c.manager.Store.Each(func(name string, saved profile.Profile, readErr error) {
+		entry := newProfileEntry(name, saved, readErr)
+		entry.Selected = name == selected
+		entries = append(entries, entry)
 	})
 	if err != nil {
 		return err
 	}
 
-	c.warnOfRescueFiles()
-	c.manager.WarnOfDamagedFiles("")
+	c.warnOfLeftFiles()
 	if c.flags.json {
 		return printJSON(c.app, entries)
 	}
@@ -111,11 +113,10 @@ func (c *profilesCommand) runList(context.Context, []string) error {
 	return nil
 }
 
-func (c *profilesCommand) newEntry(name string, saved profile.Profile, readErr error) profileJSON {
+func newProfileEntry(name string, saved profile.Profile, readErr error) profileJSON {
 	state := connection.State{Profile: saved, Name: name}
 	entry := profileJSON{
 		Name:     name,
-		Selected: name == c.settings.Profile,
 		Portal:   saved.Portal,
 		ClientID: saved.ClientID,
 		Issuer:   saved.Issuer,
@@ -149,7 +150,7 @@ func profileTable(entries []profileJSON) string {
 }
 
 func (c *profilesCommand) runUse(ctx context.Context, args []string) error {
-	err := c.openStore()
+	err := c.chooseName().err
 	if err != nil && !diagnose.Is(err, diagnose.DamagedSelection) { // That one is about to be replaced.
 		return err
 	}
@@ -162,15 +163,15 @@ func (c *profilesCommand) runUse(ctx context.Context, args []string) error {
 	}
 
 	c.printStderr("Commands now use profile " + conn.Name + ", for " + conn.Portal.String() + ".")
-	override := c.getenv("PLANDAY_PROFILE")
+	override := text.Trim(c.getenv(profileVariable))
 	if override != "" && override != conn.Name {
-		c.warn("PLANDAY_PROFILE is set, and takes precedence")
+		c.warn(profileVariable + " is set, and takes precedence")
 	}
 	return nil
 }
 
 func (c *profilesCommand) runRemove(ctx context.Context, args []string) error {
-	if err := c.openProfiles(); err != nil {
+	if _, err := c.openProfiles(); err != nil {
 		return err
 	}
 	name := args[0]

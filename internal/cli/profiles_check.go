@@ -41,11 +41,10 @@ any could not be checked.`,
 }
 
 func (c *profilesCommand) runCheck(ctx context.Context, _ []string) error {
-	if err := c.openProfiles(); err != nil {
+	if _, err := c.openProfiles(); err != nil {
 		return err
 	}
-	c.warnOfRescueFiles()
-	c.manager.WarnOfDamagedFiles("")
+	c.warnOfLeftFiles()
 	results, err := c.checkWithProgress(ctx)
 	if err != nil {
 		return err

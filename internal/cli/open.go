@@ -12,13 +12,6 @@ import (
 	"planday-connect/internal/text"
 )
 
-// openStore is for the commands that manage profiles. After a DamagedSelection error the store is open.
-func (a *app) openStore() error {
-	chosen := a.chooseName()
-	a.settings.Profile = chosen.profile
-	return chosen.err
-}
-
 // applyProfile is for commands that need settings and no connection. It completes the settings from the
 // chosen profile and the defaults, and returns that profile, which is empty if there is none.
 // One that cannot be read only warns: it must not stand in the way of a new sign-in.
@@ -135,15 +128,4 @@ func (a *app) connectFromEnvironment(chosen choice) (*connection.Connection, err
 	}
 	a.settings.Profile = chosen.profile // For the command that imports a rescue file.
 	return a.manager.FromEnvironment(a.settings, refreshToken), nil
-}
-
-// warnOfRescueFiles names tokens that no profile holds. The live one may be among them, if a save failed or
-// a process was killed.
-func (a *app) warnOfRescueFiles() {
-	if a.manager == nil || a.manager.Store == nil {
-		return
-	}
-	for _, path := range a.manager.Store.RescueFiles() {
-		a.warnOf(diagnose.New(diagnose.RescueFileLeft).WithDetail(text.Safe(path)))
-	}
 }

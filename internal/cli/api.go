@@ -1,9 +1,7 @@
 package cli
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"net/http"
 	"slices"
 	"strings"
@@ -14,12 +12,9 @@ import (
 
 	"planday-connect/internal/apiclient"
 	"planday-connect/internal/connection"
-	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/text"
-	"planday-connect/internal/theme"
 )
 
 const firstRetryPause = 500 * time.Millisecond
@@ -133,27 +128,10 @@ func (c *apiCommand) run(ctx context.Context, args []string) error {
 	} else {
 		err = c.printReply(ctx, c.api(conn), method, path, body)
 	}
-	if err == nil {
-		return nil
+	if err != nil {
+		return c.withCallFacts(err, conn, path)
 	}
-	failure := withCallFacts(err, conn)
-	if failure.Call != nil && c.meantAQuery(path) {
-		failure.LikelyCause = "-f and -F made this call a POST; to send the fields as a query, add -X GET"
-	}
-	return failure
-}
-
-// meantAQuery reports whether the fields that made a POST are all filters of that path's GET.
-func (c *apiCommand) meantAQuery(path string) bool {
-	get, _ := planday.NewCall(http.MethodGet, path).Operation() // An unknown one has no filters.
-	for _, f := range c.fields {
-		name, _, _ := strings.Cut(f.name, "=")
-		isNamed := func(filter string) bool { return strings.EqualFold(filter, name) }
-		if !slices.ContainsFunc(slices.Concat(get.Filters, get.Required), isNamed) {
-			return false
-		}
-	}
-	return c.method == "" && c.input == "" && len(c.fields) > 0
+	return nil
 }
 
 func (c *apiCommand) requestMethod() string {
@@ -195,60 +173,30 @@ func (c *apiCommand) api(conn *connection.Connection) apiclient.Client {
 	return api
 }
 
-func (c *apiCommand) printReply(ctx context.Context, api apiclient.Client, method, path string, body []byte) error {
-	reply, err := api.Call(ctx, method, path, body)
-	c.printHeaders(reply)
-	switch {
-	case err != nil:
-		c.printErrorBody(string(reply.Body))
-		return err
-	case c.filter != nil:
-		return c.printFiltered(ctx, reply.Body)
-	default:
-		c.print(c.formatBody(string(reply.Body)))
-		return nil
-	}
-}
-
 // withCallFacts adds to a failure what only the command knows.
-func withCallFacts(err error, conn *connection.Connection) *diagnose.Error {
+func (c *apiCommand) withCallFacts(err error, conn *connection.Connection, path string) error {
 	// The call may have refreshed, which is how a connection from the environment learns its scopes.
 	failure := apiclient.WithGranted(err, conn.Granted)
 	if failure.Kind == diagnose.Timeout {
 		failure.Hint = "allow more time, as with --timeout 2m, or run `planday-connect doctor`"
 	}
+	if failure.Call != nil && c.meantAQuery(path) {
+		failure.LikelyCause = "-f and -F made this call a POST; to send the fields as a query, add -X GET"
+	}
 	return failure
 }
 
-// printErrorBody redacts the body first: an error page may quote the token it was sent.
-func (c *apiCommand) printErrorBody(body string) {
-	if body == "" {
-		return
+// meantAQuery reports whether the fields that made a POST are all filters of that path's GET.
+func (c *apiCommand) meantAQuery(path string) bool {
+	if c.method != "" || c.input != "" || len(c.fields) == 0 {
+		return false
 	}
-	body = c.manager.Web.Trace.Secrets.Text(body)
-	c.print(c.formatBody(strings.TrimSuffix(body, "\n") + "\n"))
-}
-
-// formatBody passes a reply on untouched, unless it goes to a terminal. There JSON is indented and coloured.
-func (c *apiCommand) formatBody(body string) string {
-	if body == "" || !desktop.IsTerminal(c.stdout) {
-		return body
+	get, _ := planday.NewCall(http.MethodGet, path).Operation() // An unknown one has no filters.
+	filters := slices.Concat(get.Filters, get.Required)
+	for _, f := range c.fields {
+		if !slices.ContainsFunc(filters, func(filter string) bool { return strings.EqualFold(filter, f.name) }) {
+			return false
+		}
 	}
-	body = strings.TrimRight(body, "\r\n")
-	var indented bytes.Buffer
-	if err := json.Indent(&indented, []byte(body), "", "  "); err != nil {
-		return text.SafeLines(body) + "\n"
-	}
-	if c.isPlain() {
-		return text.SafeLines(indented.String()) + "\n"
-	}
-	return theme.Detect(c.facts()).ColorJSON(indented.String()) + "\n"
-}
-
-// formatText keeps a terminal from acting on what a server wrote.
-func (c *apiCommand) formatText(lines string) string {
-	if desktop.IsTerminal(c.stdout) {
-		return text.SafeLines(lines)
-	}
-	return lines
+	return true
 }

@@ -16,9 +16,10 @@ const fieldHint = "write it as name=value, name[inner]=value or list[]=value"
 
 // field is one -f or -F.
 type field struct {
-	name    string
-	value   string
-	isTyped bool // It came with -F.
+	name     string
+	value    string
+	hasValue bool // It has an equals sign.
+	isTyped  bool // It came with -F.
 }
 
 // fieldFlag adds to a list that -f and -F share, since their order matters in an array.
@@ -27,8 +28,10 @@ type fieldFlag struct {
 	isTyped bool
 }
 
+// Set refuses nothing, because pflag's error would repeat the value, which may be a secret.
 func (f fieldFlag) Set(given string) error {
-	*f.given = append(*f.given, field{name: given, isTyped: f.isTyped}) // It is split later, for a better error.
+	name, value, hasValue := strings.Cut(given, "=")
+	*f.given = append(*f.given, field{name: name, value: value, hasValue: hasValue, isTyped: f.isTyped})
 	return nil
 }
 
@@ -36,16 +39,14 @@ func (fieldFlag) String() string { return "" }
 
 func (fieldFlag) Type() string { return "field" }
 
-// readFields splits each field at its equals sign, and reads the files that -F names with an @.
+// readFields checks the fields, and reads the files that -F names with an @.
 func (c *apiCommand) readFields(ctx context.Context) ([]field, error) {
 	var fields []field
 	for _, f := range c.fields {
-		var hasValue bool
-		f.name, f.value, hasValue = strings.Cut(f.name, "=")
-		isEmptyArray := !hasValue && strings.HasSuffix(f.name, "[]")
+		isEmptyArray := !f.hasValue && strings.HasSuffix(f.name, "[]")
 		if isEmptyArray {
 			f = field{name: strings.TrimSuffix(f.name, "[]"), value: "[]", isTyped: true}
-		} else if !hasValue || f.name == "" {
+		} else if !f.hasValue || f.name == "" {
 			return nil, diagnose.Usagef("a field needs a name and a value").WithHint(fieldHint)
 		}
 

@@ -6,6 +6,9 @@ import (
 	"io"
 	"net/http"
 	"os"
+	"slices"
+	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"planday-connect/internal/desktop"
@@ -14,6 +17,31 @@ import (
 )
 
 const maxBodyMiB = 64
+
+// reservedHeaders carry the token, or decide where a request goes and where it ends.
+var reservedHeaders = []string{"Authorization", "Host", "Content-Length", "Transfer-Encoding", "Connection"}
+
+// parseHeaders reads each -H. Its errors repeat no value, since that may be a secret.
+func parseHeaders(given []string) (http.Header, error) {
+	const hint = "write a header on one line, as in -H 'Accept-Language: da'"
+	header := http.Header{}
+	for _, line := range given {
+		name, value, hasColon := strings.Cut(line, ":")
+		if !hasColon || name == "" || !text.IsAlphanumericOr(name, "-_.") {
+			return nil, diagnose.Usagef("a header needs a name, a colon and a value").WithHint(hint)
+		}
+		name = http.CanonicalHeaderKey(name)
+		if strings.ContainsFunc(value, unicode.IsControl) {
+			return nil, diagnose.Usagef("the header %s holds a line break or a control character", name).WithHint(hint)
+		}
+		if slices.Contains(reservedHeaders, name) {
+			return nil, diagnose.Usagef("the header %s is set by this program, and cannot be replaced", name).
+				WithHint("leave it out; the token goes only to the API that the connection was made for")
+		}
+		header.Add(name, strings.TrimSpace(value))
+	}
+	return header, nil
+}
 
 // pathAndBody puts the fields in the body, or in the query if the call takes no body or --input gives one.
 func (c *apiCommand) pathAndBody(ctx context.Context, method, path string) (string, []byte, error) {

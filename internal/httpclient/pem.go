@@ -5,7 +5,6 @@ import (
 	"crypto/x509"
 	"encoding/pem"
 	"fmt"
-	"io"
 	"os"
 	"strings"
 
@@ -31,7 +30,12 @@ func Roots(path string) (*x509.CertPool, error) {
 // ReadPEM returns a certificate or key file as clean PEM. It takes what editors and
 // Windows make of one: any Unicode encoding, indented lines, or a binary (DER) certificate.
 func ReadPEM(path string) ([]byte, error) {
-	data, err := readBinaryFile(path)
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	data, err := text.ReadBytes(file)
 	if err != nil {
 		return nil, err
 	}
@@ -44,22 +48,4 @@ func ReadPEM(path string) ([]byte, error) {
 		clean.WriteString(text.Trim(line) + "\n")
 	}
 	return clean.Bytes(), nil
-}
-
-// readBinaryFile is as bounded as text.Read, but does not decode, which would damage DER.
-func readBinaryFile(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-
-	data, err := io.ReadAll(io.LimitReader(file, text.MaxSize+1))
-	if err != nil {
-		return nil, err
-	}
-	if len(data) > text.MaxSize {
-		return nil, text.ErrTooLarge
-	}
-	return data, nil
 }

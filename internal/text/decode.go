@@ -3,9 +3,14 @@ package text
 import (
 	"bytes"
 	"encoding/binary"
+	"math"
 	"strings"
-	"unicode"
-	"unicode/utf16"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // The byte-order marks.
@@ -31,17 +36,27 @@ func Decode(data []byte) string {
 }
 
 func toUTF8(data []byte) string {
-	switch {
-	case bytes.HasPrefix(data, []byte(utf32LEMark)): // It starts with UTF-16's mark, so it comes first.
-		return fromUTF32(data, binary.LittleEndian)
-	case bytes.HasPrefix(data, []byte(utf32BEMark)):
-		return fromUTF32(data, binary.BigEndian)
-	case bytes.HasPrefix(data, []byte(utf16LEMark)), looksLikeUTF16(data, binary.LittleEndian):
-		return fromUTF16(data, binary.LittleEndian)
-	case bytes.HasPrefix(data, []byte(utf16BEMark)), looksLikeUTF16(data, binary.BigEndian):
-		return fromUTF16(data, binary.BigEndian)
-	default:
+	wide, name := wideEncoding(data)
+	if name == "" {
 		return string(data)
+	}
+	// A shell may have added one byte, as a line end. These decoders replace what they cannot read, and never fail.
+	decoded, _ := wide.NewDecoder().Bytes(data[:len(data)-len(data)%2])
+	return string(decoded)
+}
+
+// wideEncoding recognises UTF-16 and UTF-32 by the start of a text. For any other, the name is empty.
+func wideEncoding(head []byte) (wide encoding.Encoding, name string) {
+	switch {
+	// UTF-32's mark starts with UTF-16's, so it comes first.
+	case bytes.HasPrefix(head, []byte(utf32LEMark)), bytes.HasPrefix(head, []byte(utf32BEMark)):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), "UTF-32"
+	case bytes.HasPrefix(head, []byte(utf16LEMark)), looksLikeUTF16(head, binary.LittleEndian):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "UTF-16"
+	case bytes.HasPrefix(head, []byte(utf16BEMark)), looksLikeUTF16(head, binary.BigEndian):
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "UTF-16"
+	default:
+		return encoding.Nop, ""
 	}
 }
 
@@ -52,21 +67,19 @@ func looksLikeUTF16(data []byte, order binary.ByteOrder) bool {
 	}
 	first := order.Uint16(data)
 	second := order.Uint16(data[2:])
-	return first != 0 && first <= unicode.MaxLatin1 && second <= unicode.MaxLatin1
+	return first != 0 && first <= math.MaxUint8 && second <= math.MaxUint8
 }
 
-func fromUTF16(data []byte, order binary.ByteOrder) string {
-	units := make([]uint16, len(data)/2)
-	for i := range units {
-		units[i] = order.Uint16(data[2*i:])
+// FromWindows1252 reads each byte that is not UTF-8 as Windows-1252. That is a guess, so the caller must say so.
+func FromWindows1252(s string) string {
+	var out strings.Builder
+	for s != "" {
+		r, size := utf8.DecodeRuneInString(s)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(s[0])
+		}
+		out.WriteRune(r)
+		s = s[size:]
 	}
-	return string(utf16.Decode(units))
-}
-
-func fromUTF32(data []byte, order binary.ByteOrder) string {
-	runes := make([]rune, len(data)/4)
-	for i := range runes {
-		runes[i] = rune(order.Uint32(data[4*i:]))
-	}
-	return string(runes)
+	return out.String()
 }

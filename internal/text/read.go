@@ -14,13 +14,19 @@ var ErrTooLarge = errors.New("it is larger than 1 MiB")
 
 // Read returns at most MaxSize bytes of r, decoded as by Decode.
 func Read(r io.Reader) (string, error) {
+	data, err := ReadBytes(r)
+	return Decode(data), err
+}
+
+// ReadBytes is Read for what may be binary, and decodes nothing.
+func ReadBytes(r io.Reader) ([]byte, error) {
 	const initialSize = 8 << 10 // Room for a profile in one read.
 	data := bytes.NewBuffer(make([]byte, 0, initialSize))
 	if _, err := data.ReadFrom(io.LimitReader(r, MaxSize+1)); err != nil {
-		return "", err
+		return nil, err
 	}
 	if data.Len() > MaxSize {
-		return "", ErrTooLarge
+		return nil, ErrTooLarge
 	}
-	return Decode(data.Bytes()), nil
+	return data.Bytes(), nil
 }

@@ -3,13 +3,9 @@ package text
 import (
 	"bufio"
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"io"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
 )
 
@@ -25,19 +21,6 @@ func NewReader(r io.Reader) (decoded io.Reader, encodingName string, err error) 
 	}
 	wide, name := wideEncoding(head)
 	return transform.NewReader(buffered, transform.Chain(wide.NewDecoder(), &lineEnds{})), name, nil
-}
-
-func wideEncoding(head []byte) (encoding.Encoding, string) {
-	switch {
-	case bytes.HasPrefix(head, []byte(utf32LEMark)), bytes.HasPrefix(head, []byte(utf32BEMark)):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), "UTF-32"
-	case bytes.HasPrefix(head, []byte(utf16LEMark)), looksLikeUTF16(head, binary.LittleEndian):
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "UTF-16"
-	case bytes.HasPrefix(head, []byte(utf16BEMark)), looksLikeUTF16(head, binary.BigEndian):
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "UTF-16"
-	default:
-		return encoding.Nop, ""
-	}
 }
 
 // lineEnds turns CR, CR LF and CR CR LF into LF. It drops the ctrl+z and the zeros that some tools end a file with.

@@ -116,6 +116,9 @@ func (s *scanner) wordAt(start, column int) (value string, end int) {
 	if masked := maskedValue().FindString(window(s.text, start, maxNameLength)); masked != "" {
 		return masked, start + len(masked)
 	}
+	if s.at(start) == '[' { // Go and Spring print each value of a form as a list.
+		start++
+	}
 
 	isAddress := isTarget(window(s.text, start, len("https://")))
 	isValueByte := func(b byte) bool { return isTokenByte(b) || b == '%' || (isAddress && isAnyOf(b, ":?&#@")) }

@@ -333,3 +333,24 @@ func TestEachPortalKeepsItsWritesUntilItsDataIsRestored(t *testing.T) {
 	in.stage("restore-data")
 	assert.Equal(t, 3, departmentsOf("1001"))
 }
+
+func TestAFilterThatCanMatchNothingIsLogged(t *testing.T) {
+	const week = shiftsPath + "?from=2026-12-20&to=2026-12-26"
+	notes := map[string]string{
+		week + "&shiftStatus=Published":                  "shiftStatus has a value that no record can have; use Open, ",
+		week + "&departmentId=1,9":                       "departmentId has an ID that none of the portal's departments",
+		shiftsPath + "?from=2026-12-26&to=2026-12-20":    "to is before from",
+		shiftsPath + "/deleted?shiftStatus=Deleted":      "shiftStatus has a value",
+		"/absence/v1.0/absencerequests?status=Pending":   "use Submitted, Approved, Declined",
+		"/absence/v1.0/absencerecords?statuses=Accepted": "statuses has a value",
+		"/absence/v1.0/accounts?status=Open":             "use Active",
+	}
+	in := newIntegration(t)
+	for target, want := range notes {
+		in.read(target)
+		assert.Contains(t, in.lastLine(), want)
+	}
+
+	assert.Empty(t, in.rows(week+"&shiftStatus=forsale&employeeId=201"))
+	assert.NotContains(t, in.lastLine(), ": ")
+}

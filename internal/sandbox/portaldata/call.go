@@ -177,6 +177,9 @@ func (c *call) ownerOf(name string) *collection {
 // checkPeriod bounds the work of one call, since daily samples are made for every day that it asks for.
 func (c *call) checkPeriod() *problem {
 	first, last := c.period(c.collection, c.filters)
+	if last.Before(first) {
+		c.note("to is before from, so the period is empty")
+	}
 	if last.After(first.AddDate(1, 0, 0)) {
 		return invalid("to", "must be at most a year after from")
 	}

@@ -50,9 +50,30 @@ func (c *call) readFilters() *problem {
 		if wanted != "" {
 			return invalid(name, "must be "+wanted)
 		}
-		c.filters = append(c.filters, condition{field: fieldName, operator: operator, texts: texts})
+		test := condition{field: fieldName, operator: operator, texts: texts}
+		c.noteUnknownValues(name, test)
+		c.filters = append(c.filters, test)
 	}
 	return nil
+}
+
+// noteUnknownValues explains a filter that asks for what no record can have. It does not refuse the call, since
+// Planday may know more values, and may answer an unknown ID with an empty list.
+func (c *call) noteUnknownValues(param string, test condition) {
+	target := c.collection.kindOf(test.field).target()
+	choices := c.collection.Choices[test.field]
+	for _, text := range test.texts {
+		if target != nil && c.lookup(target, value(text)) == nil {
+			c.note(param + " has an ID that none of the portal's " + target.name + " has")
+		}
+		if choices != nil && !containsFold(choices, text) {
+			c.note(param + " has a value that no record can have; use " + strings.Join(choices, ", "))
+		}
+	}
+}
+
+func containsFold(texts []string, text string) bool {
+	return slices.ContainsFunc(texts, func(other string) bool { return strings.EqualFold(other, text) })
 }
 
 // filterTexts reads a filter's value, or else says what it must be.
@@ -89,8 +110,7 @@ func (s *Store) passes(row record, test condition) bool {
 	switch test.operator {
 	case "=":
 		return slices.ContainsFunc(row.get(test.field).items(), func(item value) bool {
-			isItem := func(text string) bool { return strings.EqualFold(text, item.text()) }
-			return slices.ContainsFunc(test.texts, isItem)
+			return containsFold(test.texts, item.text())
 		})
 	case "~":
 		var texts []string

@@ -354,3 +354,33 @@ func TestAFilterThatCanMatchNothingIsLogged(t *testing.T) {
 	assert.Empty(t, in.rows(week+"&shiftStatus=forsale&employeeId=201"))
 	assert.NotContains(t, in.lastLine(), ": ")
 }
+
+func TestTheHiringDateComesBackAsItWasWritten(t *testing.T) {
+	const employee = employeesPath + "/7" // Hired on 2020-02-19.
+	type dates struct{ HiredDate, HiredFrom string }
+	writes := map[string]dates{
+		`{"hiredDate":"2021-01-01"}`:                          {"2021-01-01", "2021-01-01"},
+		`{"hiredDate":"2021-01-01","hiredFrom":"2020-02-19"}`: {"2021-01-01", "2021-01-01"},
+		`{"hiredDate":"2020-02-19","hiredFrom":"2022-02-02"}`: {"2022-02-02", "2022-02-02"},
+		`{"hiredDate":"2021-01-01","hiredFrom":"2022-02-02"}`: {"2021-01-01", "2022-02-02"},
+	}
+	in := newIntegration(t)
+	for body, want := range writes {
+		in.stage("restore-data")
+		in.must("PUT", employee, body)
+		in.must("PUT", employee, `{"city":"Ry"}`)
+		assert.Equal(t, want, decode[struct{ Data dates }](t, in.read(employee)).Data, body)
+	}
+}
+
+func TestAPunchFollowsItsShift(t *testing.T) {
+	const shift, punch = shiftsPath + "/20261068", punchesPath + "/byShift/20261068"
+	in := newIntegration(t)
+
+	in.must("PUT", shift,
+		`{"employeeGroupId":1,"date":"2026-12-22","allowConflicts":true,"useBreaks":true,"endTime":"18:00"}`)
+	assert.Regexp(t, `"shiftEndDateTime":"2026-12-22T18:00".*"isApproved":false`, in.read(punch))
+
+	in.must("POST", shift+"/approve", "")
+	assert.Contains(t, in.read(punch), `"isApproved":true`)
+}

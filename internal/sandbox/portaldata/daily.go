@@ -131,6 +131,5 @@ func workedShift(c *collection, shift record) record {
 		field{"id", id},
 		field{"employeeId", shift.get("employeeId")},
 		field{"startDateTime", encodeTime(start.Add(slack-5*time.Minute), minuteLayout)},
-		field{"endDateTime", encodeTime(end.Add(slack), minuteLayout)},
-		field{"isApproved", encode(shift.text("status") == "Approved")})
+		field{"endDateTime", encodeTime(end.Add(slack), minuteLayout)})
 }

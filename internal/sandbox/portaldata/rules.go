@@ -6,10 +6,10 @@ import (
 )
 
 // applyRules fills in the fields that follow from others, and refuses a record that contradicts the portal.
-func (c *call) applyRules(row record) (record, *problem) {
+func (c *call) applyRules(before, row record) (record, *problem) {
 	switch c.collection.name {
 	case "employees":
-		return c.completeEmployee(row)
+		return c.completeEmployee(before, row)
 	case "shifts":
 		return completeShift(row)
 	case "punches":
@@ -19,7 +19,7 @@ func (c *call) applyRules(row record) (record, *problem) {
 	}
 }
 
-func (c *call) completeEmployee(employee record) (record, *problem) {
+func (c *call) completeEmployee(before, employee record) (record, *problem) {
 	for _, name := range []string{"firstName", "lastName", "userName"} {
 		if employee.text(name) == "" {
 			return nil, invalid(name, "is required")
@@ -31,11 +31,18 @@ func (c *call) completeEmployee(employee record) (record, *problem) {
 		}
 	}
 
-	// Planday's list calls the date hiredDate, and its other calls hiredFrom.
-	if c.inputs.has("hiredFrom") {
+	// Planday's list calls the date hiredDate, and its other calls hiredFrom. A client that sends back a whole
+	// record changes only one of them, so the other follows it.
+	isDateChanged := employee.get("hiredDate") != before.get("hiredDate")
+	isFromChanged := employee.get("hiredFrom") != before.get("hiredFrom")
+	switch {
+	case isDateChanged == isFromChanged:
+		return employee, nil
+	case isDateChanged:
+		return employee.with(field{"hiredFrom", employee.get("hiredDate")}), nil
+	default:
 		return employee.with(field{"hiredDate", employee.get("hiredFrom")}), nil
 	}
-	return employee.with(field{"hiredFrom", employee.get("hiredDate")}), nil
 }
 
 func completeShift(shift record) (record, *problem) {
@@ -103,8 +110,24 @@ func (c *call) completePunch(punch record) (record, *problem) {
 	}
 }
 
-// markShiftPunched lets a shift's status follow its punch. It does nothing for a record of no shift.
-func (c *call) markShiftPunched(punch record) {
+// updateRelated keeps a shift and its punch in step, whichever of them was written.
+func (c *call) updateRelated(row record) {
+	switch c.collection.name {
+	case "shifts":
+		c.updatePunchOf(row)
+	case "punches":
+		c.updateShiftOf(row)
+	}
+}
+
+func (c *call) updatePunchOf(shift record) {
+	punches := c.collections["punches"]
+	if punch := c.lookup(punches, shift.get("punchClockShiftId")); punch != nil {
+		c.keep(punches, punch.get("id"), linkPunch(punch, shift))
+	}
+}
+
+func (c *call) updateShiftOf(punch record) {
 	shifts := c.collections["shifts"]
 	shift := c.lookup(shifts, punch.get("shiftId"))
 	if shift == nil || shift.text("status") == "Approved" {
@@ -118,7 +141,11 @@ func (c *call) markShiftPunched(punch record) {
 	c.keep(shifts, shift.get("id"), c.stamp(shift, "dateTimeModified"))
 }
 
+// linkPunch gives a punch the fields that it takes from its shift.
 func linkPunch(punch, shift record) record {
+	if shift.text("status") == "Approved" {
+		punch = punch.with(field{"isApproved", "true"})
+	}
 	return punch.with(
 		field{"shiftId", shift.get("id")},
 		field{"departmentId", shift.get("departmentId")},

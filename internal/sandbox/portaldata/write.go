@@ -70,12 +70,12 @@ func (c *call) prepare(where record) (record, *problem) {
 		return row, nil
 	}
 
-	row = c.stamp(row.with(c.changes()...), "dateTimeModified")
-	if len(row.value()) > maxRecordBytes {
-		longest := slices.MaxFunc(row, func(a, b field) int { return cmp.Compare(len(a.value), len(b.value)) })
+	changed := c.stamp(row.with(c.changes()...), "dateTimeModified")
+	if len(changed.value()) > maxRecordBytes {
+		longest := slices.MaxFunc(changed, func(a, b field) int { return cmp.Compare(len(a.value), len(b.value)) })
 		return nil, invalid(longest.name, fmt.Sprintf("is too long: a record holds %d bytes here", maxRecordBytes))
 	}
-	return c.applyRules(row)
+	return c.applyRules(row, changed)
 }
 
 func (c *call) newRecord(where record) record {
@@ -112,7 +112,7 @@ func (c *call) commit(row record) {
 	key := row.get(c.collection.Key)
 	if c.route.Action != "delete" {
 		c.keep(c.collection, key, row)
-		c.markShiftPunched(row)
+		c.updateRelated(row)
 		return
 	}
 	if bin := c.collections[c.collection.Bin]; bin != nil {

@@ -60,7 +60,7 @@ func (s *Server) serveOperation(w *response, r *http.Request, route route, calle
 	_, isTooLong := errors.AsType[*http.MaxBytesError](w.formErr)
 	switch {
 	case len(missing) > 0:
-		writeProblem(w, http.StatusConflict, "The query lacks "+strings.Join(missing, ", ")+".")
+		writeProblem(w, http.StatusConflict, "The query lacks "+strings.Join(missing, ", ")+", which this call needs.")
 	case isTooLong:
 		writeProblem(w, http.StatusRequestEntityTooLarge, "")
 	default:

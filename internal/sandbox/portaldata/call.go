@@ -39,35 +39,6 @@ type Page struct {
 	Total  int `json:"total"`
 }
 
-// problem is the body of a refusal, after RFC 9457.
-type problem struct {
-	Title  string              `json:"title"`
-	Status int                 `json:"status"`
-	Detail string              `json:"detail"`
-	Errors map[string][]string `json:"errors,omitempty"`
-}
-
-func refuse(status int, detail string) *problem {
-	return &problem{Title: http.StatusText(status), Status: status, Detail: detail}
-}
-
-// invalid refuses a field or a parameter, with the status that Planday publishes for validation.
-func invalid(name, complaint string) *problem {
-	return (*problem)(nil).and(name, complaint)
-}
-
-// and adds a complaint to a problem, which may be nil.
-func (p *problem) and(name, complaint string) *problem {
-	if p == nil {
-		p = refuse(http.StatusConflict, "")
-		p.Errors = map[string][]string{}
-	}
-	sentence := name + " " + complaint + "."
-	p.Detail = strings.TrimSpace(p.Detail + " " + sentence)
-	p.Errors[name] = append(p.Errors[name], sentence)
-	return p
-}
-
 // call is a request on its way to a reply.
 type call struct {
 	*Store
@@ -153,8 +124,8 @@ func (c *call) readPath() *problem {
 		}
 
 		id := parseID(segments[i])
-		if c.lookup(c.ownerOf(name), id) == nil {
-			return refuse(http.StatusNotFound, unknownIDDetail)
+		if owner := c.ownerOf(name); c.lookup(owner, id) == nil {
+			return unknownID(owner)
 		}
 		c.inputs = append(c.inputs, field{name, id})
 	}
@@ -181,7 +152,7 @@ func (c *call) checkPeriod() *problem {
 		c.note("to is before from, so the period is empty")
 	}
 	if last.After(first.AddDate(1, 0, 0)) {
-		return invalid("to", "must be at most a year after from")
+		return invalid("to", "must be at most a year after from. Ask for one year at a time")
 	}
 	return nil
 }

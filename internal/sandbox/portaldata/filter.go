@@ -64,7 +64,7 @@ func (c *call) noteUnknownValues(param string, test condition) {
 	choices := c.collection.Choices[test.field]
 	for _, text := range test.texts {
 		if target != nil && c.lookup(target, value(text)) == nil {
-			c.note(param + " has an ID that none of the portal's " + target.name + " has")
+			c.note(param + " has an ID that none of the portal's " + target.label() + " has")
 		}
 		if choices != nil && !containsFold(choices, text) {
 			c.note(param + " has a value that no record can have; use " + strings.Join(choices, ", "))

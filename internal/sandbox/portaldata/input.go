@@ -55,7 +55,7 @@ func (c *call) readInputs() *problem {
 	for _, f := range checked {
 		stored, wanted := c.check(c.collection.kindOf(f.name), f.value)
 		if wanted != "" && slices.Contains(c.Operation.Required, f.name) {
-			return refuse(http.StatusNotFound, unknownIDDetail) // The query names the record, as a path would.
+			return unknownID(c.collection) // The query names the record, as a path would.
 		}
 		if wanted != "" {
 			p = p.and(f.name, "must be "+wanted)
@@ -133,7 +133,8 @@ func (c *call) checkSpecialScopes() *problem {
 		if slices.Contains(c.Scopes, scope) {
 			c.reply.UsedScopes = append(c.reply.UsedScopes, scope)
 		} else if c.route.Action != "create" || c.inputs.get(fieldOf(special)) != null {
-			return refuse(http.StatusForbidden, "Writing "+fieldOf(special)+" needs the scope "+scope+".")
+			detail := "Writing " + fieldOf(special) + " needs the scope " + scope + ", which the access token lacks."
+			return refuse(http.StatusForbidden, detail)
 		}
 	}
 	return nil

@@ -82,25 +82,23 @@ func unless(ok bool, wanted string) string {
 
 func (s *Store) checkIDs(k kind, v value) (stored value, wanted string) {
 	isList := strings.HasPrefix(string(k), "[]")
-	wanted = "the ID of one of the portal's " + k.target().name
-	if isList {
-		wanted = "a list of IDs of the portal's " + k.target().name
-	}
-	if isList != v.startsWith('[') {
-		return null, wanted
-	}
-
+	isValid := isList == v.startsWith('[')
 	ids := v.items()
 	for i, item := range ids {
 		ids[i] = parseID(item.text())
-		if s.lookup(k.target(), ids[i]) == nil {
-			return null, wanted
-		}
+		isValid = isValid && s.lookup(k.target(), ids[i]) != nil
 	}
-	if isList {
+
+	switch {
+	case isValid && isList:
 		return encode(ids), ""
+	case isValid:
+		return ids[0], ""
+	case isList:
+		return null, "a list of IDs of the portal's " + k.target().label()
+	default:
+		return null, "the ID of one of the portal's " + k.target().label()
 	}
-	return ids[0], ""
 }
 
 // parseID returns null for what is no 64-bit integer.

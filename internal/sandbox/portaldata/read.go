@@ -14,15 +14,10 @@ import (
 // DefaultPageSize is also the largest, where the table of operations knows no other.
 const DefaultPageSize = 50
 
-const (
-	unknownIDDetail = "Nothing has this ID."
-	noMatchDetail   = "No record matches."
-)
-
 func (c *call) get() *problem {
 	rows := c.selected()
 	if len(rows) == 0 {
-		return refuse(http.StatusNotFound, noMatchDetail)
+		return c.noMatch()
 	}
 	c.answer(c.show(rows[:1])[0].value())
 	return nil
@@ -45,10 +40,10 @@ func (c *call) listPage(rows []record) *problem {
 	maxLimit := c.Operation.MaxLimit
 	limit := c.count("limit", 1, DefaultPageSize)
 	if maxLimit > 0 && limit > maxLimit && !c.CapsLimit {
-		return refuse(http.StatusBadRequest, fmt.Sprintf("limit must be at most %d.", maxLimit))
+		return refuse(http.StatusBadRequest, fmt.Sprintf("limit must be at most %d. Use offset for the rest.", maxLimit))
 	}
 	if largest := cmp.Or(maxLimit, DefaultPageSize); limit > largest {
-		c.note(fmt.Sprintf("limit is lowered to %d", largest))
+		c.note(fmt.Sprintf("limit is lowered to %d, which is the largest page", largest))
 		limit = largest
 	}
 
@@ -107,7 +102,7 @@ func (c *call) hiddenFields() []string {
 		asked, hasOthers = planday.AskedSpecialFields(c.Query)
 		c.applied = append(c.applied, "special")
 		if hasOthers {
-			c.note("special names something that is not a special field")
+			c.note("special names an unknown field; use Ssn, BankAccount or BirthDate")
 		}
 	}
 

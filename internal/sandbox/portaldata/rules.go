@@ -27,7 +27,7 @@ func (c *call) completeEmployee(before, employee record) (record, *problem) {
 	}
 	for _, other := range c.find(c.collection, equals(field{"userName", employee.get("userName")})) {
 		if other.get("id") != employee.get("id") {
-			return nil, invalid("userName", "belongs to another employee")
+			return nil, invalid("userName", "belongs to another employee. Choose a different one")
 		}
 	}
 
@@ -50,7 +50,7 @@ func completeShift(shift record) (record, *problem) {
 	isOpen := shift.get("employeeId") == null
 	switch {
 	case status == "Approved" && isOpen:
-		return nil, invalid("employeeId", "is required for an approved shift")
+		return nil, invalid("employeeId", "is required for an approved shift. Assign the shift first")
 	case shift.get("isDraft") == "true":
 		status = "Draft"
 	case isOpen:
@@ -89,7 +89,7 @@ func (c *call) completePunch(punch record) (record, *problem) {
 	employee := equals(field{"employeeId", punch.get("employeeId")})
 	isOpen := equals(field{"endDateTime", null})
 	if c.passes(punch, isOpen) && len(c.find(c.collection, employee, isOpen)) > 0 {
-		return nil, invalid("employeeId", "is punched in already")
+		return nil, invalid("employeeId", "is punched in already. Punch out first")
 	}
 
 	choice := field{"date", encode(start[:len(time.DateOnly)])}

@@ -7,11 +7,15 @@ import (
 	"encoding/json"
 	"fmt"
 	"io/fs"
+	"regexp"
+	"strings"
 	"sync"
 )
 
 //go:embed routes.json kinds.json samples
 var files embed.FS
+
+var capital = regexp.MustCompile(`[A-Z]`)
 
 // schema is what the data files say.
 type schema struct {
@@ -28,6 +32,8 @@ type route struct {
 	Where  record   `json:"where"`  // The values that pick the records. A new record gets them.
 	Set    record   `json:"set"`    // What a write stores besides the body's fields.
 	Show   record   `json:"show"`   // What is answered for each record, if not the record itself.
+
+	Missing string `json:"missing"` // What a 404 says if Where picks no record.
 }
 
 // collection is one kind of record. Blank, Rows and Daily are templates.
@@ -70,6 +76,11 @@ var loadSchema = sync.OnceValue(func() *schema {
 	}
 	return s
 })
+
+// label is the collection's name in a message: "employee groups" for employeeGroups.
+func (c *collection) label() string {
+	return strings.ToLower(capital.ReplaceAllString(c.name, " $0"))
+}
 
 func (c *collection) addDefaults(rows []record) {
 	for i, row := range rows {

@@ -72,7 +72,7 @@ func TestTheOldestChangeMakesRoom(t *testing.T) {
 
 	for range 2 {
 		reply := serve(s, http.MethodPost, "/hr/v1.0/employeegroups", `{"name":"More"}`)
-		assert.Equal(t, []string{"the oldest change is undone, since a portal keeps 5000"}, reply.Notes)
+		assert.Equal(t, []string{"the oldest write was undone, since a portal keeps 5000 changed records"}, reply.Notes)
 	}
 	assert.Equal(t, http.StatusOK, serve(s, http.MethodGet, "/hr/v1.0/departments/1", "").Status)
 	assert.Equal(t, 3+maxChanges, serve(s, http.MethodGet, "/hr/v1.0/employeegroups", "").Page.Total)

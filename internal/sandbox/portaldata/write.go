@@ -64,7 +64,7 @@ func (c *call) prepare(where record) (record, *problem) {
 	case c.route.Action == "create" || c.route.Action == "put":
 		row = c.newRecord(where)
 	default:
-		return nil, refuse(http.StatusNotFound, noMatchDetail)
+		return nil, c.noMatch()
 	}
 	if c.route.Action == "delete" {
 		return row, nil
@@ -73,7 +73,7 @@ func (c *call) prepare(where record) (record, *problem) {
 	changed := c.stamp(row.with(c.changes()...), "dateTimeModified")
 	if len(changed.value()) > maxRecordBytes {
 		longest := slices.MaxFunc(changed, func(a, b field) int { return cmp.Compare(len(a.value), len(b.value)) })
-		return nil, invalid(longest.name, fmt.Sprintf("is too long: a record holds %d bytes here", maxRecordBytes))
+		return nil, invalid(longest.name, fmt.Sprintf("is too long. A sandbox record holds %d bytes", maxRecordBytes))
 	}
 	return c.applyRules(row, changed)
 }
@@ -123,6 +123,6 @@ func (c *call) commit(row record) {
 
 func (c *call) keep(in *collection, key value, row record) {
 	if forgot := c.save(in, key, row); forgot {
-		c.note(fmt.Sprintf("the oldest change is undone, since a portal keeps %d", maxChanges))
+		c.note(fmt.Sprintf("the oldest write was undone, since a portal keeps %d changed records", maxChanges))
 	}
 }

@@ -11,8 +11,9 @@ import (
 
 // The routes that are the sandbox's own, and not Planday's.
 const (
-	findingsPath = "/sandbox/findings"
-	eventsPath   = "/sandbox/events"
+	controlPrefix = "/sandbox/"
+	findingsPath  = controlPrefix + "findings"
+	eventsPath    = controlPrefix + "events"
 )
 
 const maxEventBytes = 4 << 10
@@ -29,21 +30,23 @@ func (s *Server) serveControl(w *response, r *http.Request) {
 		return
 	}
 
-	method := http.MethodGet
-	if r.URL.Path == eventsPath {
-		method = http.MethodPost
-	}
-	if r.Method != method {
-		w.Header().Set("Allow", method)
-		writeControlError(w, http.StatusMethodNotAllowed, "use "+method)
-		return
-	}
-
-	if r.URL.Path == eventsPath {
-		s.handleEvent(w, r)
-	} else {
+	switch {
+	case r.Method == http.MethodGet && r.URL.Path == findingsPath:
 		writeJSON(w, http.StatusOK, s.Report())
+	case r.Method == http.MethodPost && r.URL.Path == eventsPath:
+		s.handleEvent(w, r)
+	case r.URL.Path == findingsPath:
+		refuseControlMethod(w, http.MethodGet)
+	case r.URL.Path == eventsPath:
+		refuseControlMethod(w, http.MethodPost)
+	default:
+		writeControlError(w, http.StatusNotFound, "there is no such route; use "+findingsPath+" or "+eventsPath)
 	}
+}
+
+func refuseControlMethod(w *response, allowed string) {
+	w.Header().Set("Allow", allowed)
+	writeControlError(w, http.StatusMethodNotAllowed, "use "+allowed)
 }
 
 // outsiderProblem is empty for a request from a program on this machine, or from the browser's address bar.

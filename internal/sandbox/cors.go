@@ -16,8 +16,7 @@ var navigatedPaths = []string{
 // allowOtherOrigins lets a page on any origin read the reply, and reports whether it has answered a preflight.
 // Cookies are not allowed, and no endpoint that is opened here reads one.
 func allowOtherOrigins(w *response, r *http.Request) (answered bool) {
-	path := strings.ToLower(r.URL.Path)
-	if r.Header.Get("Origin") == "" || strings.HasPrefix(path, "/sandbox/") || slices.Contains(navigatedPaths, path) {
+	if r.Header.Get("Origin") == "" || slices.Contains(navigatedPaths, strings.ToLower(r.URL.Path)) {
 		return false
 	}
 

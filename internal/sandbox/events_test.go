@@ -168,3 +168,12 @@ func TestWhoMayUseTheSandboxsOwnRoutes(t *testing.T) {
 		assert.Equal(t, test.want == http.StatusOK, isDown, test)
 	}
 }
+
+func TestAMistypedControlRouteNamesTheRealOnes(t *testing.T) {
+	p := newPartner(t, sandbox.Options{})
+	for _, path := range []string{"/sandbox/event", "/sandbox/events/"} {
+		reply := p.send(http.MethodPost, path, `{"event":"revoke"}`, nil)
+		assert.Equal(t, http.StatusNotFound, reply.Code)
+		assert.Contains(t, reply.Body.String(), "/sandbox/events")
+	}
+}

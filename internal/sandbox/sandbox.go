@@ -11,6 +11,7 @@ import (
 	"io"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -100,7 +101,7 @@ func New(baseURL string, options Options) *Server {
 // ServeHTTP answers a request and logs it.
 func (s *Server) ServeHTTP(writer http.ResponseWriter, r *http.Request) {
 	w := &response{ResponseWriter: writer}
-	if r.URL.Path == findingsPath || r.URL.Path == eventsPath {
+	if strings.HasPrefix(strings.ToLower(r.URL.Path), controlPrefix) {
 		s.serveControl(w, r)
 	} else {
 		w.requestBody, w.formErr = readBody(writer, r) // Before the lock, which a slow sender must not hold.

@@ -10,14 +10,28 @@ import (
 	"planday-connect/internal/planday"
 )
 
-// handleLogin shows the portal picker, which stands in for signing in, and takes its answer.
-func (s *Server) handleLogin(w *response, r *http.Request) {
-	requestID := r.Form.Get("request")
-	in, problem := s.findPending(requestID)
-	if problem != "" {
-		redirectToErrorPage(w, r, malformedRequest, problem)
-		return
+// signInHandler answers a page of the sign-in that has this request ID.
+type signInHandler func(w *response, r *http.Request, requestID string, in *signIn)
+
+// forSignIn finds the sign-in that a page belongs to, or else sends the browser to the error page.
+func (s *Server) forSignIn(next signInHandler) handler {
+	return func(w *response, r *http.Request) {
+		requestID := r.Form.Get("request")
+		in, ok := s.pending.get(requestID)
+		switch {
+		case !ok:
+			redirectToErrorPage(w, r, malformedRequest,
+				"this sign-in has been answered already, or did not start at "+planday.AuthorizePath)
+		case s.now().Sub(in.updatedAt) > abandonedAfter:
+			redirectToErrorPage(w, r, malformedRequest, "this sign-in has waited over an hour for consent")
+		default:
+			next(w, r, requestID, in)
+		}
 	}
+}
+
+// handleLogin shows the portal picker, which stands in for signing in, and takes its answer.
+func handleLogin(w *response, r *http.Request, requestID string, in *signIn) {
 	if r.Method != http.MethodPost {
 		portalPicker(requestID, in.grant).Write(w, http.StatusOK)
 		return
@@ -29,13 +43,7 @@ func (s *Server) handleLogin(w *response, r *http.Request) {
 }
 
 // handleConsent shows the consent page and takes its answer.
-func (s *Server) handleConsent(w *response, r *http.Request) {
-	requestID := r.Form.Get("request")
-	in, problem := s.findPending(requestID)
-	if problem != "" {
-		redirectToErrorPage(w, r, malformedRequest, problem)
-		return
-	}
+func (s *Server) handleConsent(w *response, r *http.Request, requestID string, in *signIn) {
 	if r.Method != http.MethodPost {
 		consentPage(requestID, in.grant).Write(w, http.StatusOK)
 		return
@@ -48,18 +56,6 @@ func (s *Server) handleConsent(w *response, r *http.Request) {
 	}
 	s.pending.delete(requestID)
 	s.redirectToApp(w, r, in, approved)
-}
-
-// findPending returns the sign-in that a page belongs to, or else why there is none.
-func (s *Server) findPending(requestID string) (in *signIn, problem string) {
-	in, ok := s.pending.get(requestID)
-	if !ok {
-		return nil, "this sign-in has been answered already, or did not start at " + planday.AuthorizePath
-	}
-	if s.now().Sub(in.updatedAt) > abandonedAfter {
-		return nil, "this sign-in has waited over an hour for consent"
-	}
-	return in, ""
 }
 
 func portalPicker(requestID string, g *grant) htmlpage.Page {

@@ -34,8 +34,8 @@ func (s *Server) identityRoutes() map[string]handler {
 		planday.RevokePath:          s.behindFirewall(s.handleRevoke),
 		userInfoPath:                only(s.handleUserInfo, http.MethodGet, http.MethodPost),
 		endSessionPath:              only(handleEndSession, http.MethodGet, http.MethodPost),
-		loginPath:                   s.handleLogin,
-		consentPath:                 s.handleConsent,
+		loginPath:                   s.forSignIn(handleLogin),
+		consentPath:                 s.forSignIn(s.handleConsent),
 		errorPath:                   handleErrorPage,
 		strings.ToLower(logoutPath): handleLogout,
 	}

@@ -2,7 +2,6 @@ package sandbox
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"net/http"
 	"net/url"
@@ -11,15 +10,23 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/rules"
 	"planday-connect/internal/text"
 )
 
+const maxRedirects = 5
+
+// Decision is what a visitor does on the consent page.
+type Decision int
+
+// The decisions.
 const (
-	maxRedirects = 5
-	maxPages     = 3 // The picker, the consent page, and the way out.
+	Approve   Decision = iota
+	UntickOne          // Approve all but the last API scope.
+	Decline
 )
 
-// Visitor stands in for a person with a browser. It knows only what the sandbox's pages show.
+// Visitor stands in for a person with a browser.
 type Visitor struct {
 	// Transport defaults to one that uses no proxy.
 	Transport http.RoundTripper
@@ -29,8 +36,8 @@ type Visitor struct {
 	Untick []string
 }
 
-// Consent opens an authorize URL, submits each form it is shown, and returns
-// the address that the sandbox finally redirects to, without going there.
+// Consent opens an authorize URL, answers the consent page for the portal that the picker suggests, and returns
+// the address that the sandbox then redirects to, without going there.
 func (v Visitor) Consent(ctx context.Context, authorizeURL string, decision Decision) (string, error) {
 	req, err := http.NewRequestWithContext(ctx, http.MethodGet, authorizeURL, nil)
 	if err != nil {
@@ -38,28 +45,38 @@ func (v Visitor) Consent(ctx context.Context, authorizeURL string, decision Deci
 	}
 	origin := req.URL
 	client := v.newClient(func(next *url.URL) bool { return next.Host == origin.Host })
-
-	for range maxPages {
-		page, err := fetchPage(client, req)
-		if err != nil {
-			return "", err
-		}
-		if page.location != "" {
-			return page.location, nil
-		}
-
-		form, ok := findForm(page.body)
-		if !ok {
-			return "", errorPageFailure(page)
-		}
-		form.fields["scope"] = planday.Difference(form.fields["scope"], v.Untick)
-		form.fillIn(decision)
-		req, err = form.newRequest(ctx, origin)
-		if err != nil {
-			return "", err
-		}
+	page, err := fetchPage(client, req)
+	if err != nil {
+		return "", err
 	}
-	return "", fmt.Errorf("%s kept showing forms", origin.Host)
+	if page.url.Path != loginPath {
+		return page.callback()
+	}
+
+	form := v.consentForm(rules.Scopes(origin.Query().Get("scope")), decision)
+	form.Set("request", page.url.Query().Get("request"))
+	address := origin.Scheme + "://" + origin.Host + consentPath
+	req, err = http.NewRequestWithContext(ctx, http.MethodPost, address, strings.NewReader(form.Encode()))
+	if err != nil {
+		return "", err
+	}
+	req.Header.Set("Content-Type", rules.FormContentType)
+	page, err = fetchPage(client, req)
+	if err != nil {
+		return "", err
+	}
+	return page.callback()
+}
+
+func (v Visitor) consentForm(scopes []string, decision Decision) url.Values {
+	if decision == Decline {
+		return url.Values{"decision": {"decline"}}
+	}
+	ticked := planday.Difference(scopes, v.Untick)
+	if decision == UntickOne {
+		ticked = withoutLastAPIScope(ticked)
+	}
+	return url.Values{"decision": {"approve"}, "scope": ticked}
 }
 
 // Open requests an address as a browser would, and returns the page.
@@ -115,7 +132,11 @@ func fetchPage(client *http.Client, req *http.Request) (visitedPage, error) {
 	return page, err
 }
 
-func errorPageFailure(page visitedPage) error {
+// callback returns the address that the page sends the browser back to, or else the refusal that it shows.
+func (page visitedPage) callback() (string, error) {
+	if page.location != "" {
+		return page.location, nil
+	}
 	err := diagnose.New(diagnose.ErrorPage).
 		WithHint("go back and correct it; against a real server, `planday-connect doctor` finds the cause")
 
@@ -123,5 +144,5 @@ func errorPageFailure(page visitedPage) error {
 	if message, ok := refusalMessages[reason]; ok {
 		err.CertainCause = "the sandbox says: " + strings.TrimSuffix(message, ".")
 	}
-	return err
+	return "", err
 }

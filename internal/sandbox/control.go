@@ -19,8 +19,8 @@ const (
 const maxEventBytes = 4 << 10
 
 type eventReply struct {
-	Event   eventName `json:"event"`
-	Message string    `json:"message"`
+	Event   string `json:"event"`
+	Message string `json:"message"`
 }
 
 // serveControl answers the sandbox's own routes, which no event or fault touches.
@@ -83,7 +83,7 @@ func (s *Server) handleEvent(w *response, r *http.Request) {
 	}
 
 	message := s.stage(e)
-	w.note = string(e.Name) + ": " + message
+	w.note = e.Name + ": " + message
 	writeJSON(w, http.StatusOK, eventReply{Event: e.Name, Message: message})
 }
 

@@ -1,11 +1,9 @@
 package sandbox
 
 import (
-	"encoding/json"
 	"fmt"
 	"mime"
 	"net/http"
-	"strconv"
 	"strings"
 
 	"planday-connect/internal/planday"
@@ -15,18 +13,9 @@ import (
 // maxNamedInputs bounds a log line.
 const maxNamedInputs = 20
 
-// store returns a portal's data, which is made when it is first called for.
-func (s *Server) store(portalID int64) *portaldata.Store {
-	if s.stores[portalID] == nil {
-		info, _ := json.Marshal(portalOrDefault(strconv.FormatInt(portalID, 10))) // Its fields always encode.
-		s.stores[portalID] = portaldata.New(info)
-	}
-	return s.stores[portalID]
-}
-
 // serveData answers a call that has passed the checks of its token, scopes and required parameters.
 func (s *Server) serveData(w *response, r *http.Request, route route, caller claims) {
-	reply := s.store(caller.PortalID).Serve(portaldata.Request{
+	reply := s.portals[caller.PortalID].data().Serve(portaldata.Request{
 		Operation: route.Operation,
 		Path:      r.URL.Path,
 		Query:     r.URL.Query(),

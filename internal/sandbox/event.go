@@ -12,26 +12,22 @@ import (
 	"planday-connect/internal/text"
 )
 
-type eventName string
+// eventKind is something that an event can make happen.
+type eventKind struct {
+	name         string
+	takesSeconds bool
+	takesPortal  bool
+	stage        func(*Server, event) (message string)
+}
 
-const (
-	expireTokensEvent    eventName = "expire-tokens"
-	revokeEvent          eventName = "revoke"
-	deactivateAdminEvent eventName = "deactivate-admin"
-	outageEvent          eventName = "outage"
-	rateLimitEvent       eventName = "rate-limit"
-	restoreDataEvent     eventName = "restore-data"
-	resetEvent           eventName = "reset"
-)
-
-var eventNames = []string{
-	string(expireTokensEvent),
-	string(revokeEvent),
-	string(deactivateAdminEvent),
-	string(outageEvent),
-	string(rateLimitEvent),
-	string(restoreDataEvent),
-	string(resetEvent),
+var eventKinds = []eventKind{
+	{name: "expire-tokens", takesPortal: true, stage: (*Server).expireTokens},
+	{name: "revoke", takesPortal: true, stage: (*Server).revokeConnections},
+	{name: "deactivate-admin", takesPortal: true, stage: (*Server).deactivateAdmin},
+	{name: "outage", takesSeconds: true, stage: (*Server).startOutage},
+	{name: "rate-limit", takesSeconds: true, takesPortal: true, stage: (*Server).startRateLimit},
+	{name: "restore-data", takesPortal: true, stage: (*Server).restoreData},
+	{name: "reset", stage: (*Server).reset},
 }
 
 const maxEventSeconds = 24 * 60 * 60
@@ -41,9 +37,11 @@ var errEventShape = errors.New(`the body must be one JSON object such as {"event
 
 // event is the body of a post to eventsPath.
 type event struct {
-	Name    eventName `json:"event"`
-	Seconds *int      `json:"seconds"`
-	Portal  *int64    `json:"portal"`
+	Name    string `json:"event"`
+	Seconds *int   `json:"seconds"`
+	Portal  *int64 `json:"portal"`
+
+	kind eventKind
 }
 
 func parseEvent(body []byte) (event, error) {
@@ -55,36 +53,43 @@ func parseEvent(body []byte) (event, error) {
 	if !json.Valid(doc) || decoder.Decode(&e) != nil {
 		return event{}, errEventShape
 	}
+
+	var err error
+	if e.kind, err = findEventKind(e.Name); err != nil {
+		return event{}, err
+	}
 	return e, e.validate()
 }
 
+func findEventKind(name string) (eventKind, error) {
+	var names []string
+	for _, kind := range eventKinds {
+		if kind.name == name {
+			return kind, nil
+		}
+		names = append(names, kind.name)
+	}
+
+	choices := "choose from " + strings.Join(names, ", ")
+	if name == "" {
+		return eventKind{}, errors.New(`"event" is missing; ` + choices)
+	}
+	return eventKind{}, fmt.Errorf("%s is not an event; %s", quote(name), choices)
+}
+
 func (e event) validate() error {
-	choices := "choose from " + strings.Join(eventNames, ", ")
-	if e.Name == "" {
-		return errors.New(`"event" is missing; ` + choices)
+	switch {
+	case e.Seconds != nil && !e.kind.takesSeconds:
+		return errors.New(`only outage and rate-limit take "seconds"`)
+	case e.Seconds != nil && (*e.Seconds < 1 || *e.Seconds > maxEventSeconds):
+		return fmt.Errorf(`"seconds" must be from 1 to %d`, maxEventSeconds)
+	case e.Portal != nil && !e.kind.takesPortal:
+		return fmt.Errorf(`%s concerns every portal, and takes no "portal"`, e.Name)
+	case !slices.ContainsFunc(portals, e.concerns):
+		return fmt.Errorf(`"portal" must be %d or %d`, portals[0].ID, portals[1].ID)
+	default:
+		return nil
 	}
-	if !slices.Contains(eventNames, string(e.Name)) {
-		return fmt.Errorf("%s is not an event; %s", quote(string(e.Name)), choices)
-	}
-
-	if e.Seconds != nil {
-		if e.Name != outageEvent && e.Name != rateLimitEvent {
-			return fmt.Errorf(`only %s and %s take "seconds"`, outageEvent, rateLimitEvent)
-		}
-		if *e.Seconds < 1 || *e.Seconds > maxEventSeconds {
-			return fmt.Errorf(`"seconds" must be from 1 to %d`, maxEventSeconds)
-		}
-	}
-
-	if e.Portal != nil {
-		if e.Name == outageEvent || e.Name == resetEvent {
-			return fmt.Errorf(`%s concerns every portal, and takes no "portal"`, e.Name)
-		}
-		if !slices.ContainsFunc(portals, e.concerns) {
-			return fmt.Errorf(`"portal" must be %d or %d`, portals[0].ID, portals[1].ID)
-		}
-	}
-	return nil
 }
 
 func (e event) concerns(p portal) bool { return e.Portal == nil || *e.Portal == p.ID }

@@ -3,6 +3,8 @@ package sandbox
 import (
 	"slices"
 	"time"
+
+	"planday-connect/internal/planday"
 )
 
 // Fault is a failure that the sandbox can stage.
@@ -50,4 +52,14 @@ func (s *Server) faultNote(fault Fault) string {
 		return ""
 	}
 	return " (the " + string(fault) + " fault is staged)"
+}
+
+// withoutLastAPIScope is what PartialConsent leaves of the scopes.
+func withoutLastAPIScope(scopes []string) []string {
+	apiScopes := planday.APIScopes(scopes)
+	if len(apiScopes) == 0 {
+		return scopes
+	}
+	last := apiScopes[len(apiScopes)-1]
+	return planday.Difference(scopes, []string{last})
 }

@@ -118,6 +118,13 @@ func (o *observations) addUsed(scopes []string) {
 	o.usedScopes = union(o.usedScopes, scopes)
 }
 
+// union returns the scopes that are in either list, sorted.
+func union(a, b []string) []string {
+	all := slices.Concat(a, b)
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
 func (o *observations) report() Report {
 	return Report{
 		Findings: append([]Finding{}, slices.Concat(o.findings, o.pagingFindings())...), // Never null in JSON.

@@ -70,18 +70,9 @@ func (c *callCounter) add(periodStart time.Time) int {
 	return c.calls
 }
 
-func (s *Server) rateLimiter(portalID int64) *rateLimiter {
-	limiter, ok := s.rateLimiters[portalID]
-	if !ok {
-		limiter = &rateLimiter{}
-		s.rateLimiters[portalID] = limiter
-	}
-	return limiter
-}
-
 // limitCall counts a call to a portal and sets the rate limit headers. It says why the call must wait, if it must.
 func (s *Server) limitCall(w *response, caller claims) string {
-	limiter := s.rateLimiter(caller.PortalID)
+	limiter := &s.portals[caller.PortalID].limiter
 	wait, reason := limiter.secondsToWait(s.now())
 
 	s.apiCalls++

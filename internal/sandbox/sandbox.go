@@ -17,7 +17,6 @@ import (
 
 	"planday-connect/internal/htmlpage"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/sandbox/portaldata"
 )
 
 // AppID is an App ID to try the sandbox with.
@@ -55,9 +54,8 @@ type Server struct {
 	pending       *cache[*signIn] // By the ID in the picker and consent forms.
 	codes         *cache[*signIn]
 	refreshTokens *cache[*grant]
-	accessTokens  *cache[*issuedToken]        // By jti.
-	rateLimiters  map[int64]*rateLimiter      // By portal.
-	stores        map[int64]*portaldata.Store // By portal.
+	accessTokens  *cache[*issuedToken]   // By jti.
+	portals       map[int64]*portalState // By ID.
 	apiCalls      int
 
 	outage        outage
@@ -87,14 +85,13 @@ func New(baseURL string, options Options) *Server {
 		codes:         newCache[*signIn](maxSignIns),
 		refreshTokens: newCache[*grant](maxConnections),
 		accessTokens:  newCache[*issuedToken](maxAccessTokens),
-		rateLimiters:  map[int64]*rateLimiter{},
-		stores:        map[int64]*portaldata.Store{},
+		portals:       map[int64]*portalState{},
 		spentCodes:    newCache[bool](maxSignIns),
 		spentTokens:   newCache[*spentToken](maxSpentTokens),
 		states:        newCache[*stateUse](maxSignIns),
 	}
 	s.routes = s.identityRoutes()
-	s.addGivenTokens()
+	s.addPortals()
 	return s
 }
 

@@ -33,26 +33,10 @@ func (s *Server) stage(e event) string {
 		g.refreshes = refreshHabit{}
 		g.expiries = expiryHabit{}
 	}
-	for _, limiter := range s.rateLimiters {
-		limiter.backoff = backoff{}
+	for _, p := range s.portals {
+		p.limiter.backoff = backoff{}
 	}
-
-	switch e.Name {
-	case expireTokensEvent:
-		return s.expireTokens(e)
-	case revokeEvent:
-		return s.revokeConnections(e)
-	case deactivateAdminEvent:
-		return s.deactivateAdmin(e)
-	case outageEvent:
-		return s.startOutage(e)
-	case rateLimitEvent:
-		return s.startRateLimit(e)
-	case restoreDataEvent:
-		return s.restoreData(e)
-	default:
-		return s.reset()
-	}
+	return e.kind.stage(s, e)
 }
 
 // grants returns every grant that has a code or a token. One may be there twice.
@@ -112,28 +96,30 @@ func (s *Server) startOutage(e event) string {
 
 func (s *Server) startRateLimit(e event) string {
 	length := cmp.Or(e.duration(), defaultRateLimitTime)
-	for _, p := range portals {
-		if e.concerns(p) {
-			s.rateLimiter(p.ID).staged = stagedLimit{length: length}
+	for _, p := range s.portals {
+		if e.concerns(p.portal) {
+			p.limiter.staged = stagedLimit{length: length}
 		}
 	}
 	return "API calls get 429 for " + text.Duration(length) + ", counted from the next one"
 }
 
 func (s *Server) restoreData(e event) string {
-	for _, p := range portals {
-		if e.concerns(p) {
-			delete(s.stores, p.ID)
+	for _, p := range s.portals {
+		if e.concerns(p.portal) {
+			p.store = nil
 		}
 	}
 	return "every write is undone, and the sample data is back"
 }
 
 // reset keeps the connections and the data. What has expired or been revoked stays so, as it would at Planday.
-func (s *Server) reset() string {
+func (s *Server) reset(event) string {
 	s.outage = outage{}
 	s.apiCalls = 0
-	clear(s.rateLimiters)
+	for _, p := range s.portals {
+		p.limiter = rateLimiter{}
+	}
 	for _, g := range s.grants() {
 		g.adminDeactivated = false
 	}

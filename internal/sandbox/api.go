@@ -44,18 +44,18 @@ func (s *Server) handleAPI(w *response, r *http.Request) {
 		s.refuseUnknownCall(w, call, caller.claims)
 		return
 	}
-	s.serveOperation(w, r, routeFor(operation), caller.claims)
+	s.serveOperation(w, r, asServed(operation), caller.claims)
 }
 
-func (s *Server) serveOperation(w *response, r *http.Request, route route, caller claims) {
-	if !route.allows(caller.Scopes) {
-		lacking := planday.Difference(route.Scopes, caller.Scopes)
+func (s *Server) serveOperation(w *response, r *http.Request, operation servedOperation, caller claims) {
+	if !operation.allows(caller.Scopes) {
+		lacking := planday.Difference(operation.Scopes, caller.Scopes)
 		writeBareProblem(w, http.StatusForbidden, "the access token lacks the scope "+strings.Join(lacking, " and "))
 		return
 	}
-	s.noticed.addUsed(planday.Intersection(route.PlannedScopes(), caller.Scopes))
+	s.noticed.addUsed(planday.Intersection(operation.PlannedScopes(), caller.Scopes))
 
-	missing := route.MissingParams(r.URL.Query())
+	missing := operation.MissingParams(r.URL.Query())
 	_, isTooLong := errors.AsType[*http.MaxBytesError](w.formErr)
 	switch {
 	case len(missing) > 0:
@@ -63,7 +63,7 @@ func (s *Server) serveOperation(w *response, r *http.Request, route route, calle
 	case isTooLong:
 		writeProblem(w, http.StatusRequestEntityTooLarge, "")
 	default:
-		s.serveData(w, r, route, caller)
+		s.serveData(w, r, operation, caller)
 	}
 }
 

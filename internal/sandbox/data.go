@@ -14,18 +14,18 @@ import (
 const maxNamedInputs = 20
 
 // serveData answers a call that has passed the checks of its token, scopes and required parameters.
-func (s *Server) serveData(w *response, r *http.Request, route route, caller claims) {
+func (s *Server) serveData(w *response, r *http.Request, operation servedOperation, caller claims) {
 	reply := s.portals[caller.PortalID].data().Serve(portaldata.Request{
-		Operation: route.Operation,
+		Operation: operation.Operation,
 		Path:      r.URL.Path,
 		Query:     r.URL.Query(),
 		Body:      w.requestBody,
 		Scopes:    caller.Scopes,
 		Now:       s.now(),
-		CapsLimit: route.capsLimit,
+		CapsLimit: operation.capsLimit,
 	})
 	s.noticed.addUsed(planday.Intersection(reply.UsedScopes, caller.Scopes))
-	s.noticed.noticePage(route.String(), reply.Page)
+	s.noticed.noticePage(operation.String(), reply.Page)
 
 	notes := reply.Notes
 	if len(reply.Unapplied) > 0 {

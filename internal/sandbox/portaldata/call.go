@@ -70,7 +70,12 @@ func (s *Store) Serve(req Request) Reply {
 	c.collection = s.collections[c.route.In]
 
 	steps := []func(*call) *problem{
-		(*call).readPath, (*call).readInputs, (*call).readFilters, (*call).checkPeriod, actions[c.route.Action],
+		(*call).readPath,
+		(*call).readInputs,
+		(*call).checkSpecialScopes,
+		(*call).readFilters,
+		(*call).checkPeriod,
+		actions[c.route.Action],
 	}
 	for _, step := range steps {
 		if p := step(c); p != nil {

@@ -2,7 +2,6 @@ package portaldata
 
 import (
 	"cmp"
-	"encoding/json"
 	"math"
 	"strconv"
 	"strings"
@@ -15,14 +14,6 @@ type kind string
 
 // maxNumber keeps every sum and product of stored numbers finite.
 const maxNumber = 1e15
-
-// amount is an item of a transaction's amounts, or of a balance.
-type amount struct {
-	Value float64 `json:"value"`
-	Unit  struct {
-		Type string `json:"type"`
-	} `json:"unit"`
-}
 
 func (c *collection) kindOf(name string) kind {
 	return cmp.Or(c.Kinds[name], loadSchema().kinds[name], "text")
@@ -108,14 +99,6 @@ func parseID(text string) value {
 		return null
 	}
 	return value(strconv.FormatInt(id, 10))
-}
-
-func parseAmounts(v value) (amounts []amount, ok bool) {
-	ok = json.Unmarshal([]byte(v), &amounts) == nil
-	for _, a := range amounts {
-		ok = ok && a.Unit.Type != "" && math.Abs(a.Value) < maxNumber
-	}
-	return amounts, ok
 }
 
 // parseMoment reads a date, with or without a time and a zone.

@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
-	"strings"
 
 	"planday-connect/internal/planday"
 )
@@ -92,35 +91,4 @@ func (c *call) show(rows []record) []record {
 		shown[i] = slices.DeleteFunc(slices.Clone(row), func(f field) bool { return slices.Contains(hidden, f.name) })
 	}
 	return shown
-}
-
-// hiddenFields returns the special fields, but for those that were both asked for and granted.
-func (c *call) hiddenFields() []string {
-	var asked []planday.SpecialField
-	if c.Operation.TakesSpecial {
-		var hasOthers bool
-		asked, hasOthers = planday.AskedSpecialFields(c.Query)
-		c.applied = append(c.applied, "special")
-		if hasOthers {
-			c.note("special names an unknown field; use Ssn, BankAccount or BirthDate")
-		}
-	}
-
-	var hidden []string
-	for _, special := range planday.SpecialFields {
-		isAsked := slices.Contains(asked, special)
-		if isAsked && slices.Contains(c.Scopes, special.Scope) {
-			c.reply.UsedScopes = append(c.reply.UsedScopes, special.Scope)
-			continue
-		}
-		if isAsked {
-			c.note(special.Name + " is left out, because the access token lacks the scope " + special.Scope)
-		}
-		hidden = append(hidden, fieldOf(special))
-	}
-	return hidden
-}
-
-func fieldOf(special planday.SpecialField) string {
-	return strings.ToLower(special.Name[:1]) + special.Name[1:]
 }

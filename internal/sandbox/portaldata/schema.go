@@ -40,15 +40,18 @@ type route struct {
 type collection struct {
 	name string
 
-	Key     string              `json:"key"`     // The field that identifies a record, if not id.
-	Day     string              `json:"day"`     // The field that dates a record, if every day has samples.
-	Bin     string              `json:"bin"`     // The collection that deleted records move to.
-	Filters map[string]string   `json:"filters"` // "FIELDS OPERATOR" for each parameter that is not a field's name.
-	Kinds   map[string]kind     `json:"kinds"`   // Exceptions to kinds.json.
-	Choices map[string][]string `json:"choices"` // The values that a field can have, if they are few.
-	Blank   record              `json:"blank"`   // Every field, with its default.
-	Rows    []record            `json:"rows"`
-	Daily   []record            `json:"daily"` // The samples of each day.
+	Key string `json:"key"` // The field that identifies a record, if not id.
+	Day string `json:"day"` // The field that dates a record, if every day has samples.
+	Bin string `json:"bin"` // The collection that deleted records move to.
+
+	Filters  map[string]string   `json:"filters"`  // "FIELDS OPERATOR" for a parameter that is not a field's name.
+	Kinds    map[string]kind     `json:"kinds"`    // Exceptions to kinds.json.
+	Choices  map[string][]string `json:"choices"`  // The values that a field can have, if they are few.
+	ReadOnly []string            `json:"readOnly"` // What the portal sets, even if a client sends it back.
+
+	Blank record   `json:"blank"` // Every field, with its default.
+	Rows  []record `json:"rows"`
+	Daily []record `json:"daily"` // The samples of each day.
 }
 
 // loadSchema parses the files on first use, so that a command that serves no API call starts no slower.

@@ -183,21 +183,3 @@ func calendarMonths(first, last time.Time) float64 {
 	}
 	return months
 }
-
-// balance adds up an account's transactions, in each unit that they have.
-func (c *call) balance() *problem {
-	totals := make([]amount, 1)
-	totals[0].Unit.Type = c.resolve("accountId.typeId.unit").text()
-	for _, transaction := range c.selected() {
-		amounts, _ := parseAmounts(transaction.get("amounts")) // They were checked when they were stored.
-		for _, a := range amounts {
-			if i := slices.IndexFunc(totals, func(total amount) bool { return total.Unit == a.Unit }); i >= 0 {
-				totals[i].Value = rounded(totals[i].Value + a.Value).number()
-			} else {
-				totals = append(totals, a)
-			}
-		}
-	}
-	c.answer(record{{"accountId", c.inputs.get("accountId")}, {"balance", encode(totals)}}.value())
-	return nil
-}

@@ -7,18 +7,18 @@ import (
 	"planday-connect/internal/planday"
 )
 
-// route is an operation as the sandbox serves it.
-type route struct {
+// servedOperation is an operation as the sandbox serves it.
+type servedOperation struct {
 	planday.Operation
 	capsLimit bool // Too high a limit is lowered, and not refused.
 }
 
-// routeFor stays as lenient as release 0.1.0 with the GETs that it served, since others' tests may rely on that.
+// asServed stays as lenient as release 0.1.0 with the GETs that it served, since others' tests may rely on that.
 // They are the probes, the employees and the shifts. Each needs one scope, and caps its limit.
-func routeFor(operation planday.Operation) route {
+func asServed(operation planday.Operation) servedOperation {
 	isMainList := operation.Path == "/hr/v1.0/employees" || operation.Path == "/scheduling/v1.0/shifts"
 	if operation.Method != http.MethodGet || (operation.Probe == "" && !isMainList) {
-		return route{Operation: operation}
+		return servedOperation{Operation: operation}
 	}
 
 	operation.Scopes = operation.Scopes[len(operation.Scopes)-1:]
@@ -27,12 +27,12 @@ func routeFor(operation planday.Operation) route {
 	// The punch clock needs no dates. The shifts do, because the samples have no first or last day.
 	operation.Filters = slices.Concat(operation.Required, operation.Filters)
 	operation.Required, operation.Advised = operation.Advised, nil
-	return route{Operation: operation, capsLimit: true}
+	return servedOperation{Operation: operation, capsLimit: true}
 }
 
 // allows reports whether these scopes are enough. Where it is unclear which scope Planday wants, either is.
-func (r route) allows(granted []string) bool {
-	hasAll := len(planday.Difference(r.Scopes, granted)) == 0
+func (o servedOperation) allows(granted []string) bool {
+	hasAll := len(planday.Difference(o.Scopes, granted)) == 0
 	isGranted := func(scope string) bool { return slices.Contains(granted, scope) }
-	return hasAll || slices.ContainsFunc(r.PossibleScopes, isGranted)
+	return hasAll || slices.ContainsFunc(o.PossibleScopes, isGranted)
 }

@@ -85,11 +85,11 @@ func (o Operation) searchText() string {
 // synonyms are what people call an API's subject, where Planday calls it something else.
 func synonyms(api string) string {
 	switch api {
-	case schedulingAPI:
+	case "Scheduling":
 		return "rota roster"
-	case punchClockAPI:
+	case "Punch clock":
 		return "attendance timesheet"
-	case absenceAPI:
+	case "Absence":
 		return "holiday vacation leave"
 	default:
 		return ""

@@ -158,7 +158,7 @@ func tokenRows(profile string) []Diagnosis {
 		{
 			Kind:   "token/invalid_scope",
 			What:   "the server refused a scope",
-			Causes: []string{"a scope was not granted, and this server, unlike IdentityServer, reads scope here"},
+			Causes: []string{"the token request names a scope that was not granted, and this server checks that"},
 			Next:   "leave scope out of token requests",
 			Exit:   ExitFailed,
 		},

@@ -47,7 +47,7 @@ func UnknownScopeWarning(name string) string {
 	if nearest := text.Nearest(name, ScopeNames()); nearest != "" {
 		return message + "; did you mean " + nearest + "?"
 	}
-	return message
+	return message + "; correct it or leave it out"
 }
 
 // ScopesTooLong reports whether the scope string would pass ScopeLimit.

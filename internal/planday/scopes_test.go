@@ -40,6 +40,7 @@ func TestUnknownScopeWarningSuggestsTheRealName(t *testing.T) {
 		{"employee.read", "did you mean employee:read?"},
 		{"revenue:create", "did you mean revenue:set?"},
 		{"portal:read", "leave it out"},
+		{"everything", "correct it or leave it out"},
 	}
 	for _, test := range tests {
 		t.Run(test.scope, func(t *testing.T) {

@@ -73,8 +73,8 @@ func isSafeToShow(segment string) bool {
 func (c Call) Operation() (Operation, bool) {
 	segments := pathSegments(c.Path)
 	var matches []Operation
-	for _, operation := range Operations() {
-		if operation.Method == c.Method && matchesTemplate(pathSegments(operation.Path), segments) {
+	for _, operation := range operationTable() {
+		if operation.Method == c.Method && slices.EqualFunc(pathSegments(operation.Path), segments, matchesSegment) {
 			matches = append(matches, operation)
 		}
 	}
@@ -144,10 +144,6 @@ func outline(path string) string {
 		}
 	}
 	return strings.Join(kept, "/")
-}
-
-func matchesTemplate(template, segments []string) bool {
-	return slices.EqualFunc(template, segments, matchesSegment)
 }
 
 func matchesSegment(template, segment string) bool {

@@ -29,25 +29,35 @@ func (s *Server) rememberAccessToken(g *grant, tokenID string) {
 	s.noticed.addGranted(g.scopes)
 }
 
+// identify returns the bearer of a token, if the sandbox signed it.
+func (s *Server) identify(jwt string) (c caller, isSigned bool) {
+	verified, err := s.verify(jwt)
+	if err != nil {
+		return caller{}, false
+	}
+	token, _ := s.accessTokens.get(verified.TokenID)
+	return caller{claims: verified, token: token}, true
+}
+
+// bearsIDToken goes by client_id, which only an access token has.
+func (c caller) bearsIDToken() bool { return c.ClientID == "" }
+
 // authenticate returns who is calling, or else why the request has no live access token of the app named.
 func (s *Server) authenticate(w *response, r *http.Request) (c caller, problem string) {
 	header := r.Header.Get("Authorization")
-	verified, err := s.verify(strings.TrimPrefix(header, "Bearer "))
-	if err != nil {
-		return caller{}, s.whyNoToken(header)
+	c, isSigned := s.identify(strings.TrimPrefix(header, "Bearer "))
+	if !isSigned {
+		return c, s.whyNoToken(header)
 	}
 
 	clientID := r.Header.Get("X-ClientId")
 	if clientID == "" {
 		s.noticed.add(w, missingClientID, "an API call had no X-ClientId header; send the App ID in it with every call")
 	}
-	if verified.ClientID == "" { // An id_token has no client_id.
+	if c.bearsIDToken() {
 		s.noticed.add(w, idTokenAsBearer, "an API call had the id_token as its bearer token; send the access_token")
-		return caller{}, "the bearer token is the id_token, not the access token"
 	}
 
-	c.claims = verified
-	c.token, _ = s.accessTokens.get(c.TokenID)
 	problem = s.callerProblem(c, clientID)
 	if problem != "" && c.token != nil {
 		c.token.grant.refreshes = refreshHabit{} // A 401 is cause to refresh.
@@ -67,6 +77,8 @@ func (s *Server) callerProblem(c caller, clientID string) string {
 	isRemembered := c.token != nil
 
 	switch {
+	case c.bearsIDToken():
+		return "the bearer token is the id_token, not the access token"
 	case clientID == "":
 		return "the X-ClientId header is missing"
 	case clientID != c.ClientID:

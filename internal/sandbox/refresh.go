@@ -83,6 +83,7 @@ func (s *Server) whyNoRefreshToken(param, value string) string {
 	_, isCode := s.codes.get(value)
 	_, wasCode := s.spentCodes.get(value)
 	_, isPadded := s.refreshTokens.get(strings.TrimSpace(value))
+	_, isSigned := s.identify(value)
 
 	switch {
 	case isSpent:
@@ -91,7 +92,7 @@ func (s *Server) whyNoRefreshToken(param, value string) string {
 		return param + " holds a code, not a refresh token"
 	case isPadded:
 		return param + " has white space around it"
-	case s.isSigned(value):
+	case isSigned:
 		return param + " holds an access token or an id_token, not a refresh token"
 	default:
 		return "the refresh token is unknown: this run of the sandbox never issued it, or has forgotten it"

@@ -70,8 +70,3 @@ func (s *Server) verify(jwt string) (claims, error) {
 	err = json.Unmarshal(payload, &c)
 	return c, err
 }
-
-func (s *Server) isSigned(jwt string) bool {
-	_, err := s.verify(jwt)
-	return err == nil
-}

@@ -19,18 +19,11 @@ func (s *Server) handleUserInfo(w *response, r *http.Request) {
 	if !hasScheme {
 		bearer = r.PostForm.Get("access_token")
 	}
-	verified, err := s.verify(bearer)
-	if err != nil {
+	c, isSigned := s.identify(bearer)
+	if !isSigned {
 		refuseBearer(w, http.StatusUnauthorized, "invalid_token", s.whyNoToken(cmp.Or(header, "Bearer "+bearer)))
 		return
 	}
-	if verified.ClientID == "" {
-		refuseBearer(w, http.StatusUnauthorized, "invalid_token", "the bearer token is the id_token")
-		return
-	}
-
-	c := caller{claims: verified}
-	c.token, _ = s.accessTokens.get(c.TokenID)
 	if problem := s.callerProblem(c, c.ClientID); problem != "" {
 		refuseBearer(w, http.StatusUnauthorized, "invalid_token", problem)
 		return

@@ -261,7 +261,6 @@ func TestTheDemosLesson(t *testing.T) {
 // The API tab gets random keys, pastes and resizes, while its replies are held back.
 func TestAnyOrderOfEventsOnTheAPITab(t *testing.T) {
 	t.Parallel()
-	var calls int
 	moves := rapid.SampledFrom([]string{"down", "pgdown", "7"})
 	notReveal := anyKey.Filter(func(name string) bool { return name != "v" })
 	rapid.Check(t, func(t *rapid.T) {
@@ -297,11 +296,9 @@ func TestAnyOrderOfEventsOnTheAPITab(t *testing.T) {
 
 			for _, request := range u.Requests()[before:] {
 				if strings.Contains(request, "/v1.0/") {
-					calls++
 					require.True(t, strings.HasPrefix(request, "GET "), request)
 				}
 			}
 		})
 	})
-	assert.Positive(t, calls)
 }

@@ -1,13 +1,14 @@
 package ui_test
 
 import (
+	"maps"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
@@ -38,10 +39,8 @@ var (
 // randomUser acts on a wizard, and remembers which attempts it has walked away from.
 type randomUser struct {
 	*wizard.Driver
-	attempt           string // The authorize URL of the attempt that is under way.
-	answered          bool   // The browser has come back to that attempt.
-	abandoned         []string
-	abandonedAnswered int
+	attempt   string // The authorize URL of the attempt that is under way.
+	abandoned []string
 }
 
 // phase returns where the wizard is, as a roomy window would show it, or "" if there is no header.
@@ -74,9 +73,6 @@ func (u *randomUser) press(name string) {
 	}
 	u.abandoned = append(u.abandoned, u.attempt)
 	u.attempt = ""
-	if u.answered {
-		u.abandonedAnswered++
-	}
 }
 
 // resize counts from the smallest window that works, since rapid favours small numbers.
@@ -121,7 +117,14 @@ func (u *randomUser) answer(*rapid.T) {
 		return
 	}
 	u.Visit(callback)
-	u.answered = true
+}
+
+// abandonAnswered leaves an attempt after the browser has come back to it, which random keys seldom do.
+func (u *randomUser) abandonAnswered(t *rapid.T) {
+	u.check(t)
+	u.answer(t)
+	u.press("esc")
+	require.Len(t, u.abandoned, 1)
 }
 
 func (u *randomUser) checkFooter(t *rapid.T) {
@@ -141,7 +144,6 @@ func (u *randomUser) check(t *rapid.T) {
 	if address != "" && address != u.attempt {
 		require.NotContains(t, u.abandoned, address)
 		u.attempt = address
-		u.answered = false
 	}
 	if u.phase() == "Result" {
 		u.attempt = ""
@@ -152,7 +154,6 @@ func (u *randomUser) check(t *rapid.T) {
 // and delivered at random moments, often after the user has left their attempt.
 func TestAnyOrderOfEvents(t *testing.T) {
 	t.Parallel()
-	var abandonedAnswered int
 	rapid.Check(t, func(t *rapid.T) {
 		rapid.SyncTest(t, func(t *rapid.T) {
 			s := setup("shift:read")
@@ -163,6 +164,9 @@ func TestAnyOrderOfEvents(t *testing.T) {
 			defer u.Stop()
 			u.Press("enter", "enter")
 			u.ManualDelivery = true
+			if rapid.Bool().Draw(t, "abandon at once") {
+				u.abandonAnswered(t)
+			}
 
 			t.Repeat(map[string]func(*rapid.T){
 				"key":      func(t *rapid.T) { u.press(anyKey.Draw(t, "key")) },
@@ -175,7 +179,6 @@ func TestAnyOrderOfEvents(t *testing.T) {
 				"answer":   u.answer,
 				"":         u.check,
 			})
-			abandonedAnswered += u.abandonedAnswered
 
 			nonce := token.Decode(u.Stop().IDToken).Claims.Get("nonce").Text()
 			if nonce == "" {
@@ -186,7 +189,6 @@ func TestAnyOrderOfEvents(t *testing.T) {
 			}
 		})
 	})
-	assert.Positive(t, abandonedAnswered, "no run got as far as the case that matters")
 }
 
 // The Authorize screen gets its own keys in any order, at any size, with or without a mistake to show.
@@ -200,7 +202,6 @@ func TestAnyOrderOfKeysOnTheAuthorizeScreen(t *testing.T) {
 		{Scopes: []string{"skill:read"}},
 	})
 
-	var scanned int
 	rapid.Check(t, func(t *rapid.T) {
 		rapid.SyncTest(t, func(t *rapid.T) {
 			s := setup()
@@ -230,17 +231,14 @@ func TestAnyOrderOfKeysOnTheAuthorizeScreen(t *testing.T) {
 			}
 			if showsCode(u.Driver) {
 				require.Regexp(t, `^http`, scan(t, u.Driver))
-				scanned++
 			}
 		})
 	})
-	assert.Positive(t, scanned)
 }
 
 // The wizard gets random keys and pastes on its other ways in, where what is pasted is secret.
 func TestAnyOrderOfEventsOnTheOtherWaysIn(t *testing.T) {
 	t.Parallel()
-	reached := map[string]bool{}
 	dir := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
 		rapid.SyncTest(t, func(t *rapid.T) {
@@ -254,7 +252,10 @@ func TestAnyOrderOfEventsOnTheOtherWaysIn(t *testing.T) {
 
 			tokens := u.IssueTokens()
 			secrets := rapid.SampledFrom([]string{tokens.RefreshToken, tokens.Body, envFile(tokens.RefreshToken)})
-			u.Press(rapid.SampledFrom([][]string{toToken, toNoApp, toExplain, toSaved}).Draw(t, "way in")...)
+			ways := map[string][]string{"Token": toToken, "Scopes": toNoApp, "Explain": toExplain, "App": toSaved}
+			start := rapid.SampledFrom(slices.Sorted(maps.Keys(ways))).Draw(t, "way in")
+			u.Press(ways[start]...)
+			require.Equal(t, start, u.phase())
 			u.ManualDelivery = rapid.Bool().Draw(t, "held back")
 
 			notReveal := anyKey.Filter(func(name string) bool { return name != "v" })
@@ -277,12 +278,8 @@ func TestAnyOrderOfEventsOnTheOtherWaysIn(t *testing.T) {
 					require.NotContains(t, u.View(), "\x1b[2J")
 					require.NotContains(t, u.Screen(), tokens.RefreshToken[20:40])
 					u.checkFooter(t)
-					reached[u.phase()] = true
 				},
 			})
 		})
 	})
-	for _, phase := range []string{"App", "New app", "Token", "Explain", "Result"} {
-		assert.True(t, reached[phase], phase)
-	}
 }

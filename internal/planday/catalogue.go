@@ -18,8 +18,14 @@ type Scope struct {
 //go:embed scopes.tsv
 var scopesTSV string
 
-// IdentityScopes concern the sign-in. Scopes concern an API, and are in the order of the wizard's grid.
-var IdentityScopes, Scopes = parseScopes(scopesTSV)
+var identityScopes, apiScopes = parseScopes(scopesTSV)
+
+var (
+	// IdentityScopes concern the sign-in.
+	IdentityScopes = identityScopes
+	// Scopes concern an API, and are in the order of the wizard's grid.
+	Scopes = apiScopes
+)
 
 func parseScopes(table string) (identityScopes, apiScopes []Scope) {
 	for _, line := range strings.Split(strings.TrimSpace(table), "\n")[1:] {

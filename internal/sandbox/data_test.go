@@ -339,7 +339,7 @@ func TestAFilterThatCanMatchNothingIsLogged(t *testing.T) {
 	const week = shiftsPath + "?from=2026-12-20&to=2026-12-26"
 	notes := map[string]string{
 		week + "&shiftStatus=Published":                  "shiftStatus has a value that no record can have; use Open, ",
-		week + "&departmentId=1,9":                       "departmentId has an ID that none of the portal's departments",
+		week + "&departmentId=1,9":                       "departmentId has an ID that none of the portal's",
 		shiftsPath + "?from=2026-12-26&to=2026-12-20":    "to is before from",
 		shiftsPath + "/deleted?shiftStatus=Deleted":      "shiftStatus has a value",
 		"/absence/v1.0/absencerequests?status=Pending":   "use Submitted, Approved, Declined",

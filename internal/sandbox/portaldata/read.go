@@ -39,7 +39,8 @@ func (c *call) listPage(rows []record) *problem {
 	maxLimit := c.Operation.MaxLimit
 	limit := c.count("limit", 1, DefaultPageSize)
 	if maxLimit > 0 && limit > maxLimit && !c.CapsLimit {
-		return refuse(http.StatusBadRequest, fmt.Sprintf("limit must be at most %d. Use offset for the rest.", maxLimit))
+		detail := fmt.Sprintf("limit must be at most %d. Use offset for the rest.", maxLimit)
+		return refuse(http.StatusBadRequest, detail)
 	}
 	if largest := cmp.Or(maxLimit, DefaultPageSize); limit > largest {
 		c.note(fmt.Sprintf("limit is lowered to %d, which is the largest page", largest))

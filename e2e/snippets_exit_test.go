@@ -57,6 +57,10 @@ func TestASnippetsFailuresKeepTheirExitCodes(t *testing.T) {
 		assert.Equal(t, 1, test.step(u, "call").code, "with no token")
 
 		test.signIn(u)
+		withPath := test.stepCommand(u, "call")
+		withPath.Args = append(withPath.Args, "/hr/v1.0/departments")
+		assert.Contains(t, runCommand(withPath).stderr, "with no other argument")
+
 		for i, failure := range failures {
 			want := 1
 			if test.language == "curl" {

@@ -62,7 +62,7 @@ func parseBaseURL(flag, raw string) (string, error) {
 	hasQueryOrFragment := strings.ContainsAny(raw, "?#")
 	if !ok || !hasHTTPScheme(raw) || !text.IsVisibleASCII(raw) || hasQueryOrFragment {
 		return "", diagnose.Usagef("%s is not a base address", flag).
-			WithHint("give one such as https://id.example.com, with no user, query or # part")
+			WithHint("start it with https://, or http:// on loopback, and leave out any user, query or # part")
 	}
 	if u.Scheme == "http" && !httpclient.IsLoopback(u.Hostname()) {
 		return "", diagnose.Usagef("%s is plain http, which would expose tokens to the network", flag).

@@ -113,5 +113,6 @@ func TestAQueryThatWasPostedGetsAHint(t *testing.T) {
 	t.Parallel()
 	u, _ := newAPIUser(t)
 	assert.Contains(t, u.run("api", employeeList, "-f", "searchQuery=Søren").stderr, "add -X GET")
+	assert.Contains(t, u.run("api", employeeList, "-F", "limit=3").stderr, "add -X GET")
 	assert.NotContains(t, u.run("api", employeeList, "-f", "firstName=Søren").stderr, "add -X GET")
 }

@@ -117,7 +117,7 @@ func TestA403NamesOnlyTheSpecialFieldsThatAreNotGranted(t *testing.T) {
 	server.Reply(employeeList, http.StatusForbidden, "")
 
 	said := u.run("api", employeeList+"?special=Ssn").stderr
-	assert.Contains(t, said, "this call needs ssn:read for special=Ssn, which")
+	assert.Contains(t, said, "this call needs ssn:read for special=Ssn (according to")
 	assert.Contains(t, said, "leave Ssn out of special=")
 }
 

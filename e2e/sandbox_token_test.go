@@ -4,6 +4,8 @@ package e2e
 
 import (
 	"bytes"
+	"io"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -40,4 +42,18 @@ func TestTokensThatTheSandboxRefuses(t *testing.T) {
 	} {
 		assert.Equal(t, 2, newUser(t).run(append([]string{"sandbox"}, flags...)...).code, flags)
 	}
+}
+
+func TestTheUsualSlipsWithASandboxExplainThemselves(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	server := u.startSandboxProcess(io.Discard, "--token", "cafe-token")
+	address := strings.TrimPrefix(server.url, "http://")
+	assert.Contains(t, u.run("sandbox", "--listen", address).stderr, "likely cause: another program")
+
+	u.setenv("PLANDAY_REFRESH_TOKEN", "token-of-an-earlier-sandbox")
+	assert.Contains(t, u.run("token").stderr, "the sandbox was restarted")
+
+	server.interrupt()
+	assert.Contains(t, u.run("token").stderr, "likely cause: nothing on this machine listens on that port")
 }

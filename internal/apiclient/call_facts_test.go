@@ -16,9 +16,9 @@ func TestAFailedCallIsExplainedFromTheTable(t *testing.T) {
 		call   string
 		want   string
 	}{
-		{403, "GET hr/v1/Departments/7/employees", `^this call needs employee:read, which.*is reported`},
-		{403, "POST reports/v1.0/schedulingHistory", `^this call needs shift:update, which.*is reported`},
-		{403, "HEAD revenue/v1.0/revenue", `^this call needs revenue:read, which.*is a guess`},
+		{403, "GET hr/v1/Departments/7/employees", `^this call needs employee:read \(according to.*, which`},
+		{403, "POST reports/v1.0/schedulingHistory", `^this call needs shift:update \(according to.*, which`},
+		{403, "HEAD revenue/v1.0/revenue", `^this call needs revenue:read \(.*is a guess\), which`},
 		{403, "PUT hr/v1.0/employees/deactivate/7", `employee:update and .*for employee:deactivate is a guess`},
 		{403, "GET hr/v1.0/employees/7?Special=ssn", `employee:read and ssn:read for special=Ssn`},
 		{403, "GET punchclock/v1.0/employeeshifts/today", `^shift:read is granted`},

@@ -73,7 +73,8 @@ waits for up to 90 seconds. A read is tried three more times after a 502, 503,
 	}
 	cmd.Flags().StringVarP(&c.method, "method", "X", "", "the HTTP `METHOD` (default GET, or POST with a body)")
 	cmd.Flags().VarP(fieldFlag{given: &c.fields}, "raw-field", "f", "add `NAME=VALUE` as a string")
-	cmd.Flags().VarP(fieldFlag{given: &c.fields, isTyped: true}, "field", "F", "add `NAME=VALUE` as a number, boolean, null or @FILE")
+	cmd.Flags().VarP(fieldFlag{given: &c.fields, isTyped: true}, "field", "F",
+		"add `NAME=VALUE` as a number, boolean, null or @FILE")
 	cmd.Flags().StringArrayVarP(&c.headers, "header", "H", nil, "add a request header, as `NAME:VALUE`")
 	cmd.Flags().BoolVarP(&c.include, "include", "i", false, "print the reply's status and headers too")
 	cmd.Flags().StringVarP(&c.jq, "jq", "q", "", "print what the jq `FILTER` selects from the reply")
@@ -191,8 +192,8 @@ func (c *apiCommand) meantAQuery(path string) bool {
 	if c.method != "" || c.input != "" || len(c.fields) == 0 {
 		return false
 	}
-	get, _ := planday.NewCall(http.MethodGet, path).Operation() // An unknown one has no filters.
-	filters := slices.Concat(get.Filters, get.Required)
+	get, _ := planday.NewCall(http.MethodGet, path).Operation() // An unknown one has no filters of its own.
+	filters := slices.Concat(get.Filters, get.Required, get.Advised, []string{"limit", "offset", "special"})
 	for _, f := range c.fields {
 		if !slices.ContainsFunc(filters, func(filter string) bool { return strings.EqualFold(filter, f.name) }) {
 			return false

@@ -4,9 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"syscall"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/store"
 	"planday-connect/internal/text"
 	"planday-connect/internal/view"
@@ -30,6 +32,10 @@ func (a *app) finish(err error) int {
 	}
 
 	diagnosis := diagnose.Explain(err)
+	wasRefused := diagnosis.Kind == diagnose.RefreshRefused || diagnosis.Kind == diagnose.EnvironmentRefused
+	if wasRefused && httpclient.IsLoopbackURL(a.settings.Issuer) {
+		diagnosis.Causes = slices.Insert(diagnosis.Causes, 1, "the sandbox was restarted, and has forgotten its tokens")
+	}
 	if diagnosis.Exit == diagnose.ExitNotConnected {
 		a.warnOfRescueFiles()
 	}

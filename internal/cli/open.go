@@ -74,7 +74,7 @@ func (a *app) open(chosen choice) (*connection.Connection, error) {
 		if a.environmentToken() != "" {
 			a.warn(refreshTokenVariable + " is set, but is not used in place of this profile; --from-env uses it")
 		}
-		return nil, chosen.err
+		return nil, a.suggestProfile(chosen)
 	}
 
 	conn := chosen.saved
@@ -92,6 +92,19 @@ func (a *app) open(chosen choice) (*connection.Connection, error) {
 		a.warn(fmt.Sprintf(format, conn.Name, conn.ClientID))
 	}
 	return conn, nil
+}
+
+// suggestProfile returns the choice's error, with the nearest saved name if the profile does not exist.
+func (a *app) suggestProfile(chosen choice) error {
+	if !diagnose.Is(chosen.err, diagnose.NotConnected) {
+		return chosen.err
+	}
+	names, _ := a.manager.Store.Names() // They are only suggestions.
+	nearest := text.Nearest(chosen.profile, names)
+	if nearest == "" || nearest == chosen.profile {
+		return chosen.err
+	}
+	return diagnose.From(chosen.err).WithLikelyCause("the name is misspelled: there is a profile named " + nearest)
 }
 
 // otherServerError refuses to send a profile's tokens to a server that they were not saved for.

@@ -3,9 +3,11 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"net"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -140,9 +142,11 @@ func (c *sandboxCommand) registeredApp() sandbox.App {
 }
 
 func sandboxStartError(err error) error {
-	return diagnose.Newf(diagnose.CannotListen, "the sandbox cannot start (%s)", text.Safe(err.Error())).
-		WithLikelyCause("the port is taken").
-		WithHint("leave out --listen, or give it a free port on " + describeLocalAddresses())
+	failure := diagnose.Newf(diagnose.CannotListen, "the sandbox cannot start (%s)", text.Safe(err.Error()))
+	if errors.Is(err, syscall.EADDRINUSE) {
+		failure.CertainCause = "another program, perhaps another sandbox, listens on that port"
+	}
+	return failure.WithHint("give --listen another address or port, or leave it out to get a free port on loopback")
 }
 
 // describeLocalAddresses words the addresses that another device could reach this machine on.

@@ -37,11 +37,16 @@ a line of a log. With no method it is a GET.`,
 	return cmd
 }
 
-func (c *scopesCommand) checkArgs(cmd *cobra.Command, args []string) error {
-	if len(args) > 0 && len(c.calls) > 0 {
+func (c *scopesCommand) checkArgs(_ *cobra.Command, args []string) error {
+	switch {
+	case len(args) == 0:
+		return nil
+	case len(c.calls) > 0:
 		return diagnose.Usagef("each call needs its own --for, and quotes around it").WithHint(forHint)
+	default:
+		return diagnose.Usagef("scopes takes no arguments").
+			WithHint("pass a call with --for, or search for a word with `planday-connect operations WORD`")
 	}
-	return exactArgs(0)(cmd, args)
 }
 
 func (c *scopesCommand) run(ctx context.Context, _ []string) error {

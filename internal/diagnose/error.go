@@ -24,6 +24,7 @@ type Error struct {
 	Excerpt     string // The gist of a reply's body, quoted.
 
 	Profile    string       // The saved connection that it happened to.
+	Loopback   bool         // The server that could not be reached is on this machine.
 	Call       *CallFacts   // What is known about a call that the API turned down.
 	Incomplete *ListFacts   // Where a list broke off.
 	Code       *CodeFacts   // What is known about a refused code.

@@ -54,6 +54,9 @@ func Explain(err error) *Diagnosis {
 		explainRefusedCode(&d, *e.Code)
 	case e.Call != nil:
 		explainCall(&d, *e.Call)
+	case e.Loopback:
+		d.Causes = []string{"nothing on this machine listens on that port, as when a sandbox has stopped"}
+		d.Next = "start the server, or check the port in --issuer and --api-url"
 	case e.Kind == NotSaved && e.Err != nil:
 		cause := Explain(e.Err)
 		d.Causes = cause.Causes

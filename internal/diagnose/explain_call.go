@@ -75,7 +75,8 @@ func explainScopes(d *Diagnosis, call CallFacts) {
 	}
 
 	d.Causes = []string{needs(lacking, "which this connection was not granted")}
-	d.Next = "sign in again with " + scopeNames(lacking) + " too; an app's scopes are fixed, so that may take a new app"
+	d.Next = "sign in again, and request and approve " + scopeNames(lacking) + " too; " +
+		"an app that was created without a scope probably has to be replaced"
 	var fields []string
 	for _, scope := range lacking {
 		if scope.Special != "" {
@@ -114,11 +115,11 @@ func needs(scopes []ScopeFacts, remark string) string {
 		}
 	}
 
-	basis := "the need is reported by third parties"
+	basis := "according to copies of Planday's reference"
 	if len(guesses) > 0 {
 		basis = "the need for " + joinWords(guesses, "and") + " is a guess"
 	}
-	return "this call needs " + joinWords(phrases, "and") + ", " + remark + " (" + basis + ")"
+	return "this call needs " + joinWords(phrases, "and") + " (" + basis + "), " + remark
 }
 
 func scopeNames(scopes []ScopeFacts) string {

@@ -45,7 +45,8 @@ func apiRows(profile string) []Diagnosis {
 			Kind: RateLimited,
 			What: "too many requests (429)",
 			Causes: []string{
-				"Planday allows a portal 20 requests a second and 750 a minute, and an app 100 and 2000",
+				"Planday allows a portal 20 requests a second and 750 a minute, " +
+					"and an app 100 a second and 2000 a minute",
 			},
 			Next: "wait for the seconds in x-ratelimit-reset, then try again",
 			Exit: ExitFailed,

@@ -78,10 +78,10 @@ func authorizeRows() []Diagnosis {
 		},
 		{
 			Kind: PastedErrorPage,
-			What: "it is the server's error page: the App ID, the redirect URL or a scope is not " +
-				"registered",
+			What: "that is the address of the server's error page, so the App ID, the redirect URL or a scope " +
+				"is not registered",
 			Causes: []string{wrongRedirect, wrongApp, wrongScope},
-			Next:   "`planday-connect doctor` finds out which",
+			Next:   "run `planday-connect doctor` to find out which",
 			Exit:   ExitOK,
 		},
 		{
@@ -106,9 +106,9 @@ func authorizeRows() []Diagnosis {
 			What: "the server refused a scope",
 			Causes: []string{
 				wrongScope,
-				"a scope is misspelled, or is one that Planday lacks, such as profile",
+				"a scope is misspelled, or is one that only other servers have, such as profile",
 				"the scopes are joined with commas or encoded twice",
-				"email or plandayid was asked for without openid",
+				"the scope email or plandayid was requested without openid",
 			},
 			Next: "request the scopes the app was created with; `planday-connect scopes` lists the real names",
 			Exit: ExitFailed,

@@ -44,7 +44,7 @@ func networkRows() []Diagnosis {
 			What: "no connection could be made",
 			Causes: []string{
 				"this machine is offline",
-				"nothing is listening there, as when a sandbox has stopped",
+				"the server is down, or its address is wrong",
 				useProxy,
 			},
 			Next: "check your network and the address, then try again",

@@ -42,6 +42,16 @@ func describeCause(found cause, request authorizeRequest) string {
 	}
 }
 
+// scopeRemedy does not advise creating an app for a scope that no app can have.
+func scopeRemedy(refused []string) string {
+	for _, name := range refused {
+		if _, exists := planday.FindScope(name); !exists {
+			return planday.UnknownScopeWarning(name)
+		}
+	}
+	return "leave that out, or create an app that has it"
+}
+
 func describeScopes(found cause, requested []string) string {
 	var parts []string
 	if slices.Contains(found.refusedScopes, offlineAccess) {
@@ -50,7 +60,7 @@ func describeScopes(found cause, requested []string) string {
 	}
 	if optional := planday.Difference(found.refusedScopes, []string{offlineAccess}); len(optional) > 0 {
 		names := strings.Join(optional, ", ")
-		parts = append(parts, "the app does not have the scope "+names+"; leave that out, or create an app that has it")
+		parts = append(parts, "the app does not have the scope "+names+"; "+scopeRemedy(optional))
 	}
 	if len(found.undecidedScopes) > 0 {
 		names := strings.Join(found.undecidedScopes, ", ")

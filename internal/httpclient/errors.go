@@ -45,10 +45,18 @@ func (c *Client) diagnoseFailure(ctx context.Context, req Request, err error) er
 	case isTimeout(err):
 		return diagnose.Newf(diagnose.Timeout, "%s did not answer in time", host)
 	case failedOperation(err) == "dial":
-		return diagnose.Newf(diagnose.Unreachable, "no connection to %s could be made (%s)", host, dialReason(err))
+		failure := diagnose.Newf(diagnose.Unreachable, "no connection to %s could be made (%s)", host, dialReason(err))
+		failure.Loopback = IsLoopbackURL(req.URL)
+		return failure
 	default:
 		return diagnose.Newf(diagnose.Broken, "the connection to %s broke (%s)", host, reason)
 	}
+}
+
+// IsLoopbackURL reports whether address is on this machine.
+func IsLoopbackURL(address string) bool {
+	u, err := url.Parse(address)
+	return err == nil && IsLoopback(u.Hostname())
 }
 
 func hostOf(address string) string {

@@ -117,3 +117,56 @@ func TestLoginEndsOnceEveryPasteIsRefused(t *testing.T) {
 	s.press(ctrlD, "no answer can arrive")
 	assert.Equal(t, 2, s.exit())
 }
+
+func TestLoginEndsOnTheSummaryAndANextStep(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{AutoApprove: true})
+
+	r := u.run("login", "--scope", "shift:read")
+
+	assert.Regexp(t, `(?s)^ID token\nFullName .*\n\nConnected to Sample Cafe\n.*shift:read\n$`, r.stdout)
+	assert.Less(t, strings.Count(r.stdout, "\n"), 30)
+	assert.Regexp(t, "\nNext: `planday-connect api .*\n$", r.stderr)
+}
+
+func TestLoginMarksUntrustedClaimsBeforeItShowsThem(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{AutoApprove: true, Faults: []sandbox.Fault{sandbox.BadSignature}})
+
+	r := u.run("login")
+
+	assert.Regexp(t, `^ID token, UNTRUSTED.*\nFullName `, r.stdout)
+	assert.NotContains(t, r.stderr, "Next:")
+}
+
+func TestASecondLoginNamesTheScopesThatItDrops(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{AutoApprove: true})
+	u.mustRun("login", "--scope", "employee:read,shift:read,skill:read")
+
+	fewer := u.run("login", "--scope", "shift:read,department:read")
+	assert.Contains(t, fewer.stderr, "profile default no longer has employee:read skill:read\n")
+
+	same := u.run("login")
+	assert.NotContains(t, same.stderr, "no longer has")
+
+	otherApp := u.run("login", "--scope", "skill:read", "--client-id", "5a4db0c5-0000-4000-8000-000000000002")
+	assert.Contains(t, otherApp.stderr, "was left alone")
+	assert.NotContains(t, otherApp.stderr, "no longer has")
+}
+
+func TestLoginSaysWhereTheTokenGoesWithoutRepeatingIt(t *testing.T) {
+	t.Parallel()
+	const token = "plainlookingtoken"
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{})
+	for _, given := range []string{"--with-refresh-token " + token, "--with-refresh-token=" + token} {
+		r := u.run(strings.Fields("login " + given)...)
+		assert.Equal(t, 2, r.code, given)
+		assert.Contains(t, r.stderr, "reads the Token from standard input", given)
+		assert.NotContains(t, r.stderr, token, given)
+	}
+}

@@ -196,7 +196,7 @@ func TestADumbTerminalGetsPlainPrompts(t *testing.T) {
 	s.press("nowhere\n", `(?s)must start with http.*Redirect URL \[`)
 	s.press("\n", `Scopes.*: `)
 	s.press("skill:read\n", "Waiting")
-	s.press("approve\n", `(?s)Connected to Sample Cafe.*skill:read.*sub +100002348117421473`)
+	s.press("approve\n", `(?s)sub +100002348117421473.*Connected to Sample Cafe.*skill:read`)
 	assert.Zero(t, s.exit())
 	assert.NotContains(t, s.Raw(), "\x1b")
 }

@@ -2,9 +2,11 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
@@ -14,9 +16,12 @@ import (
 	"planday-connect/internal/text"
 )
 
+const withRefreshTokenFlag = "with-refresh-token"
+
 type loginCommand struct {
 	*app
 	withRefreshToken bool
+	heldScopes       []string // What the chosen profile was granted before this sign-in.
 }
 
 func newLoginCommand(a *app) *cobra.Command {
@@ -37,18 +42,44 @@ the local network from which a phone can finish the sign-in.`,
   planday-connect login --client-id "$APP_ID" --with-refresh-token < token.txt
   planday-connect login --with-refresh-token < .env`,
 		Annotations: flagsInHelp(signInFlags, "phone json show-secrets verbose"),
-		Args:        withPhoneHint(exactArgs(0)),
+		Args:        withPhoneHint(c.checkArgs),
 		RunE:        a.runE(c.run),
 	}
-	cmd.Flags().BoolVar(&c.withRefreshToken, "with-refresh-token", false,
+	cmd.Flags().BoolVar(&c.withRefreshToken, withRefreshTokenFlag, false,
 		"read the Token of the API Access page from stdin")
+	cmd.SetFlagErrorFunc(explainLoginFlag)
 	return cmd
 }
 
+// checkArgs takes an argument beside --with-refresh-token for the Token.
+func (c *loginCommand) checkArgs(cmd *cobra.Command, args []string) error {
+	if c.withRefreshToken && len(args) > 0 {
+		return refuseTokenArgument()
+	}
+	return exactArgs(0)(cmd, args)
+}
+
+// explainLoginFlag replaces the parser's error about --with-refresh-token=TOKEN, which would repeat the Token.
+func explainLoginFlag(cmd *cobra.Command, err error) error {
+	invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
+	if ok && invalid.GetFlag().Name == withRefreshTokenFlag {
+		return refuseTokenArgument()
+	}
+	return suggestFlag(cmd, err)
+}
+
+func refuseTokenArgument() error {
+	return diagnose.Usagef("--with-refresh-token reads the Token from standard input, not from the command line").
+		WithHint("leave the Token out and paste it when asked, or pipe it in; also clear it from your shell's history")
+}
+
 func (c *loginCommand) run(ctx context.Context, _ []string) error {
-	if _, err := c.applyProfile(ctx); err != nil {
+	saved, err := c.applyProfile(ctx)
+	if err != nil {
 		return err
 	}
+	c.heldScopes = saved.Granted
+
 	if c.withRefreshToken {
 		return c.importRefreshToken(ctx)
 	}
@@ -64,6 +95,7 @@ func (c *loginCommand) finishFrom(ctx context.Context, state machine.State, refr
 		app:          c.app,
 		machine:      machine.Machine{State: state},
 		isLogin:      true,
+		heldScopes:   c.heldScopes,
 		refreshToken: refreshToken,
 	}
 	wizard.fire(ctx, machine.Next)

@@ -27,6 +27,8 @@ type plainWizard struct {
 	visitor *sandbox.Visitor // Set in the demo.
 	isLogin bool             // There are no questions to go back to.
 
+	heldScopes []string // What login's profile was granted before, to name those that it loses.
+
 	// These answers are not part of the settings.
 	refreshToken string
 	newAppID     string
@@ -56,7 +58,7 @@ func (w *plainWizard) run(ctx context.Context) error {
 		case machine.Explain:
 			ask = w.askWhatToExplain
 		case machine.Result:
-			return w.printSignInResult(ctx, w.conn, w.err)
+			return w.printResult(ctx)
 		case machine.Inspection:
 			return w.printReport(w.report)
 		default: // A problem. The other states last only while a job runs.

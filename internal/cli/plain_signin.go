@@ -173,22 +173,3 @@ func (a *app) openBrowser(address string) {
 		a.warn(err.Error() + "; open the address yourself")
 	}
 }
-
-// printSignInResult reports a sign-in that got as far as tokens, and passes its error on.
-func (a *app) printSignInResult(ctx context.Context, conn *connection.Connection, signInErr error) error {
-	saveFailed := signInErr != nil && conn.Trusted()
-	onlyInMemory := saveFailed && conn.HasRefreshToken() && conn.Rescued == ""
-	if onlyInMemory && !a.flags.showSecrets && desktop.IsTerminal(a.stdin.File) {
-		a.flags.showSecrets = a.askToShowToken(ctx)
-	}
-	if err := a.printSummary(conn.State, withClaims); err != nil {
-		return err
-	}
-	return signInErr
-}
-
-func (a *app) askToShowToken(ctx context.Context) bool {
-	a.printStderr("The refresh token could not be written anywhere. Type show to print it, or press enter to lose it.")
-	answer, _ := a.stdin.Line(ctx) // No answer is a no.
-	return strings.TrimSpace(answer) == "show"
-}

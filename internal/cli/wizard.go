@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"planday-connect/config"
+	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/machine"
 	"planday-connect/internal/planday"
@@ -81,7 +82,11 @@ func (a *app) printOutcome(outcome ui.Outcome, isDemo bool) {
 	a.flags.json = false
 	a.flags.showSecrets = false
 	_ = a.printSummary(state, withoutClaims) // Only JSON can fail.
+	a.printNextStep(state, isDemo)
+}
 
+// printNextStep follows the summary at the end of the wizard or login.
+func (a *app) printNextStep(state connection.State, isDemo bool) {
 	switch {
 	case isDemo:
 		a.printStderr("\nThat was the sandbox, and nothing was saved.\nRun planday-connect to connect a real portal.")

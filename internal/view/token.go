@@ -25,10 +25,23 @@ func DecodedIDToken(s connection.State, reveal bool) *inspect.Decoded {
 	return inspect.Decode(token.Decode(s.IDToken), reveal, secretsOf(s)...)
 }
 
-// ClaimRows returns the claims of a connection's id_token, identity first.
+// ClaimRows returns the claims of a connection's id_token with their meanings, identity first.
 func ClaimRows(s connection.State, now time.Time, reveal bool) []theme.Row {
+	return claimRows(idTokenClaims(s, reveal), now)
+}
+
+// ClaimValueRows is ClaimRows without the meanings.
+func ClaimValueRows(s connection.State, now time.Time, reveal bool) []theme.Row {
+	var rows []theme.Row
+	for _, claim := range idTokenClaims(s, reveal) {
+		rows = append(rows, theme.Field(nameOf(claim), readableValue(claim, now)))
+	}
+	return rows
+}
+
+func idTokenClaims(s connection.State, reveal bool) []inspect.Explained {
 	shown := inspect.ShownJWT(token.Decode(s.IDToken), reveal, secretsOf(s)...)
-	return claimRows(sortedClaims(shown), now)
+	return sortedClaims(shown)
 }
 
 // tokenTab shows one token, under any banners.

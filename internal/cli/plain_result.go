@@ -1,0 +1,71 @@
+package cli
+
+import (
+	"context"
+	"strings"
+
+	"planday-connect/internal/connection"
+	"planday-connect/internal/desktop"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/theme"
+	"planday-connect/internal/view"
+)
+
+// printResult reports a sign-in that got as far as tokens, and passes its error on.
+// The claims come first, so that the warnings, the summary and the next step are what stays on the screen.
+func (w *plainWizard) printResult(ctx context.Context) error {
+	state := w.conn.State
+	saveFailed := w.err != nil && state.Trusted()
+	onlyInMemory := saveFailed && state.HasRefreshToken() && state.Rescued == ""
+	if onlyInMemory && !w.flags.showSecrets && desktop.IsTerminal(w.stdin.File) {
+		w.flags.showSecrets = w.askToShowToken(ctx)
+	}
+
+	if !w.flags.json && state.IDToken != "" {
+		w.printClaims(state)
+	}
+	w.warnOfDroppedScopes(state)
+	if err := w.printSummary(state, withoutClaims); err != nil {
+		return err
+	}
+	if !w.flags.json && w.err == nil {
+		w.printNextStep(state, w.visitor != nil)
+	}
+	return w.err
+}
+
+// printClaims explains each claim only in the wizard. Login keeps to a line for each.
+func (w *plainWizard) printClaims(state connection.State) {
+	heading := "ID token"
+	if !state.Trusted() {
+		heading = "ID token, UNTRUSTED: anyone may have written these claims"
+	}
+
+	rows := []theme.Row{theme.Heading("", heading)}
+	if w.isLogin {
+		rows = append(rows, view.ClaimValueRows(state, w.now(), w.flags.showSecrets)...)
+	} else {
+		rows = append(rows, view.ClaimRows(state, w.now(), w.flags.showSecrets)...)
+	}
+	w.printRows(append(rows, theme.Row{}))
+}
+
+// warnOfDroppedScopes is for someone who expected --scope to add to the profile's scopes.
+func (w *plainWizard) warnOfDroppedScopes(state connection.State) {
+	wasReplaced := state.Name != "" && state.Taken == ""
+	dropped := planday.Difference(w.heldScopes, state.Granted)
+	if !wasReplaced || len(dropped) == 0 || len(state.Granted) == 0 { // A server need not say what it granted.
+		return
+	}
+	w.warnOfCheck(diagnose.Check{
+		Message: "profile " + state.Name + " no longer has " + strings.Join(dropped, " "),
+		Next:    "a sign-in replaces the earlier scopes, so give --scope every scope that you need",
+	})
+}
+
+func (a *app) askToShowToken(ctx context.Context) bool {
+	a.printStderr("The refresh token could not be written anywhere. Type show to print it, or press enter to lose it.")
+	answer, _ := a.stdin.Line(ctx) // No answer is a no.
+	return strings.TrimSpace(answer) == "show"
+}

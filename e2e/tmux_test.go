@@ -62,5 +62,5 @@ func TestNothingStaleStaysOnARealScreen(t *testing.T) {
 	tmux.press("q", "revoked: a refresh now fails", "planday-connect ")
 
 	lines := strings.Split(tmux.run("capture-pane", "-p"), "\n")
-	assert.Contains(t, lines, "Paste the answer here, or press any key to go back.")
+	assert.Contains(t, lines, "Paste the address that the browser ends on, or press any key to go back.")
 }

@@ -69,6 +69,15 @@ func TestNoWriteAndNoUnaskedPersonalDataIsSent(t *testing.T) {
 	})
 }
 
+func TestTheFirstEnterOnTheAPITabSendsACall(t *testing.T) {
+	for _, scope := range []string{"employee:read", "department:read", "shift:read"} {
+		onAPITab(t, setup(scope), func(t *testing.T, u apiUser) {
+			u.press("enter")
+			assert.Contains(t, u.Screen(), "200 OK", scope)
+		})
+	}
+}
+
 func TestSpecialFieldsAreFetchedOnlyWhenTicked(t *testing.T) {
 	onAPITab(t, setup("employee:read", "ssn:read"), func(t *testing.T, u apiUser) {
 		u.find("GET employees/1")
@@ -245,7 +254,7 @@ func TestTheDemosLesson(t *testing.T) {
 	s.Demo = true
 	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
 		d.Press("a")
-		require.Contains(t, d.Screen(), "press 7, then enter")
+		require.Contains(t, d.Screen(), "press 7 for the API tab")
 
 		d.Press("7")
 		for _, isGranted := range []bool{false, true, false} {

@@ -29,7 +29,8 @@ func (m *Model) syncBuffer() tea.Cmd {
 	switch {
 	case m.printingURL && m.buffer == alternateBuffer:
 		m.buffer = switchingBuffers
-		printURL := tea.Println(m.signIn.URL + "\n\nPaste the answer here, or press any key to go back.\n")
+		const advice = "Paste the address that the browser ends on, or press any key to go back."
+		printURL := tea.Println(m.signIn.URL + "\n\n" + advice + "\n")
 		return tea.Sequence(tea.ExitAltScreen, printURL, switchedTo(normalBuffer))
 	case !m.printingURL && m.buffer == normalBuffer:
 		m.buffer = switchingBuffers

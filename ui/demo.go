@@ -51,7 +51,7 @@ func (m *Model) offerLesson() {
 	if m.resumesLesson() {
 		m.setNotice(diagnose.Pass, "Signed in again. Press enter to repeat the call.")
 	} else {
-		m.setNotice("", "Try this: press 7, then enter, to see what a scope changes in a reply.")
+		m.setNotice("", "Try this: press 7 for the API tab, then enter, to see what a scope changes.")
 	}
 }
 

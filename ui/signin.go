@@ -106,7 +106,7 @@ func (m *Model) handleSignInProgress(event flow.Event) tea.Cmd {
 
 func (m *Model) exchangeScreen(event flow.Event) steps.Exchange {
 	stages := []string{ // In the order of flow's stages.
-		"Receive the answer",
+		"Receive the redirect from the browser",
 		"Exchange the code for tokens",
 		"Verify the id_token",
 		"Ask the Portal API whose portal this is",

@@ -217,7 +217,7 @@ func TestATakenPortLeavesPasting(t *testing.T) {
 		_, err := d.Listen("tcp", "[::1]:8765")
 		require.NoError(t, err)
 		d.Press("enter", "p")
-		assert.Contains(t, d.Screen(), "The answer comes by paste")
+		assert.Contains(t, d.Screen(), "Approve in any browser")
 		d.Paste(approve(t, d))
 		assert.Contains(t, d.Screen(), "Connected")
 	})

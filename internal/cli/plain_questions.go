@@ -98,7 +98,10 @@ func (w *plainWizard) askForRedirectURI(ctx context.Context) error {
 
 func (w *plainWizard) askForScopes(ctx context.Context) (machine.Event, error) {
 	question := "Scopes, as ticked when the app was created"
-	if w.machine.Way == machine.NewApp {
+	switch {
+	case w.visitor != nil:
+		question = "Scopes, of which the demo's app may have any"
+	case w.machine.Way == machine.NewApp:
 		w.printStderr("To find them, run `planday-connect scopes`.")
 		question = "Scopes that the new app needs"
 	}

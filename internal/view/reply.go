@@ -114,7 +114,9 @@ func (r Reply) Notes(granted []string) []theme.Row {
 func (r Reply) failure(granted []string) string {
 	operation := r.Request.Operation
 	if r.Status != http.StatusForbidden || len(granted) == 0 {
-		return diagnose.Explain(r.Err).Brief()
+		failure := diagnose.From(r.Err)
+		failure.Excerpt = "" // The whole body follows.
+		return diagnose.Explain(failure).Brief()
 	}
 
 	if missing := operation.MissingScopes(granted); len(missing) > 0 {

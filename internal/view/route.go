@@ -19,7 +19,7 @@ import (
 func RouteRows(route flow.Route, s config.Settings, facts desktop.Facts) []theme.Row {
 	if len(route.Addresses) == 0 {
 		return []theme.Row{
-			theme.Paragraph("", "The answer comes by paste: approve, then paste the address you land on."),
+			theme.Paragraph("", "Approve in any browser, then paste the address you land on."),
 			theme.Muted("That page need not load. Its address is all that counts."),
 		}
 	}

@@ -46,7 +46,7 @@ func (a *apiTab) openKey() Key {
 			a.setMode(apiCommands)
 		})
 	case a.asksFirst(request) && !a.list.current().isLesson:
-		return newKey("enter", "run", "Check the call's values, then send it").withHandler(func() {
+		return newKey("enter", "open", "Check the call's values, then send it").withHandler(func() {
 			choose()
 			a.edit()
 		})
@@ -60,9 +60,13 @@ func (a *apiTab) canSend(request view.Request) bool {
 }
 
 func (a *apiTab) asksFirst(request view.Request) bool {
+	return takesValues(request) || a.readsRealPeople(request)
+}
+
+func takesValues(request view.Request) bool {
 	operation := request.Operation
-	takesValues := len(operation.Placeholders()) > 0 || len(request.QueryNames()) > 0 || len(request.Extra) > 0
-	return takesValues || operation.TakesSpecial || a.readsRealPeople(request)
+	hasQuery := len(request.QueryNames()) > 0 || len(request.Extra) > 0
+	return hasQuery || len(operation.Placeholders()) > 0 || operation.TakesSpecial
 }
 
 func (a *apiTab) readsRealPeople(request view.Request) bool {

@@ -2,6 +2,7 @@ package steps
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
@@ -18,6 +19,15 @@ type callEntry struct {
 	status    diagnose.Status
 	heading   string // Of the group that it begins, if it does.
 	isLesson  bool
+}
+
+// isGoodFirstCall reports whether enter sends the call at once, and it should succeed.
+func (e callEntry) isGoodFirstCall() bool {
+	if e.isLesson {
+		return true
+	}
+	request := view.Request{Operation: e.operation}
+	return e.status == diagnose.Pass && request.IsGet() && !takesValues(request) && !e.operation.Personal
 }
 
 // callList is the calls that a token unlocks and those that it does not.
@@ -38,9 +48,13 @@ func newCallList(t *theme.Theme) callList {
 }
 
 func (l *callList) present(s Standing) {
+	isNew := !slices.Equal(l.granted, s.Granted)
 	l.granted = s.Granted
 	l.isRevoked = s.isRevoked()
 	l.rebuild()
+	if isNew {
+		l.index = max(slices.IndexFunc(l.entries, callEntry.isGoodFirstCall), 0)
+	}
 }
 
 func (l *callList) rebuild() {

@@ -2,7 +2,6 @@ package steps
 
 import (
 	"regexp"
-	"strings"
 	"testing"
 
 	"github.com/charmbracelet/x/ansi"
@@ -39,5 +38,4 @@ func TestThirteenResourcesFitTheSmallestUsualWindow(t *testing.T) {
 		assert.Contains(t, screen, " "+row.resource+" ")
 	}
 	assert.Contains(t, screen, "history")
-	assert.Equal(t, 1, strings.Count(screen, "reported"))
 }

@@ -16,7 +16,7 @@ func NewProblem(
 
 	rows := view.ProblemRows(d)
 	if canPaste {
-		offer := theme.Heading("", "Or press p to go on without the port, and paste the answer.")
+		offer := theme.Heading("", "Or press p to go on without the port, and paste the browser's address.")
 		rows = append(rows, theme.Row{}, offer)
 	}
 	if len(extra) > 0 {

@@ -18,8 +18,7 @@ const (
 	callsColumn   = 77
 	minCallsWidth = 36
 
-	callsCaveat      = "The list is second-hand and incomplete."
-	reportedFootnote = "A call's scope is reported, unless marked a guess."
+	callsCaveat = "The list is second-hand and incomplete."
 )
 
 // scopeCalls draws the calls that a scope unlocks.

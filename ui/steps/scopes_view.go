@@ -76,14 +76,17 @@ func (s *Scopes) page(f Frame) page {
 	p := newDensePage(f, top, content.lines, s.summary(f, current))
 	p.body.focus = &content.focus
 	p.body.ruleWidth = f.innerWidth()
-	p.body.footnote = reportedFootnote
 	return p
 }
 
 func (s *Scopes) title(f Frame) string {
 	question := "Which scopes does the app have?"
 	advice := "Match what was ticked when it was created."
-	if s.forNewApp {
+	switch {
+	case s.inDemo:
+		question = "Which scopes will you ask for?"
+		advice = "The demo's app may have any of them."
+	case s.forNewApp:
 		question = "Which scopes will the new app need?"
 		advice = "Scopes probably cannot be added later."
 	}

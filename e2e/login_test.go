@@ -148,7 +148,7 @@ func TestASecondLoginNamesTheScopesThatItDrops(t *testing.T) {
 	u.mustRun("login", "--scope", "employee:read,shift:read,skill:read")
 
 	fewer := u.run("login", "--scope", "shift:read,department:read")
-	assert.Contains(t, fewer.stderr, "profile default no longer has employee:read skill:read\n")
+	assert.Contains(t, fewer.stderr, "the profile no longer has employee:read skill:read, so")
 
 	same := u.run("login")
 	assert.NotContains(t, same.stderr, "no longer has")

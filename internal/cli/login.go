@@ -21,7 +21,6 @@ const withRefreshTokenFlag = "with-refresh-token"
 type loginCommand struct {
 	*app
 	withRefreshToken bool
-	heldScopes       []string // What the chosen profile was granted before this sign-in.
 }
 
 func newLoginCommand(a *app) *cobra.Command {
@@ -74,12 +73,9 @@ func refuseTokenArgument() error {
 }
 
 func (c *loginCommand) run(ctx context.Context, _ []string) error {
-	saved, err := c.applyProfile(ctx)
-	if err != nil {
+	if _, err := c.applyProfile(ctx); err != nil {
 		return err
 	}
-	c.heldScopes = saved.Granted
-
 	if c.withRefreshToken {
 		return c.importRefreshToken(ctx)
 	}
@@ -95,7 +91,6 @@ func (c *loginCommand) finishFrom(ctx context.Context, state machine.State, refr
 		app:          c.app,
 		machine:      machine.Machine{State: state},
 		isLogin:      true,
-		heldScopes:   c.heldScopes,
 		refreshToken: refreshToken,
 	}
 	wizard.fire(ctx, machine.Next)

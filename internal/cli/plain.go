@@ -27,8 +27,6 @@ type plainWizard struct {
 	visitor *sandbox.Visitor // Set in the demo.
 	isLogin bool             // There are no questions to go back to.
 
-	heldScopes []string // What login's profile was granted before, to name those that it loses.
-
 	// These answers are not part of the settings.
 	refreshToken string
 	newAppID     string

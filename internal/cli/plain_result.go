@@ -6,8 +6,6 @@ import (
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
-	"planday-connect/internal/diagnose"
-	"planday-connect/internal/planday"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
@@ -25,8 +23,7 @@ func (w *plainWizard) printResult(ctx context.Context) error {
 	if !w.flags.json && state.IDToken != "" {
 		w.printClaims(state)
 	}
-	w.warnOfDroppedScopes(state)
-	if err := w.printSummary(state, withoutClaims); err != nil {
+	if err := w.printSummary(state); err != nil {
 		return err
 	}
 	if !w.flags.json && w.err == nil {
@@ -49,19 +46,6 @@ func (w *plainWizard) printClaims(state connection.State) {
 		rows = append(rows, view.ClaimRows(state, w.now(), w.flags.showSecrets)...)
 	}
 	w.printRows(append(rows, theme.Row{}))
-}
-
-// warnOfDroppedScopes is for someone who expected --scope to add to the profile's scopes.
-func (w *plainWizard) warnOfDroppedScopes(state connection.State) {
-	wasReplaced := state.Name != "" && state.Taken == ""
-	dropped := planday.Difference(w.heldScopes, state.Granted)
-	if !wasReplaced || len(dropped) == 0 || len(state.Granted) == 0 { // A server need not say what it granted.
-		return
-	}
-	w.warnOfCheck(diagnose.Check{
-		Message: "profile " + state.Name + " no longer has " + strings.Join(dropped, " "),
-		Next:    "a sign-in replaces the earlier scopes, so give --scope every scope that you need",
-	})
 }
 
 func (a *app) askToShowToken(ctx context.Context) bool {

@@ -40,16 +40,8 @@ type tokensJSON struct {
 	ID      string `json:"id_token,omitempty"`
 }
 
-// summaryDetail says how much a summary in text shows. JSON always has the claims.
-type summaryDetail int
-
-const (
-	withoutClaims summaryDetail = iota
-	withClaims
-)
-
 // printSummary prints a connection as the flags ask, and its warnings on stderr.
-func (a *app) printSummary(state connection.State, detail summaryDetail) error {
+func (a *app) printSummary(state connection.State) error {
 	a.checks = state.Checks
 	a.printWarnings(state)
 	if a.flags.json {
@@ -61,10 +53,6 @@ func (a *app) printSummary(state connection.State, detail summaryDetail) error {
 	rows := view.ConnectionRows(state, a.now())
 	if reason, wasChosen := reasons[a.choice.by]; wasChosen {
 		rows = append(rows, theme.Field("Used because", reason))
-	}
-	if detail == withClaims && state.IDToken != "" {
-		rows = append(rows, theme.Row{}, theme.Heading("", "ID token"))
-		rows = append(rows, view.ClaimRows(state, a.now(), a.flags.showSecrets)...)
 	}
 	if a.flags.showSecrets {
 		rows = append(rows,

@@ -81,7 +81,7 @@ func (a *app) printOutcome(outcome ui.Outcome, isDemo bool) {
 	// The scrollback gets text without secrets, whatever the flags say.
 	a.flags.json = false
 	a.flags.showSecrets = false
-	_ = a.printSummary(state, withoutClaims) // Only JSON can fail.
+	_ = a.printSummary(state) // Only JSON can fail.
 	a.printNextStep(state, isDemo)
 }
 

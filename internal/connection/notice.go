@@ -25,6 +25,7 @@ type Notice struct {
 	Profile string
 	Account string
 	Portal  *planday.Portal // Nil if the Portal API never named it.
+	Dropped []string        // The scopes that only the replaced connection had.
 	Err     error
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
 	"planday-connect/internal/text"
@@ -58,6 +59,14 @@ func (c *Connection) otherName(holders []string, try int) string {
 	}
 }
 
+func (c *Connection) replacementNotice(old profile.Profile) Notice {
+	notice := Notice{Kind: ReplacedConnection, Portal: old.Portal}
+	if len(c.Granted) > 0 { // A server need not say what it granted.
+		notice.Dropped = planday.Difference(old.Granted, c.Granted)
+	}
+	return notice
+}
+
 // saveAs reports false if the name belongs to a connection that must be kept.
 func (c *Connection) saveAs(ctx context.Context, name string, mode profile.StoreMode, replace bool) (bool, error) {
 	lock, err := c.manager.Store.Lock(ctx, name)
@@ -82,7 +91,7 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 	case err == nil && !replace && !c.supersedes(old):
 		return false, nil
 	case err == nil:
-		notices = append(notices, Notice{Kind: ReplacedConnection, Portal: old.Portal})
+		notices = append(notices, c.replacementNotice(old))
 	}
 
 	saved, err := lock.Create(c.Profile, mode)

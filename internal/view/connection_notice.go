@@ -1,6 +1,8 @@
 package view
 
 import (
+	"strings"
+
 	"planday-connect/internal/connection"
 	"planday-connect/internal/text"
 )
@@ -11,7 +13,7 @@ func ConnectionNotice(notice connection.Notice) string {
 	case connection.DamagedSetAside:
 		return "the damaged profile was set aside as " + text.Safe(notice.Path) + ".damaged-*"
 	case connection.ReplacedConnection:
-		return "this replaces the earlier connection to " + notice.Portal.String() + ", which was not revoked"
+		return describeReplacement(notice)
 	case connection.SavedInFile:
 		return notice.Err.Error() + ", so the refresh token is in a file"
 	case connection.KeyringEntryLeft:
@@ -25,4 +27,14 @@ func ConnectionNotice(notice connection.Notice) string {
 	default:
 		return "waiting up to a minute for the keyring; unlock it if it asks"
 	}
+}
+
+// describeReplacement names the dropped scopes, for someone who expected a second sign-in to add to the first.
+func describeReplacement(notice connection.Notice) string {
+	note := "this replaces the earlier connection to " + notice.Portal.String() + ", which was not revoked"
+	if len(notice.Dropped) == 0 {
+		return note
+	}
+	return note + "; the profile no longer has " + strings.Join(notice.Dropped, " ") +
+		", so sign in with every scope that you need"
 }

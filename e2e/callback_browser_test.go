@@ -57,6 +57,6 @@ func TestABrowserOnTheWrongPathGetsOneNote(t *testing.T) {
 
 	stderr, err := wait()
 	require.NoError(t, err, stderr)
-	assert.Contains(t, stderr, "warning: an answer came to")
+	assert.Contains(t, stderr, "warning: a redirect came to")
 	assert.Equal(t, 1, strings.Count(stderr, "warning:"), stderr)
 }

@@ -63,7 +63,7 @@ func TestLoginWithARemoteRedirectURL(t *testing.T) {
 	for _, input := range []string{"", "looks-like-a-code-but-is-none\n"} {
 		cmd := u.command(program, "login", "--no-browser")
 		cmd.Stdin = strings.NewReader(input)
-		assert.Contains(t, runCommand(cmd).stderr, "no answer can arrive")
+		assert.Contains(t, runCommand(cmd).stderr, "no code can arrive")
 	}
 
 	listen := "127.0.0.1:" + testkit.FreePort(t)
@@ -114,7 +114,7 @@ func TestLoginEndsOnceEveryPasteIsRefused(t *testing.T) {
 	}
 
 	const ctrlD = "\x04"
-	s.press(ctrlD, "no answer can arrive")
+	s.press(ctrlD, "no code can arrive")
 	assert.Equal(t, 2, s.exit())
 }
 

@@ -18,7 +18,7 @@ func stillWaitingPage(reason string) htmlpage.Page {
 func refusedAnswerPage(reason error) htmlpage.Page {
 	return htmlpage.Page{
 		Tone:  htmlpage.Warning,
-		Title: "This answer was not used",
+		Title: "This redirect was not used",
 		Lead:  text.Sentence(reason.Error()),
 		Next:  "The terminal is still waiting.",
 	}

@@ -89,7 +89,7 @@ func (a *Attempt) awaitAnswer(ctx context.Context, report func(Event)) (answer, 
 		case <-poll.C:
 			if !a.client.Web.Now().Before(a.Deadline) {
 				return answer{}, diagnose.Newf(diagnose.NoAnswer,
-					"timed out: no answer came back from the browser in %s", text.Duration(timeout))
+					"timed out: the browser did not come back in %s", text.Duration(timeout))
 			}
 		case note := <-a.notes:
 			report(Event{Stage: Waiting, Note: note})

@@ -58,7 +58,7 @@ func refusedCallback(reason error) stray {
 }
 
 func wrongMethod(r *http.Request) stray {
-	const format = "a %s request came, but only a GET can bring the answer; " +
+	const format = "a %s request came, but only a GET can bring the code; " +
 		"sign in from the address shown, without response_mode=form_post"
 	return stray{kind: "method", note: fmt.Sprintf(format, text.Quote(r.Method))}
 }
@@ -66,7 +66,7 @@ func wrongMethod(r *http.Request) stray {
 func (a *Attempt) wrongPath(r *http.Request) stray {
 	paths := quotePath(r.URL.Path) + " instead of " + text.Quote(a.callbackPath)
 	if hasAnswer(r) {
-		note := "an answer came to " + paths + "; paste the address that the browser ended on"
+		note := "a redirect came to " + paths + "; paste the address that the browser ended on"
 		return stray{kind: "misdirected", note: note}
 	}
 	return stray{kind: "path", note: "a request came to " + paths + "; check the redirect URL, or sign in first"}

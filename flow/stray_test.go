@@ -112,8 +112,8 @@ func TestTheTerminalIsToldWhatArrived(t *testing.T) {
 		arrive func(*signIn)
 		want   string
 	}{
-		{"http", request("GET /callback/" + query), `an answer came to "/callback/" instead of "/callback"; paste`},
-		{"http", request("GET /a.png"+query, "Sec-Fetch-Dest: iframe"), `an answer came to "/a.png"`},
+		{"http", request("GET /callback/" + query), `a redirect came to "/callback/" instead of "/callback"; paste`},
+		{"http", request("GET /a.png"+query, "Sec-Fetch-Dest: iframe"), `a redirect came to "/a.png"`},
 		{"http", request("GET /", "Sec-Fetch-Dest: document"), `a request came to "/" instead of`},
 		{"http", request("GET /callback&code=" + strayCode), `"/callback..."`},
 		{"http", request("GET /callback/" + strayCode), "hidden"},

@@ -102,7 +102,6 @@ func New(ctx context.Context, o Options) *Model {
 	}
 	m.app = steps.NewApp(o.Theme, o.Settings, m.inDemo())
 	m.scopes = steps.NewScopes(o.Theme, o.Settings.Scopes)
-	m.scopes.SetInDemo(m.inDemo())
 	m.createApp = steps.NewCreateApp(o.Theme, o.Settings.Issuer)
 	m.token = steps.NewToken(o.Theme, o.Settings.Issuer)
 	m.progress = &steps.Exchange{}

@@ -56,7 +56,7 @@ func (a *app) addSharedFlags(root *cobra.Command) {
 	set.BoolVar(&f.Replace, "replace", false, "save over another connection in the profile")
 	set.BoolVar(&f.NoBrowser, "no-browser", false, "do not open a browser ($BROWSER picks one)")
 	set.StringVar(&f.Listen, "listen", "", "the `ADDR` to listen on, as host:port")
-	set.BoolVar(&f.PasteOnly, "paste", false, "do not listen: paste the answer instead")
+	set.BoolVar(&f.PasteOnly, "paste", false, "do not listen: paste the browser's last address")
 	addPhoneFlag(set, &f.Phone)
 	set.DurationVar(&f.Timeout, "timeout", defaultTimeout, "the `TIME` to wait for consent")
 	set.BoolVar(&f.Minimal, "minimal", false, "send only what Planday documents: no PKCE or nonce")

@@ -119,7 +119,7 @@ func (r *pasteReader) countRefusal() {
 	}
 }
 
-// endOfInput returns an error once it is certain that no answer can arrive.
+// endOfInput returns an error once it is certain that no code can arrive.
 func (r *pasteReader) endOfInput(ctx context.Context) error {
 	if r.listening {
 		return nil
@@ -131,6 +131,6 @@ func (r *pasteReader) endOfInput(ctx context.Context) error {
 			return ctx.Err()
 		}
 	}
-	return diagnose.Usagef("standard input has ended and nothing is listening, so no answer can arrive").
+	return diagnose.Usagef("standard input has ended and nothing is listening, so no code can arrive").
 		WithHint("paste the address on standard input, or pass --listen or --phone")
 }

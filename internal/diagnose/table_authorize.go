@@ -58,7 +58,7 @@ func authorizeRows() []Diagnosis {
 		},
 		{
 			Kind: NoAnswer,
-			What: "no answer came back from the browser",
+			What: "the browser did not come back",
 			Causes: []string{
 				wrongRedirect,
 				wrongApp,

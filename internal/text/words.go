@@ -23,7 +23,8 @@ func Sentence(s string) string {
 	if IsAlphanumericOr(firstWord, "',") {
 		s = strings.ToUpper(s[:1]) + s[1:]
 	}
-	if !strings.HasSuffix(s, ".") && !strings.HasSuffix(s, "?") {
+	unquoted := strings.TrimSuffix(s, `"`) // A quotation may bring its own full stop.
+	if !strings.HasSuffix(unquoted, ".") && !strings.HasSuffix(unquoted, "?") {
 		s += "."
 	}
 	return s

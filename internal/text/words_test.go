@@ -21,6 +21,7 @@ func TestCountdown(t *testing.T) {
 
 func TestSentence(t *testing.T) {
 	assert.Equal(t, "The port is taken.", Sentence("the port is taken"))
+	assert.Equal(t, `It says "No."`, Sentence(`it says "No."`))
 	assert.Equal(t, "id_token is missing.", Sentence("id_token is missing"))
 }
 

@@ -39,7 +39,6 @@ type Scopes struct {
 	note        theme.Row // What the last key ticked, which may be out of sight.
 	callsScroll scroller
 	forNewApp   bool
-	inDemo      bool
 }
 
 // NewScopes returns the screen with these scopes ticked.
@@ -55,9 +54,6 @@ func (s *Scopes) Answers() []string { return slices.Clone(s.chosen) }
 
 // SetForNewApp says whether the app is yet to be created, or has its scopes already.
 func (s *Scopes) SetForNewApp(isNew bool) { s.forNewApp = isNew }
-
-// SetInDemo says whether the app is the demo's, which may ask for any scope.
-func (s *Scopes) SetInDemo(inDemo bool) { s.inDemo = inDemo }
 
 func (s *Scopes) grid() grid { return newGrid(s.unlisted, s.filter.Value()) }
 

@@ -80,13 +80,9 @@ func (s *Scopes) page(f Frame) page {
 }
 
 func (s *Scopes) title(f Frame) string {
-	question := "Which scopes does the app have?"
-	advice := "Match what was ticked when it was created."
-	switch {
-	case s.inDemo:
-		question = "Which scopes will you ask for?"
-		advice = "The demo's app may have any of them."
-	case s.forNewApp:
+	question := "Which scopes will you ask for?"
+	advice := "The app must have each of them."
+	if s.forNewApp {
 		question = "Which scopes will the new app need?"
 		advice = "Scopes probably cannot be added later."
 	}

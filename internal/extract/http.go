@@ -23,10 +23,9 @@ var (
 	addressLabel    = lazyRegexp(`^(?:request for "|(?:url|uri|path)="?)`) // In Spring's errors, and in logfmt.
 	unitAfterNumber = lazyRegexp(`^ ?(?:ms|bytes|B)\b`)
 
-	beforeStatus  = lazyRegexp(`(?i)(?:<-|->|\b(?:response|reply|returned|responded|answered):?) $`)
-	statusLine    = lazyRegexp(`^HTTP/[\d.]+ ([1-5]\d\d)\b`)
-	namedStatus   = lazyRegexp(`^(?i:(?:http_?)?status(?:[ _]?code)?|HTTP)["']?(?: ?[:=] ?| )["']?([1-5]\d\d)\b`)
-	dotnetStatus  = lazyRegexp(`^Received HTTP response (?:headers )?after [\d.,]+ ?ms - ([1-5]\d\d)\b`)
+	beforeStatus   = lazyRegexp(`(?i)(?:<-|->|\b(?:response|reply|returned|responded|answered):?) $`)
+	labelledStatus = lazyRegexp(`^(?:HTTP/[\d.]+ |Received HTTP response (?:headers )?after [\d.,]+ ?ms - |` +
+		`(?:(?i:(?:http_?)?status(?:[ _]?code)?|response[ _]?code)|HTTP)["']?(?: ?[:=] ?| )["']?)([1-5]\d\d)\b`)
 	addressInTail = lazyRegexp(`https?://[^\s"'<>?)]+`)
 
 	// With -v, curl puts "< " before each line of a reply's head, and its own notes in between.
@@ -38,7 +37,17 @@ func isMethod(word string) bool {
 	return slices.Contains([]string{"GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"}, word)
 }
 
-func isStatus(n int) bool { return n >= http.StatusOK && http.StatusText(n) != "" }
+// parseStatus returns the final HTTP status that s is, or 0.
+func parseStatus(s string) int {
+	if len(s) != statusDigits || !all(s, isDigit) {
+		return 0
+	}
+	status, _ := strconv.Atoi(s) // It is all digits.
+	if status < http.StatusOK || http.StatusText(status) == "" {
+		return 0
+	}
+	return status
+}
 
 func isTarget(s string) bool {
 	return strings.HasPrefix(s, "/") || strings.HasPrefix(s, "http://") || strings.HasPrefix(s, "https://")
@@ -99,22 +108,19 @@ func keepSent(header http.Header) http.Header {
 	return sent
 }
 
+// statusIn returns the status in what follows an address on its line, or 0.
 func statusIn(tail string) int {
 	match := statusAfterAddress().FindStringSubmatchIndex(tail)
 	if match == nil || unitAfterNumber().MatchString(tail[match[3]:]) {
 		return 0
 	}
-	status, _ := strconv.Atoi(tail[match[2]:match[3]]) // The pattern allows only digits.
-	if !isStatus(status) {
-		return 0
-	}
-	return status
+	return parseStatus(tail[match[2]:match[3]])
 }
 
 // readStatus reads a reply's status line with its head and body, or a mention of a status.
 func readStatus(s *scanner, i int) int {
 	status, length := s.statusAt(i)
-	if !isStatus(status) {
+	if status == 0 {
 		return i
 	}
 	tail := s.restOfLine(i+length, maxTailLength)
@@ -133,36 +139,32 @@ func readStatus(s *scanner, i int) int {
 	return i + length
 }
 
-// statusAt returns the status that the text at i gives, and how long that text is.
+// statusAt returns the status that the text at i gives, or 0, and how long that text is.
 func (s *scanner) statusAt(i int) (status, length int) {
-	if len(s.word) == statusDigits && all(s.word, isDigit) {
-		status, _ = strconv.Atoi(s.word) // It is all digits.
-		if !isStatus(status) || unitAfterNumber().MatchString(window(s.text, i+statusDigits, maxLeadLength)) {
-			return 0, 0
-		}
-		reason := strings.TrimLeft(s.restOfLine(i+statusDigits, maxNameLength), " (")
-		hasReason := strings.HasPrefix(reason, http.StatusText(status)) || strings.HasPrefix(reason, "Client Error")
-		if hasReason || beforeStatus().MatchString(s.text[max(s.starts[s.row], i-maxLeadLength):i]) {
-			return status, statusDigits
-		}
+	if status := parseStatus(s.word); status != 0 && s.isMeantAsStatus(i, status) {
+		return status, statusDigits
+	}
+	startsLabel := func(start string) bool { return strings.EqualFold(window(s.word, 0, len(start)), start) }
+	if !slices.ContainsFunc([]string{"http", "status", "response", "received"}, startsLabel) {
 		return 0, 0
 	}
-
-	pattern := namedStatus
-	switch {
-	case s.word == "HTTP" && s.at(i+len(s.word)) == '/':
-		pattern = statusLine
-	case s.word == "Received":
-		pattern = dotnetStatus
-	case !strings.EqualFold(window(s.word, 0, 4), "stat") && !strings.EqualFold(window(s.word, 0, 4), "http"):
-		return 0, 0
-	}
-	match := pattern().FindStringSubmatch(window(s.text, i, maxNameLength))
+	match := labelledStatus().FindStringSubmatch(window(s.text, i, maxNameLength))
 	if match == nil {
 		return 0, 0
 	}
-	status, _ = strconv.Atoi(match[1]) // The pattern allows only digits.
-	return status, len(match[0])
+	return parseStatus(match[1]), len(match[0])
+}
+
+// isMeantAsStatus reports whether the number at i has its reason after it, or a word such as "returned" before it.
+func (s *scanner) isMeantAsStatus(i, status int) bool {
+	after := s.restOfLine(i+statusDigits, maxNameLength)
+	if unitAfterNumber().MatchString(after) {
+		return false
+	}
+	reason := strings.TrimLeft(after, " ():")
+	startsReason := func(words string) bool { return strings.HasPrefix(reason, words) }
+	hasReason := slices.ContainsFunc([]string{http.StatusText(status), "Client Error", "Server Error"}, startsReason)
+	return hasReason || beforeStatus().MatchString(s.text[max(s.starts[s.row], i-maxLeadLength):i])
 }
 
 // replyAfter returns the head and body of a reply that failed. The body starts at the

@@ -3,7 +3,6 @@ package extract
 import (
 	"errors"
 	"slices"
-	"strconv"
 	"strings"
 
 	"planday-connect/internal/token"
@@ -86,7 +85,7 @@ func (s *scanner) addLoggedCall(entry token.Object, i int) {
 		return
 	}
 	call := Item{Address: withoutQuery(address)}
-	if status, _ := strconv.Atoi(firstText(entry, "status", "statusCode", "status_code")); isStatus(status) {
+	if status := parseStatus(firstText(entry, "status", "statusCode", "status_code")); status != 0 {
 		call.Kind = Status
 		call.Status = status
 	}

@@ -257,6 +257,8 @@ func (t *timeline) endCall() {
 		t.addAPICall(reply)
 	case c.item.Header != nil && reply.Entry == 0:
 		t.leftovers.addReply(reply)
+	case failed && c.item.Address == "":
+		t.leftovers.status = reply.Status
 	}
 }
 

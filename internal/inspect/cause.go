@@ -26,8 +26,12 @@ func (r *Report) nameCause(e *event) {
 	faults := slices.DeleteFunc(blamed.checks.WithStatus(diagnose.Fail), func(check diagnose.Check) bool {
 		return check.ID == stateCheck // No server refuses anything for it.
 	})
-	if len(faults) > 0 {
-		r.Problem.LikelyCause = fmt.Sprintf("in step %d, %s", blamed.number, faults[0].Explain())
+	if len(faults) == 0 {
+		return
+	}
+	r.Problem.LikelyCause = fmt.Sprintf("in step %d, %s", blamed.number, faults[0].Explain())
+	if blamed.kind == APICallStep { // Signing in again, which is the usual advice, would not help.
+		r.Problem.Hint = fmt.Sprintf("correct the request in step %d", blamed.number)
 	}
 }
 

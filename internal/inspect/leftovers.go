@@ -16,6 +16,8 @@ const (
 	minOpaqueLength = 16 // Anything shorter is more likely a word than a token.
 	// With more lines than this around it, something that only looks like OAuth is taken for noise.
 	maxOtherLines = 12
+	// An exception with its stack trace has at most so many lines. In a longer input, a status could be anyone's.
+	maxExceptionLines = 60
 )
 
 var formKinds = map[token.Form]Kind{token.Opaque: Opaque, token.Signed: JWT, token.Encrypted: Encrypted}
@@ -24,6 +26,7 @@ var formKinds = map[token.Form]Kind{token.Opaque: Opaque, token.Signed: JWT, tok
 type leftovers struct {
 	reply     *event // The last whole HTTP reply. Those before it are redirects or a proxy's.
 	uncertain *event // The first thing that has a step's shape.
+	status    int    // The last failure that is mentioned with no address.
 	token     extract.Item
 	hasOther  bool // Another token follows.
 }
@@ -69,6 +72,9 @@ func (r *Report) explainLeftovers(l leftovers, input extract.Input) error {
 			WithHint(acceptedInputHint + ", as an argument, in a file or on standard input")
 	case r.readOpaqueToken(extract.LoneToken(input.Text)), r.readWebPage(input.Text):
 		return nil
+	case l.status != 0 && !input.IsLong && input.Lines <= maxExceptionLines:
+		r.explainLoneStatus(l.status)
+		return nil
 	default:
 		return diagnose.Newf("input", "this is not a token, a response or an address that can be explained").
 			WithHint(acceptedInputHint)
@@ -94,6 +100,17 @@ func (r *Report) explainFailedReply(l leftovers) error {
 		l.reply.bearer = l.token.Token
 	}
 	return r.explainEvent(l.reply)
+}
+
+// explainLoneStatus explains an exception that says neither who answered nor why.
+func (r *Report) explainLoneStatus(status int) {
+	r.Kind = ErrorResponse
+	r.Status = status
+	r.Problem = httpclient.Reply{Status: status}.Unexpected("the server", r.secrets.Text)
+	if r.Problem.Kind == diagnose.BadReply {
+		r.Problem.CertainCause = "the status alone does not tell: the reason is in the reply's body"
+		r.Problem.Hint = "have your program print the request's address and the reply's body too, and inspect that"
+	}
 }
 
 func (r *Report) explainToken(l leftovers) error {

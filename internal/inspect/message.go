@@ -121,6 +121,12 @@ func (r *Report) explainStatus(e *event) {
 	case r.Problem == nil, r.Status >= http.StatusInternalServerError:
 		r.Problem = reply.Unexpected("the server", r.secrets.Text)
 	}
+
+	isRefusal := r.Status == http.StatusBadRequest || r.Status == http.StatusUnauthorized
+	if isRefusal && r.Problem.Kind == diagnose.BadReply && e.item.Body == "" {
+		r.Problem.CertainCause = "the reply's body names the reason, such as invalid_grant, and is not in the input"
+		r.Problem.Hint = "have your program print the reply's body too, and inspect that"
+	}
 }
 
 func (r *Report) explainAPICall(e *event) {

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/inspect"
 )
 
 const (
@@ -101,4 +102,39 @@ func TestOnlyTheFirstScopeParameterCounts(t *testing.T) {
 	assert.Contains(t, checks.Get("duplicates").Message, "only the first counts")
 	assert.Equal(t, diagnose.Fail, checks.Get("scope.offline_access").Status)
 	assert.Empty(t, checks.Get("scope.openid"))
+}
+
+func TestARefusalWithoutItsBodyAsksForTheBody(t *testing.T) {
+	for _, input := range []string{
+		"oauth2: cannot fetch token: 401 Unauthorized",
+		"AxiosError: Request failed with status code 400",
+		"Invoke-RestMethod : The remote server returned an error: (400) Bad Request.",
+		"HttpRequestException: Response status code does not indicate success: 400 (Bad Request).\n   at App.Run()",
+		"java.io.IOException: Server returned HTTP response code: 400 for URL: " + tokenURL,
+		"requests.exceptions.HTTPError: 400 Client Error: Bad Request for url: " + tokenURL,
+	} {
+		assert.Contains(t, diagnose.Explain(read(t, input).Problem).Next, "the reply's body", input)
+	}
+}
+
+func TestAnOutageNeedsNoBody(t *testing.T) {
+	for _, input := range []string{
+		"oauth2: cannot fetch token: 502 Bad Gateway",
+		"requests.exceptions.HTTPError: 503 Server Error: Service Unavailable for url: " + apiURL,
+	} {
+		assert.Equal(t, diagnose.ServerError, read(t, input).Problem.Kind, input)
+	}
+}
+
+func TestAStatusWithNoAddressIsIgnoredInALog(t *testing.T) {
+	const failure = "\ncannot get the CSRF token: 403 Forbidden"
+	assert.Nil(t, read(t, newSignIn(1).log()+failure).Problem)
+
+	_, err := inspect.Read(strings.Repeat("working\n", 100)+failure, expected)
+	assert.Error(t, err)
+}
+
+func TestACallWithNoBearerIsNotToldToSignInAgain(t *testing.T) {
+	report := read(t, curlTo(apiURL, "-H 'Authorization: "+accessToken+"'")+"\nHTTP/1.1 401 Unauthorized")
+	assert.Equal(t, "correct the request in step 1", diagnose.Explain(report.Problem).Next)
 }

@@ -130,6 +130,6 @@ func TestTheLayersAreNamed(t *testing.T) {
 	report := read(t, input)
 	want := []string{"mail quoting", "Base64", "HTML escapes", "a printed object"}
 	assert.Equal(t, want, report.Document(false).Layers)
-	assert.Contains(t, render(t, report, false), "Read through: mail quoting, Base64")
+	assert.Contains(t, render(t, report, false), "Found in: mail quoting, Base64")
 	assert.Empty(t, read(t, response).Layers)
 }

@@ -30,7 +30,7 @@ func layerRows(report *inspect.Report) []theme.Row {
 	if len(report.Layers) == 0 {
 		return nil
 	}
-	return []theme.Row{theme.Muted("Read through: " + strings.Join(report.Layers, ", "))}
+	return []theme.Row{theme.Muted("Found in: " + strings.Join(report.Layers, ", "))}
 }
 
 // stepListRows lists the steps, or those that lead up to the main one.

@@ -72,7 +72,10 @@ func (r *Report) checkMissingFields(fields token.Object) {
 			"there is no readable expires_in, which some libraries take as never").
 			SetNext("go by the access token's exp, else one hour")
 	}
-	if tokenType := joinedField(fields, "token_type"); !strings.EqualFold(tokenType, "Bearer") {
+	switch tokenType := joinedField(fields, "token_type"); {
+	case tokenType == "":
+		r.Checks.Addf("token_type", diagnose.Warn, "there is no token_type; Planday's is Bearer")
+	case !strings.EqualFold(tokenType, "Bearer"):
 		r.Checks.Addf("token_type", diagnose.Warn, "token_type is %s; Planday's is Bearer", r.quote(tokenType))
 	}
 }

@@ -241,6 +241,9 @@ func (t *timeline) endCall() {
 	reply := c.withReply(c.reply)
 	failed := reply.Status >= http.StatusBadRequest
 	isBareReply := c.item.Address == "" && c.item.Header != nil
+	if reply.Status >= http.StatusOK && reply.Status < http.StatusMultipleChoices {
+		t.markRetried(APICallStep, reply)
+	}
 	switch {
 	case c.isRevocation():
 		t.endRevocation(reply)

@@ -31,11 +31,14 @@ func (t *timeline) checkRefreshToken(e *event) {
 func (t *timeline) checkReply(e *event) {
 	if e.request != nil {
 		e.request.outcome = outcomeOf(e.item)
-		isOutage := e.item.Status >= http.StatusInternalServerError || e.item.Status == http.StatusTooManyRequests
-		t.history.update(e.request.grant, func(r *record) { r.outage = isOutage })
+		t.history.update(e.request.grant, func(r *record) { r.outage = isOutage(e.item.Status) })
 	}
 	if e.refused() {
+		t.awaitRetry(e)
 		return
+	}
+	if e.item.Status < http.StatusMultipleChoices {
+		t.markRetried(TokenReplyStep, e.item)
 	}
 	t.history.issue(e)
 	if e.request != nil {

@@ -18,7 +18,7 @@ type event struct {
 	kind   StepKind
 	item   extract.Item   // With the method, address and status of the call that it was part of.
 	stage  diagnose.Stage // For an error in it.
-	path   string         // Of a callback, or of the callback that an authorize request asks for.
+	path   string         // Of a callback, of the one that an authorize request asks for, or of a call that failed.
 	bearer string         // The token that an API call sent.
 	answer extract.Item   // A revocation's error, since its reply is no step of its own.
 	checks diagnose.Checks
@@ -34,7 +34,8 @@ type event struct {
 	isUnmatched bool     // Of a callback: authorize requests came before it, and none had its state.
 	isSure      bool     // Its origins are known by more than their order.
 	answered    bool
-	accepted    bool // Its reply held tokens.
+	accepted    bool   // Its reply held tokens.
+	workedAt    string // Of a failure: where a later request like it worked, such as "on line 7".
 
 	// Of a token request.
 	grant         string // Its code or refresh token.

@@ -44,6 +44,7 @@ func (r *Report) explainEvent(e *event) error {
 	r.checkSharedError(item)
 	r.Checks = append(r.Checks, e.checks...)
 	r.nameCause(e)
+	r.adviseAfterRetry(e)
 	return r.tokenError()
 }
 

@@ -31,6 +31,9 @@ func (t *timeline) addReply(item extract.Item) {
 	case code == "invalid_token", code == "insufficient_scope":
 		t.addAPICall(t.call.describeReply(item))
 	default:
+		if !owned && t.call.isToken() && t.call.item.Status >= http.StatusBadRequest {
+			t.endCall() // Its failure came first, and must be the earlier step.
+		}
 		t.addTokenReply(t.call.describeReply(item))
 		t.call.answered = t.call.answered || (owned && !t.call.isAPI())
 	}
@@ -145,4 +148,5 @@ func (t *timeline) addAPICall(item extract.Item) {
 	t.call.answered = true
 	t.append(e)
 	t.checkBearer(e)
+	t.awaitRetry(e)
 }

@@ -104,13 +104,15 @@ func mainStep(events []*event, steps []Step) int {
 		return -1
 	}
 	hasTokens := func(e *event) bool { return e.item.Kind == extract.TokenReply }
+	isStillRefused := func(e *event) bool { return e.refused() && !e.isOvercome() }
 
 	// An API call that fails after a failed sign-in or refresh is only its consequence.
-	refusal := lastWhere(func(e *event) bool { return e.refused() && e.kind != APICallStep })
+	refusal := lastWhere(func(e *event) bool { return isStillRefused(e) && e.kind != APICallStep })
 	if refusal > lastWhere(hasTokens) {
 		return refusal
 	}
 	for _, i := range []int{
+		lastWhere(isStillRefused),
 		lastWhere((*event).refused),
 		lastWhere((*event).failed),
 		slices.IndexFunc(events, hasTokens),

@@ -18,8 +18,9 @@ type timeline struct {
 	size      int // Of events.
 	leftovers leftovers
 
-	call    call     // The HTTP exchange that is being read.
-	waiting []*event // Token requests with no reply yet.
+	call      call     // The HTTP exchange that is being read.
+	waiting   []*event // Token requests with no reply yet.
+	retriable []*event // Failures after which no request like theirs has worked yet.
 
 	authorizes []*event
 	byState    map[string][]*event

@@ -13,10 +13,6 @@ import (
 	"planday-connect/internal/token"
 )
 
-// percentEscape matches an encoded space, percent sign, plus, comma, slash or colon.
-// One that is left in a decoded value shows that the value was encoded twice.
-var percentEscape = lazyRegexp(`(?i)%(20|25|2[bcf]|3a)`)
-
 // maxScopeLength bounds the work of looking up each scope.
 const maxScopeLength = 10_000
 
@@ -80,12 +76,18 @@ func (r *Report) checkCode(code string) {
 	case code == "":
 		r.Checks.Addf("code", diagnose.Fail, "there is neither a code nor an error").
 			SetCause("the address is probably cut short")
-	case percentEscape().MatchString(code):
+	case isStillEncoded(code):
 		r.Checks.Addf("code", diagnose.Warn,
 			"the code is still percent-encoded after decoding, so something encoded it twice")
 	default:
 		r.Checks.Addf("code", diagnose.Pass, "consent was given; exchange the code once, with the same redirect_uri")
 	}
+}
+
+// isStillEncoded looks for an encoded space, percent sign, plus, comma, slash or colon in a decoded value.
+func isStillEncoded(value string) bool {
+	holds := func(escape string) bool { return strings.Contains(strings.ToUpper(value), escape) }
+	return slices.ContainsFunc([]string{"%20", "%25", "%2B", "%2C", "%2F", "%3A"}, holds)
 }
 
 func (r *Report) checkAuthorizeRequest(e *event) {

@@ -20,9 +20,9 @@ func repeatTo(s string, size int) string { return strings.Repeat(s, size/len(s)+
 // In a long text only the lines around a clue are scanned, so each message needs one.
 func TestALongLogGivesWhatAShortOneDoes(t *testing.T) {
 	filler := repeatTo(strings.Repeat("n", 9999)+"\n", text.MaxSize) + strings.Repeat("\n", 100)
-	for _, payload := range payloads() {
+	for round, payload := range payloads() {
 		want := findings(t, payload)
-		for _, w := range wrappers {
+		for _, w := range sample(wrappers, len(wrappers), round) {
 			assert.Equal(t, want, findings(t, filler+w.wrap(payload)), "%s: %s", w.name, payload)
 		}
 	}
@@ -39,6 +39,7 @@ func TestALongLogKeepsItsLineNumbers(t *testing.T) {
 }
 
 func TestEnormousParts(t *testing.T) {
+	skipLargeInput(t)
 	filler := repeatTo(`{"n":1,"text":"nothing to see"},`, 2*text.MaxSize)
 	failure := harEntry{URL: tokenURL, Status: 400, Reply: refusal}
 	download := harEntry{URL: "https://app.example/all", MimeType: "application/json", Reply: filler}
@@ -57,6 +58,7 @@ func TestEnormousParts(t *testing.T) {
 }
 
 func TestAFailureAmongTooManyStepsIsKept(t *testing.T) {
+	skipLargeInput(t)
 	const signIns = 3000
 	var log strings.Builder
 	for n := 1; n <= signIns; n++ {
@@ -84,6 +86,7 @@ func (zeros) Read(p []byte) (int, error) {
 }
 
 func TestTheSizeLimit(t *testing.T) {
+	skipLargeInput(t)
 	padded := func(size int) io.Reader {
 		return io.LimitReader(io.MultiReader(strings.NewReader(refusal), zeros{}), int64(size))
 	}

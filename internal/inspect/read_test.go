@@ -47,6 +47,7 @@ func TestAGzippedFileIsRead(t *testing.T) {
 }
 
 func TestTheSizeLimitHoldsForWhatIsUnpacked(t *testing.T) {
+	skipLargeInput(t)
 	const mebibyte = 1 << 20
 	part := gzipped(t, io.LimitReader(zeros{}, mebibyte))
 	_, err := inspect.Read(strings.Repeat(part, inspect.MaxSize/mebibyte+1), expected)
@@ -59,7 +60,7 @@ func isAddress(kind inspect.Kind) bool {
 
 func FuzzRead(f *testing.F) {
 	f.Add("HTTP/1.1 400 Bad\n\n{\"error\":\"\\u001b\"}")
-	for _, path := range corpus(f) {
+	for _, path := range sample(corpus(f), 10, 0) {
 		f.Add(readFile(f, path))
 	}
 	f.Fuzz(func(t *testing.T, input string) {

@@ -110,15 +110,15 @@ func TestAPayloadGivesTheSameFindingsUnderEachWrapper(t *testing.T) {
 	}
 }
 
-// It tries every pair, so no seed can find one that fails.
+// Without -short it tries every pair, so no seed can find one that fails.
 func TestAPayloadGivesTheSameFindingsUnderAnyTwoWrappers(t *testing.T) {
-	for _, payload := range payloads() {
+	for round, payload := range payloads() {
 		want := findings(t, payload)
 		for _, inner := range wrappers {
 			if inner.name == "Docker" { // Its log is a file, which nothing quotes.
 				continue
 			}
-			for _, outer := range wrappers {
+			for _, outer := range sample(wrappers, len(wrappers), round) {
 				assert.Equal(t, want, findings(t, outer.wrap(inner.wrap(payload))), "%s in %s", inner.name, outer.name)
 			}
 		}

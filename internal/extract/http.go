@@ -25,13 +25,16 @@ var (
 
 	beforeStatus   = lazyRegexp(`(?i)(?:<-|->|\b(?:response|reply|returned|responded|answered):?) $`)
 	labelledStatus = lazyRegexp(`^(?:HTTP/[\d.]+ |Received HTTP response (?:headers )?after [\d.,]+ ?ms - |` +
-		`(?:(?i:(?:http_?)?status(?:[ _]?code)?|response[ _]?code)|HTTP)["']?(?: ?[:=] ?| )["']?)([1-5]\d\d)\b`)
+		`(?:(?i:(?:http_?)?status(?:[ _]?code)?|response code)|HTTP)["']?(?: ?[:=] ?| )["']?)([1-5]\d\d)\b`)
 	addressInTail = lazyRegexp(`https?://[^\s"'<>?)]+`)
 
 	// With -v, curl puts "< " before each line of a reply's head, and its own notes in between.
 	headerLine  = lazyRegexp(`^(?:< )?([\w-]+):\s*(.*)$`)
 	verboseLine = lazyRegexp(`^(?:\*(?: |$)|<$|[{}] \[\d+ bytes data\])`)
 )
+
+// statusLabelStarts are how a match of labelledStatus starts. They spare most words of a log the pattern.
+var statusLabelStarts = []string{"http", "status", "response code", "received http"}
 
 func isMethod(word string) bool {
 	return slices.Contains([]string{"GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"}, word)
@@ -141,11 +144,12 @@ func readStatus(s *scanner, i int) int {
 
 // statusAt returns the status that the text at i gives, or 0, and how long that text is.
 func (s *scanner) statusAt(i int) (status, length int) {
-	if status := parseStatus(s.word); status != 0 && s.isMeantAsStatus(i, status) {
+	status = parseStatus(s.word)
+	if status != 0 && s.isMeantAsStatus(i, status) {
 		return status, statusDigits
 	}
-	startsLabel := func(start string) bool { return strings.EqualFold(window(s.word, 0, len(start)), start) }
-	if !slices.ContainsFunc([]string{"http", "status", "response", "received"}, startsLabel) {
+	startsLabel := func(start string) bool { return strings.EqualFold(window(s.text, i, len(start)), start) }
+	if !isAnyOf(s.word[0], "hHsSrR") || !slices.ContainsFunc(statusLabelStarts, startsLabel) {
 		return 0, 0
 	}
 	match := labelledStatus().FindStringSubmatch(window(s.text, i, maxNameLength))

@@ -34,7 +34,7 @@ var safeWords = []string{
 	"sid", "jti", "kid", "x5t", "x5c", "s256", "jkt", "alg", "enc", "hash", "thumbprint", "fingerprint", "etag",
 	"id", "ids", "guid", "uuid", "identifier", "clientid", "appid", "oid", "tid", "tenant", "portal", "by",
 	"url", "uri", "uris", "endpoint", "path", "host", "location", "email", "username", "number", "iban", "version",
-	"traceparent", "ray", "ref", "policy",
+	"traceparent", "ray", "ref", "policy", "supported",
 }
 
 // IsSecretName reports whether a parameter, field or header of this name holds a secret, however

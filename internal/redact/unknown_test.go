@@ -30,6 +30,7 @@ func TestASafeNameShowsWhatLooksRandom(t *testing.T) {
 	for _, format := range []string{
 		"/cb?state=%s%%2B%%3D&a=b", `{"nonce":"%s"}`, `{"aud":["a","%s"]}`, "X-Request-Id: %s", "kid: '%s'",
 		`{"employeeGuid": "%s"}`, "see https://example.com/oauth2/%s/keys", "state=a:%s",
+		`{"scopes_supported":["%s:read"]}`,
 	} {
 		for _, value := range []string{secret, uuid} {
 			text := fmt.Sprintf(format, value)

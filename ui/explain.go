@@ -75,8 +75,7 @@ func (m *Model) handleVerified(msg verifiedMsg) {
 	m.inspection.Present(msg.report)
 	switch {
 	case diagnose.Is(msg.err, diagnose.Untrusted): // The Summary says which checks failed.
-		m.setNotice(diagnose.Fail, "A check failed: do not trust this token. For another app's, "+
-			"enter its App ID on the first screen; for another server's, pass --issuer.")
+		m.setNotice(diagnose.Fail, "A check failed: see the Summary before you trust this token.")
 	case msg.err != nil:
 		m.setNotice(diagnose.Fail, diagnose.Explain(msg.err).Brief())
 	default:

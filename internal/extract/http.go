@@ -97,14 +97,15 @@ func (s *scanner) headersAfter(i int) http.Header {
 	return keepSent(header)
 }
 
-// keepSent returns the headers of a request that decide how OAuth's endpoints answer, or nil if it has neither.
+// keepSent returns the headers of a request that decide how it is answered.
+// It returns nil for a request with neither Authorization nor Content-Type, as its headers were probably left out.
 func keepSent(header http.Header) http.Header {
-	var sent http.Header
-	for _, name := range []string{"Authorization", "Content-Type"} {
+	if header.Get("Authorization") == "" && header.Get("Content-Type") == "" {
+		return nil
+	}
+	sent := http.Header{}
+	for _, name := range []string{"Authorization", "Content-Type", "X-ClientId"} {
 		if value := header.Get(name); value != "" {
-			if sent == nil {
-				sent = http.Header{}
-			}
 			sent.Set(name, value)
 		}
 	}

@@ -83,6 +83,20 @@ func (c *call) checkAuthorization() diagnose.Checks {
 	return checkAuthorization(c.item.Sent.Get("Authorization"))
 }
 
+// checkClientID blames only a 401, because a log may show some of a request's headers and not others.
+func (c *call) checkClientID() diagnose.Checks {
+	lacksHeader := c.item.Sent.Get("Authorization") != "" && c.item.Sent.Get("X-ClientId") == ""
+	if !c.isAPI() || c.item.Status != http.StatusUnauthorized || !lacksHeader {
+		return nil
+	}
+	return diagnose.Checks{{
+		ID:      "x-clientid",
+		Status:  diagnose.Fail,
+		Message: "the request, as it is shown, has no X-ClientId header",
+		Next:    "send the App ID in that header with every API call",
+	}}
+}
+
 func (c *call) isNear(item extract.Item, lines int) bool {
 	if item.Entry != 0 {
 		return item.Entry == c.item.Entry

@@ -148,5 +148,6 @@ func (t *timeline) addAPICall(item extract.Item) {
 	t.call.answered = true
 	t.append(e)
 	t.checkBearer(e)
+	e.checks = append(e.checks, t.call.checkClientID()...)
 	t.awaitRetry(e)
 }

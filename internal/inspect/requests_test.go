@@ -138,3 +138,14 @@ func TestACallWithNoBearerIsNotToldToSignInAgain(t *testing.T) {
 	report := read(t, curlTo(apiURL, "-H 'Authorization: "+accessToken+"'")+"\nHTTP/1.1 401 Unauthorized")
 	assert.Equal(t, "correct the request in step 1", diagnose.Explain(report.Problem).Next)
 }
+
+func TestA401WithoutTheAppIDNamesTheHeader(t *testing.T) {
+	const refusal = "\nHTTP/1.1 401 Unauthorized"
+	bearer := "-H 'Authorization: Bearer " + accessToken + "'"
+
+	without := read(t, curlTo(apiURL, bearer)+refusal)
+	assert.Contains(t, diagnose.Explain(without.Problem).Causes[0], "has no X-ClientId header")
+
+	with := read(t, curlTo(apiURL, bearer+" -H 'x-clientid: "+appID+"'")+refusal)
+	assert.Empty(t, with.Problem.LikelyCause)
+}

@@ -30,7 +30,7 @@ func newInspectCommand(a *app) *cobra.Command {
 	c := &inspectCommand{app: a}
 	cmd := &cobra.Command{
 		Use:   "inspect [FILE|TEXT|-]",
-		Short: "Explain a JWT, token response, callback URL or authorize URL",
+		Short: "Explain a token, response, URL, log or HAR file",
 		Long: `Explain a JWT, a token or error response, a callback URL or an authorize URL,
 and point out the mistakes in it. Given a log or a browser's HAR file, of up to
 100 MiB, list the OAuth steps in it and check them against each other. It is

@@ -109,8 +109,11 @@ func TestAStrangeListComesWholeOrSaysExactlyWhereToGoOn(t *testing.T) {
 		end := len(s.Rows)
 		if err != nil {
 			facts := diagnose.From(err).Incomplete
-			require.NotNil(rt, facts)
 			require.Equal(rt, diagnose.ExitFailed, diagnose.Explain(err).Exit)
+			if facts == nil { // Not even the first page came, which is a failed call like any other.
+				require.Empty(rt, got)
+				return
+			}
 			if facts.StartOver {
 				return
 			}

@@ -6,6 +6,8 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
+	"planday-connect/internal/text"
+	"planday-connect/internal/token"
 )
 
 // Refresh gets a new access token now. For a saved connection, it is a failure if that cannot be saved.
@@ -100,10 +102,25 @@ func (c *Connection) refresh(ctx context.Context, lock *store.Lock) error {
 	if err != nil {
 		return c.refreshError(lock, err)
 	}
+	if err := c.checkSamePortal(result.Tokens.ID); err != nil {
+		return c.withRescueFacts(err)
+	}
 	c.applyTokens(client, result)
 	c.refreshFailed = false
 	c.writeProfile(lock)
 	return nil
+}
+
+// checkSamePortal notices another customer's refresh token in a profile that was edited by hand.
+// One administrator may sign in to both portals, so the sub claim need not differ.
+func (c *Connection) checkSamePortal(newIDToken string) error {
+	before := token.Decode(c.IDToken).Claims.Get("PortalId").Text()
+	after := token.Decode(newIDToken).Claims.Get("PortalId").Text()
+	if before == "" || after == "" || before == after {
+		return nil
+	}
+	const format = "profile %s is for portal %s, but its refresh token is for portal %s"
+	return diagnose.Newf(diagnose.Damaged, format, c.Name, text.Safe(before), text.Safe(after))
 }
 
 func (c *Connection) refreshError(lock *store.Lock, err error) error {

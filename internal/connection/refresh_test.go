@@ -86,6 +86,19 @@ func TestARefreshForAnotherUserFailsAndKeepsTheRotatedToken(t *testing.T) {
 	assert.Equal(t, first.AccessToken, w.open().AccessToken)
 }
 
+func TestAnotherPortalsTokenInAProfileIsNotUsed(t *testing.T) {
+	w := newWorld(t)
+	w.settings.Store = profile.StoreFile
+	ours := w.signIn(cafe)
+	w.settings.Profile = "hotel"
+	theirs := w.signIn(hotel)
+	edited := strings.Replace(w.file(), ours.RefreshToken, theirs.RefreshToken, 1)
+	require.NoError(t, os.WriteFile(w.Store.Path("work"), []byte(edited), 0o600))
+
+	assert.ErrorContains(t, w.refresh(), "is for portal 1001, but its refresh token is for portal 1002")
+	assert.Equal(t, ours.AccessToken, w.open().AccessToken)
+}
+
 func TestCtrlCSaysWhenAReplyNeverCame(t *testing.T) {
 	w := newWorld(t, sandbox.Rotation)
 	w.signIn(cafe)

@@ -69,8 +69,9 @@ func (f field) json() json.RawMessage {
 		case "true", "false", "null", "[]":
 			return json.RawMessage(f.value)
 		}
-		if number, err := strconv.ParseInt(f.value, 10, 64); err == nil {
-			return strconv.AppendInt(nil, number, 10)
+		// A postcode or a phone number must keep its leading 0 or +.
+		if number, err := strconv.ParseInt(f.value, 10, 64); err == nil && strconv.FormatInt(number, 10) == f.value {
+			return json.RawMessage(f.value)
 		}
 	}
 	quoted, _ := json.Marshal(f.value) // Every string can be encoded.

@@ -25,6 +25,7 @@ func TestFieldsBuildABody(t *testing.T) {
 		"-F a=-1 -F b=true -F c=null -F d=1.5":      `{"a":-1,"b":true,"c":null,"d":"1.5"}`,
 		"-F id=100002348117421473":                  `{"id":100002348117421473}`,
 		"-F ids[]=1 -f ids[]=2 -F ids[]=3":          `{"ids":[1,"2",3]}`,
+		"-F zip=0800 -F phone=+4512 -F none=0":      `{"none":0,"phone":"+4512","zip":"0800"}`,
 		"-f none[]":                                 `{"none":[]}`,
 		"-f bank[number]=1 -f bank[owner][name]=Å":  `{"bank":{"number":"1","owner":{"name":"Å"}}}`,
 		"-F r[][id]=1 -F r[][on]=true -F r[][id]=2": `{"r":[{"id":1,"on":true},{"id":2}]}`,

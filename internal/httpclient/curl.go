@@ -28,6 +28,9 @@ func (t *Trace) Curl(e Entry, reveal bool) string {
 	for _, field := range token.ParseForm(string(e.Request.Body)) {
 		args = append(args, "--data-urlencode", t.curlField(field, reveal))
 	}
+	if e.Request.Data && e.Request.Header.Get("Content-Type") != "" { // The trace keeps no customer's data.
+		args = append(args, "-d", "@body.json")
+	}
 	return strings.Join(args, " ")
 }
 

@@ -113,6 +113,14 @@ func TestCurlReadsSecretsFromTheEnvironment(t *testing.T) {
 	assert.Equal(t, want, trace.Curl(entry, false))
 }
 
+func TestCurlReadsAnAPICallsBodyFromAFile(t *testing.T) {
+	header := http.Header{"Content-Type": {"application/json"}}
+	write := Request{Method: http.MethodPost, URL: "https://api.example.com/shifts", Header: header, Data: true}
+
+	var trace Trace
+	assert.Contains(t, trace.Curl(Entry{Request: write}, false), " -d @body.json")
+}
+
 func TestTraceKeepsNoDataAndDoesNotGrow(t *testing.T) {
 	trace := &Trace{}
 	for range 3 * maxEntries {

@@ -109,6 +109,10 @@ var refusedClients = []clientTest{
 		header := params{"Authorization": p.connect().Access, "X-ClientId": sandbox.AppID}
 		p.send(http.MethodGet, employeesPath, "", header)
 	}},
+	{name: "employees?employeeId=1,2&modifiedFrom=2026-12-01:", client: func(p *partner) {
+		header := params{"Authorization": "Bearer " + p.connect().Access, "X-ClientId": sandbox.AppID}
+		p.send(http.MethodGet, employeesPath+"?employeeId=1&employeeId=2&modifiedFrom=2026-12-01&key=a", "", header)
+	}},
 	{name: "not properly URL-encoded", client: func(p *partner) { p.post(planday.TokenPath, "client_id=%zz") }},
 	{name: `grant_type is "client_credentials"`, client: func(p *partner) {
 		p.refresh("", params{"grant_type": "client_credentials"})

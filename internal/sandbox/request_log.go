@@ -21,8 +21,8 @@ const (
 	maxShownValue  = 32
 )
 
-// shownParams are the parameters of an API call that the log shows. Any other might hold a secret.
-var shownParams = []string{"from", "to", "limit", "offset", "special", "departmentid", "employeeid", "shiftstatus"}
+// shownEndings end the names of the parameters that the log shows. Any other might hold a secret.
+var shownEndings = []string{"from", "to", "date", "limit", "offset", "special", "id", "ids", "status", "statuses"}
 
 // logRequest writes a line for the request, and one for each new finding.
 func (s *Server) logRequest(w *response, r *http.Request) {
@@ -50,9 +50,10 @@ func describeRequest(r *http.Request) string {
 	var params []string
 	query := r.URL.Query()
 	for _, name := range slices.Sorted(maps.Keys(query)) {
-		value := query.Get(name)
+		value := strings.Join(query[name], ",")
+		endsName := func(ending string) bool { return strings.HasSuffix(strings.ToLower(name), ending) }
 		isPlain := len(value) <= maxShownValue && text.IsAlphanumericOr(value, "-:,")
-		if isPlain && slices.Contains(shownParams, strings.ToLower(name)) {
+		if isPlain && slices.ContainsFunc(shownEndings, endsName) {
 			params = append(params, name+"="+hideSecrets(value))
 		}
 	}

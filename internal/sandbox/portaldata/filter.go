@@ -88,7 +88,7 @@ func (c *call) filterTexts(fieldName, operator, given string) (texts []string, w
 		}
 		moment := t.Format("2006-01-02T15:04:05")
 		moment = moment[:min(len(moment), len(given))]
-		return []string{moment}, unless(ok, "a date (YYYY-MM-DD), with or without a time")
+		return []string{moment}, unless(ok, "a date, as YYYY-MM-DD or YYYY-MM-DDTHH:MM")
 	}
 
 	k := c.collection.kindOf(fieldName)

@@ -53,6 +53,9 @@ func TestEachClientServesSeveralEnvironments(t *testing.T) {
 		staging.checkRotation()
 		staging.checkLargerPage()
 		staging.checkQueries()
+		if test.language == "node" {
+			staging.expect("get-params", "Søren", `^ok \["name=S%C3%B8ren"\]$`)
+		}
 		staging.checkErrorBodies()
 		staging.checkWrites()
 		staging.checkUnsentWrite()

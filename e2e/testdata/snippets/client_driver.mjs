@@ -32,6 +32,7 @@ async function run({ app, tokens }, verb, argument) {
   if (verb === "refresh") await portal.refresh();
   if (verb === "disconnect") await portal.disconnect();
   if (verb === "get") return portal.get(argument);
+  if (verb === "get-params") return portal.get("/echo", new URLSearchParams({ name: argument }));
   if (verb === "count") return (await portal.list(argument)).length;
   if (verb === "search") return (await portal.list("/search", { name: argument, Limit: 5000, to: undefined })).length;
   if (verb === "post") return portal.request("post", argument, { name: "Test bakery" });

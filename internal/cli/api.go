@@ -149,8 +149,8 @@ func (c *apiCommand) requestMethod() string {
 func (c *apiCommand) checkFlags(method string) error {
 	switch {
 	case c.paginate && (method != http.MethodGet || c.input != ""):
-		return diagnose.Usagef("--paginate only reads").
-			WithHint("leave out --input, and pass -X GET to put fields in the query")
+		return diagnose.Usagef("--paginate needs a GET with no body, but -f, -F and --input make a POST").
+			WithHint("pass -X GET to put fields in the query, and leave out any --input")
 	case c.slurp && (c.jq != "" || c.include):
 		return diagnose.Usagef("--slurp cannot be combined with --jq or --include").
 			WithHint("leave out --slurp to apply them to each page, or pipe the array to jq")

@@ -24,11 +24,11 @@ import (
 
 // app is one run of the program: what every command shares.
 type app struct {
-	stdin  *desktop.Input
-	stdout *os.File
-	stderr *os.File
-	getenv func(string) string
-	flags  sharedFlags
+	stdin     *desktop.Input
+	stdout    *os.File
+	stderr    *os.File
+	lookupEnv func(string) (string, bool)
+	flags     sharedFlags
 
 	// These are set by initialize, once the flags are parsed.
 	settings config.Settings
@@ -125,3 +125,8 @@ func (a *app) isInteractive() bool {
 
 // isPlain reports whether plain lines must take the place of full screens.
 func (a *app) isPlain() bool { return a.flags.plain || a.facts().Dumb }
+
+func (a *app) getenv(name string) string {
+	value, _ := a.lookupEnv(name)
+	return value
+}

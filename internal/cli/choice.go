@@ -68,6 +68,9 @@ func (c choice) String() string {
 func (a *app) choose(ctx context.Context) choice {
 	c := a.chooseProfile(ctx)
 	refreshToken := a.environmentToken()
+	if c.saved != nil && c.by != byFlag && !a.flags.fromEnv {
+		a.passOverEmptyVariables(&c)
+	}
 	holdsToken := c.saved != nil && c.saved.Holds(refreshToken)
 	switch {
 	case refreshToken != "" && holdsToken: // They are one connection, and a refresh must reach its profile.
@@ -99,6 +102,15 @@ func (a *app) choose(ctx context.Context) choice {
 		return c
 	}
 	return c.withVariables(byFallback)
+}
+
+// passOverEmptyVariables is for a script whose customer's name or secret did not arrive.
+func (a *app) passOverEmptyVariables(c *choice) {
+	for _, name := range []string{profileVariable, refreshTokenVariable} {
+		if value, isSet := a.lookupEnv(name); isSet && text.Trim(value) == "" {
+			c.passOver(name + " is empty")
+		}
+	}
 }
 
 // chooseProfile is choose for a command that uses no token.

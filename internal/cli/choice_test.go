@@ -78,7 +78,8 @@ func (s situation) newApp(t *testing.T) *app {
 	if s.variable {
 		variables[profileVariable] = "variable"
 	}
-	a := &app{getenv: func(name string) string { return variables[name] }, manager: &connection.Manager{}}
+	lookupEnv := func(name string) (string, bool) { return variables[name], variables[name] != "" }
+	a := &app{lookupEnv: lookupEnv, manager: &connection.Manager{}}
 	a.flags.fromEnv = s.flag == "--from-env"
 	if s.flag == "--profile" {
 		a.flags.Profile = "flag"

@@ -69,7 +69,8 @@ func explainLoginFlag(cmd *cobra.Command, err error) error {
 
 func refuseTokenArgument() error {
 	return diagnose.Usagef("--with-refresh-token reads the Token from standard input, not from the command line").
-		WithHint("leave the Token out and paste it when asked, or pipe it in; also clear it from your shell's history")
+		WithHint("for a file, write `< FILE`; otherwise paste the Token when asked, " +
+			"and clear it from your shell's history")
 }
 
 func (c *loginCommand) run(ctx context.Context, _ []string) error {

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"planday-connect/config"
@@ -74,7 +75,7 @@ func (a *app) open(chosen choice) (*connection.Connection, error) {
 		if a.environmentToken() != "" {
 			a.warn(refreshTokenVariable + " is set, but is not used in place of this profile; --from-env uses it")
 		}
-		return nil, a.suggestProfile(chosen)
+		return nil, a.suggestProfile(chosen.profile, chosen.err)
 	}
 
 	conn := chosen.saved
@@ -94,17 +95,22 @@ func (a *app) open(chosen choice) (*connection.Connection, error) {
 	return conn, nil
 }
 
-// suggestProfile returns the choice's error, with the nearest saved name if the profile does not exist.
-func (a *app) suggestProfile(chosen choice) error {
-	if !diagnose.Is(chosen.err, diagnose.NotConnected) {
-		return chosen.err
+// suggestProfile adds the saved profiles that may have been meant to the error about one that does not exist.
+func (a *app) suggestProfile(name string, err error) error {
+	if !diagnose.Is(err, diagnose.NotConnected) {
+		return err
 	}
-	names, _ := a.manager.Store.Names() // They are only suggestions.
-	nearest := text.Nearest(chosen.profile, names)
-	if nearest == "" || nearest == chosen.profile {
-		return chosen.err
+	saved, _ := a.manager.Store.Names() // They are only suggestions.
+	if len(saved) == 0 || slices.Contains(saved, name) {
+		return err
 	}
-	return diagnose.From(chosen.err).WithLikelyCause("the name is misspelled: there is a profile named " + nearest)
+
+	failure := diagnose.From(err)
+	if nearest := text.Nearest(name, saved); nearest != "" {
+		failure.CertainCause = "the name is misspelled: there is a profile named " + nearest
+	}
+	return failure.WithHint("`planday-connect profiles` lists the saved connections; name one with --profile or " +
+		"`planday-connect profiles use NAME`, or sign in with `planday-connect login --profile " + name + "`")
 }
 
 // otherServerError refuses to send a profile's tokens to a server that they were not saved for.

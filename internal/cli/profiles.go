@@ -156,7 +156,7 @@ func (c *profilesCommand) runUse(ctx context.Context, args []string) error {
 	}
 	conn, err := c.manager.Open(ctx, args[0])
 	if err != nil {
-		return err
+		return c.suggestProfile(args[0], err)
 	}
 	if err := c.manager.Store.Select(ctx, conn.Name); err != nil {
 		return err
@@ -185,7 +185,16 @@ func (c *profilesCommand) runRemove(ctx context.Context, args []string) error {
 	c.printStderr("Profile " + name + " is removed. Its token was not revoked: any other copy still works.")
 	changed, err := c.manager.Store.Deselect(ctx, name)
 	if changed {
-		c.printStderr("Commands now use profile " + profile.DefaultName + ".")
+		c.printStderr(c.describeDefault(ctx))
 	}
 	return err
+}
+
+// describeDefault says which customer commands act on, now that no profile is selected.
+func (c *profilesCommand) describeDefault(ctx context.Context) string {
+	conn, err := c.manager.Open(ctx, profile.DefaultName)
+	if err != nil {
+		return "No profile is selected now. Select one with `planday-connect profiles use NAME`."
+	}
+	return "Commands now use profile " + conn.Name + ", for " + conn.Portal.String() + "."
 }

@@ -19,10 +19,10 @@ const release = "0.3.0"
 // Main runs the command line and returns the exit code.
 func Main() int {
 	a := &app{
-		stdin:  &desktop.Input{File: os.Stdin},
-		stdout: os.Stdout,
-		stderr: os.Stderr,
-		getenv: os.Getenv,
+		stdin:     &desktop.Input{File: os.Stdin},
+		stdout:    os.Stdout,
+		stderr:    os.Stderr,
+		lookupEnv: os.LookupEnv,
 	}
 	cmd, err := newRootCommand(a).ExecuteC()
 	if err != nil && !a.initialized() {

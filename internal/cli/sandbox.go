@@ -65,12 +65,12 @@ On loopback, it also serves:
 
 // ignoreClientVariables keeps the client's environment, which may well be wrong on purpose, from the sandbox.
 func (c *sandboxCommand) ignoreClientVariables() {
-	getenv := c.getenv
-	c.getenv = func(name string) string {
+	lookupEnv := c.lookupEnv
+	c.lookupEnv = func(name string) (string, bool) {
 		if strings.HasPrefix(name, "PLANDAY_") {
-			return ""
+			return "", false
 		}
-		return getenv(name)
+		return lookupEnv(name)
 	}
 }
 

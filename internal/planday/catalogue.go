@@ -3,6 +3,7 @@ package planday
 import (
 	_ "embed" // For the table.
 	"strings"
+	"sync"
 )
 
 // Scope is one permission that an app can ask for.
@@ -18,17 +19,9 @@ type Scope struct {
 //go:embed scopes.tsv
 var scopesTSV string
 
-var identityScopes, apiScopes = parseScopes(scopesTSV)
-
-var (
-	// IdentityScopes concern the sign-in.
-	IdentityScopes = identityScopes
-	// Scopes concern an API, and are in the order of the wizard's grid.
-	Scopes = apiScopes
-)
-
-func parseScopes(table string) (identityScopes, apiScopes []Scope) {
-	for _, line := range strings.Split(strings.TrimSpace(table), "\n")[1:] {
+// scopeTable is parsed on first use, so that a command that does not need it starts no slower.
+var scopeTable = sync.OnceValues(func() (identityScopes, apiScopes []Scope) {
+	for _, line := range strings.Split(strings.TrimSpace(scopesTSV), "\n")[1:] {
 		cells := strings.Split(line, "\t")
 		scope := Scope{Name: cells[0], API: cells[1], Sensitive: cells[2] == "yes", Description: cells[3]}
 		if scope.API == "Identity" {
@@ -38,4 +31,16 @@ func parseScopes(table string) (identityScopes, apiScopes []Scope) {
 		}
 	}
 	return identityScopes, apiScopes
+})
+
+// IdentityScopes returns the scopes that concern the sign-in.
+func IdentityScopes() []Scope {
+	identityScopes, _ := scopeTable()
+	return identityScopes
+}
+
+// Scopes returns the scopes that concern an API, in the order of the wizard's grid.
+func Scopes() []Scope {
+	_, apiScopes := scopeTable()
+	return apiScopes
 }

@@ -10,7 +10,7 @@ var RequiredScopes = []string{"openid", "offline_access"}
 
 // Catalogue returns the identity scopes and then the API scopes.
 func Catalogue() []Scope {
-	return slices.Concat(IdentityScopes, Scopes)
+	return slices.Concat(IdentityScopes(), Scopes())
 }
 
 // ScopeNames returns the name of every scope in the catalogue.
@@ -24,7 +24,7 @@ func ScopeNames() []string {
 
 // FindScope looks a scope up by its exact name.
 func FindScope(name string) (Scope, bool) {
-	for _, list := range [][]Scope{IdentityScopes, Scopes} {
+	for _, list := range [][]Scope{IdentityScopes(), Scopes()} {
 		for _, scope := range list {
 			if scope.Name == name {
 				return scope, true

@@ -10,7 +10,7 @@ import (
 func TestEveryScopeHasItsOwnNameAndDescription(t *testing.T) {
 	names := map[string]bool{}
 	descriptions := map[string]bool{}
-	for _, scope := range Scopes {
+	for _, scope := range Scopes() {
 		names[scope.Name] = true
 		descriptions[scope.Description] = true
 	}
@@ -21,7 +21,7 @@ func TestEveryScopeHasItsOwnNameAndDescription(t *testing.T) {
 
 func TestScopeLengthWarning(t *testing.T) {
 	var reads []string
-	for _, scope := range Scopes {
+	for _, scope := range Scopes() {
 		if strings.HasSuffix(scope.Name, ":read") {
 			reads = append(reads, scope.Name)
 		}

@@ -50,7 +50,7 @@ type scopeGroup struct {
 // groupByAPI keeps the order of the catalogue, and puts last what is not in it.
 func groupByAPI(scopes []string) []scopeGroup {
 	var groups []scopeGroup
-	for _, scope := range planday.Scopes {
+	for _, scope := range planday.Scopes() {
 		if !slices.Contains(scopes, scope.Name) {
 			continue
 		}

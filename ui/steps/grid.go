@@ -28,7 +28,7 @@ type gridCursor struct{ row, column int }
 
 // newGrid returns the scopes, of the catalogue and unlisted, that pass the filter.
 func newGrid(unlisted []string, filter string) grid {
-	scopes := slices.Concat(planday.Scopes, planday.IdentityScopes)
+	scopes := slices.Concat(planday.Scopes(), planday.IdentityScopes())
 	for _, name := range unlisted {
 		scopes = append(scopes, planday.Scope{
 			Name:        name,

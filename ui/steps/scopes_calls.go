@@ -43,7 +43,8 @@ func (c scopeCalls) title() string {
 }
 
 func (c scopeCalls) whyNone() string {
-	if slices.ContainsFunc(planday.IdentityScopes, func(scope planday.Scope) bool { return scope.Name == c.scope }) {
+	isThisScope := func(scope planday.Scope) bool { return scope.Name == c.scope }
+	if slices.ContainsFunc(planday.IdentityScopes(), isThisScope) {
 		return "It is about the sign-in, and unlocks no call."
 	}
 	return "No call is known for it. " + callsCaveat

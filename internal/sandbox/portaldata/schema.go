@@ -15,7 +15,7 @@ import (
 //go:embed routes.json kinds.json samples
 var files embed.FS
 
-var capital = regexp.MustCompile(`[A-Z]`)
+var capital = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[A-Z]`) })
 
 // schema is what the data files say.
 type schema struct {
@@ -82,7 +82,7 @@ var loadSchema = sync.OnceValue(func() *schema {
 
 // label is the collection's name in a message: "employee groups" for employeeGroups.
 func (c *collection) label() string {
-	return strings.ToLower(capital.ReplaceAllString(c.name, " $0"))
+	return strings.ToLower(capital().ReplaceAllString(c.name, " $0"))
 }
 
 func (c *collection) addDefaults(rows []record) {

@@ -4,12 +4,13 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
-var placeholder = regexp.MustCompile(`\{[\w.+-]+\}`)
+var placeholder = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\{[\w.+-]+\}`) })
 
 // quotedText matches a string in a template, none of which has an escape.
-var quotedText = regexp.MustCompile(`"[^"]*"`)
+var quotedText = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`"[^"]*"`) })
 
 // fill replaces the placeholders in a template. The string "{name}" becomes that name's value, of whatever type,
 // and a placeholder among other text becomes its text. What is filled in is never read as a template itself.
@@ -18,7 +19,7 @@ func fill(template record, resolve func(name string) value) record {
 		if name, ok := wholePlaceholder(value(quoted)); ok {
 			return string(resolve(name))
 		}
-		return string(encode(placeholder.ReplaceAllStringFunc(value(quoted).text(), func(match string) string {
+		return string(encode(placeholder().ReplaceAllStringFunc(value(quoted).text(), func(match string) string {
 			return resolve(strings.Trim(match, "{}")).text()
 		})))
 	}
@@ -28,7 +29,7 @@ func fill(template record, resolve func(name string) value) record {
 		if name, ok := wholePlaceholder(f.value); ok {
 			filled[i].value = resolve(name)
 		} else if strings.Contains(string(f.value[1:]), "{") {
-			filled[i].value = value(quotedText.ReplaceAllStringFunc(string(f.value), fillString))
+			filled[i].value = value(quotedText().ReplaceAllStringFunc(string(f.value), fillString))
 		}
 	}
 	return filled

@@ -311,3 +311,12 @@ func TestAnyOrderOfEventsOnTheAPITab(t *testing.T) {
 		})
 	})
 }
+
+func TestAReplyThatOnlyNamesASpecialFieldOpensAtItsTop(t *testing.T) {
+	onAPITab(t, setup("employee:read"), func(t *testing.T, u apiUser) {
+		u.find("fielddefinitions")
+		u.press("enter")
+
+		assert.Contains(t, u.Screen(), `"data": {`)
+	})
+}

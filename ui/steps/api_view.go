@@ -114,6 +114,9 @@ func (a *apiTab) replyPage(f Frame, titles []string) page {
 
 // firstFocus brings a special field into view or, in the lesson, the place where it would be.
 func (a *apiTab) firstFocus(lines []string) *lineRange {
+	if !a.request.Operation.TakesSpecial { // Another reply, such as the field definitions, may just name one.
+		return nil
+	}
 	const linesAfter = 2
 	line := slices.IndexFunc(lines, hasSpecialField)
 	if a.list.current().isLesson {

@@ -127,7 +127,7 @@ func TestLoginEndsOnTheSummaryAndANextStep(t *testing.T) {
 
 	assert.Regexp(t, `(?s)^ID token\nFullName .*\n\nConnected to Sample Cafe\n.*shift:read\n$`, r.stdout)
 	assert.Less(t, strings.Count(r.stdout, "\n"), 30)
-	assert.Regexp(t, "\nNext: `planday-connect api .*\n$", r.stderr)
+	assert.Regexp(t, "\nNext: `planday-connect api .*\n`planday-connect env .*\n$", r.stderr)
 }
 
 func TestLoginMarksUntrustedClaimsBeforeItShowsThem(t *testing.T) {

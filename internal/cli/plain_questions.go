@@ -100,7 +100,7 @@ func (w *plainWizard) askForScopes(ctx context.Context) (machine.Event, error) {
 	question := "Scopes, as ticked when the app was created"
 	switch {
 	case w.visitor != nil:
-		question = "Scopes, of which the demo's app may have any"
+		question = "Scopes to ask for"
 	case w.machine.Way == machine.NewApp:
 		w.printStderr("To find them, run `planday-connect scopes`.")
 		question = "Scopes that the new app needs"

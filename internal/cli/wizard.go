@@ -93,6 +93,7 @@ func (a *app) printNextStep(state connection.State, isDemo bool) {
 	case state.Name != "":
 		api := diagnose.Command("api "+strings.TrimPrefix(planday.PortalPath, "/"), state.Name)
 		env := diagnose.Command("env", state.Name)
-		a.printStderr("\nNext: " + api + " calls the API, and " + env + " hands the connection over.")
+		a.printStderr("\nNext: " + api + " calls the API.")
+		a.printStderr(env + " prints the App ID and refresh token.")
 	}
 }

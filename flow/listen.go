@@ -2,12 +2,10 @@ package flow
 
 import (
 	"crypto/tls"
-	"errors"
 	"net"
 	"net/http"
 	"net/url"
 	"strings"
-	"syscall"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/htmlpage"
@@ -121,7 +119,7 @@ func (c *Client) bind(address string) ([]net.Listener, error) {
 	}
 
 	second, err := c.Listen("tcp", net.JoinHostPort("::1", port))
-	if isInUse(err) {
+	if httpclient.IsPortInUse(err) {
 		_ = first.Close()
 		return nil, listenError(err, port)
 	}
@@ -132,15 +130,10 @@ func (c *Client) bind(address string) ([]net.Listener, error) {
 }
 
 func listenError(err error, port string) error {
-	if isInUse(err) {
+	if httpclient.IsPortInUse(err) {
 		return diagnose.Newf(diagnose.PortInUse, "port %s is in use, so the redirect cannot be received", port)
 	}
 	return diagnose.Newf(diagnose.CannotListen, "the redirect cannot be received (%s)", text.Safe(err.Error()))
-}
-
-func isInUse(err error) bool {
-	const onWindows = syscall.Errno(10048) // WSAEADDRINUSE
-	return errors.Is(err, syscall.EADDRINUSE) || errors.Is(err, onWindows)
 }
 
 func closeAll(listeners []net.Listener) {

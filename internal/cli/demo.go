@@ -127,3 +127,19 @@ func freeAddress(host string) (*net.TCPAddr, error) {
 	address := listener.Addr().(*net.TCPAddr)
 	return address, listener.Close()
 }
+
+// describeLocalAddresses words the addresses that another device could reach this machine on.
+func describeLocalAddresses() string {
+	addresses, _ := net.InterfaceAddrs() // They are only suggestions.
+	var reachable []string
+	for _, address := range addresses {
+		network, ok := address.(*net.IPNet)
+		if ok && network.IP.To4() != nil && !network.IP.IsLoopback() {
+			reachable = append(reachable, network.IP.String())
+		}
+	}
+	if len(reachable) == 0 {
+		return "an address of this machine"
+	}
+	return strings.Join(reachable, " or ")
+}

@@ -32,6 +32,7 @@ func (a *app) finish(err error) int {
 	}
 
 	diagnosis := diagnose.Explain(err)
+	// Only commands add this cause. The demo stages a revocation, and must show Planday's causes alone.
 	wasRefused := diagnosis.Kind == diagnose.RefreshRefused || diagnosis.Kind == diagnose.EnvironmentRefused
 	if wasRefused && httpclient.IsLoopbackURL(a.settings.Issuer) {
 		diagnosis.Causes = slices.Insert(diagnosis.Causes, 1, "the sandbox was restarted, and has forgotten its tokens")

@@ -162,7 +162,7 @@ func (c *profilesCommand) runUse(ctx context.Context, args []string) error {
 		return err
 	}
 
-	c.printStderr("Commands now use profile " + conn.Name + ", for " + conn.Portal.String() + ".")
+	c.printStderr(describeSelection(conn))
 	override := text.Trim(c.getenv(profileVariable))
 	if override != "" && override != conn.Name {
 		c.warn(profileVariable + " is set, and takes precedence")
@@ -196,5 +196,9 @@ func (c *profilesCommand) describeDefault(ctx context.Context) string {
 	if err != nil {
 		return "No profile is selected now. Select one with `planday-connect profiles use NAME`."
 	}
+	return describeSelection(conn)
+}
+
+func describeSelection(conn *connection.Connection) string {
 	return "Commands now use profile " + conn.Name + ", for " + conn.Portal.String() + "."
 }

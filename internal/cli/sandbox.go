@@ -3,15 +3,13 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
-	"net"
 	"slices"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
 )
@@ -143,24 +141,8 @@ func (c *sandboxCommand) registeredApp() sandbox.App {
 
 func sandboxStartError(err error) error {
 	failure := diagnose.Newf(diagnose.CannotListen, "the sandbox cannot start (%s)", text.Safe(err.Error()))
-	if errors.Is(err, syscall.EADDRINUSE) {
+	if httpclient.IsPortInUse(err) {
 		failure.CertainCause = "another program, perhaps another sandbox, listens on that port"
 	}
 	return failure.WithHint("give --listen another address or port, or leave it out to get a free port on loopback")
-}
-
-// describeLocalAddresses words the addresses that another device could reach this machine on.
-func describeLocalAddresses() string {
-	addresses, _ := net.InterfaceAddrs() // They are only suggestions.
-	var reachable []string
-	for _, address := range addresses {
-		network, ok := address.(*net.IPNet)
-		if ok && network.IP.To4() != nil && !network.IP.IsLoopback() {
-			reachable = append(reachable, network.IP.String())
-		}
-	}
-	if len(reachable) == 0 {
-		return "an address of this machine"
-	}
-	return strings.Join(reachable, " or ")
 }

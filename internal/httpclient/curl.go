@@ -13,6 +13,9 @@ import (
 	"planday-connect/internal/token"
 )
 
+// BodyFile is where a printed command for a write reads its JSON.
+const BodyFile = "body.json"
+
 // Curl writes an entry's request as a shell command. Unless reveal is set, each
 // secret is read from an environment variable named after it.
 func (t *Trace) Curl(e Entry, reveal bool) string {
@@ -29,7 +32,7 @@ func (t *Trace) Curl(e Entry, reveal bool) string {
 		args = append(args, "--data-urlencode", t.curlField(field, reveal))
 	}
 	if e.Request.Data && e.Request.Header.Get("Content-Type") != "" { // The trace keeps no customer's data.
-		args = append(args, "-d", "@body.json")
+		args = append(args, "-d", "@"+BodyFile)
 	}
 	return strings.Join(args, " ")
 }

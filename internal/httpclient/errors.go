@@ -7,6 +7,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"syscall"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/text"
@@ -53,12 +54,6 @@ func (c *Client) diagnoseFailure(ctx context.Context, req Request, err error) er
 	}
 }
 
-// IsLoopbackURL reports whether address is on this machine.
-func IsLoopbackURL(address string) bool {
-	u, err := url.Parse(address)
-	return err == nil && IsLoopback(u.Hostname())
-}
-
 func hostOf(address string) string {
 	u, err := url.Parse(address)
 	if err != nil {
@@ -100,4 +95,10 @@ func isTimeout(err error) bool {
 func hasType[E error](err error) bool {
 	var target E
 	return errors.As(err, &target)
+}
+
+// IsPortInUse reports whether listening failed because another program has the port.
+func IsPortInUse(err error) bool {
+	const onWindows = syscall.Errno(10048) // WSAEADDRINUSE
+	return errors.Is(err, syscall.EADDRINUSE) || errors.Is(err, onWindows)
 }

@@ -86,7 +86,8 @@ func (r *Report) checkCode(code string) {
 
 // isStillEncoded looks for an encoded space, percent sign, plus, comma, slash or colon in a decoded value.
 func isStillEncoded(value string) bool {
-	holds := func(escape string) bool { return strings.Contains(strings.ToUpper(value), escape) }
+	upper := strings.ToUpper(value)
+	holds := func(escape string) bool { return strings.Contains(upper, escape) }
 	return slices.ContainsFunc([]string{"%20", "%25", "%2B", "%2C", "%2F", "%3A"}, holds)
 }
 

@@ -15,9 +15,6 @@ import (
 	"planday-connect/internal/text"
 )
 
-// bodyFile is where the command for a write reads its JSON.
-const bodyFile = "body.json"
-
 // Request is an operation and the values to call it with.
 type Request struct {
 	Operation planday.Operation
@@ -105,7 +102,7 @@ func (r Request) Command(s connection.State, trace *httpclient.Trace) string {
 		words = append(words, "-X", r.Operation.Method)
 	}
 	if r.hasBody() {
-		words = append(words, "--input", bodyFile)
+		words = append(words, "--input", httpclient.BodyFile)
 	}
 	// With no profile named, the command would go to the default one, which is another connection.
 	words = append(words, "--profile", text.ShellQuote(cmp.Or(s.Name, "{profile}")))
@@ -121,7 +118,7 @@ func (r Request) Curl(s connection.State, trace *httpclient.Trace, reveal bool) 
 	}
 	command := trace.Curl(httpclient.Entry{Request: request}, reveal)
 	if r.hasBody() {
-		command += " -H 'Content-Type: application/json' --data-binary @" + bodyFile
+		command += " -H 'Content-Type: application/json' --data-binary @" + httpclient.BodyFile
 	}
 	if strings.Contains(request.URL, "{") { // Curl would drop the braces, and send the name as a value.
 		command += " --globoff"

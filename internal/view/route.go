@@ -112,7 +112,7 @@ func listensOnLoopback(route flow.Route) bool {
 
 // hasLocalIssuer reports whether only a browser on this machine can reach the sign-in page.
 func hasLocalIssuer(s config.Settings) bool {
-	return httpclient.IsLoopback(urlOrEmpty(s.Issuer).Hostname())
+	return httpclient.IsLoopbackURL(s.Issuer)
 }
 
 // urlOrEmpty parses an address for display, where a bad one may show as nothing.

@@ -2,7 +2,6 @@ package steps
 
 import (
 	"cmp"
-	"net/url"
 	"path"
 	"slices"
 	"strings"
@@ -78,18 +77,13 @@ func (a *Authorize) codeCaption() string {
 	switch {
 	case a.phone.Preview:
 		return "The QR code holds a short link, for this machine only. Press m to let phones in."
-	case isOnLoopback(a.QRContent()):
+	case httpclient.IsLoopbackURL(a.QRContent()):
 		return "The QR code holds an address on this machine, which a phone cannot open."
 	case a.shortLink() != "":
 		return "Scan the QR code, or type this link:"
 	default:
 		return "Or scan the QR code with a phone."
 	}
-}
-
-func isOnLoopback(link string) bool {
-	address, err := url.Parse(link)
-	return err == nil && httpclient.IsLoopback(address.Hostname())
 }
 
 // shortLinkLines keeps a link on one row, so that it can be typed or selected. To fit beside the QR code at 80
@@ -113,7 +107,7 @@ func (a *Authorize) phoneOffer(hasCode bool) string {
 	switch {
 	case a.phone.isOn() && a.phone.NextHost != "":
 		return "No answer on the phone? Press m to move to " + a.phone.NextHost + "."
-	case a.shortLink() != "" || a.settings.Minimal || isOnLoopback(a.attempt.URL):
+	case a.shortLink() != "" || a.settings.Minimal || httpclient.IsLoopbackURL(a.attempt.URL):
 		return ""
 	case hasCode:
 		return "Press m to serve a page on this network that guides the phone."

@@ -3,6 +3,7 @@ package sandbox
 import (
 	"errors"
 	"net/http"
+	"slices"
 	"strings"
 
 	"planday-connect/internal/planday"
@@ -67,20 +68,25 @@ func (s *Server) serveOperation(w *response, r *http.Request, operation servedOp
 	}
 }
 
-// refuseUnknownCall counts the scopes that the path names as used. Planday may have such an operation, and the
-// report must not tell a partner to drop a scope that it needs.
+// refuseUnknownCall goes by the scope that the path suggests, since Planday may have such an operation.
 func (s *Server) refuseUnknownCall(w *response, call planday.Call, caller claims) {
-	for _, scope := range planday.APIScopes(caller.Scopes) {
-		resource, _, _ := strings.Cut(scope, ":")
-		if strings.Contains(strings.ToLower(call.Path), "/"+resource) {
-			s.noticed.addUsed([]string{scope})
-		}
-	}
-
 	reason := "no such operation is known"
 	if nearest, ok := call.Nearest(); ok {
 		reason += " (the nearest is " + nearest.String() + ")"
 	}
+
+	scope := likelyScope(call.Method, call.Path)
+	if scope == "" {
+		writeBareProblem(w, http.StatusNotFound, reason)
+		return
+	}
+	if !slices.Contains(caller.Scopes, scope) {
+		reason += ", and the access token lacks the scope " + scope + ", which its path suggests"
+		writeBareProblem(w, http.StatusForbidden, reason)
+		return
+	}
+
+	s.noticed.addUsed([]string{scope})
 	writeBareProblem(w, http.StatusNotFound, reason)
 }
 

@@ -194,11 +194,20 @@ func TestEitherScopeMayDeactivate(t *testing.T) {
 	assert.Equal(t, http.StatusNoContent, status)
 }
 
-func TestAnUnknownPathIsNotFoundWhateverTheScopes(t *testing.T) {
-	p := newPartner(t, sandbox.Options{})
-	got := p.exchange(p.authorize(params{"scope": "employee:read securitygroups:read"}), nil)
-	for _, path := range []string{"/hr/v1.0/departments/1/employes", "/SecurityGroups/v1.0/groups"} {
-		assert.Equal(t, http.StatusNotFound, p.get(path, got.Access).Code, path)
+func TestAnUnknownPathNeedsTheScopeThatItSuggests(t *testing.T) {
+	tests := []struct {
+		method, path, scope string
+		want                int
+	}{
+		{http.MethodGet, "/HR/v1.0/departments/all/mine", "department:read", http.StatusNotFound},
+		{http.MethodPost, "/hr/v1.0/employees/deactivate/all", "employee:deactivate", http.StatusNotFound},
+		{http.MethodPost, "/revenue/v1.0/other", "revenue:set", http.StatusNotFound},
 	}
-	assert.Equal(t, []string{"securitygroups:read"}, p.server.Report().Scopes.Used)
+	client := newAPIClient(t)
+	for _, test := range tests {
+		status, _ := client.call(test.method, test.path, "shift:read")
+		assert.Equal(t, http.StatusForbidden, status, test.path)
+		status, _ = client.call(test.method, test.path, test.scope)
+		assert.Equal(t, test.want, status, test.path)
+	}
 }

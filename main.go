@@ -5,10 +5,10 @@ import (
 	"os"
 
 	"planday-connect/internal/cli"
-	"planday-connect/internal/quickstart"
+	"planday-connect/internal/initenv"
 )
 
 func main() {
-	quickstart.Restore()
+	initenv.Restore()
 	os.Exit(cli.Main())
 }

@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/token"
+	"planday-connect/internal/ordered"
 )
 
 // answer is the server's reply to this attempt's authorize request.
@@ -30,7 +30,7 @@ var (
 )
 
 // readAnswer checks the state before it believes anything else in params.
-func (a *Attempt) readAnswer(params token.Object) (answer, error) {
+func (a *Attempt) readAnswer(params ordered.Object) (answer, error) {
 	code := params.Get("code").Text()
 	errorCode := params.Get("error").Text()
 	state := params.Get("state").Text()
@@ -58,7 +58,7 @@ func (a *Attempt) readAnswer(params token.Object) (answer, error) {
 	return answer{code: code, scopes: params.Get("scope").Words()}, nil
 }
 
-func isRepeated(params token.Object, name string) bool {
+func isRepeated(params ordered.Object, name string) bool {
 	count := 0
 	for _, param := range params {
 		if param.Name == name {

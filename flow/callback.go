@@ -4,7 +4,7 @@ import (
 	"errors"
 	"net/http"
 
-	"planday-connect/internal/token"
+	"planday-connect/internal/ordered"
 )
 
 // serve answers every request to the listener. Only one that carries this
@@ -46,7 +46,7 @@ func (a *Attempt) refuse(w http.ResponseWriter, r *http.Request, status int, s s
 }
 
 func (a *Attempt) serveCallback(w http.ResponseWriter, r *http.Request) {
-	got, err := a.readAnswer(token.ParseForm(r.URL.RawQuery))
+	got, err := a.readAnswer(ordered.ParseForm(r.URL.RawQuery))
 	if errors.Is(err, errNoAnswer) {
 		a.refuse(w, r, http.StatusBadRequest, emptyCallback)
 		return

@@ -10,7 +10,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/token"
+	"planday-connect/internal/ordered"
 )
 
 // Client is one app at one issuer.
@@ -42,7 +42,7 @@ type Client struct {
 func (c *Client) redact(s string) string { return c.Web.Trace.Secrets.Text(s) }
 
 // oauthError returns the failure that an error response or a refused authorization reports.
-func (c *Client) oauthError(stage diagnose.Stage, fields token.Object) error {
+func (c *Client) oauthError(stage diagnose.Stage, fields ordered.Object) error {
 	code := c.redact(fields.Get("error").Text())
 	description := c.redact(fields.Get("error_description").Text())
 	return diagnose.OAuth(stage, code, description)

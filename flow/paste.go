@@ -8,8 +8,8 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/htmlpage"
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/text"
-	"planday-connect/internal/token"
 )
 
 // minCodeLength tells a bare code from a stray word. RFC 6749, section 10.10, asks
@@ -70,7 +70,7 @@ func (a *Attempt) readPaste(pasted string) (answer, error) {
 	}
 	// A terminal wraps a long address over lines, and a phone may show %20 as a space.
 	joined := text.JoinWrapped(pasted)
-	params := token.Query(joined)
+	params := ordered.Query(joined)
 
 	switch {
 	case joined == "":

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"sync"
 
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
-	"planday-connect/internal/token"
 )
 
 // maxNotesOfAKind keeps a scanner or a polling tab from flooding the terminal, or from silencing other kinds.
@@ -82,7 +82,7 @@ func quotePath(requested string) string {
 }
 
 func hasAnswer(r *http.Request) bool {
-	params := token.ParseForm(r.URL.RawQuery)
+	params := ordered.ParseForm(r.URL.RawQuery)
 	return params.Get("code").Present() || params.Get("error").Present()
 }
 

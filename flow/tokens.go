@@ -9,6 +9,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
@@ -38,7 +39,7 @@ func (c *Client) formRequest(address string, form url.Values) httpclient.Request
 // Every field is read leniently, because by now a code or a rotating token is spent.
 func (c *Client) send(
 	ctx context.Context, stage diagnose.Stage, req httpclient.Request,
-) (token.Object, httpclient.Reply, error) {
+) (ordered.Object, httpclient.Reply, error) {
 	reply, err := c.Web.Do(ctx, req)
 	if err != nil {
 		return nil, reply, err
@@ -92,7 +93,7 @@ func refreshTokenIn(reply httpclient.Reply) string {
 	return field.Text()
 }
 
-func (c *Client) readTokens(fields token.Object, reply httpclient.Reply) (*Result, error) {
+func (c *Client) readTokens(fields ordered.Object, reply httpclient.Reply) (*Result, error) {
 	result := &Result{
 		Tokens: token.Set{
 			Access:  fields.Get("access_token").Text(),
@@ -126,7 +127,7 @@ func (c *Client) readTokens(fields token.Object, reply httpclient.Reply) (*Resul
 }
 
 // readLifetime returns how long the access token lives from now, and warns if expires_in does not say.
-func (r *Result) readLifetime(fields, claims token.Object, now time.Time) time.Duration {
+func (r *Result) readLifetime(fields, claims ordered.Object, now time.Time) time.Duration {
 	const century = 100 * 365 * 24 * 3600 // In seconds. Much more would overflow a Duration.
 	seconds, isStated := fields.Get("expires_in").Seconds()
 	stated := time.Duration(min(max(seconds, 0), century)) * time.Second

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
@@ -41,7 +42,7 @@ func (c *Client) verify(ctx context.Context, result *Result, nonce string) {
 	result.Checks = slices.Concat(checks, result.Checks)
 }
 
-func (c *Client) checkIssuer(claims token.Object, checks *diagnose.Checks) {
+func (c *Client) checkIssuer(claims ordered.Object, checks *diagnose.Checks) {
 	issuer := claims.Get("iss").Text()
 	if issuer != c.Endpoints.Issuer {
 		checks.Addf("issuer", diagnose.Fail, "issued by %s, not by %s", text.Quote(issuer), c.Endpoints.Issuer)
@@ -50,7 +51,7 @@ func (c *Client) checkIssuer(claims token.Object, checks *diagnose.Checks) {
 	checks.Addf("issuer", diagnose.Pass, "issued by %s", c.Endpoints.Issuer)
 }
 
-func (c *Client) checkAudience(claims token.Object, checks *diagnose.Checks) {
+func (c *Client) checkAudience(claims ordered.Object, checks *diagnose.Checks) {
 	const id = "audience"
 	audience := claims.Get("aud").List()
 	party := claims.Get("azp")
@@ -79,7 +80,7 @@ func (c *Client) isThisApp(clientID string) bool {
 func (c *Client) isAnotherApp(clientID string) bool { return !c.isThisApp(clientID) }
 
 // checkSubject adds a check only on failure. A refresh must not change the user (section 12.2).
-func (c *Client) checkSubject(claims token.Object, checks *diagnose.Checks) {
+func (c *Client) checkSubject(claims ordered.Object, checks *diagnose.Checks) {
 	subject := claims.Get("sub").Text()
 	switch {
 	case subject == "":
@@ -90,7 +91,7 @@ func (c *Client) checkSubject(claims token.Object, checks *diagnose.Checks) {
 }
 
 // checkIssuedAt adds a check only if iat is missing or unreadable.
-func checkIssuedAt(claims token.Object, checks *diagnose.Checks) {
+func checkIssuedAt(claims ordered.Object, checks *diagnose.Checks) {
 	if _, readable := claims.Get("iat").Time(); !readable {
 		checks.Addf("issued_at", diagnose.Warn, "the id_token has no readable iat, which OpenID Connect requires")
 	}
@@ -98,7 +99,7 @@ func checkIssuedAt(claims token.Object, checks *diagnose.Checks) {
 
 // checkExpiry uses the server's clock if it is known. Otherwise a wrong local clock looks the same as an expired
 // token, which is too uncertain a reason to fail the sign-in.
-func (c *Client) checkExpiry(claims token.Object, clock serverClock, checks *diagnose.Checks) {
+func (c *Client) checkExpiry(claims ordered.Object, clock serverClock, checks *diagnose.Checks) {
 	const id = "expiry"
 	ifExpired := diagnose.Warn
 	judge := "this machine's clock, which may be wrong"
@@ -122,7 +123,7 @@ func (c *Client) checkExpiry(claims token.Object, clock serverClock, checks *dia
 	}
 }
 
-func checkNonce(claims token.Object, sent string, checks *diagnose.Checks) {
+func checkNonce(claims ordered.Object, sent string, checks *diagnose.Checks) {
 	const id = "nonce"
 	got := claims.Get("nonce").Text()
 	switch {

@@ -10,7 +10,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/token"
+	"planday-connect/internal/ordered"
 )
 
 // unstated stands for a total that a reply does not give in any usable form.
@@ -92,7 +92,7 @@ func splitRows(data []byte) (rows []json.RawMessage, isList bool) {
 func parseTotal(paging []byte) int {
 	var fields struct{ Total json.RawMessage }
 	_ = json.Unmarshal(paging, &fields) // Anything but an object states nothing.
-	written := strings.TrimSpace(token.Member{Value: fields.Total}.Text())
+	written := strings.TrimSpace(ordered.Member{Value: fields.Total}.Text())
 	count, err := strconv.ParseFloat(written, 64)
 	if err != nil || count < 0 || count != math.Trunc(count) {
 		return unstated

@@ -5,7 +5,7 @@ import (
 	"hash/fnv"
 	"slices"
 
-	"planday-connect/internal/token"
+	"planday-connect/internal/ordered"
 )
 
 // rememberedRows is the least number of recent rows that are searched for a duplicate. Remembering every row would
@@ -37,7 +37,7 @@ func idFingerprints(rows []json.RawMessage) []fingerprint {
 		var fields struct{ ID json.RawMessage }
 		_ = json.Unmarshal(row, &fields) // Anything but an object has no id.
 		ids[i] = fingerprintOf(fields.ID)
-		if !(token.Member{Value: fields.ID}).Present() || seen[ids[i]] {
+		if !(ordered.Member{Value: fields.ID}).Present() || seen[ids[i]] {
 			return nil
 		}
 		seen[ids[i]] = true

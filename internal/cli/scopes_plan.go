@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"planday-connect/internal/calltext"
 	"planday-connect/internal/desktop"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
@@ -50,7 +51,7 @@ func (c *scopesCommand) readCalls(ctx context.Context) (calls []planday.Call, un
 			}
 		}
 
-		found, unreadLines := planday.ReadCalls(input)
+		found, unreadLines := calltext.Read(input)
 		calls = append(calls, found...)
 		if value == "-" {
 			for _, line := range unreadLines {

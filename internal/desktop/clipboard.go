@@ -43,7 +43,7 @@ func (d Desktop) Copy(s string) string {
 }
 
 // writeSystemClipboard finds Linux's clipboard program itself, because the library looks
-// only while it initialises, when quickstart hides PATH from it.
+// only while it initialises, when initenv hides PATH from it.
 func (d Desktop) writeSystemClipboard(s string) error {
 	if runtime.GOOS == "darwin" || runtime.GOOS == "windows" {
 		return clipboard.WriteAll(s)

@@ -9,8 +9,8 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/token"
 )
 
 // maxRequests is the most requests that one run sends to the identity server.
@@ -102,7 +102,7 @@ func verdictFromLocation(location, redirectURI string) verdict {
 	if err != nil {
 		return inconclusive
 	}
-	params := token.Query(location)
+	params := ordered.Query(location)
 	isCallback := strings.HasPrefix(location, redirectURI)
 
 	switch {

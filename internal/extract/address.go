@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/text"
-	"planday-connect/internal/token"
 )
 
 const maxAddressLength = 2048 // Without its query.
@@ -104,15 +104,15 @@ func leadsToAddress(query string) bool {
 	return false
 }
 
-// parseForm is token.ParseForm for a form whose escapes may stand for the bytes of a legacy code page.
-func parseForm(query string) (params token.Object, isLegacy bool) {
+// parseForm is ordered.ParseForm for a form whose escapes may stand for the bytes of a legacy code page.
+func parseForm(query string) (params ordered.Object, isLegacy bool) {
 	for param := range strings.SplitSeq(query, "&") {
 		name, value, _ := strings.Cut(param, "=")
 		if decoded, _ := url.QueryUnescape(value); !utf8.ValidString(decoded) {
 			param = name + "=" + url.QueryEscape(text.FromWindows1252(decoded))
 			isLegacy = true
 		}
-		params = append(params, token.ParseForm(param)...)
+		params = append(params, ordered.ParseForm(param)...)
 	}
 	return params, isLegacy
 }

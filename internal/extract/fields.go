@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/token"
 )
 
@@ -25,14 +26,14 @@ var (
 
 // fieldList is the fields that have been read since the last message.
 type fieldList struct {
-	fields     token.Object // Under their names as they were written.
+	fields     ordered.Object // Under their names as they were written.
 	start, end int
 	notation   byte // Of the last field.
 	isQuoted   bool // The first name and its value were both in quotes, as in an object and not in a sentence.
 }
 
 func (l *fieldList) has(name string) bool {
-	return slices.ContainsFunc(l.fields, func(field token.Member) bool { return canonicalName(field.Name) == name })
+	return slices.ContainsFunc(l.fields, func(field ordered.Member) bool { return canonicalName(field.Name) == name })
 }
 
 // isEndedBy reports whether an item that follows cannot be a part of the same object.
@@ -127,7 +128,7 @@ func (s *scanner) endFields() {
 func (s *scanner) recogniseFields(list fieldList) Item {
 	item := recogniseRenamed(list.fields)
 	if item.Kind == ErrorReply { // Then a code is the exception's own.
-		item.Fields = slices.DeleteFunc(item.Fields, func(field token.Member) bool { return field.Name == "code" })
+		item.Fields = slices.DeleteFunc(item.Fields, func(field ordered.Member) bool { return field.Name == "code" })
 	}
 	first := list.fields[0]
 	isAlone := len(list.fields) == 1
@@ -158,7 +159,7 @@ func (s *scanner) recogniseFields(list fieldList) Item {
 
 // isWholeReply reports whether a program printed all that a server sent. It prints what it likes,
 // but nobody picks out token_type.
-func (s *scanner) isWholeReply(fields token.Object, list fieldList) bool {
+func (s *scanner) isWholeReply(fields ordered.Object, list fieldList) bool {
 	after := window(s.text, list.end, maxTailLength)
 	around := s.text[max(list.start-maxTailLength, 0):list.end] + after
 	isCut := containsAny(around, "...", "…") || strings.Contains(after, "_token")

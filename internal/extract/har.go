@@ -13,9 +13,9 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
-	"planday-connect/internal/token"
 )
 
 const (
@@ -63,7 +63,7 @@ type harEntry struct {
 }
 
 func (e *harEntry) status() int {
-	status, _ := token.Member{Value: e.Response.Status}.Seconds() // It reads any whole number, quoted or not.
+	status, _ := ordered.Member{Value: e.Response.Status}.Seconds() // It reads any whole number, quoted or not.
 	return int(status)
 }
 

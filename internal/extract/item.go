@@ -10,7 +10,7 @@ import (
 	"slices"
 	"time"
 
-	"planday-connect/internal/token"
+	"planday-connect/internal/ordered"
 )
 
 // Kind is what an Item is.
@@ -41,10 +41,10 @@ const (
 // Item is one thing that was found.
 type Item struct {
 	Kind      Kind
-	Fields    token.Object
+	Fields    ordered.Object
 	Uncertain bool  // It has the shape of its kind, but so has much that is not OAuth.
 	Partial   bool  // A program may have left fields out, so a missing one proves nothing.
-	JSONErr   error // Why its JSON ends early: token.ErrCut or token.ErrNotJSON.
+	JSONErr   error // Why its JSON ends early: ordered.ErrCut or ordered.ErrNotJSON.
 
 	Method  string
 	Address string      // Without its query.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"planday-connect/internal/token"
+	"planday-connect/internal/ordered"
 )
 
 // readJSON reads an object that is a message. Any other is left for the scanner to walk through.
@@ -17,7 +17,7 @@ func readJSON(s *scanner, i int) int {
 	raw := s.text[i:end]
 	s.spend(len(raw))
 	object, format, err := parseObject(raw)
-	if errors.Is(err, token.ErrTooDeep) {
+	if errors.Is(err, ordered.ErrTooDeep) {
 		s.fail(err)
 		return i
 	}
@@ -35,7 +35,7 @@ func readJSON(s *scanner, i int) int {
 		return i
 	}
 	isParsedQuery := format != "" && slices.ContainsFunc(item.Fields, isListedParameter)
-	isOtherLanguage := errors.Is(err, token.ErrNotJSON) && containsAny(raw, "None", "nil", "=>", "…")
+	isOtherLanguage := errors.Is(err, ordered.ErrNotJSON) && containsAny(raw, "None", "nil", "=>", "…")
 	if isParsedQuery || isOtherLanguage { // It is for readField.
 		return i
 	}
@@ -57,19 +57,19 @@ func readJSON(s *scanner, i int) int {
 }
 
 // isListedParameter reports whether a field of OAuth's is a list, as each is in a query that Python has parsed.
-func isListedParameter(field token.Member) bool {
+func isListedParameter(field ordered.Member) bool {
 	return canonicalName(field.Name) != "" && strings.HasPrefix(string(field.Value), "[")
 }
 
 // holds reports whether one of the names is deeper in a program's object. A message there, as it was sent, says more.
-func holds(object token.Object, names ...string) bool {
-	return slices.ContainsFunc(object, func(member token.Member) bool {
+func holds(object ordered.Object, names ...string) bool {
+	return slices.ContainsFunc(object, func(member ordered.Member) bool {
 		return containsAny(string(member.Value), names...)
 	})
 }
 
 // firstText returns the first member with one of the names, in any letter case.
-func firstText(object token.Object, names ...string) string {
+func firstText(object ordered.Object, names ...string) string {
 	for _, member := range object {
 		if slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, member.Name) }) {
 			return member.Text()
@@ -79,7 +79,7 @@ func firstText(object token.Object, names ...string) string {
 }
 
 // addLoggedCall records the request that an entry of a structured log is about.
-func (s *scanner) addLoggedCall(entry token.Object, i int) {
+func (s *scanner) addLoggedCall(entry ordered.Object, i int) {
 	address := firstText(entry, "url", "uri", "path", "requestUri", "requestPath", "endpoint")
 	if !isTarget(address) {
 		return
@@ -97,7 +97,7 @@ func (s *scanner) addLoggedCall(entry token.Object, i int) {
 }
 
 // readHAREntry reads an entry that was copied out of a HAR file, and reports whether object is one.
-func (s *scanner) readHAREntry(object token.Object, start, end int) bool {
+func (s *scanner) readHAREntry(object ordered.Object, start, end int) bool {
 	if !object.Has("request") || !strings.Contains(string(object.Get("response").Value), `"content"`) {
 		return false
 	}
@@ -112,10 +112,10 @@ func (s *scanner) readHAREntry(object token.Object, start, end int) bool {
 }
 
 // readJSONSignature reads a JWS that is written as JSON (RFC 7515, section 7.2), and reports whether object is one.
-func (s *scanner) readJSONSignature(object token.Object, start, end int) bool {
+func (s *scanner) readJSONSignature(object ordered.Object, start, end int) bool {
 	signer := object
 	if signers := object.Get("signatures"); signers.Present() {
-		signer, _, _ = token.ParseObject(strings.TrimPrefix(signers.Text(), "[")) // The first, if there is one.
+		signer, _, _ = ordered.ParseObject(strings.TrimPrefix(signers.Text(), "[")) // The first, if there is one.
 	}
 	header := signer.Get("protected").Text()
 	if !startsJWT(header) || !signer.Get("signature").IsString() {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"planday-connect/internal/token"
+	"planday-connect/internal/ordered"
 )
 
 const contextLength = 300
@@ -39,9 +39,9 @@ func readErrorMention(s *scanner, i int) int {
 		return i
 	}
 
-	fields := token.Object{token.StringMember("error", s.word)}
+	fields := ordered.Object{ordered.StringMember("error", s.word)}
 	if description := descriptionIn(s.restOfLine(end, contextLength)); description != "" {
-		fields = append(fields, token.StringMember("error_description", description))
+		fields = append(fields, ordered.StringMember("error_description", description))
 	}
 	item := Item{
 		Kind:      ErrorReply,

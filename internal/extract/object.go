@@ -4,7 +4,7 @@ import (
 	"errors"
 	"strings"
 
-	"planday-connect/internal/token"
+	"planday-connect/internal/ordered"
 )
 
 // objectLength returns the length of the object that text starts with, or of as much as there is of it.
@@ -47,28 +47,28 @@ var (
 )
 
 // parseObject reads JSON, or a whole object that is JSON but for its quotes, as Python, JavaScript and Ruby print.
-func parseObject(raw string) (object token.Object, format string, err error) {
+func parseObject(raw string) (object ordered.Object, format string, err error) {
 	object, err = parseWrappedObject(raw)
-	if !errors.Is(err, token.ErrNotJSON) {
+	if !errors.Is(err, ordered.ErrNotJSON) {
 		return object, "", err
 	}
 	asJSON := strings.NewReplacer("'", `"`, `"=>`, `":`, ": None", ": null", ": True", ": true", ": False", ": false")
 	printed, printedErr := parseWrappedObject(bareName().ReplaceAllString(asJSON.Replace(raw), `$1"$2": `))
-	if printedErr == nil || (errors.Is(printedErr, token.ErrCut) && len(printed) > len(object)) {
+	if printedErr == nil || (errors.Is(printedErr, ordered.ErrCut) && len(printed) > len(object)) {
 		return printed, "a printed object", printedErr
 	}
 	return object, "", err
 }
 
 // parseWrappedObject also reads JSON that a terminal has broken into lines in the middle of its strings.
-func parseWrappedObject(raw string) (token.Object, error) {
-	object, _, err := token.ParseObject(raw)
-	if !errors.Is(err, token.ErrNotJSON) || !strings.Contains(raw, "\n") {
+func parseWrappedObject(raw string) (ordered.Object, error) {
+	object, _, err := ordered.ParseObject(raw)
+	if !errors.Is(err, ordered.ErrNotJSON) || !strings.Contains(raw, "\n") {
 		return object, err
 	}
 	joined := lineBreak().ReplaceAllString(raw, "")
-	rejoined, _, rejoinedErr := token.ParseObject(joined)
-	if len(rejoined) > len(object) || errors.Is(rejoinedErr, token.ErrCut) {
+	rejoined, _, rejoinedErr := ordered.ParseObject(joined)
+	if len(rejoined) > len(object) || errors.Is(rejoinedErr, ordered.ErrCut) {
 		return rejoined, rejoinedErr
 	}
 	return object, err

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"planday-connect/internal/token"
+	"planday-connect/internal/ordered"
 )
 
 // minCodeLength tells an authorization code from a country's, a product's or a status.
@@ -15,7 +15,7 @@ var addedName = lazyRegexp(`(?i)expir(?:y|ation|es$|es_?(?:at|on))|created|issue
 	`^(?:client_?id|token_?ur[il]|profile|provider|account|user)`)
 
 // recogniseQuery says what the parameters of an address or a form are. The address is empty for a form.
-func recogniseQuery(params token.Object, address string, isQuery bool) Item {
+func recogniseQuery(params ordered.Object, address string, isQuery bool) Item {
 	item := Item{Fields: params, Address: address}
 	path := strings.ToLower(address)
 	switch {
@@ -48,7 +48,7 @@ func recogniseQuery(params token.Object, address string, isQuery bool) Item {
 }
 
 // recogniseObject says what the members of an object are.
-func recogniseObject(fields token.Object) Item {
+func recogniseObject(fields ordered.Object) Item {
 	item := Item{Fields: fields}
 	hasError := fields.Has("error") && fields.Get("error").Text() != ""
 	switch {
@@ -74,7 +74,7 @@ func recogniseObject(fields token.Object) Item {
 }
 
 // isTokenRequest tells a request from an app's settings, which may name a grant type and an App ID too.
-func isTokenRequest(fields token.Object) bool {
+func isTokenRequest(fields ordered.Object) bool {
 	isSent := hasString(fields, "code", "refresh_token") ||
 		(hasString(fields, "client_id") && strings.Contains(fields.Get("grant_type").Text(), "_"))
 	return hasString(fields, "grant_type") && !fields.Has("access_token") && isSent
@@ -82,22 +82,22 @@ func isTokenRequest(fields token.Object) bool {
 
 // isSaved reports whether tokens are as a library or a browser kept them, and not as a server sent them.
 // Such a program adds the time of expiry or whose tokens they are, and drops what it has no use for.
-func isSaved(fields token.Object) bool {
-	isAdded := func(field token.Member) bool { return addedName().MatchString(field.Name) }
+func isSaved(fields ordered.Object) bool {
+	isAdded := func(field ordered.Member) bool { return addedName().MatchString(field.Name) }
 	isForLater := !fields.Has("access_token") || (fields.Has("refresh_token") && !fields.Has("expires_in"))
 	return (isForLater && !fields.Has("token_type")) || slices.ContainsFunc(fields, isAdded)
 }
 
-func isRevocation(params token.Object) bool {
+func isRevocation(params ordered.Object) bool {
 	return params.Has("token") && (params.Has("token_type_hint") || params.Has("client_id"))
 }
 
-func isProblemDetails(fields token.Object) bool {
+func isProblemDetails(fields ordered.Object) bool {
 	status, _ := fields.Get("status").Seconds() // It reads any whole number, quoted or not.
 	return fields.Has("title") && status >= http.StatusBadRequest
 }
 
-func hasOAuthError(fields token.Object) bool {
+func hasOAuthError(fields ordered.Object) bool {
 	code := fields.Get("error").Text()
 	isDescribedCode := code != "" && all(code, isWordByte) && fields.Has("error_description")
 	return isErrorCode(code) || isDescribedCode
@@ -108,12 +108,12 @@ func looksLikeCode(s string) bool {
 	return len(s) >= minCodeLength && !isIdentifier && !strings.ContainsAny(s, " {")
 }
 
-func hasString(fields token.Object, names ...string) bool {
+func hasString(fields ordered.Object, names ...string) bool {
 	return slices.ContainsFunc(names, func(name string) bool { return fields.Get(name).IsString() })
 }
 
 // recogniseRenamed is recogniseObject for a program's own object, which has its own spellings of the names.
-func recogniseRenamed(fields token.Object) Item {
+func recogniseRenamed(fields ordered.Object) Item {
 	fields = slices.Clone(fields)
 	var known, renamed int
 	for i, field := range fields {
@@ -138,7 +138,7 @@ func recogniseRenamed(fields token.Object) Item {
 }
 
 // rememberSecrets has the tokens, codes and verifiers among fields hidden wherever else they turn up.
-func (s *search) rememberSecrets(fields token.Object) {
+func (s *search) rememberSecrets(fields ordered.Object) {
 	for _, field := range fields {
 		name := canonicalName(field.Name)
 		isSecret := slices.Contains(secretNames, name) || (name == "code" && looksLikeCode(field.Text()))
@@ -148,6 +148,6 @@ func (s *search) rememberSecrets(fields token.Object) {
 	}
 }
 
-func sameFields(a, b token.Object) bool {
-	return slices.EqualFunc(a, b, func(a, b token.Member) bool { return a.Name == b.Name && a.Text() == b.Text() })
+func sameFields(a, b ordered.Object) bool {
+	return slices.EqualFunc(a, b, func(a, b ordered.Member) bool { return a.Name == b.Name && a.Text() == b.Text() })
 }

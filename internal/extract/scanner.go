@@ -16,7 +16,7 @@ const (
 	minWork   = 1 << 16
 )
 
-// The ways in which text is refused, besides token.ErrTooDeep.
+// The ways in which text is refused, besides ordered.ErrTooDeep.
 var (
 	errTooManyLayers = errors.New("it is wrapped in more than 16 layers")
 	errTooComplex    = errors.New("it is too complex to scan; give only the failing request and response")

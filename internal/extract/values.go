@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"planday-connect/internal/token"
+	"planday-connect/internal/ordered"
 )
 
 const maxValueLength = 64 << 10
@@ -201,18 +201,18 @@ func (s *scanner) indentedRest(end, column int) (next int, ok bool) {
 }
 
 // toMember returns a field as JSON, without what printing did to its value.
-func toMember(written, value string, isQuoted bool) token.Member {
+func toMember(written, value string, isQuoted bool) ordered.Member {
 	name := canonicalName(written)
 	isEncoded := (hasPercentEscape(value) || strings.Contains(value, "+")) && !containsAny(value, " ", "://")
 	number := strings.TrimSuffix(value, "L") // A whole number in R and in Python 2.
 	switch {
 	case slices.Contains(nothings, value), value == name+" is null": // The second is ASP.NET's.
-		return token.Member{Name: written, Value: json.RawMessage("null")}
+		return ordered.Member{Name: written, Value: json.RawMessage("null")}
 	case name == "expires_in" && !isQuoted && all(number, isDigit) && json.Valid([]byte(number)):
-		return token.Member{Name: written, Value: json.RawMessage(number)}
+		return ordered.Member{Name: written, Value: json.RawMessage(number)}
 	case isEncoded && (name == "redirect_uri" || name == "scope"): // A browser's tools show them as they were sent.
-		return token.StringMember(written, unescapePercent(strings.ReplaceAll(value, "+", " ")))
+		return ordered.StringMember(written, unescapePercent(strings.ReplaceAll(value, "+", " ")))
 	default:
-		return token.StringMember(written, value)
+		return ordered.StringMember(written, value)
 	}
 }

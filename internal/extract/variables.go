@@ -5,9 +5,9 @@ import (
 	"strings"
 	"unicode"
 
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
-	"planday-connect/internal/token"
 )
 
 // variable is a setting that has a value.
@@ -36,7 +36,7 @@ var settingLine = lazyRegexp(`(?i)^(?:- )?["']?(?:export |set "?|env |declare -x
 // service's value.
 func readVariables(input string) []variable {
 	if trimmed := text.Trim(input); strings.Contains(trimmed, "&refresh_token=") && text.IsVisibleASCII(trimmed) {
-		return readMembers("", token.ParseForm(trimmed))
+		return readMembers("", ordered.ParseForm(trimmed))
 	}
 	variables := readLines(input)
 	if slices.ContainsFunc(variables, func(v variable) bool { return !v.isLabel }) {
@@ -55,7 +55,7 @@ func readVariables(input string) []variable {
 }
 
 // firstObject returns nothing of an object that is not whole, since the rest may show whose token it holds.
-func firstObject(input string) token.Object {
+func firstObject(input string) ordered.Object {
 	object, _, err := parseObject(input[:objectLength(input)])
 	if err != nil {
 		return nil
@@ -113,11 +113,11 @@ func readLines(input string) []variable {
 }
 
 // readMembers names a nested member by its whole path.
-func readMembers(prefix string, object token.Object) []variable {
+func readMembers(prefix string, object ordered.Object) []variable {
 	var variables []variable
 	for _, member := range object {
 		name := prefix + member.Name
-		if nested, _, err := token.ParseObject(member.Text()); err == nil && !member.IsString() {
+		if nested, _, err := ordered.ParseObject(member.Text()); err == nil && !member.IsString() {
 			variables = append(variables, readMembers(name+".", nested)...)
 		} else if value := text.Trim(member.Text()); value != "" {
 			variables = append(variables, variable{name: name, value: value})

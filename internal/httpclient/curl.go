@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
-	"planday-connect/internal/token"
 )
 
 // BodyFile is where a printed command for a write reads its JSON.
@@ -28,7 +28,7 @@ func (t *Trace) Curl(e Entry, reveal bool) string {
 	for _, name := range slices.Sorted(maps.Keys(e.Request.Header)) {
 		args = append(args, "-H", t.curlHeader(name, e.Request.Header[name], reveal))
 	}
-	for _, field := range token.ParseForm(string(e.Request.Body)) {
+	for _, field := range ordered.ParseForm(string(e.Request.Body)) {
 		args = append(args, "--data-urlencode", t.curlField(field, reveal))
 	}
 	if e.Request.Data && e.Request.Header.Get("Content-Type") != "" { // The trace keeps no customer's data.
@@ -44,7 +44,7 @@ func (t *Trace) curlHeader(name string, values []string, reveal bool) string {
 	return text.ShellQuote(t.headerLine(name, values, reveal))
 }
 
-func (t *Trace) curlField(field token.Member, reveal bool) string {
+func (t *Trace) curlField(field ordered.Member, reveal bool) string {
 	if redact.IsSecretName(field.Name) && !reveal {
 		return fmt.Sprintf(`"%s=$PLANDAY_%s"`, field.Name, strings.ToUpper(field.Name))
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
@@ -131,16 +132,16 @@ func publicBody(body []byte, isAPI bool) []byte {
 	for i, field := range fields {
 		switch {
 		case !redact.IsIdentifier(field.Name):
-			fields[i] = token.StringMember(redact.Hidden, redact.Hidden)
+			fields[i] = ordered.StringMember(redact.Hidden, redact.Hidden)
 		case !isProtocolField(field):
-			fields[i] = token.StringMember(field.Name, redact.Hidden)
+			fields[i] = ordered.StringMember(field.Name, redact.Hidden)
 		}
 	}
 	public, _ := fields.MarshalJSON() // An Object always marshals.
 	return public
 }
 
-func isProtocolField(field token.Member) bool {
+func isProtocolField(field ordered.Member) bool {
 	if field.Name == "error" {
 		return redact.IsErrorCode(field.Text())
 	}

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"sync"
 
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/text"
-	"planday-connect/internal/token"
 )
 
 var (
@@ -50,11 +50,11 @@ func pageText(page string) string {
 
 // errorMessage returns the message in a JSON body, or all of any other body.
 func errorMessage(body string) string {
-	object, _, err := token.ParseObject(body)
+	object, _, err := ordered.ParseObject(body)
 	if err != nil {
 		return body
 	}
-	nested, _, _ := token.ParseObject(string(object.Get("error").Value)) // Empty unless error is an object.
+	nested, _, _ := ordered.ParseObject(string(object.Get("error").Value)) // Empty unless error is an object.
 	return cmp.Or(
 		nested.Get("message").Text(),
 		object.Get("detail").Text(),

@@ -6,9 +6,9 @@ import (
 	"sync"
 	"time"
 
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
-	"planday-connect/internal/token"
 )
 
 // maxEntries bounds a trace, so that paging through an API takes constant memory.
@@ -66,7 +66,7 @@ func (t *Trace) rememberSecrets(e Entry) {
 		return
 	}
 	t.Secrets.Learn(string(e.Reply.Body))
-	for _, field := range token.ParseForm(string(e.Request.Body)) {
+	for _, field := range ordered.ParseForm(string(e.Request.Body)) {
 		if redact.IsSecretName(field.Name) {
 			t.Secrets.Add(field.Text())
 		}

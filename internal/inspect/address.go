@@ -8,9 +8,9 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/extract"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
-	"planday-connect/internal/token"
 )
 
 // maxScopeLength bounds the work of looking up each scope.
@@ -111,7 +111,7 @@ func (r *Report) checkAuthorizeRequest(e *event) {
 }
 
 // firstRepeatedName returns the first name that occurs twice, or "".
-func firstRepeatedName(object token.Object) string {
+func firstRepeatedName(object ordered.Object) string {
 	seen := map[string]bool{}
 	for _, member := range object {
 		if seen[member.Name] {

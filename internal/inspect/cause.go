@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/rules"
+	"planday-connect/internal/identityserver"
 )
 
 // nameCause puts what is wrong with a request ahead of the usual causes of its refusal.
@@ -45,7 +45,7 @@ func (r *Report) blameMistake(reply *event) bool {
 		answer = outcome{status: cmp.Or(request.item.Status, http.StatusBadRequest)}
 	}
 	if reply.kind == ErrorPageStep { // Its address does not say which error it shows.
-		answer = outcome{status: http.StatusBadRequest, code: rules.ErrorCode(reply.field("error"))}
+		answer = outcome{status: http.StatusBadRequest, code: identityserver.ErrorCode(reply.field("error"))}
 	}
 
 	i := slices.IndexFunc(mistakes, answer.fits)

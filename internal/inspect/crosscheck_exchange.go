@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/rules"
+	"planday-connect/internal/identityserver"
 )
 
 func (t *timeline) checkCodeReuse(e *event) {
@@ -70,7 +70,7 @@ func (t *timeline) findOrigins(x exchange) {
 // exchange is a request that sends a code.
 type exchange struct {
 	*event
-	posted rules.Request
+	posted identityserver.Request
 }
 
 // A comparison holds an exchange against one authorize request.
@@ -97,8 +97,8 @@ func (x exchange) compare(id string, with comparison) {
 }
 
 // mistakeIn asks the rules about one parameter. They are given no way to quote a value.
-func (x exchange) mistakeIn(param string, authorize *event) (rules.Mistake, bool) {
-	return rules.Server{}.Exchange(x.posted, &rules.Origin{
+func (x exchange) mistakeIn(param string, authorize *event) (identityserver.Mistake, bool) {
+	return identityserver.Server{}.Exchange(x.posted, &identityserver.Origin{
 		Name:            fmt.Sprintf("step %d", authorize.number),
 		ClientID:        authorize.field("client_id"),
 		RedirectURI:     authorize.field("redirect_uri"),

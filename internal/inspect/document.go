@@ -2,14 +2,15 @@ package inspect
 
 import (
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/token"
 )
 
 // Decoded is a token in JSON output. Its values do not depend on the clock.
 type Decoded struct {
-	Header    token.Object `json:"header"`
-	Claims    token.Object `json:"claims"`
-	Explained []Explained  `json:"explained,omitempty"`
+	Header    ordered.Object `json:"header"`
+	Claims    ordered.Object `json:"claims"`
+	Explained []Explained    `json:"explained,omitempty"`
 }
 
 // Decode returns a token's header and claims, or nil if it has none. It hides what ShownJWT does.
@@ -23,9 +24,9 @@ func Decode(jwt token.JWT, reveal bool, known ...string) *Decoded {
 
 // Document is a Report as JSON. A token that came alone has its parts at the top level.
 type Document struct {
-	Kind   Kind         `json:"kind"`
-	Status int          `json:"http_status,omitempty"`
-	Fields token.Object `json:"fields,omitempty"`
+	Kind   Kind           `json:"kind"`
+	Status int            `json:"http_status,omitempty"`
+	Fields ordered.Object `json:"fields,omitempty"`
 	*Decoded
 	ID        *Decoded            `json:"id_token,omitempty"`
 	Access    *Decoded            `json:"access_token,omitempty"`

@@ -7,7 +7,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/extract"
-	"planday-connect/internal/rules"
+	"planday-connect/internal/identityserver"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -24,7 +24,7 @@ type event struct {
 	checks diagnose.Checks
 
 	// Of a token or revocation request.
-	mistakes  rules.Mistakes
+	mistakes  identityserver.Mistakes
 	outcome   outcome
 	isInQuery bool
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/token"
 )
 
@@ -33,11 +34,11 @@ func ExplainHeader(jwt token.JWT) []Explained {
 }
 
 // ExplainFields is ExplainClaims for the fields of a response or an address.
-func ExplainFields(fields token.Object) []Explained {
+func ExplainFields(fields ordered.Object) []Explained {
 	return explain(fields, fieldMeanings)
 }
 
-func explain(object token.Object, meanings []meaning) []Explained {
+func explain(object ordered.Object, meanings []meaning) []Explained {
 	list := make([]Explained, len(object))
 	for i, member := range object {
 		m := findMeaning(meanings, member.Name)
@@ -72,7 +73,7 @@ func (m meaning) sentence() string {
 }
 
 // timestamp returns the time that a member holds, or nil if it holds none.
-func timestamp(member token.Member) *time.Time {
+func timestamp(member ordered.Member) *time.Time {
 	switch member.Name {
 	case "exp", "nbf", "iat", "auth_time", "updated_at":
 		t, ok := member.Time()

@@ -3,7 +3,7 @@ package inspect
 import (
 	"hash/maphash"
 
-	"planday-connect/internal/rules"
+	"planday-connect/internal/identityserver"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -83,7 +83,7 @@ func (h *history) issue(reply *event) {
 }
 
 func (h *history) revoke(e *event) {
-	server := rules.Server{Quote: func(string) string { return "" }} // No reason is shown from here.
+	server := identityserver.Server{Quote: func(string) string { return "" }} // No reason is shown from here.
 	if _, isIdle := server.Revocation(e.asPosted()).NothingRevoked(); isIdle {
 		return
 	}

@@ -8,6 +8,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/extract"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/token"
 )
 
@@ -63,7 +64,7 @@ func (r *Report) checkJSONErr(item extract.Item) {
 		return
 	}
 	how := "malformed"
-	if errors.Is(item.JSONErr, token.ErrCut) {
+	if errors.Is(item.JSONErr, ordered.ErrCut) {
 		how = "cut short"
 	}
 	lastField := r.quote(item.Fields[len(item.Fields)-1].Name)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
@@ -54,14 +55,14 @@ func ShownJWT(jwt token.JWT, reveal bool, known ...string) token.JWT {
 }
 
 // learnObjects remembers which values are secrets and which are safe, as a message may quote either.
-func learnObjects(secrets *redact.Set, objects ...token.Object) {
+func learnObjects(secrets *redact.Set, objects ...ordered.Object) {
 	for _, member := range slices.Concat(objects...) {
 		value := member.Text()
 		if member.IsString() && redact.IsSecret(member.Name, value) {
 			secrets.Add(value)
 		}
-		alone, _ := token.Object{member}.MarshalJSON() // An Object always marshals.
-		if member.Name != "code" {                     // Out of its context, an error's code would pass for OAuth's.
+		alone, _ := ordered.Object{member}.MarshalJSON() // An Object always marshals.
+		if member.Name != "code" {                       // Out of its context, an error's code would pass for OAuth's.
 			secrets.Learn(string(alone))
 		}
 	}
@@ -106,7 +107,7 @@ func redactJWT(jwt token.JWT, secrets *redact.Set) token.JWT {
 	return jwt
 }
 
-func redactObject(object token.Object, secrets *redact.Set) token.Object {
+func redactObject(object ordered.Object, secrets *redact.Set) ordered.Object {
 	redacted := slices.Clone(object)
 	for i, member := range object {
 		redacted[i] = redactMember(member, secrets)
@@ -115,7 +116,7 @@ func redactObject(object token.Object, secrets *redact.Set) token.Object {
 }
 
 // redactMember leaves a value with no secret as it was written, so that a number stays a number.
-func redactMember(member token.Member, secrets *redact.Set) token.Member {
+func redactMember(member ordered.Member, secrets *redact.Set) ordered.Member {
 	name := secrets.Text(member.Name) // Joining lines can put anything into a name.
 	value := member.Text()
 	redacted := secrets.Value(member.Name, value)
@@ -123,14 +124,14 @@ func redactMember(member token.Member, secrets *redact.Set) token.Member {
 	case redact.IsSecret(member.Name, value), redacted == redact.Hidden && value != redact.Hidden:
 		return placeholder(name, member)
 	case redacted == value:
-		return token.Member{Name: name, Value: member.Value}
+		return ordered.Member{Name: name, Value: member.Value}
 	case !member.IsString() && json.Valid([]byte(redacted)):
-		return token.Member{Name: name, Value: json.RawMessage(redacted)}
+		return ordered.Member{Name: name, Value: json.RawMessage(redacted)}
 	default:
-		return token.StringMember(name, redacted)
+		return ordered.StringMember(name, redacted)
 	}
 }
 
-func placeholder(name string, member token.Member) token.Member {
-	return token.StringMember(name, redact.Placeholder(member.Text()))
+func placeholder(name string, member ordered.Member) ordered.Member {
+	return ordered.StringMember(name, redact.Placeholder(member.Text()))
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/token"
 )
@@ -52,8 +53,8 @@ func (t Token) CheckID(id string) string {
 // Report is everything found out about an input. Its fields and tokens hold secrets: show it through Shown.
 type Report struct {
 	Kind    Kind
-	Status  int          // The HTTP status, if the input had one.
-	Fields  token.Object // Of a response or an address.
+	Status  int            // The HTTP status, if the input had one.
+	Fields  ordered.Object // Of a response or an address.
 	Tokens  []Token
 	Checks  diagnose.Checks
 	Problem *diagnose.Error // What an error in the input means.

@@ -8,9 +8,9 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/extract"
+	"planday-connect/internal/identityserver"
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/rules"
-	"planday-connect/internal/token"
 )
 
 // crossChecks names the comparison of steps that covers a parameter of an exchange.
@@ -19,11 +19,11 @@ var crossChecks = map[string]string{"redirect_uri": redirectCheck, "code_verifie
 // outcome is what a server answered to a request. It is empty if the input does not say.
 type outcome struct {
 	status int
-	code   rules.ErrorCode
+	code   identityserver.ErrorCode
 }
 
 func outcomeOf(reply extract.Item) outcome {
-	return outcome{status: reply.Status, code: rules.ErrorCode(reply.Fields.Get("error").Text())}
+	return outcome{status: reply.Status, code: identityserver.ErrorCode(reply.Fields.Get("error").Text())}
 }
 
 // isBareRefusal reports whether the server faulted the request, and the input does not say how.
@@ -33,27 +33,27 @@ func (o outcome) isBareRefusal() bool {
 }
 
 // fits reports whether a mistake accounts for the outcome.
-func (o outcome) fits(m rules.Mistake) bool {
+func (o outcome) fits(m identityserver.Mistake) bool {
 	return m.IsRefused() && (o.isBareRefusal() || (o.code != "" && o.code == m.Code))
 }
 
-func (r *Report) rules() rules.Server {
-	return rules.Server{AnyClientID: r.expected.Issuer != planday.Issuer, Quote: r.quote}
+func (r *Report) rules() identityserver.Server {
+	return identityserver.Server{AnyClientID: r.expected.Issuer != planday.Issuer, Quote: r.quote}
 }
 
-func paramsOf(fields token.Object) url.Values {
+func paramsOf(fields ordered.Object) url.Values {
 	params := url.Values{}
 	for _, field := range fields {
 		params.Add(field.Name, field.Text())
 	}
-	return rules.ReadParams(params)
+	return identityserver.ReadParams(params)
 }
 
 // asPosted returns a token or revocation request. What the input does not show is taken to be right.
-func (e *event) asPosted() rules.Request {
-	request := rules.Request{
+func (e *event) asPosted() identityserver.Request {
+	request := identityserver.Request{
 		Method:      cmp.Or(e.item.Method, http.MethodPost),
-		ContentType: cmp.Or(e.item.Sent.Get("Content-Type"), rules.FormContentType),
+		ContentType: cmp.Or(e.item.Sent.Get("Content-Type"), identityserver.FormContentType),
 		Form:        paramsOf(e.item.Fields),
 	}
 	if authorization := e.item.Sent.Get("Authorization"); !isMasked(authorization) {
@@ -79,16 +79,16 @@ func (r *Report) checkRequests(events []*event) {
 	}
 }
 
-func (r *Report) tokenMistakes(e *event) rules.Mistakes {
+func (r *Report) tokenMistakes(e *event) identityserver.Mistakes {
 	request := e.asPosted()
 	if e.isInQuery {
 		request.Query = request.Form
 		request.Form = nil
 	}
 	mistakes := r.rules().Token(request)
-	if e.outcome.code == rules.InvalidGrant { // The server got past these, so the input misleads.
-		mistakes = slices.DeleteFunc(mistakes, func(m rules.Mistake) bool {
-			return m.IsRefused() && m.Code != rules.InvalidGrant
+	if e.outcome.code == identityserver.InvalidGrant { // The server got past these, so the input misleads.
+		mistakes = slices.DeleteFunc(mistakes, func(m identityserver.Mistake) bool {
+			return m.IsRefused() && m.Code != identityserver.InvalidGrant
 		})
 	}
 	if e.stage == diagnose.Exchange && !e.isInQuery {
@@ -98,14 +98,14 @@ func (r *Report) tokenMistakes(e *event) rules.Mistakes {
 }
 
 // addMistakes makes findings of the mistakes that the input is good evidence of.
-func (e *event) addMistakes(mistakes rules.Mistakes) {
+func (e *event) addMistakes(mistakes identityserver.Mistakes) {
 	for _, m := range mistakes {
 		isCompared := e.checks.Get(crossChecks[m.Param()]).Status == diagnose.Fail
-		isExcused := e.accepted && m.ID != rules.Secret
+		isExcused := e.accepted && m.ID != identityserver.Secret
 		if isExcused || isMasked(e.field(m.Param())) || !e.isEvident(m) {
 			continue
 		}
-		if m.ID == rules.MissingClientID && e.item.Sent == nil {
+		if m.ID == identityserver.MissingClientID && e.item.Sent == nil {
 			m.Next = "add it, unless a Basic header that is not shown here has it"
 		}
 		e.mistakes = append(e.mistakes, m)
@@ -117,14 +117,14 @@ func (e *event) addMistakes(mistakes rules.Mistakes) {
 
 // isEvident asks the reply to bear out what a log may get wrong. It may leave out a field or
 // a Basic header, and the App ID in it may be another service's.
-func (e *event) isEvident(m rules.Mistake) bool {
+func (e *event) isEvident(m identityserver.Mistake) bool {
 	switch {
-	case m.ID == rules.MissingClientID && e.outcome.code == "":
+	case m.ID == identityserver.MissingClientID && e.outcome.code == "":
 		hasNoBasic := e.item.Sent != nil && !isMasked(e.item.Sent.Get("Authorization"))
 		return hasNoBasic && e.isWhole() && e.outcome.fits(m)
 	case e.lacks(m):
 		return e.isWhole() && e.outcome.fits(m)
-	case m.Code == rules.InvalidClient:
+	case m.Code == identityserver.InvalidClient:
 		return e.outcome.fits(m)
 	default:
 		return true
@@ -132,19 +132,19 @@ func (e *event) isEvident(m rules.Mistake) bool {
 }
 
 // lacks reports whether a mistake is that a parameter is missing.
-func (e *event) lacks(m rules.Mistake) bool {
+func (e *event) lacks(m identityserver.Mistake) bool {
 	isParam := m.ID != "method" && m.ID != "body"
 	return m.IsRefused() && isParam && paramsOf(e.item.Fields).Get(m.Param()) == ""
 }
 
-func (r *Report) authorizeMistakes(e *event) rules.Mistakes {
+func (r *Report) authorizeMistakes(e *event) identityserver.Mistakes {
 	params := paramsOf(e.item.Fields)
 	if params.Has("scope") {
 		params["scope"][0] = r.redactScope(params.Get("scope")) // Before it is split, which may cut a secret.
 	}
-	mistakes := r.rules().Authorize(rules.Request{Method: http.MethodGet, Query: params})
+	mistakes := r.rules().Authorize(identityserver.Request{Method: http.MethodGet, Query: params})
 
-	return slices.DeleteFunc(mistakes, func(m rules.Mistake) bool {
+	return slices.DeleteFunc(mistakes, func(m identityserver.Mistake) bool {
 		isShortened := m.IsLength() && isMasked(e.field(m.Param()))
 		return isShortened || (e.item.Partial && e.lacks(m))
 	})
@@ -155,14 +155,14 @@ func checkAuthorization(authorization string) diagnose.Checks {
 	if authorization == "" || isMasked(authorization) {
 		return nil
 	}
-	return checksOf(rules.CheckBearer(authorization))
+	return checksOf(identityserver.CheckBearer(authorization))
 }
 
-func checkOf(m rules.Mistake) diagnose.Check {
+func checkOf(m identityserver.Mistake) diagnose.Check {
 	return diagnose.Check{ID: m.ID, Status: m.Severity, Message: m.Reason, Next: m.Next}
 }
 
-func checksOf(mistakes rules.Mistakes) diagnose.Checks {
+func checksOf(mistakes identityserver.Mistakes) diagnose.Checks {
 	var checks diagnose.Checks
 	for _, m := range mistakes {
 		checks = append(checks, checkOf(m))

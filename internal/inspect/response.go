@@ -10,6 +10,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/extract"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -27,12 +28,12 @@ func (r *Report) explainTokens(reply extract.Item) {
 }
 
 // statusField returns the HTTP status that a body repeats, or 0.
-func statusField(fields token.Object) int {
+func statusField(fields ordered.Object) int {
 	status, _ := fields.Get("status").Seconds() // It reads any whole number, quoted or not.
 	return int(status)
 }
 
-func (r *Report) apiProblem(fields token.Object) *diagnose.Error {
+func (r *Report) apiProblem(fields ordered.Object) *diagnose.Error {
 	status := cmp.Or(r.Status, statusField(fields))
 	if status < http.StatusBadRequest {
 		return diagnose.New(diagnose.APIRejected)
@@ -41,7 +42,7 @@ func (r *Report) apiProblem(fields token.Object) *diagnose.Error {
 	return apiclient.ErrorFromReply(httpclient.Reply{Status: status, Body: body}, r.secrets.Text)
 }
 
-func (r *Report) oauthProblem(stage diagnose.Stage, fields token.Object) *diagnose.Error {
+func (r *Report) oauthProblem(stage diagnose.Stage, fields ordered.Object) *diagnose.Error {
 	fields = redactObject(fields, r.secrets)
 	code := fields.Get("error").Text()
 	if code == "access_denied" {
@@ -51,12 +52,12 @@ func (r *Report) oauthProblem(stage diagnose.Stage, fields token.Object) *diagno
 }
 
 // joinedField returns a field that cannot hold blanks, joined up again if it was wrapped.
-func joinedField(fields token.Object, name string) string {
+func joinedField(fields ordered.Object, name string) string {
 	return text.JoinWrapped(fields.Get(name).Text())
 }
 
 // checkMissingFields finds what a token response should have and does not.
-func (r *Report) checkMissingFields(fields token.Object) {
+func (r *Report) checkMissingFields(fields ordered.Object) {
 	if joinedField(fields, "access_token") == "" {
 		r.Checks.Addf("access_token", diagnose.Fail, "there is no access_token, so the API cannot be called").
 			SetCause("the response is probably incomplete")
@@ -91,7 +92,7 @@ func noRefreshTokenProblem(granted []string) *diagnose.Error {
 }
 
 // addResponseToken explains the token in one field of a response, if there is one.
-func (r *Report) addResponseToken(fields token.Object, name string) {
+func (r *Report) addResponseToken(fields ordered.Object, name string) {
 	raw := joinedField(fields, name)
 	if raw == "" {
 		return
@@ -108,7 +109,7 @@ func (r *Report) addResponseToken(fields token.Object, name string) {
 }
 
 // checkAccessTokenHash checks that a response's two tokens were issued together, if its id_token can tell.
-func (r *Report) checkAccessTokenHash(fields token.Object) {
+func (r *Report) checkAccessTokenHash(fields ordered.Object) {
 	idToken := token.Decode(joinedField(fields, "id_token"))
 	access := joinedField(fields, "access_token")
 	if access == "" || isMasked(access) || !idToken.Claims.Has("at_hash") {

@@ -62,7 +62,7 @@ func scopeFacts(call Call) []diagnose.ScopeFacts {
 }
 
 func asksForMore(call Call, maxLimit int) bool {
-	return slices.ContainsFunc(queryValues(call.Query, "limit"), func(limit string) bool {
+	return slices.ContainsFunc(QueryValues(call.Query, "limit"), func(limit string) bool {
 		number, _ := strconv.Atoi(limit) // It is zero if that is no number.
 		return number > maxLimit
 	})

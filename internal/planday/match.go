@@ -11,6 +11,11 @@ import (
 	"planday-connect/internal/text"
 )
 
+var httpMethods = []string{
+	http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch,
+	http.MethodDelete, http.MethodHead, http.MethodOptions,
+}
+
 // Call is a request that someone makes or means to make.
 type Call struct {
 	Method string
@@ -49,7 +54,7 @@ func withoutHost(address string) string {
 // String returns the method and the path, with no query and nothing that looks like a secret.
 func (c Call) String() string {
 	path := c.Path
-	if !hasVersion(path) {
+	if !HasVersion(path) {
 		path = redact.RandomWords(path) // It may be a token in Base64, slashes and all.
 	}
 
@@ -167,6 +172,17 @@ func isID(segment string) bool {
 	lower := strings.ToLower(segment)
 	isStandIn := strings.HasSuffix(lower, "id") || strings.Trim(lower, "nxyz") == ""
 	return hasDigit || hasPunctuation || isStandIn
+}
+
+// IsMethod reports whether a word is an HTTP method, in any letter case.
+func IsMethod(word string) bool { return slices.Contains(httpMethods, strings.ToUpper(word)) }
+
+// HasVersion reports whether a word is a path with a version in it, as the API's are.
+func HasVersion(word string) bool {
+	address, _, _ := strings.Cut(word, "?")
+	segments := pathSegments(address)
+	isFollowed := len(segments) > 1 // Unlike the version of a program in a user agent.
+	return isFollowed && slices.ContainsFunc(segments[:len(segments)-1], isVersion)
 }
 
 // isVersion reports whether a segment names any version, such as v1 or V2.0.

@@ -118,15 +118,15 @@ func (o Operation) MissingParams(query url.Values) []string {
 func missingParams(names []string, query url.Values) []string {
 	var missing []string
 	for _, name := range names {
-		if strings.Join(queryValues(query, name), "") == "" {
+		if strings.Join(QueryValues(query, name), "") == "" {
 			missing = append(missing, name)
 		}
 	}
 	return missing
 }
 
-// queryValues returns the values of a parameter, whatever the letter case of its name.
-func queryValues(query url.Values, name string) []string {
+// QueryValues returns the values of a parameter, whatever the letter case of its name.
+func QueryValues(query url.Values, name string) []string {
 	var values []string
 	for key, keyValues := range query {
 		if strings.EqualFold(key, name) {

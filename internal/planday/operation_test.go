@@ -50,34 +50,6 @@ func TestTheTableIsConsistent(t *testing.T) {
 	assert.Equal(t, map[planday.Basis]int{planday.Stated: 66, planday.Inferred: 36, planday.Unknown: 6}, bases)
 }
 
-func TestEveryOperationIsFoundHoweverItIsWritten(t *testing.T) {
-	ids := []string{
-		"7", "5a4db0c5-0000-4000", "{id}", ":id", "<id>", "%s", "EMPLOYEE_ID", "xxx",
-		"{{ id }}", "${row.id}", "$(cat id)", `"$ID"`, `" + id + "`,
-	}
-	for _, operation := range planday.Operations() {
-		for _, id := range ids {
-			path := operation.Path
-			for _, name := range operation.Placeholders() {
-				path = strings.Replace(path, "{"+name+"}", id, 1)
-			}
-			lines := []string{
-				operation.Method + " " + path,
-				strings.ToLower(operation.Method + "\t" + path[1:] + "/"),
-				strings.ToUpper(operation.Method + " " + planday.APIURL + path + "?from=2026-01-01"),
-				operation.Method + " {{base}}" + strings.Replace(path, "v1.0", "v1", 1),
-				"curl '" + planday.APIURL + path + "' -X " + operation.Method,
-			}
-			for _, line := range lines {
-				calls, _ := planday.ReadCalls(line)
-				require.Len(t, calls, 1, line)
-				found, _ := calls[0].Operation()
-				assert.Equal(t, operation.String(), found.String(), line)
-			}
-		}
-	}
-}
-
 func TestALiteralSegmentBeatsAPlaceholder(t *testing.T) {
 	assert.Equal(t, "/punchclock/v1.0/punchclockshifts/byShift/{shiftId}",
 		operationFor(t, "punchclock/v1/punchclockshifts/byshift/7").Path)

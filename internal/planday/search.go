@@ -31,7 +31,7 @@ func SearchScopes(query string) []string {
 
 func (o Operation) matchesWord(word string) bool {
 	switch {
-	case isMethod(word):
+	case IsMethod(word):
 		return strings.EqualFold(word, o.Method)
 	case strings.Contains(word, "/"):
 		return o.matchesPartOfPath(word)

@@ -22,7 +22,7 @@ var SpecialFields = []SpecialField{
 // AskedSpecialFields returns the fields that query asks for, in any letter case, in one list
 // or in several. It also reports whether query asks for something that is no such field.
 func AskedSpecialFields(query url.Values) (fields []SpecialField, hasOthers bool) {
-	list := strings.ToLower(strings.Join(queryValues(query, "special"), ","))
+	list := strings.ToLower(strings.Join(QueryValues(query, "special"), ","))
 	names := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' })
 
 	for _, field := range SpecialFields {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"planday-connect/internal/rules"
+	"planday-connect/internal/identityserver"
 	"planday-connect/internal/text"
 )
 
@@ -67,7 +67,7 @@ func (s *Server) authenticate(w *response, r *http.Request) (c caller, problem s
 
 // noteMissingScheme marks a call that was let through only because release 0.1.0 took a bare token.
 func noteMissingScheme(w *response, r *http.Request) {
-	for _, mistake := range rules.CheckBearer(r.Header.Get("Authorization")) {
+	for _, mistake := range identityserver.CheckBearer(r.Header.Get("Authorization")) {
 		w.addNote(mistake.Reason)
 	}
 }

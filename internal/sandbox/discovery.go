@@ -5,8 +5,8 @@ import (
 
 	"github.com/go-jose/go-jose/v4"
 
+	"planday-connect/internal/identityserver"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/rules"
 )
 
 // discoveryDocument is defined by OpenID Connect Discovery, section 3.
@@ -41,13 +41,13 @@ func (s *Server) handleDiscovery(w *response, _ *http.Request) {
 		EndSessionEndpoint:    s.URL + endSessionPath,
 		Claims:                []string{"sub", "email", "FullName", "PortalId", "PortalName"},
 		Scopes:                planday.ScopeNames(),
-		GrantTypes:            rules.GrantTypes,
+		GrantTypes:            identityserver.GrantTypes,
 		ResponseTypes:         []string{"code"},
-		ResponseModes:         rules.ResponseModes,
+		ResponseModes:         identityserver.ResponseModes,
 		AuthMethods:           []string{"client_secret_basic", "client_secret_post"},
 		SubjectTypes:          []string{"public"},
 		SigningAlgorithms:     []string{string(signingAlgorithm)},
-		ChallengeMethods:      rules.ChallengeMethods,
+		ChallengeMethods:      identityserver.ChallengeMethods,
 	})
 }
 

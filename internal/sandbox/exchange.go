@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"time"
 
-	"planday-connect/internal/rules"
+	"planday-connect/internal/identityserver"
 	"planday-connect/internal/text"
 )
 
-func (s *Server) exchangeCode(w *response, request rules.Request) {
+func (s *Server) exchangeCode(w *response, request identityserver.Request) {
 	now := s.now()
 	if s.hasFault(ExpiredCode) {
 		now = now.Add(codeLifetime + time.Minute)
@@ -51,18 +51,20 @@ func (s *Server) exchangeCode(w *response, request rules.Request) {
 }
 
 // checkExchange returns an empty reason if the request may have the sign-in's tokens.
-func (s *Server) checkExchange(in *signIn, mistakes rules.Mistakes, now time.Time) (rules.ErrorCode, string) {
+func (s *Server) checkExchange(
+	in *signIn, mistakes identityserver.Mistakes, now time.Time,
+) (identityserver.ErrorCode, string) {
 	age := now.Sub(in.updatedAt)
 	mistake, isRefused := mistakes.Refusal()
 
 	switch {
 	case age > codeLifetime:
-		return rules.InvalidGrant, fmt.Sprintf("the code has expired: it is %s old, and lives %s%s",
+		return identityserver.InvalidGrant, fmt.Sprintf("the code has expired: it is %s old, and lives %s%s",
 			text.Duration(age), text.Duration(codeLifetime), s.faultNote(ExpiredCode))
 	case isRefused:
 		return mistake.Code, mistake.Reason
 	case in.adminDeactivated:
-		return rules.InvalidGrant, deactivatedReason
+		return identityserver.InvalidGrant, deactivatedReason
 	default:
 		return "", ""
 	}
@@ -83,5 +85,5 @@ func (s *Server) refuseUnknownCode(w *response, code string) {
 	default:
 		reason = "the code is unknown: this run of the sandbox never issued it, or has forgotten it"
 	}
-	writeOAuthError(w, rules.InvalidGrant, reason)
+	writeOAuthError(w, identityserver.InvalidGrant, reason)
 }

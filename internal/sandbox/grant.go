@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"planday-connect/internal/rules"
+	"planday-connect/internal/identityserver"
 )
 
 // abandonedAfter is how long a sign-in may wait for consent.
@@ -46,7 +46,7 @@ func newSignIn(params url.Values, now time.Time) *signIn {
 
 	g := &grant{
 		clientID:  param("client_id"),
-		scopes:    rules.Scopes(params.Get("scope")),
+		scopes:    identityserver.Scopes(params.Get("scope")),
 		portal:    portalOrDefault(params.Get("portal")),
 		updatedAt: now,
 	}
@@ -80,8 +80,8 @@ func (in *signIn) weight() int {
 }
 
 // origin is what the exchange is held against.
-func (in *signIn) origin() *rules.Origin {
-	return &rules.Origin{
+func (in *signIn) origin() *identityserver.Origin {
+	return &identityserver.Origin{
 		Name:            "the authorize request",
 		ClientID:        in.clientID,
 		RedirectURI:     in.redirectURI,

@@ -16,15 +16,15 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/oauth2"
 
+	"planday-connect/internal/identityserver"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/rules"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/token"
 )
 
 // These tests hold the sandbox to what a stock IdentityServer4 4.1.2 answers to a client with no secret.
 
-var formHeader = params{"Content-Type": rules.FormContentType}
+var formHeader = params{"Content-Type": identityserver.FormContentType}
 
 func authorizeQuery(changes params) string {
 	return encode(params{
@@ -221,7 +221,8 @@ func TestExchangeAnswers(t *testing.T) {
 	p := newPartner(t, sandbox.Options{})
 	for _, test := range tests {
 		code := p.authorize(nil)
-		header := params{"Content-Type": rules.FormContentType + "; charset=UTF-8", "Authorization": test.authorization}
+		contentType := identityserver.FormContentType + "; charset=UTF-8"
+		header := params{"Content-Type": contentType, "Authorization": test.authorization}
 		reply := p.send(http.MethodPost, planday.TokenPath, exchangeForm(code, test.form), header)
 
 		assert.Equal(t, test.want, outcome(reply), test)
@@ -230,7 +231,7 @@ func TestExchangeAnswers(t *testing.T) {
 }
 
 func TestAnswersByMethodPathAndBody(t *testing.T) {
-	const form = rules.FormContentType
+	const form = identityserver.FormContentType
 	wantByRequest := map[string]string{
 		"GET /connect/token":                          "400 invalid_request",
 		"OPTIONS /connect/token":                      "400 invalid_request",
@@ -265,7 +266,7 @@ func TestRefreshAnswers(t *testing.T) {
 	got := p.connect()
 	refresh := func(changes params, authorization string) *httptest.ResponseRecorder {
 		form := encode(params{"grant_type": "refresh_token", "refresh_token": got.Refresh}, changes)
-		header := params{"Content-Type": rules.FormContentType, "Authorization": authorization}
+		header := params{"Content-Type": identityserver.FormContentType, "Authorization": authorization}
 		return p.send(http.MethodPost, planday.TokenPath, form, header)
 	}
 
@@ -306,7 +307,7 @@ func TestRevocationAnswers(t *testing.T) {
 	p := newPartner(t, sandbox.Options{})
 	for _, test := range tests {
 		got := p.connect()
-		header := params{"Content-Type": rules.FormContentType, "Authorization": test.authorization}
+		header := params{"Content-Type": identityserver.FormContentType, "Authorization": test.authorization}
 		reply := p.send(http.MethodPost, planday.RevokePath, encode(params{"token": got.Refresh}, test.form), header)
 
 		assert.Equal(t, cmp.Or(test.want, "200"), outcome(reply), test)

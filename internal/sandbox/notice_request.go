@@ -6,8 +6,8 @@ import (
 	"path"
 	"strings"
 
+	"planday-connect/internal/identityserver"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/rules"
 )
 
 // endpointsByName gives the endpoint that a path is meant to be, by the last segment that other servers use.
@@ -52,7 +52,7 @@ func (s *Server) noticeAuthorizeRequest(w *response, params url.Values) {
 }
 
 func (s *Server) noticeSecret(w *response, r *http.Request) {
-	for _, mistake := range rules.CheckSecret(readRequest(r)) {
+	for _, mistake := range identityserver.CheckSecret(readRequest(r)) {
 		s.noticed.add(w, clientSecret, mistake.Reason+"; "+mistake.Next)
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"net/http"
 	"strings"
 
-	"planday-connect/internal/rules"
+	"planday-connect/internal/identityserver"
 )
 
 const deactivatedReason = "the administrator who authorized the app was deactivated"
@@ -24,7 +24,7 @@ type spentToken struct {
 	refusals int
 }
 
-func (s *Server) exchangeRefreshToken(w *response, request rules.Request) {
+func (s *Server) exchangeRefreshToken(w *response, request identityserver.Request) {
 	refreshToken := request.Form.Get("refresh_token")
 	g, ok := s.refreshTokens.get(refreshToken)
 	issued := issuance{grant: g, appID: request.ClientID(), refreshToken: refreshToken, isRefresh: true}
@@ -34,11 +34,11 @@ func (s *Server) exchangeRefreshToken(w *response, request rules.Request) {
 		if spent, ok := s.spentTokens.get(refreshToken); ok {
 			s.noticeSpentToken(w, spent)
 		}
-		writeOAuthError(w, rules.InvalidGrant, s.whyNoRefreshToken("refresh_token", refreshToken))
+		writeOAuthError(w, identityserver.InvalidGrant, s.whyNoRefreshToken("refresh_token", refreshToken))
 	case !g.belongsTo(request.ClientID()):
-		writeOAuthError(w, rules.InvalidGrant, "the refresh token belongs to another app than client_id")
+		writeOAuthError(w, identityserver.InvalidGrant, "the refresh token belongs to another app than client_id")
 	case g.adminDeactivated:
-		writeOAuthError(w, rules.InvalidGrant, deactivatedReason)
+		writeOAuthError(w, identityserver.InvalidGrant, deactivatedReason)
 	case s.hasFault(Rotation):
 		s.spendRefreshToken(refreshToken, rotated)
 		w.note = "refreshed, with a new refresh token"

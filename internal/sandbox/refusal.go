@@ -4,7 +4,7 @@ import (
 	"net/http"
 
 	"planday-connect/internal/htmlpage"
-	"planday-connect/internal/rules"
+	"planday-connect/internal/identityserver"
 )
 
 // refusal is a reason for which an authorize request never reaches the callback.
@@ -27,7 +27,7 @@ var refusalMessages = map[refusal]string{
 	malformedRequest:     "The request is malformed or incomplete, or it has expired.",
 }
 
-func refuseAuthorize(w *response, r *http.Request, mistake rules.Mistake, reason string) {
+func refuseAuthorize(w *response, r *http.Request, mistake identityserver.Mistake, reason string) {
 	if mistake.HTTPStatus != 0 {
 		writeRefusal(w, mistake)
 		return
@@ -39,7 +39,7 @@ func refuseAuthorize(w *response, r *http.Request, mistake rules.Mistake, reason
 		kind = unknownClient
 	case mistake.Param() == "redirect_uri":
 		kind = unregisteredRedirect
-	case mistake.Code == rules.InvalidScope:
+	case mistake.Code == identityserver.InvalidScope:
 		kind = unregisteredScope
 	case mistake.ID == "scope.length":
 		kind = scopeTooLong

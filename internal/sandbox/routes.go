@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"planday-connect/internal/identityserver"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/rules"
 )
 
 // The endpoints that Planday advertises and this program never calls.
@@ -71,8 +71,8 @@ func (s *Server) route(r *http.Request) (handler, *http.Request) {
 func inLowerCase(r *http.Request) *http.Request {
 	read := r.Clone(r.Context())
 	read.URL.Path = strings.ToLower(r.URL.Path)
-	read.Form = rules.ReadParams(r.Form)
-	read.PostForm = rules.ReadParams(r.PostForm)
+	read.Form = identityserver.ReadParams(r.Form)
+	read.PostForm = identityserver.ReadParams(r.PostForm)
 	return read
 }
 

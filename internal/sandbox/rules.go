@@ -4,32 +4,32 @@ import (
 	"net/http"
 	"strings"
 
-	"planday-connect/internal/rules"
+	"planday-connect/internal/identityserver"
 )
 
 // App narrows what the sandbox treats as registered. Left empty, that is
 // any UUID, any redirect URL on loopback, and every scope.
-type App = rules.App
+type App = identityserver.App
 
 // maxNamedMistakes keeps a reason to one readable line.
 const maxNamedMistakes = 3
 
-func (s *Server) rules() rules.Server {
-	return rules.Server{App: s.options.App, LoopbackOnly: true, Quote: quote}
+func (s *Server) rules() identityserver.Server {
+	return identityserver.Server{App: s.options.App, LoopbackOnly: true, Quote: quote}
 }
 
-func readRequest(r *http.Request) rules.Request {
-	return rules.Request{
+func readRequest(r *http.Request) identityserver.Request {
+	return identityserver.Request{
 		Method:        r.Method,
 		ContentType:   r.Header.Get("Content-Type"),
 		Authorization: r.Header.Get("Authorization"),
-		Query:         rules.ReadParams(r.URL.Query()),
-		Form:          rules.ReadParams(r.PostForm),
+		Query:         identityserver.ReadParams(r.URL.Query()),
+		Form:          identityserver.ReadParams(r.PostForm),
 	}
 }
 
 // reasonFor words a refusal together with the others of its kind, such as further scopes that the app lacks.
-func reasonFor(refusal rules.Mistake, mistakes rules.Mistakes) string {
+func reasonFor(refusal identityserver.Mistake, mistakes identityserver.Mistakes) string {
 	var reasons []string
 	for _, m := range mistakes {
 		if m.Code == refusal.Code && m.Param() == refusal.Param() {
@@ -43,11 +43,11 @@ func reasonFor(refusal rules.Mistake, mistakes rules.Mistakes) string {
 }
 
 // noticeTolerated logs the mistakes that a request is not refused for.
-func (s *Server) noticeTolerated(w *response, mistakes rules.Mistakes) {
+func (s *Server) noticeTolerated(w *response, mistakes identityserver.Mistakes) {
 	for _, m := range mistakes {
 		switch {
-		case m.IsRefused(), m.ID == rules.Secret: // noticeSecret has seen it, on whatever path.
-		case m.ID == rules.PlainPKCE:
+		case m.IsRefused(), m.ID == identityserver.Secret: // noticeSecret has seen it, on whatever path.
+		case m.ID == identityserver.PlainPKCE:
 			s.noticed.add(w, plainPKCE, m.Reason+"; "+m.Next)
 		case !strings.Contains(w.note, m.Reason):
 			w.addNote("warning: " + m.Reason)

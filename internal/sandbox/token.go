@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"planday-connect/internal/htmlpage"
-	"planday-connect/internal/rules"
+	"planday-connect/internal/identityserver"
 )
 
 const (
@@ -62,8 +62,8 @@ func (s *Server) handleToken(w *response, r *http.Request) {
 }
 
 // refusePost refuses a token or revocation request. An empty one is only someone trying the address.
-func (s *Server) refusePost(w *response, r *http.Request, mistake rules.Mistake) {
-	if mistake.ID == rules.MissingClientID && len(r.PostForm) > 0 {
+func (s *Server) refusePost(w *response, r *http.Request, mistake identityserver.Mistake) {
+	if mistake.ID == identityserver.MissingClientID && len(r.PostForm) > 0 {
 		s.noticed.add(w, missingClientID, "a post to "+r.URL.Path+" had no client_id; send the App ID in the form")
 	}
 	writeRefusal(w, mistake)
@@ -87,7 +87,7 @@ func (s *Server) writeTokens(w *response, issued issuance) {
 	})
 }
 
-func writeRefusal(w *response, mistake rules.Mistake) {
+func writeRefusal(w *response, mistake identityserver.Mistake) {
 	if mistake.HTTPStatus == 0 {
 		writeOAuthError(w, mistake.Code, mistake.Reason)
 		return
@@ -98,9 +98,9 @@ func writeRefusal(w *response, mistake rules.Mistake) {
 
 // writeOAuthError answers as IdentityServer does: 400 and a code, with no description.
 // The reason is only for the log.
-func writeOAuthError(w *response, code rules.ErrorCode, reason string) {
+func writeOAuthError(w *response, code identityserver.ErrorCode, reason string) {
 	w.note = string(code) + ": " + reason
-	writeOAuthJSON(w, http.StatusBadRequest, map[string]rules.ErrorCode{"error": code})
+	writeOAuthJSON(w, http.StatusBadRequest, map[string]identityserver.ErrorCode{"error": code})
 }
 
 func writeFirewallPage(w *response) {

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/identityserver"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/rules"
 	"planday-connect/internal/text"
 )
 
@@ -53,14 +53,14 @@ func (v Visitor) Consent(ctx context.Context, authorizeURL string, decision Deci
 		return page.callback()
 	}
 
-	form := v.consentForm(rules.Scopes(origin.Query().Get("scope")), decision)
+	form := v.consentForm(identityserver.Scopes(origin.Query().Get("scope")), decision)
 	form.Set("request", page.url.Query().Get("request"))
 	address := origin.Scheme + "://" + origin.Host + consentPath
 	req, err = http.NewRequestWithContext(ctx, http.MethodPost, address, strings.NewReader(form.Encode()))
 	if err != nil {
 		return "", err
 	}
-	req.Header.Set("Content-Type", rules.FormContentType)
+	req.Header.Set("Content-Type", identityserver.FormContentType)
 	page, err = fetchPage(client, req)
 	if err != nil {
 		return "", err

@@ -4,6 +4,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"planday-connect/internal/ordered"
 )
 
 func TestMatchesAccessToken(t *testing.T) {
@@ -29,8 +31,8 @@ func TestMatchesAccessToken(t *testing.T) {
 	for _, tt := range tests {
 		t.Run(tt.name, func(t *testing.T) {
 			jwt := JWT{
-				Header: Object{StringMember("alg", tt.alg)},
-				Claims: Object{StringMember("at_hash", tt.atHash)},
+				Header: ordered.Object{ordered.StringMember("alg", tt.alg)},
+				Claims: ordered.Object{ordered.StringMember("at_hash", tt.atHash)},
 			}
 			assert.Equal(t, tt.want, jwt.MatchesAccessToken("access"))
 			assert.False(t, jwt.MatchesAccessToken("another"))

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"strings"
 	"unicode/utf8"
+
+	"planday-connect/internal/ordered"
 )
 
 // How many dot-separated parts a whole token has.
@@ -19,7 +21,7 @@ func Decode(raw string) JWT {
 	parts := strings.Split(normalized, ".")
 
 	header, headerErr := decodePart(parts[0])
-	if errors.Is(headerErr, ErrNotJSON) && len(header) == 0 {
+	if errors.Is(headerErr, ordered.ErrNotJSON) && len(header) == 0 {
 		return JWT{Raw: raw, Form: Opaque}
 	}
 	if headerErr == nil && len(parts) == encryptedParts {
@@ -33,8 +35,8 @@ func Decode(raw string) JWT {
 	}
 
 	switch {
-	case errors.Is(headerErr, ErrTooDeep), errors.Is(claimsErr, ErrTooDeep):
-		jwt.Err = ErrTooDeep
+	case errors.Is(headerErr, ordered.ErrTooDeep), errors.Is(claimsErr, ordered.ErrTooDeep):
+		jwt.Err = ordered.ErrTooDeep
 		jwt.Damage = "nested too deeply to read"
 	case headerErr != nil:
 		jwt.Damage = headerDamage(parts)
@@ -56,14 +58,14 @@ func toRawURLAlphabet(s string) string {
 	return strings.ReplaceAll(s, "/", "_")
 }
 
-func decodePart(part string) (Object, error) {
+func decodePart(part string) (ordered.Object, error) {
 	// On an error DecodeString returns the bytes before it, which is what a cut token needs.
 	data, _ := base64.RawURLEncoding.DecodeString(part)
 	doc := string(data)
 	if !startsLikeObject(doc) {
-		return nil, ErrNotJSON
+		return nil, ordered.ErrNotJSON
 	}
-	object, _, err := ParseObject(doc)
+	object, _, err := ordered.ParseObject(doc)
 	return object, err
 }
 
@@ -76,7 +78,7 @@ func startsLikeObject(doc string) bool {
 }
 
 // hasOtherPayload reports whether a payload was never a JSON object, which a JWS need not be (RFC 7515).
-func hasOtherPayload(parts []string, header Object) bool {
+func hasOtherPayload(parts []string, header ordered.Object) bool {
 	if len(parts) != signedParts {
 		return false
 	}

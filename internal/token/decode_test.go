@@ -8,6 +8,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/ordered"
 )
 
 var (
@@ -94,7 +96,7 @@ func FuzzDecode(f *testing.F) {
 	f.Fuzz(func(t *testing.T, raw string) {
 		jwt := Decode(raw)
 		reply, _ := ParseReply(raw)
-		for _, object := range []Object{jwt.Header, jwt.Claims, reply, Query(raw)} {
+		for _, object := range []ordered.Object{jwt.Header, jwt.Claims, reply, ordered.Query(raw)} {
 			doc, err := json.Marshal(object)
 			require.NoError(t, err)
 			assert.True(t, json.Valid(doc))

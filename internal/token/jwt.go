@@ -1,7 +1,11 @@
 // Package token decodes JWTs and token responses without losing or judging anything.
 package token
 
-import "strings"
+import (
+	"strings"
+
+	"planday-connect/internal/ordered"
+)
 
 // Form says what kind of string a token is.
 type Form int
@@ -17,8 +21,8 @@ const (
 type JWT struct {
 	Raw    string // Without padding and in the URL-safe alphabet, as it was signed.
 	Form   Form
-	Header Object
-	Claims Object
+	Header ordered.Object
+	Claims ordered.Object
 	Damage string // Where the token is cut or broken; empty if it is whole.
 	Err    error  // ErrTooDeep, if reading was refused.
 

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"strings"
 	"time"
+
+	"planday-connect/internal/ordered"
 )
 
 // Set is what a token response grants.
@@ -18,14 +20,14 @@ type Set struct {
 
 // ParseReply reads the body of a token or error response, as JSON or form-encoded.
 // The body decides, because servers and proxies mislabel the content type.
-func ParseReply(body string) (Object, error) {
+func ParseReply(body string) (ordered.Object, error) {
 	body = strings.TrimSpace(strings.TrimPrefix(body, "\ufeff"))
 	if strings.HasPrefix(body, "{") {
-		object, _, err := ParseObject(body)
+		object, _, err := ordered.ParseObject(body)
 		return object, err
 	}
 
-	form := ParseForm(body)
+	form := ordered.ParseForm(body)
 	if form.Has("access_token") || form.Has("error") {
 		return form, nil
 	}

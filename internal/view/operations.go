@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"strings"
 
+	"planday-connect/internal/calltext"
 	"planday-connect/internal/planday"
 )
 
@@ -103,7 +104,7 @@ func packLines(sentences []string, width int) []string {
 // NoOperationWarning says that a search found nothing. It does not repeat the query, which may hold a URL's secrets.
 func NoOperationWarning(query string) string {
 	message := "no known operation matches, though Planday may have one"
-	calls, _ := planday.ReadCalls(query)
+	calls, _ := calltext.Read(query)
 	if len(calls) == 0 {
 		return message
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"planday-connect/internal/calltext"
 	"planday-connect/internal/planday"
 )
 
@@ -13,7 +14,7 @@ func scopesOfCalls(filter string) []string {
 	if filter == "" || namesScope {
 		return nil
 	}
-	calls, _ := planday.ReadCalls(filter)
+	calls, _ := calltext.Read(filter)
 	return slices.Concat(planday.SearchScopes(filter), planday.PlanScopes(calls...).Scopes())
 }
 

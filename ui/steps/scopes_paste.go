@@ -8,6 +8,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/config"
+	"planday-connect/internal/calltext"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
@@ -42,7 +43,7 @@ func isHeldMoveKey(runes []rune) bool {
 // addPasted ticks the scopes that a paste names, or that its calls need.
 func (s *Scopes) addPasted(msg tea.KeyMsg) {
 	pasted := withLineFeeds(string(msg.Runes))
-	calls, _ := planday.ReadCalls(pasted)
+	calls, _ := calltext.Read(pasted)
 	if plan := planday.PlanScopes(calls...); len(plan.Needs) > 0 || len(plan.UnknownScopes) > 0 {
 		s.addPlanned(plan)
 		return

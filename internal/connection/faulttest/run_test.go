@@ -16,10 +16,10 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/ordered"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/store"
-	"planday-connect/internal/token"
 	"planday-connect/internal/view"
 )
 
@@ -127,7 +127,7 @@ func (r *run) signIn(ctx context.Context, name, portal string) error {
 	}
 	defer signIn.Close()
 	synctest.Wait() // The keys are fetched, so that the steps come in one order.
-	request := token.Query(signIn.URL)
+	request := ordered.Query(signIn.URL)
 	answer := "code=" + portal + "." + request.Get("nonce").Text() + "&state=" + request.Get("state").Text()
 	require.NoError(r.t, signIn.Paste(answer))
 

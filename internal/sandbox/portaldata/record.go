@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"planday-connect/internal/token"
+	"planday-connect/internal/ordered"
 )
 
 // value is compact JSON. It stays text, so that a 64-bit ID keeps every digit.
@@ -33,7 +33,7 @@ func (v value) text() string {
 	case !strings.Contains(string(v), `\`):
 		return string(v[1 : len(v)-1])
 	default:
-		return token.Member{Value: []byte(v)}.Text()
+		return ordered.Member{Value: []byte(v)}.Text()
 	}
 }
 
@@ -75,7 +75,7 @@ type field struct {
 type record []field
 
 func (r *record) UnmarshalJSON(data []byte) error {
-	object, _, err := token.ParseObject(string(data))
+	object, _, err := ordered.ParseObject(string(data))
 	for _, member := range object {
 		var compact bytes.Buffer
 		_ = json.Compact(&compact, member.Value) // It was parsed just now.

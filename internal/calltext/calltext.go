@@ -1,13 +1,14 @@
-package planday
+// Package calltext finds API calls in text, such as a list, a script, source code or a log.
+package calltext
 
 import (
-	"net/http"
 	"net/url"
 	"regexp"
 	"slices"
 	"strings"
 
 	"planday-connect/internal/extract"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 )
 
@@ -25,15 +26,10 @@ const variablePattern = `/(?:` +
 // versionPattern matches a version that is left open, as in /hr/v{version}/employees.
 const versionPattern = `(?i)/(?:v\$?\{+[^{}/\n]*\}+|\$?\{+ *(?:api[-_]?)?version *\}+)/`
 
-var httpMethods = []string{
-	http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch,
-	http.MethodDelete, http.MethodHead, http.MethodOptions,
-}
-
-// ReadCalls finds the calls in text as people have it: "METHOD PATH" on each line, bare paths or
+// Read finds the calls in text as people have it: "METHOD PATH" on each line, bare paths or
 // URLs, curl commands or log lines. It also returns the number of each line that is neither blank
 // nor a comment, and holds no call.
-func ReadCalls(input string) (calls []Call, unreadLines []int) {
+func Read(input string) (calls []planday.Call, unreadLines []int) {
 	input = regexp.MustCompile(versionPattern).ReplaceAllString(input, "/v1.0/")
 	input = regexp.MustCompile(variablePattern).ReplaceAllString(input, "/{id}")
 	lines := strings.Split(input, "\n")
@@ -67,7 +63,7 @@ func withoutComment(line string) string {
 	var doubleQuotes, singleQuotes int
 	for _, word := range strings.FieldsFunc(line, text.IsBlank) {
 		isQuoted := doubleQuotes%2 == 1 || singleQuotes%2 == 1
-		hasSlashes := strings.HasPrefix(word, "//") && !hasVersion(word)
+		hasSlashes := strings.HasPrefix(word, "//") && !planday.HasVersion(word)
 		startsComment := hasSlashes || strings.HasPrefix(word, "#")
 		if startsComment && !isQuoted {
 			break
@@ -85,10 +81,10 @@ func isContinued(line string) bool {
 	return strings.HasSuffix(line, `\`) || strings.HasSuffix(line, " ^") || strings.HasSuffix(line, " `")
 }
 
-func callsInLine(words []string) []Call {
+func callsInLine(words []string) []planday.Call {
 	targets := findTargets(words)
 	if len(targets) == 1 || slices.ContainsFunc(words, extract.IsCurl) {
-		var calls []Call
+		var calls []planday.Call
 		for _, target := range targets {
 			calls = append(calls, withListedMethods(readCall(words, target), words[:target])...)
 		}
@@ -96,14 +92,14 @@ func callsInLine(words []string) []Call {
 	}
 
 	// Of several calls, each has the words since the one before. Its query runs up to the next.
-	var calls []Call
+	var calls []planday.Call
 	var start int
 	for n, target := range targets {
 		end := len(words)
 		if n+1 < len(targets) {
 			end = targets[n+1]
 		}
-		call := NewCall(findMethod(words[start:target]), bareValue(words[target]))
+		call := planday.NewCall(findMethod(words[start:target]), bareValue(words[target]))
 		addSpecial(call.Query, words[target:end])
 		calls = append(calls, withListedMethods(call, words[start:target])...)
 		start = target + 1
@@ -116,9 +112,9 @@ func findTargets(words []string) []int {
 	var targets []int
 	for i, word := range words {
 		target := bareValue(word)
-		followsMethod := i > 0 && isMethod(bareValue(words[i-1]))
+		followsMethod := i > 0 && planday.IsMethod(bareValue(words[i-1]))
 		isPathAfterMethod := followsMethod && strings.Contains(target, "/")
-		if hasVersion(target) || isPathAfterMethod {
+		if planday.HasVersion(target) || isPathAfterMethod {
 			targets = append(targets, i)
 		}
 	}
@@ -127,7 +123,7 @@ func findTargets(words []string) []int {
 	}
 
 	// What is left cannot be known, but may be named and have a nearest match.
-	if len(words) == 2 && isMethod(words[0]) {
+	if len(words) == 2 && planday.IsMethod(words[0]) {
 		return []int{1}
 	}
 	for i, word := range words {
@@ -140,7 +136,7 @@ func findTargets(words []string) []int {
 }
 
 // readCall makes a call of a target, with the method and special fields of its whole line.
-func readCall(words []string, target int) Call {
+func readCall(words []string, target int) planday.Call {
 	method := findMethod(words[:target])
 	switch {
 	case slices.ContainsFunc(words[:target], extract.IsCurl):
@@ -149,7 +145,7 @@ func readCall(words []string, target int) Call {
 		method = impliedMethod(words, target)
 	}
 
-	call := NewCall(method, bareValue(words[target]))
+	call := planday.NewCall(method, bareValue(words[target]))
 	addSpecial(call.Query, words)
 	return call
 }
@@ -168,7 +164,8 @@ func addSpecial(query url.Values, words []string) {
 		word, _, _ = strings.Cut(word, "#")
 
 		params, _ := url.ParseQuery(strings.Trim(word, `<>*.\^`)) // Most words are no query.
-		for _, value := range slices.Concat(queryValues(params, "special"), queryValues(params, "special[]")) {
+		values := slices.Concat(planday.QueryValues(params, "special"), planday.QueryValues(params, "special[]"))
+		for _, value := range values {
 			query.Add("special", value)
 			inList = true
 		}
@@ -178,7 +175,7 @@ func addSpecial(query url.Values, words []string) {
 // isLikeSpecialField reports whether a word starts with the name of a special field, or a slip for one.
 func isLikeSpecialField(word string) bool {
 	name, _, _ := strings.Cut(word, "&")
-	return slices.ContainsFunc(SpecialFields, func(field SpecialField) bool {
+	return slices.ContainsFunc(planday.SpecialFields, func(field planday.SpecialField) bool {
 		return len(name) >= len("Ssn") && text.Nearest(name, []string{strings.ToLower(field.Name)}) != ""
 	})
 }
@@ -190,12 +187,4 @@ func bareValue(word string) string {
 	}
 	word = strings.ReplaceAll(word, "**", "") // Markdown's bold.
 	return strings.TrimRight(strings.TrimLeft(word, "<["), `>].:\^`)
-}
-
-// hasVersion reports whether a word is a path with a version in it, as the API's are.
-func hasVersion(word string) bool {
-	address, _, _ := strings.Cut(word, "?")
-	segments := pathSegments(address)
-	isFollowed := len(segments) > 1 // Unlike the version of a program in a user agent.
-	return isFollowed && slices.ContainsFunc(segments[:len(segments)-1], isVersion)
 }

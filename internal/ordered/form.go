@@ -1,4 +1,4 @@
-package token
+package ordered
 
 import (
 	"net/url"

@@ -1,4 +1,5 @@
-package token
+// Package ordered reads JSON objects and forms as they were written: in order, with repeated names and exact numbers.
+package ordered
 
 import "slices"
 

@@ -1,4 +1,4 @@
-package planday
+package calltext
 
 import (
 	"net/http"
@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 )
 
@@ -17,15 +18,15 @@ var clientFunction = sync.OnceValue(func() *regexp.Regexp {
 
 // withListedMethods returns a call for each method that is listed just before its path, as
 // in "GET/POST" or "GET, PUT and DELETE". If there is no such list, it returns call alone.
-func withListedMethods(call Call, wordsBefore []string) []Call {
+func withListedMethods(call planday.Call, wordsBefore []string) []planday.Call {
 	before := strings.ReplaceAll(strings.Join(wordsBefore, " "), "/", " ")
 
-	var calls []Call
+	var calls []planday.Call
 	for _, word := range slices.Backward(strings.Fields(before)) {
 		if slices.Contains([]string{"and", "or", "&", "+"}, word) {
 			continue
 		}
-		if !isMethod(bareValue(word)) {
+		if !planday.IsMethod(bareValue(word)) {
 			break
 		}
 		listed := call
@@ -34,7 +35,7 @@ func withListedMethods(call Call, wordsBefore []string) []Call {
 	}
 
 	if len(calls) < 2 {
-		return []Call{call}
+		return []planday.Call{call}
 	}
 	slices.Reverse(calls)
 	return calls
@@ -64,7 +65,7 @@ func isInputOption(word string) bool {
 // findMethod returns the last method among words, or "".
 func findMethod(words []string) string {
 	for _, word := range slices.Backward(words) {
-		if method := bareValue(word); isMethod(method) {
+		if method := bareValue(word); planday.IsMethod(method) {
 			return method
 		}
 		if match := clientFunction().FindStringSubmatch(word); match != nil && !strings.Contains(word, "/") {
@@ -82,7 +83,7 @@ func findLateMethod(words []string) string {
 		method := bareValue(word)
 		isNamed := previous == "-X" || strings.Contains(strings.ToLower(previous+word), "method")
 		isInCapitals := method == strings.ToUpper(method)
-		if isMethod(method) && (isNamed || isInCapitals) {
+		if planday.IsMethod(method) && (isNamed || isInCapitals) {
 			return method
 		}
 		if word != ":" {
@@ -91,8 +92,6 @@ func findLateMethod(words []string) string {
 	}
 	return ""
 }
-
-func isMethod(word string) bool { return slices.Contains(httpMethods, strings.ToUpper(word)) }
 
 // isMistypedMethod reports whether a word before a path stands where a method would.
 func isMistypedMethod(word string) bool {

@@ -1,4 +1,4 @@
-package rules
+package identityserver
 
 import (
 	"net/http"

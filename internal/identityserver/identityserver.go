@@ -1,6 +1,6 @@
-// Package rules says what a stock IdentityServer4 answers to an authorize, token or revocation request, and why.
-// The sandbox answers from it and inspect explains from it. It keeps no state, and so knows no code or token.
-package rules
+// Package identityserver says what a stock IdentityServer4 answers to an authorize, token or revocation request,
+// and why. The sandbox answers from it and inspect explains from it. It keeps no state, and so knows no code or token.
+package identityserver
 
 import (
 	"fmt"

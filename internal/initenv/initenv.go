@@ -1,4 +1,4 @@
-// Package quickstart keeps two dependencies from doing slow work while packages initialise,
+// Package initenv keeps two dependencies from doing slow work while packages initialise,
 // by showing them a changed environment until main starts.
 //
 // Bubble Tea queries the terminal, which stalls every command for five seconds on one that
@@ -6,7 +6,7 @@
 // searches PATH five times, which is slow where PATH holds network or Windows folders, as in WSL.
 //
 // Importing nothing but os is what makes this package initialise before them.
-package quickstart
+package initenv
 
 import "os"
 

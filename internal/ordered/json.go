@@ -1,4 +1,4 @@
-package token
+package ordered
 
 import (
 	"encoding/json"

@@ -2,95 +2,77 @@
 package layers
 
 import (
-	"go/ast"
-	"go/parser"
-	"go/token"
-	"os/exec"
-	"path/filepath"
-	"regexp"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 )
 
-const (
-	root      = "../.."
-	keyring   = "github.com/zalando/go-keyring"
-	styles    = "github.com/charmbracelet/lipgloss"
-	bubbleTea = "github.com/charmbracelet/bubbletea"
-	store     = "planday-connect/internal/store"
-	sandbox   = "planday-connect/internal/sandbox"
-)
+const root = "../.."
 
-func TestWhatAPackageMustNotLink(t *testing.T) {
-	forbidden := map[string][]string{
-		"config":                  {keyring, store, styles},
-		"flow":                    {keyring, store, styles},
-		"internal/apiclient":      {keyring, store, styles, "planday-connect/flow"},
-		"internal/planday":        {keyring, store, styles, "planday-connect/internal/httpclient"},
-		"internal/inspect":        {keyring, store, styles, "planday-connect/flow"},
-		"internal/connection":     {styles},
-		"internal/signin":         {styles},
-		"internal/machine":        {styles, "planday-connect/internal/text"},
-		"internal/phone":          {keyring, styles},
-		"internal/profile":        {keyring, styles},
-		"internal/extract":        {keyring, styles, "planday-connect/internal/planday"},
-		"internal/qr":             {"planday-connect/flow"},
-		"internal/desktop":        {"planday-connect/flow"},
-		"internal/identityserver": {keyring, styles, sandbox, "planday-connect/internal/inspect"},
-		"internal/doctor":         {styles},
-		"internal/sandbox":        {keyring, styles},
-		"internal/snippet":        {keyring, styles},
-		"internal/theme":          {keyring, "planday-connect/flow"},
-		"internal/view":           {bubbleTea},
-	}
-	for name, others := range forbidden {
-		linked, err := exec.Command("go", "list", "-deps", "planday-connect/"+name).Output()
-		require.NoError(t, err)
-		for _, other := range others {
-			assert.NotContains(t, strings.Fields(string(linked)), other, "%s links it", name)
-		}
-	}
+// meanings gives the imports that each phrase under "Must not depend on" stands for.
+var meanings = map[string][]string{
+	"bubble tea": {"github.com/charmbracelet/bubbletea", "github.com/charmbracelet/bubbles"},
+	"screens": {
+		"github.com/charmbracelet/bubbletea", "github.com/charmbracelet/bubbles", "github.com/charmbracelet/lipgloss",
+	},
+	"the store": {"store", "github.com/zalando/go-keyring"},
+	"flags":     {"flag", "github.com/spf13/cobra", "github.com/spf13/pflag"},
 }
 
-// A flag, a variable or a command of this program, as a hint would name it.
-var commandLineAdvice = regexp.MustCompile("--[a-z]|PLANDAY_\\w+ |`planday-connect ")
-
-func TestOnlyTheEdgeWordsAdvice(t *testing.T) {
-	silent := []string{
-		"flow", "internal/apiclient", "internal/connection", "internal/httpclient",
-		"internal/planday", "internal/store",
-	}
-	for _, name := range silent {
-		paths, err := filepath.Glob(filepath.Join(root, name, "*.go"))
-		require.NoError(t, err)
-		require.NotEmpty(t, paths, name)
-		for _, path := range paths {
-			if !strings.HasSuffix(path, "_test.go") {
-				assert.Empty(t, adviceIn(t, path), path)
+func TestAPackageImportsOnlyFromItsRowAndBelow(t *testing.T) {
+	code := readProject(t)
+	drawn := readDiagram(t)
+	for _, name := range code.names() {
+		own, isDrawn := drawn.rowOf(name)
+		if !assert.True(t, isDrawn, "add %s to the diagram in %s", name, manual) {
+			continue
+		}
+		for _, imported := range code[name].packages {
+			if other, isDrawn := drawn.rowOf(imported); isDrawn && other.depth < own.depth {
+				t.Errorf("%s, in %s, imports %s from %s above it", name, own.title, imported, other.title)
 			}
 		}
 	}
 }
 
-func adviceIn(t *testing.T, path string) []string {
-	file, err := parser.ParseFile(token.NewFileSet(), path, nil, 0)
-	require.NoError(t, err)
-	var found []string
-	for node := range ast.Preorder(file) {
-		switch node := node.(type) {
-		case *ast.BasicLit:
-			// The trace writes curl commands, whose flags are curl's.
-			if commandLineAdvice.MatchString(node.Value) && !strings.Contains(node.Value, "--data-urlencode") {
-				found = append(found, node.Value)
-			}
-		case *ast.Ident:
-			if strings.HasSuffix(node.Name, "Hint") || strings.HasSuffix(node.Name, "LikelyCause") {
-				found = append(found, node.Name)
+func TestWhatAPackageMustNotDependOn(t *testing.T) {
+	code := readProject(t)
+	for name, phrases := range readTable(t) {
+		for _, phrase := range phrases {
+			for _, forbidden := range meaningOf(t, phrase, code) {
+				if chain := code.chain(name, forbidden); chain != nil {
+					t.Errorf("%s must not depend on %s, but %s", name, phrase, strings.Join(chain, " imports "))
+				}
 			}
 		}
 	}
-	return found
+}
+
+func meaningOf(t *testing.T, phrase string, code project) []string {
+	if phrase == "any other package" {
+		return append(code.names(), code.libraries()...)
+	}
+	if name := strings.Trim(phrase, "`"); name != phrase {
+		assert.Contains(t, code.names(), name, "the table names a package that does not exist")
+		return []string{name}
+	}
+	assert.Contains(t, meanings, phrase, "say in meanings which imports this phrase stands for")
+	return meanings[phrase]
+}
+
+func TestTheManualDescribesThePackagesThatExist(t *testing.T) {
+	code := readProject(t)
+	drawn := readDiagram(t)
+	described := slices.Sorted(maps.Keys(readTable(t)))
+
+	assert.Subset(t, described, slices.Sorted(maps.Keys(drawn.rows)), "the table lacks a package of the diagram")
+	for _, name := range described {
+		assert.Contains(t, code.names(), name, "the table names a package that does not exist")
+	}
+	for _, arrow := range drawn.arrows {
+		assert.Contains(t, code[arrow.from].packages, arrow.to, "the diagram has an arrow from %s", arrow.from)
+	}
 }

@@ -14,11 +14,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	_ "planday-connect/internal/cli" // So that a change to the program empties the test cache.
+	"planday-connect/internal/testkit"
 )
-
-// requireReleases makes a clone that lacks a release fail, rather than skip.
-var requireReleases = os.Getenv("REQUIRE_RELEASES") != ""
 
 var (
 	releases   []release // Oldest first.
@@ -78,6 +75,7 @@ func readReleases(buildDir string) ([]release, error) {
 // forEachRelease runs a subtest for every release, in parallel.
 func forEachRelease(t *testing.T, test func(t *testing.T, version string, old, today build)) {
 	t.Parallel()
+	testkit.DependOnSources(t)
 	require.NotEmpty(t, releases)
 	for _, r := range releases {
 		t.Run(r.version, func(t *testing.T) {
@@ -98,7 +96,7 @@ func skipIfMissing(t *testing.T, r release) {
 		return
 	}
 	message := fmt.Sprintf("this clone lacks release %s (%s); try `git fetch --unshallow`", r.version, r.commit)
-	if requireReleases {
+	if os.Getenv("REQUIRE_RELEASES") != "" { // The test cache would not see a variable that was read at start-up.
 		t.Fatalf("%s\n%v", message, err)
 	}
 	t.Skip(message)

@@ -12,8 +12,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"testing"
-
-	_ "planday-connect/internal/cli" // So that a change to the program empties the test cache.
 )
 
 var (

@@ -19,6 +19,7 @@ import (
 
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
+	"planday-connect/internal/testkit"
 )
 
 func inFolder(dir, name string, args ...string) *exec.Cmd {
@@ -48,6 +49,7 @@ var buildRelease = sync.OnceValues(func() (string, result) {
 
 // releaseFolder returns where the release's files are.
 func releaseFolder(t *testing.T) string {
+	testkit.DependOnSources(t)
 	dist, build := buildRelease()
 	require.Zero(t, build.code, build.stderr)
 	return dist

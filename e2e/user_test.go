@@ -22,6 +22,7 @@ import (
 // environment is all that the program inherits. Its issuer is a closed port until a test
 // sets one, so that no mistake can reach Planday. CI is left out, as it hides a stalled start.
 func environment(t testing.TB, home string) []string {
+	testkit.DependOnSources(t) // Every test that runs the program comes through here.
 	return []string{
 		"PATH=" + binDir + ":" + os.Getenv("PATH"),
 		"HOME=" + home,

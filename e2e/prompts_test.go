@@ -3,6 +3,9 @@
 package e2e
 
 import (
+	"net/http"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -180,4 +183,35 @@ func TestPlainPromptsGoBackToTheQuestionThatWasWrong(t *testing.T) {
 	s := openPlain(u, "--no-browser", "--timeout", "1m")
 	s.press("\r\r\r", "(?s)redirect URL is probably not registered.*type back")
 	s.press("back\r", `App ID \[`)
+}
+
+func TestTheReportOfAFailedSignInHasWhatWasTyped(t *testing.T) {
+	t.Parallel()
+	const typedAppID = "5a4db0c5-0000-4000-8000-0000000000ff"
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{AutoApprove: true, App: sandbox.App{ClientID: sandbox.AppID}})
+	report := filepath.Join(t.TempDir(), "report.txt")
+
+	s := openPlain(u, "--report", report, "--timeout", "1s")
+	s.press(typedAppID+"\r\rskill:read\r", "timed out")
+	assert.NotZero(t, s.exit())
+
+	written, err := os.ReadFile(report)
+	require.NoError(t, err)
+	assert.Regexp(t, "App ID +"+typedAppID, string(written))
+	assert.Regexp(t, "Scopes .*skill:read", string(written))
+}
+
+func TestPlainPromptsGiveARefusedConnectionOneNextStep(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	server := u.useSandbox(sandbox.Options{AutoApprove: true})
+	u.mustRun("login", "--scope", "shift:read")
+	server.Reply(planday.TokenPath, http.StatusBadRequest, `{"error":"invalid_grant"}`)
+	u.run("refresh")
+
+	s := openPlain(u)
+	s.press("5\r\r", "Next: `planday-connect login --profile default` signs in again")
+	s.exit()
+	assert.NotContains(t, s.Raw(), "calls the API")
 }

@@ -93,12 +93,13 @@ var pictures = map[machine.State]string{
 	machine.CallProblem:   "problem-refresh",
 	machine.Explain:       "explain",
 	machine.Inspection:    "explain-response",
+	machine.Viewer:        "inspect-token",
 }
 
 func TestEveryStateHasAGoldenFile(t *testing.T) {
 	for _, state := range machine.States() {
 		t.Run(string(state), func(t *testing.T) {
-			require.Contains(t, screens, pictures[state])
+			require.NotNil(t, screens[pictures[state]], "name a screen for this state in pictures")
 			synctest.Test(t, func(t *testing.T) {
 				d := screens[pictures[state]](t)
 				defer d.Stop()

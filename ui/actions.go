@@ -16,15 +16,13 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		if m.machine.State.IsProblem() {
 			return m.fire(machine.Retry)
 		}
-		m.takeAnswers()
-		return m.fire(machine.Next)
+		return m.answer(machine.Next)
 	case steps.Submit:
 		return m.submitWhenWhole()
 	case steps.Back:
 		return m.fire(machine.Back)
 	case steps.PlanApp:
-		m.takeAnswers()
-		return m.fire(machine.NewApp)
+		return m.answer(machine.NewApp)
 	case steps.OpenToken:
 		return m.fire(machine.UseToken)
 	case steps.OpenExplain:
@@ -41,6 +39,8 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return m.useRegisteredRedirectURI()
 	case steps.PasteOnly:
 		return m.fire(machine.PasteInstead)
+	case steps.Verify:
+		return m.fire(machine.Verify)
 
 	// These are calls on the connection.
 	case steps.Refresh:
@@ -59,7 +59,7 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		m.cancelCall()
 	case steps.None:
 	case steps.Quit:
-		return tea.Quit
+		return m.quit()
 	case steps.TryDemo:
 		m.outcome.WantsDemo = true
 		return tea.Quit
@@ -69,8 +69,6 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return m.selectSaved(m.app.Chosen())
 	case steps.RemoveSaved:
 		return m.removeSaved(m.app.Chosen())
-	case steps.Verify:
-		return m.verify()
 	case steps.Paste:
 		m.submitPaste()
 	case steps.PrintURL:

@@ -142,10 +142,17 @@ func (m *Model) handleCallDone(msg callDoneMsg) tea.Cmd {
 	return m.fail(msg.err, extra)
 }
 
+func (m *Model) enterResult() tea.Cmd {
+	if m.machine.Previous == machine.CallProblem {
+		m.clearErrorIfSaved()
+	}
+	return nil
+}
+
 // clearErrorIfSaved forgets the last failure, unless the connection is still unsaved:
 // the exit code must then say so.
 func (m *Model) clearErrorIfSaved() {
-	if !m.outcome.Unsaved {
+	if !m.isUnsaved() {
 		m.outcome.Err = nil
 	}
 }

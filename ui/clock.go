@@ -5,42 +5,38 @@ import (
 
 	"github.com/charmbracelet/bubbles/spinner"
 	tea "github.com/charmbracelet/bubbletea"
-
-	"planday-connect/ui/steps"
 )
 
-const (
-	workingSpinnerInterval = 150 * time.Millisecond
-	waitingSpinnerInterval = time.Second // The wait for the user may last minutes, and should cost little.
+// clock says what moves on a screen while no key is pressed.
+type clock struct {
+	ticks   bool          // It shows a time, which moves on every second.
+	spinner time.Duration // How often its spinner turns, or zero if it has none.
+}
+
+var (
+	ticking = clock{ticks: true}
+	working = clock{spinner: 150 * time.Millisecond}
+	waiting = clock{ticks: true, spinner: time.Second} // The wait for the user may last minutes, and should cost little.
 )
+
+func tickingIf(showsTime bool) clock { return clock{ticks: showsTime} }
 
 // clockTickMsg moves the countdowns on.
 type clockTickMsg struct{}
 
 // syncClock asks for the next tick, if the screen shows time and none is on its way.
 func (m *Model) syncClock() tea.Cmd {
-	if m.clockRunning || !m.showsTime() {
+	if m.clockRunning || !m.row().clock.ticks {
 		return nil
 	}
 	m.clockRunning = true
 	return tea.Every(time.Second, func(time.Time) tea.Msg { return clockTickMsg{} })
 }
 
-func (m *Model) showsTime() bool {
-	switch m.screen().(type) {
-	case *steps.Authorize, *steps.Result, *steps.Inspection:
-		return true
-	case *steps.App:
-		return len(m.app.Saved) > 0
-	default:
-		return m.inspecting()
-	}
-}
-
 // syncSpinner replaces the spinner when the screen needs another pace, or none.
 // A spinner ignores the ticks of any other, which is what stops the old one.
 func (m *Model) syncSpinner() tea.Cmd {
-	interval := m.spinnerInterval()
+	interval := m.row().clock.spinner
 	if interval == m.spinner.Spinner.FPS {
 		return nil
 	}
@@ -50,16 +46,4 @@ func (m *Model) syncSpinner() tea.Cmd {
 		return nil
 	}
 	return m.spinner.Tick
-}
-
-// spinnerInterval is zero on a screen that has no spinner.
-func (m *Model) spinnerInterval() time.Duration {
-	switch m.screen().(type) {
-	case *steps.Exchange:
-		return workingSpinnerInterval
-	case *steps.Authorize:
-		return waitingSpinnerInterval
-	default:
-		return 0
-	}
 }

@@ -42,8 +42,5 @@ func (m *Model) handleConnectError(err error) tea.Cmd {
 		m.setNotice(diagnose.Fail, diagnose.Explain(err).Brief())
 		return m.listSaved() // Its file has changed or gone since it was listed.
 	}
-	if diagnose.Is(err, diagnose.ErrorPage) {
-		m.jobs.cancelAll() // The listener would go on waiting.
-	}
 	return m.fail(err, nil)
 }

@@ -16,11 +16,12 @@ import (
 func (m *Model) submitConsent(decision sandbox.Decision) tea.Cmd {
 	visitor := *m.options.Visitor
 	visitor.Untick = m.authorize.Unticked()
+	job := m.signInJob
 	signIn := m.signIn
 	return m.jobs.start(func(ctx context.Context, send func(tea.Msg)) {
 		callback, err := visitor.Consent(ctx, signIn.URL, decision)
 		if diagnose.Is(err, diagnose.ErrorPage) {
-			send(connectDoneMsg{err: err})
+			job.Abort(err)
 			return
 		}
 		if err == nil {

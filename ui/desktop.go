@@ -6,7 +6,6 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/machine"
 	"planday-connect/internal/qr"
 	"planday-connect/internal/text"
 	"planday-connect/internal/view"
@@ -83,16 +82,13 @@ func (m *Model) copyToClipboard() tea.Cmd {
 func (m *Model) writeReport() tea.Cmd {
 	report := view.Report{
 		Version:  m.options.Version,
-		Settings: m.options.Settings,
+		Settings: m.subject(),
 		Err:      m.outcome.Err,
 		Trace:    m.options.Manager.Web.Trace,
 		Now:      m.now,
 	}
-	if m.in(machine.Result) || m.in(machine.Busy) || m.in(machine.CallProblem) {
-		// It may be a saved connection, with settings of its own.
+	if m.row().hasConnection {
 		report.Checks = m.outcome.Checks
-		report.Settings = m.outcome.Settings()
-		report.Settings.Minimal = m.options.Settings.Minimal
 	}
 
 	desktop := m.options.Desktop

@@ -26,6 +26,11 @@ type verifiedMsg struct {
 	err    error
 }
 
+func (m *Model) enterExplain() tea.Cmd {
+	m.explain = steps.NewExplain(m.options.Theme)
+	return nil
+}
+
 // explainSettings are the configured ones, with the App ID on the first screen if that is one.
 func (m *Model) explainSettings() config.Settings {
 	settings := m.options.Settings
@@ -35,7 +40,6 @@ func (m *Model) explainSettings() config.Settings {
 }
 
 func (m *Model) startInspection() tea.Cmd {
-	m.jobs.cancelAll()
 	answer, isFile := m.explain.Answer()
 	settings := m.explainSettings()
 	expected := inspect.Expected{ClientID: settings.ClientID, Issuer: settings.Issuer, Now: m.now}
@@ -58,7 +62,6 @@ func (m *Model) handleExplained(msg explainedMsg) tea.Cmd {
 }
 
 func (m *Model) verify() tea.Cmd {
-	m.jobs.cancelAll()
 	settings := m.explainSettings()
 	m.notice = theme.Muted("Fetching the keys of " + settings.Issuer + "...")
 

@@ -6,59 +6,24 @@ import (
 	"github.com/charmbracelet/lipgloss"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/machine"
 )
-
-// stage is one step shown in the header, with the states that belong to it.
-type stage struct {
-	title  string
-	states []machine.State
-}
-
-var (
-	appStage       = stage{"App", []machine.State{machine.App}}
-	scopesStage    = stage{"Scopes", []machine.State{machine.Scopes}}
-	newAppStage    = stage{"New app", []machine.State{machine.CreateApp}}
-	authorizeStage = stage{"Authorize", []machine.State{machine.Preparing, machine.Authorize}}
-	exchangeStage  = stage{"Exchange", []machine.State{machine.Exchange}}
-	tokenStage     = stage{"Token", []machine.State{machine.Token, machine.Importing}}
-	resultStage    = stage{"Result", []machine.State{machine.Result, machine.Busy}}
-	explainStage   = stage{"Explain", []machine.State{machine.Explain, machine.Inspection}}
-)
-
-// route returns the header's stages for the way of connecting that the user chose.
-func (m *Model) route() []stage {
-	way := m.machine.Way
-	if m.in(machine.App) {
-		way = machine.Next
-	}
-	switch way {
-	case machine.OpenExplain:
-		return []stage{explainStage}
-	case machine.UseToken:
-		return []stage{tokenStage, resultStage}
-	case machine.NewApp:
-		return []stage{scopesStage, newAppStage, authorizeStage, exchangeStage, resultStage}
-	default:
-		return []stage{appStage, scopesStage, authorizeStage, exchangeStage, resultStage}
-	}
-}
 
 func (m *Model) header() string {
 	t := m.options.Theme
 	header := " " + t.Chip.Render(" planday-connect ")
-	if m.inspecting() {
-		return header + "  " + t.Bold.Render("inspect")
-	}
 
 	state := m.machine.State
 	if state.IsProblem() {
 		state = m.machine.Previous
 	}
+	stage := m.rowOf(state).stage
 	route := m.route()
-	current := slices.IndexFunc(route, func(s stage) bool { return slices.Contains(s.states, state) })
-	for i, s := range route {
-		header += "  " + m.stageIndicator(s.title, i, current)
+	if current := slices.Index(route, stage); current >= 0 {
+		for i, title := range route {
+			header += "  " + m.stageIndicator(string(title), i, current)
+		}
+	} else { // It is no step on the way to a connection.
+		header += "  " + t.Bold.Render(string(stage))
 	}
 
 	if m.inDemo() {

@@ -10,16 +10,18 @@ import (
 // handleKey gives a key to whatever the user is looking at.
 func (m *Model) handleKey(msg tea.KeyMsg) tea.Cmd {
 	m.keys.record(msg)
-	if msg.Type == tea.KeyCtrlC {
+	switch {
+	case msg.Type == tea.KeyCtrlC && m.question != nil: // A second ctrl+c is never refused.
 		return tea.Quit
-	}
-	if msg.Type == tea.KeyCtrlZ {
+	case msg.Type == tea.KeyCtrlC:
+		return m.quit()
+	case msg.Type == tea.KeyCtrlZ:
 		return tea.Suspend
-	}
-	if m.tooSmall() {
-		if msg.String() == "q" {
-			return tea.Quit
-		}
+	case m.question != nil && m.help == nil:
+		return m.answerQuestion(msg)
+	case m.tooSmall() && msg.String() == "q":
+		return m.quit()
+	case m.tooSmall():
 		return nil
 	}
 	if m.printingURL {

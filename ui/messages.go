@@ -8,6 +8,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/doctor"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/signin"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 )
@@ -17,6 +18,7 @@ type noticeMsg struct{ row theme.Row }
 
 // signInStartedMsg says that there is an address to open.
 type signInStartedMsg struct {
+	job         *signin.Job
 	signIn      *connection.SignIn
 	phoneServer phoneServer
 	phonePage   phoneChangedMsg

@@ -17,6 +17,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
 	"planday-connect/internal/machine"
+	"planday-connect/internal/signin"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 	"planday-connect/ui/steps"
@@ -35,22 +36,12 @@ type Model struct {
 	outcome Outcome
 	jobs    *jobRunner
 
-	// The screens. Each keeps what the user has entered while another is shown.
-	app         *steps.App
-	scopes      *steps.Scopes
-	createApp   *steps.CreateApp
-	progress    *steps.Exchange
-	authorize   *steps.Authorize
-	token       *steps.Token
-	result      *steps.Result
-	problem     *steps.Tabs
-	explain     *steps.Explain
-	inspection  *steps.Inspection
-	inspectTabs *steps.Tabs // The inspect command shows these, and nothing else.
+	screens
 
 	// What is shown on top of a screen.
-	help   *steps.Help
-	notice theme.Row
+	help     *steps.Help
+	question *question
+	notice   theme.Row
 
 	// The terminal.
 	width, height int
@@ -66,6 +57,7 @@ type Model struct {
 
 	// The latest sign-in.
 	request      config.Settings
+	signInJob    *signin.Job
 	signIn       *connection.SignIn
 	phone        phoneState
 	callbackPort sync.Mutex // Held by the sign-in that listens on it.
@@ -84,6 +76,7 @@ func New(ctx context.Context, o Options) *Model {
 	m := &Model{
 		options:    o,
 		machine:    machine.Machine{State: machine.App},
+		screens:    newScreens(o),
 		cancelCall: func() {},
 		jobs:       newJobRunner(ctx),
 		width:      defaultWidth,
@@ -96,23 +89,18 @@ func New(ctx context.Context, o Options) *Model {
 	o.Manager.Warn = func(problem error) { warn(diagnose.Explain(problem).Line()) }
 
 	if o.Inspect != nil {
-		m.machine.State = machine.Inspection
-		m.inspectTabs = steps.NewTabs(o.Theme, o.Inspect)
-		return m
+		m.machine.State = machine.Viewer
+	} else {
+		m.outcome.Err = context.Canceled // Until a sign-in says otherwise.
 	}
-	m.app = steps.NewApp(o.Theme, o.Settings, m.inDemo())
-	m.scopes = steps.NewScopes(o.Theme, o.Settings.Scopes)
-	m.createApp = steps.NewCreateApp(o.Theme, o.Settings.Issuer)
-	m.token = steps.NewToken(o.Theme, o.Settings.Issuer)
-	m.progress = &steps.Exchange{}
-	m.outcome.Err = context.Canceled // Until a sign-in says otherwise.
 	return m
 }
 
 // Init implements tea.Model.
 func (m *Model) Init() tea.Cmd {
+	entering := m.enter()
 	m.layout()
-	return tea.Batch(m.jobs.waitForMessages, m.listSaved(), m.syncClock())
+	return tea.Batch(m.jobs.waitForMessages, entering, m.syncClock())
 }
 
 // Update implements tea.Model.
@@ -148,6 +136,7 @@ func (m *Model) Close() Outcome {
 	m.jobs.shutdown()
 	// A sign-in that already had its tokens was saved during shutdown, and the outcome must report it.
 	m.handleJobMessages()
+	m.outcome.Entered = m.subject()
 	return m.outcome
 }
 
@@ -167,8 +156,6 @@ func (m *Model) resize(width, height int) {
 
 func (m *Model) inDemo() bool { return m.options.Visitor != nil }
 
-func (m *Model) inspecting() bool { return m.options.Inspect != nil }
-
 func (m *Model) overSSH() bool { return m.options.Theme.SSH != "" }
 
 func (m *Model) in(state machine.State) bool { return m.machine.State == state }
@@ -178,3 +165,13 @@ func (m *Model) setNotice(status diagnose.Status, sentence string) {
 }
 
 func (m *Model) clearNotice() { m.notice = theme.Row{} }
+
+// subject returns the settings of what the user last tried: the connection, or else what was entered.
+func (m *Model) subject() config.Settings {
+	if !m.row().hasConnection {
+		return m.options.Settings
+	}
+	settings := m.outcome.Settings() // A saved connection has its own.
+	settings.Minimal = m.options.Settings.Minimal
+	return settings
+}

@@ -3,20 +3,62 @@ package ui
 import (
 	tea "github.com/charmbracelet/bubbletea"
 
+	"planday-connect/internal/connection"
 	"planday-connect/internal/machine"
 	"planday-connect/ui/steps"
 )
 
+const unsavedQuestion = "This connection is not saved. Leave it anyway?"
+
 // fire is the only way from one screen to another. It looks the event up in the table, and does what that says.
 func (m *Model) fire(event machine.Event) tea.Cmd {
+	next, effect := m.machine.On(event)
+	if next == m.machine && effect == "" { // The table ignores the event.
+		return nil
+	}
+	if m.rowOf(next.State).hasConnection {
+		return m.move(next, effect)
+	}
+	return m.leave(func() tea.Cmd { return m.move(next, effect) })
+}
+
+// answer fires an event once the screen's answers have been taken.
+func (m *Model) answer(event machine.Event) tea.Cmd {
+	if take := m.row().answers; take != nil && !take() {
+		return nil
+	}
+	return m.fire(event)
+}
+
+func (m *Model) quit() tea.Cmd { return m.leave(func() tea.Cmd { return tea.Quit }) }
+
+// leave gives up the connection, if there is one. It asks first if that is not saved.
+func (m *Model) leave(goOn func() tea.Cmd) tea.Cmd {
+	if m.row().hasConnection && m.isUnsaved() {
+		m.ask(unsavedQuestion, goOn)
+		return nil
+	}
+	return goOn()
+}
+
+func (m *Model) isUnsaved() bool {
+	if revocation := m.outcome.Revocation; revocation != nil && (revocation.Revoked || revocation.Removed) {
+		return false
+	}
+	return m.outcome.Unsaved || connection.HoldsOnlyCopy(m.outcome.State)
+}
+
+func (m *Model) move(next machine.Machine, effect machine.Effect) tea.Cmd {
 	oldState := m.machine.State
 	oldScreen := m.screen()
+	m.machine = next
+	m.question = nil
 
-	var effect machine.Effect
-	m.machine, effect = m.machine.On(event)
-
+	if m.row().endsJobs {
+		m.jobs.cancelAll()
+	}
 	var entering tea.Cmd
-	if m.machine.State != oldState {
+	if next.State != oldState {
 		entering = m.enter()
 	}
 	if m.screen() != oldScreen {
@@ -26,101 +68,11 @@ func (m *Model) fire(event machine.Event) tea.Cmd {
 	return tea.Batch(entering, m.carryOut(effect))
 }
 
-// screen returns what the current state shows.
-func (m *Model) screen() steps.Step {
-	if m.inspecting() {
-		return m.inspectTabs
-	}
-	switch m.machine.State {
-	case machine.App:
-		return m.app
-	case machine.Scopes:
-		return m.scopes
-	case machine.CreateApp:
-		return m.createApp
-	case machine.Preparing, machine.Exchange, machine.Importing:
-		return m.progress
-	case machine.Authorize:
-		return m.authorize
-	case machine.Token:
-		return m.token
-	case machine.Result, machine.Busy:
-		return m.result
-	case machine.Explain:
-		return m.explain
-	case machine.Inspection:
-		return m.inspection
-	default:
-		return m.problem
-	}
-}
-
-// enter gets the new state's screen ready. One that asks the user something ends the jobs that are still running.
 func (m *Model) enter() tea.Cmd {
-	settings := m.options.Settings
-	switch m.machine.State {
-	case machine.App:
-		m.jobs.cancelAll()
-		if m.machine.Previous == machine.Token {
-			m.app.SetClientID(m.token.ClientID())
-		}
-		return m.listSaved()
-	case machine.Scopes:
-		m.jobs.cancelAll()
-		m.scopes.SetForNewApp(m.machine.Way == machine.NewApp)
-	case machine.CreateApp:
-		m.createApp.Present(settings.Scopes, settings.RedirectURI)
-	case machine.Token:
-		m.jobs.cancelAll()
-		clientID, _ := m.app.Answers()
-		m.token.SetClientID(clientID)
-	case machine.Explain:
-		m.jobs.cancelAll()
-		m.explain = steps.NewExplain(m.options.Theme)
-	case machine.Result:
-		if m.machine.Previous == machine.CallProblem {
-			m.clearErrorIfSaved()
-		}
-	default:
+	if enter := m.row().enter; enter != nil {
+		return enter()
 	}
 	return nil
 }
 
-func (m *Model) carryOut(effect machine.Effect) tea.Cmd {
-	switch effect {
-	case machine.SignIn:
-		m.request = m.options.Settings
-		return m.startSignIn()
-	case machine.SignInAgain:
-		return m.startSignIn()
-	case machine.SignInByPaste:
-		m.request.PasteOnly = true
-		return m.startSignIn()
-	case machine.Import:
-		return m.startImport()
-	case machine.Open:
-		return m.openSaved(m.app.Chosen())
-	case machine.Inspect:
-		return m.startInspection()
-	case machine.StartCall:
-		return m.startLastCall()
-	case machine.StopCall:
-		m.stopCall()
-	}
-	return nil
-}
-
-// takeAnswers copies what the user has entered on this screen into the settings.
-func (m *Model) takeAnswers() {
-	settings := &m.options.Settings
-	switch m.machine.State {
-	case machine.App:
-		settings.ClientID, settings.RedirectURI = m.app.Answers()
-	case machine.Scopes:
-		settings.Scopes = m.scopes.Answers()
-	case machine.CreateApp:
-		settings.ClientID = m.createApp.ClientID()
-		m.app.SetClientID(settings.ClientID)
-	default:
-	}
-}
+func (m *Model) screen() steps.Step { return m.row().screen }

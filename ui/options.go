@@ -34,4 +34,5 @@ type Outcome struct {
 	steps.Standing       // Of the last connection; its access token is empty if there was none.
 	Err            error // Why the last thing that was tried did not end well.
 	WantsDemo      bool
+	Entered        config.Settings // Those of the last thing that was tried, with what was typed on the screens.
 }

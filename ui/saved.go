@@ -21,7 +21,7 @@ type savedListedMsg struct {
 // The list is still good if the user has moved on by then.
 func (m *Model) listSaved() tea.Cmd {
 	profiles := m.options.Manager.Store
-	if profiles == nil || m.inspecting() {
+	if profiles == nil {
 		return nil
 	}
 
@@ -70,7 +70,6 @@ func (m *Model) handleSavedListed(msg savedListedMsg) {
 }
 
 func (m *Model) openSaved(name string) tea.Cmd {
-	m.jobs.cancelAll()
 	manager := m.options.Manager
 	return m.jobs.start(func(ctx context.Context, send func(tea.Msg)) {
 		c, err := manager.Open(ctx, name)

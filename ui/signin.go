@@ -23,7 +23,6 @@ const listenerGracePeriod = 10 * time.Second
 
 // startSignIn starts an attempt with the latest request, and runs it to its end.
 func (m *Model) startSignIn() tea.Cmd {
-	m.jobs.cancelAll()
 	if m.outcome.AccessToken == "" {
 		m.outcome.Err = context.Canceled
 	}
@@ -53,21 +52,20 @@ func (m *Model) startSignIn() tea.Cmd {
 
 // newSignInJob checks the authorize request at once, since the screen offers a key to fix a mistake.
 func newSignInJob(options Options, send func(tea.Msg)) *signin.Job {
-	return &signin.Job{
-		Manager:  options.Manager,
-		Settings: options.Settings,
-		OnListening: func(signIn *connection.SignIn) error {
-			// The page is served first, so that the screen opens with its QR code.
-			server := newPhoneServer(signIn, options)
-			send(signInStartedMsg{signIn: signIn, phoneServer: server, phonePage: server.start()})
-			return nil
-		},
-		OnProgress: func(event flow.Event) { send(signInProgressMsg{event: event}) },
-		OnMistake:  func(mistake *doctor.Mistake) { send(mistakeFoundMsg{mistake: mistake}) },
+	job := &signin.Job{Manager: options.Manager, Settings: options.Settings}
+	job.OnListening = func(signIn *connection.SignIn) error {
+		// The page is served first, so that the screen opens with its QR code.
+		server := newPhoneServer(signIn, options)
+		send(signInStartedMsg{job: job, signIn: signIn, phoneServer: server, phonePage: server.start()})
+		return nil
 	}
+	job.OnProgress = func(event flow.Event) { send(signInProgressMsg{event: event}) }
+	job.OnMistake = func(mistake *doctor.Mistake) { send(mistakeFoundMsg{mistake: mistake}) }
+	return job
 }
 
 func (m *Model) handleSignInStarted(msg signInStartedMsg) tea.Cmd {
+	m.signInJob = msg.job
 	m.signIn = msg.signIn
 	m.authorize = steps.NewAuthorize(m.options.Theme, m.signIn.Attempt, m.request, m.inDemo())
 	cmd := m.fire(machine.Listening)

@@ -11,8 +11,11 @@ import (
 // pasteGap is the longest pause between two lines of one paste.
 const pasteGap = 100 * time.Millisecond
 
-// pauseEndedMsg arrives one pasteGap after a key press, and holds that key's sequence number.
-type pauseEndedMsg struct{ key int }
+// pauseEndedMsg arrives one pasteGap after a key press.
+type pauseEndedMsg struct {
+	key   int // Its sequence number.
+	state machine.State
+}
 
 // keyHistory records recent keys, to tell the enter key from a line break in a paste.
 type keyHistory struct {
@@ -31,26 +34,15 @@ func (h *keyHistory) record(msg tea.KeyMsg) {
 // One that does not sends each of their line breaks as enter.
 func (m *Model) submitWhenWhole() tea.Cmd {
 	if m.keys.afterPaste {
-		return m.submit()
+		return m.answer(machine.Next)
 	}
-	key := m.keys.count
-	return tea.Tick(pasteGap, func(time.Time) tea.Msg { return pauseEndedMsg{key: key} })
+	ended := pauseEndedMsg{key: m.keys.count, state: m.machine.State}
+	return tea.Tick(pasteGap, func(time.Time) tea.Msg { return ended })
 }
 
 func (m *Model) handlePauseEnded(msg pauseEndedMsg) tea.Cmd {
-	if msg.key != m.keys.count {
+	if msg.key != m.keys.count || msg.state != m.machine.State {
 		return nil
 	}
-	return m.submit()
-}
-
-func (m *Model) submit() tea.Cmd {
-	switch m.machine.State {
-	case machine.Token:
-		return m.submitToken()
-	case machine.Explain:
-		return m.fire(machine.Next)
-	default:
-		return nil
-	}
+	return m.answer(machine.Next)
 }

@@ -5,20 +5,9 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"planday-connect/internal/machine"
 	"planday-connect/internal/signin"
 	"planday-connect/ui/steps"
 )
-
-func (m *Model) submitToken() tea.Cmd {
-	clientID, _, ok := m.token.Answers()
-	if !ok {
-		return nil
-	}
-	m.app.SetClientID(clientID)
-	m.options.Settings.ClientID = clientID
-	return m.fire(machine.Next)
-}
 
 // startImport tests the Token screen's refresh token with a refresh, and saves it.
 func (m *Model) startImport() tea.Cmd {

@@ -66,6 +66,9 @@ func (m *Model) visibleStep() steps.Step {
 	if m.help != nil {
 		return m.help
 	}
+	if m.question != nil {
+		return m.question.step
+	}
 	return m.screen()
 }
 
@@ -101,5 +104,8 @@ func (m *Model) tooSmallView() string {
 	t := m.options.Theme
 	advice := fmt.Sprintf("This window is %dx%d. Make it at least %dx%d, or press q and run again with --plain.",
 		m.width, m.height, minWidth, minHeight)
+	if m.question != nil {
+		advice = m.question.text + " (y/n)"
+	}
 	return strings.Join(t.Paint(t.Base, advice, m.width), "\n")
 }

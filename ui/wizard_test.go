@@ -35,12 +35,20 @@ func setup(scopes ...string) wizard.Setup {
 	}
 }
 
-// onAuthorize runs test on a wizard that has reached the Authorize screen.
-func onAuthorize(t *testing.T, s wizard.Setup, test func(t *testing.T, d *wizard.Driver)) {
+// onStart runs test on a wizard that shows its first screen.
+func onStart(t *testing.T, s wizard.Setup, test func(t *testing.T, d *wizard.Driver)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
 		d := wizard.Start(s)
 		defer d.Stop()
+		test(t, d)
+	})
+}
+
+// onAuthorize runs test on a wizard that has reached the Authorize screen.
+func onAuthorize(t *testing.T, s wizard.Setup, test func(t *testing.T, d *wizard.Driver)) {
+	t.Helper()
+	onStart(t, s, func(t *testing.T, d *wizard.Driver) {
 		d.Press("enter", "enter")
 		test(t, d)
 	})

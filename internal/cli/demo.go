@@ -72,7 +72,8 @@ func (c *demoCommand) run(ctx context.Context, _ []string) error {
 	c.settings = settings.WithProfile(profile.Profile{})
 	c.manager.Store = nil                       // The demo saves nothing.
 	c.manager.Web.Transport = &http.Transport{} // No proxy can reach the sandbox.
-	return c.runWizard(ctx, &sandbox.Visitor{Pages: server.Pages()})
+	c.settings, err = c.runWizard(ctx, c.settings, &sandbox.Visitor{Pages: server.Pages()})
+	return err
 }
 
 func (c *demoCommand) checkUsage() error {

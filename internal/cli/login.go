@@ -83,18 +83,18 @@ func (c *loginCommand) run(ctx context.Context, _ []string) error {
 	if err := c.validateApp(); err != nil {
 		return err
 	}
-	return c.finishFrom(ctx, machine.Scopes, "")
+	return c.finishFrom(ctx, machine.App, "")
 }
 
-// finishFrom runs the plain wizard from its last question, which the command line has answered.
+// finishFrom runs the plain wizard from a state, and passes every question, which the command line has answered.
 func (c *loginCommand) finishFrom(ctx context.Context, state machine.State, refreshToken string) error {
 	wizard := &plainWizard{
 		app:          c.app,
 		machine:      machine.Machine{State: state},
+		entered:      c.settings,
 		isLogin:      true,
 		refreshToken: refreshToken,
 	}
-	wizard.fire(ctx, machine.Next)
 	return wizard.run(ctx)
 }
 

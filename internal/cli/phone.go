@@ -9,7 +9,6 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/phone"
-	"planday-connect/internal/sandbox"
 )
 
 // barePhoneFlag is the value that --phone gets when it is given none. Help prints it, as --phone[=ADDR].
@@ -51,15 +50,15 @@ func withPhoneHint(check cobra.PositionalArgs) cobra.PositionalArgs {
 	}
 }
 
-// servePhonePage does what --phone asks for, if anything. With a visitor, it is the demo.
-func (a *app) servePhonePage(attempt *connection.SignIn, visitor *sandbox.Visitor) error {
-	if a.settings.Phone == "" {
+// servePhonePage does what --phone asks for, if anything.
+func (w *plainWizard) servePhonePage(attempt *connection.SignIn) error {
+	if w.entered.Phone == "" {
 		return nil
 	}
 	var options phone.Options
-	if visitor != nil {
-		options.Sandbox = visitor.Pages
+	if w.visitor != nil {
+		options.Sandbox = w.visitor.Pages
 	}
-	_, err := attempt.Phone.Serve(a.settings.Phone, options)
+	_, err := attempt.Phone.Serve(w.entered.Phone, options)
 	return err
 }

@@ -3,7 +3,9 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 
+	"planday-connect/config"
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/doctor"
@@ -20,12 +22,13 @@ var (
 )
 
 // plainWizard runs the wizard's state machine with plain prompts. It stops at the first result or problem, since other
-// commands do the rest. The login command uses it too, and starts at the last question.
+// commands do the rest. The login command uses it too, and is asked nothing.
 type plainWizard struct {
 	*app
 	machine machine.Machine
+	entered config.Settings  // Those that it began with, and the answers since.
 	visitor *sandbox.Visitor // Set in the demo.
-	isLogin bool             // There are no questions to go back to.
+	isLogin bool             // The command line has answered every question.
 
 	// These answers are not part of the settings.
 	refreshToken string
@@ -57,10 +60,19 @@ func (w *plainWizard) run(ctx context.Context) error {
 			ask = w.askWhatToExplain
 		case machine.Result:
 			return w.printResult(ctx)
-		case machine.Inspection:
+		case machine.Inspection, machine.Viewer:
 			return w.printReport(w.report)
-		default: // A problem. The other states last only while a job runs.
+		case machine.SignInProblem, machine.ImportProblem, machine.CallProblem:
 			return w.err
+		case machine.Preparing, machine.Authorize, machine.Exchange, machine.Importing, machine.Busy:
+			// These last only while a job runs, and fire runs each job to its end.
+		}
+		if ask == nil {
+			return fmt.Errorf("the plain wizard has no question for the state %s", w.machine.State)
+		}
+		if w.isLogin {
+			w.fire(ctx, machine.Next)
+			continue
 		}
 
 		event, err := ask(ctx)
@@ -83,16 +95,20 @@ func (w *plainWizard) fire(ctx context.Context, event machine.Event) {
 		w.conn, w.err = w.signIn(ctx)
 		w.fire(ctx, w.connectionEvent())
 	case machine.Import:
-		w.conn, w.err = signin.Import(ctx, w.manager, w.settings, w.refreshToken)
+		w.conn, w.err = signin.Import(ctx, w.manager, w.entered, w.refreshToken)
 		w.fire(ctx, w.connectionEvent())
 	case machine.Open:
 		w.conn, w.err = w.manager.Open(ctx, w.savedName)
+		if w.err == nil {
+			w.entered = w.conn.Settings()
+		}
 		w.fireUnlessRefused(ctx, machine.Connected)
 	case machine.Inspect:
-		expected := inspect.Expected{ClientID: w.settings.ClientID, Issuer: w.settings.Issuer, Now: w.now()}
+		expected := inspect.Expected{ClientID: w.entered.ClientID, Issuer: w.entered.Issuer, Now: w.now()}
 		w.report, w.err = inspect.ReadAnswer(w.toExplain, false, expected)
 		w.fireUnlessRefused(ctx, machine.Explained)
-	default:
+	case machine.SignInAgain, machine.SignInByPaste, machine.CheckSigner, machine.StartCall, machine.StopCall:
+		// These follow a result or a problem, where the plain wizard ends.
 	}
 }
 

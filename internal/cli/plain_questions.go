@@ -62,8 +62,8 @@ func (w *plainWizard) askForApp(ctx context.Context) (machine.Event, error) {
 	}
 
 	var chosen wayIn
-	err := w.ask(ctx, "App ID", w.settings.ClientID, func(answer string) error {
-		if way, ok := ways[answer]; ok && answer != w.settings.ClientID {
+	err := w.ask(ctx, "App ID", w.entered.ClientID, func(answer string) error {
+		if way, ok := ways[answer]; ok && answer != w.entered.ClientID {
 			chosen = way
 			return nil
 		}
@@ -79,18 +79,18 @@ func (w *plainWizard) askForApp(ctx context.Context) (machine.Event, error) {
 }
 
 func (w *plainWizard) takeAppID(answer string) error {
-	clientID, err := config.ParseClientID(answer, w.settings.Issuer)
+	clientID, err := config.ParseClientID(answer, w.entered.Issuer)
 	if err == nil {
-		w.settings.ClientID = clientID
+		w.entered.ClientID = clientID
 	}
 	return err
 }
 
 func (w *plainWizard) askForRedirectURI(ctx context.Context) error {
-	return w.ask(ctx, "Redirect URL", w.settings.RedirectURI, func(answer string) error {
+	return w.ask(ctx, "Redirect URL", w.entered.RedirectURI, func(answer string) error {
 		redirectURI, err := config.ParseRedirectURI(answer)
 		if err == nil {
-			w.settings.RedirectURI = redirectURI
+			w.entered.RedirectURI = redirectURI
 		}
 		return err
 	})
@@ -105,10 +105,10 @@ func (w *plainWizard) askForScopes(ctx context.Context) (machine.Event, error) {
 		w.printStderr("To find them, run `planday-connect scopes`.")
 		question = "Scopes that the new app needs"
 	}
-	return machine.Next, w.ask(ctx, question, strings.Join(w.settings.Scopes, " "), func(answer string) error {
+	return machine.Next, w.ask(ctx, question, strings.Join(w.entered.Scopes, " "), func(answer string) error {
 		scopes, err := config.ParseScopes(answer)
 		if err == nil {
-			w.settings.Scopes = planday.WithRequired(scopes)
+			w.entered.Scopes = planday.WithRequired(scopes)
 		}
 		return err
 	})
@@ -118,30 +118,30 @@ func (w *plainWizard) askForNewApp(ctx context.Context) (machine.Event, error) {
 	if err := w.askForRedirectURI(ctx); err != nil {
 		return "", err
 	}
-	w.printStderr(w.formatRows(view.CreateAppRows(w.settings.Scopes, w.settings.RedirectURI)))
+	w.printStderr(w.formatRows(view.CreateAppRows(w.entered.Scopes, w.entered.RedirectURI)))
 	return machine.Next, w.ask(ctx, "The new app's App ID", w.newAppID, func(answer string) error {
 		err := w.takeAppID(answer)
 		if err == nil {
-			w.newAppID = w.settings.ClientID
+			w.newAppID = w.entered.ClientID
 		}
 		return err
 	})
 }
 
 func (w *plainWizard) askForToken(ctx context.Context) (machine.Event, error) {
-	if err := w.ask(ctx, "App ID", w.settings.ClientID, w.takeAppID); err != nil {
+	if err := w.ask(ctx, "App ID", w.entered.ClientID, w.takeAppID); err != nil {
 		return "", err
 	}
-	w.printStderr(w.formatRows(view.ConnectAppRows(w.settings.ClientID, w.settings.Issuer)))
+	w.printStderr(w.formatRows(view.ConnectAppRows(w.entered.ClientID, w.entered.Issuer)))
 	for {
 		given, err := w.askForSecret(ctx, "Paste the Token, or an env file that holds it, and press enter.")
 		if err != nil {
 			return "", err
 		}
 		// The App ID in an env file and that file's token belong together.
-		err = w.takeAppID(cmp.Or(signin.FindAppID(given), w.settings.ClientID))
+		err = w.takeAppID(cmp.Or(signin.FindAppID(given), w.entered.ClientID))
 		if err == nil {
-			w.refreshToken, err = signin.FindToken(given, w.settings.ClientID)
+			w.refreshToken, err = signin.FindToken(given, w.entered.ClientID)
 		}
 		if err == nil {
 			return machine.Next, nil
@@ -158,7 +158,7 @@ func (w *plainWizard) askWhatToExplain(ctx context.Context) (machine.Event, erro
 
 func (w *plainWizard) askWhichSaved(ctx context.Context) (machine.Event, error) {
 	w.printStderr("Saved connections: " + text.Safe(strings.Join(w.savedNames(), ", ")))
-	return machine.OpenSaved, w.ask(ctx, "Which one", w.settings.Profile, func(answer string) error {
+	return machine.OpenSaved, w.ask(ctx, "Which one", w.entered.Profile, func(answer string) error {
 		w.savedName = answer
 		return profile.CheckName(answer)
 	})

@@ -14,26 +14,26 @@ import (
 // The claims come first, so that the warnings, the summary and the next step are what stays on the screen.
 func (w *plainWizard) printResult(ctx context.Context) error {
 	state := w.conn.State
-	saveFailed := w.err != nil && state.Trusted()
-	onlyInMemory := saveFailed && state.HasRefreshToken() && state.Rescued == ""
-	if onlyInMemory && !w.flags.showSecrets && desktop.IsTerminal(w.stdin.File) {
-		w.flags.showSecrets = w.askToShowToken(ctx)
+	form := w.formFromFlags()
+	onlyInMemory := state.Trusted() && connection.HoldsOnlyCopy(state)
+	if onlyInMemory && !form.showSecrets && desktop.IsTerminal(w.stdin.File) {
+		form.showSecrets = w.askToShowToken(ctx)
 	}
 
-	if !w.flags.json && state.IDToken != "" {
-		w.printClaims(state)
+	if !form.json && state.IDToken != "" {
+		w.printClaims(state, form.showSecrets)
 	}
-	if err := w.printSummary(state); err != nil {
+	if err := w.printSummary(state, form); err != nil {
 		return err
 	}
-	if !w.flags.json && w.err == nil {
+	if !form.json && w.err == nil {
 		w.printNextStep(state, w.visitor != nil)
 	}
 	return w.err
 }
 
 // printClaims explains each claim only in the wizard. Login keeps to a line for each.
-func (w *plainWizard) printClaims(state connection.State) {
+func (w *plainWizard) printClaims(state connection.State, showSecrets bool) {
 	heading := "ID token"
 	if !state.Trusted() {
 		heading = "ID token, UNTRUSTED: anyone may have written these claims"
@@ -41,9 +41,9 @@ func (w *plainWizard) printClaims(state connection.State) {
 
 	rows := []theme.Row{theme.Heading("", heading)}
 	if w.isLogin {
-		rows = append(rows, view.ClaimValueRows(state, w.now(), w.flags.showSecrets)...)
+		rows = append(rows, view.ClaimValueRows(state, w.now(), showSecrets)...)
 	} else {
-		rows = append(rows, view.ClaimRows(state, w.now(), w.flags.showSecrets)...)
+		rows = append(rows, view.ClaimRows(state, w.now(), showSecrets)...)
 	}
 	w.printRows(append(rows, theme.Row{}))
 }

@@ -26,30 +26,30 @@ const checkAfter = 3 * time.Second
 
 // signIn runs the sign-in job, and offers it each line of standard input meanwhile.
 func (w *plainWizard) signIn(ctx context.Context) (*connection.Connection, error) {
-	for _, warning := range planday.ScopeWarnings(w.settings.Scopes) {
+	for _, warning := range planday.ScopeWarnings(w.entered.Scopes) {
 		w.warn(warning)
 	}
 	restoreEcho := w.stdin.DisableEcho() // A pasted address holds a code.
 	defer restoreEcho()
 
-	ctx, abort := context.WithCancelCause(ctx)
-	defer abort(nil)
+	ctx, stopReading := context.WithCancel(ctx)
+	defer stopReading()
 
 	// A long wait often means that the browser shows an error page, which never redirects to the callback.
-	comparison := w.formatRows(view.CompareRows(w.settings))
+	comparison := w.formatRows(view.CompareRows(w.entered))
 	reminder := time.AfterFunc(view.CompareAfter, func() { w.printStderr(comparison) })
 	defer reminder.Stop()
 
 	w.mistake = nil
 	var pastes *pasteReader
-	job := signin.Job{Manager: w.manager, Settings: w.settings, CheckAfter: checkAfter}
+	job := signin.Job{Manager: w.manager, Settings: w.entered, CheckAfter: checkAfter}
 	job.OnListening = func(attempt *connection.SignIn) error {
 		if err := w.announce(attempt); err != nil {
 			return err
 		}
 		w.fire(ctx, machine.Listening)
 		pastes = newPasteReader(w, attempt)
-		go pastes.run(ctx, abort)
+		go pastes.run(ctx, job.Abort)
 		return nil
 	}
 	job.OnProgress = func(event flow.Event) {
@@ -66,20 +66,16 @@ func (w *plainWizard) signIn(ctx context.Context) (*connection.Connection, error
 	}
 	defer job.Close()
 
-	conn, err := job.Run(ctx)
-	if cause := context.Cause(ctx); cause != nil && w.machine.State == machine.Authorize {
-		return nil, cause
-	}
-	return conn, err
+	return job.Run(ctx)
 }
 
 // announce serves the phone page if that was asked for, prints the address, and opens it.
 func (w *plainWizard) announce(attempt *connection.SignIn) error {
-	if err := w.servePhonePage(attempt, w.visitor); err != nil {
+	if err := w.servePhonePage(attempt); err != nil {
 		return err
 	}
-	w.printInstructions(attempt, w.visitor != nil)
-	if !w.settings.NoBrowser && w.facts().SSH == "" {
+	w.printInstructions(attempt)
+	if !w.entered.NoBrowser && w.facts().SSH == "" {
 		go w.openBrowser(attempt.URL)
 	}
 	return nil
@@ -101,48 +97,48 @@ func (w *plainWizard) printProgress(event flow.Event, pastes *pasteReader) {
 func (w *plainWizard) printMistake(mistake *doctor.Mistake) {
 	w.warn(signin.Cause(mistake) + ", so expect an error page in the browser")
 	if w.isLogin || mistake.Field == doctor.FieldPKCE {
-		w.printStderr("hint: press ctrl+c to stop waiting, and " + signin.Remedy(mistake, w.settings))
+		w.printStderr("hint: press ctrl+c to stop waiting, and " + signin.Remedy(mistake, w.entered))
 		return
 	}
 	w.printStderr("hint: type " + backWord + " to change it")
 }
 
 // printInstructions says what to open, and how the answer will come back.
-func (a *app) printInstructions(attempt *connection.SignIn, isDemo bool) {
-	a.printStderr("Open this address and approve the request:\n\n" + attempt.URL + "\n\n")
+func (w *plainWizard) printInstructions(attempt *connection.SignIn) {
+	w.printStderr("Open this address and approve the request:\n\n" + attempt.URL + "\n\n")
 
 	page := attempt.Phone.Status()
 	if page.Served() {
-		a.printStderr("Or finish on a phone, from this page:\n\n" + page.Link + "\n\n")
+		w.printStderr("Or finish on a phone, from this page:\n\n" + page.Link + "\n\n")
 	}
 
 	link := cmp.Or(page.Link, attempt.ShortURL, attempt.URL)
-	switch a.settings.QR {
+	switch w.entered.QR {
 	case "blocks":
-		a.printQRCode(link, qr.Blocks)
+		w.printQRCode(link, qr.Blocks)
 	case "dense":
-		a.printQRCode(link, qr.Sextants)
+		w.printQRCode(link, qr.Sextants)
 	}
 
-	rows := view.PhoneRows(page, a.settings, a.facts())
-	rows = append(rows, view.RouteRows(attempt.Route, a.settings, a.facts())...)
-	a.printStderr(a.formatRows(rows))
-	if isDemo {
-		a.printConsent()
+	rows := view.PhoneRows(page, w.entered, w.facts())
+	rows = append(rows, view.RouteRows(attempt.Route, w.entered, w.facts())...)
+	w.printStderr(w.formatRows(rows))
+	if w.visitor != nil {
+		w.printConsent()
 	}
-	timeout := text.Duration(a.settings.Timeout)
-	a.printStderr("Waiting up to " + timeout + ". What you paste here is not shown; end it with enter.")
+	timeout := text.Duration(w.entered.Timeout)
+	w.printStderr("Waiting up to " + timeout + ". What you paste here is not shown; end it with enter.")
 }
 
 // printConsent shows the demo's user what the administrator would be asked.
-func (a *app) printConsent() {
-	consent := sandbox.NewConsent(a.settings.ClientID, a.settings.Scopes)
+func (w *plainWizard) printConsent() {
+	consent := sandbox.NewConsent(w.entered.ClientID, w.entered.Scopes)
 	rows := []theme.Row{{}, theme.Heading("", "This is the sandbox. Its consent page asks: "+consent.Question)}
 	for _, scope := range consent.Scopes {
 		rows = append(rows, theme.Field(scope.Label, scope.Detail))
 	}
-	a.printStderr(a.formatRows(rows))
-	a.printStderr("Press enter to approve, or type untick to withhold the last API scope, or decline.")
+	w.printStderr(w.formatRows(rows))
+	w.printStderr("Press enter to approve, or type untick to withhold the last API scope, or decline.")
 }
 
 func (a *app) printQRCode(link string, cells qr.Cells) {

@@ -32,5 +32,5 @@ func (c *refreshCommand) run(ctx context.Context, _ []string) error {
 	if conn.InEnvironment && conn.SaveErr != nil { // The server has replaced the token.
 		c.warnOf(conn.SaveErr)
 	}
-	return c.printSummary(conn.State)
+	return c.printSummary(conn.State, c.formFromFlags())
 }

@@ -40,7 +40,7 @@ func (c *statusCommand) run(ctx context.Context, _ []string) error {
 			return err
 		}
 	}
-	if err := c.printSummary(conn.State); err != nil {
+	if err := c.printSummary(conn.State, c.formFromFlags()); err != nil {
 		return err
 	}
 	return checkUsable(conn.State, c.now())

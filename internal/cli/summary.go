@@ -40,12 +40,19 @@ type tokensJSON struct {
 	ID      string `json:"id_token,omitempty"`
 }
 
-// printSummary prints a connection as the flags ask, and its warnings on stderr.
-func (a *app) printSummary(state connection.State) error {
+// summaryForm is how a connection is printed. The zero value is text without secrets.
+type summaryForm struct{ json, showSecrets bool }
+
+func (a *app) formFromFlags() summaryForm {
+	return summaryForm{json: a.flags.json, showSecrets: a.flags.showSecrets}
+}
+
+// printSummary prints a connection, and its warnings on stderr.
+func (a *app) printSummary(state connection.State, form summaryForm) error {
 	a.checks = state.Checks
 	a.printWarnings(state)
-	if a.flags.json {
-		doc := newConnectionJSON(state, a.flags.showSecrets)
+	if form.json {
+		doc := newConnectionJSON(state, form.showSecrets)
 		doc.ChosenBy = a.choice.by
 		return printJSON(a, doc)
 	}
@@ -54,7 +61,7 @@ func (a *app) printSummary(state connection.State) error {
 	if reason, wasChosen := reasons[a.choice.by]; wasChosen {
 		rows = append(rows, theme.Field("Used because", reason))
 	}
-	if a.flags.showSecrets {
+	if form.showSecrets {
 		rows = append(rows,
 			theme.Row{},
 			theme.Field("access_token", state.AccessToken),

@@ -28,8 +28,9 @@ func (c *wizardCommand) run(ctx context.Context, _ []string) error {
 	if _, err := c.applyProfile(ctx); err != nil {
 		return err
 	}
-	err := c.runWizard(ctx, nil)
+	entered, err := c.runWizard(ctx, c.settings, nil)
 	if !errors.Is(err, errWantsDemo) {
+		c.settings = entered // For --report.
 		return err
 	}
 
@@ -42,15 +43,19 @@ func (c *wizardCommand) run(ctx context.Context, _ []string) error {
 }
 
 // runWizard runs the screens, or plain prompts in their place. With a visitor, it is the demo.
-func (a *app) runWizard(ctx context.Context, visitor *sandbox.Visitor) error {
+// It returns the settings as the user left them.
+func (a *app) runWizard(
+	ctx context.Context, settings config.Settings, visitor *sandbox.Visitor,
+) (entered config.Settings, err error) {
 	if a.isPlain() {
-		wizard := &plainWizard{app: a, machine: machine.Machine{State: machine.App}, visitor: visitor}
-		return wizard.run(ctx)
+		wizard := &plainWizard{app: a, machine: machine.Machine{State: machine.App}, entered: settings, visitor: visitor}
+		err := wizard.run(ctx)
+		return wizard.entered, err
 	}
 
 	a.manager.Web.Trace.OnEntry = nil // The HTTP tab shows what --verbose would.
 	outcome := ui.Run(ctx, ui.Options{
-		Settings: a.settings,
+		Settings: settings,
 		Manager:  a.manager,
 		Desktop:  a.desktop(),
 		Theme:    theme.Detect(a.facts()),
@@ -60,18 +65,17 @@ func (a *app) runWizard(ctx context.Context, visitor *sandbox.Visitor) error {
 		ProfileIsNamed: a.flags.Profile != "" || a.getenv(profileVariable) != "",
 	})
 	if outcome.WantsDemo {
-		return errWantsDemo
+		return outcome.Entered, errWantsDemo
 	}
 	if outcome.AccessToken != "" {
 		a.printOutcome(outcome, visitor != nil)
 	}
-	return outcome.Err
+	return outcome.Entered, outcome.Err
 }
 
 // printOutcome leaves a summary in the scrollback, since the screens vanish on exit.
 func (a *app) printOutcome(outcome ui.Outcome, isDemo bool) {
 	state := outcome.State
-	a.settings = state.Settings()
 	a.checks = state.Checks
 	if outcome.Revocation != nil {
 		a.printRows(view.RevocationRows(*outcome.Revocation, a.now()))
@@ -79,10 +83,10 @@ func (a *app) printOutcome(outcome ui.Outcome, isDemo bool) {
 	}
 
 	// The scrollback gets text without secrets, whatever the flags say.
-	a.flags.json = false
-	a.flags.showSecrets = false
-	_ = a.printSummary(state) // Only JSON can fail.
-	a.printNextStep(state, isDemo)
+	_ = a.printSummary(state, summaryForm{}) // Only JSON can fail.
+	if outcome.Err == nil {                  // An error ends with a next step of its own.
+		a.printNextStep(state, isDemo)
+	}
 }
 
 // printNextStep follows the summary at the end of the wizard or login.
@@ -90,6 +94,8 @@ func (a *app) printNextStep(state connection.State, isDemo bool) {
 	switch {
 	case isDemo:
 		a.printStderr("\nThat was the sandbox, and nothing was saved.\nRun planday-connect to connect a real portal.")
+	case state.Rejected:
+		a.printStderr("\nNext: " + diagnose.Command("login", state.Name) + " signs in again.")
 	case state.Name != "":
 		api := diagnose.Command("api "+strings.TrimPrefix(planday.PortalPath, "/"), state.Name)
 		env := diagnose.Command("env", state.Name)

@@ -85,15 +85,15 @@ func (c *Connection) rescue(cause error) error {
 }
 
 // isTokenUnsaved reports whether SaveErr is about the refresh token, and not only the access token.
-func (c *Connection) isTokenUnsaved() bool {
-	return c.SaveErr != nil && diagnose.From(c.SaveErr).Rescue != nil
+func (s State) isTokenUnsaved() bool {
+	return s.SaveErr != nil && diagnose.From(s.SaveErr).Rescue != nil
 }
 
 // lostTokenError returns an error if a rotated token is only in memory, and will be lost when the process exits. Every
 // command must then fail. A new sign-in is exempt, because its failure to save was already reported.
 func (c *Connection) lostTokenError() error {
 	isNew := c.Name == "" && !c.InEnvironment
-	if isNew || !c.isTokenUnsaved() || c.Rescued != "" {
+	if isNew || !HoldsOnlyCopy(c.State) {
 		return nil
 	}
 	failure := diagnose.From(c.SaveErr)
@@ -121,3 +121,6 @@ func (c *Connection) removeRescueFile() {
 	}
 	c.Rescued = ""
 }
+
+// HoldsOnlyCopy reports whether a refresh token could be written nowhere, and so is lost when the process exits.
+func HoldsOnlyCopy(s State) bool { return s.isTokenUnsaved() && s.Rescued == "" }

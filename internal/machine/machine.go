@@ -24,7 +24,11 @@ const (
 	CallProblem   State = "CallProblem"
 	Explain       State = "Explain"
 	Inspection    State = "Inspection"
+	Viewer        State = "Viewer" // The inspect command shows its report here, and nothing else.
 )
+
+// Starts are the states in which the machine can begin.
+var Starts = []State{App, Viewer}
 
 // Event is something that the user chose, or that a job reported.
 type Event string
@@ -41,6 +45,7 @@ const (
 	EditScopes   Event = "EditScopes"
 	Retry        Event = "Retry"
 	PasteInstead Event = "PasteInstead"
+	Verify       Event = "Verify"
 	Call         Event = "Call" // A refresh, a revocation, another try at saving, or a request to the API.
 )
 
@@ -66,6 +71,7 @@ const (
 	Import        Effect = "Import"
 	Open          Effect = "Open"
 	Inspect       Effect = "Inspect"
+	CheckSigner   Effect = "CheckSigner"
 	StartCall     Effect = "StartCall"
 	StopCall      Effect = "StopCall"
 )
@@ -139,6 +145,7 @@ var Table = []Transition{
 	{From: Explain, On: Explained, To: Inspection},
 	{From: Explain, On: Back, To: App},
 
+	{From: Inspection, On: Verify, To: Inspection, Do: CheckSigner},
 	{From: Inspection, On: OpenExplain, To: Explain},
 	{From: Inspection, On: Back, To: App},
 }
@@ -172,11 +179,12 @@ func (m Machine) On(event Event) (Machine, Effect) {
 // IsProblem reports whether the state explains a failure.
 func (s State) IsProblem() bool { return s == SignInProblem || s == ImportProblem || s == CallProblem }
 
-// States returns every state, in the table's order.
+// States returns every state that the machine can be in.
 func States() []State {
-	var states []State
+	states := slices.Clone(Starts)
 	for _, row := range Table {
-		states = append(states, row.From)
+		states = append(states, row.From, row.To)
 	}
+	slices.Sort(states)
 	return slices.Compact(states)
 }

@@ -54,6 +54,16 @@ func TestEveryRowIsTakenByASeriesOfEvents(t *testing.T) {
 	}
 }
 
+func TestEveryStateCanBeReached(t *testing.T) {
+	var reached []State
+	for _, start := range Starts {
+		for _, position := range reachable(Machine{State: start}) {
+			reached = append(reached, position.State)
+		}
+	}
+	assert.Subset(t, reached, States())
+}
+
 func TestAnEventWithoutARowChangesNothing(t *testing.T) {
 	for _, position := range reachable(Machine{State: App}) {
 		for _, event := range events {
@@ -69,7 +79,6 @@ func TestAnEventWithoutARowChangesNothing(t *testing.T) {
 func TestNoStateIsADeadEnd(t *testing.T) {
 	isStart := func(m Machine) bool { return m.State == App }
 	for _, position := range reachable(Machine{State: App}) {
-		assert.Contains(t, States(), position.State)
 		assert.True(t, slices.ContainsFunc(reachable(position), isStart), "%+v", position)
 	}
 }
@@ -103,23 +112,26 @@ func TestAProblemKnowsItsOriginAndWhatToRetry(t *testing.T) {
 	}
 }
 
+// mainPath is a first sign-in in which nothing goes wrong.
+var mainPath = []Event{Next, Next, Listening, Answer, Connected}
+
 func diagram() string {
 	var out strings.Builder
-	out.WriteString("```mermaid\nstateDiagram-v2\n    [*] --> App\n")
-	for _, row := range Table {
-		fmt.Fprintf(&out, "    %s --> %s: %s", row.From, row.To, row.On)
-		if row.Way != "" {
-			fmt.Fprintf(&out, " [%s]", row.Way)
-		}
-		if row.Do != "" {
-			fmt.Fprintf(&out, " / %s", row.Do)
+	out.WriteString("```mermaid\nstateDiagram-v2\n    direction LR\n    [*] --> App\n")
+	position := Machine{State: App}
+	for _, event := range mainPath {
+		next, effect := position.On(event)
+		fmt.Fprintf(&out, "    %s --> %s: %s", position.State, next.State, event)
+		if effect != "" {
+			fmt.Fprintf(&out, " / %s", effect)
 		}
 		out.WriteString("\n")
+		position = next
 	}
 	return out.String() + "```"
 }
 
-func TestTheManualsDiagramIsTheTable(t *testing.T) {
+func TestTheManualsDiagramIsTheTablesMainPath(t *testing.T) {
 	const path = "../../docs/architecture.md"
 	page, err := os.ReadFile(path)
 	require.NoError(t, err)

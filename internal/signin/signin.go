@@ -27,11 +27,15 @@ type Job struct {
 	OnMistake   func(*doctor.Mistake) // It is called from another goroutine, and never after Run has returned.
 
 	attempt *connection.SignIn
+	abort   context.CancelCauseFunc
 }
 
 // Run signs in and saves the connection. One that comes with an error is not saved:
 // either it is not to be trusted, or saving it failed.
 func (j *Job) Run(ctx context.Context) (*connection.Connection, error) {
+	ctx, j.abort = context.WithCancelCause(ctx)
+	defer j.abort(nil)
+
 	var err error
 	j.attempt, err = j.Manager.Begin(ctx, j.Settings)
 	if err != nil {
@@ -45,15 +49,23 @@ func (j *Job) Run(ctx context.Context) (*connection.Connection, error) {
 	checked := make(chan *doctor.Mistake, 1)
 	go func() { checked <- j.findMistake(checkCtx) }()
 
+	isWaiting := true
 	conn, err := j.attempt.Finish(ctx, func(event flow.Event) {
+		isWaiting = event.Stage == flow.Waiting
 		if event.Stage == flow.Exchanging {
 			stopChecking()
 		}
 		j.OnProgress(event)
 	})
 	stopChecking()
+	if cause := context.Cause(ctx); cause != nil && isWaiting {
+		err = cause
+	}
 	return conn, blameMistake(err, <-checked, j.Settings)
 }
+
+// Abort ends the job, once it is listening. If no code has been sent yet, Run returns cause.
+func (j *Job) Abort(cause error) { j.abort(cause) }
 
 // Close frees the ports. Until then, a browser that asks again still sees the outcome.
 func (j *Job) Close() {

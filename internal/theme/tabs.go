@@ -2,18 +2,8 @@ package theme
 
 import "time"
 
-// TabID identifies a tab that a screen must find again. The others have the zero value.
-type TabID int
-
-// The tabs that a screen turns to by itself.
-const (
-	SummaryTab TabID = iota + 1
-	APITab
-)
-
 // Tab is one part of a result. It is drawn afresh each time, so that times move on.
 type Tab struct {
-	ID    TabID
 	Title string
 	Pages int // How many there are to choose from, if more than one.
 	Draw  func(page int, now time.Time, reveal bool) Page

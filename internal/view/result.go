@@ -51,7 +51,7 @@ func summaryTab(s connection.State) theme.Tab {
 			CopyName: "refresh token",
 		}
 	}
-	return theme.Tab{ID: theme.SummaryTab, Title: "Summary", Draw: draw}
+	return theme.Tab{Title: "Summary", Draw: draw}
 }
 
 func summaryRows(s connection.State, now time.Time, reveal bool) []theme.Row {

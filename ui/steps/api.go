@@ -47,6 +47,10 @@ func newAPITab(t *theme.Theme) *apiTab {
 	return &apiTab{theme: t, list: newCallList(t), entered: map[string]view.Request{}}
 }
 
+func (a *apiTab) title() string { return "API" }
+
+func (a *apiTab) show(reveal bool) { a.reveal = reveal }
+
 func (a *apiTab) present(s Standing, trace *httpclient.Trace) {
 	a.standing = s
 	a.trace = trace
@@ -63,7 +67,6 @@ func (a *apiTab) showList() {
 	a.reply = replyView{} // Nothing leads back to it, so its data need not stay.
 }
 
-// isTyping reports whether letters go into a text field now, instead of acting as the Result screen's keys.
 func (a *apiTab) isTyping() bool {
 	if a.mode == apiListing {
 		return a.list.searching
@@ -107,7 +110,6 @@ func (a *apiTab) edit() {
 	a.setMode(apiEditing)
 }
 
-// update takes a message for which keys, its own and the Result's, have been listed.
 func (a *apiTab) update(keys []Key, msg tea.KeyMsg) Action {
 	action, matched := dispatch(keys, msg)
 	switch {

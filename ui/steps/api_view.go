@@ -42,6 +42,7 @@ func (r replyView) linesFor(f Frame, reveal bool) []string {
 func hasSpecialField(styledLine string) bool { return view.HasSpecialField(ansi.Strip(styledLine)) }
 
 func (a *apiTab) layout(f Frame, titles []string) {
+	a.now = f.Now
 	if a.mode == apiListing {
 		a.list.layout(f, titles)
 		return

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"planday-connect/internal/diagnose"
-	"planday-connect/internal/theme"
 )
 
 // Lasts reports whether the connection has a refresh token.
@@ -21,7 +20,7 @@ func (s Standing) Command(words string) string { return diagnose.Command(words, 
 //
 // Deprecated: A title is only words for the user. The screens choose their own tabs.
 func (t *Tabs) Show(title string) {
-	t.selectTab(slices.IndexFunc(t.tabs, func(tab theme.Tab) bool { return tab.Title == title }))
+	t.selectTab(slices.IndexFunc(t.tabs, func(tab tab) bool { return tab.title() == title }))
 }
 
 // Show turns to the tab with this title. "Probe" is the API tab, with the findings of the latest probe.

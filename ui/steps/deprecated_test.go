@@ -29,8 +29,8 @@ func TestStandingCommand(t *testing.T) {
 func TestShowTurnsToATitle(t *testing.T) {
 	result := NewResult(testTheme, Standing{ToProbe: 1}, &httpclient.Trace{})
 	result.Show("Checks")
-	assert.Equal(t, "Checks", result.tabs[result.tabIndex].Title)
+	assert.Equal(t, "Checks", result.current().title())
 
 	result.Show("Probe")
-	assert.True(t, result.onAPITab())
+	assert.True(t, result.current() == tab(result.api))
 }

@@ -45,30 +45,25 @@ func NewResult(t *theme.Theme, s Standing, trace *httpclient.Trace) *Result {
 
 // Present shows a newer Standing, and switches to the tab with the result of a new probe or revocation.
 func (r Result) Present(s Standing, trace *httpclient.Trace) {
-	tabs := append(view.ConnectionTabs(s.State), view.HTTPTab(trace))
+	pages := append(view.ConnectionTabs(s.State), view.HTTPTab(trace))
 	if s.isRevoked() {
-		tabs[0] = revokedTab(tabs[0], s)
+		pages[0] = revokedTab(pages[0], s)
 	}
+	tabs := pagesOf(r.theme, pages...)
 	if s.Trusted() {
-		tabs = append(tabs, codeTab(s.State), apiTabTitle())
+		tabs = append(tabs, pagesOf(r.theme, codeTab(s.State))...)
+		tabs = append(tabs, r.api)
 	}
 	r.api.present(s, trace)
-	r.Set(append(tabs, view.ConnectionJSONTab(s.State)))
+	r.set(append(tabs, pagesOf(r.theme, view.ConnectionJSONTab(s.State))...))
 	r.trailingKeys = r.keysFor(s)
 
 	probeBegins := s.ToProbe > 0 && len(s.Findings) == 0
 	if s.Revocation != nil {
-		r.turnTo(theme.SummaryTab)
+		r.selectTab(0)
 	} else if probeBegins {
 		r.showProbe()
 	}
-}
-
-// apiTabTitle holds the API tab's place among the others. That tab draws itself.
-func apiTabTitle() theme.Tab {
-	tab := theme.StaticTab("API", nil)
-	tab.ID = theme.APITab
-	return tab
 }
 
 func (r Result) keysFor(s Standing) []Key {
@@ -82,16 +77,12 @@ func (r Result) keysFor(s Standing) []Key {
 		keys = append(keys, probe, r.confirmFirst(revoke, "Revoke this connection? Restoring it takes a new consent."))
 	}
 
-	back := newKey("esc", "back", "Go back to the start, to sign in again").withAction(Back)
-	quit := quitKey()
 	if s.Unsaved && !s.isRevoked() {
-		const question = "This connection is not saved. Leave it anyway?"
 		save := newKey("s", "save again", "Try again to save the connection").withAction(SaveAgain)
 		keys = append(keys, save.asEssential())
-		back = r.confirmFirst(back, question)
-		quit = r.confirmFirst(quit, question)
 	}
-	return append(keys, reportKey(), back, helpKey(), quit)
+	back := newKey("esc", "back", "Go back to the start, to sign in again").withAction(Back)
+	return append(keys, reportKey(), back, helpKey(), quitKey())
 }
 
 func revokedTab(summary theme.Tab, s Standing) theme.Tab {

@@ -34,7 +34,7 @@ func numberedTab(count int) theme.Tab {
 
 func onAPITab(keys ...tea.KeyType) *Result {
 	result := NewResult(testTheme, Standing{}, &httpclient.Trace{})
-	result.turnTo(theme.APITab)
+	result.turnTo(result.api)
 	for _, key := range keys {
 		result.Update(tea.KeyMsg{Type: key})
 	}

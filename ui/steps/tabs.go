@@ -3,7 +3,6 @@ package steps
 import (
 	"slices"
 	"strings"
-	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
@@ -13,16 +12,10 @@ import (
 
 // Tabs shows scrolling pages under a row of titles. It is all of the inspect view, and most of Result and Problem.
 type Tabs struct {
-	theme     *theme.Theme
-	tabs      []theme.Tab
-	tabIndex  int
-	pageIndex int
-	reveal    bool
-	scroll    scroller    // Of a page of rows.
-	cursor    tableCursor // Of a page with a table.
-
-	content theme.Page // The chosen page, kept so that Keys and View need not draw it again.
-	drawnAt time.Time
+	theme    *theme.Theme
+	tabs     []tab
+	tabIndex int
+	reveal   bool
 
 	// The keys of the screen that these tabs are part of, listed before and after the tabs' own.
 	leadingKeys  []Key
@@ -41,26 +34,32 @@ func NewTabs(t *theme.Theme, tabs []theme.Tab) *Tabs {
 }
 
 // Set replaces the content and keeps the user's place.
-func (t *Tabs) Set(tabs []theme.Tab) {
+func (t *Tabs) Set(tabs []theme.Tab) { t.set(pagesOf(t.theme, tabs...)) }
+
+func (t *Tabs) set(tabs []tab) {
+	for _, newer := range tabs {
+		if pages, ok := newer.(*pagesTab); ok {
+			t.carryPlaceTo(pages)
+		}
+	}
 	t.tabs = tabs
-	t.tabIndex = min(t.tabIndex, len(tabs)-1)
-	t.pageIndex = min(t.pageIndex, t.pageCount()-1)
-	t.content = t.draw(t.drawnAt)
-	t.cursor.index = clampIndex(t.cursor.index, len(t.content.Table.Entries))
+	t.selectTab(min(t.tabIndex, len(tabs)-1))
 }
 
-func (t *Tabs) turnTo(id theme.TabID) {
-	t.selectTab(slices.IndexFunc(t.tabs, func(tab theme.Tab) bool { return tab.ID == id }))
+func (t *Tabs) carryPlaceTo(newer *pagesTab) {
+	for _, older := range t.tabs {
+		if pages, ok := older.(*pagesTab); ok && pages.title() == newer.title() {
+			newer.takePlace(pages)
+		}
+	}
 }
+
+func (t *Tabs) current() tab { return t.tabs[t.tabIndex] }
+
+func (t *Tabs) turnTo(wanted tab) { t.selectTab(slices.Index(t.tabs, wanted)) }
 
 // Copied returns the text for a Copy action.
-func (t *Tabs) Copied() string { return t.content.Copy }
-
-func (t *Tabs) pageCount() int { return max(t.tabs[t.tabIndex].Pages, 1) }
-
-func (t *Tabs) draw(now time.Time) theme.Page {
-	return t.tabs[t.tabIndex].Draw(t.pageIndex, now, t.reveal)
-}
+func (t *Tabs) Copied() string { return t.current().copied() }
 
 // selectTab ignores a tab that does not exist.
 func (t *Tabs) selectTab(index int) {
@@ -68,14 +67,7 @@ func (t *Tabs) selectTab(index int) {
 		return
 	}
 	t.tabIndex = index
-	t.selectPage(0)
-}
-
-func (t *Tabs) selectPage(index int) {
-	t.pageIndex = index
-	t.scroll = scroller{}
-	t.cursor = tableCursor{}
-	t.content = t.draw(t.drawnAt)
+	t.current().show(t.reveal)
 }
 
 func (t *Tabs) switchTab(msg tea.KeyMsg) {
@@ -89,24 +81,10 @@ func (t *Tabs) switchTab(msg tea.KeyMsg) {
 	}
 }
 
-func (t *Tabs) switchPage(msg tea.KeyMsg) {
-	step := 1
-	if msg.String() == "N" {
-		step = -1
-	}
-	t.selectPage(wrapIndex(t.pageIndex+step, t.pageCount()))
-}
-
 func (t *Tabs) toggleReveal() {
-	before := t.content.Table.Entries
 	t.reveal = !t.reveal
-	t.content = t.draw(t.drawnAt)
-	if t.reveal && t.hasTable() {
-		t.cursor.selectRevealed(before, t.content.Table.Entries)
-	}
+	t.current().show(t.reveal)
 }
-
-func (t *Tabs) hasTable() bool { return len(t.content.Table.Entries) > 0 }
 
 // wrapIndex brings an index that has stepped off one end of a list round to the other.
 func wrapIndex(index, length int) int { return (index + length) % length }
@@ -119,31 +97,33 @@ func (t *Tabs) confirmFirst(k Key, question string) Key {
 
 // Keys implements Step.
 func (t *Tabs) Keys() []Key {
-	if t.pending == nil {
-		return slices.Concat(t.leadingKeys, t.tabKeys(), t.trailingKeys)
+	if t.pending != nil {
+		return t.pending.keys(func() { t.pending = nil })
 	}
-	return t.pending.keys(func() { t.pending = nil })
+
+	own := t.current().keys()
+	var switchKeys []Key
+	if len(t.tabs) > 1 {
+		switchKeys = []Key{t.switchKey()}
+	}
+	reveal := []Key{t.revealKey()}
+
+	typing, hasField := t.current().(typingTab)
+	switch {
+	case hasField && typing.isTyping():
+		return own
+	case hasField:
+		return slices.Concat(own, switchKeys, withoutKeys(t.trailingKeys, own), reveal)
+	default:
+		return slices.Concat(withoutKeys(t.leadingKeys, own), switchKeys, own, reveal, withoutKeys(t.trailingKeys, own))
+	}
 }
 
-func (t *Tabs) tabKeys() []Key {
-	var keys []Key
-	if len(t.tabs) > 1 {
-		keys = append(keys, t.switchKey())
-	}
-	if t.hasTable() {
-		keys = append(keys, t.cursor.keys(t.theme, t.content.Table)...)
-	} else {
-		keys = append(keys, t.scroll.key(t.theme, helpOnly)) // The page says when there is more.
-	}
-	if t.pageCount() > 1 {
-		keys = append(keys, newKey("n", "next", "Choose the next one in this tab; N the previous").
-			boundTo("n", "N").
-			withKeyHandler(t.switchPage))
-	}
-	if t.content.Copy != "" {
-		keys = append(keys, newKey("c", "copy "+t.content.CopyName, "Copy what this tab is about").withAction(Copy))
-	}
-	return append(keys, t.revealKey())
+// withoutKeys leaves out those that are shown under the same label as one that is taken.
+func withoutKeys(keys, taken []Key) []Key {
+	return slices.DeleteFunc(slices.Clone(keys), func(k Key) bool {
+		return slices.ContainsFunc(taken, func(own Key) bool { return own.Help().Key == k.Help().Key })
+	})
 }
 
 func (t *Tabs) switchKey() Key {
@@ -162,35 +142,18 @@ func (t *Tabs) revealKey() Key {
 
 // Update implements Step.
 func (t *Tabs) Update(msg tea.KeyMsg) Action {
+	if typing, ok := t.current().(typingTab); ok && t.pending == nil {
+		return typing.update(t.Keys(), msg)
+	}
 	action, _ := dispatch(t.Keys(), msg)
 	return action
 }
 
 // Layout implements Layouter.
-func (t *Tabs) Layout(f Frame) {
-	t.content = t.contentAt(f.Now)
-	t.drawnAt = f.Now
-	if t.hasTable() {
-		t.cursor = t.table(f).tableCursor
-	} else {
-		t.scroll = t.scroll.fit(t.page(f).body)
-	}
-}
+func (t *Tabs) Layout(f Frame) { t.current().layout(t.withQuestion(f), t.titles(f)) }
 
 // View implements Step.
-func (t *Tabs) View(f Frame) []string {
-	if t.hasTable() {
-		return t.table(f).lines()
-	}
-	return t.page(f).view(f, t.scroll)
-}
-
-func (t *Tabs) contentAt(now time.Time) theme.Page {
-	if now.Equal(t.drawnAt) {
-		return t.content
-	}
-	return t.draw(now)
-}
+func (t *Tabs) View(f Frame) []string { return t.current().view(t.withQuestion(f), t.titles(f)) }
 
 // withQuestion puts a question that waits for its answer in place of the frame's notice.
 func (t *Tabs) withQuestion(f Frame) Frame {
@@ -200,23 +163,14 @@ func (t *Tabs) withQuestion(f Frame) Frame {
 	return f
 }
 
-func (t *Tabs) page(f Frame) page {
-	f = t.withQuestion(f)
-	return newPage(f, t.titles(f), f.render(t.contentAt(f.Now).Rows...), nil)
-}
-
-func (t *Tabs) table(f Frame) tableView {
-	return newTableView(t.withQuestion(f), t.titles(f), t.contentAt(f.Now).Table, t.cursor)
-}
-
 // titles returns the row of titles, and the rule that underlines the chosen one.
 func (t *Tabs) titles(f Frame) []string {
 	titles := make([]string, len(t.tabs))
 	for i, tab := range t.tabs {
 		if i == t.tabIndex {
-			titles[i] = f.Shapes.Accent.Render("[") + f.Title.Render(tab.Title) + f.Shapes.Accent.Render("]")
+			titles[i] = f.Shapes.Accent.Render("[") + f.Title.Render(tab.title()) + f.Shapes.Accent.Render("]")
 		} else {
-			titles[i] = f.Dim.Render(" " + tab.Title + " ")
+			titles[i] = f.Dim.Render(" " + tab.title() + " ")
 		}
 	}
 

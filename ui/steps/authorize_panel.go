@@ -62,6 +62,6 @@ func (a *Authorize) whyNoCode() string {
 		return "This terminal's locale cannot draw one."
 	}
 	smallest := sizes[len(sizes)-1]
-	width := minColumnWidth - columnWidth(0, smallest.width)
+	width := roomyColumnWidth - columnWidth(0, smallest.width)
 	return fmt.Sprintf("The address's own code needs a %dx%d window.", max(width, minWindowWidth), smallest.height+1)
 }

@@ -49,7 +49,7 @@ func (a *Authorize) View(f Frame) []string {
 	p := a.page(f)
 	text := slices.Concat(p.column, a.scroll.fit(p.status).view(f.Theme), p.keys)
 	if len(p.left) == 0 {
-		return slices.Concat(p.top, f.indent(slices.Concat(text, p.bottom)...))
+		return slices.Concat(p.top, f.indent(text...), p.bottom)
 	}
 	return slices.Concat(p.top, theme.Hang(theme.Pad("", codeMargin), besideCode(p.left, text)))
 }
@@ -58,6 +58,9 @@ func (a *Authorize) page(f Frame) authorizePage {
 	layout := a.layoutFor(f.window())
 	code := a.qr.draw(layout.code)
 
+	keys := keysLines(f.Chrome)
+	leastStatus := a.leastStatusLines() + keys
+
 	var p authorizePage
 	switch layout.placement {
 	case besideAddress:
@@ -65,15 +68,19 @@ func (a *Authorize) page(f Frame) authorizePage {
 		if len(code) < f.Height { // It starts level with the heading.
 			p.left = slices.Concat([]string{""}, code)
 		}
-		p.column = a.addressBlock(f, columnWidth(f.Width, layout.code.width), 0)
+		room := blockRoom{most: f.Height - leastStatus, spare: f.Height - roomyStatusLines}
+		p.column = a.addressBlock(f, columnWidth(f.Width, layout.code.width), 0, room)
 	case underAddress:
-		p.top = a.addressBlock(f, f.Width, margin)
+		above := f.Height - max(len(code), leastStatus)
+		p.top = a.addressBlock(f, f.Width, margin, blockRoom{most: above, spare: above})
 		p.left = code
 	case underStatus:
-		p.top = a.addressBlock(f, f.Width, margin)
-		p.bottom = code
+		above := f.Height - len(code)
+		p.top = a.addressBlock(f, f.Width, margin, blockRoom{most: above - leastStatus, spare: above - roomyStatusLines})
+		p.bottom = theme.Hang(theme.Pad("", min(margin, f.Width-layout.code.width)), code)
 	case noCode:
-		p.top = a.addressBlock(f, f.Width, margin)
+		room := blockRoom{most: f.Height - urgentStatusLines, spare: f.Height - roomyStatusLines}
+		p.top = a.addressBlock(f, f.Width, margin, room)
 		p.left = a.codePanel(f, f.Height-len(p.top))
 	}
 
@@ -81,33 +88,44 @@ func (a *Authorize) page(f Frame) authorizePage {
 	if len(p.left) > 0 {
 		width = columnWidth(f.Width, ansi.StringWidth(p.left[len(p.left)-1]))
 	}
-	if f.Chrome == NoChrome {
+	if keys > 0 {
 		p.keys = []string{keysLine(f.Theme, a, width)}
 	}
-	p.status = pane{
-		lines:  a.statusLines(f, width, layout.placement != noCode),
-		height: f.Height - len(p.top) - len(p.column) - len(p.keys) - len(p.bottom),
+	p.status.height = f.Height - len(p.top) - len(p.column) - len(p.keys) - len(p.bottom)
+	p.status.lines = a.statusLines(f, width, layout.placement != noCode)
+	if f.hasNotice() && p.status.height < urgentStatusLines-1 { // The answer to a key must not be out of sight.
+		p.status.lines = f.Render([]theme.Row{f.Notice}, width)
 	}
 	return p
 }
 
-// addressBlock returns the heading and the address, with blank lines around them if the status can spare those.
+// blockRoom is how many rows the address may take, with its heading and blank lines.
+type blockRoom struct {
+	most  int
+	spare int // That many leave the status its full room.
+}
+
+// addressBlock returns the address, with its heading if that fits, and with blank lines if those can be spared.
 // The address fills its rows from the edge, so that a selection takes nothing else along.
-func (a *Authorize) addressBlock(f Frame, width, indent int) []string {
+func (a *Authorize) addressBlock(f Frame, width, indent int, room blockRoom) []string {
 	indented := func(lines []string) []string { return theme.Hang(theme.Pad("", indent), lines) }
 	heading := indented(f.Paint(f.Title, authorizeHeading, width))
 
 	address := linkLines(f, a.attempt.URL, a.attempt.URL, "authorize", width)
-	if !a.addressFits(width, f.Height) {
+	if len(address) > room.most {
 		tooLong := theme.Paragraph(diagnose.Warn, "The address is too long for this window: press u to print it.")
 		address = indented(f.Render([]theme.Row{tooLong}, width))
 	}
 
-	if f.Height-len(heading)-len(address)-spacingLines < roomyStatusLines {
+	switch height := len(heading) + len(address); {
+	case height > room.most:
+		return address
+	case height+spacingLines > room.spare:
 		return slices.Concat(heading, address)
+	default:
+		blank := []string{""}
+		return slices.Concat(blank, heading, blank, address, blank)
 	}
-	blank := []string{""}
-	return slices.Concat(blank, heading, blank, address, blank)
 }
 
 // linkLines cuts a label into rows, each of which is a hyperlink to the address.

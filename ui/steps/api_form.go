@@ -119,10 +119,20 @@ func (c *callForm) toggleSpecial() {
 }
 
 func (c *callForm) edit(msg tea.KeyMsg) {
-	if field := c.fieldAt(c.focus); field != nil {
-		field.input, _ = field.input.Update(msg)
-		field.err = nil
+	field := c.fieldAt(c.focus)
+	if field == nil {
+		return
 	}
+	belongs := isCallValue
+	if field == &c.extra {
+		belongs = isQuery
+	}
+	if !fitsField(msg, belongs) {
+		field.err = refusePaste("a value for this call").WithHint("if it is one, type it")
+		return
+	}
+	field.input, _ = field.input.Update(msg)
+	field.err = nil
 }
 
 // submit returns the request, or moves the focus to the first value that is wrong.

@@ -40,6 +40,7 @@ type callList struct {
 	index      int
 	search     textinput.Model
 	searching  bool
+	refused    bool // The last paste did not fit the search.
 	scroll     scroller
 }
 
@@ -82,7 +83,7 @@ func (l *callList) current() callEntry {
 
 func (l *callList) keys() []Key {
 	keys := []Key{
-		newKey("/", "search", "Search by path, scope or word").withHandler(func() { l.searching = true }).asEssential(),
+		newKey("/", "search", "Search by path, scope or word").withHandler(l.beginSearch).asEssential(),
 		newKey(l.theme.UpDown, helpOnly, "Move; page up, page down, home and end go further").
 			boundTo("up", "down", "k", "j", "pgup", "pgdown", "home", "end").
 			withKeyHandler(l.move),
@@ -92,6 +93,11 @@ func (l *callList) keys() []Key {
 		keys = append(keys, l.clearKey())
 	}
 	return keys
+}
+
+func (l *callList) beginSearch() {
+	l.searching = true
+	l.refused = false
 }
 
 func (l *callList) searchKeys() []Key {
@@ -135,7 +141,8 @@ func (l *callList) edit(msg tea.KeyMsg) {
 		l.searching = true
 		msg.Runes = msg.Runes[1:]
 	}
-	if l.searching {
+	l.refused = l.searching && !fitsField(msg, isSearchTerm)
+	if l.searching && !l.refused {
 		l.search, _ = l.search.Update(msg)
 		l.index = 0
 		l.rebuild()

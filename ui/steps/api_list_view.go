@@ -6,6 +6,7 @@ import (
 	"github.com/charmbracelet/lipgloss"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
@@ -29,6 +30,10 @@ func (l *callList) layout(f Frame, titles []string) {
 }
 
 func (l *callList) page(f Frame, titles []string) page {
+	if l.searching && l.refused {
+		f.Notice = theme.Paragraph(diagnose.Fail, text.Sentence(refusePaste("a scope or a known call").Error()))
+	}
+
 	var content form
 	for i, entry := range l.entries {
 		var lines []string

@@ -5,7 +5,6 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/config"
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/theme"
 )
 
@@ -186,8 +185,8 @@ func (a *App) editField(msg tea.KeyMsg) {
 	}
 
 	pasted := string(msg.Runes)
-	if mayBeSecret(msg) && looksLikeToken(pasted) {
-		a.errs[redirectField] = diagnose.Usagef("that is not a redirect URL, and may be a secret, so it is not shown")
+	if !fitsField(msg, isRedirectURI) {
+		a.errs[redirectField] = refusePaste("a redirect URL").WithHint("one starts with http:// or https://")
 		return
 	}
 	if _, err := config.ParseRedirectURI(pasted); msg.Paste && err == nil {

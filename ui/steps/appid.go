@@ -2,6 +2,7 @@ package steps
 
 import (
 	"strings"
+	"unicode"
 
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
@@ -20,22 +21,24 @@ const (
 // editAppID applies a key to an App ID field. It refuses a paste that may be a secret, rather than show it.
 func editAppID(input *textinput.Model, msg tea.KeyMsg, issuer string) error {
 	pasted := string(msg.Runes)
+	// Another issuer's client ID can be any word, so only a UUID is known to be a whole one.
+	if appID, err := config.ParseClientID(pasted, planday.Issuer); err == nil && isPaste(msg) {
+		input.SetValue(appID) // Without whatever was copied along.
+		input.CursorEnd()
+		return nil
+	}
 	if mayBeTokenNotAppID(msg) {
 		return pastedAppIDError(pasted, issuer)
-	}
-
-	// Another issuer's client ID can be any word, so only a UUID is known to be a whole one.
-	if msg.Paste && planday.IsAppID(text.Trim(pasted)) {
-		input.Reset()
 	}
 	*input, _ = input.Update(msg)
 	return nil
 }
 
-// mayBeTokenNotAppID reports whether msg is a paste that an App ID field must not show.
+// mayBeTokenNotAppID reports whether msg is a paste that an App ID field refuses.
 // Another issuer's client ID may be as long as a token, and then has to be typed or configured.
 func mayBeTokenNotAppID(msg tea.KeyMsg) bool {
-	return mayBeSecret(msg) && !resemblesUUID(string(msg.Runes))
+	_, err := config.ParseClientID(string(msg.Runes), planday.Issuer)
+	return err != nil && !fitsField(msg, resemblesUUID)
 }
 
 func pastedAppIDError(pasted, issuer string) error {
@@ -46,11 +49,14 @@ func pastedAppIDError(pasted, issuer string) error {
 		WithHint("if it is this server's client ID, type it or pass --client-id")
 }
 
-// resemblesUUID also accepts an App ID with a typo, which should be shown so that the user can correct it.
-func resemblesUUID(s string) bool {
-	const minHyphens, maxLength = 3, 50
-	if _, err := config.ParseClientID(s, planday.Issuer); err == nil {
-		return true
+// resemblesUUID accepts an App ID with a typo, which should be shown so that the user can correct it.
+func resemblesUUID(word string) bool {
+	const minHyphens, maxTypos = 3, 2
+	var typos int
+	for _, r := range text.Trim(word) {
+		if r != '-' && !unicode.Is(unicode.ASCII_Hex_Digit, r) {
+			typos++
+		}
 	}
-	return strings.Count(s, "-") >= minHyphens && len(text.Trim(s)) <= maxLength
+	return strings.Count(word, "-") >= minHyphens && typos <= maxTypos
 }

@@ -162,12 +162,17 @@ func (s *Scopes) Update(msg tea.KeyMsg) Action {
 }
 
 func (s *Scopes) editInput(msg tea.KeyMsg) {
-	if s.focus == focusEntry {
+	switch {
+	case s.focus == focusEntry && fitsField(msg, isScopeList):
 		s.entry, _ = s.entry.Update(msg)
-		return
+	case s.focus == focusEntry:
+		s.entryErr = refusePaste("a list of scopes")
+	case fitsField(msg, isSearchTerm):
+		s.filter, _ = s.filter.Update(msg)
+		s.cursor = s.grid().find(func(scope planday.Scope) bool { return describes(s.filter.Value(), scope) })
+	default:
+		s.entryErr = refusePaste("a scope or a known call")
 	}
-	s.filter, _ = s.filter.Update(msg)
-	s.cursor = s.grid().find(func(scope planday.Scope) bool { return describes(s.filter.Value(), scope) })
 }
 
 func (s *Scopes) move(keyName string) { s.cursor = s.grid().move(s.cursor, keyName) }

@@ -2,18 +2,18 @@ package steps
 
 import (
 	"errors"
-	"slices"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"planday-connect/config"
 	"planday-connect/internal/calltext"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 )
+
+var errNoScopeList = errors.New("that is not a list of scopes, and may hold a secret; press + to type a name")
 
 // pasteOnGrid takes a paste, or keys that came so fast that they look like one.
 func (s *Scopes) pasteOnGrid(msg tea.KeyMsg) {
@@ -50,9 +50,8 @@ func (s *Scopes) addPasted(msg tea.KeyMsg) {
 	}
 
 	// The grid would show a token and send it in the authorize URL, and the error would quote it.
-	scopes, err := config.ParseScopes(pasted)
-	if mayBeSecret(msg) && (err != nil || slices.ContainsFunc(scopes, looksLikeToken)) {
-		s.entryErr = errors.New("that is not a list of scopes, and may hold a secret; press + to type a name")
+	if !fitsField(msg, isScopeList) {
+		s.entryErr = errNoScopeList
 		return
 	}
 	s.addByName(pasted)

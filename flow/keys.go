@@ -43,10 +43,28 @@ func parseKeys(doc []byte) []jose.JSONWebKey {
 	}
 	var keys []jose.JSONWebKey
 	for _, raw := range set.Keys {
-		var key jose.JSONWebKey
-		if err := key.UnmarshalJSON(raw); err == nil && key.Use != "enc" {
+		if key, err := parseKey(raw); err == nil && key.Use != "enc" {
 			keys = append(keys, key.Public())
 		}
 	}
 	return keys
+}
+
+// parseKey leaves out what a key says of its certificate. Signatures are checked with the key alone, but go-jose
+// would refuse it over a certificate that Go cannot parse, or a thumbprint in another encoding.
+func parseKey(raw json.RawMessage) (jose.JSONWebKey, error) {
+	var members map[string]json.RawMessage
+	if err := json.Unmarshal(raw, &members); err != nil {
+		return jose.JSONWebKey{}, err
+	}
+	for _, name := range []string{"x5c", "x5t", "x5t#S256", "x5u"} {
+		delete(members, name)
+	}
+	bare, err := json.Marshal(members)
+	if err != nil {
+		return jose.JSONWebKey{}, err
+	}
+	var key jose.JSONWebKey
+	err = key.UnmarshalJSON(bare)
+	return key, err
 }

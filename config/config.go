@@ -1,4 +1,12 @@
 // Package config merges and validates settings: flags over environment over profile over defaults.
+//
+// Start with a [Settings] that holds the flags, and a timeout. Each step returns a copy, and fills only what is empty:
+//
+//  1. [Settings.WithEnv] adds the environment, and validates what every command needs.
+//  2. [Settings.WithProfile] adds a saved profile, and then the defaults.
+//  3. [Settings.WithApp] validates the App ID and redirect URL, which only a sign-in needs.
+//
+// [ParseClientID], [ParseRedirectURI] and [ParseScopes] each read one value as people copy it.
 package config
 
 import (

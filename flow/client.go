@@ -1,5 +1,16 @@
-// Package flow speaks the OAuth 2.0 authorization code flow. It touches no terminal
-// and no disk: the clock, randomness and network are passed in.
+// Package flow speaks the OAuth 2.0 authorization code flow, with PKCE and OpenID Connect.
+//
+// A [Client] is one app at one issuer. A sign-in takes three calls:
+//
+//  1. [Client.Begin] listens at the redirect URL, and returns an [Attempt] whose URL the user opens.
+//  2. [Attempt.Run] waits for the browser's answer, or for one given to [Attempt.Paste]. It exchanges the code, checks
+//     the id_token, and hands the [Result] to the caller to keep.
+//  3. [Attempt.Close] frees the port.
+//
+// Later, [Client.Refresh] gets new tokens and [Client.Revoke] ends the connection. [Client.Import] starts from a
+// refresh token that was issued elsewhere.
+//
+// The package touches no terminal and no disk: the clock, randomness and network are passed in.
 package flow
 
 import (

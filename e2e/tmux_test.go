@@ -3,12 +3,18 @@
 package e2e
 
 import (
+	"encoding/base64"
+	"os"
+	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/sandbox"
 )
 
 // tmuxServer is a tmux of one user's own.
@@ -63,4 +69,82 @@ func TestNothingStaleStaysOnARealScreen(t *testing.T) {
 
 	lines := strings.Split(tmux.run("capture-pane", "-p"), "\n")
 	assert.Contains(t, lines, "Paste the address that the browser ends on, or press any key to go back.")
+}
+
+// attachToTmux starts a tmux with its default settings, on a terminal that gives this answer when asked for its name.
+func attachToTmux(u *user, identity string) (tmuxServer, screen) {
+	tmux := tmuxServer{user: u}
+	tmux.run("-f", "/dev/null", "new-session", "-d", "sh")
+	terminal := u.attach(u.command("tmux", "-u", "-S", "tmux.socket", "attach"))
+	terminal.await(regexp.QuoteMeta("\x1b[>q"))
+	require.NoError(u.t, terminal.Type("\x1bP>|"+identity+"\x1b\\"))
+	require.EventuallyWithT(u.t, func(t *assert.CollectT) {
+		assert.Contains(t, tmux.run("list-clients", "-F", "#{client_termtype}"), identity)
+	}, 10*time.Second, 20*time.Millisecond)
+	return tmux, terminal
+}
+
+// authorize runs the wizard as far as the Authorize screen.
+func (s tmuxServer) authorize() {
+	s.run("send-keys", "planday-connect --no-browser --scope shift:read", "Enter")
+	s.press("", "Which app")
+	s.press("Enter", "Which scopes")
+	s.press("Enter", "c copy")
+}
+
+func TestCopyGetsThroughADefaultTmux(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	server := u.useSandbox(sandbox.Options{})
+	tmux, terminal := attachToTmux(u, "XTerm(390)")
+	defer tmux.run("kill-server")
+	tmux.authorize()
+
+	sent := terminal.press("c", "\x1b]52;c?;([A-Za-z0-9+/=]+)\a")
+	address, err := base64.StdEncoding.DecodeString(sent)
+	require.NoError(t, err)
+	assert.Contains(t, string(address), server.URL+"/connect/authorize?")
+	assert.Equal(t, string(address), tmux.run("show-buffer"))
+	tmux.press("", "Copied to tmux's buffer")
+}
+
+func TestTheTerminalThatIsAttachedToTmuxChoosesTheCells(t *testing.T) {
+	t.Parallel()
+	for _, test := range []struct {
+		identity  string
+		inherited string
+		want      bool
+	}{
+		{identity: "ghostty 1.1.3", inherited: "VTE_VERSION=", want: true},
+		{identity: "XTerm(390)", inherited: "VTE_VERSION=7006", want: false},
+	} {
+		t.Run(test.identity, func(t *testing.T) {
+			t.Parallel()
+			u := newUser(t, test.inherited)
+			u.useSandbox(sandbox.Options{})
+			tmux, _ := attachToTmux(u, test.identity)
+			defer tmux.run("kill-server")
+			tmux.run("set", "status", "off") // The code needs all 24 rows.
+			tmux.authorize()
+
+			shown := tmux.run("capture-pane", "-p")
+			hasSextants := regexp.MustCompile(`[\x{1FB00}-\x{1FB3B}]`).MatchString(shown)
+			assert.Equal(t, test.want, hasSextants, shown)
+		})
+	}
+}
+
+func TestOtherCommandsDoNotAskTmux(t *testing.T) {
+	t.Parallel()
+	u := newUser(t, "TMUX=absent.socket")
+	u.useSandbox(sandbox.Options{AutoApprove: true})
+	u.setenv("PATH", u.home+":"+u.getenv("PATH"))
+	require.NoError(t, os.WriteFile(filepath.Join(u.home, "tmux"), []byte("#!/bin/sh\n: >asked\n"), 0o700))
+
+	for _, command := range []string{"login", "token", "api portal/v1.0/info", "scopes"} {
+		require.Zero(t, u.open(strings.Fields(command)...).exit(), command)
+		assert.NoFileExists(t, filepath.Join(u.home, "asked"), command)
+	}
+	u.open("demo").await("Which app")
+	assert.FileExists(t, filepath.Join(u.home, "asked"))
 }

@@ -51,6 +51,16 @@ func (a *app) runE(run runFunc) func(*cobra.Command, []string) error {
 	})
 }
 
+// runEWithQRCode is runE for a method that chooses how to draw a QR code. Only such a method waits for tmux to say
+// which terminal is attached.
+func (a *app) runEWithQRCode(run runFunc) func(*cobra.Command, []string) error {
+	return a.runE(func(ctx context.Context, args []string) error {
+		fromEnvironment := a.facts
+		a.facts = sync.OnceValue(func() desktop.Facts { return fromEnvironment().WithTmuxClient(a.getenv) })
+		return run(ctx, args)
+	})
+}
+
 // runEWithoutSignals is runE for a method that calls cancelOnSignal itself, if it has to wait.
 func (a *app) runEWithoutSignals(run runFunc) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {

@@ -47,7 +47,7 @@ This program is not affiliated with Planday.`,
 		Annotations: flagsInHelp("client-id redirect-uri scope plain"),
 		Version:     release,
 		Args:        withPhoneHint(rejectUnknownCommand),
-		RunE:        a.runE(wizard.run),
+		RunE:        a.runEWithQRCode(wizard.run),
 
 		SilenceErrors:              true,
 		SilenceUsage:               true,

@@ -26,20 +26,41 @@ var clipboardPrograms = []struct {
 // Copy puts s on the clipboard and says how. A terminal never confirms OSC 52,
 // so that way it is only "sent".
 func (d Desktop) Copy(s string) string {
-	inTmux := d.Getenv("TMUX") != ""
-	if d.Facts.SSH == "" && !inTmux {
-		err := waitBriefly(func() error { return d.writeSystemClipboard(s) })
-		if err == nil {
-			return "copied"
-		}
+	isCopied := d.Facts.SSH == "" && waitBriefly(func() error { return d.writeSystemClipboard(s) }) == nil
+
+	var isInBuffer bool
+	if d.Getenv("TMUX") != "" { // Even after a copy, since the user may have attached from another machine.
+		isInBuffer = d.sendThroughTmux(s)
+	} else if !isCopied {
+		d.send(ansi.SetSystemClipboard(s))
 	}
 
-	sequence := ansi.SetSystemClipboard(s)
-	if inTmux { // Depending on its settings, tmux takes one form or the other.
-		sequence += ansi.TmuxPassthrough(sequence)
+	switch {
+	case isCopied:
+		return "copied"
+	case isInBuffer:
+		return "copied to tmux's buffer, and sent to the terminal for its clipboard"
+	default:
+		return "sent to the terminal for its clipboard"
 	}
+}
+
+// sendThroughTmux has tmux send s to the terminal, since by default it drops a program's own OSC 52.
+// It reports whether s is in tmux's paste buffer.
+func (d Desktop) sendThroughTmux(s string) bool {
+	if _, err := runTmux(d.Getenv, s, "load-buffer", "-w", "-"); err == nil {
+		return true
+	}
+
+	// Before 3.2 there is no -w. Depending on its settings, tmux takes one form of the sequence or the other.
+	sequence := ansi.SetSystemClipboard(s)
+	d.send(sequence + ansi.TmuxPassthrough(sequence))
+	_, err := runTmux(d.Getenv, s, "load-buffer", "-")
+	return err == nil
+}
+
+func (d Desktop) send(sequence string) {
 	_, _ = io.WriteString(d.Terminal, sequence) // With the terminal gone, nobody is left to tell.
-	return "sent to the terminal for its clipboard"
 }
 
 // writeSystemClipboard finds Linux's clipboard program itself, because the library looks

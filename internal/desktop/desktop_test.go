@@ -62,13 +62,12 @@ func TestOpen(t *testing.T) {
 	assert.NoError(t, Desktop{Getenv: env("BROWSER=sleep")}.Open("3"), "one that keeps running has not failed")
 }
 
-func TestCopyOverSSHOrInTmuxIsOnlySent(t *testing.T) {
-	for _, getenv := range []func(string) string{env("SSH_TTY=/dev/pts/1"), env("TMUX=1")} {
-		var terminal strings.Builder
-		d := Desktop{Getenv: getenv, Facts: Detect(getenv), Terminal: &terminal}
-		assert.Contains(t, d.Copy("hi"), "sent to the terminal")
-		assert.True(t, strings.HasPrefix(terminal.String(), "\x1b]52;c;aGk=\a"))
-	}
+func TestCopyOverSSHIsOnlySent(t *testing.T) {
+	getenv := env("SSH_TTY=/dev/pts/1")
+	var terminal strings.Builder
+	d := Desktop{Getenv: getenv, Facts: Detect(getenv), Terminal: &terminal}
+	assert.Equal(t, "sent to the terminal for its clipboard", d.Copy("hi"))
+	assert.Equal(t, "\x1b]52;c;aGk=\a", terminal.String())
 }
 
 func TestCopyUsesTheDesktopsClipboard(t *testing.T) {

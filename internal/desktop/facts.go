@@ -9,8 +9,11 @@ import (
 	"strings"
 )
 
-// firstSextantVTE is the first VTE_VERSION that draws sextants itself.
-const firstSextantVTE = 6000
+// The first VTE_VERSION and KONSOLE_VERSION that are known to draw sextants themselves.
+const (
+	firstSextantVTE     = 6000
+	firstSextantKonsole = 221203 // LineBlockCharacters.cpp has them there. Older releases were not checked.
+)
 
 // Facts are read from the environment. The terminal itself is never asked, since it may never answer.
 type Facts struct {
@@ -71,22 +74,38 @@ func drawsSextants(getenv func(string) string) bool {
 		return true
 	}
 
-	version := getenv("TERM_PROGRAM_VERSION")
-	switch getenv("TERM_PROGRAM") {
-	case "WezTerm", "ghostty":
-		return true
-	case "vscode": // The release notes of 1.108 add them to the GPU renderer, which is the default.
-		return isAtLeast(version, 1, 108)
-	case "rio": // The changelog lists them under 0.2.13.
-		return isAtLeast(version, 0, 2, 13)
-	case "iTerm.app": // iTermBoxDrawingBezierCurveFactory.m has them in 3.7. Older releases were not checked.
-		return isAtLeast(version, 3, 7)
+	// Of the variables that name a terminal, only iTerm2's LC_TERMINAL gets through SSH.
+	program, version := getenv("TERM_PROGRAM"), getenv("TERM_PROGRAM_VERSION")
+	if program == "" || program == "tmux" {
+		program, version = getenv("LC_TERMINAL"), getenv("LC_TERMINAL_VERSION")
+	}
+	if draws, isKnown := programDrawsSextants(program, version); isKnown {
+		return draws
 	}
 
-	// Konsole's LineBlockCharacters.cpp has them in 22.12.3. Older releases were not checked.
-	return isAtLeast(getenv("KONSOLE_VERSION"), 221203) ||
+	return isAtLeast(getenv("KONSOLE_VERSION"), firstSextantKonsole) ||
 		isAtLeast(getenv("VTE_VERSION"), firstSextantVTE) ||
 		anySet(getenv, "WT_SESSION", "KITTY_WINDOW_ID", "ALACRITTY_LOG")
+}
+
+// programDrawsSextants takes the name and version that a terminal gives itself, in the environment or to tmux.
+func programDrawsSextants(name, version string) (draws, isKnown bool) {
+	switch strings.ToLower(name) {
+	case "wezterm", "ghostty", "kitty", "foot", "contour", "alacritty":
+		return true, true
+	case "vscode": // The release notes of 1.108 add them to the GPU renderer, which is the default.
+		return isAtLeast(version, 1, 108), true
+	case "rio": // The changelog lists them under 0.2.13.
+		return isAtLeast(version, 0, 2, 13), true
+	case "iterm.app", "iterm2": // iTermBoxDrawingBezierCurveFactory.m has them in 3.7. Older releases were not checked.
+		return isAtLeast(version, 3, 7), true
+	case "konsole": // This is firstSextantKonsole, with dots.
+		return isAtLeast(version, 22, 12, 3), true
+	case "vte":
+		return isAtLeast(version, firstSextantVTE), true
+	default:
+		return false, false
+	}
 }
 
 // isAtLeast compares a version such as 1.108.0-insider number by number. A part that is no number counts as zero.

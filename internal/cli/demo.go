@@ -38,7 +38,7 @@ one of this machine's addresses, it is sent straight back instead.` + faultHelp(
   planday-connect demo --listen 192.168.1.20`,
 		Annotations: flagsInHelp("scope no-browser listen phone timeout minimal prompt qr plain report"),
 		Args:        withPhoneHint(exactArgs(0)),
-		RunE:        a.runE(c.run),
+		RunE:        a.runEWithQRCode(c.run),
 	}
 	addFaultFlag(cmd, &c.faults)
 	return cmd
@@ -53,10 +53,17 @@ func (c *demoCommand) run(ctx context.Context, _ []string) error {
 		return err
 	}
 	address := cmp.Or(c.settings.Listen, anyLoopbackPort)
-	settings, err := c.demoSettings(address)
-	if err != nil {
-		return err
+	host, _, _ := net.SplitHostPort(address) // The settings are validated.
+	if host == "" || net.ParseIP(host).IsUnspecified() {
+		return diagnose.Usagef("the demo needs the one address that a phone should use").
+			WithHint("pass --listen with " + describeLocalAddresses())
 	}
+	callbackPort, err := holdPort(host)
+	if err != nil {
+		return sandboxStartError(err)
+	}
+	defer callbackPort.Release()
+	settings := c.demoSettings(host, callbackPort.address)
 
 	server, stop, err := sandbox.Start(address, sandbox.Options{
 		Faults: faults,
@@ -70,6 +77,7 @@ func (c *demoCommand) run(ctx context.Context, _ []string) error {
 	settings.Issuer = server.URL
 	settings.APIURL = server.URL
 	c.settings = settings.WithProfile(profile.Profile{})
+	c.manager.Listen = callbackPort.Listen
 	c.manager.Store = nil                       // The demo saves nothing.
 	c.manager.Web.Transport = &http.Transport{} // No proxy can reach the sandbox.
 	c.settings, err = c.runWizard(ctx, c.settings, &sandbox.Visitor{Pages: server.Pages()})
@@ -89,19 +97,9 @@ func (c *demoCommand) checkUsage() error {
 	return nil
 }
 
-// demoSettings describes the demo's app, whose callback gets a free port on the sandbox's host.
+// demoSettings describes the demo's app, whose callback is on the sandbox's host.
 // Only flags count: what the environment says about a real app has no bearing here.
-func (c *demoCommand) demoSettings(sandboxAddress string) (config.Settings, error) {
-	host, _, _ := net.SplitHostPort(sandboxAddress) // The settings are validated.
-	if host == "" || net.ParseIP(host).IsUnspecified() {
-		return config.Settings{}, diagnose.Usagef("the demo needs the one address that a phone should use").
-			WithHint("pass --listen with " + describeLocalAddresses())
-	}
-	callback, err := freeAddress(host)
-	if err != nil {
-		return config.Settings{}, sandboxStartError(err)
-	}
-
+func (c *demoCommand) demoSettings(host string, callback *net.TCPAddr) config.Settings {
 	settings := c.settings
 	settings.ClientID = cmp.Or(c.flags.ClientID, sandbox.AppID)
 	if settings.Listen == "" {
@@ -117,16 +115,7 @@ func (c *demoCommand) demoSettings(sandboxAddress string) (config.Settings, erro
 	if len(settings.Scopes) == 0 {
 		settings.Scopes = []string{"employee:read", "shift:read"}
 	}
-	return settings, nil
-}
-
-func freeAddress(host string) (*net.TCPAddr, error) {
-	listener, err := net.Listen("tcp", net.JoinHostPort(host, "0"))
-	if err != nil {
-		return nil, err
-	}
-	address := listener.Addr().(*net.TCPAddr)
-	return address, listener.Close()
+	return settings
 }
 
 // describeLocalAddresses words the addresses that another device could reach this machine on.

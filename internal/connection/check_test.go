@@ -169,6 +169,7 @@ func TestCheckStaysWithinTheLimitWithEveryRequestCounted(t *testing.T) {
 }
 
 func TestCheckHonoursA429(t *testing.T) {
+	t.Parallel() // It mostly waits.
 	tests := []struct {
 		name     string
 		reset    string
@@ -203,6 +204,7 @@ func TestCheckHonoursA429(t *testing.T) {
 }
 
 func TestACancelledCheckFinishesWhatItSent(t *testing.T) {
+	t.Parallel() // It mostly waits.
 	w := newWorld(t, sandbox.Rotation)
 	w.server.Reply(planday.PortalPath, http.StatusOK, `{"data":{"id":1}}`) // So many sign-ins would pass its limit.
 	for i := range checksAtOnce + 3 {

@@ -100,6 +100,7 @@ func TestAnotherPortalsTokenInAProfileIsNotUsed(t *testing.T) {
 }
 
 func TestCtrlCSaysWhenAReplyNeverCame(t *testing.T) {
+	t.Parallel() // It mostly waits.
 	w := newWorld(t, sandbox.Rotation)
 	w.signIn(cafe)
 	hangOnceCancelled := func() context.Context {

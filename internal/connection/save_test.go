@@ -28,6 +28,7 @@ func TestOnlyTheRefreshTokenGoesToTheKeyring(t *testing.T) {
 }
 
 func TestAKeyringThatFailsOrHangsFallsBackToAFile(t *testing.T) {
+	t.Parallel() // It mostly waits.
 	hung := func() error {
 		<-t.Context().Done()
 		return locked()

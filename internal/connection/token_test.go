@@ -147,6 +147,7 @@ func TestAConnectionFromTheEnvironmentWritesOnlyARotatedToken(t *testing.T) {
 }
 
 func TestALiveTokenDoesNotRunOutWhileWaiting(t *testing.T) {
+	t.Parallel() // It mostly waits.
 	holdUps := map[string]func(*world){
 		"a held lock": func(w *world) {
 			lock, err := w.Store.Lock(w.t.Context(), "work")

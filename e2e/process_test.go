@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"os"
+	"slices"
 	"sync"
 	"testing"
 	"time"
@@ -16,6 +17,7 @@ import (
 
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
+	"planday-connect/internal/testkit/seeded"
 )
 
 func TestManyProcessesCauseOneRefresh(t *testing.T) {
@@ -51,9 +53,14 @@ func TestAKilledRefreshLeavesAWholeProfile(t *testing.T) {
 		refreshTime := time.Since(start)
 
 		random := rand.New(rand.NewPCG(1, 2))
+		delays := make([]time.Duration, 50)
+		for i := range delays {
+			delays[i] = time.Duration(random.Int64N(int64(refreshTime)))
+		}
+		slices.Sort(delays) // So that a sample spans the whole refresh.
+
 		killed := 0
-		for range 50 {
-			delay := time.Duration(random.Int64N(int64(refreshTime)))
+		for _, delay := range seeded.Sample(delays, 5, 0) {
 			if killRefreshAfter(u, delay) {
 				killed++
 			}

@@ -77,18 +77,6 @@ func render(t *testing.T, report *inspect.Report, reveal bool) string {
 	return shown
 }
 
-// sample returns all cases or, with -short, every nth. Each round starts at another one.
-func sample[T any](cases []T, n, round int) []T {
-	if !testing.Short() {
-		return cases
-	}
-	var some []T
-	for i := round % n; i < len(cases); i += n {
-		some = append(some, cases[i])
-	}
-	return some
-}
-
 func skipLargeInput(t *testing.T) {
 	t.Helper()
 	if testing.Short() {

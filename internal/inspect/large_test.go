@@ -12,6 +12,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/inspect"
+	"planday-connect/internal/testkit/seeded"
 	"planday-connect/internal/text"
 )
 
@@ -22,7 +23,7 @@ func TestALongLogGivesWhatAShortOneDoes(t *testing.T) {
 	filler := repeatTo(strings.Repeat("n", 9999)+"\n", text.MaxSize) + strings.Repeat("\n", 100)
 	for round, payload := range payloads() {
 		want := findings(t, payload)
-		for _, w := range sample(wrappers, len(wrappers), round) {
+		for _, w := range seeded.Sample(wrappers, len(wrappers), round) {
 			assert.Equal(t, want, findings(t, filler+w.wrap(payload)), "%s: %s", w.name, payload)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/inspect"
+	"planday-connect/internal/testkit/seeded"
 	"planday-connect/internal/text"
 )
 
@@ -60,7 +61,7 @@ func isAddress(kind inspect.Kind) bool {
 
 func FuzzRead(f *testing.F) {
 	f.Add("HTTP/1.1 400 Bad\n\n{\"error\":\"\\u001b\"}")
-	for _, path := range sample(corpus(f), 10, 0) {
+	for _, path := range seeded.Sample(corpus(f), 10, 0) {
 		f.Add(readFile(f, path))
 	}
 	f.Fuzz(func(t *testing.T, input string) {

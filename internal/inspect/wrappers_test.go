@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/inspect"
+	"planday-connect/internal/testkit/seeded"
 	"planday-connect/internal/text"
 )
 
@@ -110,7 +111,7 @@ func TestAPayloadGivesTheSameFindingsUnderEachWrapper(t *testing.T) {
 	}
 }
 
-// Without -short it tries every pair, so no seed can find one that fails.
+// With -tags full it tries every pair, so no seed can find one that fails.
 func TestAPayloadGivesTheSameFindingsUnderAnyTwoWrappers(t *testing.T) {
 	for round, payload := range payloads() {
 		want := findings(t, payload)
@@ -118,7 +119,7 @@ func TestAPayloadGivesTheSameFindingsUnderAnyTwoWrappers(t *testing.T) {
 			if inner.name == "Docker" { // Its log is a file, which nothing quotes.
 				continue
 			}
-			for _, outer := range sample(wrappers, len(wrappers), round) {
+			for _, outer := range seeded.Sample(wrappers, len(wrappers), round) {
 				assert.Equal(t, want, findings(t, outer.wrap(inner.wrap(payload))), "%s in %s", inner.name, outer.name)
 			}
 		}

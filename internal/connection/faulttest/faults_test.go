@@ -15,6 +15,7 @@ import (
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/profile"
+	"planday-connect/internal/testkit/seeded"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -61,24 +62,43 @@ var operations = []operation{
 	{name: "revoke", existing: "1", do: revoke},
 }
 
+// sampleStride has no factor in common with the number of faults that a step has, so a sample holds each kind.
+const sampleStride = 11
+
 func TestNoFaultLosesAToken(t *testing.T) {
+	var scenarios []scenario
 	for _, operation := range operations {
 		for _, rotates := range []bool{false, true} {
 			for _, mode := range []profile.StoreMode{profile.StoreFile, profile.StoreAuto, profile.StoreKeyring} {
-				s := scenario{operation: operation, rotates: rotates, mode: mode}
-				t.Run(fmt.Sprintf("%s, rotation %t, store %s", operation.name, rotates, mode), func(t *testing.T) {
-					if testing.Short() && (!rotates || mode != profile.StoreAuto) {
-						t.Skip("a short run tries only the set-up with the most steps")
-					}
-					t.Parallel()
-					tryEveryFault(t, s)
-				})
+				scenarios = append(scenarios, scenario{operation: operation, rotates: rotates, mode: mode})
 			}
 		}
 	}
+	for round, s := range scenarios {
+		t.Run(fmt.Sprintf("%s, rotation %t, store %s", s.operation.name, s.rotates, s.mode), func(t *testing.T) {
+			t.Parallel()
+			tryFaults(t, s, round)
+		})
+	}
 }
 
-func tryEveryFault(t *testing.T, s scenario) {
+// trial is one fault at one step.
+type trial struct {
+	target int
+	fault  fault
+}
+
+func everyTrial(steps []step) []trial {
+	var trials []trial
+	for target, step := range steps {
+		for _, f := range faultsAt(step) {
+			trials = append(trials, trial{target: target, fault: f})
+		}
+	}
+	return trials
+}
+
+func tryFaults(t *testing.T, s scenario, round int) {
 	var steps []step
 	synctest.Test(t, func(t *testing.T) {
 		r := play(t, s, -1, noFault)
@@ -89,23 +109,22 @@ func tryEveryFault(t *testing.T, s scenario) {
 	})
 	window := findWindow(t, s, steps)
 
-	runs := 0
-	for target, step := range steps {
-		for _, f := range faultsAt(step) {
-			runs++
-			synctest.Test(t, func(t *testing.T) {
-				r := play(t, s, target, f)
-				where := fmt.Sprintf("step %d, %s %s, %s: %q", target, step.call, filepath.Base(step.path), f, r.told)
-				assert.Equal(t, window.holds(target, f), len(r.lostTokens()) > 0, "whether a token is lost at "+where)
-				assert.Empty(t, r.changedBystanders(), where)
-				if step.device == onDisk && f == fails { // The keyring works, so nothing need wait for later.
-					assert.Zero(t, r.spareEntries(), where)
-				}
-				assert.Empty(t, r.orphans(), where)
-			})
-		}
+	trials := seeded.Sample(everyTrial(steps), sampleStride, round)
+	for _, trial := range trials {
+		target, f := trial.target, trial.fault
+		step := steps[target]
+		synctest.Test(t, func(t *testing.T) {
+			r := play(t, s, target, f)
+			where := fmt.Sprintf("step %d, %s %s, %s: %q", target, step.call, filepath.Base(step.path), f, r.told)
+			assert.Equal(t, window.holds(target, f), len(r.lostTokens()) > 0, "whether a token is lost at "+where)
+			assert.Empty(t, r.changedBystanders(), where)
+			if step.device == onDisk && f == fails { // The keyring works, so nothing need wait for later.
+				assert.Zero(t, r.spareEntries(), where)
+			}
+			assert.Empty(t, r.orphans(), where)
+		})
 	}
-	t.Logf("%d steps, %d runs", len(steps), runs)
+	t.Logf("%d steps, %d runs", len(steps), len(trials))
 }
 
 // window is the one exception, as docs/security.md states it: the server has issued a token, and either

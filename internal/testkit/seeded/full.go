@@ -1,0 +1,5 @@
+//go:build full
+
+package seeded
+
+const isFull = true

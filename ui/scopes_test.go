@@ -25,13 +25,16 @@ func TestChoosingScopesBySetsAndCalls(t *testing.T) {
 		keys []string
 		want string
 	}{
-		"a set":                       {[]string{"4"}, "employee:read revenue:read revenue:set"},
+		"a set":                       {[]string{"4"}, "employee:read department:read revenue:read revenue:set"},
 		"again spares what was there": {[]string{"3", "3"}, "employee:read"},
 		"and what another set needs": {
 			[]string{"1", "3", "1"},
 			"employee:read department:read payroll:read",
 		},
-		"which goes with that set":           {[]string{"n", "1", "3", "1", "3", "4"}, "revenue:read revenue:set"},
+		"which goes with that set": {
+			[]string{"n", "1", "3", "1", "3", "4"},
+			"department:read revenue:read revenue:set",
+		},
 		"unless it was ticked by hand since": {[]string{"n", "3", " ", " ", "3"}, "employee:read"},
 		"the highlight outlasts the filter":  {[]string{"n", "/", "payroll", "enter", "esc", " "}, "payroll:read"},
 		"a word of a call":                   {[]string{"n", "/", "punchout", "enter", " "}, "punchclockshift:create"},
@@ -56,7 +59,7 @@ func TestWithNoAppYet(t *testing.T) {
 	s.Settings.RedirectURI = redirectURI
 	after(t, s, toNoApp, func(t *testing.T, d *wizard.Driver) {
 		d.Press("4", "enter", "ctrl+y", "ctrl+s", "enter")
-		assert.Equal(t, []string{redirectURI, "shift:read revenue:read revenue:set"}, d.Copies)
+		assert.Equal(t, []string{redirectURI, "shift:read department:read revenue:read revenue:set"}, d.Copies)
 		require.Empty(t, d.URL(), "it needs an App ID")
 
 		d.Paste(sandbox.AppID + "\n")
@@ -67,7 +70,7 @@ func TestWithNoAppYet(t *testing.T) {
 		query := authorizeQuery(t, d)
 		assert.Equal(t, sandbox.AppID, query.Get("client_id"))
 		assert.Equal(t, redirectURI, query.Get("redirect_uri"))
-		assert.Equal(t, "openid offline_access shift:read revenue:read revenue:set", query.Get("scope"))
+		assert.Equal(t, "openid offline_access shift:read department:read revenue:read revenue:set", query.Get("scope"))
 
 		d.Visit(approve(t, d))
 		require.Contains(t, d.Screen(), "Connected")

@@ -74,7 +74,7 @@ func (c Client) runProbe(ctx context.Context, probe planday.Probe) (planday.Find
 func whyNotProbed(name string) string {
 	scope, _ := planday.FindScope(name)
 	switch {
-	case scope.Sensitive || name == "payroll:read":
+	case scope.Sensitive:
 		return "personal data is never fetched"
 	case strings.HasSuffix(name, ":read") || name == "employee:history":
 		return "no harmless call is known for it"

@@ -68,6 +68,7 @@ type Form struct {
 type Choice struct {
 	Value   string
 	Label   string
+	Code    string // A technical name, small beside the label.
 	Detail  string // A second line under the label.
 	Tag     string // A short warning beside the label.
 	Checked bool

@@ -1,6 +1,7 @@
 package planday
 
 import (
+	"cmp"
 	_ "embed" // For the table.
 	"strings"
 	"sync"
@@ -12,6 +13,13 @@ type Scope struct {
 	API         string `json:"api"`
 	Description string `json:"description"`
 	Sensitive   bool   `json:"sensitive"`
+
+	forCustomer string // Set where the description is written for a programmer.
+}
+
+// ForCustomer says what the scope allows, in a sentence for the administrator who is asked to approve it.
+func (s Scope) ForCustomer() string {
+	return cmp.Or(s.forCustomer, s.Description, "A permission with no description. Ask the app's maker what it is for.")
 }
 
 // scopesTSV has a line of column names and then a line for each scope. The descriptions follow from the names.
@@ -24,6 +32,9 @@ var scopeTable = sync.OnceValues(func() (identityScopes, apiScopes []Scope) {
 	for _, line := range strings.Split(strings.TrimSpace(scopesTSV), "\n")[1:] {
 		cells := strings.Split(line, "\t")
 		scope := Scope{Name: cells[0], API: cells[1], Sensitive: cells[2] == "yes", Description: cells[3]}
+		if cells[4] != emptyCell {
+			scope.forCustomer = cells[4]
+		}
 		if scope.API == "Identity" {
 			identityScopes = append(identityScopes, scope)
 		} else {

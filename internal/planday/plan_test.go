@@ -63,6 +63,6 @@ func TestStartingPoints(t *testing.T) {
 		"Sync employees": "employee:read employee:create employee:update employee:deactivate " +
 			"department:read employeegroup:read",
 		"Export payroll": "employee:read department:read payroll:read",
-		"Send revenue":   "revenue:read revenue:set",
+		"Send revenue":   "department:read revenue:read revenue:set",
 	}, scopes)
 }

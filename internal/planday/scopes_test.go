@@ -1,6 +1,8 @@
 package planday
 
 import (
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -47,4 +49,29 @@ func TestUnknownScopeWarningSuggestsTheRealName(t *testing.T) {
 			assert.Contains(t, UnknownScopeWarning(test.scope), test.want)
 		})
 	}
+}
+
+func TestACustomerReadsNoJargon(t *testing.T) {
+	for _, name := range append(ScopeNames(), "unknown:read") {
+		scope, _ := FindScope(name)
+
+		assert.NotEmpty(t, scope.ForCustomer(), name)
+		assert.NotRegexp(t, `(?i)token|claim|scope|oauth|undocumented`, scope.ForCustomer(), name)
+	}
+
+	offline, _ := FindScope("offline_access")
+	assert.Equal(t, "Stay connected until you disconnect.", offline.ForCustomer())
+}
+
+func TestPayIsAsSensitiveAsABirthDate(t *testing.T) {
+	resources := map[string]bool{}
+	for _, scope := range Scopes() {
+		if scope.Sensitive {
+			resource, _, _ := strings.Cut(scope.Name, ":")
+			resources[resource] = true
+		}
+	}
+
+	want := []string{"bankaccount", "birthdate", "payrates", "payroll", "salaries", "ssn"}
+	assert.Equal(t, want, slices.Sorted(maps.Keys(resources)))
 }

@@ -45,6 +45,7 @@ var StartingPoints = []StartingPoint{
 	{
 		Name: "Send revenue",
 		Calls: []Call{
+			{Method: http.MethodGet, Path: "/hr/v1.0/departments"}, // A till is mapped to a department first.
 			{Method: http.MethodGet, Path: "/revenue/v1.0/revenueunits"},
 			{Method: http.MethodPost, Path: "/revenue/v1.0/revenue"},
 		},

@@ -4,7 +4,6 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
-	"strings"
 
 	"planday-connect/internal/htmlpage"
 	"planday-connect/internal/planday"
@@ -72,7 +71,7 @@ func portalPicker(requestID string, g *grant) htmlpage.Page {
 	return htmlpage.Page{
 		Sandbox: true,
 		Title:   "Choose a portal",
-		Lead:    "Each customer has a portal, and each portal authorizes an app separately.",
+		Lead:    "A portal is one business in Planday. The app gets into only the one that you choose.",
 		Form: &htmlpage.Form{
 			Action:  loginPath,
 			Request: requestID,
@@ -93,7 +92,7 @@ func consentPage(requestID string, g *grant) htmlpage.Page {
 	return htmlpage.Page{
 		Sandbox: true,
 		Title:   "Let this app into " + g.portal.CompanyName + "?",
-		Lead:    "Untick whatever it should not be able to do.",
+		Lead:    "This is what it asks for. Untick whatever it should not be able to do.",
 		Form: &htmlpage.Form{
 			Action:  consentPath,
 			Request: requestID,
@@ -113,10 +112,13 @@ func scopeChoice(name string) htmlpage.Choice {
 	scope, _ := planday.FindScope(name)
 	choice := htmlpage.Choice{
 		Value:   name,
-		Label:   name,
-		Detail:  strings.TrimSuffix(scope.Description, " Always requested."),
+		Label:   scope.ForCustomer(),
+		Code:    name,
 		Checked: true,
 		Locked:  name == "openid",
+	}
+	if choice.Locked {
+		choice.Detail = "Always needed."
 	}
 	if scope.Sensitive {
 		choice.Tag = "sensitive"

@@ -8,16 +8,6 @@ import (
 	"planday-connect/internal/text"
 )
 
-// identityWording replaces the catalogue's descriptions, which are written for programmers.
-var identityWording = map[string]string{
-	"openid":         "Know which user approved the connection.",
-	"offline_access": "Stay connected without anyone signing in again.",
-	"email":          "Probably, see the email address of the user who approves.",
-	"plandayid":      "Probably, see Planday's own IDs for the portal and the user who approves.",
-}
-
-const unknownScopeWording = "A permission that we have no description of. Ask us what it is for."
-
 type guideValues struct {
 	AppID      string
 	AccessPage string
@@ -34,23 +24,13 @@ func Guide(appID string, scopes []string) (string, error) {
 
 	values := guideValues{AppID: appID, AccessPage: planday.AccessPage}
 	for _, name := range planday.WithRequired(scopes) {
-		values.Scopes = append(values.Scopes, describeScope(name))
+		scope, _ := planday.FindScope(name)
+		values.Scopes = append(values.Scopes, scope)
 	}
 
 	var guide strings.Builder
 	err = page.Execute(&guide, values)
 	return guide.String(), err
-}
-
-func describeScope(name string) planday.Scope {
-	scope, isKnown := planday.FindScope(name)
-	if !isKnown {
-		scope.Description = unknownScopeWording
-	}
-	if wording, ok := identityWording[name]; ok {
-		scope.Description = wording
-	}
-	return scope
 }
 
 // codeSpan returns s as Markdown code, which only a run of backticks as long as its fence can end.

@@ -10,15 +10,17 @@ import (
 	"planday-connect/internal/planday"
 )
 
+const unknownScopeWording = "A permission with no description. Ask the app's maker what it is for."
+
 func TestTheGuideExplainsEachScopeOnce(t *testing.T) {
 	guide, err := Guide("my-app", planday.ScopeNames())
 	require.NoError(t, err)
 
 	assert.Contains(t, guide, "Enter this App ID, and save: `my-app`\n")
-	assert.Contains(t, guide, "- Stay connected without anyone signing in again. (`offline_access`)\n")
+	assert.Contains(t, guide, "- Stay connected until you disconnect. (`offline_access`)\n")
 	assert.Contains(t, guide, "- See the schedule: who works where and when. (`shift:read`)\n")
 	assert.Contains(t, guide, "- **Sensitive:** See employees' social security numbers. (`ssn:read`)\n")
-	assert.Equal(t, 9, strings.Count(guide, "**Sensitive:**"))
+	assert.Equal(t, 14, strings.Count(guide, "**Sensitive:**"))
 	assert.NotContains(t, guide, unknownScopeWording)
 	assert.NotContains(t, guide, "id_token")
 	for _, name := range planday.ScopeNames() {

@@ -142,10 +142,10 @@ func scopeLines(f Frame, scope htmlpage.Choice, focused bool, width int) []strin
 	if !scope.Checked {
 		box = "[ ] "
 	}
-	name := f.Fit(f.Text(scope.Label), width/2)
-	words := scope.Detail
-	if scope.Locked {
-		words += " Always needed."
+	name := f.Fit(f.Text(scope.Code), width/2)
+	words := scope.Label
+	if scope.Detail != "" {
+		words += " " + scope.Detail
 	} else if scope.Tag != "" {
 		words += " This is " + scope.Tag + "."
 	}

@@ -4,6 +4,8 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/text"
 )
 
@@ -27,6 +29,27 @@ func Env(format, clientID, refreshToken string) (string, error) {
 		return "", err
 	}
 	return assignment(format, clientIDVariable, clientID) + assignment(format, refreshTokenVariable, refreshToken), nil
+}
+
+// Variable is an environment variable.
+type Variable struct {
+	Name  string
+	Value string
+}
+
+// AddressVariables returns what must be set beside Env's two values for the token to reach p's own servers.
+// A connection to Planday needs none.
+func AddressVariables(p profile.Profile) []Variable {
+	var variables []Variable
+	defaultAPI := planday.APIURL
+	if p.Issuer != planday.Issuer {
+		variables = append(variables, Variable{Name: "PLANDAY_ISSUER", Value: p.Issuer})
+		defaultAPI = p.Issuer
+	}
+	if p.APIURL != defaultAPI {
+		variables = append(variables, Variable{Name: "PLANDAY_API_URL", Value: p.APIURL})
+	}
+	return variables
 }
 
 // checkValue refuses what no quoting can keep on one line.

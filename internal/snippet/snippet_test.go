@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 )
 
@@ -51,6 +52,35 @@ func TestEachProgramHoldsItsClient(t *testing.T) {
 		require.NoError(t, err)
 		assert.Contains(t, code, strings.ReplaceAll(body, "\nexport ", "\n"))
 	}
+}
+
+func TestUsageFitsAScreenWithAnyScope(t *testing.T) {
+	assert.ElementsMatch(t, Languages, UsageLanguages)
+	const sandboxURL = "http://127.0.0.1:54321"
+	p := profile.Profile{Issuer: sandboxURL, APIURL: sandboxURL, AccessToken: "secret-one", RefreshToken: "secret-two"}
+	for _, operation := range planday.Operations() {
+		p.Granted = operation.PlannedScopes()
+		for _, language := range Languages {
+			usage, err := UsageOf(language, p)
+			require.NoError(t, err)
+			assert.LessOrEqual(t, strings.Count(usage.Lines, "\n"), 10, usage.Lines)
+			assert.NotRegexp(t, `(?m)^.{77,}$`, usage.Lines)
+			assert.NotContains(t, usage.Lines+usage.File, "secret-")
+		}
+	}
+}
+
+func TestUsageNamesOnlyAddressesThatAreNotTheDefault(t *testing.T) {
+	lines := func(issuer, api string) string {
+		usage, err := UsageOf("python", profile.Profile{Issuer: issuer, APIURL: api, Granted: []string{"employee:read"}})
+		require.NoError(t, err)
+		return usage.Lines
+	}
+	const call = "portal = planday.from_env()\nrows = portal.list(\"/hr/v1.0/employees\")\nprint(len(rows), \"rows\")\n"
+	assert.Equal(t, "import planday\n\n"+call, lines(planday.Issuer, planday.APIURL))
+	assert.NotContains(t, lines("https://a.example", "https://a.example"), "PLANDAY_API_URL")
+	assert.NotContains(t, lines(planday.Issuer, "https://b.example"), "PLANDAY_ISSUER")
+	assert.Contains(t, lines("https://a.example", planday.APIURL), `"PLANDAY_API_URL"] = "`+planday.APIURL)
 }
 
 func TestEnv(t *testing.T) {

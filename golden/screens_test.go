@@ -2,6 +2,7 @@ package golden
 
 import (
 	"encoding/base64"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -70,6 +71,10 @@ func decide(decision sandbox.Decision) step {
 
 // findCall searches the API tab, and highlights the first match.
 func findCall(query string) step { return keys("7", "/", query, "enter") }
+
+func ownFile(name string) step {
+	return func(t *testing.T, _ *wizard.Driver) { require.NoError(t, os.WriteFile(name, nil, 0o600)) }
+}
 
 func takePort(t *testing.T, d *wizard.Driver) {
 	_, err := d.Listen("tcp", "127.0.0.1:8765")
@@ -281,7 +286,9 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"result-revealed":     screen(nil, toAuthorize, approve, keys("v")),
 	"result-checks":       screen(with(fault(sandbox.SkewedClock)), toAuthorize, approve, keys("4")),
 	"result-http":         screen(nil, toAuthorize, approve, keys("5", "n")),
-	"result-code":         screen(nil, toAuthorize, approve, keys("6", "n", "n", "n")),
+	"result-code":         screen(nil, toAuthorize, approve, keys("6")),
+	"result-code-go":      screen(nil, toAuthorize, approve, keys("6", "n", "n")),
+	"result-code-asks":    screen(nil, toAuthorize, approve, ownFile("planday.py"), keys("6", "f")),
 	"result-json":         screen(nil, toAuthorize, approve, keys("8")),
 	"result-json-claims":  screen(nil, toAuthorize, approve, keys("8", "n")),
 	"result-half-life":    screen(nil, toAuthorize, approve, wait(30*time.Minute)),

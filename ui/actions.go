@@ -83,6 +83,8 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return m.stopPhonePage()
 	case steps.Copy:
 		return m.copyToClipboard()
+	case steps.SaveCode:
+		return m.saveCode()
 	case steps.Report:
 		return m.writeReport()
 	case steps.Approve:

@@ -76,6 +76,8 @@ func (m *Model) handleJobMessage(msg tea.Msg) tea.Cmd {
 	switch msg := msg.(type) {
 	case noticeMsg:
 		m.notice = msg.row
+	case codeFileExistsMsg:
+		m.askToReplace(msg.file)
 	case savedListedMsg:
 		m.handleSavedListed(msg)
 	case savedChangedMsg:

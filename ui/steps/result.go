@@ -4,10 +4,8 @@ import (
 	"time"
 
 	"planday-connect/internal/connection"
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/snippet"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
@@ -31,14 +29,15 @@ func (s Standing) isRevoked() bool {
 // Result shows a connection and offers what can be done with it.
 type Result struct {
 	*Tabs
-	api *apiTab
+	api  *apiTab
+	code *codeTab
 }
 
 var _ Step = Result{} // Callers may hold it by value, so its state is behind pointers.
 
 // NewResult returns the screen, on its Summary tab.
 func NewResult(t *theme.Theme, s Standing, trace *httpclient.Trace) *Result {
-	r := &Result{Tabs: NewTabs(t, nil), api: newAPITab(t)}
+	r := &Result{Tabs: NewTabs(t, nil), api: newAPITab(t), code: &codeTab{theme: t}}
 	r.Present(s, trace)
 	return r
 }
@@ -51,9 +50,9 @@ func (r Result) Present(s Standing, trace *httpclient.Trace) {
 	}
 	tabs := pagesOf(r.theme, pages...)
 	if s.Trusted() {
-		tabs = append(tabs, pagesOf(r.theme, codeTab(s.State))...)
-		tabs = append(tabs, r.api)
+		tabs = append(tabs, r.code, r.api)
 	}
+	r.code.state = s.State
 	r.api.present(s, trace)
 	r.set(append(tabs, pagesOf(r.theme, view.ConnectionJSONTab(s.State))...))
 	r.trailingKeys = r.keysFor(s)
@@ -91,21 +90,4 @@ func revokedTab(summary theme.Tab, s Standing) theme.Tab {
 		return theme.Page{Rows: append(rows, view.RevocationRows(*s.Revocation, now)...)}
 	}
 	return summary
-}
-
-func codeTab(s connection.State) theme.Tab {
-	draw := func(page int, _ time.Time, _ bool) theme.Page {
-		source, _ := snippet.Code(snippet.Languages[page], s.Profile) // It fails only for an unknown language.
-		return theme.Page{
-			Rows: []theme.Row{
-				view.PageChooser(snippet.Languages, page),
-				theme.Muted(diagnose.Command("env", s.Name) + " prints the secret that it reads."),
-				{},
-				theme.Code(source),
-			},
-			Copy:     source,
-			CopyName: "code",
-		}
-	}
-	return theme.Tab{Title: "Code", Pages: len(snippet.Languages), Draw: draw}
 }

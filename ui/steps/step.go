@@ -61,4 +61,5 @@ const (
 	SendRequest
 	StopRequests
 	EditScopes
+	SaveCode
 )

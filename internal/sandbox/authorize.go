@@ -40,7 +40,7 @@ func (s *Server) handleAuthorize(w *response, r *http.Request) {
 }
 
 // redirectToApp sends the browser back with a code for the approved scopes, or with an error if there are none.
-func (s *Server) redirectToApp(w *response, r *http.Request, in *signIn, approved []string) {
+func (s *Server) redirectToApp(w *response, r *http.Request, in *signIn, approved []string) (isApproved bool) {
 	granted := planday.Intersection(in.scopes, approved)
 	if s.hasFault(PartialConsent) {
 		granted = withoutLastAPIScope(granted)
@@ -48,7 +48,7 @@ func (s *Server) redirectToApp(w *response, r *http.Request, in *signIn, approve
 	if len(granted) == 0 || s.hasFault(Declined) {
 		w.note = "access_denied: consent was declined" + s.faultNote(Declined)
 		s.answerApp(w, r, in, url.Values{"error": {"access_denied"}})
-		return
+		return false
 	}
 
 	in.scopes = granted
@@ -60,6 +60,7 @@ func (s *Server) redirectToApp(w *response, r *http.Request, in *signIn, approve
 	params.Set("code", s.issueCode(in))
 	params.Set("scope", strings.Join(in.scopes, " "))
 	s.answerApp(w, r, in, params)
+	return true
 }
 
 func (s *Server) issueCode(in *signIn) string {

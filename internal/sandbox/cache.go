@@ -8,7 +8,7 @@ import (
 
 // How much the sandbox remembers. Each kind has its own room, so that a flood of one evicts no other.
 const (
-	maxSignIns      = 5_000 // Each of: waiting for consent, codes, spent codes and states.
+	maxSignIns      = 5_000 // Each of: waiting for consent, answered, codes, spent codes and states.
 	maxConnections  = 20_000
 	maxAccessTokens = 10_000
 	maxSpentTokens  = 10_000

@@ -12,20 +12,26 @@ import (
 // signInHandler answers a page of the sign-in that has this request ID.
 type signInHandler func(w *response, r *http.Request, requestID string, in *signIn)
 
-// forSignIn finds the sign-in that a page belongs to, or else sends the browser to the error page.
+// forSignIn finds the sign-in that a page belongs to. Back, reload and a double click all come here again.
 func (s *Server) forSignIn(next signInHandler) handler {
 	return func(w *response, r *http.Request) {
 		requestID := r.Form.Get("request")
-		in, ok := s.pending.get(requestID)
-		switch {
-		case !ok:
-			redirectToErrorPage(w, r, malformedRequest,
-				"this sign-in has been answered already, or did not start at "+planday.AuthorizePath)
-		case s.now().Sub(in.updatedAt) > abandonedAfter:
-			redirectToErrorPage(w, r, malformedRequest, "this sign-in has waited over an hour for consent")
-		default:
+		if in, isPending := s.pending.get(requestID); isPending {
 			next(w, r, requestID, in)
+			return
 		}
+
+		outcome, isAnswered := s.answered.get(requestID)
+		if !isAnswered {
+			redirectToErrorPage(w, r, unknownSignIn, "no sign-in with this ID started at "+planday.AuthorizePath)
+			return
+		}
+		w.note = "this sign-in was already answered"
+		if r.Method == http.MethodPost { // A page that answers a GET can be reloaded without a question.
+			http.Redirect(w, r, consentPath+"?request="+requestID, http.StatusSeeOther)
+			return
+		}
+		answeredPage(outcome).Write(w, http.StatusOK)
 	}
 }
 
@@ -38,11 +44,19 @@ func handleLogin(w *response, r *http.Request, requestID string, in *signIn) {
 
 	in.portal = portalOrDefault(r.PostForm.Get("portal"))
 	http.SetCookie(w, newSessionCookie())
-	http.Redirect(w, r, consentPath+"?request="+requestID, http.StatusSeeOther)
+	http.Redirect(w, r, consentURL(in.portal)+"&request="+requestID, http.StatusSeeOther)
+}
+
+// consentURL carries the portal, because another tab may pick a different one for the same sign-in.
+func consentURL(p portal) string {
+	return consentPath + "?portal=" + strconv.FormatInt(p.ID, 10)
 }
 
 // handleConsent shows the consent page and takes its answer.
 func (s *Server) handleConsent(w *response, r *http.Request, requestID string, in *signIn) {
+	if named := r.Form.Get("portal"); named != "" {
+		in.portal = portalOrDefault(named)
+	}
 	if r.Method != http.MethodPost {
 		consentPage(requestID, in.grant).Write(w, http.StatusOK)
 		return
@@ -54,7 +68,21 @@ func (s *Server) handleConsent(w *response, r *http.Request, requestID string, i
 		approved = slices.Concat(r.PostForm["scope"], []string{"openid"})
 	}
 	s.pending.delete(requestID)
-	s.redirectToApp(w, r, in, approved)
+	outcome := "It was declined."
+	if isApproved := s.redirectToApp(w, r, in, approved); isApproved {
+		outcome = "It was approved for " + in.portal.CompanyName + "."
+	}
+	s.answered.put(requestID, outcome)
+}
+
+func answeredPage(outcome string) htmlpage.Page {
+	return htmlpage.Page{
+		Sandbox: true,
+		Tone:    htmlpage.Warning,
+		Title:   "This sign-in was already answered",
+		Lead:    outcome + " Opening this page again has changed nothing.",
+		Next:    "If the app is still waiting, or to answer differently, start again from the app.",
+	}
 }
 
 func portalPicker(requestID string, g *grant) htmlpage.Page {
@@ -94,7 +122,7 @@ func consentPage(requestID string, g *grant) htmlpage.Page {
 		Title:   "Let this app into " + g.portal.CompanyName + "?",
 		Lead:    "This is what it asks for. Untick whatever it should not be able to do.",
 		Form: &htmlpage.Form{
-			Action:  consentPath,
+			Action:  consentURL(g.portal),
 			Request: requestID,
 			Input:   "checkbox",
 			Name:    "scope",

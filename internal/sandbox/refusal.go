@@ -17,14 +17,40 @@ const (
 	unregisteredScope    refusal = "scope"
 	scopeTooLong         refusal = "length"
 	malformedRequest     refusal = "request"
+	unknownSignIn        refusal = "sign-in"
 )
 
-var refusalMessages = map[refusal]string{
-	unknownClient:        "No app has this App ID.",
-	unregisteredRedirect: "The redirect URL is not registered for this app.",
-	unregisteredScope:    "The app does not have one of the scopes.",
-	scopeTooLong:         "The scope string is longer than 300 characters.",
-	malformedRequest:     "The request is malformed or incomplete, or it has expired.",
+// refusalText is what the error page says. It holds nothing from the request.
+type refusalText struct {
+	reason string
+	advice string
+}
+
+var refusalTexts = map[refusal]refusalText{
+	unknownClient: {
+		"No app has this App ID.",
+		"Compare client_id in the address with the App ID, which is a UUID.",
+	},
+	unregisteredRedirect: {
+		"The redirect URL is not registered for this app.",
+		"Compare redirect_uri with the app's redirect URL: scheme, host, port, path and trailing slash.",
+	},
+	unregisteredScope: {
+		"The app does not have one of the scopes.",
+		"Compare scope with the app's scopes, and separate them with spaces.",
+	},
+	scopeTooLong: {
+		"The scope string is longer than 300 characters.",
+		"Ask for fewer scopes. The limit is IdentityServer's default, and Planday may have raised it.",
+	},
+	malformedRequest: {
+		"The request is malformed or incomplete.",
+		"It needs client_id, response_type=code, redirect_uri and scope.",
+	},
+	unknownSignIn: {
+		"The sandbox does not know this sign-in, perhaps because it was restarted.",
+		"Start again from the app.",
+	},
 }
 
 func refuseAuthorize(w *response, r *http.Request, mistake identityserver.Mistake, reason string) {
@@ -53,12 +79,16 @@ func redirectToErrorPage(w *response, r *http.Request, kind refusal, reason stri
 }
 
 func handleErrorPage(w *response, r *http.Request) {
-	reason := refusal(r.Form.Get("errorId"))
+	words, isKnown := refusalTexts[refusal(r.Form.Get("errorid"))] // Every name is read in lower case.
+	if !isKnown {
+		words = refusalTexts[malformedRequest]
+	}
 	page := htmlpage.Page{
 		Sandbox: true,
 		Tone:    htmlpage.Failure,
 		Title:   "The request was refused",
-		Lead:    refusalMessages[reason],
+		Lead:    words.reason,
+		Points:  []string{words.advice, "The log of planday-connect sandbox has the exact reason."},
 		Next: "Nothing is sent back to the app, so it goes on waiting. " +
 			"A real server is unlikely to give the reason; planday-connect doctor works it out.",
 	}

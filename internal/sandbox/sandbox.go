@@ -52,6 +52,7 @@ type Server struct {
 
 	mu            sync.Mutex
 	pending       *cache[*signIn] // By the ID in the picker and consent forms.
+	answered      *cache[string]  // How each ended, by the same ID.
 	codes         *cache[*signIn]
 	refreshTokens *cache[*grant]
 	accessTokens  *cache[*issuedToken]   // By jti.
@@ -82,6 +83,7 @@ func New(baseURL string, options Options) *Server {
 		options:       options,
 		signingKey:    prepareKey(options.Key),
 		pending:       newCache[*signIn](maxSignIns),
+		answered:      newCache[string](maxSignIns),
 		codes:         newCache[*signIn](maxSignIns),
 		refreshTokens: newCache[*grant](maxConnections),
 		accessTokens:  newCache[*issuedToken](maxAccessTokens),

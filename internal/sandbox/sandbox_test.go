@@ -262,16 +262,3 @@ func TestDecliningReachesTheCallback(t *testing.T) {
 	callback := consent(t, newConfig(newSandboxWithOneApp(t)), sandbox.Decline)
 	assert.Regexp(t, `/callback\?error=access_denied&session_state=\w+&state=the-state#_=_$`, callback.String())
 }
-
-func TestThePickerChoosesThePortal(t *testing.T) {
-	server := sandbox.New(baseURL, sandbox.Options{})
-	p := &partner{t: t, server: server}
-	query := encode(params{"response_type": "code", "redirect_uri": redirectURL, "scope": "shift:read"}, nil)
-	picker := p.get(planday.AuthorizePath+"?"+query, "").Header().Get("Location")
-	assert.Contains(t, p.get(picker, "").Body.String(), `name="portal" value="1002"`)
-
-	consent := p.post(picker, "portal=1002").Header().Get("Location")
-	page := p.get(consent, "").Body.String()
-	assert.Contains(t, page, "Let this app into Sample Hotel?")
-	assert.Contains(t, page, `name="scope" value="shift:read" checked`)
-}

@@ -141,8 +141,8 @@ func (page visitedPage) callback() (string, error) {
 		WithHint("go back and correct it; against a real server, `planday-connect doctor` finds the cause")
 
 	reason := refusal(page.url.Query().Get("errorId"))
-	if message, ok := refusalMessages[reason]; ok {
-		err.CertainCause = "the sandbox says: " + strings.TrimSuffix(message, ".")
+	if words, ok := refusalTexts[reason]; ok {
+		err.CertainCause = "the sandbox says: " + strings.TrimSuffix(words.reason, ".")
 	}
 	return "", err
 }

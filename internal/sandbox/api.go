@@ -33,38 +33,42 @@ func (s *Server) handleAPI(w *response, r *http.Request) {
 	defer noteMissingScheme(w, r)
 
 	s.noticed.addGranted(caller.Scopes) // A reset may have cleared them.
-	if reason := s.limitCall(w, caller.claims); reason != "" {
+	if reason := s.limitCall(w, r, caller); reason != "" {
 		writeBareProblem(w, http.StatusTooManyRequests, reason)
 		return
 	}
 	s.noticeTokenUse(w, caller)
 
-	call := planday.Call{Method: r.Method, Path: r.URL.Path, Query: r.URL.Query()}
+	call := planday.Call{Method: r.Method, Path: r.URL.Path, Query: apiQuery(r)}
 	operation, ok := call.Operation()
 	if !ok {
 		s.refuseUnknownCall(w, call, caller.claims)
 		return
 	}
-	s.serveOperation(w, r, asServed(operation), caller.claims)
+	s.serveOperation(w, r, operation, caller.claims)
 }
 
-func (s *Server) serveOperation(w *response, r *http.Request, operation servedOperation, caller claims) {
-	if !operation.allows(caller.Scopes) {
+func (s *Server) serveOperation(w *response, r *http.Request, known planday.Operation, caller claims) {
+	operation := asServed(known)
+	if !allows(operation, caller.Scopes) {
 		lacking := planday.Difference(operation.Scopes, caller.Scopes)
 		writeBareProblem(w, http.StatusForbidden, "the access token lacks the scope "+strings.Join(lacking, " and "))
 		return
 	}
 	s.noticed.addUsed(planday.Intersection(operation.PlannedScopes(), caller.Scopes))
 
-	missing := operation.MissingParams(r.URL.Query())
+	missing := operation.MissingParams(apiQuery(r))
 	_, isTooLong := errors.AsType[*http.MaxBytesError](w.formErr)
 	switch {
 	case len(missing) > 0:
 		writeProblem(w, http.StatusConflict, "The query lacks "+strings.Join(missing, ", ")+", which this call needs.")
 	case isTooLong:
-		writeProblem(w, http.StatusRequestEntityTooLarge, "")
+		writeProblem(w, http.StatusRequestEntityTooLarge, "The sandbox's own limit is 1 MiB a body.")
 	default:
 		s.serveData(w, r, operation, caller)
+		if tolerated := known.MissingParams(apiQuery(r)); len(tolerated) > 0 {
+			w.addNote("the query lacks " + strings.Join(tolerated, ", ") + ", which Planday is reported to require")
+		}
 	}
 }
 

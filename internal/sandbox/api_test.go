@@ -1,6 +1,7 @@
 package sandbox_test
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -75,8 +76,17 @@ func samplePath(operation planday.Operation) string {
 	return path
 }
 
+// requiredQuery returns a query that has just what the operation requires, and can take more parameters.
+func requiredQuery(operation planday.Operation) string {
+	dates := map[string]string{"from": "2026-01-01", "to": "2026-01-02"}
+	query := "?"
+	for _, name := range operation.Required {
+		query += name + "=" + cmp.Or(dates[name], "1") + "&"
+	}
+	return query
+}
+
 func TestEveryOperation(t *testing.T) {
-	const query = "?from=2026-01-01&to=2026-01-02&departmentId=1&departmentIds=1&skillId=1"
 	envelopes := map[planday.Envelope]string{
 		planday.DataList:    `^\{"data":\[\{"`,
 		planday.DataObject:  `^\{"data":\{"`,
@@ -90,12 +100,13 @@ func TestEveryOperation(t *testing.T) {
 	for _, operation := range planday.Operations() {
 		name := operation.String()
 		path := samplePath(operation)
+		target := path + requiredQuery(operation)
 		if len(operation.Scopes) > 0 {
-			status, _ := client.call(operation.Method, path+query, "datacenter:read")
+			status, _ := client.call(operation.Method, target, "datacenter:read")
 			assert.Equal(t, http.StatusForbidden, status, name)
 		}
-		if len(operation.RequiredBody) > 0 {
-			status, body := client.call(operation.Method, path+query, operation.Scopes...)
+		if len(operation.RequiredBody) > 0 && operation.Basis == planday.Stated {
+			status, body := client.call(operation.Method, target, operation.Scopes...)
 			assert.Equal(t, http.StatusConflict, status, name)
 			for _, field := range operation.RequiredBody {
 				assert.Contains(t, body, `"`+field+`":["`+field+` is required."]`, name)
@@ -105,27 +116,19 @@ func TestEveryOperation(t *testing.T) {
 			continue
 		}
 
-		target := path + query
-		if strings.HasSuffix(path, "/deleted") || strings.HasSuffix(path, "/requests") {
-			target = path // Their samples are near today.
-		}
 		body := client.get(target, operation.Scopes...)
 		assert.Regexp(t, envelopes[operation.Envelope], body, name)
 		assert.NotRegexp(t, `"\{[a-z]`, body, "%s has a placeholder", name)
 		assert.Equal(t, operation.Paging == planday.TotalOnly, strings.Contains(body, `"paging":{"total"`), name)
 
-		isLenient := operation.Probe != "" || path == employeesPath || path == shiftsPath
-		if len(operation.Required) > 0 && !isLenient {
+		if len(operation.Required) > 0 && operation.Probe == "" {
 			status, body := client.call(operation.Method, path, operation.Scopes...)
 			assert.Equal(t, http.StatusConflict, status, name)
 			assert.Contains(t, body, strings.Join(operation.Required, ", "), name)
 		}
-		if operation.MaxLimit > 0 && !isLenient {
-			target := fmt.Sprintf("%s%s&limit=", path, query)
-			body = client.get(fmt.Sprint(target, operation.MaxLimit), operation.Scopes...)
-			assert.Contains(t, body, fmt.Sprintf(`"limit":%d,`, operation.MaxLimit), name)
-			status, _ := client.call(operation.Method, fmt.Sprint(target, operation.MaxLimit+1), operation.Scopes...)
-			assert.Equal(t, http.StatusBadRequest, status, name)
+		if strings.Contains(body, `"paging":{"offset"`) {
+			body = client.get(target+"limit=9999", operation.Scopes...)
+			assert.Contains(t, body, fmt.Sprintf(`"limit":%d,`, cmp.Or(operation.MaxLimit, 9999)), name)
 		}
 	}
 }
@@ -134,7 +137,7 @@ func TestEachProbeWorksWithItsScopeAlone(t *testing.T) {
 	client := newAPIClient(t)
 	for _, probe := range planday.Probes() {
 		path, _, _ := strings.Cut(probe.Path, "?")
-		assert.NotContains(t, client.get(path+"?limit=1000", probe.Scope), `"limit":1000,`, path)
+		client.get(path, probe.Scope)
 	}
 }
 

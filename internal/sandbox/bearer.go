@@ -39,13 +39,22 @@ func (s *Server) identify(jwt string) (c caller, isSigned bool) {
 	return caller{claims: verified, token: token}, true
 }
 
+// cutScheme returns an Authorization header without its Bearer, which HTTP allows in any letter case.
+func cutScheme(header string) (jwt string, hasScheme bool) {
+	if scheme, credentials, _ := strings.Cut(header, " "); strings.EqualFold(scheme, "Bearer") {
+		return credentials, true
+	}
+	return header, false
+}
+
 // bearsIDToken goes by client_id, which only an access token has.
 func (c caller) bearsIDToken() bool { return c.ClientID == "" }
 
 // authenticate returns who is calling, or else why the request has no live access token of the app named.
 func (s *Server) authenticate(w *response, r *http.Request) (c caller, problem string) {
 	header := r.Header.Get("Authorization")
-	c, isSigned := s.identify(strings.TrimPrefix(header, "Bearer "))
+	jwt, _ := cutScheme(header)
+	c, isSigned := s.identify(jwt)
 	if !isSigned {
 		return c, s.whyNoToken(header)
 	}
@@ -81,7 +90,7 @@ func (s *Server) callerProblem(c caller, clientID string) string {
 		return "the bearer token is the id_token, not the access token"
 	case clientID == "":
 		return "the X-ClientId header is missing"
-	case clientID != c.ClientID:
+	case !strings.EqualFold(clientID, c.ClientID): // It is a UUID, which has no letter case.
 		return "X-ClientId is not the App ID that the access token was issued to"
 	case overdue >= 0:
 		return "the access token expired " + text.Duration(overdue) + " ago"
@@ -104,7 +113,7 @@ func (s *Server) whyNoToken(header string) string {
 	switch {
 	case header == "":
 		return "the Authorization header is missing"
-	case scheme != "Bearer":
+	case !strings.EqualFold(scheme, "Bearer"):
 		return `the Authorization header does not start with "Bearer "`
 	case credentials == "":
 		return "the Authorization header has no token after Bearer"

@@ -14,22 +14,24 @@ import (
 const maxNamedInputs = 20
 
 // serveData answers a call that has passed the checks of its token, scopes and required parameters.
-func (s *Server) serveData(w *response, r *http.Request, operation servedOperation, caller claims) {
+func (s *Server) serveData(w *response, r *http.Request, operation planday.Operation, caller claims) {
 	reply := s.portals[caller.PortalID].data().Serve(portaldata.Request{
-		Operation: operation.Operation,
+		Operation: operation,
 		Path:      r.URL.Path,
-		Query:     r.URL.Query(),
+		Query:     apiQuery(r),
 		Body:      w.requestBody,
 		Scopes:    caller.Scopes,
 		Now:       s.now(),
-		CapsLimit: operation.capsLimit,
 	})
 	s.noticed.addUsed(planday.Intersection(reply.UsedScopes, caller.Scopes))
 	s.noticed.noticePage(operation.String(), reply.Page)
 
 	notes := reply.Notes
+	if len(reply.Unconfirmed) > 0 {
+		notes = append(notes, "applied, but not known to be a filter at Planday: "+listNames(reply.Unconfirmed))
+	}
 	if len(reply.Unapplied) > 0 {
-		notes = append(notes, describeUnapplied(reply.Unapplied))
+		notes = append(notes, "not applied: "+listNames(reply.Unapplied))
 	}
 	mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
 	if len(w.requestBody) > 0 && !strings.HasSuffix(mediaType, "json") {
@@ -46,8 +48,8 @@ func (s *Server) serveData(w *response, r *http.Request, operation servedOperati
 	_, _ = w.Write(reply.Body) // A client that has gone away needs no reply.
 }
 
-// describeUnapplied gives names and never values, which may be secrets.
-func describeUnapplied(names []string) string {
+// listNames gives names and never values, which may be secrets.
+func listNames(names []string) string {
 	var shown []string
 	for _, name := range names[:min(len(names), maxNamedInputs)] {
 		shown = append(shown, quote(name))
@@ -55,5 +57,5 @@ func describeUnapplied(names []string) string {
 	if more := len(names) - len(shown); more > 0 {
 		shown = append(shown, fmt.Sprintf("and %d more", more))
 	}
-	return "not applied: " + strings.Join(shown, ", ")
+	return strings.Join(shown, ", ")
 }

@@ -53,6 +53,16 @@ func callPatiently(p *partner, accessToken string, extra time.Duration) {
 	}
 }
 
+// syncWithPause reads pages at 2 ms each, and after a 429 pauses for as long as it likes.
+func syncWithPause(p *partner, accessToken string, pages int, pause time.Duration) {
+	for page := range pages {
+		time.Sleep(2 * time.Millisecond)
+		for p.get(employeesPath+"?limit=1&offset="+strconv.Itoa(page), accessToken).Code != http.StatusOK {
+			time.Sleep(pause)
+		}
+	}
+}
+
 func concurrently(callers int, do func(caller time.Duration)) {
 	var all sync.WaitGroup
 	for i := range callers {
@@ -174,6 +184,21 @@ var mistakenClients = []clientTest{
 		for p.call(got.Access) != http.StatusOK {
 			time.Sleep(200 * time.Millisecond)
 		}
+	}},
+	{name: "ignored-429 with a fixed pause, in a long sync", client: func(p *partner) {
+		syncWithPause(p, p.connect().Access, 100, 300*time.Millisecond)
+	}},
+	{name: "ignored-429 with one early retry in each wait", fault: sandbox.RateLimit, client: func(p *partner) {
+		got := p.connect()
+		for range 3 {
+			callInALoop(p, got.Access, 2)
+			time.Sleep(time.Minute)
+		}
+	}},
+	{name: "ignored-429 after a burst that was waited out", client: func(p *partner) {
+		got := p.connect()
+		concurrently(22, func(time.Duration) { callPatiently(p, got.Access, 0) })
+		callInALoop(p, got.Access, 30)
 	}},
 	{name: "wrong-endpoint for tokens", client: func(p *partner) {
 		p.post("/api/login", exchangeForm(p.authorize(nil), nil))
@@ -327,6 +352,18 @@ var correctClients = []clientTest{
 			}
 		})
 	}},
+	{name: "a fixed pause that is long enough", client: func(p *partner) {
+		syncWithPause(p, p.connect().Access, 100, time.Second)
+	}},
+	{name: "workers that each wait as asked, in a long sync", client: func(p *partner) {
+		got := p.connect()
+		concurrently(6, func(worker time.Duration) {
+			for range 40 {
+				time.Sleep((10 + 17*worker) * time.Millisecond)
+				callPatiently(p, got.Access, 0)
+			}
+		})
+	}},
 	{name: "another connection that was not told to wait", fault: sandbox.RateLimit, client: func(p *partner) {
 		for range 5 {
 			p.call(p.connect().Access)
@@ -357,6 +394,18 @@ func TestAFirstPageIsAFindingUntilTheNextIsAskedFor(t *testing.T) {
 		p.get(employeesPath+query, got.Access)
 		assert.Empty(t, p.findingIDs())
 	}
+}
+
+func TestEachListThatIsLeftAtItsFirstPageIsNamed(t *testing.T) {
+	p := newPartner(t, sandbox.Options{})
+	got := p.connect()
+	p.get(shiftsPath+"?from=2026-01-01&to=2026-01-31", got.Access)
+	p.get(employeesPath, got.Access)
+	assert.Equal(t, []string{"first-page-only"}, p.findingIDs())
+	assert.Contains(t, p.reportJSON(), employeesPath+" gave 50 of 120 rows, GET "+shiftsPath+" gave 50 of 155 rows")
+
+	p.get(employeesPath+"?offset=50", got.Access)
+	assert.Contains(t, p.reportJSON(), `"message":"GET `+shiftsPath+" gave 50 of 155 rows")
 }
 
 func TestAStandardClientGetsNoFinding(t *testing.T) {

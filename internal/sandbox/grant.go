@@ -9,9 +9,6 @@ import (
 	"planday-connect/internal/identityserver"
 )
 
-// abandonedAfter is how long a sign-in may wait for consent.
-const abandonedAfter = time.Hour
-
 // ordinaryRequestBytes is the size past which a sign-in takes the room of several.
 const ordinaryRequestBytes = 512
 
@@ -27,6 +24,7 @@ type grant struct {
 	adminDeactivated bool
 	refreshes        refreshHabit
 	expiries         expiryHabit
+	backoff          backoff
 }
 
 // signIn is a grant whose code has not been exchanged yet, with what the exchange is checked against.

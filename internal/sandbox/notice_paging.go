@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"planday-connect/internal/sandbox/portaldata"
 )
@@ -34,15 +35,17 @@ func (o *observations) noticePage(operation string, page portaldata.Page) {
 
 // pagingFindings is worked out for each report, because no single request shows that a page is never asked for.
 func (o *observations) pagingFindings() []Finding {
+	var lists []string
 	for _, operation := range slices.Sorted(maps.Keys(o.lists)) {
 		reading := o.lists[operation]
-		if reading.wentOn || reading.firstPage.Total == 0 {
-			continue
+		if page := reading.firstPage; !reading.wentOn && page.Total > 0 {
+			lists = append(lists, fmt.Sprintf("%s gave %d of %d rows", operation, page.Limit, page.Total))
 		}
-		message := fmt.Sprintf(
-			"%s gave %d of %d rows, and the rest was never asked for; raise offset up to paging.total",
-			operation, reading.firstPage.Limit, reading.firstPage.Total)
-		return []Finding{{ID: string(firstPageOnly), Status: firstPageOnly.status(), Message: message}}
 	}
-	return nil
+	if len(lists) == 0 {
+		return nil
+	}
+
+	message := strings.Join(lists, ", ") + ", and the rest was never asked for; raise offset up to paging.total"
+	return []Finding{{ID: string(firstPageOnly), Status: firstPageOnly.status(), Message: message}}
 }

@@ -3,6 +3,7 @@ package sandbox
 import (
 	"fmt"
 	"math"
+	"net/http"
 	"strconv"
 	"time"
 )
@@ -15,10 +16,9 @@ const (
 
 // rateLimiter counts one portal's calls in the current second and minute.
 type rateLimiter struct {
-	second  callCounter
-	minute  callCounter
-	staged  stagedLimit
-	backoff backoff
+	second callCounter
+	minute callCounter
+	staged stagedLimit
 }
 
 // secondsToWait counts a call and returns how long it has to wait and why, or 0 if it is within the limits.
@@ -71,7 +71,7 @@ func (c *callCounter) add(periodStart time.Time) int {
 }
 
 // limitCall counts a call to a portal and sets the rate limit headers. It says why the call must wait, if it must.
-func (s *Server) limitCall(w *response, caller claims) string {
+func (s *Server) limitCall(w *response, r *http.Request, caller caller) string {
 	limiter := &s.portals[caller.PortalID].limiter
 	wait, reason := limiter.secondsToWait(s.now())
 
@@ -80,7 +80,7 @@ func (s *Server) limitCall(w *response, caller claims) string {
 		wait = 1
 		reason = "every other call is refused" + s.faultNote(RateLimit)
 	}
-	s.noticeBackoff(w, &limiter.backoff, caller.Session, time.Duration(wait)*time.Second)
+	s.noticeBackoff(w, r, caller, time.Duration(wait)*time.Second)
 
 	limits := fmt.Sprintf("%d, %d;w=1, %d;w=60", callsPerSecond, callsPerSecond, callsPerMinute)
 	w.Header().Set("X-Ratelimit-Limit", limits)

@@ -143,8 +143,8 @@ var refusedClients = []clientTest{
 	{name: "the nearest is GET /hr/v1.0/employees)", client: func(p *partner) {
 		p.get("/hr/v1.0/employes", p.connect().Access)
 	}},
-	{name: "shifts?from=2026-01-01: The query lacks to", client: func(p *partner) {
-		p.get("/scheduling/v1.0/shifts?from=2026-01-01", p.connect().Access)
+	{name: "scheduleDay?from=2026-01-01: The query lacks departmentId, to", client: func(p *partner) {
+		p.get("/scheduling/v1.0/scheduleDay?from=2026-01-01", p.connect().Access)
 	}},
 	{name: "over 20 calls this second", client: func(p *partner) { callInALoop(p, p.connect().Access, 21) }},
 	{name: "404 POST /oauth/token: the request belongs at /connect/token", client: func(p *partner) {

@@ -32,9 +32,7 @@ func (s *Server) stage(e event) string {
 	for _, g := range s.grants() {
 		g.refreshes = refreshHabit{}
 		g.expiries = expiryHabit{}
-	}
-	for _, p := range s.portals {
-		p.limiter.backoff = backoff{}
+		g.backoff = backoff{}
 	}
 	return e.kind.stage(s, e)
 }

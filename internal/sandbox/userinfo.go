@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"net/http"
 	"slices"
-	"strings"
 )
 
 // userInfo holds the one claim that is certain. A server's settings decide which others it has.
@@ -15,7 +14,7 @@ type userInfo struct {
 // handleUserInfo takes the access token in the header or in a form, and needs no X-ClientId.
 func (s *Server) handleUserInfo(w *response, r *http.Request) {
 	header := r.Header.Get("Authorization")
-	bearer, hasScheme := strings.CutPrefix(header, "Bearer ")
+	bearer, hasScheme := cutScheme(header)
 	if !hasScheme {
 		bearer = r.PostForm.Get("access_token")
 	}

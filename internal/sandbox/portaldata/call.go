@@ -19,17 +19,17 @@ type Request struct {
 	Body      []byte
 	Scopes    []string
 	Now       time.Time
-	CapsLimit bool // Too high a limit is lowered, and not refused.
 }
 
 // Reply is the answer to a Request, and what the sandbox may say about it.
 type Reply struct {
-	Status     int
-	Body       []byte   // JSON, or nothing.
-	Notes      []string // They hold no text from the request.
-	Unapplied  []string // The names of parameters and body fields that had no effect, as the client wrote them.
-	UsedScopes []string // Those of the special fields that were read or written.
-	Page       Page     // Zero unless the reply is a page of a list.
+	Status      int
+	Body        []byte   // JSON, or nothing.
+	Notes       []string // They hold no text from the request, but for the name of a field.
+	Unapplied   []string // The names of parameters and body fields that had no effect, as the client wrote them.
+	Unconfirmed []string // The names of filters that were applied, although Planday is not known to have them.
+	UsedScopes  []string // Those of the special fields that were read or written.
+	Page        Page     // Zero unless the reply is a page of a list.
 }
 
 // Page says which part of a list a reply holds.
@@ -68,13 +68,16 @@ func (s *Store) Serve(req Request) Reply {
 	s.now = req.Now.In(s.zone)
 	c := &call{Store: s, Request: req, route: s.routes[req.Operation.String()], reply: Reply{Status: http.StatusOK}}
 	c.collection = s.collections[c.route.In]
+	c.Query = url.Values{}
+	maps.Copy(c.Query, req.Query)
 
 	steps := []func(*call) *problem{
+		(*call).readQuery,
 		(*call).readPath,
 		(*call).readInputs,
 		(*call).checkSpecialScopes,
 		(*call).readFilters,
-		(*call).checkPeriod,
+		(*call).notePeriod,
 		actions[c.route.Action],
 	}
 	for _, step := range steps {
@@ -83,12 +86,27 @@ func (s *Store) Serve(req Request) Reply {
 		}
 	}
 
-	for _, name := range slices.Sorted(maps.Keys(req.Query)) {
+	for _, name := range slices.Sorted(maps.Keys(c.Query)) {
 		if !slices.Contains(c.applied, strings.ToLower(name)) {
 			c.reply.Unapplied = append(c.reply.Unapplied, name)
 		}
 	}
 	return c.reply
+}
+
+// readQuery takes the body of a report as its query, since that is where a POST has its filters.
+func (c *call) readQuery() *problem {
+	if !c.route.readsMany() {
+		return nil
+	}
+	fields, p := c.readBody()
+	c.Body = nil
+	for _, f := range fields {
+		for _, item := range f.value.items() {
+			c.Query.Add(f.name, item.text())
+		}
+	}
+	return p
 }
 
 // param returns a query parameter, whatever the case of its name, and counts it as applied.
@@ -99,13 +117,7 @@ func (c *call) param(name string) string {
 }
 
 func (c *call) peekParam(name string) string {
-	var values []string
-	for key, given := range c.Query {
-		if strings.EqualFold(key, name) {
-			values = append(values, given...)
-		}
-	}
-	return strings.Join(values, ",")
+	return strings.Join(planday.QueryValues(c.Query, name), ",")
 }
 
 func (c *call) note(note string) {
@@ -150,18 +162,6 @@ func (c *call) ownerOf(name string) *collection {
 	return c.collection
 }
 
-// checkPeriod bounds the work of one call, since daily samples are made for every day that it asks for.
-func (c *call) checkPeriod() *problem {
-	first, last := c.period(c.collection, c.filters)
-	if last.Before(first) {
-		c.note("to is before from, so the period is empty")
-	}
-	if last.After(first.AddDate(1, 0, 0)) {
-		return invalid("to", "must be at most a year after from. Ask for one year at a time")
-	}
-	return nil
-}
-
 // resolve gives the value of a placeholder in the route's Where or Set.
 func (c *call) resolve(name string) value {
 	switch name {
@@ -174,14 +174,16 @@ func (c *call) resolve(name string) value {
 	}
 }
 
-// matches returns the records that have these values and pass the filters.
-func (c *call) matches(where record) []record {
+// tests asks for these values, and for what the filters do.
+func (c *call) tests(where record) []condition {
 	var tests []condition
 	for _, f := range where {
 		tests = append(tests, equals(f))
 	}
-	return c.find(c.collection, append(tests, c.filters...)...)
+	return append(tests, c.filters...)
 }
+
+func (c *call) matches(where record) []record { return c.find(c.collection, c.tests(where)...) }
 
 // selected returns the records that the route and the filters pick.
 func (c *call) selected() []record { return c.matches(fill(c.route.Where, c.resolve)) }

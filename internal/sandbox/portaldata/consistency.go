@@ -2,6 +2,7 @@ package portaldata
 
 import (
 	"cmp"
+	"net/http"
 	"time"
 )
 
@@ -11,9 +12,11 @@ func (c *call) applyRules(before, row record) (record, *problem) {
 	case "employees":
 		return c.completeEmployee(before, row)
 	case "shifts":
-		return completeShift(row)
+		return c.completeShift(row), nil
 	case "punches":
 		return c.completePunch(row)
+	case "revenue":
+		return c.completeRevenue(row)
 	default:
 		return row, nil
 	}
@@ -45,12 +48,12 @@ func (c *call) completeEmployee(before, employee record) (record, *problem) {
 	}
 }
 
-func completeShift(shift record) (record, *problem) {
+func (c *call) completeShift(shift record) record {
 	status := shift.text("status")
 	isOpen := shift.get("employeeId") == null
 	switch {
 	case status == "Approved" && isOpen:
-		return nil, invalid("employeeId", "is required for an approved shift. Assign the shift first")
+		c.note("the shift is approved and has no employee, which Planday may refuse")
 	case shift.get("isDraft") == "true":
 		status = "Draft"
 	case isOpen:
@@ -58,7 +61,7 @@ func completeShift(shift record) (record, *problem) {
 	case status == "Open" || status == "Draft":
 		status = "Assigned"
 	}
-	return withShiftTimes(shift).with(field{"status", encode(status)}), nil
+	return withShiftTimes(shift).with(field{"status", encode(status)})
 }
 
 // withShiftTimes joins a shift's date and times. One that ends no later than it starts ends on the next day.
@@ -89,7 +92,7 @@ func (c *call) completePunch(punch record) (record, *problem) {
 	employee := equals(field{"employeeId", punch.get("employeeId")})
 	isOpen := equals(field{"endDateTime", null})
 	if c.passes(punch, isOpen) && len(c.find(c.collection, employee, isOpen)) > 0 {
-		return nil, invalid("employeeId", "is punched in already. Punch out first")
+		c.note("the employee was punched in already, so Planday may refuse this")
 	}
 
 	choice := field{"date", encode(start[:len(time.DateOnly)])}
@@ -108,6 +111,17 @@ func (c *call) completePunch(punch record) (record, *problem) {
 	default:
 		return punch, nil
 	}
+}
+
+// completeRevenue follows Planday's point-of-sale guide: a day is open in a department once it has a shift there.
+func (c *call) completeRevenue(revenue record) (record, *problem) {
+	department := field{"departmentId", c.follow(revenue, "revenueUnitId.departmentId")}
+	date := field{"date", revenue.get("date")}
+	if len(c.find(c.collections["shifts"], equals(department), equals(date))) == 0 {
+		detail := "No opening day on date: " + date.value.text() + " in department: " + department.value.text()
+		return nil, refuse(http.StatusConflict, detail)
+	}
+	return revenue.with(department), nil
 }
 
 // updateRelated keeps a shift and its punch in step, whichever of them was written.

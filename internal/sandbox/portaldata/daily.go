@@ -67,13 +67,6 @@ func (s *Store) sampleValues(today time.Time, slot int) func(string) value {
 	}
 }
 
-func earlier(a, b time.Time) time.Time {
-	if a.Before(b) {
-		return a
-	}
-	return b
-}
-
 func encodeTime(t time.Time, layout string) value { return value(`"` + t.Format(layout) + `"`) }
 
 // samplesOn makes one day's samples. They are never stored, so any day may be asked for.

@@ -2,100 +2,140 @@ package portaldata
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 	"time"
+
+	"planday-connect/internal/planday"
 )
 
-// daysAroundToday is how far a list of daily records reaches to either side, if the call gives no dates.
-const daysAroundToday = 14
+// Planday's APIs name the ends of a period in several ways.
+var (
+	fromNames = []string{"from", "fromDate", "dateFrom", "startDate", "startDateTime"}
+	toNames   = []string{"to", "toDate", "dateTo", "endDate", "endDateTime"}
+)
 
-// condition is one test that a record must pass.
-type condition struct {
-	field    string   // For "~", several with commas between.
-	operator string   // "=" any of the texts, "~" contains the text, or ">=" or "<=" a date or time.
-	texts    []string // The text of null is empty.
-}
-
-func equals(f field) condition {
-	test := condition{field: f.name, operator: "="}
-	for _, item := range f.value.items() {
-		test.texts = append(test.texts, item.text())
-	}
-	return test
-}
-
-// readFilters turns the operation's known parameters into conditions. One that names no field is not applied.
+// readFilters applies every parameter that the records can answer. The table of operations lacks many of Planday's
+// filters, and one that is ignored would give a wrong total under a 200.
 func (c *call) readFilters() *problem {
-	op := c.Operation
-	names := slices.Concat(op.Required, op.Advised, op.Filters)
-	spansDays := c.collection.Day != "" && c.route.Action == "list" && !c.route.Where.has(c.collection.Day)
-	if spansDays && !slices.Contains(names, "from") {
-		names = append(names, "from", "to") // Without them no other days could be reached.
+	if !c.route.readsMany() {
+		return nil
 	}
+	known := slices.Concat(c.Operation.Required, c.Operation.Advised, c.Operation.Filters)
 
-	for _, name := range names {
-		rule := cmp.Or(c.collection.Filters[name], name+" =")
-		fieldName, operator, _ := strings.Cut(rule, " ")
-		isField := operator != "=" || c.collection.Blank.has(fieldName)
-		if !isField || slices.Contains(c.route.Params, name) {
+	for _, name := range slices.Sorted(maps.Keys(c.Query)) {
+		test, isAnswerable := c.collection.filterFor(name)
+		if !isAnswerable || containsFold(c.route.Params, name) || containsFold(c.applied, name) {
 			continue
 		}
-		given := c.param(name)
-		if given == "" {
-			continue
+		given := strings.Trim(c.peekParam(name), ", ")
+		index := slices.IndexFunc(known, func(other string) bool { return strings.EqualFold(other, name) })
+		if index >= 0 {
+			test.param = known[index]
 		}
 
-		texts, wanted := c.filterTexts(fieldName, operator, given)
-		if wanted != "" {
-			return invalid(name, "must be "+wanted)
+		texts, wanted := c.filterTexts(test, given)
+		switch {
+		case given == "": // It asks for nothing.
+		case wanted != "" && index >= 0:
+			return invalid(test.param, "must be "+wanted)
+		case wanted != "":
+			continue // Planday may well ignore it, so it is only logged as not applied.
+		default:
+			test.texts = texts
+			c.addFilter(test)
+			if index < 0 {
+				c.reply.Unconfirmed = append(c.reply.Unconfirmed, name)
+			}
 		}
-		test := condition{field: fieldName, operator: operator, texts: texts}
-		c.noteUnknownValues(name, test)
-		c.filters = append(c.filters, test)
+		c.applied = append(c.applied, strings.ToLower(name))
 	}
 	return nil
 }
 
-// noteUnknownValues explains a filter that asks for what no record can have. It does not refuse the call, since
-// Planday may know more values, and may answer an unknown ID with an empty list.
-func (c *call) noteUnknownValues(param string, test condition) {
-	target := c.collection.kindOf(test.field).target()
-	choices := c.collection.Choices[test.field]
-	for _, text := range test.texts {
-		if target != nil && c.lookup(target, value(text)) == nil {
-			c.note(param + " has an ID that none of the portal's " + target.label() + " has")
-		}
-		if choices != nil && !containsFold(choices, text) {
-			c.note(param + " has a value that no record can have; use " + strings.Join(choices, ", "))
-		}
+// filterFor returns the test that a parameter stands for, without its texts.
+func (c *collection) filterFor(param string) (test condition, isAnswerable bool) {
+	switch {
+	case containsFold(fromNames, param):
+		return c.ruleFor("from")
+	case containsFold(toNames, param):
+		return c.ruleFor("to")
 	}
+	if test, hasRule := c.ruleFor(param); hasRule {
+		return test, true
+	}
+
+	path := cmp.Or(c.fieldFor(param), c.parentFieldFor(param))
+	return condition{field: path, operator: "=", param: param}, path != ""
 }
 
-func containsFold(texts []string, text string) bool {
-	return slices.ContainsFunc(texts, func(other string) bool { return strings.EqualFold(other, text) })
+func (c *collection) ruleFor(param string) (test condition, hasRule bool) {
+	for name, rule := range c.Filters {
+		if strings.EqualFold(name, param) {
+			path, operator, _ := strings.Cut(rule, " ")
+			return condition{field: path, operator: operator, param: param}, true
+		}
+	}
+	return condition{}, false
+}
+
+// fieldFor returns the field that a parameter names, if there is one. A special field is never searched, since
+// that would reveal it without its scope.
+func (c *collection) fieldFor(param string) string {
+	if stem(param) == stem(c.name) {
+		return c.Key
+	}
+	for _, f := range c.Blank {
+		isSpecial := slices.ContainsFunc(planday.SpecialFields, func(special planday.SpecialField) bool {
+			return fieldOf(special) == f.name
+		})
+		if stem(f.name) == stem(param) && !isSpecial {
+			return f.name
+		}
+	}
+	return ""
+}
+
+// parentFieldFor returns the path to an ID that a record has through another, such as a punch's position.
+func (c *collection) parentFieldFor(param string) string {
+	for _, f := range c.Blank {
+		parent := c.kindOf(f.name).target()
+		if parent == nil || c.kindOf(f.name).isList() {
+			continue
+		}
+		if name := parent.fieldFor(param); parent.kindOf(name).target() != nil {
+			return f.name + "." + name
+		}
+	}
+	return ""
+}
+
+// stem is the same for departmentId, DepartmentIds and departments.
+func stem(name string) string {
+	return strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(name), "s"), "id")
 }
 
 // filterTexts reads a filter's value, or else says what it must be.
-func (c *call) filterTexts(fieldName, operator, given string) (texts []string, wanted string) {
-	switch operator {
+func (c *call) filterTexts(test condition, given string) (texts []string, wanted string) {
+	switch test.operator {
 	case "~":
 		return []string{strings.ToLower(given)}, ""
 	case ">=", "<=":
 		t, ok := parseMoment(given)
-		if strings.HasPrefix(fieldName, "dateTime") {
+		if strings.HasPrefix(test.field, "dateTime") {
 			t = t.UTC() // Only these stamps are in UTC. The other times are as on the portal's wall.
 		}
 		moment := t.Format("2006-01-02T15:04:05")
-		moment = moment[:min(len(moment), len(given))]
-		return []string{moment}, unless(ok, "a date, as YYYY-MM-DD or YYYY-MM-DDTHH:MM")
+		precision := min(len(moment), max(len(given), len(time.DateOnly)))
+		return []string{moment[:precision]}, unless(ok, "a date, as YYYY-MM-DD or YYYY-MM-DDTHH:MM")
 	}
 
-	k := c.collection.kindOf(fieldName)
+	k := c.collection.kindOf(test.field)
 	for item := range strings.SplitSeq(given, ",") {
 		item = strings.TrimSpace(item)
 		v, wanted := parseID(item), "" // An ID that nothing has is no mistake here: it matches nothing.
-		if k.target() == nil {
+		if k.target() == nil && test.field != c.collection.Key {
 			v, wanted = c.check(k, encode(item))
 		}
 		if v == null || wanted != "" {
@@ -106,83 +146,19 @@ func (c *call) filterTexts(fieldName, operator, given string) (texts []string, w
 	return texts, ""
 }
 
-func (s *Store) passes(row record, test condition) bool {
-	switch test.operator {
-	case "=":
-		return slices.ContainsFunc(row.get(test.field).items(), func(item value) bool {
-			return containsFold(test.texts, item.text())
-		})
-	case "~":
-		var texts []string
-		for name := range strings.SplitSeq(test.field, ",") {
-			texts = append(texts, row.text(name))
+// addFilter explains a filter that asks for what no record can have. It does not refuse the call, since Planday
+// may know more values, and may answer an unknown ID with an empty list.
+func (c *call) addFilter(test condition) {
+	c.filters = append(c.filters, test)
+
+	target := c.collection.kindOf(test.field).target()
+	choices := c.collection.Choices[test.field]
+	for _, text := range test.texts {
+		if target != nil && c.lookup(target, value(text)) == nil {
+			c.note(test.param + " has an ID that none of the portal's " + target.label() + " has")
 		}
-		return strings.Contains(strings.ToLower(strings.Join(texts, " ")), test.texts[0])
-	}
-
-	// Comparing only as much as both have makes a date stand for its whole day.
-	moment := s.follow(row, test.field).text()
-	length := min(len(moment), len(test.texts[0]))
-	order := strings.Compare(moment[:length], test.texts[0][:length])
-	return moment != "" && (order == 0 || (order > 0) == (test.operator == ">="))
-}
-
-// find returns the records that pass every test.
-func (s *Store) find(c *collection, tests ...condition) []record {
-	var rows []record
-	isByKey := len(tests) > 0 && tests[0].field == c.Key && len(tests[0].texts) == 1
-	if isByKey {
-		rows = []record{s.lookup(c, value(tests[0].texts[0]))}
-	} else {
-		rows = s.rows(c, s.daysFor(c, tests))
-	}
-
-	return slices.DeleteFunc(rows, func(row record) bool {
-		return row == nil || slices.ContainsFunc(tests, func(test condition) bool { return !s.passes(row, test) })
-	})
-}
-
-// daysFor returns the days whose samples could pass the tests.
-func (s *Store) daysFor(c *collection, tests []condition) []time.Time {
-	if c.Day == "" {
-		return nil
-	}
-	for _, test := range tests {
-		if target := c.kindOf(test.field).target(); target != nil && target.Day != "" && len(test.texts) == 1 {
-			return daysOfID(value(test.texts[0]))
+		if choices != nil && !containsFold(choices, text) {
+			c.note(test.param + " has a value that no record can have; use " + strings.Join(choices, ", "))
 		}
-	}
-
-	var days []time.Time
-	first, last := s.period(c, tests)
-	for day := first; !day.After(last); day = day.AddDate(0, 0, 1) {
-		days = append(days, day)
-	}
-	return days
-}
-
-// period returns the first and last day that the tests allow. An end that they leave open is near the other.
-func (s *Store) period(c *collection, tests []condition) (first, last time.Time) {
-	var from, to string
-	for _, test := range tests {
-		if test.field == c.Day && test.operator != "<=" {
-			from = test.texts[0][:len(time.DateOnly)]
-		}
-		if test.field == c.Day && test.operator != ">=" {
-			to = test.texts[0][:len(time.DateOnly)]
-		}
-	}
-
-	first, _ = parseMoment(from)
-	last, _ = parseMoment(to)
-	switch {
-	case from == "" && to == "":
-		return s.today().AddDate(0, 0, -daysAroundToday), s.today().AddDate(0, 0, daysAroundToday)
-	case from == "":
-		return last.AddDate(0, 0, -2*daysAroundToday), last
-	case to == "":
-		return first, first.AddDate(0, 0, 2*daysAroundToday)
-	default:
-		return first, last
 	}
 }

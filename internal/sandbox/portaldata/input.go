@@ -52,6 +52,11 @@ func (c *call) keepKnown(given record) record {
 
 	var kept record
 	for _, f := range given {
+		for input, name := range c.collection.Inputs {
+			if strings.EqualFold(input, f.name) {
+				f.name = name
+			}
+		}
 		index := slices.IndexFunc(known, func(name string) bool { return strings.EqualFold(name, f.name) })
 		if index < 0 || c.inputs.has(known[index]) {
 			c.reply.Unapplied = append(c.reply.Unapplied, f.name)
@@ -62,23 +67,28 @@ func (c *call) keepKnown(given record) record {
 	return kept
 }
 
-// checkRequired asks for the operation's required fields, and for what the route needs to find its record.
+// checkRequired asks for what the route needs to find its record, and for the fields that Planday's reference
+// requires. Where no copy of that is known, the table lists only what clients send, so a missing one gets a remark.
 func (c *call) checkRequired(given record) *problem {
-	required := c.Operation.RequiredBody
-	required = slices.Concat(required, planday.Difference(inputsOf(c.route.Where), required))
+	needed := inputsOf(c.route.Where)
+	expected := c.Operation.RequiredBody
 
 	var p *problem
-	for _, name := range required {
+	for _, name := range slices.Concat(expected, planday.Difference(needed, expected)) {
 		isEmpty := strings.TrimSpace(given.text(name)) == "" || given.get(name) == "[]"
-		if isEmpty && !c.inputs.has(name) {
+		switch {
+		case !isEmpty || c.inputs.has(name):
+		case c.Operation.Basis == planday.Stated || slices.Contains(needed, name):
 			p = p.and(name, "is required")
+		default:
+			c.note("the body lacks " + name + ", which Planday may require")
 		}
 	}
 
-	// A body that sets one field may set it to null, but a misspelled name must not do that.
+	// Many JSON writers leave a null out, but the cause may as well be a misspelled name.
 	set := planday.Difference(inputsOf(c.route.Set), c.route.Params)
-	if p == nil && len(set) == 1 && !c.inputs.has(set[0]) && !given.has(set[0]) {
-		return invalid(set[0], "is required")
+	if len(set) == 1 && !c.inputs.has(set[0]) && !given.has(set[0]) {
+		c.note("the body lacks " + set[0] + ", so it is set to null")
 	}
 	return p
 }

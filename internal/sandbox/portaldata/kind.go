@@ -15,7 +15,9 @@ type kind string
 // maxNumber keeps every sum and product of stored numbers finite.
 const maxNumber = 1e15
 
-func (c *collection) kindOf(name string) kind {
+// kindOf takes a field's name, or a path that ends in one.
+func (c *collection) kindOf(path string) kind {
+	name := path[strings.LastIndex(path, ".")+1:]
 	return cmp.Or(c.Kinds[name], loadSchema().kinds[name], "text")
 }
 
@@ -24,9 +26,12 @@ func (k kind) target() *collection {
 	return loadSchema().collections[strings.TrimPrefix(string(k), "[]")]
 }
 
+func (k kind) isList() bool { return strings.HasPrefix(string(k), "[]") }
+
 // check returns a value as it is stored, or else what it must be. A number or an ID may come as a string.
 func (s *Store) check(k kind, v value) (stored value, wanted string) {
-	if v == null {
+	isBlank := v == `""` && k != "text" && k != "any" // Forms and spreadsheets send that for no value.
+	if v == null || isBlank {
 		return null, ""
 	}
 	if k.target() != nil {
@@ -72,7 +77,7 @@ func unless(ok bool, wanted string) string {
 }
 
 func (s *Store) checkIDs(k kind, v value) (stored value, wanted string) {
-	isList := strings.HasPrefix(string(k), "[]")
+	isList := k.isList()
 	isValid := isList == v.startsWith('[')
 	ids := v.items()
 	for i, item := range ids {
@@ -101,9 +106,15 @@ func parseID(text string) value {
 	return value(strconv.FormatInt(id, 10))
 }
 
-// parseMoment reads a date, with or without a time and a zone.
+// momentLayouts are the ways in which programming languages print a date, with or without a time and a zone.
+var momentLayouts = []string{
+	minuteLayout, "2006-1-2", "2006-01-02T15:04:05", time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05Z0700",
+}
+
+// parseMoment also takes a space before the time, as Python and SQL write it.
 func parseMoment(text string) (t time.Time, ok bool) {
-	for _, layout := range []string{minuteLayout, time.DateOnly, "2006-01-02T15:04:05", time.RFC3339} {
+	text = strings.Replace(text, " ", "T", 1)
+	for _, layout := range momentLayouts {
 		if t, err := time.Parse(layout, text); err == nil {
 			return t, true
 		}

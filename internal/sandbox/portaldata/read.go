@@ -10,7 +10,7 @@ import (
 	"planday-connect/internal/planday"
 )
 
-// DefaultPageSize is also the largest, where the table of operations knows no other.
+// DefaultPageSize is also the largest of most lists.
 const DefaultPageSize = 50
 
 func (c *call) get() *problem {
@@ -30,28 +30,36 @@ func (c *call) list() *problem {
 	case c.Operation.Paging == planday.TotalOnly:
 		c.answerPage(rows, record{{"total", encode(len(rows))}}.value())
 	default:
-		return c.listPage(rows)
+		c.listPage(rows)
 	}
 	return nil
 }
 
-func (c *call) listPage(rows []record) *problem {
-	maxLimit := c.Operation.MaxLimit
-	limit := c.count("limit", 1, DefaultPageSize)
-	if maxLimit > 0 && limit > maxLimit && !c.CapsLimit {
-		detail := fmt.Sprintf("limit must be at most %d. Use offset for the rest.", maxLimit)
-		return refuse(http.StatusBadRequest, detail)
-	}
-	if largest := cmp.Or(maxLimit, DefaultPageSize); limit > largest {
-		c.note(fmt.Sprintf("limit is lowered to %d, which is the largest page", largest))
-		limit = largest
-	}
-
+func (c *call) listPage(rows []record) {
+	limit := c.limit(len(rows))
 	offset := min(c.count("offset", 0, 0), len(rows))
-	end := min(offset+limit, len(rows))
+	end := offset + min(limit, len(rows)-offset)
 	c.reply.Page = Page{Offset: offset, Limit: limit, Total: len(rows)}
 	c.answerPage(rows[offset:end], encode(c.reply.Page))
-	return nil
+}
+
+// limit returns the size of a page. None is refused, since Planday may lower it instead. A list that is not known
+// to have pages comes whole, unless a page is asked for.
+func (c *call) limit(total int) int {
+	fallback := DefaultPageSize
+	if c.Operation.Paging == planday.UnknownPaging {
+		fallback = max(total, DefaultPageSize)
+	}
+	asked := c.count("limit", 1, 0)
+
+	switch largest := c.Operation.MaxLimit; {
+	case largest > 0 && asked > largest:
+		c.note(fmt.Sprintf("limit is lowered to %d, which is the largest page; Planday may answer 400", largest))
+		return largest
+	case largest == 0 && asked > DefaultPageSize:
+		c.note(fmt.Sprintf("the largest limit of this list is not known, and for most it is %d", DefaultPageSize))
+	}
+	return cmp.Or(asked, fallback)
 }
 
 // count reads a whole number from the query. One that is unreadable or too low is not applied.
@@ -89,7 +97,10 @@ func (c *call) show(rows []record) []record {
 			shown[i] = fill(c.route.Show, func(name string) value { return c.follow(row, name) })
 			continue
 		}
-		shown[i] = slices.DeleteFunc(slices.Clone(row), func(f field) bool { return slices.Contains(hidden, f.name) })
+		shown[i] = slices.DeleteFunc(slices.Clone(row), func(f field) bool {
+			isUnset := f.value == null && slices.Contains(c.collection.Optional, f.name)
+			return isUnset || slices.Contains(hidden, f.name)
+		})
 	}
 	return shown
 }

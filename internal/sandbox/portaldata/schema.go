@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -36,6 +37,11 @@ type route struct {
 	Missing string `json:"missing"` // What a 404 says if Where picks no record.
 }
 
+// readsMany reports whether the answer is made from a list of records, which filters may shorten.
+func (r route) readsMany() bool {
+	return slices.Contains([]string{"list", "costs", "payroll", "balance"}, r.Action)
+}
+
 // collection is one kind of record. Blank, Rows and Daily are templates.
 type collection struct {
 	name string
@@ -48,6 +54,9 @@ type collection struct {
 	Kinds    map[string]kind     `json:"kinds"`    // Exceptions to kinds.json.
 	Choices  map[string][]string `json:"choices"`  // The values that a field can have, if they are few.
 	ReadOnly []string            `json:"readOnly"` // What the portal sets, even if a client sends it back.
+	Inputs   map[string]string   `json:"inputs"`   // The field that an input goes to, where their names differ.
+	Optional []string            `json:"optional"` // The fields that a reply leaves out while they are null.
+	MaxDays  int                 `json:"maxDays"`  // The longest period that Planday is reported to list.
 
 	Blank record   `json:"blank"` // Every field, with its default.
 	Rows  []record `json:"rows"`

@@ -17,7 +17,10 @@ func (c *call) checkSpecialScopes() *problem {
 		scope := strings.TrimSuffix(special.Scope, "read") + c.route.Action
 		if slices.Contains(c.Scopes, scope) {
 			c.reply.UsedScopes = append(c.reply.UsedScopes, scope)
-		} else if c.route.Action != "create" || c.inputs.get(fieldOf(special)) != null {
+		} else if c.inputs.get(fieldOf(special)) == null { // A typed client sends null for what it has not read.
+			c.inputs = slices.DeleteFunc(c.inputs, func(f field) bool { return f.name == fieldOf(special) })
+			c.reply.Unapplied = append(c.reply.Unapplied, fieldOf(special))
+		} else {
 			detail := "Writing " + fieldOf(special) + " needs the scope " + scope + ", which the access token lacks."
 			return refuse(http.StatusForbidden, detail)
 		}

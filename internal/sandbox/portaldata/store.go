@@ -23,6 +23,8 @@ type Store struct {
 	tables map[*collection]*table
 	ages   []*table // The table of each change, the oldest first.
 	nextID int64
+
+	lastChangeID int64 // Of the entries in employees' histories, which no client sees.
 }
 
 // table is a collection in one portal.
@@ -50,6 +52,11 @@ func (s *Store) table(c *collection) *table {
 	t := &table{changes: map[value]record{}}
 	for _, row := range c.Rows {
 		t.samples = append(t.samples, fill(row, s.sampleValues(s.today(), 0)))
+	}
+	if c.name == "employeeChanges" {
+		for _, employee := range s.table(s.collections["employees"]).samples {
+			t.samples = append(t.samples, s.hiringChange(employee))
+		}
 	}
 	s.tables[c] = t
 	return t

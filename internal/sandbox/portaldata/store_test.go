@@ -70,9 +70,10 @@ func TestTheOldestChangeMakesRoom(t *testing.T) {
 	}
 	assert.Equal(t, http.StatusNotFound, serve(s, http.MethodGet, "/hr/v1.0/departments/1", "").Status)
 
+	const undone = "the oldest write was undone, since the sandbox's own limit is 5000 changed records"
 	for range 2 {
 		reply := serve(s, http.MethodPost, "/hr/v1.0/employeegroups", `{"name":"More"}`)
-		assert.Equal(t, []string{"the oldest write was undone, since a portal keeps 5000 changed records"}, reply.Notes)
+		assert.Equal(t, []string{undone}, reply.Notes)
 	}
 	assert.Equal(t, http.StatusOK, serve(s, http.MethodGet, "/hr/v1.0/departments/1", "").Status)
 	assert.Equal(t, 3+maxChanges, serve(s, http.MethodGet, "/hr/v1.0/employeegroups", "").Page.Total)

@@ -10,7 +10,7 @@ import (
 	"planday-connect/internal/planday"
 )
 
-const maxRecordBytes = 4 << 10
+const maxRecordBytes = 8 << 10
 
 // write creates, changes or deletes each record that the route picks. It saves none unless all are valid.
 func (c *call) write() *problem {
@@ -71,11 +71,23 @@ func (c *call) prepare(where record) (record, *problem) {
 	}
 
 	changed := c.stamp(row.with(c.changes()...), "dateTimeModified")
-	if len(changed.value()) > maxRecordBytes {
-		longest := slices.MaxFunc(changed, func(a, b field) int { return cmp.Compare(len(a.value), len(b.value)) })
-		return nil, invalid(longest.name, fmt.Sprintf("is too long. A sandbox record holds %d bytes", maxRecordBytes))
+	return c.applyRules(row, c.shorten(changed))
+}
+
+// shorten makes a record fit the sandbox's memory. Its longest field is cut if it is text, and cleared if it is not.
+func (c *call) shorten(row record) record {
+	for len(row.value()) > maxRecordBytes {
+		longest := slices.MaxFunc(row, func(a, b field) int { return cmp.Compare(len(a.value), len(b.value)) })
+		short := c.collection.Blank.get(longest.name)
+		if longest.value.startsWith('"') {
+			letters := []rune(longest.value.text())
+			short = encode(string(letters[:min(len(letters)*9/10, maxRecordBytes)]))
+		}
+		row = row.with(field{longest.name, short})
+		c.note(fmt.Sprintf("%s is not stored whole, since the sandbox's own limit is %d bytes a record",
+			longest.name, maxRecordBytes))
 	}
-	return c.applyRules(row, changed)
+	return row
 }
 
 func (c *call) newRecord(where record) record {
@@ -89,13 +101,16 @@ func (c *call) newRecord(where record) record {
 func (c *call) changes() record {
 	changes := fill(c.route.Set, c.resolve)
 	for _, input := range c.inputs {
-		if !c.isStored(input.name) {
-			continue
+		if c.isStored(input.name) {
+			changes = append(changes, input)
 		}
-		if input.value == null {
-			input.value = fill(c.collection.Blank, c.sampleValues(c.today(), 0)).get(input.name)
+	}
+
+	defaults := fill(c.collection.Blank, c.sampleValues(c.today(), 0))
+	for i, change := range changes {
+		if change.value == null {
+			changes[i].value = defaults.get(change.name)
 		}
-		changes = append(changes, input)
 	}
 	return changes
 }
@@ -110,6 +125,9 @@ func (c *call) stamp(row record, name string) record {
 
 func (c *call) commit(row record) {
 	key := row.get(c.collection.Key)
+	if c.collection.name == "employees" {
+		c.recordHistory(row)
+	}
 	if c.route.Action != "delete" {
 		c.keep(c.collection, key, row)
 		c.updateRelated(row)
@@ -123,6 +141,7 @@ func (c *call) commit(row record) {
 
 func (c *call) keep(in *collection, key value, row record) {
 	if forgot := c.save(in, key, row); forgot {
-		c.note(fmt.Sprintf("the oldest write was undone, since a portal keeps %d changed records", maxChanges))
+		c.note(fmt.Sprintf("the oldest write was undone, since the sandbox's own limit is %d changed records",
+			maxChanges))
 	}
 }

@@ -1,0 +1,108 @@
+package sandbox_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+const (
+	revenuePath = "/revenue/v1.0/revenue"
+	budgetsPath = "/revenue/v1.0/budgets"
+)
+
+func TestFilters(t *testing.T) {
+	const week = shiftsPath + "?FROM=2026-12-20&To=2026-12-26"
+	const yesterday = "?from=2026-12-22&to=2026-12-22"
+	counts := map[string]int{
+		week:                                    35,
+		week + "&DepartmentId=3":                7,
+		week + "&departmentid=1,3":              21,
+		week + "&departmentId=1&departmentId=3": 21,
+		week + "&departmentIds[]=1&departmentIds[]=3": 21,
+		week + "&departmentId=9":                      0,
+		week + "&departmentId=":                       35,
+		week + "&shiftStatus=open":                    4,
+		week + "&status=Approved":                     5,
+		week + "&shiftTypeId=2&positionId=4":          7,
+		week + "&modifiedFrom=2026-12-01":             0,
+		week + "&skillId=1":                           7,
+		week + "&sectionId=3":                         7,
+
+		shiftsPath + "?date=2026-12-24":                        5,
+		shiftsPath + "?ids=20200003,20260003":                  2,
+		shiftsPath + "?from=2026-1-5&to=2026-01-05%2023:59:59": 5,
+		shiftsPath + "/deleted?departmentIds=2":                1,
+
+		employeesPath + "?searchQuery=søren%20kjær":               1,
+		employeesPath + "?createdTo=2020-01-15T09:00:00%2B01:00":  2,
+		employeesPath + "?createdTo=2020-01-15T08:59%2B01:00":     1,
+		employeesPath + "?departmentId=1":                         40,
+		employeesPath + "?employeeIds=1,7":                        2,
+		employeesPath + "/deactivated?deactivatedFrom=2025-01-01": 1,
+		departmentsPath + "?number=200":                           1,
+
+		punchesPath + "?from=2026-12-22T12:00&to=2026-12-22T23:59": 2,
+		punchesPath + "?shiftId=20260003,20250003":                 2,
+		punchesPath + yesterday + "&departmentId=3":                1,
+		punchesPath + yesterday + "&positionId=4":                  1,
+
+		revenuePath + yesterday:                                        2,
+		revenuePath + yesterday + "&departmentId=1":                    1,
+		revenuePath + yesterday + "&revenueUnitId=2":                   1,
+		revenuePath + "?startDate=2026-01-01&endDate=2026-01-03":       6,
+		budgetsPath + "?from=2026-01-01&to=2026-03-31&departmentIds=2": 90,
+
+		"/revenue/v1.0/revenueunits?departmentId=2":                      1,
+		"/scheduling/v1.0/positions?IsActive=False":                      1,
+		"/scheduling/v1.0/positions?departmentId=1":                      2,
+		"/punchclock/v1.0/employeeshifts/today?employeeId=112":           1,
+		"/absence/v1.0/absencerecords?startDate=2026-12-24":              3,
+		"/absence/v1.0/absencerecords?to=2026-12-07":                     1,
+		"/absence/v1.0/absencerequests?status=Submitted&status=Declined": 2,
+		"/absence/v1.0/accounts?departmentId=1&accountTypeId=2":          3,
+	}
+	in := newIntegration(t)
+	for target, want := range counts {
+		assert.Len(t, in.rows(target), want, target)
+		assert.NotContains(t, in.lastLine(), "not applied", target)
+	}
+}
+
+func TestAReportIsFilteredByItsBody(t *testing.T) {
+	const body = `{"departmentIds":[1,3],"startDate":"2026-01-01","endDate":"2026-01-02"}`
+	assert.Contains(t, newIntegration(t).must("POST", "/reports/v1.0/schedulingHistory", body), `"total":6}`)
+}
+
+func TestAFilterThatPlandayMayLackIsLogged(t *testing.T) {
+	in := newIntegration(t)
+	in.read(employeesPath + "?departmentId=1&searchQuery=a")
+	assert.Regexp(t, `: applied, but not known to be a filter at Planday: "departmentId"$`, in.lastLine())
+}
+
+func TestASpecialFieldIsNoFilter(t *testing.T) {
+	in := newIntegration(t)
+	assert.Len(t, in.rows(employeesPath+"?ssn=000000-0007&birthDate=1981-03-08"), 50)
+	assert.Contains(t, in.lastLine(), `not applied: "birthDate", "ssn"`)
+}
+
+func TestAFilterThatCanMatchNothingIsLogged(t *testing.T) {
+	const week = shiftsPath + "?from=2026-12-20&to=2026-12-26"
+	notes := map[string]string{
+		week + "&shiftStatus=Published":                  "shiftStatus has a value that no record can have; use Open, ",
+		week + "&departmentId=1,9":                       "departmentId has an ID that none of the portal's",
+		shiftsPath + "?from=2026-12-26&to=2026-12-20":    "to is before from",
+		shiftsPath + "/deleted?shiftStatus=Deleted":      "shiftStatus has a value",
+		"/absence/v1.0/absencerequests?status=Pending":   "use Submitted, Approved, Declined",
+		"/absence/v1.0/absencerecords?statuses=Accepted": "statuses has a value",
+		"/absence/v1.0/accounts?status=Open":             "use Active",
+	}
+	in := newIntegration(t)
+	for target, want := range notes {
+		in.read(target)
+		assert.Contains(t, in.lastLine(), want)
+	}
+
+	assert.Empty(t, in.rows(week+"&shiftStatus=forsale&employeeId=201"))
+	assert.NotContains(t, in.lastLine(), ": ")
+}

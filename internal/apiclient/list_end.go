@@ -53,8 +53,10 @@ func (p *pager) checkOnlyPage(ctx context.Context, page *listPage) error {
 		return p.startOver(diagnose.OffsetIgnored)
 	case page.offset > 0, page.total > count:
 		return diagnose.New(diagnose.OffsetIgnored)
-	case page.total == count, !mayBeCut:
+	case !mayBeCut:
 		return nil
+	case page.total == count:
+		return p.checkTotalCountsTheList(ctx, page)
 	case !p.knownUnpaged && !page.isBare:
 		return diagnose.New(diagnose.OffsetIgnored)
 	}
@@ -65,6 +67,18 @@ func (p *pager) checkOnlyPage(ctx context.Context, page *listPage) error {
 		return err
 	}
 	if len(longer.rows) > count {
+		return diagnose.New(diagnose.OffsetIgnored)
+	}
+	return nil
+}
+
+// checkTotalCountsTheList fails if the total shrinks with the page, since such a total says nothing of the end.
+func (p *pager) checkTotalCountsTheList(ctx context.Context, page *listPage) error {
+	shorter, _, err := p.fetch(ctx, 0, 1)
+	if err != nil {
+		return err
+	}
+	if totalsDiffer(page, shorter) {
 		return diagnose.New(diagnose.OffsetIgnored)
 	}
 	return nil

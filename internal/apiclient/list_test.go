@@ -57,7 +57,7 @@ func TestListsThatCanBeReadWhole(t *testing.T) {
 		{"thin pages without ids", listServer{Rows: thin(rowsWithoutIDs(120)), Paging: honestPaging}, 8},
 		{"null paging", listServer{Rows: rows(120), Paging: nullPaging}, 5},
 		{"not paged", listServer{Rows: rows(120), IgnoresOffset: true, IgnoresLimit: true}, 3},
-		{"not paged, with a total", listServer{Rows: rows(50), Paging: totalOnly, IgnoresOffset: true}, 3},
+		{"not paged, with a total", listServer{Rows: rows(50), Paging: totalOnly, IgnoresOffset: true}, 4},
 		{"known not to be paged", listServer{Path: unpagedList, Rows: rows(50), IgnoresOffset: true}, 4},
 		{"a bare array", listServer{Rows: rows(100), Paging: bareArray, IgnoresOffset: true, IgnoresLimit: true}, 4},
 	}
@@ -89,6 +89,7 @@ func TestListsThatCannot(t *testing.T) {
 	}{
 		{"stuck", listServer{Rows: rows, Paging: totalOnly, IgnoresOffset: true}, diagnose.OffsetIgnored, 50},
 		{"stuck without paging", listServer{Rows: rows, IgnoresOffset: true}, diagnose.OffsetIgnored, 50},
+		{"stuck, own total", listServer{Rows: rows, Paging: pageTotal, IgnoresOffset: true}, diagnose.OffsetIgnored, 50},
 		{"unpaged but cut", listServer{Path: unpagedList, Rows: rows, IgnoresOffset: true}, diagnose.OffsetIgnored, 50},
 		{"no content", failing(honestPaging, "204"), diagnose.ListEndsEarly, 100},
 		{"null data", failing(honestPaging, `{"data":null}`), diagnose.ListEndsEarly, 100},

@@ -36,36 +36,39 @@ const (
 	tlsHandshake = 0x16 // The first byte of every TLS connection.
 )
 
-// proxiedSandbox is a sandbox that speaks https, behind a proxy. Both are on loopback.
-type proxiedSandbox struct {
-	url     string
-	tunnels atomic.Int64
+// proxy is a user's HTTPS_PROXY. The test fails if anything passes it without TLS.
+type proxy struct {
+	certificate tls.Certificate
+	target      atomic.Pointer[string] // The address of the latest sandbox.
+	tunnels     atomic.Int64
 }
 
-// useProxiedSandbox gives the user a connection in variables, to a sandbox at host whose requests go to intercept.
-// The test fails if anything passes the proxy without TLS.
-func (u *user) useProxiedSandbox(host string, faults []sandbox.Fault, intercept testkit.Interceptor) *proxiedSandbox {
-	server := httptest.NewUnstartedServer(nil)
-	address := server.Listener.Addr().String()
-	s := &proxiedSandbox{url: "https://" + strings.Replace(address, "127.0.0.1", host, 1)}
-	inner := sandbox.New(s.url, sandbox.Options{Key: testkit.Key(), Tokens: []string{givenToken}, Faults: faults})
-	server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { intercept(w, r, inner) })
-	server.TLS = &tls.Config{Certificates: []tls.Certificate{u.trustNewCertificate()}}
-	server.StartTLS()
-	u.t.Cleanup(server.Close)
-
-	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+func (u *user) useProxy() *proxy {
+	p := &proxy{certificate: u.trustNewCertificate()}
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if assert.Equal(u.t, http.MethodConnect, r.Method, "the proxy could read a request") {
-			s.tunnels.Add(1)
-			tunnel(u.t, w, address)
+			p.tunnels.Add(1)
+			tunnel(u.t, w, *p.target.Load())
 		}
 	}))
-	u.t.Cleanup(proxy.Close)
+	u.t.Cleanup(server.Close)
+	u.setenv("HTTPS_PROXY", server.URL)
+	return p
+}
 
-	u.setenv("HTTPS_PROXY", proxy.URL)
-	u.setenv("PLANDAY_ISSUER", s.url)
-	u.setenv("PLANDAY_REFRESH_TOKEN", givenToken)
-	return s
+// newSandbox starts a sandbox that speaks https as host, and returns its URL. Each request goes to intercept.
+func (p *proxy) newSandbox(t *testing.T, host string, options sandbox.Options, intercept testkit.Interceptor) string {
+	server := httptest.NewUnstartedServer(nil)
+	address := server.Listener.Addr().String()
+	baseURL := "https://" + strings.Replace(address, "127.0.0.1", host, 1)
+	options.Key = testkit.Key()
+	inner := sandbox.New(baseURL, options)
+	server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { intercept(w, r, inner) })
+	server.TLS = &tls.Config{Certificates: []tls.Certificate{p.certificate}}
+	server.StartTLS()
+	t.Cleanup(server.Close)
+	p.target.Store(&address)
+	return baseURL
 }
 
 // tunnel answers a CONNECT. It leads to address, whatever was asked for.
@@ -93,7 +96,7 @@ func tunnel(t *testing.T, w http.ResponseWriter, address string) {
 	_, _ = io.Copy(client, server)
 }
 
-// trustNewCertificate returns a certificate for loopback that the user's Go, Python, Node and curl accept.
+// trustNewCertificate returns a certificate for loopback that the user's Go, Python and Node accept.
 func (u *user) trustNewCertificate() tls.Certificate {
 	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	require.NoError(u.t, err)
@@ -108,26 +111,22 @@ func (u *user) trustNewCertificate() tls.Certificate {
 	require.NoError(u.t, err)
 
 	u.writeFile("trusted.pem", string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der})))
-	for _, variable := range []string{"SSL_CERT_FILE", "NODE_EXTRA_CA_CERTS", "CURL_CA_BUNDLE"} {
-		u.setenv(variable, filepath.Join(u.home, "trusted.pem"))
-	}
+	u.setenv("SSL_CERT_FILE", filepath.Join(u.home, "trusted.pem"))
+	u.setenv("NODE_EXTRA_CA_CERTS", filepath.Join(u.home, "trusted.pem"))
+	u.setenv("SSL_CERT_DIR", u.t.TempDir()) // Reading the system's would slow every run.
 	return tls.Certificate{Certificate: [][]byte{der}, PrivateKey: key}
 }
 
 func TestTheWholePythonProgramKeepsTLSBehindAProxy(t *testing.T) {
 	t.Parallel()
-	u := newUser(t)
-	var tries atomic.Int64
-	server := u.useProxiedSandbox(proxiedHost, nil, func(w http.ResponseWriter, r *http.Request, next http.Handler) {
-		if r.URL.Path == planday.TokenPath && tries.Add(1) <= 2 {
-			w.WriteHeader(http.StatusTooManyRequests)
-			return
-		}
-		next.ServeHTTP(w, r)
-	})
+	u := newUser(t, "PLANDAY_REFRESH_TOKEN="+givenToken)
+	proxy := u.useProxy()
+	busy := &script{path: planday.TokenPath, reply: atFirst(2, tooManyRequests("1"))}
+	options := sandbox.Options{Tokens: []string{givenToken}}
+	u.setenv("PLANDAY_ISSUER", proxy.newSandbox(t, proxiedHost, options, busy.serve))
 	pythonSnippet.install(u)
-	before := server.tunnels.Load()
+	proxy.tunnels.Store(0)
 
 	pythonSnippet.expectCall(u, "")
-	assert.EqualValues(t, 4, server.tunnels.Load()-before, "three tries at a refresh, and the call")
+	assert.EqualValues(t, 4, proxy.tunnels.Load(), "three tries at a refresh, and the call")
 }

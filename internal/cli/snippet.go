@@ -36,7 +36,8 @@ Its steps are authorize, exchange, refresh, call and revoke. All but curl also
 have serve, which runs the whole flow in a browser.
 
 With --client, go, node or python prints only the API client, to ship in your
-product. Your code passes in the App ID, the addresses and a token store.
+product. Your code passes in the App ID and a token store. A script can call
+from_env instead, which reads the two variables that env prints.
 
 html prints a connect button. guide prints a page in Markdown that tells a
 customer's administrator how to connect your app.`,

@@ -1,4 +1,4 @@
-// Uses the client alone. It answers each line of "ISSUER,API,APP_ID VERB ARGUMENT" with one line.
+// Uses the client alone. It answers each line of "SETTINGS VERB ARGUMENT" with one line. See clientApp.
 package main
 
 import (
@@ -30,16 +30,17 @@ func (s memoryStore) Save(ctx context.Context, key, token string) error {
 	return nil
 }
 
+var apps = map[string]*planday.App{}
+
 func main() {
-	apps := map[string]*planday.App{}
 	lines := bufio.NewScanner(os.Stdin)
 	for lines.Scan() {
-		environment, rest, _ := strings.Cut(lines.Text(), " ")
+		settings, rest, _ := strings.Cut(lines.Text(), " ")
 		verb, argument, _ := strings.Cut(rest, " ")
-		if apps[environment] == nil {
-			apps[environment] = newApp(environment)
+		if apps[settings] == nil {
+			apps[settings] = newApp(settings)
 		}
-		result, err := run(apps[environment], verb, argument)
+		result, err := run(settings, verb, argument)
 		if err != nil {
 			fmt.Println(describe(err))
 			continue
@@ -48,30 +49,56 @@ func main() {
 	}
 }
 
-func newApp(environment string) *planday.App {
-	parts := strings.Split(environment, ",")
-	return &planday.App{
-		ClientID:     parts[2],
-		RedirectURI:  "http://localhost:8765/callback",
-		Scope:        "openid offline_access employee:read department:create",
-		AuthorizeURL: parts[0] + "/connect/authorize",
-		TokenURL:     parts[0] + "/connect/token",
-		RevokeURL:    parts[0] + "/connect/revocation",
-		APIURL:       parts[1],
-		Store:        memoryStore{},
+func newApp(settings string) *planday.App {
+	parts := strings.Split(settings, ",")
+	kind, issuer, apiURL, clientID := parts[0], parts[1], parts[2], parts[3]
+	app := &planday.App{ClientID: clientID, Store: memoryStore{}}
+	if issuer != "" {
+		app.TokenURL = issuer + "/connect/token"
 	}
+	if kind == "full" {
+		app.RedirectURI = "http://localhost:8765/callback"
+		app.Scope = "openid offline_access employee:read department:create"
+		app.AuthorizeURL = issuer + "/connect/authorize"
+		app.RevokeURL = issuer + "/connect/revocation"
+		app.APIURL = apiURL
+	}
+	return app
 }
 
-func run(app *planday.App, verb, argument string) (string, error) {
+func portalFor(settings string) (*planday.Portal, error) {
+	parts := strings.Split(settings, ",")
+	if parts[0] != "env" {
+		return apps[settings].Portal(key), nil
+	}
+	for i, name := range []string{"PLANDAY_ISSUER", "PLANDAY_API_URL", "PLANDAY_CLIENT_ID", "PLANDAY_REFRESH_TOKEN"} {
+		os.Setenv(name, parts[i+1])
+	}
+	return planday.FromEnv()
+}
+
+func link(app *planday.App, state string) (link string, err error) {
+	defer func() {
+		if message, ok := recover().(string); ok {
+			err = &planday.Error{Message: message}
+		}
+	}()
+	return app.AuthorizeLink(state), nil
+}
+
+func run(settings, verb, argument string) (string, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	portal := app.Portal(key)
+	app := apps[settings]
+	portal, err := portalFor(settings)
+	if err != nil {
+		return "", err
+	}
 
 	var body json.RawMessage
-	var err error
 	switch verb {
 	case "link":
-		return app.AuthorizeLink(argument), nil
+		return link(app, argument)
 	case "connect":
 		err = portal.Connect(ctx, argument)
 	case "refresh":
@@ -82,11 +109,12 @@ func run(app *planday.App, verb, argument string) (string, error) {
 	case "get":
 		err = portal.Get(ctx, argument, &body)
 		return string(body), err
-	case "count":
+	case "list":
 		rows, err := portal.List(ctx, argument)
-		return fmt.Sprint(len(rows)), err
+		body, _ = json.Marshal(rows)
+		return string(body), err
 	case "search":
-		return run(app, "count", "/search?Limit=5000&name="+url.QueryEscape(argument))
+		return run(settings, "list", "/search?Limit=5000&name="+url.QueryEscape(argument))
 	case "post":
 		body, err = portal.Request(ctx, "post", argument, []byte(`{"name":"Test bakery"}`))
 		return string(body), err

@@ -1,12 +1,13 @@
-"""Uses the client alone. It answers each line of "ISSUER,API,APP_ID VERB ARGUMENT" with one line."""
+"""Uses the client alone. It answers each line of "SETTINGS VERB ARGUMENT" with one line. See clientApp."""
 
 from __future__ import annotations
 
 import json
+import os
 import sys
 from functools import lru_cache
 
-from planday import App, Outage, OutcomeUnknown, PlandayError, ReconnectNeeded
+from planday import App, Outage, OutcomeUnknown, PlandayError, Portal, ReconnectNeeded, from_env
 
 KEY = "customer"
 
@@ -23,8 +24,10 @@ class MemoryStore:
 
 
 @lru_cache
-def app_for(environment: str) -> App:
-    issuer, api_url, client_id = environment.split(",")
+def app_for(settings: str) -> App:
+    kind, issuer, api_url, client_id, _ = settings.split(",")
+    if kind != "full":
+        return App(client_id=client_id, store=MemoryStore(), token_url=issuer and f"{issuer}/connect/token")
     return App(
         client_id=client_id,
         redirect_uri="http://localhost:8765/callback",
@@ -37,8 +40,17 @@ def app_for(environment: str) -> App:
     )
 
 
-def run(app: App, verb: str, argument: str) -> object:
-    portal = app.portal(KEY)
+def portal_for(settings: str) -> Portal:
+    kind, *values = settings.split(",")
+    if kind != "env":
+        return app_for(settings).portal(KEY)
+    os.environ.update(zip(["PLANDAY_ISSUER", "PLANDAY_API_URL", "PLANDAY_CLIENT_ID", "PLANDAY_REFRESH_TOKEN"], values))
+    return from_env()
+
+
+def run(settings: str, verb: str, argument: str) -> object:
+    app = app_for(settings)
+    portal = portal_for(settings)
     if verb == "link":
         return app.authorize_link(argument)
     if verb == "connect":
@@ -49,10 +61,10 @@ def run(app: App, verb: str, argument: str) -> object:
         portal.disconnect()
     if verb == "get":
         return portal.get(argument)
-    if verb == "count":
-        return len(portal.list(argument))
+    if verb == "list":
+        return portal.list(argument)
     if verb == "search":
-        return len(portal.list("/search", {"name": [argument], "Limit": 5000, "to": None}))
+        return portal.list("/search", {"name": [argument], "Limit": 5000, "to": None})
     if verb == "post":
         return json.loads(portal.request("post", argument, {"name": "Test bakery"}))
     return app.store.load(KEY) or ""
@@ -69,9 +81,9 @@ def kind_of(error: PlandayError) -> str:
 
 
 for line in sys.stdin:
-    environment, verb, argument = line.rstrip("\n").split(" ", 2)
+    settings, verb, argument = line.rstrip("\n").split(" ", 2)
     try:
-        result = run(app_for(environment), verb, argument)
+        result = run(settings, verb, argument)
         print("ok", result if isinstance(result, str) else json.dumps(result), flush=True)
     except PlandayError as error:
         print(kind_of(error), error.status, json.dumps(error.body, separators=(",", ":")), error, flush=True)

@@ -54,10 +54,6 @@ func run(key, verb, argument string) string {
 		err = portal.Disconnect(ctx)
 	case "get":
 		err = portal.Get(ctx, argument, &result)
-	case "post":
-		result, err = portal.Request(ctx, "POST", argument, []byte("{}"))
-	case "list":
-		result, err = portal.List(ctx, argument)
 	}
 
 	switch {
@@ -65,8 +61,6 @@ func run(key, verb, argument string) string {
 		return "reconnect " + err.Error()
 	case errors.Is(err, planday.ErrOutage):
 		return "outage " + err.Error()
-	case errors.Is(err, planday.ErrOutcomeUnknown):
-		return "unknown " + err.Error()
 	case err != nil:
 		return "error " + err.Error()
 	}

@@ -1,16 +1,14 @@
 // Uses the snippet as a module. It answers each line of "KEY VERB ARGUMENT" with one line.
 const readline = require("node:readline");
-const { connection, ReconnectNeeded, Outage, OutcomeUnknown } = require("./planday.js");
+const { connection, ReconnectNeeded, Outage } = require("./planday.js");
 
 async function run(key, verb, argument) {
   try {
-    const portal = connection(key);
-    const result = await (verb === "post" ? portal.request("POST", argument, {}) : portal[verb](argument));
+    const result = await connection(key)[verb](argument);
     return `ok ${JSON.stringify(result ?? null)}`;
   } catch (error) {
     if (error instanceof ReconnectNeeded) return `reconnect ${error.message}`;
     if (error instanceof Outage) return `outage ${error.message}`;
-    if (error instanceof OutcomeUnknown) return `unknown ${error.message}`;
     return `error ${error.message}`;
   }
 }

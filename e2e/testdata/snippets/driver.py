@@ -4,20 +4,16 @@ import json
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-from planday import Outage, OutcomeUnknown, ReconnectNeeded, connection
+from planday import Outage, ReconnectNeeded, connection
 
 
 def run(key, verb, *arguments):
     try:
-        if verb == "post":
-            return "ok " + connection(key).request("POST", *arguments, {})
         return "ok " + json.dumps(getattr(connection(key), verb)(*arguments))
     except ReconnectNeeded as error:
         return f"reconnect {error}"
     except Outage as error:
         return f"outage {error}"
-    except OutcomeUnknown as error:
-        return f"unknown {error}"
     except Exception as error:
         return f"error {error}"
 

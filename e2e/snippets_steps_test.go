@@ -37,6 +37,7 @@ func TestASnippetsStepsLastForMonths(t *testing.T) {
 		test.checkEvents(u, server)
 		test.checkRedirects(u, server)
 		test.checkEchoedSecret(u, server)
+		test.checkRefusedExchanges(u, server)
 	})
 }
 
@@ -127,6 +128,22 @@ func (test snippetTest) checkEchoedSecret(u *user, server *testkit.Sandbox) {
 	assert.Contains(u.t, r.stderr, outageAdvice)
 	assert.Contains(u.t, r.stdout+r.stderr, "blocked: [hidden]")
 	assert.NotContains(u.t, r.stdout+r.stderr, "\x1b")
+}
+
+func (test snippetTest) checkRefusedExchanges(u *user, server *testkit.Sandbox) {
+	replies := []struct {
+		status     int
+		body       string
+		wantAdvice string
+	}{
+		{http.StatusBadRequest, `{"error":"invalid_grant"}`, "Use a new link"},
+		{http.StatusBadRequest, `{"error":"invalid_client"}`, "Check the App ID"},
+		{http.StatusOK, `{"access_token":"alone"}`, "Connect again, with offline_access"},
+	}
+	for _, reply := range replies {
+		server.Reply(planday.TokenPath, reply.status, reply.body)
+		assert.Contains(u.t, test.step(u, "exchange").stderr, reply.wantAdvice)
+	}
 }
 
 func TestASnippetsSettingsStayText(t *testing.T) {

@@ -226,7 +226,7 @@ func TestServeRefusesWhatItDidNotStart(t *testing.T) {
 		owner.get(strings.Replace(callback, "&state=", "&other=", 1), http.StatusBadRequest)
 		assert.Zero(t, server.Count(planday.TokenPath))
 		owner.get(callback, http.StatusSeeOther)
-		owner.get(callback, http.StatusBadRequest)
+		assert.Contains(t, owner.get(callback, http.StatusBadRequest), alreadyUsed)
 		assert.Equal(t, 1, server.Count(planday.TokenPath))
 		assert.NotContains(t, owner.get(owner.approve(home)+"&error=%3Cimg%3E", http.StatusBadRequest), "<img>")
 

@@ -6,7 +6,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/profile"
 	"planday-connect/internal/snippet"
+	"planday-connect/internal/text"
 )
 
 type envCommand struct {
@@ -65,6 +67,20 @@ func (c *envCommand) run(ctx context.Context, _ []string) error {
 			Next:    "check what your program receives, or use --format json",
 		})
 	}
+	c.warnOfUnsetAddresses(conn.Profile)
 	c.print(variables)
 	return nil
+}
+
+// warnOfUnsetAddresses keeps a sandbox's token from being sent to Planday. The addresses are not printed with the
+// two values: once exported, they would make every command refuse the profiles of other servers.
+func (c *envCommand) warnOfUnsetAddresses(p profile.Profile) {
+	for _, address := range snippet.AddressVariables(p) {
+		if c.getenv(address.Name) == "" {
+			c.warnOfCheck(diagnose.Check{
+				Message: "this connection does not use Planday's addresses, and these two values do not say so",
+				Next:    "also set " + address.Name + "=" + text.ShellQuote(address.Value),
+			})
+		}
+	}
 }

@@ -86,10 +86,10 @@ func (test snippetTest) installSource(u *user, source string) {
 	}
 }
 
-func runGo(u *user, args ...string) {
+func runGo(u *user, args ...string) string {
 	cmd := u.command("go", args...)
 	cmd.Env = nil // It needs the build cache.
-	mustRunCommand(u.t, cmd)
+	return mustRunCommand(u.t, cmd)
 }
 
 // stepCommand returns the command for one of the snippet's subcommands.

@@ -107,8 +107,8 @@ var behaviours = []behaviour{
 	{name: "a dropped write", call: write, reply: dropAfterwards, want: outcome{ends: unknown, tries: 1}},
 	{name: "504 for a write", call: write, reply: gatewayTimeout, want: outcome{ends: unknown, tries: 1}},
 	{
-		name: "504 once for a read", call: read, reply: atFirst(1, gatewayTimeout), want: outcome{ends: outage, tries: 1},
-		api: &difference{outcome{tries: 2}, "A read gets 502, 503 or 504"},
+		name: "504 once for a read", call: read, reply: atFirst(1, gatewayTimeout),
+		want: outcome{ends: outage, tries: 1}, api: &difference{outcome{tries: 2}, "A read gets 502, 503 or 504"},
 	},
 
 	{name: "a redirect", call: read, reply: redirect(http.StatusFound), want: outcome{ends: failed, tries: 1}},

@@ -70,7 +70,7 @@ type caller func(issuer, token string, c call, query string) (ending, string)
 // Every row runs over https, through a proxy that fails the test if it sees anything but TLS.
 func TestTheProgramAndItsClientsAgree(t *testing.T) {
 	t.Parallel()
-	manual := strings.Join(strings.Fields(readPage(t, "../docs/integrating.md")), " ")
+	manual := manualsSection(t, "### Differences from `api`")
 
 	t.Run("api", func(t *testing.T) {
 		t.Parallel()
@@ -78,7 +78,7 @@ func TestTheProgramAndItsClientsAgree(t *testing.T) {
 		proxy := u.useProxy()
 		for _, row := range behaviours {
 			if row.api != nil {
-				assert.True(t, strings.Contains(manual, row.api.manual), "the manual must name %q", row.api.manual)
+				assert.Contains(t, manual, row.api.manual, "the manual must name the difference")
 				row.want = row.api.want
 			}
 			if row.want.ends == outage { // It has one exit code for both.
@@ -103,7 +103,7 @@ func TestTheProgramAndItsClientsAgree(t *testing.T) {
 
 		if test.language == "node" {
 			assert.Zero(t, proxy.tunnels.Load())
-			assert.True(t, strings.Contains(manual, "Node ignores `HTTPS_PROXY`"), "the manual must say so")
+			assert.Contains(t, manual, "Node ignores `HTTPS_PROXY`")
 		} else {
 			assert.GreaterOrEqual(t, int(proxy.tunnels.Load()), len(behaviours))
 		}

@@ -174,7 +174,7 @@ func (a clientApp) checkErrorBodies() {
 // Each refusal that a partner meets says what happened, and what to do next.
 func (a clientApp) checkAdvice() {
 	a.expect("get", departmentsPath, "^error 403 .* Check that it was granted the scope")
-	a.expect("connect", "used-code", `^error 400 .* Planday refused the code: .* Use a new link\. \(400 .*invalid_grant`)
+	a.expect("connect", "used", `^error 400 .* Planday refused the code: .* Use a new link\. \(400 .*invalid_grant`)
 	a.expect("list", employeesPath+"?offset=-1", "^error 0 null The offset must be a whole number")
 
 	a.server.Reply(planday.TokenPath, http.StatusBadRequest, `{"error":"invalid_grant"}`)

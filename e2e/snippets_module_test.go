@@ -110,12 +110,12 @@ func (d *moduleDriver) expect(line, pattern string) string {
 	return answer
 }
 
-// expectRequests is expect for a line that must cause just so many requests for path.
-func (d *moduleDriver) expectRequests(want int, path, line, pattern string) {
+// expectRefreshes is expect for a line that must cause just so many token requests.
+func (d *moduleDriver) expectRefreshes(want int, line, pattern string) {
 	d.t.Helper()
-	before := d.server.Count(path)
+	before := d.server.Count(planday.TokenPath)
 	d.expect(line, pattern)
-	assert.Equal(d.t, want, d.server.Count(path)-before, line)
+	assert.Equal(d.t, want, d.server.Count(planday.TokenPath)-before, line)
 }
 
 func (d *moduleDriver) connect(key, portal string) {
@@ -137,13 +137,13 @@ func (d *moduleDriver) checkOneRefresh() {
 	defer d.server.Intercept(planday.TokenPath, nil)
 
 	stageEvent(d.t, d.server, "expire-tokens")
-	d.expectRequests(1, planday.TokenPath, crowd, allGotTheHotel)
+	d.expectRefreshes(1, crowd, allGotTheHotel)
 
 	d.startProcess()
 	stageEvent(d.t, d.server, "outage")
-	d.expectRequests(1, planday.TokenPath, crowd, `^outage 503[^|]*$`)
+	d.expectRefreshes(1, crowd, `^outage 503[^|]*$`)
 	resetSandbox(d.t, d.server)
-	d.expectRequests(1, planday.TokenPath, crowd, allGotTheHotel)
+	d.expectRefreshes(1, crowd, allGotTheHotel)
 }
 
 func (d *moduleDriver) checkShortLifetime() {
@@ -151,15 +151,15 @@ func (d *moduleDriver) checkShortLifetime() {
 	setLifetime := func(seconds string) {
 		d.server.Edit(planday.TokenPath, strings.NewReplacer(`"expires_in":3600`, `"expires_in":`+seconds).Replace)
 		stageEvent(d.t, d.server, "expire-tokens")
-		d.expectRequests(1, planday.TokenPath, call, "^ok")
+		d.expectRefreshes(1, call, "^ok")
 		d.server.Intercept(planday.TokenPath, nil)
 	}
 
 	setLifetime(`"30"`)
-	d.expectRequests(0, planday.TokenPath, call, "^ok")
+	d.expectRefreshes(0, call, "^ok")
 	setLifetime("1")
 	time.Sleep(time.Second / 2)
-	d.expectRequests(1, planday.TokenPath, call, "^ok")
+	d.expectRefreshes(1, call, "^ok")
 }
 
 func (d *moduleDriver) checkRateLimit() {
@@ -222,7 +222,7 @@ func (d *moduleDriver) checkEnding() {
 	for range 3 {
 		d.expect(call, "^reconnect .*invalid_grant")
 	}
-	d.expectRequests(0, planday.TokenPath, call, "^reconnect")
+	d.expectRefreshes(0, call, "^reconnect")
 
 	d.expect("cafe disconnect", "^ok")
 	assert.NoFileExists(d.t, filepath.Join(d.home, "planday-refresh-token.cafe"))

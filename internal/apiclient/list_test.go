@@ -89,7 +89,7 @@ func TestListsThatCannot(t *testing.T) {
 	}{
 		{"stuck", listServer{Rows: rows, Paging: totalOnly, IgnoresOffset: true}, diagnose.OffsetIgnored, 50},
 		{"stuck without paging", listServer{Rows: rows, IgnoresOffset: true}, diagnose.OffsetIgnored, 50},
-		{"stuck, own total", listServer{Rows: rows, Paging: pageTotal, IgnoresOffset: true}, diagnose.OffsetIgnored, 50},
+		{"own total", listServer{Rows: rows, Paging: pageTotal, IgnoresOffset: true}, diagnose.OffsetIgnored, 50},
 		{"unpaged but cut", listServer{Path: unpagedList, Rows: rows, IgnoresOffset: true}, diagnose.OffsetIgnored, 50},
 		{"no content", failing(honestPaging, "204"), diagnose.ListEndsEarly, 100},
 		{"null data", failing(honestPaging, `{"data":null}`), diagnose.ListEndsEarly, 100},

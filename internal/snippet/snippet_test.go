@@ -72,7 +72,8 @@ func TestUsageFitsAScreenWithAnyScope(t *testing.T) {
 
 func TestUsageNamesOnlyAddressesThatAreNotTheDefault(t *testing.T) {
 	lines := func(issuer, api string) string {
-		usage, err := UsageOf("python", profile.Profile{Issuer: issuer, APIURL: api, Granted: []string{"employee:read"}})
+		p := profile.Profile{Issuer: issuer, APIURL: api, Granted: []string{"employee:read"}}
+		usage, err := UsageOf("python", p)
 		require.NoError(t, err)
 		return usage.Lines
 	}

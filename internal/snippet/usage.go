@@ -78,10 +78,12 @@ fmt.Println(string(body))
 // The languages with no client use their whole snippet, which has the connection's settings in it.
 var snippetUsages = map[string]Usage{
 	"curl": {FileName: "planday.sh", ReadsEnv: true, Lines: "sh planday.sh call  # Prints the portal's details.\n"},
-	"html": {FileName: "planday-button.html", Lines: `<!-- Paste planday-button.html into a page on your redirect URL's host.
-     It is a button with which other customers connect this app. -->
-`},
+	"html": {FileName: "planday-button.html", Lines: htmlLines},
 }
+
+const htmlLines = `<!-- Paste planday-button.html into a page on your redirect URL's host.
+     It is a button with which other customers connect this app. -->
+`
 
 // UsageOf returns the few lines that use p's connection in one of Languages, and the file that they need.
 // They count the rows of a list that p's scopes allow, or else print the portal's details.

@@ -68,6 +68,7 @@ func (s *Server) handleConsent(w *response, r *http.Request, requestID string, i
 		approved = slices.Concat(r.PostForm["scope"], []string{"openid"})
 	}
 	s.pending.delete(requestID)
+	http.SetCookie(w, newAnsweredCookie(requestID))
 	outcome := "It was declined."
 	if isApproved := s.redirectToApp(w, r, in, approved); isApproved {
 		outcome = "It was approved for " + in.portal.CompanyName + "."

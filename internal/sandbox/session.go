@@ -19,6 +19,18 @@ func newSessionCookie() *http.Cookie {
 	}
 }
 
+// newAnsweredCookie is never read. Chromium shows the old consent form on Back, in spite of no-store, unless one of
+// that page's cookies has changed.
+func newAnsweredCookie(requestID string) *http.Cookie {
+	return &http.Cookie{
+		Name:     "sandbox_answered",
+		Value:    requestID,
+		Path:     consentPath,
+		HttpOnly: true,
+		SameSite: http.SameSiteLaxMode,
+	}
+}
+
 // silentSignInError is the answer to prompt=none, which never gets a code, since no consent is remembered.
 func silentSignInError(r *http.Request) (code, reason string) {
 	if _, err := r.Cookie(sessionCookie); err != nil {

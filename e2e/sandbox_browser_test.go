@@ -62,8 +62,9 @@ func visit(ctx context.Context, t *testing.T, address string) {
 
 // awaitText asks the page itself, because chromedp loses track of one that Back restores from the browser's cache.
 func awaitText(ctx context.Context, t *testing.T, words string) {
+	search := fmt.Sprintf(`document.body.innerText.includes(%q)`, words)
 	isShown := func() bool {
-		found, _ := chromedp.Run(ctx, chromedp.Evaluate[bool](fmt.Sprintf(`document.body.innerText.includes(%q)`, words)))
+		found, _ := chromedp.Run(ctx, chromedp.Evaluate[bool](search))
 		return found // It fails while a page loads.
 	}
 	require.Eventually(t, isShown, 30*time.Second, 50*time.Millisecond, words)

@@ -45,7 +45,8 @@ func (p *partner) startSignIn(changes params) string {
 
 // formOf returns what a browser would post from a consent page, but for the boxes and the button.
 func (p *partner) formOf(page string) (action, form string) {
-	match := regexp.MustCompile(`action="(.+?)">\s*<input type="hidden" name="request" value="(\w+)"`).FindStringSubmatch(page)
+	pattern := regexp.MustCompile(`action="(.+?)">\s*<input type="hidden" name="request" value="(\w+)"`)
+	match := pattern.FindStringSubmatch(page)
 	require.NotNil(p.t, match, page)
 	return match[1], "request=" + match[2]
 }

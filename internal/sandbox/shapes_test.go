@@ -120,7 +120,8 @@ func TestAnEmployeesHistoryHasEachChange(t *testing.T) {
 	assert.JSONEq(t, `{"data":[
 		{"op":"add","path":"userName","value":"employee7@example.com",
 			"modificationDateTime":"2020-02-19T08:00:00Z","modifiedBy":3},
-		{"op":"replace","path":"jobTitle","value":"Sous-chef","modificationDateTime":"2026-12-23T10:00:00Z","modifiedBy":3}
+		{"op":"replace","path":"jobTitle","value":"Sous-chef",
+			"modificationDateTime":"2026-12-23T10:00:00Z","modifiedBy":3}
 	],"paging":{"offset":0,"limit":50,"total":2}}`, in.read(history))
 	assert.Len(t, in.rows(history+"?startDateTime=2026-12-01"), 1)
 

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"planday-connect/internal/planday"
 )
 
 // Planday's APIs name the ends of a period in several ways.
@@ -83,14 +81,12 @@ func (c *collection) ruleFor(param string) (test condition, hasRule bool) {
 // fieldFor returns the field that a parameter names, if there is one. A special field is never searched, since
 // that would reveal it without its scope.
 func (c *collection) fieldFor(param string) string {
-	if stem(param) == stem(c.name) {
+	wanted := stem(param)
+	if stem(c.name) == wanted {
 		return c.Key
 	}
 	for _, f := range c.Blank {
-		isSpecial := slices.ContainsFunc(planday.SpecialFields, func(special planday.SpecialField) bool {
-			return fieldOf(special) == f.name
-		})
-		if stem(f.name) == stem(param) && !isSpecial {
+		if stem(f.name) == wanted && !isSpecial(f.name) {
 			return f.name
 		}
 	}

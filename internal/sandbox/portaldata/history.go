@@ -1,10 +1,5 @@
 package portaldata
 
-import "slices"
-
-// untracked fields never enter an employee's history. The special ones would be readable there without their scopes.
-var untracked = []string{"id", "dateTimeCreated", "dateTimeModified", "ssn", "bankAccount", "birthDate"}
-
 // hiringChange is the entry with which an employee's history starts. It has the employee's ID.
 func (s *Store) hiringChange(employee record) record {
 	return s.collections["employeeChanges"].Blank.with(
@@ -16,7 +11,8 @@ func (s *Store) hiringChange(employee record) record {
 		field{"dateTimeModified", employee.get("dateTimeCreated")})
 }
 
-// recordHistory adds an entry for each field in which an employee differs from the stored one.
+// recordHistory adds an entry for each field in which an employee differs from the stored one. A special field
+// gets none, because it would be readable there without its scope.
 func (c *call) recordHistory(employee record) {
 	changes := c.collections["employeeChanges"]
 	before := c.lookup(c.collection, employee.get("id"))
@@ -26,7 +22,7 @@ func (c *call) recordHistory(employee record) {
 	}
 
 	for _, f := range employee {
-		if f.value == before.get(f.name) || slices.Contains(untracked, f.name) {
+		if f.value == before.get(f.name) || f.name == "dateTimeModified" || isSpecial(f.name) {
 			continue
 		}
 		c.lastChangeID-- // Counting down keeps clear of the employees' IDs.

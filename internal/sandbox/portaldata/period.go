@@ -17,6 +17,10 @@ type period struct {
 	first, last time.Time
 }
 
+func (p period) String() string {
+	return p.first.Format(time.DateOnly) + " to " + p.last.Format(time.DateOnly)
+}
+
 func (p period) length() int { return int((p.last.Unix()-p.first.Unix())/(24*60*60)) + 1 }
 
 func (p period) days() []time.Time {
@@ -109,7 +113,7 @@ func (c *call) notePeriod() *problem {
 	from, to := askedDates(c.collection, tests)
 	asked := c.askedPeriod(from, to)
 	sampled := c.sampledPeriod(c.collection, tests)
-	extent := "the samples run from " + sampled.first.Format(time.DateOnly) + " to " + sampled.last.Format(time.DateOnly)
+	extent := "the samples run from " + sampled.String()
 	isOpen := from == "" || to == ""
 	switch {
 	case asked.last.Before(asked.first):

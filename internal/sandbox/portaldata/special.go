@@ -15,13 +15,14 @@ func (c *call) checkSpecialScopes() *problem {
 			continue
 		}
 		scope := strings.TrimSuffix(special.Scope, "read") + c.route.Action
-		if slices.Contains(c.Scopes, scope) {
+		switch name := fieldOf(special); {
+		case slices.Contains(c.Scopes, scope):
 			c.reply.UsedScopes = append(c.reply.UsedScopes, scope)
-		} else if c.inputs.get(fieldOf(special)) == null { // A typed client sends null for what it has not read.
-			c.inputs = slices.DeleteFunc(c.inputs, func(f field) bool { return f.name == fieldOf(special) })
-			c.reply.Unapplied = append(c.reply.Unapplied, fieldOf(special))
-		} else {
-			detail := "Writing " + fieldOf(special) + " needs the scope " + scope + ", which the access token lacks."
+		case c.inputs.get(name) == null: // A typed client sends null for what it has not read.
+			c.inputs = slices.DeleteFunc(c.inputs, func(f field) bool { return f.name == name })
+			c.reply.Unapplied = append(c.reply.Unapplied, name)
+		default:
+			detail := "Writing " + name + " needs the scope " + scope + ", which the access token lacks."
 			return refuse(http.StatusForbidden, detail)
 		}
 	}
@@ -57,4 +58,10 @@ func (c *call) hiddenFields() []string {
 
 func fieldOf(special planday.SpecialField) string {
 	return strings.ToLower(special.Name[:1]) + special.Name[1:]
+}
+
+func isSpecial(name string) bool {
+	return slices.ContainsFunc(planday.SpecialFields, func(special planday.SpecialField) bool {
+		return fieldOf(special) == name
+	})
 }

@@ -27,7 +27,10 @@ type Credentials struct {
 // The App ID is returned even with an error.
 func FindCredentials(input string) (Credentials, error) {
 	input = withoutComments(input)
-	variables := readVariables(input)
+	variables, err := readVariables(input)
+	if err != nil {
+		return Credentials{}, err
+	}
 	if len(variables) == 0 {
 		return Credentials{RefreshToken: bareRefreshToken(input)}, nil
 	}
@@ -60,7 +63,8 @@ var tokenLabel = lazyRegexp(`(?i)^(?:.*\bbearer\s+|.*token["']?\s*[:=]\s*)`)
 // It may be any service's, so it is only to be described. FindCredentials finds one to send.
 func LoneToken(input string) string {
 	input = unwrapText(input)
-	for _, v := range readVariables(input) {
+	variables, _ := readVariables(input) // Broken JSON holds none.
+	for _, v := range variables {
 		if strings.HasSuffix(v.key(), "TOKEN") && !strings.Contains(v.value, " ") {
 			return v.value
 		}
@@ -168,7 +172,7 @@ func listNames(variables []variable) string {
 func withoutComments(input string) string {
 	var kept strings.Builder
 	for line := range strings.Lines(input) {
-		if !strings.HasPrefix(strings.TrimSpace(line), "#") {
+		if content := strings.TrimSpace(line); !strings.HasPrefix(content, "#") && !strings.HasPrefix(content, "// ") {
 			kept.WriteString(line)
 		}
 	}

@@ -43,6 +43,8 @@ func TestWhatIsPlainlyPlandaysTokenIsTaken(t *testing.T) {
 		`Environment="PLANDAY_REFRESH_TOKEN=the-token"`,
 		"client_id=app&grant_type=refresh_token&refresh_token=the-token",
 		"Bearer the-token",
+		`{"refresh_token":"the-token",}`,
+		"{\r\n  // From the customer.\r\n  \"Planday\": {\r\n    \"RefreshToken\": \"the-token\",\r\n  },\r\n}\r\n",
 		"$ENV:planday_refresh_token = 'the-token';\r\n",
 		"SET \"PLANDAY_REFRESH_TOKEN=the-token\"\r\n",
 		"\ufeffPLANDAY_REFRESH_TOKEN=the-token \r\n",
@@ -120,4 +122,17 @@ func TestWhatEnvWritesIsReadBack(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, extract.Credentials{ClientID: "app", RefreshToken: refreshToken, IsNamed: true}, found)
 	})
+}
+
+func TestAMistakeInJSONIsNamed(t *testing.T) {
+	for input, want := range map[string]string{
+		`{"client_id":"app" "refresh_token":"secret"}`:        "malformed after the field client_id",
+		"{\n  \"scope\": \"a\",\n  \"refresh_token\": \"secr": "cut short after the field scope",
+		`{"refresh_token":"secret`:                            "cut short in its first field",
+	} {
+		found, err := extract.FindCredentials(input)
+		require.ErrorContains(t, err, want)
+		assert.Empty(t, found.RefreshToken)
+		assert.NotContains(t, diagnose.Explain(err).Line(), "secr")
+	}
 }

@@ -1,10 +1,12 @@
 package extract
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"unicode"
 
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/ordered"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
@@ -32,35 +34,49 @@ func (v variable) key() string {
 var settingLine = lazyRegexp(`(?i)^(?:- )?["']?(?:export |set "?|env |declare -x |environment="?|\$env:)?` +
 	`(?:([a-z_][\w.-]*) *= *([^=].*)|([a-z_][\w .-]*):(?: +(.*))?)$`)
 
+// trailingComma is what a JSON file is left with when its last setting is deleted by hand.
+var trailingComma = lazyRegexp(`,(\s*[}\]])`)
+
 // readVariables reads JSON only if no line is an assignment, since a dotenv file may have JSON in another
-// service's value.
-func readVariables(input string) []variable {
+// service's value. It returns nothing of an object that is not whole, since the rest may show whose token it holds.
+func readVariables(input string) ([]variable, error) {
 	if trimmed := text.Trim(input); strings.Contains(trimmed, "&refresh_token=") && text.IsVisibleASCII(trimmed) {
-		return readMembers("", ordered.ParseForm(trimmed))
+		return readMembers("", ordered.ParseForm(trimmed)), nil
 	}
 	variables := readLines(input)
 	if slices.ContainsFunc(variables, func(v variable) bool { return !v.isLabel }) {
-		return variables
+		return variables, nil
 	}
 
 	unwrapped := unwrapText(strings.Trim(input, "\" \n"))
 	start := strings.IndexByte(unwrapped, '{')
 	if start < 0 || !objectStart().MatchString(unwrapped[start:]) {
-		return variables
+		return variables, nil
 	}
 	if strings.HasSuffix(strings.TrimSpace(unwrapped[:start]), "[") { // A list may hold any number of customers.
-		return []variable{{name: "a JSON list"}}
+		return []variable{{name: "a JSON list"}}, nil
 	}
-	return readMembers("", firstObject(unwrapped[start:]))
+	raw := unwrapped[start : start+objectLength(unwrapped[start:])]
+	object, _, err := parseObject(trailingComma().ReplaceAllString(raw, "$1"))
+	if err != nil {
+		return nil, brokenJSON(object, err)
+	}
+	return readMembers("", object), nil
 }
 
-// firstObject returns nothing of an object that is not whole, since the rest may show whose token it holds.
-func firstObject(input string) ordered.Object {
-	object, _, err := parseObject(input[:objectLength(input)])
-	if err != nil {
-		return nil
+// brokenJSON says how an object fails, and after which of the members that were whole.
+func brokenJSON(whole ordered.Object, err error) error {
+	problem := "the JSON is malformed"
+	hint := "look there for a missing comma or quote, or give the Token alone; nothing was sent"
+	if errors.Is(err, ordered.ErrCut) {
+		problem = "the JSON is cut short"
+		hint = "copy it again up to its last brace, or give the Token alone; nothing was sent"
 	}
-	return object
+	if len(whole) == 0 {
+		return diagnose.Usagef("%s in its first field", problem).WithHint(hint)
+	}
+	last := listNames([]variable{{name: whole[len(whole)-1].Name}})
+	return diagnose.Usagef("%s after the field %s", problem, last).WithHint(hint)
 }
 
 // unwrapText returns a text without its escapes and margins.

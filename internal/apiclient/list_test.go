@@ -195,7 +195,7 @@ func TestPagingParameters(t *testing.T) {
 	sent := map[string]string{
 		"":                             "limit=50&offset=0",
 		"Offset=3&from=a%20b&LIMIT=10": "from=a%20b&limit=10&offset=3",
-		"%6Fffset=3&offset=3&x#top":    "x&limit=50&offset=3",
+		"%6Fffset=3&offset=3&x#top":    "x%23top&limit=50&offset=3",
 		"limit=&offset":                "limit=50&offset=0",
 		"limit=0&offset=0":             "limit=50&offset=0",
 	}

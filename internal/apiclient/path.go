@@ -11,8 +11,9 @@ import (
 )
 
 // relativePath returns target as an encoded path under the API, and refuses one that leads elsewhere.
+// A call has no use for a fragment, so a # is sent like any other character.
 func (c Client) relativePath(target string) (string, error) {
-	path, _, _ := strings.Cut(target, "#")
+	path := target
 	if rest, ok := strings.CutPrefix(path, c.BaseURL+"/"); ok {
 		path = "/" + rest
 	}

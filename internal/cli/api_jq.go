@@ -71,7 +71,7 @@ func (c *apiCommand) printFiltered(ctx context.Context, body []byte) error {
 
 // filterError says that the call worked, so that nobody repeats a write because of the filter.
 func (c *apiCommand) filterError(err error) error {
-	if halt, ok := errors.AsType[*gojq.HaltError](err); ok && halt.Value() == nil {
+	if halt, ok := errors.AsType[*gojq.HaltError](err); ok && halt.Value() == nil && halt.ExitCode() == 0 {
 		return nil
 	}
 	if errors.Is(err, context.Canceled) {

@@ -56,5 +56,5 @@ func (c *Client) redact(s string) string { return c.Web.Trace.Secrets.Text(s) }
 func (c *Client) oauthError(stage diagnose.Stage, fields ordered.Object) error {
 	code := c.redact(fields.Get("error").Text())
 	description := c.redact(fields.Get("error_description").Text())
-	return diagnose.OAuth(stage, code, description)
+	return diagnose.OAuth(stage, code, description).With(diagnose.OwnRequest)
 }

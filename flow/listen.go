@@ -133,7 +133,8 @@ func listenError(err error, port string) error {
 	if httpclient.IsPortInUse(err) {
 		return diagnose.Newf(diagnose.PortInUse, "port %s is in use, so the redirect cannot be received", port)
 	}
-	return diagnose.Newf(diagnose.CannotListen, "the redirect cannot be received (%s)", text.Safe(err.Error()))
+	return diagnose.Newf(diagnose.CannotListen, "the redirect cannot be received (%s)", text.Safe(err.Error())).
+		WithErr(err)
 }
 
 func closeAll(listeners []net.Listener) {

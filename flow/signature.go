@@ -52,7 +52,8 @@ func (c *Client) checkSignature(ctx context.Context, jwt token.JWT, checks *diag
 	case match == keyMismatch:
 		checks.Addf(id, diagnose.Fail, "the signature does not match the issuer's key")
 	case err != nil:
-		checks.AddError(id, diagnose.Warn, diagnose.New(diagnose.NoKeys).WithDetail(diagnose.From(err).Error()))
+		noKeys := diagnose.New(diagnose.NoKeys).WithDetail(diagnose.From(err).Error())
+		checks.AddError(id, diagnose.Warn, noKeys.WithErr(err))
 	default:
 		checks.Addf(id, diagnose.Fail, "signed with key %s, which the issuer does not publish", text.Quote(keyID))
 	}

@@ -49,3 +49,15 @@ func TestAFailedCallIsExplainedFromTheTable(t *testing.T) {
 		})
 	}
 }
+
+func TestA401IsNotBlamedOnWhatTheClientGotRight(t *testing.T) {
+	api := newRecordingAPI(t, func(w http.ResponseWriter, _ *http.Request, _ int) {
+		w.WriteHeader(http.StatusUnauthorized)
+	})
+	_, err := api.Call(t.Context(), http.MethodGet, "hr/v1.0/departments", nil)
+	assert.Equal(t, []string{"the administrator who authorized was deactivated"}, diagnose.Explain(err).Causes)
+
+	api.Header = http.Header{"X-Clientid": {"other"}}
+	_, err = api.Call(t.Context(), http.MethodGet, "hr/v1.0/departments", nil)
+	assert.Contains(t, diagnose.Explain(err).Causes[0], "X-ClientId names another app")
+}

@@ -2,6 +2,7 @@ package apiclient
 
 import (
 	"net/http"
+	"strings"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
@@ -38,13 +39,23 @@ func markUnknownWrite(method string, err error) error {
 }
 
 // callError adds what is known about the connection and the call to a failing reply.
-func (c Client) callError(method, path string, reply httpclient.Reply) error {
+func (c Client) callError(method, path string, reply httpclient.Reply) *diagnose.Error {
 	err := ErrorFromReply(reply, c.Web.Trace.Secrets.Text)
 	err.Profile = c.Profile
+	if err.Kind == diagnose.APIUnauthorized {
+		err = err.With(diagnose.SentAccessToken, c.clientIDFact())
+	}
 	if err.Kind == diagnose.APIForbidden || isRefusal(err) {
 		err.Call = planday.FactsAbout(planday.NewCall(method, path), reply.Status)
 	}
 	return WithGranted(err, c.Granted)
+}
+
+func (c Client) clientIDFact() diagnose.Fact {
+	if given := c.Header.Get("X-ClientId"); given != "" && !strings.EqualFold(given, c.ClientID) {
+		return diagnose.OtherClientID
+	}
+	return diagnose.SameClientID
 }
 
 // WithGranted adds to the failure of a call the scopes that its connection has.
@@ -74,7 +85,7 @@ func ErrorFromReply(reply httpclient.Reply, redact func(string) string) *diagnos
 		return diagnose.Newf(diagnose.RateLimited, "too many requests (429); the limit resets in %s", wait)
 	case status == http.StatusNotFound:
 		err = diagnose.New(diagnose.APINotFound)
-	case reply.IsHTML() || !isClientError:
+	case reply.IsHTML(), !isClientError, status == http.StatusProxyAuthRequired:
 		return reply.Unexpected("the API", redact)
 	case status == http.StatusUnauthorized:
 		err = diagnose.New(diagnose.APIUnauthorized)

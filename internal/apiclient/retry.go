@@ -30,7 +30,10 @@ func (c Client) sendWithRetries(ctx context.Context, req httpclient.Request) (ht
 	var refreshed bool
 	for {
 		reply, err := c.send(ctx, req, accessToken)
-		if reply.Status == http.StatusUnauthorized && !refreshed {
+		if reply.Status == http.StatusUnauthorized && refreshed {
+			return reply, c.callError(req.Method, req.URL, reply).With(diagnose.SentLiveToken)
+		}
+		if reply.Status == http.StatusUnauthorized {
 			newToken, err := c.awaitToken(ctx, accessToken, retries)
 			if err != nil {
 				return httpclient.Reply{}, err

@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"net/http"
-	"slices"
 	"strings"
 	"time"
 
@@ -14,7 +13,6 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
-	"planday-connect/internal/planday"
 )
 
 const firstRetryPause = 500 * time.Millisecond
@@ -181,23 +179,9 @@ func (c *apiCommand) withCallFacts(err error, conn *connection.Connection, path 
 	if failure.Kind == diagnose.Timeout {
 		failure.Hint = "allow more time, as with --timeout 2m, or run `planday-connect doctor`"
 	}
-	if failure.Call != nil && c.meantAQuery(path) {
-		failure.LikelyCause = "-f and -F made this call a POST; to send the fields as a query, add -X GET"
+	if found, ok := c.findSlip(failure, c.requestMethod(), path); ok {
+		failure.LikelyCause = found.cause
+		failure.Hint = found.remedy
 	}
 	return failure
-}
-
-// meantAQuery reports whether the fields that made a POST are all filters of that path's GET.
-func (c *apiCommand) meantAQuery(path string) bool {
-	if c.method != "" || c.input != "" || len(c.fields) == 0 {
-		return false
-	}
-	get, _ := planday.NewCall(http.MethodGet, path).Operation() // An unknown one has no filters of its own.
-	filters := slices.Concat(get.Filters, get.Required, get.Advised, []string{"limit", "offset", "special"})
-	for _, f := range c.fields {
-		if !slices.ContainsFunc(filters, func(filter string) bool { return strings.EqualFold(filter, f.name) }) {
-			return false
-		}
-	}
-	return true
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"syscall"
 
 	"planday-connect/internal/diagnose"
@@ -31,12 +30,13 @@ func (a *app) finish(err error) int {
 		return diagnose.ExitFailed // The reader closed the pipe, as head does, so no message is needed.
 	}
 
-	diagnosis := diagnose.Explain(err)
-	// Only commands add this cause. The demo stages a revocation, and must show Planday's causes alone.
-	wasRefused := diagnosis.Kind == diagnose.RefreshRefused || diagnosis.Kind == diagnose.EnvironmentRefused
+	failure := diagnose.From(err)
+	// Only commands add this fact. The demo stages a revocation, and must show Planday's causes alone.
+	wasRefused := failure.Kind == diagnose.RefreshRefused || failure.Kind == diagnose.EnvironmentRefused
 	if wasRefused && httpclient.IsLoopbackURL(a.settings.Issuer) {
-		diagnosis.Causes = slices.Insert(diagnosis.Causes, 1, "the sandbox was restarted, and has forgotten its tokens")
+		failure = failure.With(diagnose.LocalIssuer)
 	}
+	diagnosis := diagnose.Explain(failure)
 	if diagnosis.Exit == diagnose.ExitNotConnected {
 		a.warnOfRescueFiles()
 	}

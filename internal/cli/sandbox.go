@@ -143,6 +143,8 @@ func sandboxStartError(err error) error {
 	failure := diagnose.Newf(diagnose.CannotListen, "the sandbox cannot start (%s)", text.Safe(err.Error()))
 	if httpclient.IsPortInUse(err) {
 		failure.CertainCause = "another program, perhaps another sandbox, listens on that port"
+	} else {
+		failure.Err = err
 	}
 	return failure.WithHint("give --listen another address or port, or leave it out to get a free port on loopback")
 }

@@ -53,9 +53,9 @@ func checkUsable(state connection.State, now time.Time) error {
 	}
 	expired := !now.Before(state.ExpiresAt)
 	if expired && !state.HasRefreshToken() {
-		return diagnose.Newf(diagnose.NotConnected, "the access token has expired").
-			WithLikelyCause("no refresh token was issued").
-			WithHint("sign in again with " + diagnose.Command("login", state.Name))
+		failure := diagnose.Newf(diagnose.NotConnected, "the access token has expired")
+		failure.CertainCause = "no refresh token was issued"
+		return failure.WithHint("sign in again with " + diagnose.Command("login", state.Name))
 	}
 	return nil
 }

@@ -26,7 +26,7 @@ func (m *Manager) remove(lock *store.Lock, name string) (leftovers []string, err
 	leftovers, err = lock.Remove()
 	if linkTarget != "" && err == nil && len(leftovers) == 0 {
 		const format = "the profile was a link to %s, which was not deleted and may still hold a refresh token"
-		m.Warn(diagnose.Newf(diagnose.FileLeft, format, text.Safe(linkTarget)))
+		m.Warn(diagnose.Newf(diagnose.FileLeft, format, text.Safe(linkTarget)).With(diagnose.WasLink))
 	}
 	for _, account := range leftovers {
 		m.Warn(&diagnose.Error{

@@ -129,5 +129,8 @@ func (c Checks) Err() error {
 	if first.Problem != nil {
 		err.Err = first.Problem
 	}
+	for _, check := range failed {
+		err.FailedChecks = append(err.FailedChecks, check.ID)
+	}
 	return err
 }

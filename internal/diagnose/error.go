@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"planday-connect/internal/text"
@@ -24,17 +25,21 @@ type Error struct {
 	Excerpt     string // The gist of a reply's body, quoted.
 
 	Profile    string       // The saved connection that it happened to.
-	Loopback   bool         // The server that could not be reached is on this machine.
-	Call       *CallFacts   // What is known about a call that the API turned down.
 	Incomplete *ListFacts   // Where a list broke off.
-	Code       *CodeFacts   // What is known about a refused code.
 	Rescue     *RescueFacts // What became of a refresh token that could not be saved.
 
-	// Code that knows the user's situation better than the table does may say so here.
+	// The evidence, which Explain weighs together with Err.
+	Facts        []Fact
+	Status       int        // Of the reply, if there was one.
+	FailedChecks []string   // The IDs of the security checks that failed.
+	Call         *CallFacts // What is known about a call that the API turned down.
+	Code         *CodeFacts // What is known about a refused code.
+
+	// Code that knows the user's situation better than the table does may word its own evidence here.
 	// The protocol and storage packages never do: they do not know how they are driven.
-	LikelyCause  string // Goes ahead of the table's causes.
-	CertainCause string // Replaces them.
-	Hint         string // Replaces the next action.
+	LikelyCause  string // The evidence points to it.
+	CertainCause string // The evidence proves it.
+	Hint         string // The next step.
 }
 
 // CodeFacts narrow down why a code was refused.
@@ -122,6 +127,19 @@ func (e *Error) Unwrap() error { return e.Err }
 // WithDetail sets Detail and returns e.
 func (e *Error) WithDetail(detail string) *Error {
 	e.Detail = detail
+	return e
+}
+
+// With returns a copy of e with more facts in its evidence.
+func (e *Error) With(facts ...Fact) *Error {
+	copied := *e
+	copied.Facts = slices.Concat(e.Facts, facts)
+	return &copied
+}
+
+// WithErr sets Err and returns e.
+func (e *Error) WithErr(err error) *Error {
+	e.Err = err
 	return e
 }
 

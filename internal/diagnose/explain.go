@@ -1,10 +1,8 @@
 package diagnose
 
 import (
-	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"planday-connect/internal/text"
 )
@@ -23,7 +21,7 @@ const (
 type Diagnosis struct {
 	Kind   Kind     `json:"id"`
 	What   string   `json:"message"`
-	Causes []string `json:"causes,omitempty"` // Likeliest first.
+	Causes []string `json:"causes,omitempty"` // What is proven, or else the likeliest first.
 	Next   string   `json:"next,omitempty"`
 	Exit   int      `json:"-"`
 }
@@ -44,37 +42,17 @@ func (d *Diagnosis) Line() string {
 	return d.What + "; " + d.Next
 }
 
-// Explain puts a failure into words: the table's row for its kind, sharpened by its facts.
+// Explain puts a failure into words: the table's row for its kind, weighed against its evidence.
 func Explain(err error) *Diagnosis {
 	e := From(err)
 	d, _ := lookup(e.Kind, e.Profile)
 	d.What = e.Error()
-	switch {
-	case e.Code != nil:
-		explainRefusedCode(&d, *e.Code)
-	case e.Call != nil:
-		explainCall(&d, *e.Call)
-	case e.Loopback:
-		d.Causes = []string{"nothing on this machine listens on that port, as when a sandbox has stopped"}
-		d.Next = "start the server, or check the port in --issuer and --api-url"
-	case e.Kind == NotSaved && e.Err != nil:
-		cause := Explain(e.Err)
-		d.Causes = cause.Causes
-		d.Next = cause.Next
-	case e.Kind == Untrusted && e.Err != nil:
-		d.Next = Explain(e.Err).Next
+	weigh(&d, verdictsOn(e))
+	if e.Hint != "" {
+		d.Next = e.Hint
 	}
 	if d.Exit == ExitOK { // The row is usually a warning, but this time it stopped the command.
 		d.Exit = ExitFailed
-	}
-	if e.CertainCause != "" {
-		d.Causes = []string{e.CertainCause}
-	}
-	if e.LikelyCause != "" {
-		d.Causes = slices.Insert(d.Causes, 0, e.LikelyCause)
-	}
-	if e.Hint != "" {
-		d.Next = e.Hint
 	}
 	if e.Rescue != nil {
 		explainRescue(&d, *e.Rescue)
@@ -83,21 +61,6 @@ func Explain(err error) *Diagnosis {
 		explainIncomplete(&d, *e.Incomplete)
 	}
 	return &d
-}
-
-// explainRefusedCode puts expiry first or last among the causes, by the code's age.
-func explainRefusedCode(d *Diagnosis, code CodeFacts) {
-	others := otherCodeCauses()
-	if code.MaxAge >= code.Lifetime {
-		expired := codeExpired + ", and this one may be " + text.Duration(code.MaxAge) + " old"
-		d.Causes = slices.Insert(others, 0, expired)
-		return
-	}
-	age := text.Duration(code.MaxAge + time.Second) // Rounded up, since it is a bound.
-	d.Causes = slices.Concat(others, []string{"the code expired, but that is unlikely: it is at most " + age + " old"})
-	if code.PKCE {
-		d.Next += "; if it happens again, try --minimal, which sends no PKCE"
-	}
 }
 
 // explainIncomplete adds how to get the rest of a list. The offset is quoted, as every value from a query is.

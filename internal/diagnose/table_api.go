@@ -1,5 +1,13 @@
 package diagnose
 
+// The causes that evidence can prove or rule out.
+const (
+	accessTokenExpired = "the access token has expired"
+	notAnAccessToken   = "an id_token or a refresh token was sent in its place"
+	wrongClientID      = "X-ClientId is missing or names another app"
+	otherClientID      = "X-ClientId names another app than the one that the token was issued to"
+)
+
 func apiRows(profile string) []Diagnosis {
 	const readBack = "check with a GET whether the record changed before you repeat the write"
 	return []Diagnosis{
@@ -8,8 +16,9 @@ func apiRows(profile string) []Diagnosis {
 			What: "the API did not accept the access token (401)",
 			Causes: []string{
 				adminInactive,
-				"the token is expired, or is an id_token or refresh token",
-				"X-ClientId is missing or names another app",
+				accessTokenExpired,
+				notAnAccessToken,
+				wrongClientID,
 			},
 			Next: signInAgain(profile),
 			Exit: ExitFailed,

@@ -13,6 +13,20 @@ const (
 	dropPrompt = "run again without --prompt none, or open the address without prompt=none"
 )
 
+// The causes that evidence can prove or rule out.
+const (
+	lowPort             = "ports below 1024 need special rights"
+	foreignAddress      = "the address does not belong to this machine"
+	portTaken           = "another program listens on that port"
+	misspelledScope     = "a scope is misspelled, or is one that only other servers have, such as profile"
+	scopesJoinedWrongly = "the scopes are joined with commas or encoded twice"
+	scopeNeedsOpenID    = "the scope email or plandayid was requested without openid"
+	badChallenge        = "code_challenge is not 43 to 128 characters long, or its method is not S256"
+	wrongResponseType   = "response_type asks for a token or an id_token, and must be code"
+	noResponseType      = "response_type is missing or misspelled"
+	badResponseMode     = "response_mode is not query, fragment or form_post"
+)
+
 func authorizeRows() []Diagnosis {
 	return []Diagnosis{
 		{
@@ -27,8 +41,8 @@ func authorizeRows() []Diagnosis {
 			Kind: CannotListen,
 			What: "the address cannot be listened on, so the redirect cannot be received",
 			Causes: []string{
-				"ports below 1024 need special rights",
-				"the address does not belong to this machine",
+				lowPort,
+				foreignAddress,
 			},
 			Next: "choose another address with --listen or --redirect-uri, or pass --paste",
 			Exit: ExitFailed,
@@ -44,8 +58,9 @@ func authorizeRows() []Diagnosis {
 			Kind: CannotServePhone,
 			What: "the phone page cannot be served on that address",
 			Causes: []string{
-				"the address or name does not belong to this machine",
-				"the port is in use, or is below 1024 and needs special rights",
+				foreignAddress,
+				portTaken,
+				lowPort,
 			},
 			Next: "choose another address with --phone=ADDR, or pass --phone alone to pick one automatically",
 			Exit: ExitFailed,
@@ -106,9 +121,9 @@ func authorizeRows() []Diagnosis {
 			What: "the server refused a scope",
 			Causes: []string{
 				wrongScope,
-				"a scope is misspelled, or is one that only other servers have, such as profile",
-				"the scopes are joined with commas or encoded twice",
-				"the scope email or plandayid was requested without openid",
+				misspelledScope,
+				scopesJoinedWrongly,
+				scopeNeedsOpenID,
 			},
 			Next: "request the scopes the app was created with; `planday-connect scopes` lists the real names",
 			Exit: ExitFailed,
@@ -120,7 +135,7 @@ func authorizeRows() []Diagnosis {
 				wrongRedirect,
 				"client_id, redirect_uri or scope is missing, as when the address is cut on its way to the browser",
 				longScope,
-				"code_challenge is not 43 to 128 characters long, or its method is not S256",
+				badChallenge,
 				"the server does not accept PKCE or a nonce, or demands them",
 			},
 			Next: "run `planday-connect doctor` with the same settings, or " + tryMinimal,
@@ -129,7 +144,7 @@ func authorizeRows() []Diagnosis {
 		{
 			Kind:   "authorize/unauthorized_client",
 			What:   "the server does not know this app, or it may not use this flow",
-			Causes: []string{wrongApp, noRedirect, "response_type asks for a token or an id_token, and must be code"},
+			Causes: []string{wrongApp, noRedirect, wrongResponseType},
 			Next:   "check the App ID and that the app has a redirect URL, and send response_type=code",
 			Exit:   ExitFailed,
 		},
@@ -137,8 +152,8 @@ func authorizeRows() []Diagnosis {
 			Kind: "authorize/unsupported_response_type",
 			What: "the server cannot answer in the way that was asked for",
 			Causes: []string{
-				"response_type is missing or misspelled",
-				"response_mode is not query, fragment or form_post",
+				noResponseType,
+				badResponseMode,
 			},
 			Next: "send response_type=code, and leave out response_mode",
 			Exit: ExitFailed,

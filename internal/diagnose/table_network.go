@@ -1,12 +1,28 @@
 package diagnose
 
+// The causes that evidence can prove or rule out.
+const (
+	offline         = "this machine is offline"
+	useProxy        = "this network only lets traffic out through a proxy: set HTTPS_PROXY"
+	misspelledHost  = "--issuer or --api-url is misspelled"
+	wrongClock      = "this machine's clock is wrong"
+	notHTTPS        = "the server at that address does not use https"
+	proxyDown       = "the proxy is down, or its address is wrong"
+	proxyWantsLogin = "the proxy needs a user name and password"
+	proxyBlocks     = "the proxy blocks this host"
+	serverDown      = "the server is down"
+	wrongAddress    = "the server's address is wrong"
+	wifiPage        = "a Wi-Fi sign-in page is in the way"
+	wrongServer     = "--issuer or --api-url points to the wrong server"
+	addressMoved    = "the address has moved"
+)
+
 func networkRows() []Diagnosis {
-	const useProxy = "this network only lets traffic out through a proxy: set HTTPS_PROXY"
 	return []Diagnosis{
 		{
 			Kind:   DNS,
 			What:   "the server's name could not be looked up",
-			Causes: []string{"this machine is offline", "--issuer or --api-url is misspelled", useProxy},
+			Causes: []string{offline, misspelledHost, useProxy},
 			Next:   "check your network and the address, then try again",
 			Exit:   ExitFailed,
 		},
@@ -15,8 +31,8 @@ func networkRows() []Diagnosis {
 			What: "the server's certificate was not accepted",
 			Causes: []string{
 				"a proxy or antivirus intercepts https with its own certificate authority",
-				"this machine's clock is wrong",
-				"the server at that address does not use https",
+				wrongClock,
+				notHTTPS,
 			},
 			Next: "pass your organisation's root certificate with --ca-file, and check the clock",
 			Exit: ExitFailed,
@@ -25,9 +41,9 @@ func networkRows() []Diagnosis {
 			Kind: Proxy,
 			What: "the proxy did not pass the request on",
 			Causes: []string{
-				"the proxy is down, or its address is wrong",
-				"the proxy needs a user name and password",
-				"the proxy blocks this host",
+				proxyDown,
+				proxyWantsLogin,
+				proxyBlocks,
 			},
 			Next: "correct HTTPS_PROXY, or list the host in NO_PROXY",
 			Exit: ExitFailed,
@@ -43,8 +59,9 @@ func networkRows() []Diagnosis {
 			Kind: Unreachable,
 			What: "no connection could be made",
 			Causes: []string{
-				"this machine is offline",
-				"the server is down, or its address is wrong",
+				offline,
+				serverDown,
+				wrongAddress,
 				useProxy,
 			},
 			Next: "check your network and the address, then try again",
@@ -69,7 +86,7 @@ func networkRows() []Diagnosis {
 			What: "a web page came back instead of data",
 			Causes: []string{
 				"a proxy or firewall answered in the server's place",
-				"a Wi-Fi sign-in page is in the way",
+				wifiPage,
 			},
 			Next: "try another network, or ask for the host to be allowed through",
 			Exit: ExitFailed,
@@ -77,21 +94,21 @@ func networkRows() []Diagnosis {
 		{
 			Kind:   BadReply,
 			What:   "the reply could not be understood",
-			Causes: []string{"--issuer or --api-url points to the wrong server", "a proxy cut or changed the reply"},
+			Causes: []string{wrongServer, "a proxy cut or changed the reply"},
 			Next:   "read the reply with --verbose, or in the wizard's HTTP tab",
 			Exit:   ExitFailed,
 		},
 		{
 			Kind:   TooLarge,
 			What:   "the reply is too large",
-			Causes: []string{"--issuer or --api-url points to the wrong server"},
+			Causes: []string{"the call asks for too much data", wrongServer},
 			Next:   "check the address; for the API, ask for less or use --paginate",
 			Exit:   ExitFailed,
 		},
 		{
 			Kind:   Redirected,
 			What:   "the server redirected the request, and a request with a token never follows a redirect",
-			Causes: []string{"the address has moved", "a proxy wants you to sign in to it"},
+			Causes: []string{addressMoved, "a proxy wants you to sign in to it"},
 			Next:   "check --issuer, --api-url and the path",
 			Exit:   ExitFailed,
 		},

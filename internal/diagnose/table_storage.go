@@ -2,6 +2,15 @@ package diagnose
 
 import "cmp"
 
+// The causes that evidence can prove or rule out.
+const (
+	diskFull       = "the disk is full"
+	diskReadOnly   = "the disk is read-only"
+	foreignFolder  = "this user may not use the folder, as when it belongs to another"
+	noDesktop      = "this is an SSH session, container or scheduled job with no desktop"
+	profileWasLink = "the profile was a link to that file"
+)
+
 func storageRows(profile string) []Diagnosis {
 	return []Diagnosis{
 		{
@@ -46,7 +55,7 @@ func storageRows(profile string) []Diagnosis {
 			What: "the keyring is locked or cannot be reached",
 			Causes: []string{
 				"the keyring's unlock prompt was not answered",
-				"this is an SSH session, container or scheduled job with no desktop",
+				noDesktop,
 			},
 			Next: "unlock the keyring and try again; a new sign-in can use --store file instead",
 			Exit: ExitFailed,
@@ -70,7 +79,7 @@ func storageRows(profile string) []Diagnosis {
 		{
 			Kind:   FileLeft,
 			What:   "a removed or replaced profile left a file behind, which may still hold a refresh token",
-			Causes: []string{"the file is damaged, so it was kept", "the profile was a link to that file"},
+			Causes: []string{"the file is damaged, so it was kept", profileWasLink},
 			Next:   "copy any token that you still need, then delete what is left by hand",
 			Exit:   ExitOK,
 		},
@@ -118,7 +127,7 @@ func storageRows(profile string) []Diagnosis {
 		{
 			Kind:   Storage,
 			What:   "the saved connections cannot be read or written",
-			Causes: []string{"the disk is full or read-only", "the folder belongs to another user"},
+			Causes: []string{diskFull, diskReadOnly, foreignFolder},
 			Next:   "free some space, correct the folder's permissions, or set PLANDAY_CONNECT_HOME",
 			Exit:   ExitFailed,
 		},

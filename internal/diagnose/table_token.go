@@ -1,7 +1,5 @@
 package diagnose
 
-import "slices"
-
 // The causes of invalid_grant.
 const (
 	codeExpired      = "the code expired: it lives about 5 minutes"
@@ -18,18 +16,30 @@ const (
 
 const redirectDiffersOnOldServer = "redirect_uri differs from the authorize request's, and the server is an older one"
 
-// otherCodeCauses are the reasons, besides its age, for which a code is refused.
-func otherCodeCauses() []string {
-	return []string{codeUsed, redirectDiffers, wrongVerifier, otherAppsCode, adminInactive}
-}
+// The other causes that evidence can prove or rule out.
+const (
+	clientIDNotInForm   = "client_id is not in the form body: the query, JSON and X-ClientId do not count"
+	badBasicHeader      = "a Basic header names another user than the App ID, or client_secret is over 100 characters"
+	noRedirectSent      = "redirect_uri is missing from a code exchange"
+	noCodeGrant         = "the app is not allowed the authorization code grant"
+	otherGrantType      = "grant_type is client_credentials, password or the device code, which an app may not use"
+	notAForm            = "the request was not a POST, or its body was JSON, multipart or had no Content-Type"
+	noTokenSent         = "refresh_token is missing from a refresh, or token from a revocation"
+	requestChanged      = "a proxy changed the request"
+	noGrantType         = "grant_type is missing or misspelled"
+	scopeInTokenRequest = "the token request names a scope that was not granted, and this server checks that"
+	badTokenHint        = "token_type_hint is neither refresh_token nor access_token"
+)
+
+const getNewCode = "start the sign-in again to get a new code"
 
 func tokenRows(profile string) []Diagnosis {
 	return []Diagnosis{
 		{
 			Kind:   CodeRefused,
 			What:   "the server refused the code",
-			Causes: slices.Concat([]string{codeExpired}, otherCodeCauses()),
-			Next:   "start the sign-in again to get a new code",
+			Causes: []string{codeExpired, codeUsed, redirectDiffers, wrongVerifier, otherAppsCode, adminInactive},
+			Next:   getNewCode,
 			Exit:   ExitFailed,
 		},
 		{
@@ -101,8 +111,8 @@ func tokenRows(profile string) []Diagnosis {
 			Causes: []string{
 				wrongApp + ", letter case included",
 				"the app was deleted, or has no redirect URL",
-				"client_id is not in the form body: the query, JSON and X-ClientId do not count",
-				"a Basic header names another user than the App ID, or client_secret is over 100 characters",
+				clientIDNotInForm,
+				badBasicHeader,
 				"the app needs a client secret, unlike apps created in a Planday portal",
 			},
 			Next: "copy the App ID again from " + accessPage + "; if it is right, run `planday-connect doctor`",
@@ -112,9 +122,9 @@ func tokenRows(profile string) []Diagnosis {
 			Kind: "exchange/unauthorized_client",
 			What: "this app may not exchange a code",
 			Causes: []string{
-				"redirect_uri is missing from the request",
+				noRedirectSent,
 				redirectDiffersOnOldServer,
-				"the app is not allowed the authorization code grant",
+				noCodeGrant,
 			},
 			Next: "send the authorize request's redirect_uri again, with a new code",
 			Exit: ExitFailed,
@@ -130,8 +140,8 @@ func tokenRows(profile string) []Diagnosis {
 			Kind: "token/unauthorized_client",
 			What: "this app may not make that request",
 			Causes: []string{
-				"redirect_uri is missing from a code exchange",
-				"grant_type is client_credentials, password or the device code, which an app may not use",
+				noRedirectSent,
+				otherGrantType,
 				redirectDiffersOnOldServer,
 			},
 			Next: "send grant_type=authorization_code with code and redirect_uri, or grant_type=refresh_token",
@@ -141,9 +151,9 @@ func tokenRows(profile string) []Diagnosis {
 			Kind: "token/invalid_request",
 			What: "the server could not read the request",
 			Causes: []string{
-				"the request was not a POST, or its body was JSON, multipart or had no Content-Type",
-				"refresh_token is missing from a refresh, or token from a revocation",
-				"a proxy changed the request",
+				notAForm,
+				noTokenSent,
+				requestChanged,
 			},
 			Next: "send every parameter, in a POST with an application/x-www-form-urlencoded body",
 			Exit: ExitFailed,
@@ -151,21 +161,21 @@ func tokenRows(profile string) []Diagnosis {
 		{
 			Kind:   "token/unsupported_grant_type",
 			What:   "the server does not know the grant type",
-			Causes: []string{"grant_type is missing or misspelled"},
+			Causes: []string{noGrantType},
 			Next:   "send grant_type=authorization_code or grant_type=refresh_token in a form body",
 			Exit:   ExitFailed,
 		},
 		{
 			Kind:   "token/invalid_scope",
 			What:   "the server refused a scope",
-			Causes: []string{"the token request names a scope that was not granted, and this server checks that"},
+			Causes: []string{scopeInTokenRequest},
 			Next:   "leave scope out of token requests",
 			Exit:   ExitFailed,
 		},
 		{
 			Kind:   "revoke/unsupported_token_type",
 			What:   "the server cannot revoke this kind of token",
-			Causes: []string{"token_type_hint is neither refresh_token nor access_token"},
+			Causes: []string{badTokenHint},
 			Next:   "leave out token_type_hint, or remove the app's access under " + accessPage,
 			Exit:   ExitFailed,
 		},
@@ -190,7 +200,7 @@ func tokenRows(profile string) []Diagnosis {
 			Kind:   OtherOAuthError,
 			What:   "the server answered with an error",
 			Causes: []string{"the error code is not one this program knows"},
-			Next:   "try again; if it persists, send Planday's support the file written by --report",
+			Next:   askSupport,
 			Exit:   ExitFailed,
 		},
 	}

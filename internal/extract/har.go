@@ -138,6 +138,7 @@ func (e *harEntry) items(secrets *redact.Set, depth int) []Item {
 		Kind:    Request,
 		Method:  e.Request.Method,
 		Address: withoutQuery(e.Request.URL),
+		Query:   queryOf(e.Request.URL),
 		Sent:    keepSent(toHeader(e.Request.Headers)),
 		Status:  e.status(),
 		Header:  header,

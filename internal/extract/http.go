@@ -63,6 +63,11 @@ func withoutQuery(address string) string {
 	return address
 }
 
+func queryOf(address string) string {
+	_, query, _ := strings.Cut(address, "?")
+	return query
+}
+
 // readRequestLine reads a method and an address, and the status if a log has put it on the same line.
 func readRequestLine(s *scanner, i int) int {
 	if !isMethod(s.word) {
@@ -79,7 +84,8 @@ func readRequestLine(s *scanner, i int) int {
 	address := strings.TrimRight(withoutQuery(s.text[start:end]), ",:")
 	status := statusIn(s.restOfLine(end, maxTailLength))
 	sent := s.headersAfter(s.lineEnd(i))
-	s.add(Item{Kind: Request, Method: s.word, Address: address, Sent: sent, Status: status}, i, start, "")
+	query := queryOf(s.text[start:end])
+	s.add(Item{Kind: Request, Method: s.word, Address: address, Query: query, Sent: sent, Status: status}, i, start, "")
 	return start
 }
 

@@ -48,6 +48,7 @@ type Item struct {
 
 	Method  string
 	Address string      // Without its query.
+	Query   string      // Of a Request.
 	Sent    http.Header // A request's Authorization, Content-Type and X-ClientId. Nil if its headers are unknown.
 	Status  int
 	Header  http.Header // Nil unless the reply itself is in the input, and not just a mention of its status.

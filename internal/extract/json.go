@@ -84,7 +84,7 @@ func (s *scanner) addLoggedCall(entry ordered.Object, i int) {
 	if !isTarget(address) {
 		return
 	}
-	call := Item{Address: withoutQuery(address)}
+	call := Item{Address: withoutQuery(address), Query: queryOf(address)}
 	if status := parseStatus(firstText(entry, "status", "statusCode", "status_code")); status != 0 {
 		call.Kind = Status
 		call.Status = status

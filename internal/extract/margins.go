@@ -17,8 +17,12 @@ var levels = []string{
 
 // removeMargins removes what stands before or around whole lines, and reports whether there was any.
 func removeMargins(lines []line) (removed bool) {
+	quoting := "mail quoting"
+	if slices.ContainsFunc(lines, func(l line) bool { return strings.HasPrefix(l.text, "< HTTP/") }) {
+		quoting = "curl's output"
+	}
 	for i := range lines {
-		if text, layer := withoutMarks(lines[i].text); layer != "" {
+		if text, layer := withoutMarks(lines[i].text, quoting); layer != "" {
 			lines[i].rewrite(text, layer)
 			removed = true
 		}
@@ -27,10 +31,10 @@ func removeMargins(lines []line) (removed bool) {
 }
 
 // withoutMarks removes the marks of a quoted mail, which curl -v uses too, or the sides of a drawn box.
-func withoutMarks(line string) (text, layer string) {
+func withoutMarks(line, quoting string) (text, layer string) {
 	switch {
 	case strings.HasPrefix(line, "> "), strings.HasPrefix(line, ">>"), line == ">":
-		return strings.TrimPrefix(strings.TrimLeft(line, ">"), " "), "mail quoting"
+		return strings.TrimPrefix(strings.TrimLeft(line, ">"), " "), quoting
 	case strings.HasPrefix(line, "│ "):
 		return strings.TrimRight(strings.TrimPrefix(line, "│ "), " │"), "a drawn box"
 	case strings.HasPrefix(line, "<pre>"):

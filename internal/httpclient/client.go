@@ -8,15 +8,11 @@ import (
 	"context"
 	"crypto/tls"
 	"crypto/x509"
-	"io"
 	"net"
 	"net/http"
 	"net/url"
 	"strings"
 	"time"
-
-	"planday-connect/internal/diagnose"
-	"planday-connect/internal/text"
 )
 
 // DefaultTimeout is the time allowed for a request and its whole reply.
@@ -42,7 +38,7 @@ type Client struct {
 func New(roots *x509.CertPool) *Client {
 	return &Client{
 		Transport: &http.Transport{
-			Proxy:                  http.ProxyFromEnvironment,
+			Proxy:                  proxyFor,
 			OnProxyConnectResponse: checkProxyResponse,
 			DialContext:            (&net.Dialer{}).DialContext,
 			TLSClientConfig:        &tls.Config{RootCAs: roots, MinVersion: tls.VersionTLS12},
@@ -107,14 +103,8 @@ func (c *Client) send(ctx context.Context, req Request) (Reply, error) {
 	}
 	defer resp.Body.Close()
 
-	limit := cmp.Or(req.Limit, text.MaxSize)
-	body, err := io.ReadAll(io.LimitReader(resp.Body, int64(limit)+1))
-	reply := Reply{Protocol: resp.Proto, Status: resp.StatusCode, Header: resp.Header, Body: body}
-	if len(body) > limit {
-		return reply, diagnose.Newf(diagnose.TooLarge,
-			"the reply from %s is larger than %d MiB", httpReq.URL.Host, limit/mebibyte)
-	}
-	return reply, err
+	body, err := readBody(req, resp)
+	return Reply{Protocol: resp.Proto, Status: resp.StatusCode, Header: resp.Header, Body: body}, err
 }
 
 // IsLoopback reports whether host, with no port, can only mean this machine.

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -71,4 +72,33 @@ func TestARequestTimesOut(t *testing.T) {
 
 	_, err := client.Do(t.Context(), Get(address))
 	assert.Equal(t, diagnose.Timeout, diagnose.Explain(err).Kind)
+}
+
+func TestDataThatIsTooLargeIsBlamedOnItsSizeAndNotKept(t *testing.T) {
+	const limit = 2 * mebibyte
+	address := serve(t, func(w http.ResponseWriter, r *http.Request) {
+		size, _ := strconv.Atoi(r.FormValue("size"))
+		if r.FormValue("announced") != "" { // With no body, so that reading one would fail in another way.
+			w.Header().Set("Content-Length", r.FormValue("size"))
+			return
+		}
+		fmt.Fprint(w, strings.Repeat("a", size))
+	})
+	get := func(query string, size int) (kept int, err error) {
+		req := Get(fmt.Sprintf("%s?%ssize=%d", address, query, size))
+		req.Limit = limit
+		req.Data = true
+		req.OnReply = func(reply Reply) { kept = len(reply.Body) }
+		_, err = New(nil).Do(t.Context(), req)
+		return kept, err
+	}
+
+	kept, err := get("", limit)
+	require.NoError(t, err)
+	assert.Equal(t, limit, kept)
+	for _, query := range []string{"", "announced=1&"} {
+		kept, err = get(query, limit+1)
+		assert.Equal(t, []string{"the call asks for more data than one reply may hold"}, diagnose.Explain(err).Causes)
+		assert.Zero(t, kept)
+	}
 }

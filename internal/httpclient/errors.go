@@ -3,6 +3,7 @@ package httpclient
 import (
 	"context"
 	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"net"
 	"net/http"
@@ -16,14 +17,6 @@ import (
 // maxReasonLength is how many characters of a transport's own error are quoted.
 const maxReasonLength = 200
 
-// checkProxyResponse keeps a proxy's refusal to open a tunnel from being blamed on the server.
-func checkProxyResponse(_ context.Context, proxy *url.URL, _ *http.Request, resp *http.Response) error {
-	if resp.StatusCode == http.StatusOK {
-		return nil
-	}
-	return diagnose.Newf(diagnose.Proxy, "the proxy at %s answered %s", proxy.Host, StatusLine(resp.StatusCode))
-}
-
 // diagnoseFailure turns a transport error into a diagnosis.
 func (c *Client) diagnoseFailure(ctx context.Context, req Request, err error) error {
 	if errors.Is(ctx.Err(), context.Canceled) {
@@ -33,24 +26,75 @@ func (c *Client) diagnoseFailure(ctx context.Context, req Request, err error) er
 		return diagnosed
 	}
 
-	host := hostOf(req.URL)
 	redacted := c.Trace.Secrets.Text(err.Error())
 	reason := text.Safe(text.Truncate(redacted, maxReasonLength))
+	return classify(err, hostOf(req.URL), reason).With(routeFacts(req.URL, err)...)
+}
+
+func classify(err error, host, reason string) *diagnose.Error {
 	switch {
 	case failedOperation(err) == "proxyconnect":
-		return diagnose.Newf(diagnose.Proxy, "the proxy could not be reached (%s)", reason)
+		return diagnose.Newf(diagnose.Proxy, "the proxy could not be reached (%s)", reason).With(proxyFact(err))
 	case hasType[*net.DNSError](err):
 		return diagnose.Newf(diagnose.DNS, "the name %s could not be looked up", host)
 	case isTLSFailure(err):
-		return diagnose.Newf(diagnose.TLS, "no secure connection to %s could be made (%s)", host, reason)
+		return diagnose.Newf(diagnose.TLS, "no secure connection to %s could be made (%s)", host, reason).
+			With(tlsFacts(err)...)
 	case isTimeout(err):
 		return diagnose.Newf(diagnose.Timeout, "%s did not answer in time", host)
 	case failedOperation(err) == "dial":
-		failure := diagnose.Newf(diagnose.Unreachable, "no connection to %s could be made (%s)", host, dialReason(err))
-		failure.Loopback = IsLoopbackURL(req.URL)
-		return failure
+		return diagnose.Newf(diagnose.Unreachable, "no connection to %s could be made (%s)", host, dialReason(err)).
+			WithErr(err)
 	default:
 		return diagnose.Newf(diagnose.Broken, "the connection to %s broke (%s)", host, reason)
+	}
+}
+
+// routeFacts say where a request that got no reply was going.
+func routeFacts(address string, err error) []diagnose.Fact {
+	u, parseErr := url.Parse(address)
+	if parseErr != nil {
+		return nil
+	}
+	var facts []diagnose.Fact
+	if IsLoopback(u.Hostname()) {
+		facts = append(facts, diagnose.LocalHost)
+	}
+	if u.Host == "id.planday.com" || u.Host == "openapi.planday.com" { // Package planday is above this one.
+		facts = append(facts, diagnose.PlandaysHost)
+	}
+	if proxy, _ := proxyFor(&http.Request{URL: u}); proxy != nil && isTimeout(err) { // Its error would be err.
+		facts = append(facts, diagnose.ThroughProxy)
+	}
+	return facts
+}
+
+func proxyFact(err error) diagnose.Fact {
+	switch {
+	case hasType[tls.RecordHeaderError](err):
+		return diagnose.ProxyNotHTTPS
+	case hasType[x509.UnknownAuthorityError](err):
+		return diagnose.UnknownAuthority
+	default:
+		return diagnose.ProxyUnreached
+	}
+}
+
+func tlsFacts(err error) []diagnose.Fact {
+	invalid, isInvalid := errors.AsType[x509.CertificateInvalidError](err)
+	switch {
+	case hasType[x509.UnknownAuthorityError](err):
+		return []diagnose.Fact{diagnose.UnknownAuthority}
+	case isInvalid && invalid.Reason == x509.Expired:
+		return []diagnose.Fact{diagnose.CertificateExpired}
+	case hasType[x509.HostnameError](err):
+		return []diagnose.Fact{diagnose.CertificateForOther}
+	case hasType[tls.RecordHeaderError](err):
+		return []diagnose.Fact{diagnose.NotTLS}
+	case failedOperation(err) == "remote error":
+		return []diagnose.Fact{diagnose.HandshakeRefused}
+	default:
+		return nil
 	}
 }
 

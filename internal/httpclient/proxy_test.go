@@ -8,11 +8,13 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -161,4 +163,82 @@ func TestConnectionFailuresAreToldApart(t *testing.T) {
 			assert.Equal(t, tt.want, diagnose.Explain(err).Kind)
 		})
 	}
+}
+
+func TestAProxysAnswerDecidesTheCause(t *testing.T) {
+	tests := []struct {
+		status int
+		login  string
+		want   string
+	}{
+		{status: http.StatusProxyAuthRequired, want: "^the proxy needs a user name and password$"},
+		{
+			status: http.StatusProxyAuthRequired, login: "ann:hunter2@",
+			want: "^the proxy did not accept the user name[^|]*$",
+		},
+		{status: http.StatusForbidden, want: "^the proxy blocks this host$"},
+		{status: http.StatusBadGateway, want: "^the proxy could not reach the server"},
+	}
+	for _, test := range tests {
+		address := serve(t, func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(test.status) })
+		client := routedClient(t, nil, map[string]string{proxyAddress: strings.TrimPrefix(address, "http://")})
+		proxy, err := url.Parse("http://" + test.login + proxyAddress)
+		require.NoError(t, err)
+		client.Transport.(*http.Transport).Proxy = http.ProxyURL(proxy)
+
+		_, err = client.Do(t.Context(), Get("https://"+proxiedHost))
+		d := diagnose.Explain(err)
+		assert.Regexp(t, test.want, strings.Join(d.Causes, "|"))
+		assert.NotContains(t, d.Line(), "hunter2")
+	}
+}
+
+func TestAProxySettingThatCannotBeMeantIsNamed(t *testing.T) {
+	for value, want := range map[string]string{
+		"http://ann:hunter#2@proxy.test:3128":  "%23",
+		"http://ann:22#hunter@proxy.test:3128": "%23", // It can be read, with ann as the host.
+		"ann:hunter/2@proxy.test:3128":         "%2F",
+		"http://ann:hunter%@proxy.test":        "%25",
+		`http://corp\ann:hunter@proxy.test`:    "%5C",
+		`"http://ann:hunter@proxy.test:3128"`:  "http://HOST:PORT",
+		"htp://proxy.test:3128":                "http://HOST:PORT",
+		"http://ann:hunter":                    "http://HOST:PORT",
+	} {
+		t.Setenv("HTTPS_PROXY", value)
+		_, err := routedClient(t, nil, nil).Do(t.Context(), Get("https://"+proxiedHost))
+		d := diagnose.Explain(err)
+		assert.Equal(t, diagnose.Proxy, d.Kind, value)
+		assert.Regexp(t, "^HTTPS_PROXY", d.What, value)
+		assert.Contains(t, d.Next, want, value)
+		assert.NotRegexp(t, "hunter|ann\\b", d.Line())
+
+		_, err = routedClient(t, nil, nil).Do(t.Context(), Get("https://"+directHost))
+		assert.Equal(t, diagnose.DNS, diagnose.Explain(err).Kind, "the setting does not matter for a host in NO_PROXY")
+	}
+	sound := []string{"", "proxy.test:3128", "http://ann:a%23b@proxy.test/", "socks5://[::1]:1080", "a:b@c@d"}
+	for _, value := range sound {
+		assert.NoError(t, checkProxySetting("HTTPS_PROXY", value), value)
+	}
+}
+
+func TestTheKindOfTLSFailureDecidesTheCause(t *testing.T) {
+	n := newNetwork(t)
+	roots := x509.NewCertPool()
+	roots.AddCert(n.server.Certificate())
+	causeOf := func(client *Client, host string) string {
+		_, err := client.Do(t.Context(), Get("https://"+host))
+		return strings.Join(diagnose.Explain(err).Causes, "|")
+	}
+
+	assert.Regexp(t, "^this machine does not trust[^|]*$", causeOf(routedClient(t, nil, n.routes), directHost))
+
+	misnamed := routedClient(t, roots, map[string]string{"localhost:443": n.routes[directHost+":443"]})
+	assert.Regexp(t, "^the certificate is for another name[^|]*$", causeOf(misnamed, "localhost"))
+
+	early := routedClient(t, roots, n.routes)
+	early.Transport.(*http.Transport).TLSClientConfig.Time = func() time.Time { return time.Unix(-1, 0) }
+	assert.Regexp(t, "^this machine's clock is wrong", causeOf(early, directHost))
+
+	plain := routedClient(t, roots, map[string]string{directHost + ":443": n.routes[proxyAddress]})
+	assert.Equal(t, "the server at that address does not use https", causeOf(plain, directHost))
 }

@@ -74,6 +74,7 @@ func (r Reply) Unexpected(who string, redact func(string) string) *diagnose.Erro
 	return &diagnose.Error{
 		Kind:    r.failureKind(),
 		Message: message,
+		Status:  r.Status,
 		Excerpt: r.Summary(redact),
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/extract"
+	"planday-connect/internal/token"
 )
 
 // maxMentionDistance is how many lines a body may be from a mere mention of its status.
@@ -83,18 +84,30 @@ func (c *call) checkAuthorization() diagnose.Checks {
 	return checkAuthorization(c.item.Sent.Get("Authorization"))
 }
 
+// clientIDCheck is about the X-ClientId header of an API call.
+const clientIDCheck = "x-clientid"
+
 // checkClientID blames only a 401, because a log may show some of a request's headers and not others.
 func (c *call) checkClientID() diagnose.Checks {
-	lacksHeader := c.item.Sent.Get("Authorization") != "" && c.item.Sent.Get("X-ClientId") == ""
-	if !c.isAPI() || c.item.Status != http.StatusUnauthorized || !lacksHeader {
+	if !c.isAPI() || c.item.Status != http.StatusUnauthorized || c.item.Sent.Get("Authorization") == "" {
 		return nil
 	}
-	return diagnose.Checks{{
-		ID:      "x-clientid",
-		Status:  diagnose.Fail,
-		Message: "the request, as it is shown, has no X-ClientId header",
-		Next:    "send the App ID in that header with every API call",
-	}}
+	sent := c.item.Sent.Get("X-ClientId")
+	app := token.Decode(c.bearer).Claims.Get("client_id").Text()
+
+	var checks diagnose.Checks
+	switch {
+	case sent == "":
+		checks.Addf(clientIDCheck, diagnose.Fail, "the request, as it is shown, has no X-ClientId header").
+			SetNext("send the App ID in that header with every API call")
+	case app == "", isMasked(sent):
+	case strings.EqualFold(sent, app):
+		checks.Addf(clientIDCheck, diagnose.Pass, "X-ClientId is the app that the token names")
+	default:
+		checks.Addf(clientIDCheck, diagnose.Fail, "X-ClientId is not the app that the token names in client_id").
+			SetNext("send the App ID that the token was issued to")
+	}
+	return checks
 }
 
 func (c *call) isNear(item extract.Item, lines int) bool {
@@ -195,6 +208,7 @@ func (c *call) withReply(body extract.Item) extract.Item {
 	}
 	body.Method = c.item.Method
 	body.Address = cmp.Or(body.Address, c.item.Address)
+	body.Query = c.item.Query
 	body.Status = c.item.Status
 	body.Header = c.item.Header
 	body.Body = c.item.Body

@@ -47,7 +47,8 @@ func (t *timeline) findOrigins(x exchange) {
 	if callback := t.callbacks[codeKey(e.grant)]; callback != nil {
 		e.origins = callback.origins
 		e.isSure = true
-		if callback.field("code") != e.grant {
+		e.hasIssuedGrant = callback.field("code") == e.grant
+		if !e.hasIssuedGrant {
 			e.checks.Addf(codeCheck, diagnose.Fail,
 				"the code is encoded differently from the one in step %d", callback.number).
 				SetNext("decode it once and encode it once")

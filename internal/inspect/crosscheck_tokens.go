@@ -17,12 +17,15 @@ func (t *timeline) checkRefreshToken(e *event) {
 			SetNext("save and send the new one")
 	case r.issued != 0 && r.field != "refresh_token":
 		e.checks.Addf(refreshTokenCheck, diagnose.Fail,
-			"this is the %s from step %d, and not its refresh_token", r.field, r.issued)
+			"this is the %s from step %d, and not its refresh_token", r.field, r.issued).
+			SetNext("send the refresh_token")
 	case r.issued != 0:
 		e.checks.Addf(refreshTokenCheck, diagnose.Pass, "the refresh token is the one from step %d", r.issued)
 	}
 
-	if app := t.history.hash(e.appID()); app != 0 && r.app != 0 && app != r.app {
+	app := t.history.hash(e.appID())
+	e.hasIssuedGrant = r.field == "refresh_token" && app != 0 && app == r.app
+	if app != 0 && r.app != 0 && app != r.app {
 		e.checks.Addf(appCheck, diagnose.Fail,
 			"the App ID differs from the one that got this token in step %d", r.issued)
 	}

@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/extract"
@@ -38,17 +39,19 @@ type event struct {
 	workedAt    string // Of a failure: where a later request like it worked, such as "on line 7".
 
 	// Of a token request.
-	grant         string // Its code or refresh token.
-	sentBefore    int    // The step that sent the same code, if that had no reply yet.
-	isRetry       bool   // The last request with the same code met an outage.
-	hasRival      bool   // Another was waiting for its reply at the same time,
-	hasRivalStage bool   // and was of another kind.
+	grant          string // Its code or refresh token.
+	hasIssuedGrant bool   // That is exactly what an earlier step gave; for a refresh, to the same app.
+	sentBefore     int    // The step that sent the same code, if that had no reply yet.
+	isRetry        bool   // The last request with the same code met an outage.
+	hasRival       bool   // Another was waiting for its reply at the same time,
+	hasRivalStage  bool   // and was of another kind.
 }
 
 // newEvent copies what it keeps, so that the window of input in which the item was found can be freed.
 func newEvent(kind StepKind, item extract.Item) *event {
 	item.Method = strings.Clone(item.Method)
 	item.Address = strings.Clone(item.Address)
+	item.Query = strings.Clone(item.Query)
 	item.Body = strings.Clone(item.Body)
 	item.Header = cloneHeader(item.Header)
 	item.Sent = cloneHeader(item.Sent)
@@ -70,6 +73,15 @@ func cloneHeader(header http.Header) http.Header {
 }
 
 func (e *event) field(name string) string { return e.item.Fields.Get(name).Text() }
+
+// time returns when the step happened, if a HAR file or the Date of the reply says.
+func (e *event) time() time.Time {
+	if !e.item.Time.IsZero() {
+		return e.item.Time
+	}
+	date, _ := http.ParseTime(e.item.Header.Get("Date")) // It is zero if there is none.
+	return date
+}
 
 // value returns a field, or "" if whoever shared the input has masked or shortened it.
 func (e *event) value(name string) string {
@@ -110,7 +122,7 @@ func (e *event) failed() bool {
 
 // size is roughly the memory that the event holds.
 func (e *event) size() int {
-	size := len(e.item.Body) + len(e.bearer)
+	size := len(e.item.Body) + len(e.item.Query) + len(e.bearer)
 	for _, field := range slices.Concat(e.item.Fields, e.answer.Fields) {
 		size += len(field.Name) + len(field.Value)
 	}

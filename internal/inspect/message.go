@@ -17,8 +17,8 @@ func (r *Report) explainEvent(e *event) error {
 	item := e.item
 	r.Status = item.Status
 	r.Layers = item.Layers
-	if !item.Time.IsZero() { // A token that was good then is not at fault for having expired since.
-		r.expected.Now = item.Time
+	if at := e.time(); !at.IsZero() { // A token that was good then is not at fault for having expired since.
+		r.expected.Now = at
 	}
 	learnObjects(r.secrets, item.Fields)
 
@@ -44,7 +44,7 @@ func (r *Report) explainEvent(e *event) error {
 	r.checkJSONErr(item)
 	r.checkSharedError(item)
 	r.Checks = append(r.Checks, e.checks...)
-	r.nameCause(e)
+	r.addEvidence(e)
 	r.adviseAfterRetry(e)
 	return r.tokenError()
 }

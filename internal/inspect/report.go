@@ -67,6 +67,8 @@ type Report struct {
 
 	expected Expected
 	secrets  *redact.Set
+	hasSteps bool   // It is about one of several steps.
+	opaque   string // The token, if its kind is Opaque.
 }
 
 // ProblemAndChecks returns all findings as one list, with the input's own error first.

@@ -60,7 +60,7 @@ func TestAMistakeInARequestIsTheFirstCause(t *testing.T) {
 
 func TestAnOutageIsNotBlamedOnTheRequest(t *testing.T) {
 	report := read(t, curlTo(tokenURL, "-X PUT -d '"+refreshForm+"'")+"\nHTTP/1.1 503 Service Unavailable")
-	assert.Empty(t, report.Problem.LikelyCause)
+	assert.Empty(t, report.Problem.LikelyCause+report.Problem.CertainCause)
 }
 
 func TestWhatALogLeavesOutIsNoMistake(t *testing.T) {
@@ -136,7 +136,8 @@ func TestAStatusWithNoAddressIsIgnoredInALog(t *testing.T) {
 
 func TestACallWithNoBearerIsNotToldToSignInAgain(t *testing.T) {
 	report := read(t, curlTo(apiURL, "-H 'Authorization: "+accessToken+"'")+"\nHTTP/1.1 401 Unauthorized")
-	assert.Equal(t, "correct the request in step 1", diagnose.Explain(report.Problem).Next)
+	assert.Equal(t, "correct the request: send Authorization: Bearer, a space, and then the access token",
+		diagnose.Explain(report.Problem).Next)
 }
 
 func TestA401WithoutTheAppIDNamesTheHeader(t *testing.T) {
@@ -147,5 +148,5 @@ func TestA401WithoutTheAppIDNamesTheHeader(t *testing.T) {
 	assert.Contains(t, diagnose.Explain(without.Problem).Causes[0], "has no X-ClientId header")
 
 	with := read(t, curlTo(apiURL, bearer+" -H 'x-clientid: "+appID+"'")+refusal)
-	assert.Empty(t, with.Problem.LikelyCause)
+	assert.NotRegexp(t, "X-ClientId", diagnose.Explain(with.Problem).Causes)
 }

@@ -62,11 +62,12 @@ func (r *Report) checkMissingFields(fields ordered.Object) {
 		r.Checks.Addf("access_token", diagnose.Fail, "there is no access_token, so the API cannot be called").
 			SetCause("the response is probably incomplete")
 	}
+	granted := fields.Get("scope").Words()
 	if joinedField(fields, "id_token") == "" {
-		r.Checks.AddError("id_token", diagnose.Warn, diagnose.New(diagnose.NoIDToken))
+		r.Checks.AddError("id_token", diagnose.Warn, noIDTokenProblem(granted))
 	}
 	if joinedField(fields, "refresh_token") == "" {
-		r.Checks.AddError("refresh_token", diagnose.Warn, noRefreshTokenProblem(fields.Get("scope").Words()))
+		r.Checks.AddError("refresh_token", diagnose.Warn, noRefreshTokenProblem(granted))
 	}
 	if _, ok := fields.Get("expires_in").Seconds(); !ok {
 		r.Checks.Addf("expires_in", diagnose.Warn,
@@ -81,14 +82,24 @@ func (r *Report) checkMissingFields(fields ordered.Object) {
 	}
 }
 
-func noRefreshTokenProblem(granted []string) *diagnose.Error {
-	problem := diagnose.New(diagnose.NoRefreshToken)
-	if !slices.Contains(granted, "offline_access") {
+func noIDTokenProblem(granted []string) *diagnose.Error {
+	problem := diagnose.New(diagnose.NoIDToken)
+	switch {
+	case slices.Contains(granted, "openid"):
+		return problem.With(diagnose.ScopeGranted)
+	case len(granted) > 0:
+		return problem.With(diagnose.OpenIDNotGranted)
+	default:
 		return problem
 	}
-	return problem.
-		WithLikelyCause("this is the reply to a refresh, which need not repeat it").
-		WithHint("keep using the refresh token you have")
+}
+
+func noRefreshTokenProblem(granted []string) *diagnose.Error {
+	problem := diagnose.New(diagnose.NoRefreshToken)
+	if slices.Contains(granted, "offline_access") {
+		return problem.With(diagnose.ScopeGranted)
+	}
+	return problem
 }
 
 // addResponseToken explains the token in one field of a response, if there is one.

@@ -45,7 +45,7 @@ func (r *Report) explainSteps(t *timeline) error {
 	var steps []Step
 	var layers []string
 	for _, e := range t.events {
-		findings := &Report{expected: r.expected, secrets: r.secrets}
+		findings := &Report{expected: r.expected, secrets: r.secrets, hasSteps: true}
 		if err := findings.explainEvent(e); err != nil {
 			return err
 		}

@@ -21,9 +21,9 @@ type Verifier interface {
 // with the results. It returns an error unless every signature is proven.
 func (r *Report) Verify(ctx context.Context, verifier Verifier) error {
 	if len(r.Tokens) == 0 {
-		return diagnose.Newf(diagnose.Untrusted, "there is no signed token here to verify").
-			WithLikelyCause("only a JWT carries a signature").
-			WithHint("leave out --verify")
+		problem := diagnose.Newf(diagnose.Untrusted, "there is no signed token here to verify")
+		problem.CertainCause = "only a JWT carries a signature"
+		return problem.WithHint("leave out --verify")
 	}
 	if err := verifier.Resolve(ctx); err != nil {
 		return err
@@ -37,7 +37,7 @@ func (r *Report) Verify(ctx context.Context, verifier Verifier) error {
 	// An expired token is still a genuine one, but one issued for something else is not.
 	decisive := slices.Concat(online, bindingChecks(offline))
 	if err := decisive.Err(); err != nil {
-		return explainUntrusted(redactProblem(diagnose.From(err), r.secrets), decisive.WithStatus(diagnose.Fail))
+		return redactProblem(diagnose.From(err), r.secrets)
 	}
 
 	if len(online.WithStatus(diagnose.Warn)) == 0 {
@@ -47,28 +47,6 @@ func (r *Report) Verify(ctx context.Context, verifier Verifier) error {
 		return err
 	}
 	return diagnose.New(diagnose.NoKeys)
-}
-
-// explainUntrusted gives the cause that fits the failed checks. Another issuer accounts for a bad signature too.
-func explainUntrusted(problem *diagnose.Error, failed diagnose.Checks) *diagnose.Error {
-	hasFailed := func(id string) bool {
-		return slices.ContainsFunc(failed, func(check diagnose.Check) bool { return strings.HasSuffix(check.ID, id) })
-	}
-	switch {
-	case hasFailed("issuer"):
-		problem.CertainCause = "the token does not name the configured server as its issuer"
-		problem.Hint = "if you meant another server, name it with --issuer; otherwise do not trust this token"
-	case hasFailed("signature"):
-		problem.CertainCause = "the token was damaged in copying, changed, or signed with a key that is not in use"
-		problem.Hint = "copy the token again, whole; if it still fails, do not trust it"
-	case hasFailed("audience"):
-		problem.CertainCause = "the token was issued to another app than the configured one"
-		problem.Hint = "if you meant another app, name it with --client-id; otherwise do not use this token"
-	default:
-		problem.CertainCause = "the two tokens are from different replies, or one of them was changed"
-		problem.Hint = "copy one whole reply; if it still fails, do not trust these tokens"
-	}
-	return problem
 }
 
 func verifyTokens(ctx context.Context, verifier Verifier, tokens []Token) diagnose.Checks {

@@ -25,9 +25,9 @@ func (v failingVerifier) VerifyToken(context.Context, token.JWT) diagnose.Checks
 
 func TestTheHintForAnUntrustedTokenFitsWhatFailed(t *testing.T) {
 	for want, verifier := range map[string]failingVerifier{
-		"copy the token again": {"signature"},
-		"with --issuer":        {"signature", "issuer"},
-		"with --client-id":     {"audience"},
+		"copy it again":    {"signature"},
+		"with --issuer":    {"signature", "issuer"},
+		"with --client-id": {"audience"},
 	} {
 		diagnosis := diagnose.Explain(read(t, response).Verify(t.Context(), verifier))
 		assert.Equal(t, diagnose.ExitSecurity, diagnosis.Exit)

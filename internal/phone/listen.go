@@ -57,7 +57,7 @@ func (l location) bind(listen ListenFunc) (net.Listener, error) {
 	}
 	listener, err := listen(network, net.JoinHostPort(l.host, l.port))
 	if err != nil {
-		return nil, diagnose.New(diagnose.CannotServePhone).WithDetail(text.Safe(err.Error()))
+		return nil, diagnose.New(diagnose.CannotServePhone).WithDetail(text.Safe(err.Error())).WithErr(err)
 	}
 	return listener, nil
 }

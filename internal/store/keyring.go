@@ -112,5 +112,9 @@ func keyringError(err error) error {
 	}
 	const maxLength = 120
 	detail := text.Safe(text.Truncate(err.Error(), maxLength))
-	return &diagnose.Error{Kind: diagnose.KeyringLocked, Detail: detail, Err: err}
+	failure := &diagnose.Error{Kind: diagnose.KeyringLocked, Detail: detail, Err: err}
+	if !errors.Is(err, errNoAnswer) {
+		return failure.With(diagnose.KeyringAnswered)
+	}
+	return failure
 }

@@ -39,43 +39,42 @@ const (
 	listOperations = "`planday-connect operations` lists the known calls"
 )
 
-func explainCall(d *Diagnosis, call CallFacts) {
+func judgeCall(kind Kind, call CallFacts) verdict {
 	isKnown := call.Operation != ""
 	isInvalid := call.Status == http.StatusBadRequest || call.Status == http.StatusConflict
 	isUnknownMethod := call.Status == http.StatusMethodNotAllowed && !isKnown
 	switch {
-	case d.Kind == APIForbidden && isKnown:
-		explainScopes(d, call)
-	case d.Kind == APIForbidden:
-		explainUnknownScope(d, call)
-	case d.Kind == APINotFound && isKnown:
-		explainMissingRecord(d, call)
-	case d.Kind == APINotFound, isUnknownMethod:
-		explainUnknownPath(d, call)
+	case kind == APIForbidden && isKnown:
+		return judgeScopes(call)
+	case kind == APIForbidden:
+		return narrowsTo("look the call up in Planday's reference; "+suggestCall(call),
+			"the app lacks a scope, but "+notInTable+", so its scope is not known")
+	case kind == APINotFound && isKnown:
+		return judgeMissingRecord(call)
+	case kind == APINotFound, isUnknownMethod:
+		return judgeUnknownPath(call)
 	case isInvalid:
-		explainParameters(d, call)
+		return judgeParameters(call)
+	default:
+		return verdict{}
 	}
 }
 
-func explainScopes(d *Diagnosis, call CallFacts) {
+func judgeScopes(call CallFacts) verdict {
 	if len(call.Scopes) == 0 {
-		d.Causes = []string{"the app lacks a scope, but no source names the one that " + call.Operation + " needs"}
-		return
+		return narrowsTo("", "the app lacks a scope, but no source names the one that "+call.Operation+" needs")
 	}
 	if len(call.Granted) == 0 {
-		d.Causes = []string{needs(call.Scopes, "and the server did not say which scopes were granted")}
-		return
+		return narrowsTo("", needs(call.Scopes, "and it is not known which scopes were granted"))
 	}
 
 	isGranted := func(scope ScopeFacts) bool { return slices.Contains(call.Granted, scope.Name) }
 	lacking := slices.DeleteFunc(slices.Clone(call.Scopes), isGranted)
 	if len(lacking) == 0 {
-		explainGrantedScopes(d, call.Scopes)
-		return
+		return judgeGrantedScopes(call.Scopes)
 	}
 
-	d.Causes = []string{needs(lacking, "which this connection was not granted")}
-	d.Next = "sign in again, and request and approve " + scopeNames(lacking) + " too; " +
+	next := "sign in again, and request and approve " + scopeNames(lacking) + " too; " +
 		"an app that was created without a scope probably has to be replaced"
 	var fields []string
 	for _, scope := range lacking {
@@ -84,11 +83,12 @@ func explainScopes(d *Diagnosis, call CallFacts) {
 		}
 	}
 	if len(fields) == len(lacking) {
-		d.Next = "leave " + joinWords(fields, "and") + " out of special=, or " + d.Next
+		next = "leave " + joinWords(fields, "and") + " out of special=, or " + next
 	}
+	return narrowsTo(next, needs(lacking, "which this connection was not granted"))
 }
 
-func explainGrantedScopes(d *Diagnosis, scopes []ScopeFacts) {
+func judgeGrantedScopes(scopes []ScopeFacts) verdict {
 	granted := scopeNames(scopes) + " is granted"
 	if len(scopes) > 1 {
 		granted = scopeNames(scopes) + " are granted"
@@ -97,8 +97,8 @@ func explainGrantedScopes(d *Diagnosis, scopes []ScopeFacts) {
 	if slices.ContainsFunc(scopes, func(scope ScopeFacts) bool { return scope.Guessed }) {
 		otherScope = "the call needs a different scope, since the one listed for it is only a guess"
 	}
-	d.Causes = []string{granted + ", so the administrator who authorized may lack the permission", otherScope}
-	d.Next = "check that administrator's access, and look the call up in Planday's reference"
+	return narrowsTo("check that administrator's access, and look the call up in Planday's reference",
+		granted+", so the administrator who authorized may lack the permission", otherScope)
 }
 
 // needs says which scopes a call needs, with a remark on them, and how sure that is.
@@ -130,34 +130,22 @@ func scopeNames(scopes []ScopeFacts) string {
 	return joinWords(names, "and")
 }
 
-func explainUnknownScope(d *Diagnosis, call CallFacts) {
-	d.Causes = []string{"the app lacks a scope, but " + notInTable + ", so its scope is not known"}
-	d.Next = "look the call up in Planday's reference; " + suggestCall(call)
-}
-
-func explainMissingRecord(d *Diagnosis, call CallFacts) {
+func judgeMissingRecord(call CallFacts) verdict {
 	if len(call.Placeholders) == 0 {
-		d.Causes = []string{
-			call.Operation + " is a known call, so the query or the body names no such record",
-			"this portal does not have that API, or the path has changed",
-		}
-		d.Next = "check any ID that was sent, and look the call up in Planday's reference"
-		return
+		return narrowsTo("check any ID that was sent, and look the call up in Planday's reference",
+			call.Operation+" is a known call, so the query or the body names no such record",
+			"this portal does not have that API, or the path has changed")
 	}
-	d.Causes = []string{
-		"there is no such record: " + call.Operation + " is a known call",
-		"the administrator who authorized cannot see it",
-	}
-	d.Next = "check the " + joinWords(call.Placeholders, "and") + " in the path"
+	return narrowsTo("check the "+joinWords(call.Placeholders, "and")+" in the path",
+		"there is no such record: "+call.Operation+" is a known call",
+		"the administrator who authorized cannot see it")
 }
 
-func explainUnknownPath(d *Diagnosis, call CallFacts) {
-	d.Causes = []string{"the path is wrong: " + notInTable}
-	d.Next = suggestCall(call)
+func judgeUnknownPath(call CallFacts) verdict {
 	if len(call.OtherMethods) > 0 {
-		d.Causes = []string{"the method is wrong"}
-		d.Next += "; -X picks the method"
+		return narrowsTo(suggestCall(call)+"; -X picks the method", "the method is wrong")
 	}
+	return narrowsTo(suggestCall(call), "the path is wrong: "+notInTable)
 }
 
 func suggestCall(call CallFacts) string {
@@ -171,20 +159,21 @@ func suggestCall(call CallFacts) string {
 	}
 }
 
-func explainParameters(d *Diagnosis, call CallFacts) {
+func judgeParameters(call CallFacts) verdict {
 	switch {
 	case len(call.Missing) > 0:
-		missing := joinWords(call.Missing, "and")
-		d.Causes = []string{"the query lacks " + missing + ", which this call reportedly requires"}
-		d.Next = "add " + strings.Join(call.Missing, "=...&") + "=... to the query"
+		return narrowsTo("add "+strings.Join(call.Missing, "=...&")+"=... to the query",
+			"the query lacks "+joinWords(call.Missing, "and")+", which this call reportedly requires")
 	case call.ExceededLimit > 0:
-		d.Causes = []string{fmt.Sprintf("the limit is above %d, reportedly this call's largest", call.ExceededLimit)}
-		d.Next = "lower the limit, or leave it out and add --paginate"
+		return narrowsTo("lower the limit, or leave it out and add --paginate",
+			fmt.Sprintf("the limit is above %d, reportedly this call's largest", call.ExceededLimit))
 	case len(call.Advised) > 0:
-		d.Causes = slices.Insert(d.Causes, 0,
-			"the query lacks "+joinWords(call.Advised, "and")+", which this call may require (a guess)")
+		advised := joinWords(call.Advised, "and")
+		return verdict{likely: []string{"the query lacks " + advised + ", which this call may require (a guess)"}}
 	case call.RequiredUnknown:
-		d.Causes = append(d.Causes, "a required parameter is missing; this call's parameters are not known")
+		return verdict{unlikely: []string{"a required parameter is missing; this call's parameters are not known"}}
+	default:
+		return verdict{}
 	}
 }
 

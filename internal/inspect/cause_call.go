@@ -1,0 +1,63 @@
+package inspect
+
+import (
+	"cmp"
+	"net/http"
+	"strings"
+
+	"planday-connect/internal/apiclient"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/token"
+)
+
+// addCallEvidence holds a refusal by the API against the call's token, headers and path.
+// The token's claims are taken at their word: they show why it was refused, and not who signed it.
+func (r *Report) addCallEvidence(e *event) {
+	jwt := token.Decode(e.bearer)
+	isAboutPath := r.Problem.Kind == diagnose.APIForbidden || r.Problem.Kind == diagnose.APINotFound ||
+		r.Status == http.StatusMethodNotAllowed
+	switch {
+	case r.Problem.Kind == diagnose.APIUnauthorized:
+		r.addTokenEvidence(e, jwt)
+	case isAboutPath && e.item.Method != "" && e.item.Address != "":
+		call := planday.NewCall(e.item.Method, e.item.Address+"?"+e.item.Query)
+		r.Problem.Call = planday.FactsAbout(call, r.Status)
+		r.Problem = apiclient.WithGranted(r.Problem, jwt.Claims.Get("scope").Words())
+	}
+}
+
+func (r *Report) addTokenEvidence(e *event, jwt token.JWT) {
+	if jwt.IsAccess() {
+		r.Problem = r.Problem.With(diagnose.SentAccessToken)
+	}
+	if r.Checks.Get(clientIDCheck).Status == diagnose.Pass {
+		r.Problem = r.Problem.With(diagnose.SameClientID)
+	}
+	// Without the call's time, a token that is valid now was valid then, but one that has expired may have been too.
+	expiry := r.Checks.Get("expiry")
+	if expiry.Status == diagnose.Pass {
+		r.Problem = r.Problem.With(diagnose.SentLiveToken)
+	}
+	reason := e.item.Header.Get("WWW-Authenticate") + e.field("error_description")
+	isSaidToHaveExpired := strings.Contains(reason, "token expired") || strings.Contains(reason, "token is expired")
+
+	for _, id := range []string{bearerCheck, "use", "authorization", clientIDCheck, "signature"} {
+		if check := r.Checks.Get(id); check.Status == diagnose.Fail {
+			check.Next = cmp.Or(check.Next, "send the access_token from the token response")
+			r.blame(e, check)
+			return
+		}
+	}
+	switch {
+	case isSaidToHaveExpired, expiry.Status == diagnose.Fail && !e.time().IsZero():
+		r.Problem = r.Problem.With(diagnose.SentExpiredToken)
+	case r.Checks.Get("issuer").Status == diagnose.Warn && strings.Contains(e.item.Address, planday.APIURL):
+		r.Problem.LikelyCause = "the token was " + r.Checks.Get("issuer").Message
+		r.Problem.Hint = "get the token from the identity server that belongs to this API"
+	case expiry.Status == diagnose.Fail:
+		r.Problem = r.Problem.With(diagnose.ExpiredByNow)
+	case jwt.Form == token.Opaque && e.bearer != "" && !isMasked(e.bearer) && r.expected.Issuer == planday.Issuer:
+		r.Problem = r.Problem.With(diagnose.SentNoJWT)
+	}
+}

@@ -1,0 +1,124 @@
+package inspect_test
+
+import (
+	"net/http"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/diagnose"
+)
+
+// verbose returns what curl -v prints of a call to the API.
+func verbose(target, bearer, clientID, status string, replyHeaders ...string) string {
+	lines := []string{
+		"* Connected to openapi.planday.com port 443",
+		"> GET " + target + " HTTP/2",
+		"> Host: openapi.planday.com",
+		"> Authorization: Bearer " + bearer,
+		"> X-ClientId: " + clientID,
+		">",
+		"< HTTP/2 " + status,
+	}
+	for _, header := range replyHeaders {
+		lines = append(lines, "< "+header)
+	}
+	return strings.Join(append(lines, "<", "* Connection #0 left intact"), "\n")
+}
+
+func diagnosisOf(t *testing.T, input string) *diagnose.Diagnosis {
+	t.Helper()
+	report := read(t, input)
+	require.NotNil(t, report.Problem, input)
+	return diagnose.Explain(report.Problem)
+}
+
+func TestACallsTokenHeadersAndPathDecideTheCause(t *testing.T) {
+	const (
+		employees = "/hr/v1.0/employees"
+		inactive  = "the administrator who authorized was deactivated"
+	)
+	accessWith := func(claims string) string { return jwt(`{"client_id":"` + appID + `",` + claims + `}`) }
+	expired := accessWith(`"exp":1799990000`)
+	reader := accessWith(`"exp":1800003600,"scope":["employee:read"]`)
+	date := func(unix int64) string { return "date: " + time.Unix(unix, 0).UTC().Format(http.TimeFormat) }
+
+	tests := []struct {
+		name, input string
+		causes      []string // A part of each, in order.
+		next        string
+	}{
+		{"an id_token", verbose(employees, idToken, appID, "401"), []string{"is an id_token"}, "send access_token"},
+		{
+			"another app's ID", verbose(employees, accessToken, "5a4db0c5-0000-4000-8000-000000000002", "401"),
+			[]string{"X-ClientId is not the app"}, "send the App ID",
+		},
+		{
+			"expired by then", verbose(employees, expired, appID, "401", date(1799990001)),
+			[]string{"expired"}, "refresh",
+		},
+		{"expired by now", verbose(employees, expired, appID, "401"), []string{"expired", inactive}, "refresh"},
+		{"valid then", verbose(employees, expired, appID, "401", date(1799989000)), []string{inactive}, "sign in"},
+		{"nothing wrong", verbose(employees, accessToken, appID, "401"), []string{inactive}, "sign in"},
+		{
+			"no JWT", verbose(employees, refreshToken, appID, "401"),
+			[]string{"may be the refresh token", inactive, "expired", "X-ClientId"}, "trade the refresh token",
+		},
+		{
+			"a lacking scope", verbose("/payroll/v1.0/payroll?from=2026-01-01", reader, appID, "403"),
+			[]string{"needs payroll:read"}, "approve payroll:read",
+		},
+		{"a special field", verbose(employees+"?special=Ssn", reader, appID, "403"), []string{"ssn:read"}, "leave Ssn"},
+		{
+			"a granted scope", verbose(employees, reader, appID, "403"),
+			[]string{"employee:read is granted", "a different scope"}, "administrator's access",
+		},
+		{"a misspelled path", verbose("/hr/v1.0/employes", reader, appID, "404"), []string{"path is wrong"}, employees},
+		{"a proxy", "< HTTP/1.1 407 Proxy Authentication Required\n<", []string{"user name and password"}, "PROXY"},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			d := diagnosisOf(t, test.input)
+			require.Len(t, d.Causes, len(test.causes))
+			for i, part := range test.causes {
+				assert.Contains(t, d.Causes[i], part)
+			}
+			assert.Contains(t, d.Next, test.next)
+		})
+	}
+}
+
+func TestClaimsThatProveACauseAreStillNotTrusted(t *testing.T) {
+	report := read(t, verbose("/hr/v1.0/employees", idToken, appID, "401"))
+	assert.Contains(t, report.Layers, "curl's output")
+	assert.Equal(t, diagnose.Skip, report.Checks.Get("signature").Status)
+	assert.Contains(t, render(t, report, false), "The signature was not checked")
+}
+
+func TestWhatALogShowsToBeRightIsNoCause(t *testing.T) {
+	faultless := newSignIn(0)
+	faultless.refused = true
+	causes := diagnosisOf(t, faultless.log()).Causes
+	assert.NotRegexp(t, "redirect_uri|PKCE|App ID", causes)
+	assert.Len(t, causes, 3)
+
+	refresh := "\nPOST " + tokenURL + " body=" + strings.Replace(refreshForm, refreshToken, faultless.refreshToken, 1)
+	causes = diagnosisOf(t, newSignIn(0).log()+refresh+refusedWith("invalid_grant")).Causes
+	assert.NotRegexp(t, "cut short|App ID", causes)
+	assert.Contains(t, causes[0], "revoked")
+
+	assert.Len(t, diagnosisOf(t, failedSignIn.log()).Causes, 1, "a proven cause stands alone")
+}
+
+func TestAnErrorInACallbackIsHeldAgainstItsAuthorizeRequest(t *testing.T) {
+	s := newSignIn(0)
+	refusal := "\nGET " + s.redirect + "?error=invalid_scope&state=" + s.state
+	withCommas := strings.Replace(s.authorize(), "openid+", "openid,", 1)
+	assert.Equal(t, []string{"in step 1, there are commas between the scopes"},
+		diagnosisOf(t, withCommas+refusal).Causes)
+	assert.Equal(t, []string{"a scope was not ticked when the app was created"},
+		diagnosisOf(t, s.authorize()+refusal).Causes)
+}

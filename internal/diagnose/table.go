@@ -20,6 +20,7 @@ func tableFor(profile string) []section {
 		{Title: "Network and HTTP", Rows: networkRows()},
 		{Title: "Saved connections", Rows: storageRows(profile)},
 		{Title: "Checking every connection", Rows: profileCheckRows()},
+		{Title: "Errors that your OAuth library raises", Rows: libraryRows()},
 	}
 }
 

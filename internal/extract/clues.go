@@ -28,6 +28,10 @@ func newClueFinder() *clueFinder {
 	for _, word := range []string{"_token", "invalid_", "client_id", "state=", "eyJhbG"} {
 		clues = append(clues, base64Spellings(word)...)
 	}
+	for _, row := range libraryErrors() {
+		words, _, _ := strings.Cut(row.Words, `"`) // A log may have escaped the quote.
+		clues = append(clues, words)
+	}
 
 	f := &clueFinder{byStart: map[uint16][][]byte{}}
 	for _, clue := range clues {

@@ -29,6 +29,7 @@ const (
 	Revocation
 	TokenReply
 	ErrorReply
+	Raised // An error of an OAuth library's own.
 )
 
 // The layers that other packages refer to.
@@ -57,6 +58,8 @@ type Item struct {
 	Token    string
 	AsAccess bool // The token stands where an access token belongs.
 	IsBare   bool // It is all that an Authorization header holds.
+
+	Raised *LibraryError
 
 	Line     int       // Where it starts, from 1.
 	LastLine int       // Where it ends.

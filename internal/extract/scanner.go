@@ -94,7 +94,7 @@ type reader func(s *scanner, i int) (end int)
 func (s *scanner) run() {
 	atMark := []reader{readPercentEncoded, readQuery, readJSON, readEscapedString}
 	atWord := []reader{
-		readPercentEncoded, readCurlCommand, readRequestLine, readStatus, readForm, readField,
+		readLibraryError, readPercentEncoded, readCurlCommand, readRequestLine, readStatus, readForm, readField,
 		readBearer, readBase64, readJWT, readErrorMention,
 	}
 	for i := 0; i < len(s.text) && s.err == nil; {

@@ -24,9 +24,10 @@ var formKinds = map[token.Form]Kind{token.Opaque: Opaque, token.Signed: JWT, tok
 
 // leftovers are what an input is explained by if it holds no step.
 type leftovers struct {
-	reply     *event // The last whole HTTP reply. Those before it are redirects or a proxy's.
-	uncertain *event // The first thing that has a step's shape.
-	status    int    // The last failure that is mentioned with no address.
+	reply     *event       // The last whole HTTP reply. Those before it are redirects or a proxy's.
+	uncertain *event       // The first thing that has a step's shape.
+	status    int          // The last failure that is mentioned with no address.
+	raised    extract.Item // The last error of a library's own. Those before it may be its source, in a stack trace.
 	token     extract.Item
 	hasOther  bool // Another token follows.
 }
@@ -61,6 +62,10 @@ func (r *Report) explainLeftovers(l leftovers, input extract.Input) error {
 	case input.IsHAR:
 		return diagnose.Newf("input", "none of this HAR file's %d entries is an OAuth request", input.Entries).
 			WithHint("record again with Preserve log turned on, from before the sign-in starts")
+	case l.raised.Raised != nil: // It is all that there is to explain.
+		r.Kind = ErrorResponse
+		r.Layers = l.raised.Layers
+		return nil
 	case r.Status >= http.StatusMultipleChoices && (l.uncertain == nil || l.uncertain.item.Kind == extract.ErrorReply):
 		return r.explainFailedReply(l)
 	case l.uncertain != nil && isMostOf(l.uncertain.item, input) && !l.isTokenBetter():
@@ -144,6 +149,7 @@ func (r *Report) readOpaqueToken(value string) bool {
 
 func (r *Report) explainOpaqueToken(value string) {
 	r.Kind = Opaque
+	r.opaque = value
 	if planday.IsAppID(value) {
 		r.Checks.Addf("form", diagnose.Skip, "a UUID: probably an App ID, and not a token")
 		return

@@ -60,6 +60,9 @@ func ReadFrom(r io.Reader, expected Expected) (*Report, error) {
 	if err := report.explainInput(t, input); err != nil {
 		return nil, redactProblem(diagnose.From(err), secrets)
 	}
+	if raised := t.leftovers.raised; raised.Raised != nil {
+		report.addLibraryError(raised)
+	}
 	report.Layers = extract.MergeLayers(nil, slices.Concat([]string{packing, encoding}, report.Layers)...)
 	report.checkInput(input)
 	report.redactFindings()
@@ -73,7 +76,7 @@ func (r *Report) explainInput(t *timeline, input extract.Input) error {
 		return r.explainSteps(t)
 	case len(t.events) == 0:
 		return r.explainLeftovers(t.leftovers, input)
-	case t.events[0].item.Kind == extract.TokenRequest && !t.events[0].failed():
+	case t.events[0].item.Kind == extract.TokenRequest && !t.events[0].failed() && t.leftovers.raised.Raised == nil:
 		return diagnose.Newf("input", "this is a token request, not its response").
 			WithHint("give what the server answered")
 	default:

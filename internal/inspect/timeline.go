@@ -55,6 +55,8 @@ func (t *timeline) add(item extract.Item) {
 		t.addErrorPage(item)
 	case extract.TokenRequest:
 		t.addTokenRequest(item)
+	case extract.Raised:
+		t.leftovers.raised = item
 	case extract.Revocation:
 		t.addRevocation(item)
 	default:

@@ -1,0 +1,53 @@
+package inspect
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/extract"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/text"
+)
+
+// addLibraryError makes a library's own error the diagnosis, unless a server's refusal is that already.
+func (r *Report) addLibraryError(item extract.Item) {
+	raised := item.Raised
+	problem := diagnose.New(diagnose.Kind(raised.Diagnosis))
+	problem.Detail = fmt.Sprintf("raised by %s, line %d", raised.Library, item.Line)
+	if item.Entry != 0 {
+		problem.Detail = fmt.Sprintf("raised by %s, entry %d", raised.Library, item.Entry)
+	}
+	problem.CertainCause = raised.Cause
+	problem.Hint = raised.Next
+	if problem.Kind == diagnose.FewerScopes {
+		r.nameChangedScopes(problem, raised.Rest)
+	}
+
+	if r.Problem == nil {
+		r.Problem = problem
+		return
+	}
+	r.Checks.AddError("library", diagnose.Fail, problem)
+}
+
+// nameChangedScopes reads the two lists in oauthlib's message, whose quotes a log may have escaped.
+func (r *Report) nameChangedScopes(problem *diagnose.Error, rest string) {
+	lists := regexp.MustCompile(`"([^"\\]*)\\*"+ to \\*"+([^"\\]*)\\*"`).FindStringSubmatch(rest)
+	if lists == nil {
+		return
+	}
+	requested := strings.Fields(r.redactScope(lists[1]))
+	granted := strings.Fields(r.redactScope(lists[2]))
+
+	if missing := planday.Difference(requested, granted); len(missing) > 0 {
+		problem.CertainCause = "the server did not grant " + text.Safe(strings.Join(missing, " ")) +
+			", as when a scope is unticked on the consent page"
+		return
+	}
+	added := text.Safe(strings.Join(planday.Difference(granted, requested), " "))
+	problem.Message = "more scopes were granted than requested"
+	problem.CertainCause = "the server also granted " + added + ", and oauthlib refuses any difference"
+	problem.Hint = "request " + added + " too, or set OAUTHLIB_RELAX_TOKEN_SCOPE=1"
+}

@@ -29,17 +29,20 @@ type inspectCommand struct {
 func newInspectCommand(a *app) *cobra.Command {
 	c := &inspectCommand{app: a}
 	cmd := &cobra.Command{
-		Use:   "inspect [FILE|TEXT|-]",
+		Use:   "inspect [FILE|TEXT|-] [FILE]",
 		Short: "Explain a token, response, URL, log or HAR file",
 		Long: `Explain a JWT, a token or error response, a callback URL or an authorize URL,
 and point out the mistakes in it. Given a log or a browser's HAR file, of up to
 100 MiB, list the OAuth steps in it and check them against each other. It is
 offline unless --verify is given.
 
+Given two files, show what differs between two token responses or two tokens.
+
 A token passed as an argument stays in the shell's history; a file or standard
 input leaves no such trace.`,
 		Example: `  planday-connect inspect response.json
   planday-connect inspect sign-in.har
+  planday-connect inspect good.json bad.json
   planday-connect token | planday-connect inspect --verify
   planday-connect inspect 'https://id.planday.com/connect/authorize?client_id=...'`,
 		Annotations: flagsInHelp(networkFlags, "client-id issuer profile json show-secrets plain"),
@@ -51,6 +54,9 @@ input leaves no such trace.`,
 }
 
 func (c *inspectCommand) run(ctx context.Context, args []string) error {
+	if namesSeveralFiles(args) {
+		return c.compare(ctx, args)
+	}
 	input, err := c.openInput(ctx, args)
 	if err != nil {
 		return err
@@ -58,15 +64,7 @@ func (c *inspectCommand) run(ctx context.Context, args []string) error {
 	defer input.Close()
 
 	c.loadSettings(ctx)
-	expected := inspect.Expected{
-		ClientID: c.settings.ClientID,
-		Issuer:   c.settings.Issuer,
-		Now:      c.now(),
-		Secrets:  &c.manager.Web.Trace.Secrets, // So that --verbose and --report hide them too.
-	}
-	report, err := desktop.ReadContext(ctx, func() (*inspect.Report, error) {
-		return inspect.ReadFrom(input, expected)
-	})
+	report, err := c.read(ctx, input)
 	if err != nil {
 		return err
 	}
@@ -84,6 +82,16 @@ func (c *inspectCommand) run(ctx context.Context, args []string) error {
 	return cmp.Or(verifyErr, printErr)
 }
 
+func (c *inspectCommand) read(ctx context.Context, input io.Reader) (*inspect.Report, error) {
+	expected := inspect.Expected{
+		ClientID: c.settings.ClientID,
+		Issuer:   c.settings.Issuer,
+		Now:      c.now(),
+		Secrets:  &c.manager.Web.Trace.Secrets, // So that --verbose and --report hide them too.
+	}
+	return desktop.ReadContext(ctx, func() (*inspect.Report, error) { return inspect.ReadFrom(input, expected) })
+}
+
 // openInput returns what to inspect: standard input, the file that the arguments name,
 // or else the arguments themselves.
 func (c *inspectCommand) openInput(ctx context.Context, args []string) (io.ReadCloser, error) {
@@ -97,7 +105,7 @@ func (c *inspectCommand) openInput(ctx context.Context, args []string) (io.ReadC
 	}
 	if inspect.NamesFile(path) {
 		return nil, diagnose.Usagef("there is no file %s", text.Quote(redactFileName(path))).
-			WithHint("give one file, the text itself, or - for standard input")
+			WithHint("give a file, two to compare, the text itself, or - for standard input")
 	}
 	return io.NopCloser(strings.NewReader(arg)), nil
 }

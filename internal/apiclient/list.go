@@ -25,7 +25,17 @@ type Page struct {
 
 // Pages calls emit with each page of a list in turn, in constant memory. Either every row is emitted
 // exactly once, or none is, or the error's Incomplete says where to go on.
-// The rules are under "Lists" in docs/api.md.
+//
+// The list ends at an empty page whose offset is the total, or else at two empty pages in a row, since the total
+// may be missing or stale. A 204 is an empty page, and so is a 400 or 404 past the end. Rows that moved or came twice,
+// rows after an empty page, a reply that is no page, and fewer rows than the total all make the list incomplete.
+//
+// Some faults cannot be told from the end of a list:
+//   - With no correct total: an empty reply in place of the last page, two empty pages in a row, or one just at the
+//     wrong total.
+//   - A server that ignores the offset, unless its one page has as many rows as the limit or a multiple of 50, and
+//     the total does not agree.
+//   - A server that caps the first page and then sends nothing, which passes for a total that is a little too high.
 func (c Client) Pages(ctx context.Context, target string, emit func(Page) error) error {
 	path, err := c.relativePath(target)
 	if err != nil {

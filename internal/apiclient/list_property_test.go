@@ -46,7 +46,7 @@ func drawUsualServer(t *rapid.T) (s *listServer, start int, query string) {
 	return s, start, fmt.Sprintf("Offset=%d&LIMIT=%d", start, limit)
 }
 
-// makeStrange adds a fault. It leaves out those that docs/api.md says cannot be told from the end of a list.
+// makeStrange adds a fault. It leaves out those that Pages says cannot be told from the end of a list.
 func makeStrange(t *rapid.T, s *listServer, start int) {
 	hasTotal := slices.Contains(pagingWithTotal, s.Paging) && s.TotalError == 0
 	faults := []string{"fails", "overcounts", "gap", "blank page", "alike", "cap varies"}

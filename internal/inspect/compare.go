@@ -114,6 +114,7 @@ func (p pair) compareFields() (differences []Difference, secrets []SecretMatch) 
 		isSecret := redact.IsSecret(name, a.Text()) || redact.IsSecret(name, b.Text())
 		switch {
 		case name == "scope", alwaysDiffers(name), name == "expires_in" && isAboutAsLong(a, b):
+		case p.first.mayHaveLost(name), p.second.mayHaveLost(name):
 		case isSecret && a.Text() != "" && b.Text() != "":
 			match := matchSecret(p.hide(name), joinedField(p.first.Fields, name), joinedField(p.second.Fields, name))
 			secrets = append(secrets, match...)
@@ -122,6 +123,11 @@ func (p pair) compareFields() (differences []Difference, secrets []SecretMatch) 
 		}
 	}
 	return differences, secrets
+}
+
+// mayHaveLost reports whether a field that is missing may be in the part of a response that could not be read.
+func (r *Report) mayHaveLost(name string) bool {
+	return !r.Fields.Has(name) && r.Checks.Get("input").Status == diagnose.Warn
 }
 
 func (r *Report) loneToken() string {

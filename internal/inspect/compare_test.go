@@ -113,10 +113,15 @@ func TestTwoTokensAreCompared(t *testing.T) {
 	assert.False(t, compare(t, refreshToken, cafe.refreshToken()).Secrets[0].Same)
 }
 
-func TestACutTokenLacksNoClaims(t *testing.T) {
+func TestWhatIsCutOffIsNoDifference(t *testing.T) {
 	comparison := compare(t, cafe.accessToken(), cafe.accessToken()[:120])
 	assert.Empty(t, comparison.Differences)
 	assert.Contains(t, comparison.Checks.Get("form").Message, "in the second")
+
+	cut, _, _ := strings.Cut(cafe.response(), "Bearer")
+	comparison = compare(t, cut, cafe.response())
+	assert.Empty(t, comparison.Differences)
+	assert.Contains(t, comparison.Checks.Get("input").Message, "in the first, the JSON is cut short")
 }
 
 func TestSecretsAreComparedAndNeverShown(t *testing.T) {

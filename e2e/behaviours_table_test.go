@@ -41,7 +41,13 @@ var behaviours = []behaviour{
 		name: "pages smaller than the limit", query: "?limit=100",
 		reply: list{rows: 120, total: ownCount, longestPage: 50}.serve, want: outcome{rows: 120},
 	},
-	{name: "a refusal past the end", reply: list{rows: 100, refusesPastEnd: true}.serve, want: outcome{rows: 100}},
+	{name: "400 past the end", reply: list{rows: 100, pastEnd: http.StatusBadRequest}.serve, want: outcome{rows: 100}},
+	{name: "204 past the end", reply: list{rows: 120, pastEnd: http.StatusNoContent}.serve, want: outcome{rows: 120}},
+	{name: "204 for an empty list", reply: list{pastEnd: http.StatusNoContent}.serve, want: outcome{}},
+	{
+		name:  "204 before the end",
+		reply: then(list{rows: 120}.serve, answer(http.StatusNoContent, "")), want: outcome{ends: failed},
+	},
 	{name: "no pages", reply: list{rows: 70, total: "null", ignores: "offset limit"}.serve, want: outcome{rows: 70}},
 	{
 		name:  "no pages, and as many rows as a page",
@@ -77,6 +83,7 @@ var behaviours = []behaviour{
 		reply: then(list{rows: 120, total: "null"}.serve, list{rows: 121, total: "null", shift: -1}.serve),
 		want:  outcome{ends: failed},
 	},
+	{name: "200 with no body for a list", reply: answer(http.StatusOK, ""), want: outcome{ends: outage}},
 	{name: "a web page for a list", reply: answer(http.StatusOK, "<html>"), want: outcome{ends: outage}},
 	{
 		name: "an object for a list", reply: answer(http.StatusOK, `{"data":{"id":0}}`), want: outcome{ends: failed},
@@ -180,14 +187,14 @@ const ownCount = "the page's own count"
 
 // list serves rows whose ids are their offsets.
 type list struct {
-	rows           int
-	shift          int    // Is added to each id.
-	total          string // As JSON, or ownCount. The default is the true one.
-	isBare         bool
-	ignores        string // Names of parameters.
-	longestPage    int
-	emptyAt        int
-	refusesPastEnd bool
+	rows        int
+	shift       int    // Is added to each id.
+	total       string // As JSON, or ownCount. The default is the true one.
+	isBare      bool
+	ignores     string // Names of parameters.
+	longestPage int
+	emptyAt     int
+	pastEnd     int // The status for an offset with no rows. The default is an empty page.
 }
 
 func (l list) serve(_ int, w http.ResponseWriter, r *http.Request, _ http.Handler) {
@@ -200,8 +207,8 @@ func (l list) serve(_ int, w http.ResponseWriter, r *http.Request, _ http.Handle
 	}
 	offset := parameter("offset", 0)
 	count := min(parameter("limit", l.rows), cmp.Or(l.longestPage, l.rows), l.rows-offset)
-	if count <= 0 && l.refusesPastEnd {
-		http.Error(w, "{}", http.StatusBadRequest)
+	if count <= 0 && l.pastEnd != 0 {
+		w.WriteHeader(l.pastEnd)
 		return
 	}
 	if offset > 0 && offset == l.emptyAt {

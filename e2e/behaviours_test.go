@@ -86,7 +86,6 @@ func TestTheProgramAndItsClientsAgree(t *testing.T) {
 			}
 			row.run(t, proxy, proxiedHost, u.callWithAPI)
 		}
-		assert.GreaterOrEqual(t, int(proxy.tunnels.Load()), len(behaviours))
 	})
 
 	forEachSnippet(t, clientSnippets, func(test snippetTest, t *testing.T) {
@@ -95,17 +94,11 @@ func TestTheProgramAndItsClientsAgree(t *testing.T) {
 		d := newClientDriver(u, test)
 		host := proxiedHost
 		if test.language == "node" {
+			assert.Contains(t, manual, "Node ignores `HTTPS_PROXY`")
 			host = "127.0.0.1"
 		}
 		for _, row := range behaviours {
 			row.run(t, proxy, host, d.callWithClient)
-		}
-
-		if test.language == "node" {
-			assert.Zero(t, proxy.tunnels.Load())
-			assert.Contains(t, manual, "Node ignores `HTTPS_PROXY`")
-		} else {
-			assert.GreaterOrEqual(t, int(proxy.tunnels.Load()), len(behaviours))
 		}
 	})
 }
@@ -119,7 +112,10 @@ func (b behaviour) run(t *testing.T, proxy *proxy, host string, makeCall caller)
 		options := sandbox.Options{Tokens: []string{token}, Faults: []sandbox.Fault{sandbox.Rotation}}
 		issuer := proxy.newSandbox(t, host, options, server.serve)
 
+		proxy.tunnels.Store(0)
 		ends, output := makeCall(issuer, token, c, b.query)
+		assert.Equal(t, host == proxiedHost, proxy.tunnels.Load() > 0, "whether the call used the proxy")
+
 		got := outcome{ends: ends}
 		if c != listAll {
 			got.tries = int(server.tries.Load())

@@ -225,7 +225,8 @@ func (a clientApp) checkVariables() {
 	api.Reply(planday.PortalPath, http.StatusOK, `"another API"`)
 	a.apiURL = api.URL
 	a.issuer += "/"
-	a.token += "\t" // White space is no part of a value.
+	a.appID = "'" + a.appID + "'"
+	a.token = `"` + a.token + "\"\t" // Quotes and white space are no part of a value.
 	a.expect("get", planday.PortalPath, "^ok .*another API")
 }
 

@@ -79,7 +79,8 @@ func (test snippetTest) checkRotation(u *user, server *testkit.Sandbox) {
 	assert.Zero(u.t, test.step(u, "revoke").code)
 	expectNoFindings(u.t, server)
 
-	u.setenv("PLANDAY_REFRESH_TOKEN", tokens[0])
+	// An env file may leave quotes and a carriage return. It is the same token, so its replacement is found.
+	u.setenv("PLANDAY_REFRESH_TOKEN", `"`+tokens[0]+"\"\r")
 	test.expectCall(u, "")
 }
 

@@ -77,13 +77,18 @@ func portalFor(settings string) (*planday.Portal, error) {
 	return planday.FromEnv()
 }
 
-func link(app *planday.App, state string) (link string, err error) {
-	defer func() {
-		if message, ok := recover().(string); ok {
-			err = &planday.Error{Message: message}
-		}
-	}()
-	return app.AuthorizeLink(state), nil
+// link reports what AuthorizeLink logs as the error that the other languages raise.
+func link(app *planday.App, state string) (string, error) {
+	var logged strings.Builder
+	log.SetFlags(0)
+	log.SetOutput(&logged)
+	defer log.SetOutput(os.Stderr)
+
+	link := app.AuthorizeLink(state)
+	if logged.Len() > 0 {
+		return "", &planday.Error{Message: strings.TrimSpace(logged.String())}
+	}
+	return link, nil
 }
 
 func run(settings, verb, argument string) (string, error) {

@@ -3,9 +3,13 @@ package flow
 import (
 	"crypto/subtle"
 	"errors"
+	"net/url"
+	"strings"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/ordered"
+	"planday-connect/internal/protocol"
 )
 
 // answer is the server's reply to this attempt's authorize request.
@@ -14,6 +18,9 @@ type answer struct {
 	scopes   []string
 	refusal  error // Set instead of code.
 	bareCode bool  // A code pasted alone, which may turn out to be no code at all.
+
+	query  string // All its parameters, for the trace.
+	pasted bool
 
 	noCode chan struct{} // Closed if the server refuses a bare code. Nil unless someone waits to hear that.
 }
@@ -53,9 +60,36 @@ func (a *Attempt) readAnswer(params ordered.Object) (answer, error) {
 
 	a.client.Web.Trace.Secrets.Add(code)
 	if errorCode != "" {
-		return answer{refusal: a.client.oauthError(diagnose.Authorize, params)}, nil
+		return answer{refusal: a.client.oauthError(diagnose.Authorize, params), query: encodeQuery(params)}, nil
 	}
-	return answer{code: code, scopes: params.Get("scope").Words()}, nil
+	return answer{code: code, scopes: params.Get("scope").Words(), query: encodeQuery(params)}, nil
+}
+
+// isSameAs reports whether two answers are one, however each of them came.
+func (got answer) isSameAs(other answer) bool {
+	if got.refusal != nil {
+		return got.query == other.query
+	}
+	return constantTimeEqual(got.code, other.code)
+}
+
+// encodeQuery keeps the order of the parameters, which url.Values does not.
+func encodeQuery(params ordered.Object) string {
+	pairs := make([]string, len(params))
+	for i, param := range params {
+		pairs[i] = url.QueryEscape(param.Name) + "=" + url.QueryEscape(param.Text())
+	}
+	return strings.Join(pairs, "&")
+}
+
+// recordAnswer puts the callback in the trace.
+func (a *Attempt) recordAnswer(got answer) {
+	var purpose string
+	if got.pasted {
+		purpose = httpclient.Pasted
+	}
+	page, _, _ := strings.Cut(a.request.redirectURI, "?") // The answer repeats any query that it has.
+	a.client.Web.Trace.RecordBrowser(protocol.Callback, page+"?"+got.query, purpose, a.client.Web.Now())
 }
 
 func isRepeated(params ordered.Object, name string) bool {

@@ -14,6 +14,7 @@ import (
 	"planday-connect/internal/htmlpage"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/protocol"
 	"planday-connect/internal/text"
 )
 
@@ -37,6 +38,10 @@ type Attempt struct {
 	Started  time.Time
 	Deadline time.Time
 
+	// Hold, if it is set before Run, is given the request that is about to trade a code for tokens.
+	// That is sent once the returned channel is closed, or at once if that is nil.
+	Hold func(exchange httpclient.Request) (release <-chan struct{})
+
 	client       *Client
 	request      request
 	callbackPath string
@@ -50,11 +55,9 @@ type Attempt struct {
 	notes   chan string
 	strays  strayLog
 
-	// Callback handlers hold a read lock on browsers until done is closed and they have sent page.
-	browsers   sync.RWMutex
-	finishOnce sync.Once
-	done       chan struct{}
-	page       htmlpage.Page
+	// Callback handlers hold a read lock on browsers until they have sent their page.
+	browsers sync.RWMutex
+	progress progress
 }
 
 const (
@@ -90,7 +93,7 @@ func (c *Client) Begin(ctx context.Context, o Options) (*Attempt, error) {
 		keysFetched:  make(chan struct{}),
 		answers:      make(chan answer, maxQueuedAnswers),
 		notes:        make(chan string, maxQueuedNotes),
-		done:         make(chan struct{}),
+		progress:     progress{changed: make(chan struct{})},
 	}
 	if err := a.addShortURL(redirect, o); err != nil {
 		return nil, err
@@ -98,6 +101,7 @@ func (c *Client) Begin(ctx context.Context, o Options) (*Attempt, error) {
 	if err := a.listen(redirect, o); err != nil {
 		return nil, err
 	}
+	c.Web.Trace.RecordBrowser(protocol.Authorize, a.URL, "", now)
 	go htmlpage.Prepare()
 	a.prefetchKeys(ctx)
 	return a, nil
@@ -159,7 +163,7 @@ func (a *Attempt) queueNote(note string) {
 
 // Close frees the port once every waiting browser has its page. It may be called more than once.
 func (a *Attempt) Close() {
-	a.finish(nil, context.Canceled)
+	a.progress.end(failurePage(nil, context.Canceled))
 	a.cancelKeys()
 	<-a.keysFetched
 	a.stopListening()

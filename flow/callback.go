@@ -12,7 +12,7 @@ import (
 func (a *Attempt) serve(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Cache-Control", "no-store")
 	switch {
-	case a.shortPath != "" && constantTimeEqual(r.URL.Path, a.shortPath):
+	case a.shortPath != "" && constantTimeEqual(r.URL.Path, a.shortPath) && a.progress.isWaiting():
 		http.Redirect(w, r, a.URL, http.StatusFound)
 	case isSpeculative(r):
 		// A browser throws a failed prefetch away, and asks again when the address is really opened.
@@ -39,6 +39,10 @@ func isSpeculative(r *http.Request) bool {
 
 // refuse tells the browser and the terminal why a request was of no use.
 func (a *Attempt) refuse(w http.ResponseWriter, r *http.Request, status int, s stray) {
+	if !a.progress.isWaiting() {
+		notWaitingPage().Write(w, status)
+		return
+	}
 	if !isBackgroundRequest(r) {
 		a.noteStray(s)
 	}
@@ -47,6 +51,10 @@ func (a *Attempt) refuse(w http.ResponseWriter, r *http.Request, status int, s s
 
 func (a *Attempt) serveCallback(w http.ResponseWriter, r *http.Request) {
 	got, err := a.readAnswer(ordered.ParseForm(r.URL.RawQuery))
+	if err != nil && !a.progress.isWaiting() {
+		notWaitingPage().Write(w, http.StatusBadRequest)
+		return
+	}
 	if errors.Is(err, errNoAnswer) {
 		a.refuse(w, r, http.StatusBadRequest, emptyCallback)
 		return
@@ -60,22 +68,10 @@ func (a *Attempt) serveCallback(w http.ResponseWriter, r *http.Request) {
 	// Close waits for this lock, so the page is sent before the program can exit.
 	a.browsers.RLock()
 	defer a.browsers.RUnlock()
-	a.queueAnswer(got)
-	select {
-	case <-a.done:
-		a.page.Write(w, http.StatusOK)
-	case <-r.Context().Done():
+	if a.progress.isWaiting() {
+		a.queueAnswer(got)
 	}
-}
-
-// finish releases the waiting browsers, all to the same page.
-func (a *Attempt) finish(result *Result, err error) {
-	a.finishOnce.Do(func() {
-		if err != nil {
-			a.page = failurePage(result, err)
-		} else {
-			a.page = connectedPage(result)
-		}
-		close(a.done)
-	})
+	if page, err := a.awaitPage(r.Context(), got); err == nil { // Otherwise the browser has gone.
+		page.Write(w, http.StatusOK)
+	}
 }

@@ -10,6 +10,7 @@ import (
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/protocol"
 	"planday-connect/internal/text"
 )
 
@@ -51,7 +52,7 @@ func (c *Client) Resolve(ctx context.Context) error {
 // Discover fetches and checks the issuer's discovery document. The reply is
 // returned whenever one came.
 func (c *Client) Discover(ctx context.Context) (Endpoints, httpclient.Reply, error) {
-	reply, err := c.Web.Do(ctx, httpclient.Get(c.Issuer+planday.DiscoveryPath))
+	reply, err := c.Web.Do(ctx, httpclient.Get(protocol.Discovery, c.Issuer+planday.DiscoveryPath))
 	if err != nil {
 		return Endpoints{}, reply, err
 	}

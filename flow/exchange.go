@@ -4,29 +4,32 @@ import (
 	"context"
 	"net/url"
 	"slices"
-	"time"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/protocol"
 )
 
-// codeLifetime is how long a stock IdentityServer honours a code.
-const codeLifetime = 5 * time.Minute
+// exchangeRequest returns the post that trades a code for tokens.
+func (a *Attempt) exchangeRequest(code string) httpclient.Request {
+	form := url.Values{
+		"grant_type":   {"authorization_code"},
+		"code":         {code},
+		"redirect_uri": {a.request.redirectURI},
+	}
+	if a.request.usesPKCE() {
+		form.Set("code_verifier", a.request.verifier)
+	}
+	return a.client.formRequest(protocol.Exchange, a.client.Endpoints.Token, form)
+}
 
 // exchange posts the code. It is never retried: the first post spends the code even if it fails.
 func (a *Attempt) exchange(ctx context.Context, got answer) (*Result, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	form := url.Values{
-		"grant_type":   {"authorization_code"},
-		"code":         {got.code},
-		"redirect_uri": {a.request.redirectURI},
-	}
-	if a.request.usesPKCE() {
-		form.Set("code_verifier", a.request.verifier)
-	}
-	result, reply, err := a.client.requestTokens(ctx, diagnose.Exchange, form, func(string) {})
+
+	result, reply, err := a.client.requestTokens(ctx, diagnose.Exchange, a.exchangeRequest(got.code), func(string) {})
 	if diagnose.Is(err, diagnose.Cancelled) {
 		return nil, diagnose.New(diagnose.ExchangeInterrupted)
 	}
@@ -54,7 +57,7 @@ func (a *Attempt) withCodeFacts(err error, reply httpclient.Reply) error {
 	refusal := diagnose.From(err)
 	refusal.Code = &diagnose.CodeFacts{
 		MaxAge:   reply.At.Sub(a.Started) + a.client.clockJump(reply),
-		Lifetime: codeLifetime,
+		Lifetime: protocol.CodeLifetime,
 		PKCE:     a.request.usesPKCE(),
 	}
 	return refusal

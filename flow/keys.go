@@ -6,6 +6,7 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/protocol"
 
 	"github.com/go-jose/go-jose/v4"
 )
@@ -15,7 +16,7 @@ func (c *Client) FetchKeys(ctx context.Context) error {
 	if c.Endpoints.Keys == "" {
 		return diagnose.Newf(diagnose.BadDiscovery, "the discovery document has no jwks_uri")
 	}
-	reply, err := c.Web.Do(ctx, httpclient.Get(c.Endpoints.Keys))
+	reply, err := c.Web.Do(ctx, httpclient.Get(protocol.Keys, c.Endpoints.Keys))
 	if err != nil {
 		return err
 	}

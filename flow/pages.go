@@ -24,6 +24,49 @@ func refusedAnswerPage(reason error) htmlpage.Page {
 	}
 }
 
+func heldPage() htmlpage.Page {
+	return htmlpage.Page{
+		Tone:  htmlpage.Success,
+		Title: "Go on in the terminal",
+		Lead:  "The code has arrived, and the sign-in is paused before it is exchanged for tokens.",
+		Next:  "You can close this tab.",
+	}
+}
+
+func unusedAnswerPage(reason string) htmlpage.Page {
+	return htmlpage.Page{
+		Tone:  htmlpage.Warning,
+		Title: "This answer was not used",
+		Lead:  reason + ", so nothing was connected or changed.",
+		Next:  "To connect another portal, start a new sign-in in the terminal.",
+	}
+}
+
+func notWaitingPage() htmlpage.Page {
+	return htmlpage.Page{
+		Tone:  htmlpage.Warning,
+		Title: "No sign-in is waiting",
+		Lead:  "The terminal has stopped waiting for the browser, so this request was not used.",
+		Next:  "The terminal says how things stand.",
+	}
+}
+
+func revokedPage() htmlpage.Page {
+	return htmlpage.Page{
+		Tone:  htmlpage.Warning,
+		Title: "No longer connected",
+		Lead:  "The connection that this sign-in made has been revoked since.",
+		Next:  "To connect again, start a new sign-in in the terminal.",
+	}
+}
+
+func outcomePage(result *Result, err error) htmlpage.Page {
+	if err != nil {
+		return failurePage(result, err)
+	}
+	return connectedPage(result)
+}
+
 // failurePage takes a nil result if no tokens came.
 func failurePage(result *Result, err error) htmlpage.Page {
 	d := diagnose.Explain(err)

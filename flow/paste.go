@@ -31,36 +31,31 @@ var errNoCode = errors.New("the server did not accept that paste as a code (inva
 // Paste offers an answer that the user copied from a browser. An error says why it
 // was not taken, and the attempt goes on waiting.
 func (a *Attempt) Paste(pasted string) error {
-	return a.queuePaste(pasted, nil)
+	_, err := a.queuePaste(pasted, nil)
+	return err
 }
 
 // PasteAndWait is Paste for someone who cannot see the terminal. Once the paste is taken,
-// it waits for the attempt to end and returns the page that tells how.
+// it waits for the attempt to end or pause, and returns the page that tells how.
 func (a *Attempt) PasteAndWait(ctx context.Context, pasted string) (htmlpage.Page, error) {
-	noCode := make(chan struct{})
-	if err := a.queuePaste(pasted, noCode); err != nil {
+	got, err := a.queuePaste(pasted, make(chan struct{}))
+	if err != nil {
 		return htmlpage.Page{}, err
 	}
-	select {
-	case <-a.done:
-		return a.page, nil
-	case <-noCode:
-		return htmlpage.Page{}, errNoCode
-	case <-ctx.Done():
-		return htmlpage.Page{}, ctx.Err()
-	}
+	return a.awaitPage(ctx, got)
 }
 
-func (a *Attempt) queuePaste(pasted string, noCode chan struct{}) error {
+func (a *Attempt) queuePaste(pasted string, noCode chan struct{}) (answer, error) {
 	got, err := a.readPaste(pasted)
+	got.pasted = true
 	got.noCode = noCode
 	if err == nil && !a.queueAnswer(got) {
 		err = errTooMany
 	}
 	if err != nil {
-		return diagnose.Newf(diagnose.From(err).Kind, "that paste was not used: %s", err)
+		return answer{}, diagnose.Newf(diagnose.From(err).Kind, "that paste was not used: %s", err)
 	}
-	return nil
+	return got, nil
 }
 
 // readPaste takes a full address, its query or a bare code, as people copy them.
@@ -100,7 +95,7 @@ func (a *Attempt) readBareCode(code string) (answer, error) {
 	if decoded, err := url.PathUnescape(code); err == nil {
 		code = decoded
 	}
-	return answer{code: code, bareCode: true}, nil
+	return answer{code: code, bareCode: true, query: "code=" + url.QueryEscape(code)}, nil
 }
 
 // looksLikeAddress is also true of a query alone. Equals signs at the end may be a code's padding.

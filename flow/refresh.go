@@ -7,6 +7,8 @@ import (
 
 	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
+	"planday-connect/internal/protocol"
 )
 
 // Refresh trades a refresh token for new tokens. Those the reply leaves out are empty.
@@ -21,7 +23,8 @@ func (c *Client) Refresh(ctx context.Context, refreshToken string, keep func(rot
 	}
 
 	form := url.Values{"grant_type": {"refresh_token"}, "refresh_token": {refreshToken}}
-	result, reply, err := c.requestTokens(ctx, diagnose.Refresh, form, keep)
+	req := c.formRequest(protocol.Refresh, c.Endpoints.Token, form)
+	result, reply, err := c.requestTokens(ctx, diagnose.Refresh, req, keep)
 	if diagnose.Is(err, diagnose.Cancelled) {
 		return nil, diagnose.New(diagnose.RefreshInterrupted)
 	}
@@ -45,7 +48,7 @@ func (c *Client) Refresh(ctx context.Context, refreshToken string, keep func(rot
 // Import makes a connection out of a refresh token that was issued elsewhere.
 // As with Run, a result that comes with an error is not to be trusted.
 func (c *Client) Import(ctx context.Context, refreshToken string) (*Result, error) {
-	result, err := c.Refresh(ctx, refreshToken, func(string) {})
+	result, err := c.Refresh(httpclient.WithPurpose(ctx, "to prove the Token"), refreshToken, func(string) {})
 	if err != nil {
 		return result, err
 	}

@@ -5,6 +5,7 @@ import (
 	"net/url"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/protocol"
 )
 
 // Revoke asks the server to revoke a refresh token. Success proves nothing: the
@@ -16,7 +17,7 @@ func (c *Client) Revoke(ctx context.Context, refreshToken string) error {
 	if c.Endpoints.Revoke == "" {
 		return diagnose.New(diagnose.NoRevocation)
 	}
-	req := c.formRequest(c.Endpoints.Revoke, url.Values{"token": {refreshToken}})
+	req := c.formRequest(protocol.Revoke, c.Endpoints.Revoke, url.Values{"token": {refreshToken}})
 	_, _, err := c.send(ctx, diagnose.Revoke, req)
 	return err
 }

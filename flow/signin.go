@@ -33,7 +33,7 @@ type Event struct {
 //
 // If a security check fails, the result is returned for display, along with the error.
 func (a *Attempt) Run(ctx context.Context, report func(Event), keep func(*Result) error) (result *Result, err error) {
-	defer func() { a.finish(result, err) }()
+	defer func() { a.progress.end(outcomePage(result, err)) }()
 	result, err = a.awaitTokens(ctx, report)
 	if err != nil {
 		return nil, err
@@ -63,6 +63,10 @@ func (a *Attempt) awaitTokens(ctx context.Context, report func(Event)) (*Result,
 		if err != nil {
 			return nil, err
 		}
+		if err := a.holdExchange(ctx, got); err != nil {
+			return nil, err
+		}
+
 		report(Event{Stage: Exchanging})
 		a.awaitKeys()
 		result, err := a.exchange(ctx, got)
@@ -73,6 +77,26 @@ func (a *Attempt) awaitTokens(ctx context.Context, report func(Event)) (*Result,
 			close(got.noCode)
 		}
 		report(Event{Stage: Waiting, Note: errNoCode.Error()})
+	}
+}
+
+// holdExchange waits for as long as Hold wants, and lets the browser go meanwhile.
+func (a *Attempt) holdExchange(ctx context.Context, got answer) error {
+	if a.Hold == nil {
+		return nil
+	}
+	release := a.Hold(a.exchangeRequest(got.code))
+	if release == nil {
+		return nil
+	}
+
+	a.progress.setHeld(true)
+	defer a.progress.setHeld(false)
+	select {
+	case <-release:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
 	}
 }
 
@@ -94,6 +118,8 @@ func (a *Attempt) awaitAnswer(ctx context.Context, report func(Event)) (answer, 
 		case note := <-a.notes:
 			report(Event{Stage: Waiting, Note: note})
 		case got := <-a.answers:
+			a.progress.use(got)
+			a.recordAnswer(got)
 			return got, got.refusal
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/ordered"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/protocol"
 	"planday-connect/internal/text"
 	"planday-connect/internal/token"
 )
@@ -30,9 +31,9 @@ type Result struct {
 }
 
 // formRequest returns a post of form, in this app's name.
-func (c *Client) formRequest(address string, form url.Values) httpclient.Request {
+func (c *Client) formRequest(step protocol.Step, address string, form url.Values) httpclient.Request {
 	form.Set("client_id", c.ClientID)
-	return httpclient.Post(address, form)
+	return httpclient.Post(step, address, form)
 }
 
 // send makes a request once and returns the reply's fields, or explains why there are none.
@@ -57,15 +58,15 @@ func (c *Client) send(
 }
 
 // requestTokens posts a grant to the token endpoint and reads its reply.
-// Keep is given a refresh token other than the one in form, before anything else is done with the reply.
+// Keep is given a refresh token other than the one that was sent, before anything else is done with the reply.
 func (c *Client) requestTokens(
-	ctx context.Context, stage diagnose.Stage, form url.Values, keep func(refreshToken string),
+	ctx context.Context, stage diagnose.Stage, req httpclient.Request, keep func(refreshToken string),
 ) (*Result, httpclient.Reply, error) {
-	req := c.formRequest(c.Endpoints.Token, form)
+	sentToken := ordered.ParseForm(string(req.Body)).Get("refresh_token").Text()
 	req.Grace = grace
 	req.OnReply = func(reply httpclient.Reply) {
 		refreshToken := refreshTokenIn(reply)
-		if refreshToken == "" || refreshToken == form.Get("refresh_token") {
+		if refreshToken == "" || refreshToken == sentToken {
 			return
 		}
 		if c.OnRefreshToken != nil {

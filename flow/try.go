@@ -5,6 +5,7 @@ import (
 	"net/url"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/protocol"
 )
 
 // Each function here tests one part of a sign-in for doctor. None of them can start a sign-in.
@@ -39,6 +40,6 @@ func (c *Client) TryApp(ctx context.Context, redirectURI string) error {
 		"code":         {"planday-connect-doctor"},
 		"redirect_uri": {redirectURI},
 	}
-	_, _, err := c.send(ctx, diagnose.Exchange, c.formRequest(c.Endpoints.Token, form))
+	_, _, err := c.send(ctx, diagnose.Exchange, c.formRequest(protocol.Exchange, c.Endpoints.Token, form))
 	return err
 }

@@ -2,12 +2,14 @@
 package apiclient
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"net/http"
 	"time"
 
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/protocol"
 )
 
 // maxReplyBytes is large because a month of payroll can pass the 1 MiB that bounds other replies.
@@ -71,6 +73,7 @@ func (c Client) do(ctx context.Context, req httpclient.Request) (httpclient.Repl
 
 // send makes a single attempt. Any status counts as success.
 func (c Client) send(ctx context.Context, req httpclient.Request, accessToken string) (httpclient.Reply, error) {
+	req.Step = cmp.Or(req.Step, protocol.Call)
 	req.Header = http.Header{
 		"Authorization": {"Bearer " + accessToken},
 		"X-ClientId":    {c.ClientID}, // Planday's spelling, which Header.Set would change.

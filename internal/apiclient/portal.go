@@ -6,6 +6,7 @@ import (
 
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
+	"planday-connect/internal/protocol"
 )
 
 // portalReply is what the Portal API answers.
@@ -21,7 +22,7 @@ type portalReply struct {
 
 // Portal asks which portal the token belongs to.
 func (c Client) Portal(ctx context.Context) (*planday.Portal, error) {
-	reply, err := c.do(ctx, httpclient.Get(planday.PortalPath))
+	reply, err := c.do(ctx, httpclient.Get(protocol.Portal, planday.PortalPath))
 	if err != nil {
 		return nil, err
 	}

@@ -82,8 +82,10 @@ func (a *app) printHint(label, hint string) {
 func (a *app) printRequest(entry httpclient.Entry) {
 	trace := a.manager.Web.Trace
 	exchange := trace.Format(entry, a.flags.showSecrets)
-	curl := trace.Curl(entry, a.flags.showSecrets)
-	a.printStderr(exchange + "$ " + curl + "\n\n")
+	if !entry.Request.Step.IsBrowsers() {
+		exchange += "$ " + trace.Curl(entry, a.flags.showSecrets) + "\n"
+	}
+	a.printStderr(exchange + "\n")
 }
 
 // formatRows lays rows out as plain text. A file or a pipe gets UTF-8 whatever the locale.

@@ -128,7 +128,7 @@ func (c *Connection) refreshError(lock *store.Lock, err error) error {
 	if failure.Kind == diagnose.RefreshRefused && c.InEnvironment {
 		failure.Kind = diagnose.EnvironmentRefused
 	}
-	if failure.Kind == diagnose.RefreshRefused && lock != nil {
+	if failure.Kind == diagnose.RefreshRefused {
 		c.markRejected(lock)
 	}
 	return c.withRescueFacts(failure)
@@ -138,6 +138,9 @@ func (c *Connection) refreshError(lock *store.Lock, err error) error {
 // locks, another process may just have saved a new one.
 func (c *Connection) markRejected(lock *store.Lock) {
 	c.Rejected = true
+	if lock == nil {
+		return
+	}
 	saved, err := lock.Load()
 	if err != nil || saved.KeyringAccount != c.KeyringAccount {
 		return

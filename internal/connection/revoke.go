@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
@@ -20,6 +21,9 @@ type Revocation struct {
 	Local           string    `json:"local"`
 	AccessExpiresAt time.Time `json:"access_token_expires_at"`
 }
+
+// ProvingRevocation is the purpose of the refresh that follows a revocation, and should be refused.
+const ProvingRevocation = "to prove the revocation"
 
 // tokenStatus is what a refresh shows about a refresh token.
 type tokenStatus int
@@ -76,7 +80,7 @@ func (c *Connection) revokeAtServer(ctx context.Context, lock *store.Lock, r *Re
 	}
 
 	// Revoke even a token that is refused now, because it works again if its administrator is reactivated.
-	before, err := c.tryRefreshToken(ctx, lock)
+	before, err := c.tryRefreshToken(httpclient.WithPurpose(ctx, "to see that it works"), lock)
 	if ctx.Err() != nil {
 		return cmp.Or(err, ctx.Err())
 	}
@@ -84,7 +88,7 @@ func (c *Connection) revokeAtServer(ctx context.Context, lock *store.Lock, r *Re
 		return err
 	}
 
-	after, err := c.tryRefreshToken(ctx, lock)
+	after, err := c.tryRefreshToken(httpclient.WithPurpose(ctx, ProvingRevocation), lock)
 	switch after {
 	case statusWorks:
 		r.Server = "not revoked: the refresh token still works"

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/store"
 	"planday-connect/internal/text"
 )
@@ -44,6 +45,10 @@ func (c *Connection) Token(ctx context.Context, rejected string) (string, error)
 		return c.AccessToken, nil
 	}
 	stale := c.AccessToken
+	purpose := "as the token ran out"
+	if stale == rejected {
+		purpose = "after a 401"
+	}
 	waitCtx, cancel := c.limitWaiting(ctx, rejected)
 	defer cancel()
 	err := c.withLock(waitCtx, func(lock *store.Lock) error {
@@ -53,7 +58,7 @@ func (c *Connection) Token(ctx context.Context, rejected string) (string, error)
 		if err := c.LoadRefreshToken(waitCtx); err != nil {
 			return err
 		}
-		if err := c.refresh(ctx, lock); err != nil {
+		if err := c.refresh(httpclient.WithPurpose(ctx, purpose), lock); err != nil {
 			return err
 		}
 		if err := c.lostTokenError(); err != nil {

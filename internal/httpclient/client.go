@@ -72,6 +72,7 @@ func (c *Client) Do(ctx context.Context, req Request) (Reply, error) {
 
 	c.Trace.record(Entry{
 		Request: req,
+		Purpose: purposeOf(ctx),
 		Reply:   reply,
 		Took:    reply.At.Sub(start),
 		Err:     err,

@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/protocol"
 	"planday-connect/internal/text"
 )
 
@@ -35,7 +36,7 @@ func TestALargeReplyIsRefused(t *testing.T) {
 		fmt.Fprint(w, strings.Repeat("a", text.MaxSize+1))
 	})
 
-	_, err := New(nil).Do(t.Context(), Get(address))
+	_, err := New(nil).Do(t.Context(), Get(protocol.Call, address))
 	assert.Equal(t, diagnose.TooLarge, diagnose.Explain(err).Kind)
 }
 
@@ -50,7 +51,7 @@ func TestARedirectIsNotFollowed(t *testing.T) {
 	})
 
 	client := New(nil)
-	reply, err := client.Do(t.Context(), Post(address, url.Values{"code": {"secret"}}))
+	reply, err := client.Do(t.Context(), Post(protocol.Refresh, address, url.Values{"code": {"secret"}}))
 	require.NoError(t, err)
 	assert.Equal(t, diagnose.Redirected, reply.Unexpected("it", client.Trace.Secrets.Text).Kind)
 	assert.False(t, followed.Load())
@@ -61,7 +62,7 @@ func TestARequestCanBeCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	time.AfterFunc(10*time.Millisecond, cancel)
 
-	_, err := New(nil).Do(ctx, Get(address))
+	_, err := New(nil).Do(ctx, Get(protocol.Call, address))
 	assert.Equal(t, diagnose.ExitCancelled, diagnose.Explain(err).Exit)
 }
 
@@ -70,7 +71,7 @@ func TestARequestTimesOut(t *testing.T) {
 	client := New(nil)
 	client.Timeout = 10 * time.Millisecond
 
-	_, err := client.Do(t.Context(), Get(address))
+	_, err := client.Do(t.Context(), Get(protocol.Call, address))
 	assert.Equal(t, diagnose.Timeout, diagnose.Explain(err).Kind)
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"planday-connect/internal/protocol"
 	"planday-connect/internal/text"
 )
 
@@ -25,8 +26,10 @@ func (e Entry) Outcome() string {
 // Format writes an entry out in full, with its secrets redacted unless reveal is set.
 func (t *Trace) Format(e Entry, reveal bool) string {
 	var out strings.Builder
-	for _, line := range t.requestLines(e, reveal) {
-		fmt.Fprintf(&out, "> %s\n", line)
+	out.WriteString(t.FormatRequest(e.Request, reveal))
+	if e.Request.Step.IsBrowsers() {
+		fmt.Fprintf(&out, "* %s\n", browserNote(e))
+		return out.String()
 	}
 	for _, line := range t.replyLines(e, reveal) {
 		fmt.Fprintf(&out, "< %s\n", line)
@@ -34,10 +37,23 @@ func (t *Trace) Format(e Entry, reveal bool) string {
 	return out.String()
 }
 
-func (t *Trace) requestLines(e Entry, reveal bool) []string {
-	lines := []string{t.safeLine(e.Request.Method+" "+e.Request.URL, reveal)}
-	lines = append(lines, t.headerLines(e.Request.Header, reveal)...)
-	return append(lines, t.bodyLines(e.Request.Body, reveal)...)
+func browserNote(e Entry) string {
+	switch {
+	case e.Request.Step == protocol.Authorize:
+		return "The browser is to send this, so its reply is not seen from here."
+	case e.Purpose == Pasted:
+		return "The browser's answer, as it was pasted."
+	default:
+		return "The browser brought this answer."
+	}
+}
+
+// FormatRequest is Format for a request that has not been sent.
+func (t *Trace) FormatRequest(req Request, reveal bool) string {
+	lines := []string{t.safeLine(req.Method+" "+req.URL, reveal)}
+	lines = append(lines, t.headerLines(req.Header, reveal)...)
+	lines = append(lines, t.bodyLines(req.Body, reveal)...)
+	return "> " + strings.Join(lines, "\n> ") + "\n"
 }
 
 func (t *Trace) replyLines(e Entry, reveal bool) []string {

@@ -8,6 +8,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"planday-connect/internal/protocol"
+
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
@@ -47,7 +49,7 @@ func TestGraceOutlastsTheContext(t *testing.T) {
 			client.Transport = c.server
 			ctx, cancel := context.WithCancel(t.Context())
 			time.AfterFunc(time.Millisecond, cancel)
-			req := Get("https://id.example.com")
+			req := Get(protocol.Call, "https://id.example.com")
 			req.Grace = 1500 * time.Millisecond
 			_, err := client.Do(ctx, req)
 			assert.Equal(t, c.arrives, err == nil, name)

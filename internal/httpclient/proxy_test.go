@@ -23,6 +23,7 @@ import (
 	"log"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/protocol"
 )
 
 const (
@@ -134,7 +135,7 @@ func TestProxyAndPrivateAuthorityWorkTogether(t *testing.T) {
 			n.tunnels.Store(0)
 			client := routedClient(t, roots, n.routes)
 			for _, host := range []string{proxiedHost, directHost} {
-				reply, err := client.Do(t.Context(), Get("https://"+host))
+				reply, err := client.Do(t.Context(), Get(protocol.Call, "https://"+host))
 				require.NoError(t, err, host)
 				assert.Equal(t, "hello", string(reply.Body))
 			}
@@ -159,7 +160,7 @@ func TestConnectionFailuresAreToldApart(t *testing.T) {
 	for _, tt := range tests {
 		t.Run(tt.name, func(t *testing.T) {
 			client := routedClient(t, nil, tt.routes)
-			_, err := client.Do(t.Context(), Get("https://"+tt.host))
+			_, err := client.Do(t.Context(), Get(protocol.Call, "https://"+tt.host))
 			assert.Equal(t, tt.want, diagnose.Explain(err).Kind)
 		})
 	}

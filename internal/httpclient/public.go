@@ -23,7 +23,7 @@ var (
 	}
 	protocolFields = []string{
 		"client_id", "grant_type", "scope", "token_type", "token_type_hint", "expires_in", "refresh_token_expires_in",
-		"issuer", "jwks_uri", "keys",
+		"issuer", "jwks_uri", "keys", "response_type", "code_challenge_method", "prompt",
 	}
 )
 
@@ -31,7 +31,11 @@ var (
 // values, record IDs or words of the server's own. Format still has to hide its secrets.
 func (e Entry) WithoutData() Entry {
 	isAPI := e.Request.Data || e.Request.Header.Get("Authorization") != ""
-	e.Request.URL = publicAddress(e.Request.URL, isAPI)
+	if e.Request.Step.IsBrowsers() {
+		e.Request.URL = publicBrowserAddress(e.Request.URL)
+	} else {
+		e.Request.URL = publicAddress(e.Request.URL, isAPI)
+	}
 	e.Request.Header = publicHeader(e.Request.Header, isAPI)
 	e.Reply.Header = publicHeader(e.Reply.Header, isAPI)
 	if len(e.Request.Body) > 0 {
@@ -48,7 +52,16 @@ func isProtocolParameter(name, value string) bool {
 	if name == "redirect_uri" {
 		return !strings.Contains(value, url.QueryEscape("?"))
 	}
+	if name == "error" {
+		return redact.IsErrorCode(value)
+	}
 	return slices.Contains(protocolFields, name)
+}
+
+// publicBrowserAddress keeps the parameters that say what was asked for and how it was answered.
+func publicBrowserAddress(address string) string {
+	page, query, _ := strings.Cut(address, "?")
+	return publicAddress(page, false) + "?" + redact.Form(query, isProtocolParameter)
 }
 
 func publicAddress(address string, isAPI bool) string {

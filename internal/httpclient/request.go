@@ -4,10 +4,13 @@ import (
 	"net/http"
 	"net/url"
 	"time"
+
+	"planday-connect/internal/protocol"
 )
 
 // Request is one call to make.
 type Request struct {
+	Step   protocol.Step // Its place in the flow, for the trace.
 	Method string
 	URL    string
 	Header http.Header
@@ -25,8 +28,9 @@ type Request struct {
 }
 
 // Get returns a request for a JSON document.
-func Get(address string) Request {
+func Get(step protocol.Step, address string) Request {
 	return Request{
+		Step:   step,
 		Method: http.MethodGet,
 		URL:    address,
 		Header: http.Header{"Accept": {"application/json"}},
@@ -34,8 +38,9 @@ func Get(address string) Request {
 }
 
 // Post returns a form post.
-func Post(address string, form url.Values) Request {
+func Post(step protocol.Step, address string, form url.Values) Request {
 	return Request{
+		Step:   step,
 		Method: http.MethodPost,
 		URL:    address,
 		Header: http.Header{

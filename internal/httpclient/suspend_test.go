@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"planday-connect/internal/protocol"
+
 	"github.com/stretchr/testify/require"
 )
 
@@ -19,7 +21,7 @@ func TestTimeSpentSuspendedDoesNotCostAReply(t *testing.T) {
 		time.Sleep(20 * time.Millisecond)
 	}))
 	defer server.Close()
-	req := Get(server.URL)
+	req := Get(protocol.Call, server.URL)
 	req.Grace = time.Second
 	req.Timeout = 2 * time.Second
 	_, err := New(nil).Do(t.Context(), req)

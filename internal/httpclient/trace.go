@@ -1,22 +1,26 @@
 package httpclient
 
 import (
+	"context"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
 	"planday-connect/internal/ordered"
+	"planday-connect/internal/protocol"
 	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 )
 
 // maxEntries bounds a trace, so that paging through an API takes constant memory.
-const maxEntries = 100
+const maxEntries = 1000
 
 // Entry is one request and what came of it.
 type Entry struct {
 	Request Request
+	Purpose string // Why it was made, if its step does not say, as in "to prove the revocation".
 	Reply   Reply
 	Took    time.Duration
 	Err     error
@@ -29,6 +33,37 @@ type Trace struct {
 
 	mu      sync.Mutex
 	entries []Entry
+}
+
+// Pasted is the purpose of a callback that the user copied from the browser.
+const Pasted = "pasted"
+
+type purposeKey struct{}
+
+// WithPurpose returns a context whose requests are recorded with a purpose.
+func WithPurpose(ctx context.Context, purpose string) context.Context {
+	return context.WithValue(ctx, purposeKey{}, purpose)
+}
+
+func purposeOf(ctx context.Context) string {
+	purpose, _ := ctx.Value(purposeKey{}).(string)
+	return purpose
+}
+
+// RecordBrowser adds a request that is the browser's: the authorize request, or the callback.
+func (t *Trace) RecordBrowser(step protocol.Step, address, purpose string, at time.Time) {
+	t.record(Entry{
+		Request: Request{Step: step, Method: http.MethodGet, URL: address},
+		Purpose: purpose,
+		Reply:   Reply{At: at},
+	})
+}
+
+// Clear forgets the requests, but not the secrets, so that the trace is about one connection.
+func (t *Trace) Clear() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.entries = nil
 }
 
 func (t *Trace) record(e Entry) {
@@ -103,4 +138,18 @@ func (t *Trace) safeValue(name, value string, reveal bool) string {
 	default:
 		return text.Safe(t.Secrets.Value(name, value))
 	}
+}
+
+// ShownValue returns a parameter's value for a screen. A secret gives way to its length, unless reveal is set.
+func (t *Trace) ShownValue(name, value string, reveal bool) string {
+	if reveal || value == "" {
+		return value
+	}
+	if accessToken, ok := strings.CutPrefix(value, "Bearer "); ok {
+		return "Bearer " + redact.Placeholder(accessToken)
+	}
+	if redact.IsSecretName(name) {
+		return redact.Placeholder(value)
+	}
+	return t.Secrets.Value(name, value)
 }

@@ -13,6 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"planday-connect/internal/protocol"
 	_ "planday-connect/internal/testkit/seeded"
 )
 
@@ -62,7 +63,7 @@ func drawTokenResponse(t *rapid.T, s secrets) []byte {
 
 func codeExchange(s secrets, response []byte) Entry {
 	return Entry{
-		Request: Post("https://id.example.com/token", url.Values{"code": {s.code}, "code_verifier": {s.verifier}}),
+		Request: Post(protocol.Refresh, "https://id.example.com/token", url.Values{"code": {s.code}, "code_verifier": {s.verifier}}),
 		Reply: Reply{
 			Status: http.StatusOK,
 			Header: http.Header{
@@ -75,7 +76,7 @@ func codeExchange(s secrets, response []byte) Entry {
 }
 
 func failedAPICall(s secrets) Entry {
-	req := Get("https://api.example.com/?echo=" + url.QueryEscape(s.refresh))
+	req := Get(protocol.Call, "https://api.example.com/?echo="+url.QueryEscape(s.refresh))
 	req.Header.Set("Authorization", "Bearer "+s.access)
 	return Entry{Request: req, Err: fmt.Errorf("refused %s", s.access)}
 }
@@ -107,7 +108,7 @@ func TestCurlReadsSecretsFromTheEnvironment(t *testing.T) {
 		` --data-urlencode 'client_id=it'\''s'` +
 		` --data-urlencode "refresh_token=$PLANDAY_REFRESH_TOKEN"`
 	form := url.Values{"client_id": {"it's"}, "refresh_token": {"abcdefgh"}}
-	entry := Entry{Request: Post("https://id.example.com/token", form)}
+	entry := Entry{Request: Post(protocol.Refresh, "https://id.example.com/token", form)}
 
 	var trace Trace
 	assert.Equal(t, want, trace.Curl(entry, false))
@@ -140,7 +141,7 @@ func TestAnUnknownNamesRandomValueIsHiddenInTheTraceAndInCurl(t *testing.T) {
 	const secret, id = "k7Qw2ZpX9vLm4TnB8cRy1HdF", "Zq7b6YcLm2Xv9Rt4Kp8Wn3"
 	header := http.Header{"X-Signature": {secret}, "Etag": {`W/"` + id + `"`}}
 	entry := Entry{
-		Request: Post("https://id.example.com/token?sig="+secret, url.Values{"rt": {secret}, "state": {"a " + id}}),
+		Request: Post(protocol.Refresh, "https://id.example.com/token?sig="+secret, url.Values{"rt": {secret}, "state": {"a " + id}}),
 		Reply:   Reply{Status: http.StatusOK, Header: header, Body: []byte(`{"refresh":"` + secret + `"}`)},
 	}
 	entry.Request.Header.Set("X-Signature", secret)

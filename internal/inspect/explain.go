@@ -25,23 +25,23 @@ func (e Explained) IsInferred() bool { return e.Source == inferred }
 
 // ExplainClaims returns a token's claims with their meanings. It hides nothing: give it a shown token.
 func ExplainClaims(jwt token.JWT) []Explained {
-	return explain(jwt.Claims, claimMeanings)
+	return explain(jwt.Claims, meaningIn(claimMeanings))
 }
 
 // ExplainHeader is ExplainClaims for a token's header.
 func ExplainHeader(jwt token.JWT) []Explained {
-	return explain(jwt.Header, headerMeanings)
+	return explain(jwt.Header, meaningIn(headerMeanings))
 }
 
 // ExplainFields is ExplainClaims for the fields of a response or an address.
 func ExplainFields(fields ordered.Object) []Explained {
-	return explain(fields, fieldMeanings)
+	return explain(fields, fieldMeaning)
 }
 
-func explain(object ordered.Object, meanings []meaning) []Explained {
+func explain(object ordered.Object, meaningOf func(name string) meaning) []Explained {
 	list := make([]Explained, len(object))
 	for i, member := range object {
-		m := findMeaning(meanings, member.Name)
+		m := meaningOf(member.Name)
 		list[i] = Explained{
 			Name:    member.Name,
 			Value:   cmp.Or(member.Text(), string(member.Value)), // Null and "" are shown as they were written.
@@ -55,13 +55,15 @@ func explain(object ordered.Object, meanings []meaning) []Explained {
 	return list
 }
 
-func findMeaning(meanings []meaning, name string) meaning {
-	for _, m := range meanings {
-		if m.name == name {
-			return m
+func meaningIn(meanings []meaning) func(name string) meaning {
+	return func(name string) meaning {
+		for _, m := range meanings {
+			if m.name == name {
+				return m
+			}
 		}
+		return meaning{name: name, source: unknown}
 	}
-	return meaning{name: name, source: unknown}
 }
 
 // sentence returns the description, and says so if it is a guess.

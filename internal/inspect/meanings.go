@@ -1,5 +1,7 @@
 package inspect
 
+import "planday-connect/internal/protocol"
+
 // The sources of a meaning. Planday publishes its claims' names and nothing else about them.
 const (
 	standard       = "standard"
@@ -80,25 +82,13 @@ var headerMeanings = []meaning{
 	{"jwk", standard, "A key that came with the token. It is never trusted."},
 }
 
-var fieldMeanings = []meaning{
-	{"access_token", standard, "Sent to the API as Authorization: Bearer."},
-	{"id_token", standard, "Says who signed in. It is never sent to the API."},
-	{"refresh_token", standard, "Gets new access tokens until it is revoked. Guard it like a password."},
-	{"expires_in", standard, "Seconds that the access token lived from the moment it was issued."},
-	{"token_type", standard, "How the access token is presented."},
-	{"scope", standard, "Permissions, separated by spaces."},
-	{"error", standard, "What the server refused."},
-	{"error_description", standard, "The server's own words on it."},
-	{"error_uri", standard, "A page about the error."},
-	{"code", standard, "Exchanged for tokens, once, within about 5 minutes."},
-	{"state", standard, "Ties the callback to the request that began it."},
-	{"session_state", standard, "For watching the user's session. It can be ignored."},
-	{"iss", standard, "The server that answered."},
-	{"client_id", standard, "The App ID."},
-	{"response_type", standard, "The flow; code is the authorization code flow."},
-	{"redirect_uri", standard, "Where the browser returns. It must match a registered one exactly."},
-	{"nonce", standard, "Comes back in the id_token."},
-	{"code_challenge", standard, "PKCE: the exchange must then send the matching code_verifier."},
-	{"code_challenge_method", standard, "How the challenge was made from the verifier."},
-	{"errorId", identityServer, "Identifies the error to the server, and to nobody else."},
+// fieldMeaning takes OAuth's parameters from the table that the wizard's diagram reads too.
+func fieldMeaning(name string) meaning {
+	if name == "errorId" {
+		return meaning{name, identityServer, "Identifies the error to the server, and to nobody else."}
+	}
+	if parameter := protocol.FindParameter(name); parameter.Meaning != "" {
+		return meaning{name, standard, parameter.Meaning}
+	}
+	return meaning{name: name, source: unknown}
 }

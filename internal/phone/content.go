@@ -34,7 +34,7 @@ func (s *site) stepsPage(r *http.Request) htmlpage.Page {
 	return htmlpage.Page{
 		Sandbox: s.sandbox != nil,
 		Title:   "Sign in from here",
-		Lead:    "planday-connect is waiting in the terminal that showed this link.",
+		Lead:    "This page works until the sign-in in the terminal has ended. After that, you can close it.",
 		Steps:   steps,
 	}
 }
@@ -72,4 +72,13 @@ func hostOf(address string) string {
 		return address
 	}
 	return parsed.Host
+}
+
+func endedPage() htmlpage.Page {
+	return htmlpage.Page{
+		Tone:  htmlpage.Warning,
+		Title: "This link has ended",
+		Lead:  "Nothing that is sent here is used any more.",
+		Next:  "The terminal says how things stand.",
+	}
 }

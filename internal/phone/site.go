@@ -56,7 +56,7 @@ func (s *site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	isPage := subtle.ConstantTimeCompare([]byte(r.URL.Path), []byte(s.path)) == 1
 	switch {
 	case s.stopped.Load():
-		http.NotFound(w, r)
+		endedPage().Write(w, http.StatusNotFound)
 	case isPage:
 		s.servePage(w, r)
 	case s.sandbox != nil:
@@ -94,7 +94,7 @@ func (s *site) servePaste(w http.ResponseWriter, r *http.Request) {
 	s.pastes.RLock()
 	defer s.pastes.RUnlock()
 	if s.stopped.Load() { // While the form was on its way.
-		http.NotFound(w, r)
+		endedPage().Write(w, http.StatusNotFound)
 		return
 	}
 	outcome, err := s.attempt.PasteAndWait(r.Context(), r.PostForm.Get(htmlpage.PasteField))

@@ -16,6 +16,9 @@ import (
 	"planday-connect/internal/theme"
 )
 
+// maxReportedRequests keeps a report short enough to send. The latest ones are kept.
+const maxReportedRequests = 100
+
 // Report is what goes into a report for Planday's support.
 type Report struct {
 	Version  string
@@ -34,7 +37,8 @@ func (r Report) String() string {
 
 	var report strings.Builder
 	report.WriteString(theme.Plain(desktop.Facts{UTF8: true}).Print(rows))
-	for _, entry := range r.Trace.Entries() {
+	entries := r.Trace.Entries()
+	for _, entry := range entries[max(len(entries)-maxReportedRequests, 0):] {
 		fmt.Fprintf(&report, "\n%s\n%s", text.Date(entry.Reply.At), r.Trace.Format(entry.WithoutData(), false))
 	}
 	return report.String()

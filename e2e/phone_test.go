@@ -42,7 +42,7 @@ func TestTheKeyPutsTheDemoOnTheNetwork(t *testing.T) {
 	s.await("m phone")
 	s.press("m", "stop serving")
 	s.press("i", "opened")
-	s.press("s", "m phone")
+	s.press("M", "m phone")
 
 	assert.Regexp(t, `^http://192.0.2.10:\d+/[\w-]{22}\n$`, u.readFile("link"))
 	assert.Regexp(t, `href="http://192.0.2.10:\d+/connect/authorize`, u.readFile("page"))

@@ -72,6 +72,26 @@ func TestPlainPromptsExplainAPasteAndLeadToTheDemo(t *testing.T) {
 	assert.Zero(t, s.exit())
 }
 
+func TestPlainPromptsPauseBeforeTheExchange(t *testing.T) {
+	t.Parallel()
+	toPause := func() screen {
+		s := newUser(t).open("demo", "--plain", "--step", "--no-browser")
+		s.await(`App ID \[`)
+		s.press("\r\r\r", "Waiting")
+		s.press("\r", `(?s)Paused before the exchange.*code +\[hidden.*From step 3.*Press enter to send`)
+		return s
+	}
+
+	s := toPause()
+	s.press("curl\r", `curl -i -X POST .*code=\w{20}`)
+	s.press("\r", `(?s)Step 1, Authorize.*Step 5, Tokens.*Step 6, Revoke: not yet.*Connected to Sample Cafe`)
+	assert.Zero(t, s.exit())
+
+	s = toPause()
+	s.press("back\r", "Scopes to ask for")
+	assert.NotContains(t, s.Raw(), "Exchanging")
+}
+
 func TestPlainPromptsGoBackFromAMistake(t *testing.T) {
 	t.Parallel()
 	u := newUser(t)

@@ -35,7 +35,7 @@ func TestTheCodeScansInARealTerminal(t *testing.T) {
 	for _, theme := range []string{"dark", "light"} {
 		var invertKey string
 		if theme == "light" {
-			invertKey = "n"
+			invertKey = "I"
 		}
 		tests := []scanTest{
 			{name: "few", size: "120x40", scopes: few},

@@ -103,6 +103,18 @@ func demo(s *wizard.Setup) {
 	s.Store = nil
 }
 
+func stepping(s *wizard.Setup) { s.Step = true }
+
+// play presses enter for some beats of the tour, and lets each end.
+func play(beats int) step {
+	return func(_ *testing.T, d *wizard.Driver) {
+		for range beats {
+			d.Press("enter")
+			d.Wait(2 * time.Second)
+		}
+	}
+}
+
 func online(ips ...string) change { return func(s *wizard.Setup) { s.LocalIPs = ips } }
 
 func phoneFlag(address string) change { return func(s *wizard.Setup) { s.Settings.Phone = address } }
@@ -143,25 +155,26 @@ func inspecting(input string) change {
 }
 
 var (
-	toScopes      = keys("enter")
-	toAuthorize   = keys("enter", "enter")
-	toToken       = keys("down", "down", "enter")
-	toNoApp       = keys("down", "down", "down", "enter")
-	toExplain     = keys("down", "down", "down", "down", "enter")
-	toSaved       = keys("down", "down", "down", "down", "down", "down")
-	approve       = decide(sandbox.Approve)
-	findEmployee  = findCall("GET employees/7")
-	twoScopes     = scopes("employee:read", "shift:read")
-	fourScopes    = scopes("employee:read", "department:read", "employeegroup:read", "punchclockshift:read")
-	threeScopes   = scopes("employee:read", "shift:read", "shift:create")
-	atHome        = online(homeIP)
-	sixScopes     = scopes("employee:read", "shift:read", "shift:create", "department:read", "skill:read", "ssn:read")
-	manyScopes    = scopes(planday.ScopeNames()[2:13]...)
-	otherApp      = registered(sandbox.App{ClientID: "another"})
-	otherRedirect = registered(sandbox.App{RedirectURI: "https://app.example/planday"})
-	otherSpelling = registered(sandbox.App{RedirectURI: "http://localhost:8765/callback/"})
-	fewerScopes   = registered(sandbox.App{Scopes: []string{"employee:read", "shift:read"}})
-	encode        = base64.RawURLEncoding.EncodeToString
+	toScopes       = keys("enter")
+	toAuthorize    = keys("enter", "enter")
+	toToken        = keys("down", "down", "enter")
+	toNoApp        = keys("down", "down", "down", "enter")
+	toExplain      = keys("down", "down", "down", "down", "enter")
+	toSaved        = keys("down", "down", "down", "down", "down", "down")
+	toExchangeStep = keys("5", "down", "down", "down")
+	approve        = decide(sandbox.Approve)
+	findEmployee   = findCall("GET employees/7")
+	twoScopes      = scopes("employee:read", "shift:read")
+	fourScopes     = scopes("employee:read", "department:read", "employeegroup:read", "punchclockshift:read")
+	threeScopes    = scopes("employee:read", "shift:read", "shift:create")
+	atHome         = online(homeIP)
+	sixScopes      = scopes("employee:read", "shift:read", "shift:create", "department:read", "skill:read", "ssn:read")
+	manyScopes     = scopes(planday.ScopeNames()[2:13]...)
+	otherApp       = registered(sandbox.App{ClientID: "another"})
+	otherRedirect  = registered(sandbox.App{RedirectURI: "https://app.example/planday"})
+	otherSpelling  = registered(sandbox.App{RedirectURI: "http://localhost:8765/callback/"})
+	fewerScopes    = registered(sandbox.App{Scopes: []string{"employee:read", "shift:read"}})
+	encode         = base64.RawURLEncoding.EncodeToString
 )
 
 const (
@@ -172,6 +185,17 @@ const (
 // oddClaims has a number too big for a float, wide and combining characters, an escape sequence and a repeated name.
 const oddClaims = `{"sub":100002348117421473,"aud":["a","b"],"exp":1772441000,` +
 	`"FullName":"見本 Ame\u0301lie 👩‍🍳","Email":"a\u001b[2J","email":"b","email":"c"}`
+
+// failedSignInLog has an exchange whose redirect URL is not the authorize request's.
+const failedSignInLog = `GET https://id.planday.com/connect/authorize?client_id=` + sandbox.AppID +
+	`&response_type=code&redirect_uri=https://app.example/cb&scope=openid%20offline_access&state=k3Jq9xW2pL7vN4tB
+GET https://app.example/cb?code=6F1B0C2D9A8E7F3B4C5D6E7F8091A2B3&state=k3Jq9xW2pL7vN4tB
+POST https://id.planday.com/connect/token
+grant_type=authorization_code&client_id=` + sandbox.AppID +
+	`&code=6F1B0C2D9A8E7F3B4C5D6E7F8091A2B3&redirect_uri=https://app.example/cb/
+HTTP/1.1 400 Bad Request
+{"error":"invalid_grant"}
+`
 
 const oddURL = "https://id.example.com/a?client_id=" + sandbox.AppID + "&response_type=code&scope=openid,shifts:read"
 
@@ -216,7 +240,7 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"scopes-filtered": screen(nil, toScopes, keys("/", "social", "enter", "right", " ")),
 	"scopes-warnings": screen(nil, toScopes, paste(manyScopesAndATypo), keys("end")),
 	"scopes-ascii":    screen(with(ascii), toScopes),
-	"scopes-none":     screen(nil, toScopes, keys("n", "enter")),
+	"scopes-none":     screen(nil, toScopes, keys("0", "enter")),
 	"scopes-set":      screen(nil, toScopes, keys("3")),
 	"scopes-by-word":  screen(nil, toScopes, keys("/", "punch in", "enter")),
 	"scopes-by-path":  screen(nil, toScopes, keys("/"), paste(planday.APIURL+"/hr/v1/employees/7?special=Ssn")),
@@ -285,7 +309,6 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"result-access-token": screen(nil, toAuthorize, approve, wait(time.Second), keys("3")),
 	"result-revealed":     screen(nil, toAuthorize, approve, keys("v")),
 	"result-checks":       screen(with(fault(sandbox.SkewedClock)), toAuthorize, approve, keys("4")),
-	"result-http":         screen(nil, toAuthorize, approve, keys("5", "n")),
 	"result-code":         screen(nil, toAuthorize, approve, keys("6")),
 	"result-code-go":      screen(nil, toAuthorize, approve, keys("6", "n", "n")),
 	"result-code-asks":    screen(nil, toAuthorize, approve, ownFile("planday.py"), keys("6", "f")),
@@ -293,7 +316,7 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"result-json-claims":  screen(nil, toAuthorize, approve, keys("8", "n")),
 	"result-half-life":    screen(nil, toAuthorize, approve, wait(30*time.Minute)),
 	"result-ascii":        screen(with(ascii), toAuthorize, approve, wait(45*time.Minute)),
-	"result-probe":        screen(with(demo, threeScopes), toAuthorize, keys("a", "p"), wait(time.Second)),
+	"result-probe":        screen(with(demo, threeScopes), toAuthorize, keys("a", "t"), wait(time.Second)),
 	"result-refreshed":    screen(with(fault(sandbox.Rotation)), toAuthorize, approve, wait(time.Minute), keys("r")),
 	"result-revoke-asks":  screen(nil, toAuthorize, approve, keys("x")),
 	"result-revoked":      screen(nil, toAuthorize, approve, keys("x", "y")),
@@ -307,15 +330,41 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"api-personal": screen(nil, toAuthorize, approve, findEmployee, keys("enter", "7", "down", " ")),
 	"api-waiting": screen(nil, toAuthorize, approve, hold(planday.PortalPath),
 		findCall("portal/"), keys("enter")),
-	"api-reply":          screen(nil, toAuthorize, approve, findEmployee, keys("enter", "7", "enter")),
-	"api-forbidden":      screen(nil, toAuthorize, approve, keys("7", "n", "enter")),
-	"api-not-found":      screen(nil, toAuthorize, approve, findEmployee, keys("enter", "999", "enter")),
-	"api-write":          screen(nil, toAuthorize, approve, findCall("PUT employees/7"), keys("enter")),
-	"api-demo-hint":      screen(with(demo), toAuthorize, keys("a")),
-	"api-demo":           screen(with(demo), toAuthorize, keys("a", "7")),
-	"api-lesson-without": screen(with(demo), toAuthorize, keys("a", "7", "enter")),
-	"api-lesson-scopes":  screen(with(demo), toAuthorize, keys("a", "7", "enter", "t")),
-	"api-lesson-with":    screen(with(demo), toAuthorize, keys("a", "7", "enter", "t", "enter", "a", "enter")),
+	"api-reply":     screen(nil, toAuthorize, approve, findEmployee, keys("enter", "7", "enter")),
+	"api-forbidden": screen(nil, toAuthorize, approve, keys("7", "n", "enter")),
+	"api-not-found": screen(nil, toAuthorize, approve, findEmployee, keys("enter", "999", "enter")),
+	"api-write":     screen(nil, toAuthorize, approve, findCall("PUT employees/7"), keys("enter")),
+	"api-demo":      screen(with(demo), toAuthorize, keys("a", "7")),
+
+	"flow":              screen(nil, toAuthorize, approve, keys("5")),
+	"flow-consent":      screen(nil, toAuthorize, approve, keys("5", "down")),
+	"flow-callback":     screen(nil, toAuthorize, approve, keys("5", "down", "down")),
+	"flow-exchange":     screen(nil, toAuthorize, approve, toExchangeStep),
+	"flow-tokens":       screen(nil, toAuthorize, approve, toExchangeStep, keys("down")),
+	"flow-raw":          screen(nil, toAuthorize, approve, toExchangeStep, keys("o")),
+	"flow-discovery":    screen(nil, toAuthorize, approve, keys("5", "home")),
+	"flow-ascii":        screen(with(ascii), toAuthorize, approve, toExchangeStep),
+	"flow-revoked":      screen(nil, toAuthorize, approve, keys("x", "y", "5")),
+	"flow-imported":     screen(nil, toToken, pasteWorkingToken, keys("enter", "5")),
+	"flow-declined":     screen(nil, toAuthorize, decide(sandbox.Decline), keys("2")),
+	"flow-expired-code": screen(with(fault(sandbox.ExpiredCode)), toAuthorize, approve, keys("2")),
+
+	"authorize-parameters": screen(nil, toAuthorize, keys("tab")),
+	"authorize-stepping":   screen(nil, toAuthorize, keys("s")),
+	"paused":               screen(with(stepping), toAuthorize, approve, wait(time.Minute)),
+	"paused-expired":       screen(with(stepping), toAuthorize, approve, wait(6*time.Minute)),
+	"paused-too-long":      screen(with(stepping), toAuthorize, approve, wait(6*time.Minute), keys("enter")),
+
+	"tour-offered": screen(with(demo, twoScopes), toAuthorize, keys("a")),
+	"tour-sees":    screen(with(demo, twoScopes), toAuthorize, keys("a"), play(1)),
+	"tour-unticked": screen(with(demo, scopes("employee:read", "ssn:read", "shift:create", "shift:read")), toAuthorize,
+		keys("t"), play(1)),
+	"tour-clock-moves":  screen(with(demo), toAuthorize, keys("a"), play(1), keys("enter"), wait(450*time.Millisecond)),
+	"tour-expired":      screen(with(demo), toAuthorize, keys("a"), play(2)),
+	"tour-refreshed":    screen(with(demo), toAuthorize, keys("a"), play(3)),
+	"tour-disconnected": screen(with(demo), toAuthorize, keys("a"), play(4)),
+	"tour-refused":      screen(with(demo), toAuthorize, keys("a"), play(5)),
+	"tour-flow":         screen(with(demo), toAuthorize, keys("a"), play(5), keys("esc", "5")),
 
 	"problem-declined":     screen(nil, toAuthorize, decide(sandbox.Decline)),
 	"problem-timed-out":    screen(nil, toAuthorize, wait(10*time.Minute)),
@@ -328,5 +377,6 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"inspect-token":  screen(with(inspecting("Bearer " + oddToken))),
 	"inspect-claims": screen(with(inspecting(oddToken)), keys("right")),
 	"inspect-url":    screen(with(inspecting(oddURL))),
+	"inspect-flow":   screen(with(inspecting(failedSignInLog))),
 	"inspect-error":  screen(with(inspecting(`{"error":"invalid_grant"}`))),
 }

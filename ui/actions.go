@@ -32,7 +32,11 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 	case steps.EditApp:
 		return m.fire(machine.EditApp)
 	case steps.EditScopes:
-		return m.continueLesson()
+		return m.fire(machine.EditScopes)
+	case steps.StartTour:
+		return m.fire(machine.StartTour)
+	case steps.Reconnect:
+		return m.fire(machine.Reconnect)
 	case steps.FixMistake:
 		return m.goToMistake()
 	case steps.UseRegistered:
@@ -60,6 +64,10 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 	case steps.None:
 	case steps.Quit:
 		return m.quit()
+	case steps.AskToQuit:
+		m.ask("Quit?", m.quit)
+	case steps.ToggleStep:
+		m.setStepping(!m.options.Step)
 	case steps.TryDemo:
 		m.outcome.WantsDemo = true
 		return tea.Quit

@@ -170,7 +170,7 @@ func TestARevokedConnectionOffersNoProbe(t *testing.T) {
 func TestScopesThatTheServerDidNotNameAreNotCalledWithheld(t *testing.T) {
 	s := setupWithStore(t)
 	wizard.WriteProfile(s.Store, "bakery", wizard.NewProfile("Sample Bakery", time.Hour))
-	after(t, s, []string{"up", "enter", "7", "p"}, func(t *testing.T, d *wizard.Driver) {
+	after(t, s, []string{"up", "enter", "7", "t"}, func(t *testing.T, d *wizard.Driver) {
 		assert.NotContains(t, d.Screen(), "No API scope was granted")
 
 		d.Press("/", "GET employees/1", "enter", "enter")
@@ -191,7 +191,7 @@ func TestEscStopsACallAndFreesTheConnection(t *testing.T) {
 	onAPITab(t, setup(), func(t *testing.T, u apiUser) {
 		release := u.Hold(planday.PortalPath)
 		u.find("portal/")
-		u.press("enter", "enter", "r", "p")
+		u.press("enter", "enter", "r", "t")
 		assert.Len(t, u.sent(), 1, "one at a time")
 
 		u.Press("esc")
@@ -205,7 +205,7 @@ func TestLeavingACallKeepsARotatedToken(t *testing.T) {
 	tests := map[string][]string{
 		"a call":           {"enter", "esc", "esc", "esc"},
 		"from another tab": {"enter", "1", "esc"},
-		"a probe":          {"p", "esc", "esc", "esc"},
+		"a probe":          {"t", "esc", "esc", "esc"},
 	}
 	for name, keys := range tests {
 		t.Run(name, func(t *testing.T) {
@@ -246,24 +246,6 @@ func TestQuittingDuringACallKeepsARotatedToken(t *testing.T) {
 		outcome := u.Stop()
 		assert.NotEmpty(t, outcome.RefreshToken)
 		assert.NotEqual(t, u.Copies[0], outcome.RefreshToken)
-	})
-}
-
-func TestTheDemosLesson(t *testing.T) {
-	s := setup()
-	s.Demo = true
-	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
-		d.Press("a")
-		require.Contains(t, d.Screen(), "press 7 for the API tab")
-
-		d.Press("7")
-		for _, isGranted := range []bool{false, true, false} {
-			d.Wait(time.Second)
-			d.Press("enter")
-			assert.Contains(t, d.Screen(), "hiredDate")
-			assert.Equal(t, isGranted, strings.Contains(d.Screen(), sampleSSN))
-			d.Press("t", "enter", "a")
-		}
 	})
 }
 

@@ -119,6 +119,9 @@ func (m *Model) handleCallDone(msg callDoneMsg) tea.Cmd {
 
 	m.outcome.State = msg.state
 	m.outcome.Revocation = msg.revocation
+	if msg.revocation != nil && msg.revocation.Revoked && m.signIn != nil {
+		m.signIn.NoteRevoked()
+	}
 	if len(m.outcome.Findings) == 0 { // A probe that ended with nothing to show must not look like a new one.
 		m.outcome.ToProbe = 0
 	}

@@ -84,9 +84,9 @@ func TestTheCodeTabExplainsAFailedSave(t *testing.T) {
 func TestTheCodeTabCopiesTheLinesOrTheFile(t *testing.T) {
 	onCodeTab(t, func(t *testing.T, d *wizard.Driver) {
 		d.Press("n", "r", "c", "C") // A refresh keeps the language.
-		require.Len(t, d.Desktop.Copies, 2)
-		assert.Contains(t, d.Desktop.Copies[0], `await portal.list("/hr/v1.0/employees")`)
-		assert.Less(t, len(d.Desktop.Copies[0]), 300)
-		assert.Equal(t, client(t, "node"), d.Desktop.Copies[1])
+		require.Len(t, d.Copies, 2)
+		assert.Contains(t, d.Copies[0], `await portal.list("/hr/v1.0/employees")`)
+		assert.Less(t, len(d.Copies[0]), 300)
+		assert.Equal(t, client(t, "node"), d.Copies[1])
 	})
 }

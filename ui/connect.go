@@ -23,14 +23,9 @@ func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
 	m.connection = msg.connection
 	unsaved := msg.err != nil && msg.state.Trusted()
 	m.outcome = Outcome{Standing: steps.Standing{State: msg.state, Unsaved: unsaved}, Err: msg.err}
-	if m.resumesLesson() { // The screen that the user left is still on its API tab.
-		m.updateResultScreen()
-	} else {
-		m.result = steps.NewResult(m.options.Theme, m.outcome.Standing, m.options.Manager.Web.Trace)
-	}
-
+	m.result = steps.NewResult(m.options.Theme, m.outcome.Standing, m.options.Manager.Web.Trace)
 	cmd := m.fire(machine.Connected)
-	m.offerLesson()
+	m.offerTour()
 	if m.outcome.HasRefreshToken() && m.outcome.RefreshToken == "" {
 		return tea.Batch(cmd, m.call(m.loadRefreshToken))
 	}

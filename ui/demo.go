@@ -10,6 +10,9 @@ import (
 	"planday-connect/internal/machine"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
+	"planday-connect/internal/tour"
+	"planday-connect/ui/steps"
 )
 
 // submitConsent does in the demo what a person would in the browser.
@@ -43,28 +46,39 @@ func deliverCallback(ctx context.Context, visitor sandbox.Visitor, signIn *conne
 	return signIn.Paste(callback)
 }
 
-// offerLesson points the demo's user to the call in the API tab that shows what a scope changes.
-func (m *Model) offerLesson() {
-	if !m.inDemo() || !m.outcome.Trusted() {
-		return
-	}
-	m.result.OfferLesson()
-	if m.resumesLesson() {
-		m.setNotice(diagnose.Pass, "Signed in again. Press enter to repeat the call.")
-	} else {
-		m.setNotice("", "Try this: press 7 for the API tab, then enter, to see what a scope changes.")
+// offerTour points the demo's user to the tour.
+func (m *Model) offerTour() {
+	if m.inDemo() && m.outcome.Trusted() {
+		m.result.OfferTour()
+		m.notice = theme.Heading("", "Press enter for a tour of this connection's life.")
 	}
 }
 
-// continueLesson goes back to the scopes, to sign in again with or without the lesson's.
-func (m *Model) continueLesson() tea.Cmd {
-	cmd := m.fire(machine.EditScopes)
-	if m.in(machine.Scopes) {
-		m.scopes.StartLesson(m.outcome.Granted)
+// scenePlayedMsg holds what came of one beat of the tour.
+type scenePlayedMsg struct {
+	outcome tour.Outcome
+	state   connection.State
+}
+
+func (m *Model) enterTouring() tea.Cmd {
+	if m.machine.Previous == machine.Result {
+		m.tour = steps.NewTour(m.options.Theme, m.outcome.State)
 	}
+	return nil
+}
+
+func (m *Model) playScene() tea.Cmd {
+	beat := m.tour.Advance()
+	visitor := *m.options.Visitor
+	sceneCtx := m.stoppable()
+
+	job := func(ctx context.Context, c *connection.Connection, send func(tea.Msg)) callDoneMsg {
+		redraw := func() { send(clockTickMsg{}) }
+		outcome := tour.Tour{Connection: c, Visitor: visitor, OnClock: redraw, Lasting: ctx}.Play(sceneCtx, beat)
+		send(scenePlayedMsg{outcome: outcome, state: c.State})
+		return callDoneMsg{}
+	}
+	cmd := m.runCall("Playing", job)
+	m.clearNotice() // The scene shows for itself that it is running.
 	return cmd
-}
-
-func (m *Model) resumesLesson() bool {
-	return m.machine.Way == machine.EditScopes && m.outcome.Trusted()
 }

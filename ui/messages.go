@@ -30,6 +30,9 @@ type mistakeFoundMsg struct{ mistake *doctor.Mistake }
 // signInProgressMsg says how far a sign-in has come.
 type signInProgressMsg struct{ event flow.Event }
 
+// pausedMsg says that a code has come, and waits to be sent.
+type pausedMsg struct{ pause *signin.Pause }
+
 // connectDoneMsg ends a sign-in, or the opening of a saved connection. It can have
 // both a connection and an error: the tokens came, but failed a check or were not saved.
 type connectDoneMsg struct {
@@ -94,6 +97,10 @@ func (m *Model) handleJobMessage(msg tea.Msg) tea.Cmd {
 		m.authorize.SetMistake(msg.mistake)
 	case signInProgressMsg:
 		return m.handleSignInProgress(msg.event)
+	case pausedMsg:
+		return m.handlePaused(msg.pause)
+	case scenePlayedMsg:
+		m.tour.Show(msg.outcome, msg.state)
 	case connectDoneMsg:
 		return m.handleConnectDone(msg)
 	case probeFindingMsg:

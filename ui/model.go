@@ -59,6 +59,7 @@ type Model struct {
 	request      config.Settings
 	signInJob    *signin.Job
 	signIn       *connection.SignIn
+	pause        *signin.Pause
 	phone        phoneState
 	callbackPort sync.Mutex // Held by the sign-in that listens on it.
 

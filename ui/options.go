@@ -24,6 +24,7 @@ type Options struct {
 	Theme          *theme.Theme
 	Version        string
 	Visitor        *sandbox.Visitor // Set in the demo, whose keys play the person at the browser.
+	Step           bool             // A sign-in pauses before the exchange.
 	ProfileIsNamed bool             // The user named Settings.Profile, so it does not follow the selection.
 	Phone          phone.Options    // For the phone page. In the demo, its sandbox is the visitor's.
 	Inspect        []theme.Tab      // If set, these are shown instead of the wizard.

@@ -123,7 +123,7 @@ func TestThePageIsOnTheNetworkOnlyWhileItIsAskedToBe(t *testing.T) {
 			require.NoError(t, err)
 			assert.Equal(t, inDemo, !strings.Contains(page, "404"), "only the demo serves the sandbox")
 
-			d.Press("s")
+			d.Press("M")
 			assert.Empty(t, d.BeyondLoopback())
 			assert.Equal(t, inDemo, showsCode(d))
 

@@ -27,7 +27,7 @@ var (
 		"up", "down", "left", "right", "tab", "shift+tab", "pgdown", "pgup", "home", "end",
 		"backspace", "ctrl+u", "ctrl+w", "ctrl+k", "delete", "f1", " ", "?", "/", "+",
 		"a", "c", "C", "d", "e", "f", "i", "m", "n", "N", "o", "p", "r", "s", "t", "u", "v", "w", "x", "y",
-		"1", "2", "3", "4", "5", "6", "7", "8", "ctrl+s", "ctrl+x", "ctrl+y", "ctrl+j", "é", "日",
+		"I", "M", "0", "1", "2", "3", "4", "5", "6", "7", "8", "ctrl+s", "ctrl+x", "ctrl+y", "ctrl+j", "é", "日",
 	})
 	anyPaste = rapid.SampledFrom([]string{
 		"", "q", "shift:read,nonsense", "code=a&state=b", "\x1b[2J\n\x00", "日本語👩‍🍳e\u0301\u202e", sandbox.AppID,
@@ -129,7 +129,7 @@ func (u *randomUser) abandonAnswered(t *rapid.T) {
 
 func (u *randomUser) checkFooter(t *rapid.T) {
 	if u.phaseInHeader() != "" { // A full-screen QR code has neither.
-		require.Regexp(t, ` help$`, footer(u.Driver))
+		require.Regexp(t, `\besc .*help$`, footer(u.Driver))
 	}
 }
 
@@ -194,7 +194,7 @@ func TestAnyOrderOfEvents(t *testing.T) {
 // The Authorize screen gets its own keys in any order, at any size, with or without a mistake to show.
 func TestAnyOrderOfKeysOnTheAuthorizeScreen(t *testing.T) {
 	t.Parallel()
-	keys := rapid.SampledFrom([]string{"m", "m", "s", "f", "d", "e", "r", "p", "c", "down", "enter", "esc"})
+	keys := rapid.SampledFrom([]string{"m", "m", "M", "f", "d", "e", "r", "p", "c", "down", "enter", "esc"})
 	apps := rapid.SampledFrom([]sandbox.App{
 		{},
 		{ClientID: "another"},

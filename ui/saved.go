@@ -72,6 +72,7 @@ func (m *Model) handleSavedListed(msg savedListedMsg) {
 func (m *Model) openSaved(name string) tea.Cmd {
 	manager := m.options.Manager
 	return m.jobs.start(func(ctx context.Context, send func(tea.Msg)) {
+		manager.Web.Trace.Clear()
 		c, err := manager.Open(ctx, name)
 		send(newConnectDoneMsg(c, err))
 	})

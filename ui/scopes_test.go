@@ -32,14 +32,14 @@ func TestChoosingScopesBySetsAndCalls(t *testing.T) {
 			"employee:read department:read payroll:read",
 		},
 		"which goes with that set": {
-			[]string{"n", "1", "3", "1", "3", "4"},
+			[]string{"0", "1", "3", "1", "3", "4"},
 			"department:read revenue:read revenue:set",
 		},
-		"unless it was ticked by hand since": {[]string{"n", "3", " ", " ", "3"}, "employee:read"},
-		"the highlight outlasts the filter":  {[]string{"n", "/", "payroll", "enter", "esc", " "}, "payroll:read"},
-		"a word of a call":                   {[]string{"n", "/", "punchout", "enter", " "}, "punchclockshift:create"},
-		"a path":                             {[]string{"n", "/", "/reports/v1", "enter", " "}, "shift:update"},
-		"a scope's name":                     {[]string{"n", "/", "ssn", "enter", " "}, "ssn:read"},
+		"unless it was ticked by hand since": {[]string{"0", "3", " ", " ", "3"}, "employee:read"},
+		"the highlight outlasts the filter":  {[]string{"0", "/", "payroll", "enter", "esc", " "}, "payroll:read"},
+		"a word of a call":                   {[]string{"0", "/", "punchout", "enter", " "}, "punchclockshift:create"},
+		"a path":                             {[]string{"0", "/", "/reports/v1", "enter", " "}, "shift:update"},
+		"a scope's name":                     {[]string{"0", "/", "ssn", "enter", " "}, "ssn:read"},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {

@@ -38,6 +38,7 @@ func (m *Model) startSignIn() tea.Cmd {
 	return m.jobs.startCritical(func(ctx context.Context, send func(tea.Msg)) {
 		port.Lock() // The attempt before may still be closing its listener.
 		defer port.Unlock()
+		options.Manager.Web.Trace.Clear()
 
 		job := newSignInJob(options, send)
 		defer job.Close()
@@ -53,6 +54,7 @@ func (m *Model) startSignIn() tea.Cmd {
 // newSignInJob checks the authorize request at once, since the screen offers a key to fix a mistake.
 func newSignInJob(options Options, send func(tea.Msg)) *signin.Job {
 	job := &signin.Job{Manager: options.Manager, Settings: options.Settings}
+	job.SetStepping(options.Step)
 	job.OnListening = func(signIn *connection.SignIn) error {
 		// The page is served first, so that the screen opens with its QR code.
 		server := newPhoneServer(signIn, options)
@@ -60,6 +62,7 @@ func newSignInJob(options Options, send func(tea.Msg)) *signin.Job {
 		return nil
 	}
 	job.OnProgress = func(event flow.Event) { send(signInProgressMsg{event: event}) }
+	job.OnPause = func(pause *signin.Pause) { send(pausedMsg{pause: pause}) }
 	job.OnMistake = func(mistake *doctor.Mistake) { send(mistakeFoundMsg{mistake: mistake}) }
 	return job
 }
@@ -68,6 +71,7 @@ func (m *Model) handleSignInStarted(msg signInStartedMsg) tea.Cmd {
 	m.signInJob = msg.job
 	m.signIn = msg.signIn
 	m.authorize = steps.NewAuthorize(m.options.Theme, m.signIn.Attempt, m.request, m.inDemo())
+	m.authorize.SetStepping(m.options.Step)
 	cmd := m.fire(machine.Listening)
 
 	m.phone = phoneState{server: msg.phoneServer}
@@ -77,6 +81,24 @@ func (m *Model) handleSignInStarted(msg signInStartedMsg) tea.Cmd {
 		return cmd
 	}
 	return tea.Batch(cmd, m.openBrowser(!m.inDemo()))
+}
+
+// setStepping holds for this sign-in and the later ones.
+func (m *Model) setStepping(isOn bool) {
+	m.options.Step = isOn
+	m.signInJob.SetStepping(isOn)
+	m.authorize.SetStepping(isOn)
+}
+
+func (m *Model) handlePaused(pause *signin.Pause) tea.Cmd {
+	m.pause = pause
+	m.paused = steps.NewPaused(m.options.Theme, pause, m.options.Manager.Web.Trace)
+	return m.fire(machine.Held)
+}
+
+func (m *Model) sendCode() {
+	*m.progress = m.exchangeScreen(flow.Event{Stage: flow.Exchanging})
+	m.pause.Send()
 }
 
 func (m *Model) submitPaste() {

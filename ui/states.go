@@ -14,8 +14,10 @@ type screens struct {
 	createApp  *steps.CreateApp
 	progress   *steps.Exchange
 	authorize  *steps.Authorize
+	paused     *steps.Paused
 	token      *steps.Token
 	result     *steps.Result
+	tour       *steps.Tour
 	problem    *steps.Tabs
 	explain    *steps.Explain
 	inspection *steps.Inspection
@@ -73,6 +75,8 @@ func (m *Model) rowOf(state machine.State) stateRow {
 		return stateRow{screen: m.progress, stage: authorizeStage, clock: working, endsJobs: true}
 	case machine.Authorize:
 		return stateRow{screen: m.authorize, stage: authorizeStage, clock: waiting}
+	case machine.Paused:
+		return stateRow{screen: m.paused, stage: exchangeStage, clock: ticking}
 	case machine.Exchange:
 		return stateRow{screen: m.progress, stage: exchangeStage, clock: working}
 	case machine.Token:
@@ -87,6 +91,10 @@ func (m *Model) rowOf(state machine.State) stateRow {
 		return stateRow{screen: m.result, stage: resultStage, clock: ticking, hasConnection: true}
 	case machine.CallProblem:
 		return stateRow{screen: m.problem, hasConnection: true}
+	case machine.Touring:
+		return stateRow{screen: m.tour, stage: tourStage, clock: ticking, enter: m.enterTouring, hasConnection: true}
+	case machine.Tour:
+		return stateRow{screen: m.tour, stage: tourStage, clock: ticking, hasConnection: true}
 	case machine.Explain:
 		return stateRow{screen: m.explain, stage: explainStage, enter: m.enterExplain, endsJobs: true}
 	case machine.Inspection:
@@ -110,6 +118,7 @@ const (
 	exchangeStage  stage = "Exchange"
 	tokenStage     stage = "Token"
 	resultStage    stage = "Result"
+	tourStage      stage = "Tour"
 	explainStage   stage = "Explain"
 	viewerStage    stage = "inspect"
 )
@@ -138,6 +147,8 @@ func (m *Model) carryOut(effect machine.Effect) tea.Cmd {
 	case machine.SignInByPaste:
 		m.request.PasteOnly = true
 		return m.startSignIn()
+	case machine.SendCode:
+		m.sendCode()
 	case machine.Import:
 		return m.startImport()
 	case machine.Open:
@@ -150,6 +161,8 @@ func (m *Model) carryOut(effect machine.Effect) tea.Cmd {
 		return m.startLastCall()
 	case machine.StopCall:
 		m.stopCall()
+	case machine.PlayScene:
+		return m.playScene()
 	}
 	return nil
 }

@@ -20,6 +20,7 @@ func (m *Model) startImport() tea.Cmd {
 	}
 
 	return m.jobs.startCritical(func(ctx context.Context, send func(tea.Msg)) {
+		manager.Web.Trace.Clear()
 		c, err := signin.Import(ctx, manager, settings, refreshToken)
 		send(newConnectDoneMsg(c, err))
 	})

@@ -91,13 +91,13 @@ func TestTheFooterIsOneLineAndHelpHasTheRest(t *testing.T) {
 		d.Visit(approve(t, d))
 		for width := 80; width <= 140; width++ {
 			d.Resize(width, 24)
-			assert.Regexp(t, `^←→ tabs · c copy refresh token · v reveal .* q quit · \? help$`, footer(d))
+			assert.Regexp(t, `^←→ tabs · c copy Token · v reveal · r refresh .*esc back · q quit · \? help$`, footer(d))
 		}
 		assert.Contains(t, footer(d), "x revoke")
 
 		d.Resize(80, 24)
 		assert.NotContains(t, footer(d), "x revoke")
 		d.Press("?")
-		assert.Regexp(t, `x +Disconnect`, d.Screen())
+		assert.Regexp(t, `x +Revoke`, d.Screen())
 	})
 }

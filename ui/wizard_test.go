@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -92,7 +93,7 @@ func TestTheQRCodeOnScreenIsTheURL(t *testing.T) {
 		},
 		"no colour, dark theme":  {scopes: oneScope, width: 120, height: 40},
 		"no colour, light theme": {scopes: oneScope, width: 120, height: 40, facts: desktop.Facts{Light: true}},
-		"no colour, inverted":    {scopes: oneScope, keys: []string{"n"}, width: 120, height: 40},
+		"no colour, inverted":    {scopes: oneScope, keys: []string{"I"}, width: 120, height: 40},
 	}
 	for name, test := range tests {
 		s := setup(test.scopes...)
@@ -249,7 +250,10 @@ func TestNoSecretShowsOrIsReportedUntilRevealed(t *testing.T) {
 		d.Visit(address)
 		d.Resize(2000, 100)
 		tour := func() (seen string) {
-			for _, key := range []string{"1", "2", "3", "4", "5", "n", "n", "n", "6", "7", "8", "n", "n"} {
+			for _, key := range slices.Concat(
+				[]string{"1", "2", "3", "4", "6", "7", "8", "n", "n", "5", "home"},
+				slices.Repeat([]string{"o", "o", "down"}, 9),
+			) {
 				d.Press(key)
 				seen += d.Screen()
 			}

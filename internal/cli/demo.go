@@ -19,6 +19,7 @@ import (
 type demoCommand struct {
 	*app
 	faults []string
+	step   bool
 }
 
 func newDemoCommand(a *app) *cobra.Command {
@@ -33,6 +34,7 @@ With --phone, or m on the Authorize screen, a phone on the same network can scan
 the QR code, give consent and paste the address it ends on. With --listen and
 one of this machine's addresses, it is sent straight back instead.` + faultHelp(),
 		Example: `  planday-connect demo
+  planday-connect demo --step
   planday-connect demo --fault expired-code
   planday-connect demo --phone
   planday-connect demo --listen 192.168.1.20`,
@@ -41,6 +43,7 @@ one of this machine's addresses, it is sent straight back instead.` + faultHelp(
 		RunE:        a.runEWithQRCode(c.run),
 	}
 	addFaultFlag(cmd, &c.faults)
+	addStepFlag(cmd, &c.step)
 	return cmd
 }
 
@@ -52,7 +55,19 @@ func (c *demoCommand) run(ctx context.Context, _ []string) error {
 	if err := c.checkUsage(); err != nil {
 		return err
 	}
-	address := cmp.Or(c.settings.Listen, anyLoopbackPort)
+	return c.runDemo(ctx, demoOptions{settings: c.settings, named: c.flags.Settings, faults: faults, step: c.step})
+}
+
+// demoOptions are what the demo starts from.
+type demoOptions struct {
+	settings config.Settings
+	named    config.Settings // From flags alone: what the environment says about a real app has no bearing here.
+	faults   []sandbox.Fault
+	step     bool
+}
+
+func (a *app) runDemo(ctx context.Context, o demoOptions) error {
+	address := cmp.Or(o.settings.Listen, anyLoopbackPort)
 	host, _, _ := net.SplitHostPort(address) // The settings are validated.
 	if host == "" || net.ParseIP(host).IsUnspecified() {
 		return diagnose.Usagef("the demo needs the one address that a phone should use").
@@ -63,10 +78,12 @@ func (c *demoCommand) run(ctx context.Context, _ []string) error {
 		return sandboxStartError(err)
 	}
 	defer callbackPort.Release()
-	settings := c.demoSettings(host, callbackPort.address)
+	settings := o.appSettings(host, callbackPort.address)
+	clock := new(sandbox.Clock)
 
 	server, stop, err := sandbox.Start(address, sandbox.Options{
-		Faults: faults,
+		Faults: o.faults,
+		Now:    clock.Now,
 		App:    sandbox.App{ClientID: settings.ClientID, RedirectURI: settings.RedirectURI},
 	})
 	if err != nil {
@@ -76,11 +93,15 @@ func (c *demoCommand) run(ctx context.Context, _ []string) error {
 
 	settings.Issuer = server.URL
 	settings.APIURL = server.URL
-	c.settings = settings.WithProfile(profile.Profile{})
-	c.manager.Listen = callbackPort.Listen
-	c.manager.Store = nil                       // The demo saves nothing.
-	c.manager.Web.Transport = &http.Transport{} // No proxy can reach the sandbox.
-	c.settings, err = c.runWizard(ctx, c.settings, &sandbox.Visitor{Pages: server.Pages()})
+	settings = settings.WithProfile(profile.Profile{})
+
+	a.manager.Listen = callbackPort.Listen
+	a.manager.Store = nil                       // The demo saves nothing.
+	a.manager.Web.Transport = &http.Transport{} // No proxy can reach the sandbox.
+	a.manager.Web.Now = clock.Now
+
+	visitor := &sandbox.Visitor{Pages: server.Pages(), Clock: clock, Disconnect: server.Disconnect}
+	a.settings, err = a.runWizard(ctx, wizardOptions{settings: settings, visitor: visitor, step: o.step}) // For --report.
 	return err
 }
 
@@ -97,13 +118,12 @@ func (c *demoCommand) checkUsage() error {
 	return nil
 }
 
-// demoSettings describes the demo's app, whose callback is on the sandbox's host.
-// Only flags count: what the environment says about a real app has no bearing here.
-func (c *demoCommand) demoSettings(host string, callback *net.TCPAddr) config.Settings {
-	settings := c.settings
-	settings.ClientID = cmp.Or(c.flags.ClientID, sandbox.AppID)
+// appSettings describes the demo's app, whose callback is on the sandbox's host.
+func (o demoOptions) appSettings(host string, callback *net.TCPAddr) config.Settings {
+	settings := o.settings
+	settings.ClientID = cmp.Or(o.named.ClientID, sandbox.AppID)
 	if settings.Listen == "" {
-		settings.RedirectURI = cmp.Or(c.flags.RedirectURI, fmt.Sprintf("http://localhost:%d/cb", callback.Port))
+		settings.RedirectURI = cmp.Or(o.named.RedirectURI, fmt.Sprintf("http://localhost:%d/cb", callback.Port))
 	} else {
 		settings.Listen = callback.String()
 		settings.RedirectURI = "http://" + callback.String() + "/cb"

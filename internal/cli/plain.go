@@ -28,6 +28,7 @@ type plainWizard struct {
 	machine machine.Machine
 	entered config.Settings  // Those that it began with, and the answers since.
 	visitor *sandbox.Visitor // Set in the demo.
+	step    bool             // A sign-in pauses before the exchange.
 	isLogin bool             // The command line has answered every question.
 
 	// These answers are not part of the settings.
@@ -39,6 +40,7 @@ type plainWizard struct {
 	// These are the results of the latest job.
 	conn    *connection.Connection
 	mistake *doctor.Mistake
+	pause   *signin.Pause
 	report  *inspect.Report
 	err     error
 }
@@ -63,8 +65,10 @@ func (w *plainWizard) run(ctx context.Context) error {
 		case machine.Inspection, machine.Viewer:
 			return w.printReport(w.report)
 		case machine.SignInProblem, machine.ImportProblem, machine.CallProblem:
+			w.printStoppedFlow()
 			return w.err
-		case machine.Preparing, machine.Authorize, machine.Exchange, machine.Importing, machine.Busy:
+		case machine.Tour, machine.Touring: // The tour needs the screens.
+		case machine.Preparing, machine.Authorize, machine.Paused, machine.Exchange, machine.Importing, machine.Busy:
 			// These last only while a job runs, and fire runs each job to its end.
 		}
 		if ask == nil {
@@ -94,6 +98,8 @@ func (w *plainWizard) fire(ctx context.Context, event machine.Event) {
 	case machine.SignIn:
 		w.conn, w.err = w.signIn(ctx)
 		w.fire(ctx, w.connectionEvent())
+	case machine.SendCode:
+		w.pause.Send()
 	case machine.Import:
 		w.conn, w.err = signin.Import(ctx, w.manager, w.entered, w.refreshToken)
 		w.fire(ctx, w.connectionEvent())
@@ -107,7 +113,8 @@ func (w *plainWizard) fire(ctx context.Context, event machine.Event) {
 		expected := inspect.Expected{ClientID: w.entered.ClientID, Issuer: w.entered.Issuer, Now: w.now()}
 		w.report, w.err = inspect.ReadAnswer(w.toExplain, false, expected)
 		w.fireUnlessRefused(ctx, machine.Explained)
-	case machine.SignInAgain, machine.SignInByPaste, machine.CheckSigner, machine.StartCall, machine.StopCall:
+	case machine.SignInAgain, machine.SignInByPaste, machine.CheckSigner, machine.StartCall, machine.StopCall,
+		machine.PlayScene:
 		// These follow a result or a problem, where the plain wizard ends.
 	}
 }

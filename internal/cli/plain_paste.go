@@ -36,6 +36,9 @@ type pasteReader struct {
 	canGoBack bool
 	listening bool // An answer can also come by the callback or the phone page.
 
+	isPaused    atomic.Bool // Lines then go to answerPause.
+	answerPause func(ctx context.Context, line string) (isOver bool)
+
 	partial  string        // The start of an address that was wrapped over lines.
 	accepted int64         // Pastes that the attempt took.
 	refused  atomic.Int64  // Those that the server then turned down.
@@ -44,13 +47,14 @@ type pasteReader struct {
 
 func newPasteReader(w *plainWizard, attempt *connection.SignIn) *pasteReader {
 	return &pasteReader{
-		stdin:     w.stdin,
-		warn:      w.warnOf,
-		attempt:   attempt,
-		visitor:   w.visitor,
-		canGoBack: !w.isLogin,
-		listening: len(attempt.Route.Addresses) > 0 || attempt.Phone.Status().Served(),
-		refusal:   make(chan struct{}, 1),
+		stdin:       w.stdin,
+		warn:        w.warnOf,
+		attempt:     attempt,
+		visitor:     w.visitor,
+		canGoBack:   !w.isLogin,
+		listening:   len(attempt.Route.Addresses) > 0 || attempt.Phone.Status().Served(),
+		answerPause: w.answerPause,
+		refusal:     make(chan struct{}, 1),
 	}
 }
 
@@ -73,6 +77,11 @@ func (r *pasteReader) read(ctx context.Context) error {
 		if r.canGoBack && strings.TrimSpace(line) == backWord {
 			return errBack
 		}
+		if r.isPaused.Load() {
+			r.isPaused.Store(!r.answerPause(ctx, line))
+			continue
+		}
+
 		decision, isConsent := consentWords[strings.TrimSpace(line)]
 		if isConsent && r.visitor != nil {
 			line, err = r.visitor.Consent(ctx, r.attempt.URL, decision)
@@ -121,6 +130,9 @@ func (r *pasteReader) countRefusal() {
 
 // endOfInput returns an error once it is certain that no code can arrive.
 func (r *pasteReader) endOfInput(ctx context.Context) error {
+	if r.isPaused.Load() { // Nobody can say "send" any more.
+		return context.Canceled
+	}
 	if r.listening {
 		return nil
 	}

@@ -2,10 +2,13 @@ package cli
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
@@ -20,6 +23,9 @@ func (w *plainWizard) printResult(ctx context.Context) error {
 		form.showSecrets = w.askToShowToken(ctx)
 	}
 
+	if !form.json && !w.isLogin && w.machine.Previous == machine.Exchange {
+		w.printFlow(form.showSecrets)
+	}
 	if !form.json && state.IDToken != "" {
 		w.printClaims(state, form.showSecrets)
 	}
@@ -30,6 +36,26 @@ func (w *plainWizard) printResult(ctx context.Context) error {
 		w.printNextStep(state, w.visitor != nil)
 	}
 	return w.err
+}
+
+// printFlow shows the sign-in that ran. Someone who came to learn from it gets each step's parameters too.
+func (w *plainWizard) printFlow(showSecrets bool) {
+	diagram := view.Flow{Trace: w.manager.Web.Trace}.Diagram()
+	lines := view.FlowLines(diagram)
+	if w.step || w.visitor != nil {
+		lines = view.ExplainedFlowLines(diagram, showSecrets)
+	}
+	w.printRows(slices.Concat([]theme.Row{theme.Heading("", "The flow")}, lines, []theme.Row{{}}))
+}
+
+// printStoppedFlow shows where a sign-in stopped, above the error that says why.
+func (w *plainWizard) printStoppedFlow() {
+	problem := diagnose.Explain(w.err)
+	if w.isLogin || w.machine.State != machine.SignInProblem || problem.Exit == diagnose.ExitCancelled {
+		return
+	}
+	diagram := view.Flow{Trace: w.manager.Web.Trace, SigningIn: true, Stopped: problem}.Diagram()
+	w.printStderr(w.formatRows(view.FlowLines(diagram)))
 }
 
 // printClaims explains each claim only in the wizard. Login keeps to a line for each.

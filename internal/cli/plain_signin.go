@@ -40,9 +40,18 @@ func (w *plainWizard) signIn(ctx context.Context) (*connection.Connection, error
 	reminder := time.AfterFunc(view.CompareAfter, func() { w.printStderr(comparison) })
 	defer reminder.Stop()
 
+	w.manager.Web.Trace.Clear()
 	w.mistake = nil
 	var pastes *pasteReader
 	job := signin.Job{Manager: w.manager, Settings: w.entered, CheckAfter: checkAfter}
+	job.SetStepping(w.step)
+	job.OnPause = func(pause *signin.Pause) {
+		reminder.Stop()
+		w.pause = pause
+		w.fire(ctx, machine.Held)
+		pastes.isPaused.Store(true)
+		w.printPause(pause)
+	}
 	job.OnListening = func(attempt *connection.SignIn) error {
 		if err := w.announce(attempt); err != nil {
 			return err

@@ -36,10 +36,9 @@ func newRootCommand(a *app) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "planday-connect",
 		Short: "Set up, demo and debug a connection to Planday",
-		Long: `Set up, demo and debug a connection to Planday.
+		Long: `Set up, demo and debug a connection to Planday. Not affiliated with Planday.
 
-With no command, a wizard helps you choose scopes, sign in and check the result.
-This program is not affiliated with Planday.`,
+With no command, a wizard helps you choose scopes, sign in and check the result.`,
 		Example: `  planday-connect demo                       try it, with no account or network
   planday-connect                            connect to a portal
   planday-connect api hr/v1.0/departments    call the API
@@ -58,6 +57,7 @@ This program is not affiliated with Planday.`,
 	root.SetVersionTemplate("planday-connect {{version}}\n")
 
 	a.addSharedFlags(root)
+	addStepFlag(root, &wizard.step)
 	root.SetFlagErrorFunc(suggestFlag)
 	hideIrrelevantFlags(root)
 	addCommands(root, a)

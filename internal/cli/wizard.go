@@ -17,7 +17,10 @@ import (
 )
 
 // wizardCommand is what runs when no command is named. It is declared in newRootCommand.
-type wizardCommand struct{ *app }
+type wizardCommand struct {
+	*app
+	step bool
+}
 
 func (c *wizardCommand) run(ctx context.Context, _ []string) error {
 	if !c.isInteractive() {
@@ -28,39 +31,42 @@ func (c *wizardCommand) run(ctx context.Context, _ []string) error {
 	if _, err := c.applyProfile(ctx); err != nil {
 		return err
 	}
-	entered, err := c.runWizard(ctx, c.settings, nil)
+	entered, err := c.runWizard(ctx, wizardOptions{settings: c.settings, step: c.step})
 	if !errors.Is(err, errWantsDemo) {
 		c.settings = entered // For --report.
 		return err
 	}
 
-	// The profile and these flags were about the real connection.
-	c.settings = given
-	c.settings.Listen = ""
-	c.flags.Settings = config.Settings{}
-	demo := &demoCommand{app: c.app}
-	return demo.run(ctx, nil)
+	// The profile, and the flags that name an app, were about the real connection.
+	given.Listen = ""
+	return c.runDemo(ctx, demoOptions{settings: given, step: c.step})
 }
 
-// runWizard runs the screens, or plain prompts in their place. With a visitor, it is the demo.
-// It returns the settings as the user left them.
-func (a *app) runWizard(
-	ctx context.Context, settings config.Settings, visitor *sandbox.Visitor,
-) (entered config.Settings, err error) {
+// wizardOptions are what one run of the wizard starts from.
+type wizardOptions struct {
+	settings config.Settings
+	visitor  *sandbox.Visitor // Set in the demo.
+	step     bool
+}
+
+// runWizard runs the screens, or plain prompts in their place. It returns the settings as the user left them.
+func (a *app) runWizard(ctx context.Context, o wizardOptions) (entered config.Settings, err error) {
 	if a.isPlain() {
-		wizard := &plainWizard{app: a, machine: machine.Machine{State: machine.App}, entered: settings, visitor: visitor}
+		start := machine.Machine{State: machine.App}
+		wizard := &plainWizard{app: a, machine: start, entered: o.settings, visitor: o.visitor, step: o.step}
 		err := wizard.run(ctx)
 		return wizard.entered, err
 	}
 
-	a.manager.Web.Trace.OnEntry = nil // The HTTP tab shows what --verbose would.
+	a.manager.Web.Trace.OnEntry = nil // The Flow tab shows what --verbose would.
 	outcome := ui.Run(ctx, ui.Options{
-		Settings: settings,
+		Settings: o.settings,
 		Manager:  a.manager,
 		Desktop:  a.desktop(),
 		Theme:    theme.Detect(a.facts()),
 		Version:  version(),
-		Visitor:  visitor,
+		Visitor:  o.visitor,
+		Step:     o.step,
 
 		ProfileIsNamed: a.flags.Profile != "" || a.getenv(profileVariable) != "",
 	})
@@ -68,7 +74,7 @@ func (a *app) runWizard(
 		return outcome.Entered, errWantsDemo
 	}
 	if outcome.AccessToken != "" {
-		a.printOutcome(outcome, visitor != nil)
+		a.printOutcome(outcome, o.visitor != nil)
 	}
 	return outcome.Entered, outcome.Err
 }

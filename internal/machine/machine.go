@@ -14,6 +14,7 @@ const (
 	CreateApp     State = "CreateApp"
 	Preparing     State = "Preparing"
 	Authorize     State = "Authorize"
+	Paused        State = "Paused" // The code has come, and waits for the user to send it.
 	Exchange      State = "Exchange"
 	SignInProblem State = "SignInProblem"
 	Token         State = "Token"
@@ -22,6 +23,8 @@ const (
 	Result        State = "Result"
 	Busy          State = "Busy" // The connection takes one call at a time.
 	CallProblem   State = "CallProblem"
+	Tour          State = "Tour"
+	Touring       State = "Touring" // A scene of the demo's tour is being played.
 	Explain       State = "Explain"
 	Inspection    State = "Inspection"
 	Viewer        State = "Viewer" // The inspect command shows its report here, and nothing else.
@@ -45,6 +48,8 @@ const (
 	EditScopes   Event = "EditScopes"
 	Retry        Event = "Retry"
 	PasteInstead Event = "PasteInstead"
+	Reconnect    Event = "Reconnect"
+	StartTour    Event = "StartTour"
 	Verify       Event = "Verify"
 	Call         Event = "Call" // A refresh, a revocation, another try at saving, or a request to the API.
 )
@@ -53,6 +58,7 @@ const (
 const (
 	Listening Event = "Listening"
 	Answer    Event = "Answer"
+	Held      Event = "Held"
 	NotACode  Event = "NotACode" // The server refused a paste, and the sign-in waits again.
 	Connected Event = "Connected"
 	Explained Event = "Explained"
@@ -68,12 +74,14 @@ const (
 	SignIn        Effect = "SignIn"
 	SignInAgain   Effect = "SignInAgain"
 	SignInByPaste Effect = "SignInByPaste"
+	SendCode      Effect = "SendCode"
 	Import        Effect = "Import"
 	Open          Effect = "Open"
 	Inspect       Effect = "Inspect"
 	CheckSigner   Effect = "CheckSigner"
 	StartCall     Effect = "StartCall"
 	StopCall      Effect = "StopCall"
+	PlayScene     Effect = "PlayScene"
 )
 
 // Transition is one row of the table.
@@ -107,10 +115,15 @@ var Table = []Transition{
 	{From: Preparing, On: Back, To: Scopes},
 
 	{From: Authorize, On: Answer, To: Exchange},
+	{From: Authorize, On: Held, To: Paused},
 	{From: Authorize, On: Failed, To: SignInProblem},
 	{From: Authorize, On: Retry, To: Preparing, Do: SignInAgain},
 	{From: Authorize, On: EditApp, To: App},
 	{From: Authorize, On: Back, To: Scopes},
+
+	{From: Paused, On: Next, To: Exchange, Do: SendCode},
+	{From: Paused, On: Failed, To: SignInProblem},
+	{From: Paused, On: Back, To: Scopes},
 
 	{From: Exchange, On: Connected, To: Result},
 	{From: Exchange, On: NotACode, To: Authorize},
@@ -131,7 +144,8 @@ var Table = []Transition{
 	{From: ImportProblem, On: Back, To: Token},
 
 	{From: Result, On: Call, To: Busy, Do: StartCall},
-	{From: Result, On: EditScopes, To: Scopes},
+	{From: Result, On: StartTour, To: Touring, Do: PlayScene},
+	{From: Result, On: Reconnect, To: Preparing, Do: SignIn},
 	{From: Result, On: Back, To: App},
 
 	{From: Busy, On: Done, To: Result},
@@ -140,6 +154,14 @@ var Table = []Transition{
 
 	{From: CallProblem, On: Retry, To: Busy, Do: StartCall},
 	{From: CallProblem, On: Back, To: Result},
+
+	{From: Touring, On: Done, To: Tour},
+	{From: Touring, On: Back, To: Busy, Do: StopCall},
+
+	{From: Tour, On: Next, To: Touring, Do: PlayScene},
+	{From: Tour, On: Reconnect, To: Preparing, Do: SignIn},
+	{From: Tour, On: EditScopes, To: Scopes},
+	{From: Tour, On: Back, To: Result},
 
 	{From: Explain, On: Next, To: Explain, Do: Inspect},
 	{From: Explain, On: Explained, To: Inspection},
@@ -154,7 +176,7 @@ var Table = []Transition{
 type Machine struct {
 	State    State
 	Previous State // Where a problem came from.
-	Way      Event // The way in: the event that last left App, or EditScopes.
+	Way      Event // The way in: the event that last left App.
 }
 
 // On returns the position that an event leads to, and the effect to carry out.
@@ -168,7 +190,7 @@ func (m Machine) On(event Event) (Machine, Effect) {
 		}
 
 		next := Machine{State: row.To, Previous: m.State, Way: m.Way}
-		if m.State == App || event == EditScopes {
+		if m.State == App {
 			next.Way = event
 		}
 		return next, row.Do

@@ -34,6 +34,10 @@ type Visitor struct {
 	Pages http.Handler
 	// Untick are the scopes that it unticks on the consent page.
 	Untick []string
+
+	// Clock and Disconnect are those of the sandbox, for the demo's tour.
+	Clock      *Clock
+	Disconnect func()
 }
 
 // Consent opens an authorize URL, answers the consent page for the portal that the picker suggests, and returns

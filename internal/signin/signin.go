@@ -4,6 +4,7 @@ package signin
 
 import (
 	"context"
+	"sync/atomic"
 	"time"
 
 	"planday-connect/config"
@@ -24,10 +25,13 @@ type Job struct {
 
 	OnListening func(*connection.SignIn) error // There is an address to open. An error ends the job.
 	OnProgress  func(flow.Event)
+	OnPause     func(*Pause)          // It is called only after SetStepping, and must not wait for the user.
 	OnMistake   func(*doctor.Mistake) // It is called from another goroutine, and never after Run has returned.
 
-	attempt *connection.SignIn
-	abort   context.CancelCauseFunc
+	isStepping atomic.Bool
+	pause      *Pause // The latest, if there was one.
+	attempt    *connection.SignIn
+	abort      context.CancelCauseFunc
 }
 
 // Run signs in and saves the connection. One that comes with an error is not saved:
@@ -41,6 +45,7 @@ func (j *Job) Run(ctx context.Context) (*connection.Connection, error) {
 	if err != nil {
 		return nil, err
 	}
+	j.attempt.Hold = j.hold
 	if err := j.OnListening(j.attempt); err != nil {
 		return nil, err
 	}
@@ -61,6 +66,7 @@ func (j *Job) Run(ctx context.Context) (*connection.Connection, error) {
 	if cause := context.Cause(ctx); cause != nil && isWaiting {
 		err = cause
 	}
+	err = blamePause(err, j.pause, j.Manager.Web.Now())
 	return conn, blameMistake(err, <-checked, j.Settings)
 }
 

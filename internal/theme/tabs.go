@@ -7,6 +7,9 @@ type Tab struct {
 	Title string
 	Pages int // How many there are to choose from, if more than one.
 	Draw  func(page int, now time.Time, reveal bool) Page
+
+	Diagram *Diagram // If it is set, the tab is this diagram, and has no pages.
+	Aside   *Diagram // A screen draws it under the page, if there is room to spare.
 }
 
 // Page is what a Tab shows, and what the copy key takes from it.

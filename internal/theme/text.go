@@ -35,6 +35,15 @@ func (t *Theme) Fit(line string, width int) string {
 	return ansi.Truncate(line, width, t.Ellipsis)
 }
 
+// KeepEnd shortens a line from its start, for a path, whose end is what tells it from its neighbours.
+func (t *Theme) KeepEnd(line string, width int) string {
+	excess := ansi.StringWidth(line) - width
+	if excess <= 0 {
+		return line
+	}
+	return ansi.TruncateLeft(line, excess+ansi.StringWidth(t.Ellipsis), t.Ellipsis)
+}
+
 // Pad widens a styled line to width.
 func Pad(line string, width int) string {
 	return line + strings.Repeat(" ", max(width-ansi.StringWidth(line), 0))

@@ -26,13 +26,30 @@ var kindTitles = map[inspect.Kind]string{
 	inspect.RevocationRequest: "A revocation request",
 }
 
-// InspectionTabs returns the report for the screen: the findings first, then each token.
+// InspectionTabs returns the report as plain text: the findings first, then the steps, then each token.
 func InspectionTabs(report *inspect.Report) []theme.Tab {
-	redacted := report.Shown(false) // Once, and not for every frame.
-	tabs := []theme.Tab{findingsTab(report, redacted)}
+	redacted := report.Shown(false)
+	tabs := []theme.Tab{findingsTab(report, redacted, stepListRows(report))}
 	if len(report.Steps) > 0 {
 		tabs = append(tabs, stepsTab(report, redacted))
 	}
+	return append(tabs, foundTokenTabs(report, redacted)...)
+}
+
+// InspectionScreenTabs returns the report for a screen, on which a diagram takes the place of the lists of steps.
+func InspectionScreenTabs(report *inspect.Report) []theme.Tab {
+	redacted := report.Shown(false) // Once, and not for every frame.
+	var tabs []theme.Tab
+	if len(report.Steps) > 0 {
+		tabs = append(tabs, FlowTab(logDiagram(report, redacted)))
+	}
+	tabs = append(tabs, findingsTab(report, redacted, nil))
+	tabs = append(tabs, foundTokenTabs(report, redacted)...)
+	return append(tabs, jsonTab([]jsonPage{newJSONPage("Report", report.Document)}, nil))
+}
+
+func foundTokenTabs(report, redacted *inspect.Report) []theme.Tab {
+	var tabs []theme.Tab
 	for i, found := range report.Tokens {
 		signature := report.Checks.Get(found.CheckID("signature"))
 		banners := signatureBanner(signature)
@@ -41,7 +58,7 @@ func InspectionTabs(report *inspect.Report) []theme.Tab {
 	return tabs
 }
 
-func findingsTab(report, redacted *inspect.Report) theme.Tab {
+func findingsTab(report, redacted *inspect.Report, steps []theme.Row) theme.Tab {
 	draw := func(_ int, now time.Time, reveal bool) theme.Page {
 		title := []theme.Row{theme.Heading("", reportTitle(report))}
 		title = append(title, layerRows(report)...)
@@ -54,7 +71,7 @@ func findingsTab(report, redacted *inspect.Report) theme.Tab {
 			shown = report
 		}
 		fields := explainedRows(inspect.ExplainFields(shown.Fields), now)
-		return theme.Page{Rows: joinSections(stepListRows(report), title, problem, theme.Checks(report.Checks), fields)}
+		return theme.Page{Rows: joinSections(steps, title, problem, theme.Checks(report.Checks), fields)}
 	}
 	return theme.Tab{Title: "Summary", Draw: draw}
 }

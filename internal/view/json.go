@@ -54,12 +54,6 @@ func ConnectionJSONTab(s connection.State) theme.Tab {
 	return jsonTab(pages, untrustedBanner(s))
 }
 
-// InspectionScreenTabs returns InspectionTabs, and the report as JSON after them.
-func InspectionScreenTabs(report *inspect.Report) []theme.Tab {
-	document := newJSONPage("Report", report.Document)
-	return append(InspectionTabs(report), jsonTab([]jsonPage{document}, nil))
-}
-
 func newTokensJSON(s connection.State, reveal bool) tokensJSON {
 	secret := func(value string) string {
 		if reveal || value == "" {

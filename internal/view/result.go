@@ -48,7 +48,7 @@ func summaryTab(s connection.State) theme.Tab {
 		return theme.Page{
 			Rows:     summaryRows(s, now, reveal),
 			Copy:     s.RefreshToken,
-			CopyName: "refresh token",
+			CopyName: "Token",
 		}
 	}
 	return theme.Tab{Title: "Summary", Draw: draw}

@@ -89,12 +89,15 @@ func stepRows(step inspect.Step) []theme.Row {
 	return append(rows, theme.Checks(step.Findings.Checks)...)
 }
 
-func stepTitle(step inspect.Step) string {
-	place := fmt.Sprintf("line %d", step.Line)
+func stepPlace(step inspect.Step) string {
 	if step.Entry != 0 {
-		place = fmt.Sprintf("entry %d", step.Entry)
+		return fmt.Sprintf("entry %d", step.Entry)
 	}
-	title := fmt.Sprintf("%d. %s, %s", step.Number, stepTitles[step.Kind], place)
+	return fmt.Sprintf("line %d", step.Line)
+}
+
+func stepTitle(step inspect.Step) string {
+	title := fmt.Sprintf("%d. %s, %s", step.Number, stepTitles[step.Kind], stepPlace(step))
 	if step.Findings.Status != 0 {
 		title += ", HTTP " + httpclient.StatusLine(step.Findings.Status)
 	}

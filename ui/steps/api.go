@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"slices"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -92,15 +93,23 @@ func (a *apiTab) current() view.Request {
 	}
 
 	entry := a.list.current()
-	if entry.isLesson {
-		return lessonRequest(entry.operation)
-	}
 	if request, ok := a.entered[entry.operation.String()]; ok {
 		return request
 	}
 	request := view.NewRequest(entry.operation, a.now)
 	if a.inDemo && request.IsGet() {
 		return withSampleValues(request)
+	}
+	return request
+}
+
+// withSampleValues makes a request ready to send to the sandbox, whose people are made up.
+func withSampleValues(request view.Request) view.Request {
+	const sampleID = "1" // The sandbox has an employee, a department and a group with it.
+	for _, name := range slices.Concat(request.Operation.Placeholders(), request.Operation.Required) {
+		if request.Values[name] == "" {
+			request.Values[name] = sampleID
+		}
 	}
 	return request
 }

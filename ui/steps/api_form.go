@@ -95,7 +95,7 @@ func (c *callForm) moveFocus(msg tea.KeyMsg) {
 
 func (c *callForm) keys() []Key {
 	change := newKey("space", "ask for it", "Add this field to the request, or remove it").
-		boundTo(" ", "x").
+		boundTo(" ").
 		withHandler(c.toggleSpecial)
 	if field := c.fieldAt(c.focus); field != nil {
 		change = newKey("ctrl+u", "clear", "Clear the field").withHandler(field.input.Reset)

@@ -3,7 +3,7 @@ package steps
 import "planday-connect/internal/view"
 
 func (a *apiTab) keys() []Key {
-	toList := newKey("esc", "calls", "Go back to the list of calls").withHandler(a.showList).asEssential()
+	toList := newKey("esc", "calls", "Go back to the list of calls").withHandler(a.showList)
 	scroll := a.scroll.key(a.theme, helpOnly)
 
 	switch a.mode {
@@ -11,7 +11,7 @@ func (a *apiTab) keys() []Key {
 		return append(a.form.keys(), toList, typingHelpKey(), typingQuitKey())
 	case apiWaiting:
 		stop := newKey("esc", "stop", "Stop waiting for the reply").withHandler(a.showList).withAction(StopRequests)
-		return []Key{stop.asEssential()}
+		return []Key{stop}
 	case apiReplied:
 		return append(a.replyKeys(), scroll, toList)
 	case apiCommands:
@@ -45,7 +45,7 @@ func (a *apiTab) openKey() Key {
 			choose()
 			a.setMode(apiCommands)
 		})
-	case a.asksFirst(request) && !a.list.current().isLesson:
+	case a.asksFirst(request):
 		return newKey("enter", "open", "Check the call's values, then send it").withHandler(func() {
 			choose()
 			a.edit()
@@ -75,9 +75,6 @@ func (a *apiTab) readsRealPeople(request view.Request) bool {
 
 func (a *apiTab) replyKeys() []Key {
 	var keys []Key
-	if a.showsLesson() {
-		keys = append(keys, a.lessonKey())
-	}
 	if a.canSend(a.request) {
 		keys = append(keys, newKey("e", "edit", "Change the values, and send it again").withHandler(a.edit))
 	}

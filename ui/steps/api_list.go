@@ -18,30 +18,25 @@ type callEntry struct {
 	operation planday.Operation
 	status    diagnose.Status
 	heading   string // Of the group that it begins, if it does.
-	isLesson  bool
 }
 
 // isGoodFirstCall reports whether enter sends the call at once, and it should succeed.
 func (e callEntry) isGoodFirstCall() bool {
-	if e.isLesson {
-		return true
-	}
 	request := view.Request{Operation: e.operation}
 	return e.status == diagnose.Pass && request.IsGet() && !takesValues(request) && !e.operation.Personal
 }
 
 // callList is the calls that a token unlocks and those that it does not.
 type callList struct {
-	theme      *theme.Theme
-	granted    []string
-	isRevoked  bool
-	withLesson bool
-	entries    []callEntry
-	index      int
-	search     textinput.Model
-	searching  bool
-	refused    bool // The last paste did not fit the search.
-	scroll     scroller
+	theme     *theme.Theme
+	granted   []string
+	isRevoked bool
+	entries   []callEntry
+	index     int
+	search    textinput.Model
+	searching bool
+	refused   bool // The last paste did not fit the search.
+	scroll    scroller
 }
 
 func newCallList(t *theme.Theme) callList {
@@ -60,9 +55,6 @@ func (l *callList) present(s Standing) {
 
 func (l *callList) rebuild() {
 	l.entries = nil
-	if l.withLesson && l.search.Value() == "" {
-		l.entries = append(l.entries, lessonEntry())
-	}
 	for _, group := range view.CallGroups(l.granted, l.search.Value()) {
 		first := len(l.entries)
 		for _, operation := range group.Operations {
@@ -112,7 +104,7 @@ func (l *callList) searchKeys() []Key {
 }
 
 func (l *callList) clearKey() Key {
-	return newKey("esc", "clear", "Show every call again").asEssential().withHandler(func() {
+	return newKey("esc", "clear", "Show every call again").withHandler(func() {
 		l.searching = false
 		l.search.Reset()
 		l.index = 0

@@ -3,8 +3,6 @@ package steps
 import (
 	"slices"
 
-	"github.com/charmbracelet/lipgloss"
-
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
@@ -62,7 +60,7 @@ func (l *callList) subtitle(f Frame) string {
 	case l.isRevoked:
 		return f.Dim.Render(revokedNote)
 	default:
-		return f.Dim.Render(callsCaveat + " Press p to probe the granted scopes.")
+		return f.Dim.Render(callsCaveat + " Press t to try the granted scopes.")
 	}
 }
 
@@ -86,27 +84,15 @@ func (l *callList) line(f Frame, entry callEntry, focused bool) string {
 	pathWidth, scopesWidth := callColumns(f)
 	path := entry.operation.Path
 	scopes, isGuess := view.DecidingScopes(entry.operation, l.granted)
-	switch {
-	case entry.isLesson:
-		path += "?special=Ssn"
-		scopes = "see what " + lessonScope + " changes"
-	case isGuess:
+	if isGuess {
 		scopes = f.Fit(scopes, scopesWidth-len(guessMark)) + guessMark
-	default:
+	} else {
 		scopes = f.Fit(scopes, scopesWidth)
 	}
 
-	call := theme.Pad(entry.operation.Method, methodWidth) + keepEnd(f, path, pathWidth)
+	call := theme.Pad(entry.operation.Method, methodWidth) + f.KeepEnd(path, pathWidth)
 	call = listEntry(f, f.Base, call, focused, methodWidth+pathWidth+chipWidth)
 	return f.Mark(entry.status) + " " + call + f.Dim.Render(scopes)
-}
-
-// keepEnd shortens a path from its start, as its end is what tells it from its neighbours.
-func keepEnd(f Frame, path string, width int) string {
-	if len(path) <= width {
-		return path
-	}
-	return f.Ellipsis + path[len(path)-width+lipgloss.Width(f.Ellipsis):]
 }
 
 // detail describes the highlighted call in the same number of lines for each, so that the list keeps still.
@@ -115,9 +101,6 @@ func (l *callList) detail(f Frame) []string {
 		return nil
 	}
 	rows := view.OperationRows(l.current().operation)
-	if l.current().isLesson {
-		rows = lessonDescription()
-	}
 
 	lines := make([]string, callDetailLines)
 	copy(lines, f.truncate(f.render(rows...), callDetailLines))

@@ -100,9 +100,6 @@ func (a *apiTab) formPage(f Frame, titles []string) page {
 
 func (a *apiTab) replyPage(f Frame, titles []string) page {
 	rows := append([]theme.Row{a.reply.Headline(a.trace)}, a.reply.Notes(a.standing.Granted)...)
-	if a.showsLesson() {
-		rows = append(rows, a.lessonRow())
-	}
 	top := slices.Concat(titles, f.truncate(f.render(rows...), f.Height/replyNotesShare), []string{""})
 
 	lines := a.reply.linesFor(f, a.reveal)
@@ -113,16 +110,13 @@ func (a *apiTab) replyPage(f Frame, titles []string) page {
 	return p
 }
 
-// firstFocus brings a special field into view or, in the lesson, the place where it would be.
+// firstFocus brings a special field into view.
 func (a *apiTab) firstFocus(lines []string) *lineRange {
 	if !a.request.Operation.TakesSpecial { // Another reply, such as the field definitions, may just name one.
 		return nil
 	}
 	const linesAfter = 2
 	line := slices.IndexFunc(lines, hasSpecialField)
-	if a.list.current().isLesson {
-		line = len(lines) - 1
-	}
 	if line < 0 {
 		return nil
 	}

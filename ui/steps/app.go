@@ -122,15 +122,17 @@ func (a *App) Keys() []Key {
 		withKeyHandler(a.moveFocus))
 	if a.filter != "" {
 		clearSearch := newKey("esc", "clear", "Clear the search").withHandler(func() { a.relist(a.Saved, "") })
-		keys = append(keys, clearSearch.asEssential())
+		keys = append(keys, clearSearch)
+	} else {
+		keys = append(keys, escToQuitKey())
 	}
 	if a.isOnField() {
 		keys = append(keys, newKey("ctrl+u", "clear", "Clear the field").withHandler(a.clearField))
 	}
 	if a.focus == redirectField { // A URL may hold a question mark.
-		return append(keys, typingHelpKey(), typingQuitKey())
+		return append(keys, typingHelpKey())
 	}
-	return append(keys, helpKey(), typingQuitKey())
+	return append(keys, helpKey())
 }
 
 // itemKeys returns those that act on what has the focus.

@@ -18,14 +18,18 @@ type Authorize struct {
 	attempt  *flow.Attempt
 	settings config.Settings
 	inDemo   bool
-	qr       qrCode
-	phone    PhonePage
-	mistake  *doctor.Mistake
-	consent  *consentForm // In the demo, it covers the screen while it is open.
-	window   window       // At the last layout.
-	pasting  bool         // The paste field is open.
-	paste    []rune
-	scroll   scroller
+
+	isStepping bool
+
+	qr      qrCode
+	phone   PhonePage
+	mistake *doctor.Mistake
+	consent *consentForm // In the demo, it covers the screen while it is open.
+	flow    *flowTab     // The address's parameters. They cover the screen while they are open.
+	window  window       // At the last layout.
+	pasting bool         // The paste field is open.
+	paste   []rune
+	scroll  scroller
 }
 
 // NewAuthorize returns the screen for an attempt that has begun.
@@ -48,6 +52,9 @@ func (a *Authorize) TakePaste() string {
 	return pasted
 }
 
+// SetStepping says whether the sign-in will pause before the exchange.
+func (a *Authorize) SetStepping(isOn bool) { a.isStepping = isOn }
+
 // Bare reports whether the screen wants the whole window, with no header or footer.
 func (a *Authorize) Bare() bool { return a.qr.fullScreen }
 
@@ -58,6 +65,9 @@ func (a *Authorize) Keys() []Key {
 	}
 	if a.consent != nil {
 		return a.consent.keys(a.showStatus)
+	}
+	if a.flow != nil {
+		return a.flowKeys()
 	}
 
 	var keys []Key
@@ -70,6 +80,7 @@ func (a *Authorize) Keys() []Key {
 	if a.inDemo {
 		keys = append(keys, a.demoKeys()...)
 	}
+	keys = append(keys, a.explainKey(), a.stepKey())
 	keys = append(keys, a.phoneKeys()...)
 	keys = append(keys,
 		newKey("o", "open", "Open the address in the browser").withAction(OpenBrowser),
@@ -132,6 +143,7 @@ func (a *Authorize) switchCells() {
 func (a *Authorize) showStatus() {
 	a.qr.fullScreen = false
 	a.consent = nil
+	a.flow = nil
 	a.scroll = scroller{}
 }
 

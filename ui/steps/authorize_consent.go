@@ -80,7 +80,7 @@ func (c *consentForm) keys(closeForm func()) []Key {
 			boundTo("up", "down", "k", "j").
 			withKeyHandler(c.move),
 	}
-	back := newKey("esc", "back", "Go back to the address").withHandler(closeForm).asEssential()
+	back := newKey("esc", "back", "Go back to the address").withHandler(closeForm)
 	return slices.Concat(keys, decisionKeys(), []Key{back, helpKey(), quitKey()})
 }
 

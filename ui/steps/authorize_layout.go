@@ -72,7 +72,7 @@ func (a *Authorize) leastStatusLines() int {
 func (a *Authorize) Chrome(width, height int) Chrome {
 	w := window{width: width, height: height}
 	switch {
-	case a.consent != nil:
+	case a.consent != nil, a.flow != nil:
 		return HeaderAndFooter
 	case a.qr.fillsWindow(w):
 		return NoChrome

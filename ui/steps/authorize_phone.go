@@ -42,7 +42,7 @@ func (a *Authorize) phoneKeys() []Key {
 		move := newKey("m", "move", "Serve the phone page on "+a.phone.NextHost+" instead")
 		keys = append(keys, move.withAction(ServePhone))
 	}
-	return append(keys, newKey("s", "stop serving", "Take the phone page off the network").withAction(StopPhone))
+	return append(keys, newKey("M", "stop serving", "Take the phone page off the network").withAction(StopPhone))
 }
 
 func (a *Authorize) serveKey() Key {

@@ -17,6 +17,9 @@ const maxPasteBullets = 12
 func (a *Authorize) statusLines(f Frame, width int, hasCode bool) []string {
 	timeLeft := text.Countdown(a.attempt.Deadline.Sub(f.Now))
 	waiting := f.Render([]theme.Row{theme.Item(f.spinnerGlyph(), "Waiting, "+timeLeft+" left")}, width)
+	if a.isStepping {
+		waiting = append(waiting, f.Paint(f.Bold, "It will pause before the exchange.", width)...)
+	}
 	feedback := f.Render(a.feedbackRows(f), width)
 	route := f.Render(view.RouteRows(a.attempt.Route, a.settings, f.Facts), width)
 	code := a.codeLines(f, width, hasCode)
@@ -40,8 +43,13 @@ func (a *Authorize) demoLines(f Frame, width int) []string {
 	if !a.inDemo || a.pasting {
 		return nil
 	}
+	return invitation(f, "to see the consent page", width)
+}
+
+// invitation says what enter does, where that is the one thing to do.
+func invitation(f Frame, words string, width int) []string {
 	key := f.Chip.Render(" Press enter ") + " "
-	return theme.Hang(key, f.Paint(f.Bold, "to see the consent page", width-ansi.StringWidth(key)))
+	return theme.Hang(key, f.Paint(f.Bold, words, width-ansi.StringWidth(key)))
 }
 
 // joinBlocks puts a blank line between the blocks that have any lines.

@@ -29,6 +29,8 @@ func (a *Authorize) Layout(f Frame) {
 	switch {
 	case a.consent != nil:
 		a.consent.layout(f)
+	case a.flow != nil:
+		a.flow.layout(f, flowTitles(f))
 	case a.qr.fullScreen:
 		a.qr.shown = a.qr.fullScreenSize(a.window).cells
 	default:
@@ -41,6 +43,9 @@ func (a *Authorize) Layout(f Frame) {
 func (a *Authorize) View(f Frame) []string {
 	if a.consent != nil {
 		return a.consent.view(f)
+	}
+	if a.flow != nil {
+		return a.flow.view(f, flowTitles(f))
 	}
 	if a.qr.fillsWindow(f.window()) {
 		return a.qr.fullScreenView(f)

@@ -15,9 +15,8 @@ func TestTheScopesOfEveryCallLineUp(t *testing.T) {
 	upToTheScopes := regexp.MustCompile(`^.+?[A-Z]+ +\S+ +`)
 	list := newCallList(testTheme)
 	list.granted = []string{"employee:read"}
-	list.withLesson = true
 	list.rebuild()
-	require.Greater(t, len(list.entries), len(planday.Operations()))
+	require.Len(t, list.entries, len(planday.Operations()))
 
 	for _, f := range []Frame{testFrame(80, 22), testFrame(120, 38)} {
 		columns := map[int]bool{}
@@ -30,11 +29,11 @@ func TestTheScopesOfEveryCallLineUp(t *testing.T) {
 	}
 }
 
-func TestThirteenResourcesFitTheSmallestUsualWindow(t *testing.T) {
+func TestTenResourcesFitTheSmallestUsualWindow(t *testing.T) {
 	scopes := NewScopes(testTheme, []string{"employee:read"})
 	screen := ansi.Strip(joinLines(scopes.View(testFrame(80, 22))))
 
-	for _, row := range scopes.grid()[:13] {
+	for _, row := range scopes.grid()[:10] {
 		assert.Contains(t, screen, " "+row.resource+" ")
 	}
 	assert.Contains(t, screen, "history")

@@ -18,7 +18,10 @@ type confirmation struct {
 func (c *confirmation) keys(dismiss func()) []Key {
 	return []Key{
 		newKey("y", "yes", "Go ahead").withAction(c.action).withHandler(dismiss),
-		newKey("n", "no", "Do nothing").boundTo("n", "esc", "enter", "q").withAction(c.refusal).withHandler(dismiss),
+		newKey("esc", "no", "Do nothing; n does too").
+			boundTo("n", "esc", "enter", "q").
+			withAction(c.refusal).
+			withHandler(dismiss),
 		helpKey(),
 	}
 }

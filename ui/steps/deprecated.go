@@ -16,10 +16,13 @@ func (s Standing) Lasts() bool { return s.HasRefreshToken() }
 // Deprecated: Write the command line yourself, with --profile and Name.
 func (s Standing) Command(words string) string { return diagnose.Command(words, s.Name) }
 
-// Show turns to the tab with this title.
+// Show turns to the tab with this title. "HTTP" is the Flow tab.
 //
 // Deprecated: A title is only words for the user. The screens choose their own tabs.
 func (t *Tabs) Show(title string) {
+	if title == "HTTP" {
+		title = "Flow"
+	}
 	t.selectTab(slices.IndexFunc(t.tabs, func(tab tab) bool { return tab.title() == title }))
 }
 
@@ -32,4 +35,22 @@ func (r Result) Show(title string) {
 		return
 	}
 	r.Tabs.Show(title)
+}
+
+// OfferLesson is OfferTour.
+//
+// Deprecated: The tour has replaced the lesson.
+func (r Result) OfferLesson() { r.OfferTour() }
+
+// StartLesson unticks ssn:read if it was granted, or else ticks it, and highlights it.
+//
+// Deprecated: The tour has replaced the lesson. Use Highlight.
+func (s *Scopes) StartLesson(granted []string) {
+	scope := []string{"ssn:read"}
+	s.Highlight(scope)
+	if slices.Contains(granted, scope[0]) {
+		s.remove(scope)
+	} else {
+		s.add(scope)
+	}
 }

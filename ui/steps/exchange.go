@@ -21,6 +21,7 @@ func (e *Exchange) Keys() []Key {
 	}
 	return []Key{
 		newKey("ctrl+c", "stop", "Stop; tokens that have already come are still saved").withAction(Quit),
+		escToQuitKey(),
 		helpKey(),
 	}
 }

@@ -27,9 +27,9 @@ type gridView struct {
 	highlighted planday.Scope // Zero while an input has the focus.
 }
 
-// columnTitles returns the actions above their columns, after a note in the room before them.
-func (v gridView) columnTitles(note string) string {
-	titles := theme.Pad(note, apiWidth+resourceWidth)
+// columnTitles returns the actions above their columns.
+func (v gridView) columnTitles() string {
+	titles := theme.Pad("", apiWidth+resourceWidth)
 	for _, action := range gridColumns {
 		titles += lipgloss.PlaceHorizontal(cellWidth-1, lipgloss.Center, action) + " "
 	}

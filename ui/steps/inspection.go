@@ -25,7 +25,7 @@ func NewInspection(t *theme.Theme, report *inspect.Report, issuer string) *Inspe
 	}
 	another := newKey("p", "paste another", "Explain something else; a paste alone does too").withAction(OpenExplain)
 	tabs.leadingKeys = append(tabs.leadingKeys, another)
-	tabs.trailingKeys = []Key{newKey("esc", "back", "Go back to the start").withAction(Back), helpKey(), quitKey()}
+	tabs.trailingKeys = []Key{backKey("Go back to the start"), helpKey(), quitKey()}
 
 	screen := &Inspection{Tabs: tabs}
 	screen.Present(report)

@@ -22,9 +22,10 @@ const helpOnly = ""
 // newKey returns a key that is shown as label and pressed as that.
 func newKey(label, footer, about string) Key {
 	return Key{
-		Binding:  key.NewBinding(key.WithKeys(label), key.WithHelp(label, footer)),
-		About:    about,
-		HelpOnly: footer == helpOnly,
+		Binding:   key.NewBinding(key.WithKeys(label), key.WithHelp(label, footer)),
+		About:     about,
+		HelpOnly:  footer == helpOnly,
+		essential: label == "esc", // The way out is in every footer.
 	}
 }
 
@@ -93,9 +94,20 @@ func typingQuitKey() Key {
 }
 
 func backKey(about string) Key {
-	return newKey("esc", "back", about).withAction(Back).asEssential()
+	return newKey("esc", "back", about).withAction(Back)
 }
 
 func reportKey() Key {
 	return newKey("w", "report", "Write a report without secrets, safe to send to Planday's support").withAction(Report)
 }
+
+func revealKey(isRevealed bool, set func(reveal bool)) Key {
+	verb := "reveal"
+	if isRevealed {
+		verb = "hide"
+	}
+	return newKey("v", verb, "Reveal or hide the secrets").withHandler(func() { set(!isRevealed) })
+}
+
+// escToQuitKey is esc on a screen that has none behind it.
+func escToQuitKey() Key { return newKey("esc", "quit", "Quit, after asking").withAction(AskToQuit) }

@@ -5,6 +5,8 @@ import "slices"
 const (
 	// minPaddedBody is the least room in which a page spends two lines on blank ones.
 	minPaddedBody = 7
+	// minRoomyHeight is the least in which a screen has room for its introduction, and for blank lines within it.
+	minRoomyHeight = 20
 	// noticeShare limits the notice to the frame's height divided by this.
 	noticeShare = 3
 )

@@ -24,20 +24,19 @@ func NewProblem(
 		rows = append(rows, extra...)
 	}
 
-	screen := newProblemTabs(t, rows, trace)
+	screen := newProblemTabs(t, rows, view.Flow{Trace: trace, SigningIn: !afterSignIn, Stopped: d})
 	screen.leadingKeys = problemKeys(canPaste, afterSignIn)
 	return screen
 }
 
 // NewTokenProblem is NewProblem for a Token that could not be proven.
 func NewTokenProblem(t *theme.Theme, d *diagnose.Diagnosis, trace *httpclient.Trace) *Tabs {
-	screen := NewProblem(t, d, nil, trace, false)
+	screen := newProblemTabs(t, view.ProblemRows(d), view.Flow{Trace: trace, Stopped: d})
 	screen.leadingKeys = []Key{
 		retryKey(),
 		newKey("esc", "edit", "Go back to the App ID and the Token, which are kept").
 			boundTo("esc", "e").
-			withAction(Back).
-			asEssential(),
+			withAction(Back),
 	}
 	return screen
 }
@@ -52,14 +51,16 @@ func NewMistakeProblem(d *diagnose.Diagnosis, attempt *Authorize, trace *httpcli
 		theme.Paragraph("", attempt.mistakeAdvice()),
 	}
 
-	screen := newProblemTabs(attempt.theme, rows, trace)
+	screen := newProblemTabs(attempt.theme, rows, view.Flow{Trace: trace, SigningIn: true, Stopped: d})
 	retry := retryKey().boundTo("enter") // The mistake may have a use for r.
 	screen.leadingKeys = append(attempt.mistakeKeys(), retry, backKey("Go back to the scopes"))
 	return screen
 }
 
-func newProblemTabs(t *theme.Theme, rows []theme.Row, trace *httpclient.Trace) *Tabs {
-	screen := NewTabs(t, []theme.Tab{theme.StaticTab("Problem", rows), view.HTTPTab(trace)})
+func newProblemTabs(t *theme.Theme, rows []theme.Row, flow view.Flow) *Tabs {
+	problem := theme.StaticTab("Problem", rows)
+	problem.Aside = flow.Diagram()
+	screen := NewTabs(t, []theme.Tab{problem, view.FlowTab(problem.Aside)})
 	screen.trailingKeys = []Key{reportKey(), helpKey(), quitKey()}
 	return screen
 }

@@ -82,7 +82,7 @@ func (c *qrCode) keys(w window, switchCells func()) []Key {
 				withHandler(switchCells))
 	}
 	if c.theme.Colors == 0 && c.shown != (qr.Cells{}) {
-		keys = append(keys, newKey("n", helpOnly, "Invert the QR code, if it is light on dark").
+		keys = append(keys, newKey("I", helpOnly, "Invert the QR code, if it is light on dark").
 			withHandler(func() { c.inverted = !c.inverted }))
 	}
 	return keys
@@ -154,7 +154,7 @@ func (c *qrCode) fullScreenView(f Frame) []string {
 	}
 	hints = append(hints, theme.Muted("i image"))
 	if f.Colors == 0 {
-		hints = append(hints, theme.Muted("n invert"))
+		hints = append(hints, theme.Muted("I invert"))
 	}
 
 	size := c.fullScreenSize(f.window())

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/theme"
@@ -42,9 +43,17 @@ func NewResult(t *theme.Theme, s Standing, trace *httpclient.Trace) *Result {
 	return r
 }
 
+// OfferTour is for the demo. Enter then starts the tour, and the API tab fills in sample values.
+func (r Result) OfferTour() {
+	r.api.inDemo = true
+	r.firstTabKeys = r.enterKeys(r.api.standing)
+}
+
 // Present shows a newer Standing, and switches to the tab with the result of a new probe or revocation.
 func (r Result) Present(s Standing, trace *httpclient.Trace) {
-	pages := append(view.ConnectionTabs(s.State), view.HTTPTab(trace))
+	flow := view.Flow{Trace: trace, Stopped: untrustedDiagnosis(s)}.Diagram()
+	pages := append(view.ConnectionTabs(s.State), view.FlowTab(flow))
+	pages[0].Aside = flow
 	if s.isRevoked() {
 		pages[0] = revokedTab(pages[0], s)
 	}
@@ -55,6 +64,7 @@ func (r Result) Present(s Standing, trace *httpclient.Trace) {
 	r.code.state = s.State
 	r.api.present(s, trace)
 	r.set(append(tabs, pagesOf(r.theme, view.ConnectionJSONTab(s.State))...))
+	r.firstTabKeys = r.enterKeys(s)
 	r.trailingKeys = r.keysFor(s)
 
 	probeBegins := s.ToProbe > 0 && len(s.Findings) == 0
@@ -65,14 +75,40 @@ func (r Result) Present(s Standing, trace *httpclient.Trace) {
 	}
 }
 
+func untrustedDiagnosis(s Standing) *diagnose.Diagnosis {
+	if s.Trusted() {
+		return nil
+	}
+	return diagnose.Explain(s.Checks.Err())
+}
+
+// enterKeys returns the one next step that the connection has, if it has one.
+func (r Result) enterKeys(s Standing) []Key {
+	switch {
+	case !s.Trusted() || s.isRevoked():
+		return nil
+	case s.Rejected:
+		return []Key{reconnectKey()}
+	case r.api.inDemo:
+		const about = "See what the app can read, an hour pass, and the customer disconnect"
+		return []Key{newKey("enter", "tour", about).withAction(StartTour)}
+	default:
+		return nil
+	}
+}
+
+func reconnectKey() Key {
+	return newKey("enter", "reconnect", "Connect again, with the same app and scopes").withAction(Reconnect)
+}
+
 func (r Result) keysFor(s Standing) []Key {
 	var keys []Key
 	if s.Trusted() && !s.isRevoked() {
 		if s.HasRefreshToken() {
 			keys = append(keys, newKey("r", "refresh", "Get a new access token now").withAction(Refresh))
 		}
-		probe := newKey("p", "probe", "Try each granted read scope with one harmless GET").withAction(Probe)
-		revoke := newKey("x", "revoke", "Disconnect, after asking").withAction(Revoke)
+		probe := newKey("t", "try scopes", "Try each granted read scope with one harmless GET").withAction(Probe)
+		revoke := newKey("x", "revoke", "Revoke the connection at Planday, after asking").withAction(Revoke)
 		keys = append(keys, probe, r.confirmFirst(revoke, "Revoke this connection? Restoring it takes a new consent."))
 	}
 
@@ -80,7 +116,7 @@ func (r Result) keysFor(s Standing) []Key {
 		save := newKey("s", "save again", "Try again to save the connection").withAction(SaveAgain)
 		keys = append(keys, save.asEssential())
 	}
-	back := newKey("esc", "back", "Go back to the start, to sign in again").withAction(Back)
+	back := backKey("Go back to the start")
 	return append(keys, reportKey(), back, helpKey(), quitKey())
 }
 

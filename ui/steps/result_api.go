@@ -4,15 +4,6 @@ import (
 	"planday-connect/internal/view"
 )
 
-// OfferLesson is for the demo. It puts a call that shows what a scope changes first in the API tab.
-func (r Result) OfferLesson() {
-	r.api.inDemo = true
-	r.api.list = newCallList(r.theme)
-	r.api.list.withLesson = true
-	r.api.list.present(r.api.standing)
-	r.api.showList()
-}
-
 // Request returns the request for a SendRequest action.
 func (r Result) Request() view.Request { return r.api.request }
 

@@ -36,7 +36,7 @@ type Scopes struct {
 
 	sets        []scopeSet
 	fromSets    []string  // Ticked by a set and not touched since, and so what a set may take back.
-	note        theme.Row // What the last key ticked, which may be out of sight.
+	note        theme.Row // What the grid cannot show of the last key.
 	callsScroll scroller
 	forNewApp   bool
 }
@@ -74,7 +74,7 @@ func (s *Scopes) Keys() []Key {
 func (s *Scopes) gridKeys() []Key {
 	escape := backKey("Go back to the app, keeping these")
 	if s.filter.Value() != "" {
-		escape = newKey("esc", "clear filter", "Show every scope again").withHandler(s.clearFilter).asEssential()
+		escape = newKey("esc", "clear filter", "Show every scope again").withHandler(s.clearFilter)
 	}
 	goOn := "continue"
 	if s.warned {
@@ -82,16 +82,16 @@ func (s *Scopes) gridKeys() []Key {
 	}
 	return []Key{
 		newKey("enter", goOn, "Ask for these scopes").withAction(Next),
-		newKey("space", "tick", "Tick or untick the highlighted scope").boundTo(" ", "x").withHandler(s.toggleScope),
+		newKey("space", "tick", "Tick or untick the highlighted scope").boundTo(" ").withHandler(s.toggleScope),
+		s.setsKey(),
 		newKey("/", "filter", "Filter by name or description, or by a call's path or words").
 			withHandler(func() { s.focus = focusFilter }),
-		s.setsKey(),
 		newKey("c", "calls", "List the calls that the highlighted scope unlocks").withHandler(s.showCalls),
 		newKey(s.theme.Arrows, "move", "Move; h j k l, page up, page down, home and end do too").
 			boundTo("up", "down", "left", "right", "h", "j", "k", "l", "pgup", "pgdown", "home", "end").
 			withKeyHandler(func(msg tea.KeyMsg) { s.move(msg.String()) }),
 		newKey("a", "row", "Tick or untick the whole row").withHandler(s.toggleRow),
-		newKey("n", "none", "Untick everything but openid and offline_access").
+		newKey("0", "none", "Untick everything but openid and offline_access").
 			withHandler(func() { s.remove(s.chosen) }),
 		newKey("+", "type or paste", "Add scopes by name; a paste of names or of calls does so at once").
 			withHandler(func() { s.focus = focusEntry }),

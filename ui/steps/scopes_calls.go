@@ -67,7 +67,7 @@ func (c scopeCalls) brief() string {
 		note += "  c lists all"
 	}
 	room := f.innerWidth() - lipgloss.Width(before) - len(note)
-	return before + keepEnd(f, targetOf(first), room) + f.Dim.Render(note)
+	return before + f.KeepEnd(targetOf(first), room) + f.Dim.Render(note)
 }
 
 // beside puts as many calls as fit to the right of a grid, between its first line and the rule that ends it.

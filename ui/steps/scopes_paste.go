@@ -2,6 +2,7 @@ package steps
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -70,7 +71,18 @@ func (s *Scopes) addPlanned(plan planday.Plan) {
 			"No scope is known for "+text.Count(unplanned, "call")+"; `planday-connect scopes --for -` says which.")
 	}
 	if len(plan.Needs) > 0 {
-		sentences = append(sentences, "Ticked for what was pasted: "+listWithGuesses(plan.Scopes(), plan)+".")
+		sentences = append(sentences, "Ticked for what was pasted: "+listWithGuesses(plan)+".")
 	}
 	s.note = theme.Paragraph(status, strings.Join(sentences, " "))
+}
+
+func listWithGuesses(plan planday.Plan) string {
+	names := plan.Scopes()
+	guesses := guessesIn(names, plan)
+	for i, name := range names {
+		if slices.Contains(guesses, name) {
+			names[i] += " (" + planday.Inferred.Label() + ")"
+		}
+	}
+	return strings.Join(names, ", ")
 }

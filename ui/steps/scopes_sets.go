@@ -27,14 +27,12 @@ func newScopeSets() []scopeSet {
 	return sets
 }
 
-func (s *Scopes) setDigits() string { return fmt.Sprintf("1-%d", len(s.sets)) }
-
 func (s *Scopes) setsKey() Key {
 	var digits []string
 	for i := range s.sets {
 		digits = append(digits, strconv.Itoa(i+1))
 	}
-	return newKey(s.setDigits(), "sets", "Tick the scopes for a common job; press again to untick them").
+	return newKey(fmt.Sprintf("1-%d", len(s.sets)), "set", "Tick the scopes for a common job; press again to untick them").
 		boundTo(digits...).
 		withKeyHandler(func(msg tea.KeyMsg) {
 			index := slices.Index(digits, msg.String())
@@ -55,7 +53,9 @@ func (s *Scopes) toggleSet(set scopeSet) {
 	added := planday.Difference(set.plan.Scopes(), s.chosen)
 	s.add(added)
 	s.fromSets = append(s.fromSets, added...)
-	s.note = theme.Paragraph(diagnose.Pass, set.name+": ticked "+listWithGuesses(added, set.plan)+".")
+	if guesses := guessesIn(added, set.plan); len(guesses) > 0 {
+		s.note = theme.Paragraph(diagnose.Warn, "A guess, which no source confirms: "+strings.Join(guesses, " "))
+	}
 }
 
 // untickSet unticks a set, except for scopes that another ticked set needs or that were ticked by hand.
@@ -73,25 +73,19 @@ func (s *Scopes) untickSet(set scopeSet) {
 	}
 
 	s.remove(names)
-	s.note = theme.Paragraph(diagnose.Skip, set.name+": unticked "+strings.Join(names, ", ")+".")
 }
 
-// listWithGuesses names some scopes of a plan, and marks those that no source names for its calls.
-func listWithGuesses(scopes []string, plan planday.Plan) string {
+// guessesIn returns those of some scopes of a plan that no source names for its calls.
+func guessesIn(scopes []string, plan planday.Plan) []string {
 	isStated := func(reason planday.Reason) bool { return reason.Basis == planday.Stated }
 
-	var names []string
+	var guesses []string
 	for _, need := range plan.Needs {
-		if !slices.Contains(scopes, need.Scope) {
-			continue
+		if slices.Contains(scopes, need.Scope) && !slices.ContainsFunc(need.Reasons, isStated) {
+			guesses = append(guesses, need.Scope)
 		}
-		name := need.Scope
-		if !slices.ContainsFunc(need.Reasons, isStated) {
-			name += " (" + planday.Inferred.Label() + ")"
-		}
-		names = append(names, name)
 	}
-	return strings.Join(names, ", ")
+	return guesses
 }
 
 func (s *Scopes) setsLine(f Frame) string {

@@ -62,18 +62,17 @@ func (s *Scopes) page(f Frame) page {
 		drawing.highlighted = current
 	}
 
-	top := []string{s.title(f)}
-	if prompt := s.prompt(f); prompt != "" {
-		top = append(top, prompt)
+	top := []string{s.title(f), s.prompt(f), s.setsLine(f), "", drawing.columnTitles()}
+	if f.Height < minRoomyHeight {
+		top = slices.DeleteFunc(top, func(line string) bool { return line == "" })
 	}
-	top = append(top, s.setsLine(f), drawing.columnTitles("Press "+s.setDigits()+" to tick one of these sets."))
 
 	content := drawing.content()
 	if len(g) == 0 {
 		content.add(false, f.Dim.Render("No scope matches. Press esc to clear the filter."))
 	}
 
-	p := newDensePage(f, top, content.lines, s.summary(f, current))
+	p := newPage(f, top, content.lines, s.summary(f, current))
 	p.body.focus = &content.focus
 	p.body.ruleWidth = f.innerWidth()
 	return p

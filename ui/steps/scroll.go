@@ -62,6 +62,22 @@ func (s *scroller) key(t *theme.Theme, footer string) Key {
 		withKeyHandler(s.move)
 }
 
+// moreKey pages through a detail under a list. It wraps from the last page to the first, since the keys that scroll
+// up belong to the list.
+func (s *scroller) moreKey() Key {
+	turn := func(space tea.KeyMsg) {
+		if s.viewport.AtBottom() {
+			s.viewport.GotoTop()
+		} else {
+			s.move(space)
+		}
+	}
+	return newKey("space", "more", "Show the rest of what is under the list").
+		boundTo(" ").
+		withKeyHandler(turn).
+		asEssential()
+}
+
 func (s *scroller) move(msg tea.KeyMsg) {
 	page := max(s.viewport.Height-1, 1) // One line stays, to read on from.
 	switch msg.String() {
@@ -90,29 +106,31 @@ func (s scroller) view(t *theme.Theme) []string {
 	case !s.hasHint:
 		return lines
 	case s.ruleWidth > 0:
-		return append(lines, s.rule(t))
+		return append(lines, ruleWith(t, s.hint(t), s.footnote, s.ruleWidth))
 	default:
 		return append(lines, t.Dim.Render(s.hint(t)))
 	}
 }
 
-// rule has the count of hidden lines at its left, and the footnote at its right.
-func (s scroller) rule(t *theme.Theme) string {
-	var left, right string
-	if hint := s.hint(t); hint != "" {
-		left = hint + " "
+// ruleWith returns a rule that has a hint at its left, and a footnote at its right. Either may be empty.
+func ruleWith(t *theme.Theme, hint, footnote string, width int) string {
+	if hint != "" {
+		hint += " "
 	}
-	if s.footnote != "" {
-		right = " " + s.footnote
+	if footnote != "" {
+		footnote = " " + footnote
 	}
-	length := max(s.ruleWidth-lipgloss.Width(left+right), 0)
-	return t.Dim.Render(left) + t.Shapes.Dim.Render(strings.Repeat(t.Rule, length)) + t.Dim.Render(right)
+	length := max(width-lipgloss.Width(hint+footnote), 0)
+	return t.Dim.Render(hint) + t.Shapes.Dim.Render(strings.Repeat(t.Rule, length)) + t.Dim.Render(footnote)
 }
 
 func (s scroller) hint(t *theme.Theme) string {
 	above := s.viewport.YOffset
-	below := s.viewport.TotalLineCount() - above - s.viewport.Height
+	return moreHint(t, above, s.viewport.TotalLineCount()-above-s.viewport.Height)
+}
 
+// moreHint counts what is out of sight.
+func moreHint(t *theme.Theme, above, below int) string {
 	var parts []string
 	if above > 0 {
 		parts = append(parts, fmt.Sprintf("%s %d more", t.Less, above))

@@ -62,4 +62,8 @@ const (
 	StopRequests
 	EditScopes
 	SaveCode
+	ToggleStep
+	StartTour
+	Reconnect
+	AskToQuit
 )

@@ -23,3 +23,9 @@ type typingTab interface {
 	// update takes every message, with the keys that work now.
 	update(keys []Key, msg tea.KeyMsg) Action
 }
+
+// redrawnTab is a tab that is made anew whenever its content changes.
+type redrawnTab interface {
+	// takePlace goes on from where the user was in the older tab of the same title.
+	takePlace(older tab)
+}

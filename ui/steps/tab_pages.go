@@ -24,13 +24,21 @@ type pagesTab struct {
 func pagesOf(t *theme.Theme, sources ...theme.Tab) []tab {
 	tabs := make([]tab, len(sources))
 	for i, source := range sources {
-		tabs[i] = &pagesTab{theme: t, source: source}
+		if source.Diagram != nil {
+			tabs[i] = newFlowTab(t, source)
+		} else {
+			tabs[i] = &pagesTab{theme: t, source: source}
+		}
 	}
 	return tabs
 }
 
 // takePlace goes on from where the user was in an older version of the tab.
-func (p *pagesTab) takePlace(old *pagesTab) {
+func (p *pagesTab) takePlace(older tab) {
+	old, ok := older.(*pagesTab)
+	if !ok {
+		return
+	}
 	source := p.source
 	*p = *old
 	p.source = source
@@ -114,7 +122,9 @@ func (p *pagesTab) contentAt(now time.Time) theme.Page {
 }
 
 func (p *pagesTab) page(f Frame, titles []string) page {
-	return newPage(f, titles, f.render(p.contentAt(f.Now).Rows...), nil)
+	laidOut := newPage(f, titles, f.render(p.contentAt(f.Now).Rows...), nil)
+	laidOut.body = withAside(f, laidOut.body, p.source.Aside)
+	return laidOut
 }
 
 func (p *pagesTab) table(f Frame, titles []string) tableView {

@@ -20,10 +20,7 @@ func (c *tableCursor) keys(t *theme.Theme, table theme.Table) []Key {
 			withKeyHandler(func(msg tea.KeyMsg) { c.moveTo(movedIndex(c.index, len(table.Entries), msg.String())) }),
 	}
 	if c.detail.hasHint {
-		keys = append(keys, newKey("space", "more", "Show the rest of a long value").
-			boundTo(" ").
-			withKeyHandler(c.pageDetail).
-			asEssential())
+		keys = append(keys, c.detail.moreKey())
 	}
 	return keys
 }
@@ -40,15 +37,6 @@ func (c *tableCursor) selectRevealed(hidden, revealed []theme.Entry) {
 			c.moveTo(i)
 			return
 		}
-	}
-}
-
-// pageDetail wraps from the last page to the first, since the keys that scroll up belong to the list.
-func (c *tableCursor) pageDetail(space tea.KeyMsg) {
-	if c.detail.viewport.AtBottom() {
-		c.detail.viewport.GotoTop()
-	} else {
-		c.detail.move(space)
 	}
 }
 

@@ -20,12 +20,13 @@ type Tabs struct {
 	// The keys of the screen that these tabs are part of, listed before and after the tabs' own.
 	leadingKeys  []Key
 	trailingKeys []Key
+	firstTabKeys []Key // They lead, on the first tab alone.
 	pending      *confirmation
 }
 
 // NewTabs returns a screen of nothing but tabs.
 func NewTabs(t *theme.Theme, tabs []theme.Tab) *Tabs {
-	quit := newKey("q", "quit", "Quit").boundTo("q", "esc").withAction(Quit).asEssential()
+	quit := newKey("esc", "quit", "Quit; q does too").boundTo("esc", "q").withAction(Quit)
 	screen := &Tabs{theme: t, trailingKeys: []Key{helpKey(), quit}}
 	if len(tabs) > 0 {
 		screen.Set(tabs)
@@ -38,20 +39,14 @@ func (t *Tabs) Set(tabs []theme.Tab) { t.set(pagesOf(t.theme, tabs...)) }
 
 func (t *Tabs) set(tabs []tab) {
 	for _, newer := range tabs {
-		if pages, ok := newer.(*pagesTab); ok {
-			t.carryPlaceTo(pages)
+		redrawn, isRedrawn := newer.(redrawnTab)
+		older := slices.IndexFunc(t.tabs, func(older tab) bool { return older.title() == newer.title() })
+		if isRedrawn && older >= 0 {
+			redrawn.takePlace(t.tabs[older])
 		}
 	}
 	t.tabs = tabs
 	t.selectTab(min(t.tabIndex, len(tabs)-1))
-}
-
-func (t *Tabs) carryPlaceTo(newer *pagesTab) {
-	for _, older := range t.tabs {
-		if pages, ok := older.(*pagesTab); ok && pages.title() == newer.title() {
-			newer.takePlace(pages)
-		}
-	}
 }
 
 func (t *Tabs) current() tab { return t.tabs[t.tabIndex] }
@@ -81,9 +76,9 @@ func (t *Tabs) switchTab(msg tea.KeyMsg) {
 	}
 }
 
-func (t *Tabs) toggleReveal() {
-	t.reveal = !t.reveal
-	t.current().show(t.reveal)
+func (t *Tabs) setReveal(reveal bool) {
+	t.reveal = reveal
+	t.current().show(reveal)
 }
 
 // wrapIndex brings an index that has stepped off one end of a list round to the other.
@@ -106,17 +101,14 @@ func (t *Tabs) Keys() []Key {
 	if len(t.tabs) > 1 {
 		switchKeys = []Key{t.switchKey()}
 	}
-	reveal := []Key{t.revealKey()}
-
-	typing, hasField := t.current().(typingTab)
-	switch {
-	case hasField && typing.isTyping():
+	if typing, hasField := t.current().(typingTab); hasField && typing.isTyping() {
 		return own
-	case hasField:
-		return slices.Concat(own, switchKeys, withoutKeys(t.trailingKeys, own), reveal)
-	default:
-		return slices.Concat(withoutKeys(t.leadingKeys, own), switchKeys, own, reveal, withoutKeys(t.trailingKeys, own))
 	}
+	leading := withoutKeys(t.leadingKeys, own)
+	if t.tabIndex == 0 {
+		leading = append(leading, t.firstTabKeys...)
+	}
+	return slices.Concat(leading, switchKeys, own, []Key{revealKey(t.reveal, t.setReveal)}, withoutKeys(t.trailingKeys, own))
 }
 
 // withoutKeys leaves out those that are shown under the same label as one that is taken.
@@ -130,14 +122,6 @@ func (t *Tabs) switchKey() Key {
 	return newKey(t.theme.Across, "tabs", "Turn to another tab; tab and the digits do too").
 		boundTo("left", "right", "h", "l", "tab", "shift+tab", "1", "2", "3", "4", "5", "6", "7", "8").
 		withKeyHandler(t.switchTab)
-}
-
-func (t *Tabs) revealKey() Key {
-	verb := "reveal"
-	if t.reveal {
-		verb = "hide"
-	}
-	return newKey("v", verb, "Reveal or hide the tokens").withHandler(t.toggleReveal)
 }
 
 // Update implements Step.

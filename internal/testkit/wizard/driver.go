@@ -42,6 +42,7 @@ type Setup struct {
 	Sandbox  sandbox.Options
 	Store    *store.Store
 	Demo     bool
+	Step     bool
 	Inspect  []theme.Tab
 	LocalIPs []string // The machine's addresses on its networks. With none, it is offline.
 
@@ -60,6 +61,7 @@ type Driver struct {
 	// NormalScreen holds every view that was drawn while the terminal was off the alternate screen.
 	NormalScreen []string
 
+	clock        *sandbox.Clock
 	offAltScreen bool
 	view         *string // Nil until it is asked for. Drawing is most of what a test costs.
 
@@ -73,7 +75,11 @@ func Start(s Setup) *Driver {
 	s.Sandbox.Key = testkit.Key()
 	s.Sandbox.Rand = rand.NewChaCha8([32]byte{1})
 
-	d := &Driver{Network: newNetwork(sandbox.New(Issuer, s.Sandbox))}
+	clock := new(sandbox.Clock)
+	if s.Sandbox.Now == nil {
+		s.Sandbox.Now = clock.Now
+	}
+	d := &Driver{Network: newNetwork(sandbox.New(Issuer, s.Sandbox)), clock: clock}
 	d.Model = ui.New(context.Background(), d.options(s))
 	d.run(d.Model.Init())
 	d.Resize(80, 24)
@@ -83,6 +89,7 @@ func Start(s Setup) *Driver {
 func (d *Driver) options(s Setup) ui.Options {
 	client := httpclient.New(nil)
 	client.Transport = d.Network
+	client.Now = d.clock.Now
 
 	settings := s.Settings
 	settings.Issuer = cmp.Or(settings.Issuer, Issuer)
@@ -101,12 +108,18 @@ func (d *Driver) options(s Setup) ui.Options {
 		Theme:   theme.Detect(s.Facts),
 		Version: "test",
 		Inspect: s.Inspect,
+		Step:    s.Step,
 		Phone:   phone.Options{Addresses: s.addresses},
 
 		ProfileIsNamed: s.ProfileIsNamed,
 	}
 	if s.Demo {
-		options.Visitor = &sandbox.Visitor{Transport: d.Network, Pages: d.sandbox.Pages()}
+		options.Visitor = &sandbox.Visitor{
+			Transport:  d.Network,
+			Pages:      d.sandbox.Pages(),
+			Clock:      d.clock,
+			Disconnect: d.sandbox.Disconnect,
+		}
 	}
 	return options
 }

@@ -86,7 +86,7 @@ func TestDataThatIsTooLargeIsBlamedOnItsSizeAndNotKept(t *testing.T) {
 		fmt.Fprint(w, strings.Repeat("a", size))
 	})
 	get := func(query string, size int) (kept int, err error) {
-		req := Get(fmt.Sprintf("%s?%ssize=%d", address, query, size))
+		req := Get(protocol.Call, fmt.Sprintf("%s?%ssize=%d", address, query, size))
 		req.Limit = limit
 		req.Data = true
 		req.OnReply = func(reply Reply) { kept = len(reply.Body) }

@@ -187,7 +187,7 @@ func TestAProxysAnswerDecidesTheCause(t *testing.T) {
 		require.NoError(t, err)
 		client.Transport.(*http.Transport).Proxy = http.ProxyURL(proxy)
 
-		_, err = client.Do(t.Context(), Get("https://"+proxiedHost))
+		_, err = client.Do(t.Context(), Get(protocol.Call, "https://"+proxiedHost))
 		d := diagnose.Explain(err)
 		assert.Regexp(t, test.want, strings.Join(d.Causes, "|"))
 		assert.NotContains(t, d.Line(), "hunter2")
@@ -206,14 +206,14 @@ func TestAProxySettingThatCannotBeMeantIsNamed(t *testing.T) {
 		"http://ann:hunter":                    "http://HOST:PORT",
 	} {
 		t.Setenv("HTTPS_PROXY", value)
-		_, err := routedClient(t, nil, nil).Do(t.Context(), Get("https://"+proxiedHost))
+		_, err := routedClient(t, nil, nil).Do(t.Context(), Get(protocol.Call, "https://"+proxiedHost))
 		d := diagnose.Explain(err)
 		assert.Equal(t, diagnose.Proxy, d.Kind, value)
 		assert.Regexp(t, "^HTTPS_PROXY", d.What, value)
 		assert.Contains(t, d.Next, want, value)
 		assert.NotRegexp(t, "hunter|ann\\b", d.Line())
 
-		_, err = routedClient(t, nil, nil).Do(t.Context(), Get("https://"+directHost))
+		_, err = routedClient(t, nil, nil).Do(t.Context(), Get(protocol.Call, "https://"+directHost))
 		assert.Equal(t, diagnose.DNS, diagnose.Explain(err).Kind, "the setting does not matter for a host in NO_PROXY")
 	}
 	sound := []string{"", "proxy.test:3128", "http://ann:a%23b@proxy.test/", "socks5://[::1]:1080", "a:b@c@d"}
@@ -227,7 +227,7 @@ func TestTheKindOfTLSFailureDecidesTheCause(t *testing.T) {
 	roots := x509.NewCertPool()
 	roots.AddCert(n.server.Certificate())
 	causeOf := func(client *Client, host string) string {
-		_, err := client.Do(t.Context(), Get("https://"+host))
+		_, err := client.Do(t.Context(), Get(protocol.Call, "https://"+host))
 		return strings.Join(diagnose.Explain(err).Causes, "|")
 	}
 

@@ -87,7 +87,7 @@ func (p pair) changedClaims() []Difference {
 				continue
 			}
 			seen[key] = true
-			meaning := cmp.Or(findMeaning(claimMeanings, name).sentence(), findMeaning(headerMeanings, name).sentence())
+			meaning := cmp.Or(meaningIn(claimMeanings)(name).sentence(), meaningIn(headerMeanings)(name).sentence())
 			differences = append(differences, p.difference(name, x, y, meaning))
 		}
 	}

@@ -80,6 +80,14 @@ func TestAFilterThatPlandayMayLackIsLogged(t *testing.T) {
 	assert.Regexp(t, `: applied, but not known to be a filter at Planday: "departmentId"$`, in.lastLine())
 }
 
+func TestATimeZonesPlusMustBeEscaped(t *testing.T) {
+	in := newIntegration(t)
+	assert.Len(t, in.rows(shiftsPath+"?from=2026-12-22T00:00:00%2B01:00&to=2026-12-22"), 5)
+
+	in.do("GET", shiftsPath+"?from=2026-12-22T00:00:00+01:00&to=2026-12-22", "")
+	assert.Regexp(t, ` 409 .*: from must be a date, .* with %2B for the \+ of a time zone`, in.lastLine())
+}
+
 func TestASpecialFieldIsNoFilter(t *testing.T) {
 	in := newIntegration(t)
 	assert.Len(t, in.rows(employeesPath+"?ssn=000000-0007&birthDate=1981-03-08"), 50)

@@ -124,7 +124,11 @@ func (c *call) filterTexts(test condition, given string) (texts []string, wanted
 		}
 		moment := t.Format("2006-01-02T15:04:05")
 		precision := min(len(moment), max(len(given), len(time.DateOnly)))
-		return []string{moment[:precision]}, unless(ok, "a date, as YYYY-MM-DD or YYYY-MM-DDTHH:MM")
+		wanted = "a date, as YYYY-MM-DD or YYYY-MM-DDTHH:MM"
+		if strings.Contains(given, " ") { // A bare + in a query stands for a space.
+			wanted += ", with %2B for the + of a time zone"
+		}
+		return []string{moment[:precision]}, unless(ok, wanted)
 	}
 
 	k := c.collection.kindOf(test.field)

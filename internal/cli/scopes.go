@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -69,11 +70,20 @@ func (c *scopesCommand) printCatalogue() error {
 			if len(rows) > 0 {
 				rows = append(rows, theme.Row{})
 			}
-			rows = append(rows, theme.Heading("", scope.API))
+			rows = append(rows, theme.Heading("", apiHeading(scope)))
 			currentAPI = scope.API
 		}
 		rows = append(rows, theme.Field("  "+scope.Name, scope.Description))
 	}
 	c.printRows(rows)
 	return nil
+}
+
+// apiHeading names the group of a scope. In each group, all the scopes are sensitive or none is.
+func apiHeading(scope planday.Scope) string {
+	const mark = ", sensitive"
+	if scope.Sensitive && !strings.HasSuffix(scope.API, mark) {
+		return scope.API + mark
+	}
+	return scope.API
 }

@@ -16,24 +16,29 @@ const (
 
 func (b *bench) measureToken() error {
 	const name = "Cached `token`"
-	if err := b.measureTokenOf(name, connectBuilt, emptyBuilt); err != nil {
+	if err := b.measureTokenOf(name, connectBuilt, floorBuilt, emptyBuilt); err != nil {
 		return err
 	}
-	if err := b.measureTokenOf(name+" from a copied file", connectCopy, emptyCopy); err != nil {
+	if err := b.measureTokenOf(name+" from a copied file", connectCopy, floorCopy, emptyCopy); err != nil {
 		return err
 	}
 	return b.compareWithOtherBuild(name, tokenRounds, b.timeToken)
 }
 
-func (b *bench) measureTokenOf(name string, connect, empty program) error {
-	againstEmpty := comparison{
-		name:     name,
-		rounds:   tokenRounds,
-		baseline: b.timeCommand(oneProfile, empty),
-		subject:  b.timeToken(oneProfile, connect),
-		maxRatio: maxTokenRatio,
+// measureTokenOf prints a row for token, and one for its floor from the same rounds.
+func (b *bench) measureTokenOf(name string, connect, floor, empty program) error {
+	times, err := medians(tokenRounds,
+		b.timeCommand(oneProfile, empty),
+		b.timeToken(oneProfile, connect),
+		b.timeCommand(oneProfile, floor))
+	if err != nil {
+		return err
 	}
-	return againstEmpty.run()
+	emptyTime, tokenTime, floorTime := times[0], times[1], times[2]
+
+	printRatio(name, tokenTime, emptyTime, maxTokenRatio)
+	printWithoutTarget("Its floor, a program that only imports the libraries", describeRatio(floorTime, emptyTime))
+	return nil
 }
 
 func (b *bench) measureRefresh() error {

@@ -125,5 +125,3 @@ func printPeaks(name string, peaks []int) {
 	result = fmt.Sprintf("%s against %.1f MiB", result, float64(peaks[1])/bytesPerMiB)
 	printRow(name, result, "no more", peaks[0] <= peaks[1])
 }
-
-func printWithoutTarget(name, result string) { fmt.Printf("| %s | %s | | |\n", name, result) }

@@ -16,12 +16,14 @@ type program string
 
 const (
 	emptyBuilt   program = "empty"
+	floorBuilt   program = "imports-only"
 	connectBuilt program = "planday-connect"
 	peakMemory   program = "peak"
 
 	// The kernel may cache a copied file in larger pages than one fresh from the linker, which changes
 	// both time and memory. So both are measured, and another build is compared copy against copy.
 	emptyCopy   program = "empty-copy"
+	floorCopy   program = "imports-only-copy"
 	connectCopy program = "planday-connect-copy"
 	otherCopy   program = "other-copy"
 )
@@ -55,11 +57,11 @@ func (b *bench) setUp() error {
 	if err := b.build(); err != nil {
 		return fmt.Errorf("building, which must be done from the project's root: %w", err)
 	}
-	if err := copyFile(b.path(emptyBuilt), b.path(emptyCopy)); err != nil {
-		return err
-	}
-	if err := copyFile(b.path(connectBuilt), b.path(connectCopy)); err != nil {
-		return err
+	copies := map[program]program{emptyBuilt: emptyCopy, floorBuilt: floorCopy, connectBuilt: connectCopy}
+	for built, copied := range copies {
+		if err := copyFile(b.path(built), b.path(copied)); err != nil {
+			return err
+		}
 	}
 
 	if err := b.signIn(oneProfile, connectBuilt); err != nil {
@@ -78,12 +80,23 @@ func (b *bench) setUpOtherBuild() error {
 	return b.signIn(otherBuildsProfile, otherCopy)
 }
 
-// build compiles the programs as a release is compiled: static and stripped.
 func (b *bench) build() error {
-	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w", "-o", b.dir, ".", "./bench/empty", "./bench/peak")
+	if err := buildAsRelease("-o", b.dir, ".", "./bench/empty", "./bench/peak"); err != nil {
+		return err
+	}
+	return b.buildFloor()
+}
+
+// buildAsRelease compiles programs static and stripped.
+func buildAsRelease(args ...string) error {
+	return goCommand(append([]string{"build", "-trimpath", "-ldflags=-s -w"}, args...)...).Run()
+}
+
+func goCommand(args ...string) *exec.Cmd {
+	cmd := exec.Command("go", args...)
 	cmd.Env = append(os.Environ(), "CGO_ENABLED=0")
 	cmd.Stderr = os.Stderr
-	return cmd.Run()
+	return cmd
 }
 
 // fillWithProfiles saves count copies of the one profile, the first of them as the default.

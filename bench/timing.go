@@ -89,10 +89,7 @@ func (c comparison) run() error {
 		return err
 	}
 	baseline, subject := times[0], times[1]
-
-	ratio := float64(subject) / float64(baseline)
-	result := fmt.Sprintf("%.2fx: %s against %s", ratio, milliseconds(subject), milliseconds(baseline))
-	printRow(c.name, result, fmt.Sprintf("%gx", c.maxRatio), ratio <= c.maxRatio)
+	printRatio(c.name, subject, baseline, c.maxRatio)
 	return nil
 }
 

@@ -14,8 +14,8 @@ const clueWords = "token grant_type granttype response_type client_id verifier e
 
 // clueFinder looks for all clues in one pass. It compares in full only where a clue's first four bytes may be.
 type clueFinder struct {
-	byStart map[uint16][][]byte
-	isStart [1 << startBits]bool
+	groups  [][][]byte            // The clues that share a start. The first group is empty.
+	groupOf [1 << startBits]uint8 // By that start. A map would be asked too often.
 }
 
 const (
@@ -33,14 +33,18 @@ func newClueFinder() *clueFinder {
 		clues = append(clues, words)
 	}
 
-	f := &clueFinder{byStart: map[uint16][][]byte{}}
+	f := &clueFinder{groups: make([][][]byte, 1)}
 	for _, clue := range clues {
 		var start uint16
 		for _, b := range []byte(clue[:startLength]) {
 			start = shiftIn(start, b)
 		}
-		f.isStart[start] = true
-		f.byStart[start] = append(f.byStart[start], []byte(clue))
+		if f.groupOf[start] == 0 {
+			f.groupOf[start] = uint8(len(f.groups))
+			f.groups = append(f.groups, nil)
+		}
+		group := f.groupOf[start]
+		f.groups[group] = append(f.groups[group], []byte(clue))
 	}
 	return f
 }
@@ -52,15 +56,15 @@ func (f *clueFinder) isIn(line []byte) bool {
 	var start uint16
 	for i, b := range line {
 		start = shiftIn(start, b)
-		if f.isStart[start] && f.startsWithClue(line[max(i+1-startLength, 0):], start) {
+		if group := f.groupOf[start]; group != 0 && startsWithAny(line[max(i+1-startLength, 0):], f.groups[group]) {
 			return true
 		}
 	}
 	return false
 }
 
-func (f *clueFinder) startsWithClue(rest []byte, start uint16) bool {
-	for _, clue := range f.byStart[start] {
+func startsWithAny(rest []byte, clues [][]byte) bool {
+	for _, clue := range clues {
 		if len(rest) >= len(clue) && bytes.EqualFold(rest[:len(clue)], clue) {
 			return true
 		}

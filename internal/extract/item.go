@@ -14,7 +14,7 @@ import (
 )
 
 // Kind is what an Item is.
-type Kind int
+type Kind uint8
 
 // The kinds. A Request or a Status is HTTP's own: it says where the items after it were sent, and how that went.
 const (
@@ -42,9 +42,9 @@ const (
 // Item is one thing that was found.
 type Item struct {
 	Kind      Kind
+	Uncertain bool // It has the shape of its kind, but so has much that is not OAuth.
+	Partial   bool // A program may have left fields out, so a missing one proves nothing.
 	Fields    ordered.Object
-	Uncertain bool  // It has the shape of its kind, but so has much that is not OAuth.
-	Partial   bool  // A program may have left fields out, so a missing one proves nothing.
 	JSONErr   error // Why its JSON ends early: ordered.ErrCut or ordered.ErrNotJSON.
 
 	Method  string

@@ -27,7 +27,8 @@ type search struct {
 	secrets *redact.Set
 	work    int // How many more bytes may be read.
 	err     error
-	isLong  bool // The text is one passage of many.
+	isLong  bool   // The text is one passage of many.
+	room    []Item // For the outermost layer's items. One passage hands it on to the next.
 }
 
 func newSearch(secrets *redact.Set, size int) *search {
@@ -83,6 +84,9 @@ func (s *search) scan(content string, depth int, inError bool) []Item {
 	s.spend(len(content))
 	sc := &scanner{search: s, lines: s.unwrap(splitLines(content)), depth: depth, inError: inError}
 	sc.text, sc.starts = join(sc.lines)
+	if depth == 0 {
+		sc.items = s.room
+	}
 	sc.run()
 	return sc.items
 }

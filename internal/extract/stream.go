@@ -54,11 +54,14 @@ func Read(r io.Reader, secrets *redact.Set, found func(Item)) (Input, error) {
 }
 
 func (s *search) findAll(content string, firstLine int, found func(Item)) error {
-	for _, item := range s.scan(content, 0, false) {
+	items := s.scan(content, 0, false)
+	for _, item := range items {
 		item.Line += firstLine - 1
 		item.LastLine += firstLine - 1
 		found(item)
 	}
+	clear(items) // Or they would keep their text in memory.
+	s.room = items[:0]
 	return s.err
 }
 
@@ -67,6 +70,7 @@ func readLongText(r io.Reader, firstLine int, secrets *redact.Set, found func(It
 	lines := bufio.NewReaderSize(r, maxLineLength)
 	clues := newClueFinder()
 	p := passage{firstLine: firstLine}
+	var room []Item
 	for {
 		line, err := lines.ReadSlice('\n')
 		isLast := errors.Is(err, io.EOF)
@@ -82,9 +86,11 @@ func readLongText(r io.Reader, firstLine int, secrets *redact.Set, found func(It
 		if p.hasClue {
 			s := newSearch(secrets, end)
 			s.isLong = true
+			s.room = room
 			if err := s.findAll(string(p.text[:end]), p.firstLine, found); err != nil {
 				return err
 			}
+			room = s.room
 		}
 		if isLast {
 			return nil

@@ -40,8 +40,8 @@ type event struct {
 
 	// Of a token request.
 	grant          string // Its code or refresh token.
-	hasIssuedGrant bool   // That is exactly what an earlier step gave; for a refresh, to the same app.
 	sentBefore     int    // The step that sent the same code, if that had no reply yet.
+	hasIssuedGrant bool   // Its grant is exactly what an earlier step gave; for a refresh, to the same app.
 	isRetry        bool   // The last request with the same code met an outage.
 	hasRival       bool   // Another was waiting for its reply at the same time,
 	hasRivalStage  bool   // and was of another kind.

@@ -78,6 +78,8 @@ func TestNoFileIsLeftOver(t *testing.T) {
 
 // pictures names a golden file for each state of the wizard.
 var pictures = map[machine.State]string{
+	machine.Connections:   "connections",
+	machine.Checking:      "home-checking",
 	machine.App:           "app",
 	machine.Scopes:        "scopes",
 	machine.CreateApp:     "new-app",

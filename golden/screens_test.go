@@ -2,6 +2,7 @@ package golden
 
 import (
 	"encoding/base64"
+	"net/http"
 	"os"
 	"strings"
 	"testing"
@@ -103,6 +104,44 @@ func demo(s *wizard.Setup) {
 	s.Store = nil
 }
 
+func returning(s *wizard.Setup) { s.Returning = true }
+
+// The sandbox's portals.
+const (
+	cafe  = 1001
+	hotel = 1002
+)
+
+func approveFor(portal int64) step {
+	return func(_ *testing.T, d *wizard.Driver) { d.ApproveFor(portal) }
+}
+
+func connectCafe(_ *testing.T, d *wizard.Driver) {
+	d.Press("enter", "enter")
+	d.ApproveFor(cafe)
+	d.Press("esc")
+}
+
+// addHotel gives it more scopes than the cafe has.
+func addHotel(_ *testing.T, d *wizard.Driver) {
+	d.Press("a", "enter", "1", "enter")
+	d.ApproveFor(hotel)
+	d.Press("esc")
+}
+
+func hotelRevokes(t *testing.T, d *wizard.Driver) {
+	connectCafe(t, d)
+	addHotel(t, d)
+	require.Equal(t, http.StatusOK, d.Stage(`{"event":"revoke","portal":1002}`))
+	d.Wait(time.Minute)
+	d.Restart()
+}
+
+func checkAll(_ *testing.T, d *wizard.Driver) {
+	d.Press("c")
+	d.Wait(time.Second)
+}
+
 func stepping(s *wizard.Setup) { s.Step = true }
 
 // play presses enter for some beats of the tour, and lets each end.
@@ -160,7 +199,6 @@ var (
 	toToken        = keys("down", "down", "enter")
 	toNoApp        = keys("down", "down", "down", "enter")
 	toExplain      = keys("down", "down", "down", "down", "enter")
-	toSaved        = keys("down", "down", "down", "down", "down", "down")
 	toExchangeStep = keys("5", "down", "down", "down")
 	approve        = decide(sandbox.Approve)
 	findEmployee   = findCall("GET employees/7")
@@ -209,16 +247,32 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"app": screen(with(firstRun)),
 	"app-invalid": screen(with(firstRun), paste("5a4db0c5-0000-4000-8000-00000000001"),
 		keys("down", "ctrl+u", "localhost", "enter")),
-	"app-saved":        screen(nil, toAuthorize, approve, keys("esc", "up")),
-	"app-demo":         screen(with(demo)),
-	"app-token-as-id":  screen(with(firstRun), paste(sampleToken)),
-	"app-states":       screen(with(savedStates), keys("up")),
-	"app-states-ascii": screen(with(savedStates, ascii), toSaved),
-	"app-search":       screen(with(savedStates), keys("up", "o", "t", "e", "l")),
-	"app-no-match":     screen(with(savedStates), keys("up", "z")),
-	"app-selected":     screen(with(savedStates), toSaved, keys("ctrl+s")),
-	"app-remove-asks":  screen(with(savedStates), toSaved, keys("ctrl+x")),
-	"app-removed":      screen(with(savedStates), toSaved, keys("ctrl+x", "y")),
+	"app-saved":       screen(with(savedStates)),
+	"app-demo":        screen(with(demo)),
+	"app-token-as-id": screen(with(firstRun), paste(sampleToken)),
+
+	"connections":             screen(with(returning, savedStates)),
+	"connections-ascii":       screen(with(returning, savedStates, ascii), keys("n")),
+	"connections-search":      screen(with(returning, savedStates), keys("/", "o", "t", "e", "l")),
+	"connections-no-match":    screen(with(returning, savedStates), keys("/", "z")),
+	"connections-selected":    screen(with(returning, savedStates), keys("ctrl+s")),
+	"connections-remove-asks": screen(with(returning, savedStates), keys("ctrl+x")),
+	"connections-removed":     screen(with(returning, savedStates), keys("ctrl+x", "y")),
+
+	// One partner's story: two customers, of whom the hotel revokes.
+	"home-add":           screen(nil, connectCafe, keys("a")),
+	"home-added":         screen(nil, connectCafe, addHotel),
+	"home-restarted":     screen(nil, hotelRevokes),
+	"home-checking":      screen(nil, hotelRevokes, hold(planday.TokenPath), keys("c")),
+	"home-checked":       screen(nil, hotelRevokes, checkAll),
+	"home-refused":       screen(nil, hotelRevokes, keys("down", "enter", "r")),
+	"home-opens-refused": screen(nil, hotelRevokes, checkAll, keys("enter")),
+	"home-reconnect":     screen(with(noQR), hotelRevokes, checkAll, keys("r")),
+	"home-new-token":     screen(nil, hotelRevokes, checkAll, keys("t")),
+	"home-reconnected":   screen(nil, hotelRevokes, checkAll, keys("r"), approveFor(hotel)),
+	"home-wrong-portal":  screen(nil, hotelRevokes, checkAll, keys("r"), approveFor(cafe)),
+	"home-revoke-asks":   screen(nil, hotelRevokes, keys("enter", "x")),
+	"home-one-left":      screen(nil, hotelRevokes, keys("enter", "x", "y", "esc")),
 
 	"token":           screen(with(plandayApp), toToken),
 	"token-no-app":    screen(with(firstRun), toToken),

@@ -25,6 +25,12 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return m.answer(machine.NewApp)
 	case steps.OpenToken:
 		return m.fire(machine.UseToken)
+	case steps.ShowSaved:
+		return m.fire(machine.ShowSaved)
+	case steps.AddCustomer:
+		return m.addCustomer()
+	case steps.CheckAll:
+		return m.fire(machine.CheckAll)
 	case steps.OpenExplain:
 		return m.fire(machine.OpenExplain)
 	case steps.OpenSaved:
@@ -36,7 +42,9 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 	case steps.StartTour:
 		return m.fire(machine.StartTour)
 	case steps.Reconnect:
-		return m.fire(machine.Reconnect)
+		return m.reconnect(asItCame)
+	case steps.ReconnectByToken:
+		return m.reconnect(byToken)
 	case steps.FixMistake:
 		return m.goToMistake()
 	case steps.UseRegistered:
@@ -74,9 +82,9 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 	case steps.ShowHelp:
 		m.help = steps.NewHelp(m.options.Theme, m.screen())
 	case steps.SelectSaved:
-		return m.selectSaved(m.app.Chosen())
+		return m.selectSaved(m.chosenName())
 	case steps.RemoveSaved:
-		return m.removeSaved(m.app.Chosen())
+		return m.removeSaved(m.chosenName())
 	case steps.Paste:
 		m.submitPaste()
 	case steps.PrintURL:

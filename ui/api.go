@@ -8,6 +8,7 @@ import (
 
 	"planday-connect/internal/apiclient"
 	"planday-connect/internal/connection"
+	"planday-connect/internal/diagnose"
 	"planday-connect/internal/view"
 )
 
@@ -22,7 +23,13 @@ func (m *Model) runRequests(label string, j apiJob) tea.Cmd {
 	requestCtx := m.stoppable()
 	return m.runCall(label, func(ctx context.Context, c *connection.Connection, send func(tea.Msg)) callDoneMsg {
 		api := c.API()
-		api.Token = func(_ context.Context, rejected string) (string, error) { return c.Token(ctx, rejected) }
+		api.Token = func(_ context.Context, rejected string) (string, error) {
+			needsRefresh := rejected != "" || !c.Fresh()
+			if c.Rejected && needsRefresh { // The dead token is not sent again.
+				return "", diagnose.New(diagnose.RefreshRefused)
+			}
+			return c.Token(ctx, rejected)
+		}
 		return callDoneMsg{err: j(requestCtx, api, send)}
 	})
 }

@@ -163,14 +163,16 @@ func TestARevokedConnectionOffersNoProbe(t *testing.T) {
 		u.press("x", "y")
 		u.Press("7")
 		assert.Contains(t, u.Screen(), "was revoked")
-		assert.NotContains(t, u.Screen(), "probe")
+		assert.NotContains(t, u.Screen(), "Press t")
 	})
 }
 
 func TestScopesThatTheServerDidNotNameAreNotCalledWithheld(t *testing.T) {
 	s := setupWithStore(t)
-	wizard.WriteProfile(s.Store, "bakery", wizard.NewProfile("Sample Bakery", time.Hour))
-	after(t, s, []string{"up", "enter", "7", "t"}, func(t *testing.T, d *wizard.Driver) {
+	unnamed := wizard.NewProfile("Sample Bakery", time.Hour)
+	unnamed.Requested, unnamed.Granted = nil, nil
+	wizard.WriteProfile(s.Store, "bakery", unnamed)
+	after(t, s, []string{"esc", "enter", "7", "t"}, func(t *testing.T, d *wizard.Driver) {
 		assert.NotContains(t, d.Screen(), "No API scope was granted")
 
 		d.Press("/", "GET employees/1", "enter", "enter")

@@ -19,8 +19,6 @@ var (
 	waiting = clock{ticks: true, spinner: time.Second} // The wait for the user may last minutes, and should cost little.
 )
 
-func tickingIf(showsTime bool) clock { return clock{ticks: showsTime} }
-
 // clockTickMsg moves the countdowns on.
 type clockTickMsg struct{}
 

@@ -25,7 +25,11 @@ func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
 	m.outcome = Outcome{Standing: steps.Standing{State: msg.state, Unsaved: unsaved}, Err: msg.err}
 	m.result = steps.NewResult(m.options.Theme, m.outcome.Standing, m.options.Manager.Web.Trace)
 	cmd := m.fire(machine.Connected)
+	if m.outcome.Name != "" { // There is a list to go back to now.
+		m.machine.Home = machine.Connections
+	}
 	m.offerTour()
+	m.warnIfAnotherApproved()
 	if m.outcome.HasRefreshToken() && m.outcome.RefreshToken == "" {
 		return tea.Batch(cmd, m.call(m.loadRefreshToken))
 	}
@@ -33,7 +37,7 @@ func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
 }
 
 func (m *Model) handleConnectError(err error) tea.Cmd {
-	if m.in(machine.App) { // A saved connection could not be opened.
+	if m.in(machine.Connections) { // A saved connection could not be opened.
 		m.setNotice(diagnose.Fail, diagnose.Explain(err).Brief())
 		return m.listSaved() // Its file has changed or gone since it was listed.
 	}

@@ -82,7 +82,11 @@ func (m *Model) handleJobMessage(msg tea.Msg) tea.Cmd {
 	case codeFileExistsMsg:
 		m.askToReplace(msg.file)
 	case savedListedMsg:
-		m.handleSavedListed(msg)
+		return m.handleSavedListed(msg)
+	case checkProgressMsg:
+		m.connections.ShowProgress(msg.progress, m.now)
+	case checkDoneMsg:
+		return m.handleCheckDone(msg)
 	case savedChangedMsg:
 		return m.handleSavedChanged(msg)
 	case explainedMsg:

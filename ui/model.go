@@ -68,8 +68,10 @@ type Model struct {
 	startLastCall func() tea.Cmd
 	cancelCall    context.CancelFunc
 
-	listings int             // How often the saved connections have been asked for.
-	report   *inspect.Report // What the inspection is about, before any verifying.
+	reconnecting string          // The customer of the latest reconnection.
+	toChoose     string          // The connection to go to, once the list has it.
+	listings     int             // How often the saved connections have been asked for.
+	report       *inspect.Report // What the inspection is about, before any verifying.
 }
 
 // New returns the wizard on its first screen.
@@ -89,9 +91,12 @@ func New(ctx context.Context, o Options) *Model {
 	o.Manager.NotifyAPI = func(notice apiclient.Notice) { warn(view.APINotice(notice)) }
 	o.Manager.Warn = func(problem error) { warn(diagnose.Explain(problem).Line()) }
 
-	if o.Inspect != nil {
+	switch {
+	case o.Inspect != nil:
 		m.machine.State = machine.Viewer
-	} else {
+	case o.StartsAtConnections:
+		m.machine.State = machine.Connections
+	default:
 		m.outcome.Err = context.Canceled // Until a sign-in says otherwise.
 	}
 	return m

@@ -18,16 +18,17 @@ type Desktop interface {
 
 // Options are everything the wizard depends on.
 type Options struct {
-	Settings       config.Settings
-	Manager        *connection.Manager
-	Desktop        Desktop
-	Theme          *theme.Theme
-	Version        string
-	Visitor        *sandbox.Visitor // Set in the demo, whose keys play the person at the browser.
-	Step           bool             // A sign-in pauses before the exchange.
-	ProfileIsNamed bool             // The user named Settings.Profile, so it does not follow the selection.
-	Phone          phone.Options    // For the phone page. In the demo, its sandbox is the visitor's.
-	Inspect        []theme.Tab      // If set, these are shown instead of the wizard.
+	Settings            config.Settings
+	Manager             *connection.Manager
+	Desktop             Desktop
+	Theme               *theme.Theme
+	Version             string
+	Visitor             *sandbox.Visitor // Set in the demo, whose keys play the person at the browser.
+	Step                bool             // A sign-in pauses before the exchange.
+	StartsAtConnections bool             // Some are saved, and the user has not said what to connect.
+	ProfileIsNamed      bool             // The user named Settings.Profile, so it does not follow the selection.
+	Phone               phone.Options    // For the phone page. In the demo, its sandbox is the visitor's.
+	Inspect             []theme.Tab      // If set, these are shown instead of the wizard.
 }
 
 // Outcome is what the wizard leaves behind.

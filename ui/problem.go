@@ -33,6 +33,8 @@ func (m *Model) newProblem(diagnosis *diagnose.Diagnosis, extra []theme.Row) *st
 	switch {
 	case m.in(machine.Importing):
 		return steps.NewTokenProblem(t, diagnosis, trace)
+	case diagnosis.Kind == diagnose.RefreshRefused, diagnosis.Kind == diagnose.NothingToRefresh:
+		return steps.NewRefusedProblem(t, diagnosis, trace)
 	case unanswered && m.authorize.Mistake() != nil:
 		return steps.NewMistakeProblem(diagnosis, m.authorize, trace)
 	case unanswered:

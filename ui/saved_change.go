@@ -18,7 +18,7 @@ import (
 // savedChangedMsg ends the selection or the removal of a saved connection.
 type savedChangedMsg struct {
 	removed  string
-	selected string      // The new default, if it changed.
+	selected string      // The newly selected one, if that changed.
 	isVacant bool        // No connection is saved under that name.
 	notes    []theme.Row // What to tell the user.
 	err      error
@@ -87,10 +87,13 @@ func (m *Model) handleSavedChanged(msg savedChangedMsg) tea.Cmd {
 		m.markSomethingDone()
 	}
 
-	if m.in(machine.App) {
+	if m.in(machine.Connections) {
 		m.clearNotice()
 	}
-	m.app.ShowNotes(rows)
+	m.connections.ShowNotes(rows)
+	if len(m.app.Saved) == 1 && msg.removed != "" { // The list is about to give way to the App screen.
+		m.app.ShowNotes(rows)
+	}
 	return m.listSaved()
 }
 
@@ -101,7 +104,7 @@ func (m *Model) followSelection(name string, isVacant bool) theme.Row {
 	sentence := "Commands now use profile " + name + "."
 	if isVacant {
 		status = diagnose.Warn
-		sentence = "No connection is the default now."
+		sentence = "No connection is selected now."
 	}
 
 	// Replacing was allowed for the profile that the wizard began with, and for no other.

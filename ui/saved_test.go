@@ -18,7 +18,16 @@ const opaqueToken = "VxLtcy_OWkWoPKqs4uFhTg"
 
 func setupWithSaved(t *testing.T) wizard.Setup {
 	s := setupWithStore(t)
+	s.Returning = true
 	wizard.SaveEveryState(s.Store)
+	return s
+}
+
+// setupWithBakery starts on a list of one connection.
+func setupWithBakery(t *testing.T, name string) wizard.Setup {
+	s := setupWithStore(t)
+	s.Returning = true
+	wizard.WriteProfile(s.Store, name, wizard.NewProfile("Sample Bakery", time.Hour))
 	return s
 }
 
@@ -30,15 +39,15 @@ func selected(t *testing.T, s wizard.Setup) string {
 
 func TestTheStateOfASavedConnectionMovesOn(t *testing.T) {
 	after(t, setupWithSaved(t), nil, func(t *testing.T, d *wizard.Driver) {
-		assert.Regexp(t, `Sample Cafe +✓ valid for 42 min +default`, d.Screen())
+		assert.Regexp(t, `Sample Cafe +default +3 +✓ worked 18 min ago +selected`, d.Screen())
 		d.Wait(time.Hour)
-		assert.Regexp(t, `Sample Cafe +✓ will refresh`, d.Screen())
+		assert.Regexp(t, `Sample Cafe .*✓ worked 1 h ago`, d.Screen())
 	})
 }
 
-func TestRemovingTheDefaultAsksAndGoesBackToDefault(t *testing.T) {
+func TestRemovingTheSelectedAsksAndGoesBackToDefault(t *testing.T) {
 	s := setupWithSaved(t)
-	after(t, s, toSaved, func(t *testing.T, d *wizard.Driver) {
+	after(t, s, nil, func(t *testing.T, d *wizard.Driver) {
 		d.Press("ctrl+s")
 		assert.Equal(t, "bakery", selected(t, s))
 
@@ -58,34 +67,33 @@ func TestRemovingTheDefaultAsksAndGoesBackToDefault(t *testing.T) {
 
 func TestADamagedConnection(t *testing.T) {
 	s := setupWithSaved(t)
-	after(t, s, []string{"up", "gar", "ctrl+x", "y"}, func(t *testing.T, d *wizard.Driver) {
+	after(t, s, []string{"/", "gar", "ctrl+x", "y"}, func(t *testing.T, d *wizard.Driver) {
 		assert.Regexp(t, `(?s)Removed garage.*! The damaged file`, d.Screen())
 	})
 
 	s = setupWithSaved(t)
-	after(t, s, []string{"up", "gar", "ctrl+s"}, func(t *testing.T, d *wizard.Driver) {
+	after(t, s, []string{"/", "gar", "ctrl+s"}, func(t *testing.T, d *wizard.Driver) {
 		assert.Regexp(t, `(?s)✗ .*damaged`, d.Screen())
 		assert.Equal(t, "default", selected(t, s))
 	})
 }
 
 func TestADamagedConnectionStaysListedAfterItIsOpened(t *testing.T) {
-	after(t, setupWithSaved(t), []string{"up", "gar", "enter"}, func(t *testing.T, d *wizard.Driver) {
-		assert.Regexp(t, `› garage +✗ damaged`, d.Screen())
+	after(t, setupWithSaved(t), []string{"/", "gar", "enter"}, func(t *testing.T, d *wizard.Driver) {
+		assert.Regexp(t, `› unknown +garage +✗ damaged`, d.Screen())
 	})
 }
 
-func TestADamagedSelectionMarksNoConnectionAsTheDefault(t *testing.T) {
-	s := setupWithStore(t)
-	wizard.WriteProfile(s.Store, "default", wizard.NewProfile("Sample Bakery", time.Hour))
+func TestADamagedSelectionMarksNoConnectionAsSelected(t *testing.T) {
+	s := setupWithBakery(t, "default")
 	require.NoError(t, os.WriteFile(filepath.Join(s.Store.Dir, "selected.json"), []byte("{"), 0o600))
 	after(t, s, nil, func(t *testing.T, d *wizard.Driver) {
-		assert.Regexp(t, `(?m)Sample Bakery +✓ valid for 60 min *$`, d.Screen())
+		assert.Regexp(t, `(?m)Sample Bakery .*✓ worked just now *$`, d.Screen())
 	})
 }
 
 func TestAConnectionThatWasRemovedIsNotSummedUp(t *testing.T) {
-	after(t, setupWithSaved(t), toSaved, func(t *testing.T, d *wizard.Driver) {
+	after(t, setupWithSaved(t), nil, func(t *testing.T, d *wizard.Driver) {
 		d.Press("enter")
 		require.Contains(t, d.Screen(), "Connected to Sample Bakery")
 		d.Press("esc", "ctrl+x", "y")
@@ -95,13 +103,12 @@ func TestAConnectionThatWasRemovedIsNotSummedUp(t *testing.T) {
 
 func TestASignInFollowsTheSelectionUnlessAProfileWasNamed(t *testing.T) {
 	for want, isNamed := range map[string]bool{"default": false, "bakery": true} {
-		s := setupWithStore(t)
-		wizard.WriteProfile(s.Store, "bakery", wizard.NewProfile("Sample Bakery", time.Hour))
+		s := setupWithBakery(t, "bakery")
 		require.NoError(t, s.Store.Select(t.Context(), "bakery"))
 		s.Settings.Profile = "bakery"
 		s.ProfileIsNamed = isNamed
 
-		after(t, s, []string{"up", "ctrl+x", "y", "enter", "enter"}, func(t *testing.T, d *wizard.Driver) {
+		after(t, s, []string{"ctrl+x", "y", "enter", "enter"}, func(t *testing.T, d *wizard.Driver) {
 			d.Visit(approve(t, d))
 			assert.Equal(t, want, d.Stop().Name)
 		})
@@ -110,12 +117,12 @@ func TestASignInFollowsTheSelectionUnlessAProfileWasNamed(t *testing.T) {
 
 func TestAPasteOnTheFirstScreenShowsNoSecret(t *testing.T) {
 	places := map[string][]string{
-		"No saved connection matches": toSaved,
-		"looks like the Token":        nil,
-		"not a redirect URL":          {"down"},
-		"Create the app":              append(slices.Clone(toNoApp), "enter"),
-		"Connect with a Token":        {"down", "down"},
-		"An opaque token":             {"down", "down", "down", "down"},
+		"No saved connection matches": nil,
+		"looks like the Token":        {"a"},
+		"not a redirect URL":          {"a", "down"},
+		"Create the app":              slices.Concat([]string{"a"}, toNoApp, []string{"enter"}),
+		"Connect with a Token":        {"a", "down", "down"},
+		"An opaque token":             {"e"},
 	}
 	for want, keys := range places {
 		after(t, setupWithSaved(t), keys, func(t *testing.T, d *wizard.Driver) {
@@ -126,23 +133,37 @@ func TestAPasteOnTheFirstScreenShowsNoSecret(t *testing.T) {
 	}
 }
 
-func TestALongListKeepsTheFormInView(t *testing.T) {
+func TestALongListScrollsAndIsSearched(t *testing.T) {
 	s := setupWithStore(t)
+	s.Returning = true
 	for i := range 200 {
 		wizard.WriteProfile(s.Store, fmt.Sprintf("shop-%03d", i), wizard.NewProfile("Sample Shop", time.Hour))
 	}
-	after(t, s, []string{"up", "pgup"}, func(t *testing.T, d *wizard.Driver) {
-		assert.Regexp(t, `(?s)Which app.*Try the demo.*190 to 194 of 200.*› shop-189`, d.Screen())
-		d.Press("0", "4", "2")
-		assert.Regexp(t, `(?s)1 of 200 match.*› shop-042`, d.Screen())
+	after(t, s, []string{"end", "pgup"}, func(t *testing.T, d *wizard.Driver) {
+		assert.Regexp(t, `(?s)200 connections.*› Sample Shop +shop-191.*↑ 189 more`, d.Screen())
+		d.Press("/", "0", "4", "2", "enter")
+		assert.Regexp(t, `Profile +shop-042`, d.Screen())
 	})
 }
 
-func TestRemovingTheDefaultPromisesNoConnectionThatIsNotThere(t *testing.T) {
-	s := setupWithStore(t)
-	wizard.WriteProfile(s.Store, "bakery", wizard.NewProfile("Sample Bakery", time.Hour))
-	after(t, s, []string{"up", "ctrl+s", "ctrl+x", "y"}, func(t *testing.T, d *wizard.Driver) {
-		assert.Regexp(t, `(?s)Removed bakery.*No connection is the default now`, d.Screen())
+func TestConnectionsThatNeedAttentionAreEasyToFind(t *testing.T) {
+	after(t, setupWithSaved(t), nil, func(t *testing.T, d *wizard.Driver) {
+		assert.Empty(t, d.Requests(), "opening the screen uses no network")
+		for _, name := range []string{"garage", "hotel", "kiosk", "motel", "newer", "garage"} {
+			d.Press("n")
+			assert.Regexp(t, `› .* `+name, d.Screen())
+		}
+
+		d.Press("/", "refused")
+		assert.Contains(t, d.Screen(), "› Sample Hotel")
+		assert.NotContains(t, d.Screen(), "Sample Cafe")
+	})
+}
+
+func TestRemovingTheSelectedPromisesNoConnectionThatIsNotThere(t *testing.T) {
+	s := setupWithBakery(t, "bakery")
+	after(t, s, []string{"ctrl+s", "ctrl+x", "y"}, func(t *testing.T, d *wizard.Driver) {
+		assert.Regexp(t, `(?s)Removed bakery.*No connection is selected now`, d.Screen())
 	})
 }
 
@@ -151,16 +172,15 @@ func TestTheFocusNeverFallsOnTheDemo(t *testing.T) {
 		keys []string
 		want string
 	}{
-		"no match":            {keys: []string{"up", "z", "enter"}, want: `› Saved connections +0 of 1 match`},
-		"and then one":        {keys: []string{"up", "z", "backspace"}, want: `› bakery`},
-		"and then no search":  {keys: []string{"up", "z", "esc"}, want: `› bakery`},
-		"the last is removed": {keys: []string{"up", "ctrl+x", "y"}, want: `› App ID`},
-		"after a search":      {keys: []string{"up", "b", "ctrl+x", "y"}, want: `› App ID`},
+		"no match":            {keys: []string{"/", "z", "enter"}, want: `No connection matches`},
+		"and then one":        {keys: []string{"/", "z", "backspace"}, want: `› Sample Bakery`},
+		"and then no search":  {keys: []string{"/", "z", "esc"}, want: `› Sample Bakery`},
+		"the last is removed": {keys: []string{"ctrl+x", "y"}, want: `› App ID`},
+		"after a search":      {keys: []string{"/", "b", "ctrl+x", "y"}, want: `› App ID`},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
-			s := setupWithStore(t)
-			wizard.WriteProfile(s.Store, "bakery", wizard.NewProfile("Sample Bakery", time.Hour))
+			s := setupWithBakery(t, "bakery")
 			after(t, s, test.keys, func(t *testing.T, d *wizard.Driver) {
 				assert.Regexp(t, test.want, d.Screen())
 				d.Press("enter")
@@ -171,7 +191,7 @@ func TestTheFocusNeverFallsOnTheDemo(t *testing.T) {
 }
 
 func TestClearingASearchKeepsTheFocusOnItsConnection(t *testing.T) {
-	after(t, setupWithSaved(t), []string{"up", "hotel", "esc"}, func(t *testing.T, d *wizard.Driver) {
-		assert.Contains(t, d.Screen(), "› hotel")
+	after(t, setupWithSaved(t), []string{"/", "hotel", "esc"}, func(t *testing.T, d *wizard.Driver) {
+		assert.Contains(t, d.Screen(), "› Sample Hotel")
 	})
 }

@@ -74,6 +74,9 @@ func (m *Model) handleSignInStarted(msg signInStartedMsg) tea.Cmd {
 	m.authorize.SetStepping(m.options.Step)
 	cmd := m.fire(machine.Listening)
 
+	if m.machine.Way == machine.Reconnect && !m.inDemo() {
+		m.setNotice(diagnose.Skip, "To reconnect "+m.reconnecting+", choose that portal.")
+	}
 	m.phone = phoneState{server: msg.phoneServer}
 	m.handlePhoneChanged(msg.phonePage)
 

@@ -9,30 +9,32 @@ import (
 
 // screens each keep what the user has entered while another is shown.
 type screens struct {
-	app        *steps.App
-	scopes     *steps.Scopes
-	createApp  *steps.CreateApp
-	progress   *steps.Exchange
-	authorize  *steps.Authorize
-	paused     *steps.Paused
-	token      *steps.Token
-	result     *steps.Result
-	tour       *steps.Tour
-	problem    *steps.Tabs
-	explain    *steps.Explain
-	inspection *steps.Inspection
-	viewer     *steps.Tabs
+	connections *steps.Connections
+	app         *steps.App
+	scopes      *steps.Scopes
+	createApp   *steps.CreateApp
+	progress    *steps.Exchange
+	authorize   *steps.Authorize
+	paused      *steps.Paused
+	token       *steps.Token
+	result      *steps.Result
+	tour        *steps.Tour
+	problem     *steps.Tabs
+	explain     *steps.Explain
+	inspection  *steps.Inspection
+	viewer      *steps.Tabs
 }
 
 // newScreens makes those that last for the whole run. The others are made when there is something to show.
 func newScreens(o Options) screens {
 	return screens{
-		app:       steps.NewApp(o.Theme, o.Settings, o.Visitor != nil),
-		scopes:    steps.NewScopes(o.Theme, o.Settings.Scopes),
-		createApp: steps.NewCreateApp(o.Theme, o.Settings.Issuer),
-		progress:  &steps.Exchange{},
-		token:     steps.NewToken(o.Theme, o.Settings.Issuer),
-		viewer:    steps.NewTabs(o.Theme, o.Inspect),
+		connections: steps.NewConnections(o.Theme),
+		app:         steps.NewApp(o.Theme, o.Settings, o.Visitor != nil),
+		scopes:      steps.NewScopes(o.Theme, o.Settings.Scopes),
+		createApp:   steps.NewCreateApp(o.Theme, o.Settings.Issuer),
+		progress:    &steps.Exchange{},
+		token:       steps.NewToken(o.Theme, o.Settings.Issuer),
+		viewer:      steps.NewTabs(o.Theme, o.Inspect),
 	}
 }
 
@@ -52,15 +54,18 @@ type stateRow struct {
 // rowOf is the table of states. The linter and a test name a state that has no row.
 func (m *Model) rowOf(state machine.State) stateRow {
 	switch state {
-	case machine.App:
+	case machine.Connections:
 		return stateRow{
-			screen:   m.app,
-			stage:    appStage,
-			clock:    tickingIf(len(m.app.Saved) > 0),
-			enter:    m.enterApp,
-			answers:  m.takeApp,
+			screen:   m.connections,
+			stage:    connectionsStage,
+			clock:    ticking,
+			enter:    m.enterConnections,
 			endsJobs: true,
 		}
+	case machine.Checking:
+		return stateRow{screen: m.connections, stage: connectionsStage, clock: ticking}
+	case machine.App:
+		return stateRow{screen: m.app, stage: appStage, enter: m.enterApp, answers: m.takeApp, endsJobs: true}
 	case machine.Scopes:
 		return stateRow{
 			screen:   m.scopes,
@@ -111,16 +116,17 @@ func (m *Model) row() stateRow { return m.rowOf(m.machine.State) }
 type stage string
 
 const (
-	appStage       stage = "App"
-	scopesStage    stage = "Scopes"
-	newAppStage    stage = "New app"
-	authorizeStage stage = "Authorize"
-	exchangeStage  stage = "Exchange"
-	tokenStage     stage = "Token"
-	resultStage    stage = "Result"
-	tourStage      stage = "Tour"
-	explainStage   stage = "Explain"
-	viewerStage    stage = "inspect"
+	connectionsStage stage = "Connections"
+	appStage         stage = "App"
+	scopesStage      stage = "Scopes"
+	newAppStage      stage = "New app"
+	authorizeStage   stage = "Authorize"
+	exchangeStage    stage = "Exchange"
+	tokenStage       stage = "Token"
+	resultStage      stage = "Result"
+	tourStage        stage = "Tour"
+	explainStage     stage = "Explain"
+	viewerStage      stage = "inspect"
 )
 
 // route returns the header's stages for the way in that the user chose.
@@ -128,9 +134,12 @@ func (m *Model) route() []stage {
 	routes := map[machine.Event][]stage{
 		machine.OpenExplain: {explainStage},
 		machine.UseToken:    {tokenStage, resultStage},
+		machine.NewToken:    {tokenStage, resultStage},
+		machine.Reconnect:   {authorizeStage, exchangeStage, resultStage},
+		machine.Connected:   {connectionsStage, resultStage},
 		machine.NewApp:      {scopesStage, newAppStage, authorizeStage, exchangeStage, resultStage},
 	}
-	if route, ok := routes[m.machine.Way]; ok && !m.in(machine.App) {
+	if route, ok := routes[m.machine.Way]; ok && !m.in(machine.App) && !m.in(machine.Connections) {
 		return route
 	}
 	return []stage{appStage, scopesStage, authorizeStage, exchangeStage, resultStage}
@@ -152,7 +161,9 @@ func (m *Model) carryOut(effect machine.Effect) tea.Cmd {
 	case machine.Import:
 		return m.startImport()
 	case machine.Open:
-		return m.openSaved(m.app.Chosen())
+		return m.openSaved(m.chosenName())
+	case machine.Check:
+		return m.startCheck()
 	case machine.Inspect:
 		return m.startInspection()
 	case machine.CheckSigner:

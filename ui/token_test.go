@@ -19,7 +19,6 @@ import (
 var (
 	toToken   = []string{"down", "down", "enter"}
 	toExplain = []string{"down", "down", "down", "down", "enter"}
-	toSaved   = []string{"down", "down", "down", "down", "down", "down"}
 )
 
 // after runs test on a wizard in which these keys have been pressed.

@@ -296,7 +296,7 @@ func TestASavedConnectionIsOfferedAndRevokeAsks(t *testing.T) {
 	s := setupWithStore(t)
 	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
 		d.Visit(approve(t, d))
-		d.Press("c", "esc", "up", "cafe", "enter", "c", "x", "enter")
+		d.Press("c", "esc", "/", "cafe", "enter", "c", "x", "enter")
 		assert.Equal(t, d.Copies[0], d.Copies[1], "the token came back from the keyring")
 		assert.FileExists(t, s.Store.Path("default"))
 		d.Press("x", "y")

@@ -26,6 +26,7 @@ var (
 type plainWizard struct {
 	*app
 	machine machine.Machine
+	started config.Settings
 	entered config.Settings  // Those that it began with, and the answers since.
 	visitor *sandbox.Visitor // Set in the demo.
 	step    bool             // A sign-in pauses before the exchange.
@@ -47,6 +48,7 @@ type plainWizard struct {
 
 // run asks each state's questions until the machine reaches an outcome, and prints that.
 func (w *plainWizard) run(ctx context.Context) error {
+	w.started = w.entered
 	for {
 		var ask func(context.Context) (machine.Event, error)
 		switch w.machine.State {
@@ -61,13 +63,16 @@ func (w *plainWizard) run(ctx context.Context) error {
 		case machine.Explain:
 			ask = w.askWhatToExplain
 		case machine.Result:
-			return w.printResult(ctx)
+			if !w.conn.Rejected {
+				return w.printResult(ctx)
+			}
+			ask = w.askToReconnect
 		case machine.Inspection, machine.Viewer:
 			return w.printReport(w.report)
 		case machine.SignInProblem, machine.ImportProblem, machine.CallProblem:
 			w.printStoppedFlow()
 			return w.err
-		case machine.Tour, machine.Touring: // The tour needs the screens.
+		case machine.Connections, machine.Checking, machine.Tour, machine.Touring: // These need the screens.
 		case machine.Preparing, machine.Authorize, machine.Paused, machine.Exchange, machine.Importing, machine.Busy:
 			// These last only while a job runs, and fire runs each job to its end.
 		}
@@ -114,8 +119,8 @@ func (w *plainWizard) fire(ctx context.Context, event machine.Event) {
 		w.report, w.err = inspect.ReadAnswer(w.toExplain, false, expected)
 		w.fireUnlessRefused(ctx, machine.Explained)
 	case machine.SignInAgain, machine.SignInByPaste, machine.CheckSigner, machine.StartCall, machine.StopCall,
-		machine.PlayScene:
-		// These follow a result or a problem, where the plain wizard ends.
+		machine.PlayScene, machine.Check:
+		// These need the screens, or follow a result or a problem, where the plain wizard ends.
 	}
 }
 

@@ -8,12 +8,14 @@ import (
 	"strings"
 
 	"planday-connect/config"
+	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/machine"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/signin"
 	"planday-connect/internal/text"
+	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
 
@@ -41,7 +43,7 @@ func (w *plainWizard) waysIn() []wayIn {
 		explain,
 		{"Try the demo", event("", errWantsDemo)},
 	}
-	if len(w.savedNames()) > 0 {
+	if w.hasSavedConnections() {
 		ways = append(ways, wayIn{"Open a saved connection", w.askWhichSaved})
 	}
 	return ways
@@ -157,20 +159,18 @@ func (w *plainWizard) askWhatToExplain(ctx context.Context) (machine.Event, erro
 }
 
 func (w *plainWizard) askWhichSaved(ctx context.Context) (machine.Event, error) {
-	w.printStderr("Saved connections: " + text.Safe(strings.Join(w.savedNames(), ", ")))
+	w.printStderr("Saved connections:")
+	var rows []theme.Row
+	_ = w.manager.Store.Each(func(name string, p profile.Profile, err error) { // They were listed a moment ago.
+		saved := view.NewSaved(name, p, err)
+		_, state := view.KnownState(saved, w.now())
+		rows = append(rows, theme.Field(name, strings.TrimPrefix(saved.Portal+": "+state, ": ")))
+	})
+	w.printStderr(w.formatRows(rows))
 	return machine.OpenSaved, w.ask(ctx, "Which one", w.entered.Profile, func(answer string) error {
 		w.savedName = answer
 		return profile.CheckName(answer)
 	})
-}
-
-// savedNames returns none if they cannot be listed, of which the user was warned at the start.
-func (w *plainWizard) savedNames() []string {
-	if w.manager.Store == nil {
-		return nil
-	}
-	names, _ := w.manager.Store.Names()
-	return names
 }
 
 // ask repeats a question until take accepts the answer. An empty answer stands for preset.
@@ -203,4 +203,25 @@ func (w *plainWizard) askForSecret(ctx context.Context, request string) (string,
 		return "", errBack
 	}
 	return given, err
+}
+
+// askToReconnect follows the opening of a connection that was refused.
+func (w *plainWizard) askToReconnect(ctx context.Context) (machine.Event, error) {
+	state := w.conn.State
+	w.printRows(view.ConnectionRows(state, w.now()))
+	err := w.ask(ctx, "Press enter to reconnect, with the same app and scopes", "", func(answer string) error {
+		if answer != "" {
+			return diagnose.Usagef("press enter alone, or type %s", backWord)
+		}
+		return nil
+	})
+	if err != nil {
+		return "", err
+	}
+
+	w.entered = connection.WithAppOf(w.started, state)
+	if state.Imported {
+		return machine.NewToken, nil
+	}
+	return machine.Reconnect, nil
 }

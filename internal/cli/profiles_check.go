@@ -74,7 +74,8 @@ func (c *profilesCommand) checkWithProgress(ctx context.Context) ([]connection.C
 	})
 	defer stop()
 
-	return c.manager.CheckAll(ctx, func(done, total int) {
+	return c.manager.CheckAll(ctx, func(progress connection.CheckProgress) {
+		done, total := progress.Done, progress.Total
 		if total == 0 || ctx.Err() != nil {
 			return
 		}

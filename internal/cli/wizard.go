@@ -31,7 +31,11 @@ func (c *wizardCommand) run(ctx context.Context, _ []string) error {
 	if _, err := c.applyProfile(ctx); err != nil {
 		return err
 	}
-	entered, err := c.runWizard(ctx, wizardOptions{settings: c.settings, step: c.step})
+	entered, err := c.runWizard(ctx, wizardOptions{
+		settings:    c.settings,
+		step:        c.step,
+		isReturning: !c.saysWhatToConnect(given) && c.hasSavedConnections(),
+	})
 	if !errors.Is(err, errWantsDemo) {
 		c.settings = entered // For --report.
 		return err
@@ -42,11 +46,32 @@ func (c *wizardCommand) run(ctx context.Context, _ []string) error {
 	return c.runDemo(ctx, demoOptions{settings: given, step: c.step})
 }
 
+// saysWhatToConnect looks at the settings from flags and variables alone. An issuer says only where.
+func (c *wizardCommand) saysWhatToConnect(given config.Settings) bool {
+	namesApp := given.ClientID != "" || given.RedirectURI != "" || len(given.Scopes) > 0
+	return namesApp || given.Replace || c.namesProfile()
+}
+
+func (a *app) namesProfile() bool { return a.flags.Profile != "" || a.getenv(profileVariable) != "" }
+
+func (a *app) hasSavedConnections() bool { return len(a.savedNames()) > 0 }
+
+// savedNames returns none if they cannot be listed, of which the user was warned at the start.
+func (a *app) savedNames() []string {
+	if a.manager.Store == nil {
+		return nil
+	}
+	names, _ := a.manager.Store.Names()
+	return names
+}
+
 // wizardOptions are what one run of the wizard starts from.
 type wizardOptions struct {
 	settings config.Settings
 	visitor  *sandbox.Visitor // Set in the demo.
 	step     bool
+
+	isReturning bool // The screens open on the saved connections.
 }
 
 // runWizard runs the screens, or plain prompts in their place. It returns the settings as the user left them.
@@ -68,7 +93,8 @@ func (a *app) runWizard(ctx context.Context, o wizardOptions) (entered config.Se
 		Visitor:  o.visitor,
 		Step:     o.step,
 
-		ProfileIsNamed: a.flags.Profile != "" || a.getenv(profileVariable) != "",
+		ProfileIsNamed:      a.namesProfile(),
+		StartsAtConnections: o.isReturning,
 	})
 	if outcome.WantsDemo {
 		return outcome.Entered, errWantsDemo

@@ -32,6 +32,12 @@ type CheckResult struct {
 	Err    error // Why it is not OK. One that is OK may have a warning.
 }
 
+// CheckProgress says how far CheckAll has come.
+type CheckProgress struct {
+	Done, Total int
+	Latest      CheckResult // Zero before the first.
+}
+
 // checkRun is one run of CheckAll.
 type checkRun struct {
 	manager   *Manager
@@ -41,7 +47,7 @@ type checkRun struct {
 	keyringErr error // Why the keyring is not asked again.
 
 	progressMu sync.Mutex
-	progress   func(done, total int)
+	progress   func(CheckProgress)
 	done       int
 	total      int
 }
@@ -49,7 +55,7 @@ type checkRun struct {
 // CheckAll refreshes every saved connection, several at a time, and returns the results in the order of
 // their names. When ctx ends, the refreshes that were sent are finished and the rest are not tried.
 // Progress is called one call at a time, but Notify, NotifyAPI and Warn must be safe for concurrent use.
-func (m *Manager) CheckAll(ctx context.Context, progress func(done, total int)) ([]CheckResult, error) {
+func (m *Manager) CheckAll(ctx context.Context, progress func(CheckProgress)) ([]CheckResult, error) {
 	var results []CheckResult
 	byIssuer := map[string][]int{}
 	run := &checkRun{manager: m, transport: m.Web.Transport, progress: progress}
@@ -72,7 +78,7 @@ func (m *Manager) CheckAll(ctx context.Context, progress func(done, total int)) 
 		run.transport = pooled
 	}
 
-	progress(0, run.total)
+	progress(CheckProgress{Total: run.total})
 	var issuers sync.WaitGroup
 	for _, indexes := range byIssuer {
 		issuers.Go(func() { run.checkIssuer(ctx, results, indexes) })
@@ -93,7 +99,7 @@ func (r *checkRun) checkIssuer(ctx context.Context, results []CheckResult, index
 		workers.Go(func() {
 			for result := range queue {
 				*result = issuer.check(ctx, result.Name, result.Portal)
-				r.countDone()
+				r.countDone(*result)
 			}
 		})
 	}
@@ -104,11 +110,11 @@ func (r *checkRun) checkIssuer(ctx context.Context, results []CheckResult, index
 	workers.Wait()
 }
 
-func (r *checkRun) countDone() {
+func (r *checkRun) countDone(latest CheckResult) {
 	r.progressMu.Lock()
 	defer r.progressMu.Unlock()
 	r.done++
-	r.progress(r.done, r.total)
+	r.progress(CheckProgress{Done: r.done, Total: r.total, Latest: latest})
 }
 
 // loadRefreshToken asks the keyring for one token at a time, and for none once it has been found

@@ -57,7 +57,7 @@ func unchanged(*profile.Profile) {}
 
 // checkAll returns "name status kind" for each profile.
 func (w *world) checkAll(ctx context.Context) []string {
-	results, err := w.CheckAll(ctx, func(int, int) {})
+	results, err := w.CheckAll(ctx, func(CheckProgress) {})
 	require.NoError(w.t, err)
 	var lines []string
 	for _, result := range results {

@@ -15,6 +15,7 @@ import (
 	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/planday"
 	"planday-connect/internal/profile"
 	"planday-connect/internal/store"
 	"planday-connect/internal/token"
@@ -42,11 +43,12 @@ type Connection struct {
 	State
 	manager *Manager
 
-	importedToken string // The refresh token that Import was given.
-	importAs      string // The profile that its rescue file should be imported as.
-	rescuedToken  string // The token in that file.
-	savedAccess   string // The access token that the profile's file had when it was last read or written.
-	refreshFailed bool   // A refresh has failed, so the access token is used to its end.
+	importedToken string          // The refresh token that Import was given.
+	importAs      string          // The profile that its rescue file should be imported as.
+	rescuedToken  string          // The token in that file.
+	savedAccess   string          // The access token that the profile's file had when it was last read or written.
+	inTheWay      *planday.Portal // Of the latest profile that saving had to leave alone.
+	refreshFailed bool            // A refresh has failed, so the access token is used to its end.
 }
 
 // Client returns a protocol client for a new sign-in.
@@ -125,6 +127,7 @@ func (c *Connection) applyTokens(client *flow.Client, result *flow.Result) {
 	c.Keys = client.Keys
 	c.Checks = result.Checks
 	c.Rejected = false
+	c.RejectedAt = time.Time{}
 	c.AccessToken = tokens.Access
 	c.ExpiresAt = tokens.ExpiresAt
 	c.ExpiresIn = int64(tokens.Lifetime / time.Second)

@@ -2,6 +2,7 @@ package connection
 
 import (
 	"context"
+	"time"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/profile"
@@ -138,6 +139,7 @@ func (c *Connection) refreshError(lock *store.Lock, err error) error {
 // locks, another process may just have saved a new one.
 func (c *Connection) markRejected(lock *store.Lock) {
 	c.Rejected = true
+	c.RejectedAt = c.manager.Web.Now().UTC().Truncate(time.Second)
 	if lock == nil {
 		return
 	}
@@ -149,7 +151,8 @@ func (c *Connection) markRejected(lock *store.Lock) {
 		return
 	}
 	saved.Rejected = true
-	_ = lock.Write(saved) // Only status reads the mark, and the refusal is the error to report.
+	saved.RejectedAt = c.RejectedAt
+	_ = lock.Write(saved) // The mark is only shown, and the refusal is the error to report.
 }
 
 // writeProfile saves what a refresh has changed. The refresh token is durable already, so

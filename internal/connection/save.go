@@ -18,7 +18,7 @@ import (
 // maxSlugLength leaves room in a profile name for a number.
 const maxSlugLength = 50
 
-// Save stores a new connection under the profile that s names. If another connection has that name, it goes
+// Save stores a new connection under the profile that s names. If it names none, or one that is another's, it goes
 // to a profile that holds its token already, or else under a name made from its portal's. If it cannot be
 // saved, the error says where the refresh token was put instead.
 func (c *Connection) Save(ctx context.Context, s config.Settings) error {
@@ -32,7 +32,12 @@ func (c *Connection) Save(ctx context.Context, s config.Settings) error {
 
 func (c *Connection) saveUnderFreeName(ctx context.Context, s config.Settings) error {
 	holders := c.updateHolders(ctx)
-	saved, err := c.saveAs(ctx, s.Profile, s.Store, s.Replace)
+	var saved bool
+	var err error
+	if s.Profile != "" {
+		saved, err = c.saveAs(ctx, s.Profile, s.Store, s.Replace)
+	}
+	holder := c.inTheWay
 	for try := 0; !saved && err == nil; try++ {
 		saved, err = c.saveAs(ctx, c.otherName(holders, try), s.Store, false)
 	}
@@ -41,6 +46,7 @@ func (c *Connection) saveUnderFreeName(ctx context.Context, s config.Settings) e
 	}
 	if c.Name != s.Profile {
 		c.Taken = s.Profile
+		c.takenBy = holder
 	}
 	c.notices = append(c.notices, c.sharedTokenNotices(holders)...)
 	return nil
@@ -89,7 +95,9 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 	case err != nil && !diagnose.Is(err, diagnose.NotConnected):
 		return false, err
 	case err == nil && !replace && !c.supersedes(old):
+		c.inTheWay = old.Portal
 		return false, nil
+	case err == nil && old.Rejected && len(c.replacementNotice(old).Dropped) == 0: // It only mends the connection.
 	case err == nil:
 		notices = append(notices, c.replacementNotice(old))
 	}

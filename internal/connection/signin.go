@@ -95,6 +95,7 @@ func (m *Manager) Import(ctx context.Context, s config.Settings, refreshToken st
 	}
 	c := m.newConnection(s)
 	c.importedToken = refreshToken
+	c.Imported = true
 	client := m.Client(s)
 	client.OnRefreshToken = c.keepNew
 

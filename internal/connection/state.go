@@ -1,6 +1,8 @@
 package connection
 
 import (
+	"cmp"
+
 	"planday-connect/config"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/planday"
@@ -28,6 +30,7 @@ type State struct {
 	Notes []string
 
 	notices []Notice
+	takenBy *planday.Portal
 }
 
 // Trusted reports whether no security check failed.
@@ -77,4 +80,21 @@ func (s State) Storage() string {
 	default:
 		return "in a file only you can read, " + text.Safe(s.Path)
 	}
+}
+
+// TakenBy returns the portal that the profile Taken holds, or nil if that is not known.
+// It is not a method, because ui/steps.Standing would then export it.
+func TakenBy(s State) *planday.Portal { return s.takenBy }
+
+// WithAppOf returns settings for connecting s's customer again: with its own app, redirect URL and scopes, and under
+// its own name. Only the same portal's approval is then saved over it.
+func WithAppOf(settings config.Settings, s State) config.Settings {
+	settings.Issuer = s.Issuer
+	settings.APIURL = s.APIURL
+	settings.ClientID = s.ClientID
+	settings.RedirectURI = cmp.Or(s.RedirectURI, settings.RedirectURI)
+	settings.Scopes = planday.WithRequired(s.Requested)
+	settings.Profile = cmp.Or(s.Name, settings.Profile)
+	settings.Replace = false
+	return settings
 }

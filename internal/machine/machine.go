@@ -9,6 +9,8 @@ type State string
 
 // The states.
 const (
+	Connections   State = "Connections" // The home of someone who has saved one.
+	Checking      State = "Checking"
 	App           State = "App"
 	Scopes        State = "Scopes"
 	CreateApp     State = "CreateApp"
@@ -31,7 +33,7 @@ const (
 )
 
 // Starts are the states in which the machine can begin.
-var Starts = []State{App, Viewer}
+var Starts = []State{App, Connections, Viewer}
 
 // Event is something that the user chose, or that a job reported.
 type Event string
@@ -44,6 +46,9 @@ const (
 	UseToken     Event = "UseToken"
 	OpenExplain  Event = "OpenExplain"
 	OpenSaved    Event = "OpenSaved"
+	ShowSaved    Event = "ShowSaved"
+	CheckAll     Event = "CheckAll"
+	NewToken     Event = "NewToken" // Reconnect, with a Token.
 	EditApp      Event = "EditApp"
 	EditScopes   Event = "EditScopes"
 	Retry        Event = "Retry"
@@ -61,6 +66,7 @@ const (
 	Held      Event = "Held"
 	NotACode  Event = "NotACode" // The server refused a paste, and the sign-in waits again.
 	Connected Event = "Connected"
+	NoneSaved Event = "NoneSaved"
 	Explained Event = "Explained"
 	Done      Event = "Done"
 	Failed    Event = "Failed"
@@ -77,6 +83,7 @@ const (
 	SendCode      Effect = "SendCode"
 	Import        Effect = "Import"
 	Open          Effect = "Open"
+	Check         Effect = "Check"
 	Inspect       Effect = "Inspect"
 	CheckSigner   Effect = "CheckSigner"
 	StartCall     Effect = "StartCall"
@@ -91,16 +98,30 @@ type Transition struct {
 	To   State
 	Do   Effect
 	Way  Event // If set, the row applies only on this way in.
+	Home State // If set, the row applies only to someone who set out from there.
 }
 
 // Table lists every transition, and the first row that applies wins. An event without a row is ignored.
-// Only a job leads out of Exchange, Importing or Busy, since the server's answer may hold a new token.
+// Only a job leads out of Exchange, Importing, Busy or Checking, since the server's answer may hold a new token.
 var Table = []Transition{
+	{From: Connections, On: OpenSaved, To: Connections, Do: Open},
+	{From: Connections, On: Connected, To: Result},
+	{From: Connections, On: Reconnect, To: Preparing, Do: SignIn},
+	{From: Connections, On: NewToken, To: Token},
+	{From: Connections, On: EditApp, To: App},
+	{From: Connections, On: OpenExplain, To: Explain},
+	{From: Connections, On: CheckAll, To: Checking, Do: Check},
+	{From: Connections, On: NoneSaved, To: App},
+
+	{From: Checking, On: Done, To: Connections},
+	{From: Checking, On: Back, To: Checking, Do: StopCall},
+
 	{From: App, On: Next, To: Scopes},
 	{From: App, On: NewApp, To: Scopes},
 	{From: App, On: UseToken, To: Token},
 	{From: App, On: OpenExplain, To: Explain},
-	{From: App, On: OpenSaved, To: App, Do: Open},
+	{From: App, On: ShowSaved, To: Connections},
+	{From: App, On: OpenSaved, To: App, Do: Open}, // The plain prompts have no list.
 	{From: App, On: Connected, To: Result},
 
 	{From: Scopes, On: Next, Way: NewApp, To: CreateApp},
@@ -112,6 +133,7 @@ var Table = []Transition{
 
 	{From: Preparing, On: Listening, To: Authorize},
 	{From: Preparing, On: Failed, To: SignInProblem},
+	{From: Preparing, On: Back, Home: Connections, To: Connections},
 	{From: Preparing, On: Back, To: Scopes},
 
 	{From: Authorize, On: Answer, To: Exchange},
@@ -119,10 +141,12 @@ var Table = []Transition{
 	{From: Authorize, On: Failed, To: SignInProblem},
 	{From: Authorize, On: Retry, To: Preparing, Do: SignInAgain},
 	{From: Authorize, On: EditApp, To: App},
+	{From: Authorize, On: Back, Home: Connections, To: Connections},
 	{From: Authorize, On: Back, To: Scopes},
 
 	{From: Paused, On: Next, To: Exchange, Do: SendCode},
 	{From: Paused, On: Failed, To: SignInProblem},
+	{From: Paused, On: Back, Home: Connections, To: Connections},
 	{From: Paused, On: Back, To: Scopes},
 
 	{From: Exchange, On: Connected, To: Result},
@@ -132,9 +156,11 @@ var Table = []Transition{
 	{From: SignInProblem, On: Retry, To: Preparing, Do: SignInAgain},
 	{From: SignInProblem, On: PasteInstead, To: Preparing, Do: SignInByPaste},
 	{From: SignInProblem, On: EditApp, To: App},
+	{From: SignInProblem, On: Back, Home: Connections, To: Connections},
 	{From: SignInProblem, On: Back, To: Scopes},
 
 	{From: Token, On: Next, To: Importing, Do: Import},
+	{From: Token, On: Back, Home: Connections, To: Connections},
 	{From: Token, On: Back, To: App},
 
 	{From: Importing, On: Connected, To: Result},
@@ -146,6 +172,8 @@ var Table = []Transition{
 	{From: Result, On: Call, To: Busy, Do: StartCall},
 	{From: Result, On: StartTour, To: Touring, Do: PlayScene},
 	{From: Result, On: Reconnect, To: Preparing, Do: SignIn},
+	{From: Result, On: NewToken, To: Token},
+	{From: Result, On: Back, Home: Connections, To: Connections},
 	{From: Result, On: Back, To: App},
 
 	{From: Busy, On: Done, To: Result},
@@ -153,6 +181,8 @@ var Table = []Transition{
 	{From: Busy, On: Back, To: Busy, Do: StopCall},
 
 	{From: CallProblem, On: Retry, To: Busy, Do: StartCall},
+	{From: CallProblem, On: Reconnect, To: Preparing, Do: SignIn},
+	{From: CallProblem, On: NewToken, To: Token},
 	{From: CallProblem, On: Back, To: Result},
 
 	{From: Touring, On: Done, To: Tour},
@@ -165,10 +195,12 @@ var Table = []Transition{
 
 	{From: Explain, On: Next, To: Explain, Do: Inspect},
 	{From: Explain, On: Explained, To: Inspection},
+	{From: Explain, On: Back, Home: Connections, To: Connections},
 	{From: Explain, On: Back, To: App},
 
 	{From: Inspection, On: Verify, To: Inspection, Do: CheckSigner},
 	{From: Inspection, On: OpenExplain, To: Explain},
+	{From: Inspection, On: Back, Home: Connections, To: Connections},
 	{From: Inspection, On: Back, To: App},
 }
 
@@ -176,7 +208,8 @@ var Table = []Transition{
 type Machine struct {
 	State    State
 	Previous State // Where a problem came from.
-	Way      Event // The way in: the event that last left App.
+	Way      Event // The way in: the event that last left a home, or began a reconnection.
+	Home     State // App or Connections: where going back ends.
 }
 
 // On returns the position that an event leads to, and the effect to carry out.
@@ -185,12 +218,16 @@ func (m Machine) On(event Event) (Machine, Effect) {
 		if row.From != m.State || row.On != event {
 			continue
 		}
-		if row.Way != "" && row.Way != m.Way {
+		if (row.Way != "" && row.Way != m.Way) || (row.Home != "" && row.Home != m.Home) {
 			continue
 		}
 
-		next := Machine{State: row.To, Previous: m.State, Way: m.Way}
-		if m.State == App {
+		next := Machine{State: row.To, Previous: m.State, Way: m.Way, Home: m.Home}
+		isHome := m.State == App || m.State == Connections
+		if isHome {
+			next.Home = m.State
+		}
+		if isHome || event == Reconnect || event == NewToken {
 			next.Way = event
 		}
 		return next, row.Do

@@ -28,9 +28,11 @@ var events = func() []Event {
 // reachable tries every event in every position that can be reached from start, and returns those positions.
 func reachable(start Machine) []Machine {
 	found := []Machine{start}
+	isFound := map[Machine]bool{start: true}
 	for i := 0; i < len(found); i++ {
 		for _, event := range events {
-			if next, _ := found[i].On(event); !slices.Contains(found, next) {
+			if next, _ := found[i].On(event); !isFound[next] {
+				isFound[next] = true
 				found = append(found, next)
 			}
 		}
@@ -45,8 +47,8 @@ func TestEveryRowIsTakenByASeriesOfEvents(t *testing.T) {
 			next, effect := position.On(event)
 			row := Transition{From: position.State, On: event, To: next.State, Do: effect}
 			taken[row] = true
-			row.Way = position.Way
-			taken[row] = true
+			taken[Transition{From: row.From, On: event, To: row.To, Do: effect, Way: position.Way}] = true
+			taken[Transition{From: row.From, On: event, To: row.To, Do: effect, Home: position.Home}] = true
 		}
 	}
 	for _, row := range Table {
@@ -85,7 +87,7 @@ func TestNoStateIsADeadEnd(t *testing.T) {
 
 func TestOnlyAJobEndsAStateThatMayHoldANewToken(t *testing.T) {
 	endsAJob := []Event{Connected, NotACode, Done, Failed}
-	for _, state := range []State{Exchange, Importing, Busy} {
+	for _, state := range []State{Exchange, Importing, Busy, Checking} {
 		for _, event := range events {
 			if next, _ := (Machine{State: state}).On(event); next.State != state {
 				assert.Contains(t, endsAJob, event, state)

@@ -42,6 +42,10 @@ type Profile struct {
 	// Rejected is set when the last refresh got invalid_grant. The token is kept
 	// all the same: it works again if its administrator is reactivated.
 	Rejected bool `json:"rejected,omitempty"`
+
+	// An older release drops these two, which costs the wizard only a hint.
+	RejectedAt time.Time `json:"rejected_at,omitzero"`
+	Imported   bool      `json:"imported,omitempty"` // It came from a Token, and not from a sign-in.
 }
 
 // Endpoints are the issuer's addresses at the time of the sign-in.

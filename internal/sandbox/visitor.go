@@ -5,6 +5,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"strconv"
 	"strings"
 	"time"
 
@@ -35,12 +36,15 @@ type Visitor struct {
 	// Untick are the scopes that it unticks on the consent page.
 	Untick []string
 
+	// Portal is the ID of the one that it chooses, or zero for the one that the picker suggests.
+	Portal int64
+
 	// Clock and Disconnect are those of the sandbox, for the demo's tour.
 	Clock      *Clock
 	Disconnect func()
 }
 
-// Consent opens an authorize URL, answers the consent page for the portal that the picker suggests, and returns
+// Consent opens an authorize URL, answers the consent page, and returns
 // the address that the sandbox then redirects to, without going there.
 func (v Visitor) Consent(ctx context.Context, authorizeURL string, decision Decision) (string, error) {
 	req, err := http.NewRequestWithContext(ctx, http.MethodGet, authorizeURL, nil)
@@ -58,6 +62,9 @@ func (v Visitor) Consent(ctx context.Context, authorizeURL string, decision Deci
 	}
 
 	form := v.consentForm(identityserver.Scopes(origin.Query().Get("scope")), decision)
+	if v.Portal != 0 {
+		form.Set("portal", strconv.FormatInt(v.Portal, 10))
+	}
 	form.Set("request", page.url.Query().Get("request"))
 	address := origin.Scheme + "://" + origin.Host + consentPath
 	req, err = http.NewRequestWithContext(ctx, http.MethodPost, address, strings.NewReader(form.Encode()))

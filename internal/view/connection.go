@@ -50,9 +50,12 @@ func SaveNotes(s connection.State) []string {
 		notes = append(notes, ConnectionNotice(notice))
 	}
 	if s.Taken != "" {
-		const format = "profile %s may hold another connection and was left alone; " +
-			"this one is saved as %s, so pass --profile %[2]s"
-		notes = append(notes, fmt.Sprintf(format, s.Taken, s.Name))
+		holds := "may hold another connection"
+		if portal := connection.TakenBy(s); portal != nil {
+			holds = "holds " + portal.String()
+		}
+		const format = "profile %s %s and was left alone; this one is saved as %s, so pass --profile %[3]s"
+		notes = append(notes, fmt.Sprintf(format, s.Taken, holds, s.Name))
 	}
 	return notes
 }
@@ -63,11 +66,24 @@ func headline(s connection.State) theme.Row {
 	case !s.Trusted():
 		return theme.Heading(diagnose.Fail, "UNTRUSTED: a security check failed, so these tokens were not saved")
 	case s.Rejected:
-		return theme.Heading(diagnose.Fail, "The server refused this connection's last refresh: sign in again")
+		return theme.Heading(diagnose.Fail,
+			"The server refused the last refresh, so "+Customer(s)+" must reconnect")
 	case s.Portal == nil:
 		return theme.Heading(diagnose.Pass, "Connected")
 	}
 	return theme.Heading(diagnose.Pass, "Connected to "+s.Portal.String())
+}
+
+// Customer names whom a connection is to, as far as that is known.
+func Customer(s connection.State) string {
+	switch {
+	case s.Portal != nil:
+		return s.Portal.String()
+	case s.Name != "":
+		return "profile " + s.Name
+	default:
+		return "this customer"
+	}
 }
 
 // identityRows says which portal, app and profile a connection belongs to.

@@ -21,7 +21,7 @@ func ConnectionNotice(notice connection.Notice) string {
 			", which will be deleted with the profile"
 	case connection.SharedToken:
 		return "profile " + notice.Profile + " held the imported token, so both profiles now hold its replacement; " +
-			"remove one of them, because refreshing either one disconnects the other"
+			"remove one of them, because refreshing either one ends the other"
 	case connection.RescueFileLeft:
 		return "the rescue file " + text.Safe(notice.Path) + " is no longer needed; delete it"
 	default:

@@ -27,7 +27,13 @@ func RevocationRows(r connection.Revocation, now time.Time) []theme.Row {
 // RevocationHeadline claims no more than was proven.
 func RevocationHeadline(r connection.Revocation, portal *planday.Portal) theme.Row {
 	if r.Revoked && !r.Proven {
-		return theme.Heading(diagnose.Warn, "Not proven to be disconnected from "+portal.String())
+		return theme.Heading(diagnose.Warn, "Not proven to be revoked: the connection to "+portal.String())
 	}
-	return theme.Heading(diagnose.Pass, "Disconnected from "+portal.String())
+	return theme.Heading(diagnose.Pass, "Revoked the connection to "+portal.String())
+}
+
+// RevocationQuestion asks before a revocation, which reaches further than this machine.
+func RevocationQuestion(s connection.State) string {
+	return "Revoke the connection to " + Customer(s) + "? Every deployed copy of its token stops working, " +
+		"and only new consent restores it."
 }

@@ -8,16 +8,16 @@ import (
 	"planday-connect/internal/theme"
 )
 
-// What can have the focus, from the top down: these fields, the choices, and the saved connections.
+// What can have the focus, from the top down: these fields, and then the choices.
 const (
 	idField = iota
 	redirectField
 	fieldCount
 )
 
-// App asks for the App ID and the redirect URL, and offers the other ways in and the saved connections.
+// App asks for the App ID and the redirect URL, and offers the other ways in.
 type App struct {
-	Saved []Saved
+	Saved []Saved // If there are any, esc leads to them.
 
 	theme   *theme.Theme
 	issuer  string
@@ -28,11 +28,8 @@ type App struct {
 	focus   int
 	scroll  scroller
 
-	filter     string
-	filtered   []Saved // Kept, as there may be thousands to search.
-	firstShown int     // The first of the matches that is on the screen.
-	pending    *confirmation
-	notes      []theme.Row
+	like  string // The customer whose app and scopes are filled in, if one is being added.
+	notes []theme.Row
 }
 
 // NewApp returns the screen with s prefilled.
@@ -73,30 +70,21 @@ func (a *App) SetRedirectURI(redirectURI string) {
 	a.inputs[redirectField].CursorEnd()
 }
 
-func (a *App) firstSaved() int { return fieldCount + len(a.choices) }
+// SetSaved replaces the saved connections.
+func (a *App) SetSaved(saved []Saved) { a.Saved = saved }
 
-// itemCount counts a search that matches nothing as an item, so that the focus can stay on it.
-func (a *App) itemCount() int {
-	if a.matchesNothing() {
-		return a.firstSaved() + 1
-	}
-	return a.firstSaved() + len(a.matches())
-}
+// ShowNotes puts rows under the form, until the next key.
+func (a *App) ShowNotes(rows []theme.Row) { a.notes = rows }
+
+// SetLike says which customer's app and scopes are filled in, for adding the next one.
+func (a *App) SetLike(customer string) { a.like = customer }
 
 func (a *App) isOnField() bool { return a.focus < fieldCount }
-
-func (a *App) isOnChoice() bool { return !a.isOnField() && a.focus < a.firstSaved() }
-
-func (a *App) isOnSaved() bool {
-	return a.focus >= a.firstSaved() && a.focus < a.firstSaved()+len(a.matches())
-}
-
-func (a *App) isOnEmptySearch() bool { return a.matchesNothing() && a.focus == a.firstSaved() }
 
 func (a *App) focusedChoice() choice { return a.choices[a.focus-fieldCount] }
 
 func (a *App) setFocus(focus int) {
-	a.focus = wrapIndex(focus, a.itemCount())
+	a.focus = wrapIndex(focus, fieldCount+len(a.choices))
 	for field := range a.inputs {
 		setInputFocus(&a.inputs[field], field == a.focus)
 	}
@@ -112,17 +100,13 @@ func (a *App) moveFocus(msg tea.KeyMsg) {
 
 // Keys implements Step.
 func (a *App) Keys() []Key {
-	if a.pending != nil {
-		return a.pending.keys(func() { a.pending = nil })
-	}
 
-	keys := a.itemKeys()
+	keys := []Key{a.enterKey()}
 	keys = append(keys, newKey(a.theme.UpDown, "move", "Move between the fields and choices; tab does too").
 		boundTo("up", "down", "tab", "shift+tab").
 		withKeyHandler(a.moveFocus))
-	if a.filter != "" {
-		clearSearch := newKey("esc", "clear", "Clear the search").withHandler(func() { a.relist(a.Saved, "") })
-		keys = append(keys, clearSearch)
+	if len(a.Saved) > 0 {
+		keys = append(keys, newKey("esc", "connections", "See the saved connections").withAction(ShowSaved))
 	} else {
 		keys = append(keys, escToQuitKey())
 	}
@@ -135,19 +119,12 @@ func (a *App) Keys() []Key {
 	return append(keys, helpKey())
 }
 
-// itemKeys returns those that act on what has the focus.
-func (a *App) itemKeys() []Key {
-	switch {
-	case a.isOnChoice():
-		chosen := a.focusedChoice()
-		return []Key{newKey("enter", chosen.footer, chosen.about).withAction(chosen.action)}
-	case a.isOnSaved():
-		return a.savedKeys()
-	case a.isOnEmptySearch():
-		return nil
-	default:
-		return []Key{newKey("enter", "continue", "Check both values and go on to the scopes").withAction(Next)}
+func (a *App) enterKey() Key {
+	if a.isOnField() {
+		return newKey("enter", "continue", "Check both values and go on to the scopes").withAction(Next)
 	}
+	chosen := a.focusedChoice()
+	return newKey("enter", chosen.footer, chosen.about).withAction(chosen.action)
 }
 
 // Update implements Step.
@@ -160,17 +137,14 @@ func (a *App) Update(msg tea.KeyMsg) Action {
 	if action == PlanApp && !a.validate(redirectField) {
 		return None
 	}
-	if matched || a.pending != nil {
+	if matched {
 		return action
 	}
 
-	switch {
-	case a.isOnField():
+	if a.isOnField() {
 		a.editField(msg)
-	case msg.Paste && a.isOnChoice() && a.focusedChoice().takesPaste:
+	} else if msg.Paste && a.focusedChoice().takesPaste {
 		return a.focusedChoice().action
-	default:
-		a.editFilter(msg)
 	}
 	return None
 }

@@ -80,11 +80,12 @@ func (a *Authorize) Keys() []Key {
 	if a.inDemo {
 		keys = append(keys, a.demoKeys()...)
 	}
-	keys = append(keys, a.explainKey(), a.stepKey())
+	keys = append(keys, a.flowKey())
 	keys = append(keys, a.phoneKeys()...)
 	keys = append(keys,
 		newKey("o", "open", "Open the address in the browser").withAction(OpenBrowser),
 		newKey("c", "copy", "Copy the address").withAction(Copy),
+		a.stepKey(),
 		newKey("u", "print", "Print the address as one unbroken line").withAction(PrintURL),
 		newKey("p", "paste", "Paste the address that the browser ended on; a paste alone does too").
 			withHandler(a.openPasteField),

@@ -2,9 +2,9 @@ package steps
 
 import "planday-connect/internal/view"
 
-func (a *Authorize) explainKey() Key {
+func (a *Authorize) flowKey() Key {
 	open := func() { a.flow = newFlowTab(a.theme, view.FlowTab(view.RequestDiagram(a.attempt.URL))) }
-	return newKey("tab", "explain", "See what each part of the address means, and the steps to come").withHandler(open)
+	return newKey("tab", "flow", "See what each part of the address means, and the steps to come").withHandler(open)
 }
 
 func (a *Authorize) stepKey() Key {

@@ -54,3 +54,13 @@ func (s *Scopes) StartLesson(granted []string) {
 		s.add(scope)
 	}
 }
+
+// Chosen returns the name of the selected connection, or else of the first.
+//
+// Deprecated: The list is on the Connections screen.
+func (a *App) Chosen() string {
+	if len(a.Saved) == 0 {
+		return ""
+	}
+	return a.Saved[max(slices.IndexFunc(a.Saved, func(s Saved) bool { return s.IsDefault }), 0)].Name
+}

@@ -111,3 +111,7 @@ func revealKey(isRevealed bool, set func(reveal bool)) Key {
 
 // escToQuitKey is esc on a screen that has none behind it.
 func escToQuitKey() Key { return newKey("esc", "quit", "Quit, after asking").withAction(AskToQuit) }
+
+func reconnectKey(label string) Key {
+	return newKey(label, "reconnect", "Connect this customer again, with the same app and scopes").withAction(Reconnect)
+}

@@ -41,6 +41,15 @@ func NewTokenProblem(t *theme.Theme, d *diagnose.Diagnosis, trace *httpclient.Tr
 	return screen
 }
 
+// NewRefusedProblem is NewProblem for a connection that only reconnecting can mend.
+func NewRefusedProblem(t *theme.Theme, d *diagnose.Diagnosis, trace *httpclient.Trace) *Tabs {
+	refusal := *d
+	refusal.Next = "press enter to reconnect, with the same app and scopes"
+	screen := newProblemTabs(t, view.ProblemRows(&refusal), view.Flow{Trace: trace, Stopped: d})
+	screen.leadingKeys = []Key{reconnectKey("enter").boundTo("enter", "r"), backKey("Go back to the connection")}
+	return screen
+}
+
 // NewMistakeProblem is NewProblem for an attempt whose screen had found the mistake, so that nothing need be guessed.
 func NewMistakeProblem(d *diagnose.Diagnosis, attempt *Authorize, trace *httpclient.Trace) *Tabs {
 	rows := []theme.Row{

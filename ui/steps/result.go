@@ -88,7 +88,7 @@ func (r Result) enterKeys(s Standing) []Key {
 	case !s.Trusted() || s.isRevoked():
 		return nil
 	case s.Rejected:
-		return []Key{reconnectKey()}
+		return []Key{reconnectKey("enter").asEssential()}
 	case r.api.inDemo:
 		const about = "See what the app can read, an hour pass, and the customer disconnect"
 		return []Key{newKey("enter", "tour", about).withAction(StartTour)}
@@ -97,19 +97,17 @@ func (r Result) enterKeys(s Standing) []Key {
 	}
 }
 
-func reconnectKey() Key {
-	return newKey("enter", "reconnect", "Connect again, with the same app and scopes").withAction(Reconnect)
-}
-
 func (r Result) keysFor(s Standing) []Key {
 	var keys []Key
 	if s.Trusted() && !s.isRevoked() {
-		if s.HasRefreshToken() {
+		if s.Rejected { // Its token is not sent again.
+			keys = append(keys, reconnectKey("r"))
+		} else if s.HasRefreshToken() {
 			keys = append(keys, newKey("r", "refresh", "Get a new access token now").withAction(Refresh))
 		}
 		probe := newKey("t", "try scopes", "Try each granted read scope with one harmless GET").withAction(Probe)
 		revoke := newKey("x", "revoke", "Revoke the connection at Planday, after asking").withAction(Revoke)
-		keys = append(keys, probe, r.confirmFirst(revoke, "Revoke this connection? Restoring it takes a new consent."))
+		keys = append(keys, probe, r.confirmFirst(revoke, view.RevocationQuestion(s.State)))
 	}
 
 	if s.Unsaved && !s.isRevoked() {

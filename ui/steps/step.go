@@ -66,4 +66,8 @@ const (
 	StartTour
 	Reconnect
 	AskToQuit
+	ShowSaved
+	AddCustomer
+	CheckAll
+	ReconnectByToken
 )

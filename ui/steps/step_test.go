@@ -46,7 +46,8 @@ func everyStep() map[string]Step {
 	longURL := "https://app.example/" + strings.Repeat("a", 300)
 
 	app := NewApp(testTheme, config.Settings{RedirectURI: longURL}, false)
-	app.Saved = make([]Saved, 30)
+	connections := NewConnections(testTheme)
+	connections.SetSaved(make([]Saved, 30), true)
 	app.Update(tea.KeyMsg{Type: tea.KeyUp})
 
 	scopes := NewScopes(testTheme, nil)
@@ -56,17 +57,18 @@ func everyStep() map[string]Step {
 	createApp.Present(planday.ScopeNames(), longURL)
 
 	return map[string]Step{
-		"create":    createApp,
-		"calls":     onAPITab(),
-		"values":    onAPITab(tea.KeyDown, tea.KeyEnter),
-		"app":       app,
-		"token":     NewToken(testTheme, "https://id.example.com"),
-		"explain":   NewExplain(testTheme),
-		"scopes":    scopes,
-		"authorize": NewAuthorize(testTheme, &flow.Attempt{URL: longURL}, config.Settings{QR: "dense"}, true),
-		"exchange":  &Exchange{Title: "Title", Stages: []string{"First", "Second"}},
-		"tabs":      NewTabs(testTheme, []theme.Tab{numberedTab(50)}),
-		"help":      NewHelp(testTheme, scopes),
+		"create":      createApp,
+		"calls":       onAPITab(),
+		"values":      onAPITab(tea.KeyDown, tea.KeyEnter),
+		"app":         app,
+		"connections": connections,
+		"token":       NewToken(testTheme, "https://id.example.com"),
+		"explain":     NewExplain(testTheme),
+		"scopes":      scopes,
+		"authorize":   NewAuthorize(testTheme, &flow.Attempt{URL: longURL}, config.Settings{QR: "dense"}, true),
+		"exchange":    &Exchange{Title: "Title", Stages: []string{"First", "Second"}},
+		"tabs":        NewTabs(testTheme, []theme.Tab{numberedTab(50)}),
+		"help":        NewHelp(testTheme, scopes),
 	}
 }
 

@@ -38,7 +38,7 @@ func (c *codeTab) keys() []Key {
 	name := c.usage.FileName
 	return []Key{
 		c.scroll.key(c.theme, helpOnly),
-		newKey("n", "next", "Choose the next language; N the previous").boundTo("n", "N").withKeyHandler(c.turn),
+		newKey("n", "language", "Choose the next language; N the previous").boundTo("n", "N").withKeyHandler(c.turn),
 		newKey("f", "save file", "Save "+name+" in the current folder").withAction(SaveCode),
 		c.copyKey("c", "copy", "Copy these lines", c.usage.Lines),
 		c.copyKey("C", "copy file", "Copy all of "+name, c.usage.File),

@@ -30,7 +30,7 @@ type flowTab struct {
 }
 
 func newFlowTab(t *theme.Theme, source theme.Tab) *flowTab {
-	tab := &flowTab{theme: t, name: source.Title, diagram: source.Diagram}
+	tab := &flowTab{theme: t, name: source.Title, diagram: source.Diagram, first: firstLoudArrow(source.Diagram)}
 	tab.choose(source.Diagram.Start)
 	return tab
 }
@@ -160,11 +160,7 @@ func (t *flowTab) arrange(f Frame, titles []string) flowLayout {
 		l.detail.height = room - l.count
 	}
 
-	l.first = min(t.first, t.chosen, t.diagram.Length-l.count)
-	l.first = max(l.first, t.chosen-l.count+1)
-	if t.first == 0 && t.chosen == t.diagram.Start { // It opens with as much of the rest as fits.
-		l.first = max(l.first, min(firstLoudArrow(t.diagram), t.chosen, t.diagram.Length-l.count))
-	}
+	l.first = firstShown(t.first, t.chosen, l.count, t.diagram.Length)
 
 	l.detail.lines = f.DrawDetail(t.detail, detailWidth)
 	if t.isRaw && t.detail.Raw != "" {

@@ -61,3 +61,9 @@ func movedIndex(index, length int, keyName string) int {
 
 // clampIndex returns the nearest index that a list has, or zero if it is empty.
 func clampIndex(index, length int) int { return max(min(index, length-1), 0) }
+
+// firstShown returns the first of count items that keep the chosen one in view, moved no further than it has to be.
+func firstShown(before, chosen, count, length int) int {
+	first := max(min(before, chosen), chosen-count+1)
+	return max(min(first, length-count), 0)
+}

@@ -20,6 +20,10 @@ type Token struct {
 	tokenErr error
 	onToken  bool // Otherwise the App ID has the focus.
 	scroll   scroller
+
+	customer string   // Who is being reconnected, if anyone is.
+	scopes   []string // Theirs, for the guide.
+	asGuide  bool     // Which of the copy keys was pressed last.
 }
 
 // NewToken returns the screen, with both fields empty.
@@ -27,6 +31,12 @@ func NewToken(t *theme.Theme, issuer string) *Token {
 	screen := &Token{theme: t, issuer: issuer, appID: newInput(t, appIDPlaceholder)}
 	screen.setFocus(false)
 	return screen
+}
+
+// SetCustomer says whom the Token is to reconnect, and with which scopes.
+func (t *Token) SetCustomer(customer string, scopes []string) {
+	t.customer = customer
+	t.scopes = scopes
 }
 
 // ClientID returns what the App ID field holds.
@@ -61,15 +71,24 @@ func (t *Token) setFocus(onToken bool) {
 
 // Keys implements Step.
 func (t *Token) Keys() []Key {
-	return []Key{
+	keys := []Key{
 		submitKey("connect", "Test the Token with a refresh, and save the connection", &t.token),
-		newKey("ctrl+y", "copy steps", "Copy the steps, to send to the administrator").withAction(Copy),
+		newKey("ctrl+y", "copy steps", "Copy the steps, to send to the administrator").
+			withHandler(func() { t.asGuide = false }).
+			withAction(Copy),
+	}
+	if t.customer != "" {
+		keys = append(keys, newKey("ctrl+g", "guide", "Copy the customer's guide, which also explains each scope").
+			withHandler(func() { t.asGuide = true }).
+			withAction(Copy))
+	}
+	return append(keys,
 		moveKey(t.theme, &t.token, func() { t.setFocus(!t.onToken) }),
 		newKey("ctrl+u", "clear", "Clear the field").withHandler(t.clearField),
 		backKey("Go back to the start, keeping these"),
 		typingHelpKey(),
 		typingQuitKey(),
-	}
+	)
 }
 
 // Update implements Step.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"planday-connect/internal/snippet"
+	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
 
@@ -18,6 +20,10 @@ func (t *Token) View(f Frame) []string { return t.page(f).view(f, t.scroll) }
 
 // Copied returns the text for a Copy action.
 func (t *Token) Copied() string {
+	if guide, err := snippet.Guide(t.appIDInSteps(), t.scopes); t.asGuide && err == nil {
+		return guide
+	}
+
 	var message strings.Builder
 	message.WriteString("As an administrator of your Planday portal, with access to all departments:\n")
 	for i, instruction := range view.ConnectAppSteps(t.appIDInSteps()) {
@@ -35,7 +41,11 @@ func (t *Token) appIDInSteps() string {
 }
 
 func (t *Token) page(f Frame) page {
-	content := form{lines: f.render(view.ConnectAppRows(t.appIDInSteps(), t.issuer)...)}
+	rows := view.ConnectAppRows(t.appIDInSteps(), t.issuer)
+	if t.customer != "" {
+		rows[0] = theme.Heading("", "Reconnect "+t.customer+" with a new Token")
+	}
+	content := form{lines: f.render(rows...)}
 	content.addField(f, fieldView{
 		label:   "App ID",
 		hint:    appIDHint,

@@ -7,6 +7,8 @@ import (
 	"context"
 	"math/rand/v2"
 	"net"
+	"net/http"
+	"net/http/httptest"
 	"net/netip"
 	"reflect"
 	"regexp"
@@ -47,6 +49,7 @@ type Setup struct {
 	LocalIPs []string // The machine's addresses on its networks. With none, it is offline.
 
 	ProfileIsNamed bool
+	Returning      bool // It starts on the saved connections.
 }
 
 // Driver is a running wizard.
@@ -62,6 +65,7 @@ type Driver struct {
 	NormalScreen []string
 
 	clock        *sandbox.Clock
+	setup        Setup
 	offAltScreen bool
 	view         *string // Nil until it is asked for. Drawing is most of what a test costs.
 
@@ -80,10 +84,43 @@ func Start(s Setup) *Driver {
 		s.Sandbox.Now = clock.Now
 	}
 	d := &Driver{Network: newNetwork(sandbox.New(Issuer, s.Sandbox)), clock: clock}
+	d.open(s)
+	return d
+}
+
+func (d *Driver) open(s Setup) {
+	d.setup = s
 	d.Model = ui.New(context.Background(), d.options(s))
 	d.run(d.Model.Init())
 	d.Resize(80, 24)
-	return d
+}
+
+// Restart quits, and runs the wizard again with no flags, against the same sandbox and saved connections.
+func (d *Driver) Restart() {
+	d.Stop()
+	d.mu.Lock()
+	d.queue = nil
+	d.mu.Unlock()
+
+	s := d.setup
+	s.Settings = config.Settings{}
+	s.Returning = true
+	d.open(s)
+}
+
+// Stage posts an event to the sandbox's /sandbox/events, and returns the status.
+func (d *Driver) Stage(event string) int {
+	req := httptest.NewRequest(http.MethodPost, "http://127.0.0.1/sandbox/events", strings.NewReader(event))
+	req.RemoteAddr = "127.0.0.1:1"
+	recorder := httptest.NewRecorder()
+	d.sandbox.ServeHTTP(recorder, req)
+	return recorder.Code
+}
+
+// ApproveFor consents as the administrator of a portal, and brings the answer back as a browser would.
+func (d *Driver) ApproveFor(portal int64) {
+	visitor := sandbox.Visitor{Transport: d.Network, Portal: portal}
+	d.Visit(must(visitor.Consent(context.Background(), d.URL(), sandbox.Approve)))
 }
 
 func (d *Driver) options(s Setup) ui.Options {
@@ -111,7 +148,8 @@ func (d *Driver) options(s Setup) ui.Options {
 		Step:    s.Step,
 		Phone:   phone.Options{Addresses: s.addresses},
 
-		ProfileIsNamed: s.ProfileIsNamed,
+		ProfileIsNamed:      s.ProfileIsNamed,
+		StartsAtConnections: s.Returning,
 	}
 	if s.Demo {
 		options.Visitor = &sandbox.Visitor{

@@ -62,6 +62,10 @@ func NewProfile(company string, left time.Duration) profile.Profile {
 		Endpoints:    profile.Endpoints{Token: Issuer + planday.TokenPath},
 		AccessToken:  "saved-access-token",
 		RefreshToken: "saved-refresh-token",
+		ExpiresIn:    3600,
+		RedirectURI:  "http://localhost:8765/callback",
+		Requested:    []string{"openid", "offline_access", "employee:read"},
+		Granted:      []string{"openid", "offline_access", "employee:read"},
 		ExpiresAt:    new(testkit.Clock).Now().Add(left),
 	}
 }
@@ -79,6 +83,7 @@ func SaveEveryState(s *store.Store) {
 
 	refused := NewProfile("Sample Hotel", -time.Hour)
 	refused.Rejected = true
+	refused.RejectedAt = refused.ExpiresAt
 	WriteProfile(s, "hotel", refused)
 
 	shortLived := NewProfile("Sample Kiosk", 12*time.Minute)

@@ -1,0 +1,175 @@
+package ui_test
+
+import (
+	"net/http"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"planday-connect/internal/machine"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/profile"
+	"planday-connect/internal/sandbox"
+	"planday-connect/internal/testkit/wizard"
+)
+
+// The sandbox's portals.
+const (
+	cafe  = 1001
+	hotel = 1002
+)
+
+func load(t *testing.T, s wizard.Setup, name string) profile.Profile {
+	p, err := s.Store.Load(t.Context(), name)
+	require.NoError(t, err)
+	return p
+}
+
+// onHotelRevoked runs test on a restarted wizard with two customers. The hotel has more scopes, and has revoked.
+func onHotelRevoked(t *testing.T, s wizard.Setup, test func(t *testing.T, d *wizard.Driver)) {
+	t.Helper()
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.ApproveFor(cafe)
+		d.Press("esc", "a", "enter", "1", "enter")
+		d.ApproveFor(hotel)
+		require.Equal(t, http.StatusOK, d.Stage(`{"event":"revoke","portal":1002}`))
+		d.Restart()
+		test(t, d)
+	})
+}
+
+func TestAPartnerLooksAfterTwoCustomersWithoutLeavingTheWizard(t *testing.T) {
+	s := setupWithStore(t)
+	onHotelRevoked(t, s, func(t *testing.T, d *wizard.Driver) {
+		before := load(t, s, "sample-hotel")
+		require.Regexp(t, `Sample Hotel +sample-hotel +7 +✓ worked 1 min ago`, d.Screen())
+
+		d.Press("c")
+		d.Wait(time.Second)
+		require.Regexp(t, `› Sample Hotel .*✗ refused just now`, d.Screen())
+		require.Regexp(t, `Sample Cafe .*✓ worked just now`, d.Screen())
+
+		d.Press("r")
+		d.ApproveFor(hotel)
+		mended := load(t, s, "sample-hotel")
+		assert.Equal(t, before.Granted, mended.Granted)
+		assert.False(t, mended.Rejected)
+
+		d.Press("esc")
+		require.Regexp(t, `› Sample Hotel .*✓ worked just now`, d.Screen())
+
+		d.Press("up", "enter", "x")
+		require.Contains(t, d.Screen(), "Revoke the connection to Sample Cafe? Every deployed copy")
+		d.Press("y", "esc")
+		assert.Contains(t, d.Screen(), "1 connection")
+		assert.NoFileExists(t, s.Store.Path("default"))
+		assert.NoError(t, d.Stop().Err)
+	})
+}
+
+func TestReconnectingSavesOverAProfileOnlyForItsOwnPortal(t *testing.T) {
+	s := setupWithStore(t)
+	onHotelRevoked(t, s, func(t *testing.T, d *wizard.Driver) {
+		before := load(t, s, "sample-hotel")
+		d.Press("down", "r")
+		d.ApproveFor(cafe)
+
+		assert.Contains(t, d.Screen(), "Sample Hotel is not reconnected: it was Sample Cafe that approved")
+		assert.Equal(t, before, load(t, s, "sample-hotel"))
+	})
+}
+
+func TestWhereverARefreshIsRefusedEnterReconnects(t *testing.T) {
+	ways := map[string][]string{
+		"a refresh":  {"r"},
+		"a probe":    {"t"},
+		"a call":     {"7", "/", "portal/", "enter", "enter"},
+		"afterwards": {"r", "esc", "t", "esc", "1"},
+		"reopened":   {"r", "esc", "esc", "enter"},
+	}
+	for name, keys := range ways {
+		t.Run(name, func(t *testing.T) {
+			onHotelRevoked(t, setupWithStore(t), func(t *testing.T, d *wizard.Driver) {
+				d.Wait(2 * time.Hour)
+				before := len(d.Requests())
+				d.Press("down", "enter")
+				d.Press(keys...)
+				assert.NotContains(t, d.Screen(), "login")
+				d.Press("enter")
+
+				assert.Contains(t, authorizeQuery(t, d).Get("scope"), "shifttype:read")
+				isOther := func(request string) bool { return request != exchangeRequest }
+				assert.Len(t, slices.DeleteFunc(d.Requests()[before:], isOther), 1, "the dead token is sent once")
+			})
+		})
+	}
+}
+
+func TestAConnectionFromATokenIsReconnectedWithANewOne(t *testing.T) {
+	s := setupWithStore(t)
+	after(t, s, toToken, func(t *testing.T, d *wizard.Driver) {
+		d.Paste(d.IssueTokens().RefreshToken)
+		d.Press("enter")
+		d.Stage(`{"event":"revoke"}`)
+		d.Restart()
+
+		d.Press("r", "ctrl+g")
+		assert.Contains(t, d.Screen(), "Reconnect Sample Cafe with a new Token")
+		assert.Regexp(t, `(?s)See the schedule.*Connect App`, d.Copies[0])
+
+		newToken := d.IssueTokens().RefreshToken
+		d.Paste(newToken)
+		d.Press("enter")
+		outcome := d.Stop()
+		assert.Equal(t, "default", outcome.Name)
+		assert.Equal(t, newToken, outcome.RefreshToken)
+	})
+}
+
+func TestEscGoesBackToTheConnections(t *testing.T) {
+	for _, key := range []string{"enter", "a", "r", "t", "e"} {
+		onHotelRevoked(t, setupWithStore(t), func(t *testing.T, d *wizard.Driver) {
+			d.Press("down", key)
+			require.NotEqual(t, machine.Connections, d.State(), key)
+			d.Press("esc")
+			assert.Contains(t, d.Screen(), "› Sample Hotel", key)
+		})
+	}
+}
+
+func TestStoppingACheckKeepsEveryRotatedToken(t *testing.T) {
+	s := setupWithStore(t)
+	s.Sandbox.Faults = []sandbox.Fault{sandbox.Rotation}
+	onHotelRevoked(t, s, func(t *testing.T, d *wizard.Driver) {
+		before := load(t, s, "default")
+		release := d.Hold(planday.TokenPath)
+		d.Press("c")
+		d.Wait(time.Second)
+		require.Regexp(t, `Checking +░+ 0 of 2`, d.Screen())
+
+		d.Press("esc", "enter", "r", "a")
+		d.Wait(5 * time.Second)
+		require.Equal(t, machine.Checking, d.State(), "only the answers end it")
+		release()
+		d.Wait(time.Second)
+		assert.NotEqual(t, before.TokenFingerprint, load(t, s, "default").TokenFingerprint)
+
+		d.Press("c")
+		d.Wait(time.Second)
+		assert.Regexp(t, `Sample Cafe .*✓ worked just now`, d.Screen())
+	})
+}
+
+func TestAnOutageIsNoVerdict(t *testing.T) {
+	onHotelRevoked(t, setupWithStore(t), func(t *testing.T, d *wizard.Driver) {
+		d.Stage(`{"event":"outage"}`)
+		d.Press("c")
+		d.Wait(5 * time.Minute)
+
+		assert.Regexp(t, `Sample Cafe .*! no verdict`, d.Screen())
+		assert.NotContains(t, d.Screen(), "must reconnect")
+	})
+}

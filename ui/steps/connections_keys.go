@@ -1,0 +1,103 @@
+package steps
+
+import (
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+)
+
+// Keys implements Step.
+func (c *Connections) Keys() []Key {
+	switch {
+	case c.pending != nil:
+		return c.pending.keys(func() { c.pending = nil })
+	case c.searching:
+		return c.searchKeys()
+	case c.progress != nil:
+		stop := newKey("esc", "stop", "Stop the check; the answers that are on their way are still saved").withAction(Back)
+		return slices.Concat([]Key{stop}, c.findKeys(), []Key{helpKey(), quitKey()})
+	}
+
+	escape := escToQuitKey()
+	if c.search.Value() != "" {
+		escape = c.clearKey()
+	}
+	const aboutAdd = "Connect another customer, with the chosen one's app and scopes or with others"
+	return slices.Concat(
+		c.openKeys(),
+		[]Key{newKey("a", "add", aboutAdd).withAction(AddCustomer)},
+		c.reconnectKeys(),
+		[]Key{newKey("c", "check all", "Refresh every connection, to see which ones still work").withAction(CheckAll)},
+		c.findKeys(),
+		c.changeKeys(),
+		[]Key{
+			newKey("e", "explain", "Explain a token or response").withAction(OpenExplain),
+			newKey("d", "demo", "Try the demo, which saves nothing").withAction(TryDemo),
+			escape,
+			helpKey(),
+			newKey("q", helpOnly, "Quit; ctrl+c does so everywhere").withAction(Quit),
+		},
+	)
+}
+
+func (c *Connections) openKeys() []Key {
+	if len(c.matches) == 0 || c.progress != nil {
+		return nil
+	}
+	return []Key{newKey("enter", "open", "Open the connection, to use, refresh or revoke it").withAction(OpenSaved)}
+}
+
+func (c *Connections) reconnectKeys() []Key {
+	if saved, ok := c.Chosen(); !ok || saved.Unreadable != "" {
+		return nil
+	}
+	return []Key{
+		reconnectKey("r"),
+		newKey("t", helpOnly, "Reconnect with a new Token, however it was first connected").withAction(ReconnectByToken),
+	}
+}
+
+func (c *Connections) findKeys() []Key {
+	return []Key{
+		newKey("/", "search", "Search by portal or profile, or by a state such as refused").
+			withHandler(func() { c.searching = true }),
+		newKey("n", "next problem", "Go to the next connection that needs attention").withHandler(c.goToNextNeed),
+		newKey(c.theme.UpDown, helpOnly, "Move; page up, page down, home and end go further").
+			boundTo("up", "down", "k", "j", "pgup", "pgdown", "home", "end").
+			withKeyHandler(c.move),
+	}
+}
+
+func (c *Connections) move(msg tea.KeyMsg) {
+	c.chosen = movedIndex(c.chosen, len(c.matches), msg.String())
+}
+
+// changeKeys use ctrl, so that they also work during a search.
+func (c *Connections) changeKeys() []Key {
+	saved, ok := c.Chosen()
+	if !ok || c.progress != nil {
+		return nil
+	}
+	question := "Remove " + saved.Name + " from this machine? Its token is not revoked: any other copy still works."
+	askToRemove := func() { c.pending = &confirmation{question: question, action: RemoveSaved} }
+	return []Key{
+		newKey("ctrl+s", "select", "Select it for the commands that name no profile").withAction(SelectSaved),
+		newKey("ctrl+x", "remove", "Remove it from this machine without revoking its token, after asking").
+			boundTo("ctrl+x", "delete").
+			withHandler(askToRemove),
+	}
+}
+
+func (c *Connections) searchKeys() []Key {
+	toList := newKey(c.theme.UpDown, "pick from these", "Keep the search, and go to the list").
+		boundTo("up", "down", "tab").
+		withKeyHandler(func(msg tea.KeyMsg) {
+			c.searching = false
+			c.move(msg)
+		})
+	return slices.Concat(c.openKeys(), []Key{toList}, c.changeKeys(), []Key{c.clearKey(), typingHelpKey(), typingQuitKey()})
+}
+
+func (c *Connections) clearKey() Key {
+	return newKey("esc", "clear", "Show every connection again").withHandler(c.clearSearch)
+}

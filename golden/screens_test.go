@@ -235,6 +235,8 @@ HTTP/1.1 400 Bad Request
 {"error":"invalid_grant"}
 `
 
+const otherResponse = `{"access_token":"b3RoZXItYWNjZXNzLXRva2Vu","expires_in":600,"token_type":"Bearer","scope":"openid"}`
+
 const oddURL = "https://id.example.com/a?client_id=" + sandbox.AppID + "&response_type=code&scope=openid,shifts:read"
 
 var (
@@ -288,6 +290,7 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"explain-response": screen(nil, toExplain, pasteTokenResponse),
 	"explain-verified": screen(nil, toExplain, pasteTokenResponse, keys("s")),
 	"explain-forged":   screen(nil, toExplain, paste(oddToken), keys("s")),
+	"explain-compare":  screen(nil, toExplain, pasteTokenResponse, paste(otherResponse), keys("2")),
 	"explain-json":     screen(nil, toExplain, pasteTokenResponse, keys("4")),
 
 	"scopes":          screen(with(threeScopes), toScopes),
@@ -368,6 +371,8 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"result-code-asks":    screen(nil, toAuthorize, approve, ownFile("planday.py"), keys("6", "f")),
 	"result-json":         screen(nil, toAuthorize, approve, keys("8")),
 	"result-json-claims":  screen(nil, toAuthorize, approve, keys("8", "n")),
+	"result-json-saved":   screen(with(returning, savedStates), keys("enter", "8")),
+	"result-changes":      screen(with(fault(sandbox.Rotation)), toAuthorize, approve, keys("r", "4")),
 	"result-half-life":    screen(nil, toAuthorize, approve, wait(30*time.Minute)),
 	"result-ascii":        screen(with(ascii), toAuthorize, approve, wait(45*time.Minute)),
 	"result-probe":        screen(with(demo, threeScopes), toAuthorize, keys("a", "t"), wait(time.Second)),

@@ -25,6 +25,7 @@ func (m *Model) call(start func() tea.Cmd) tea.Cmd {
 		return nil
 	}
 	m.startLastCall = start
+	m.outcome.Changes = nil
 	return m.fire(machine.Call)
 }
 
@@ -53,9 +54,19 @@ func (m *Model) stopCall() {
 }
 
 func (m *Model) refresh() tea.Cmd {
+	web := m.options.Manager.Web
 	job := func(ctx context.Context, c *connection.Connection, _ func(tea.Msg)) callDoneMsg {
-		err := c.Refresh(ctx)
-		return callDoneMsg{success: "Refreshed: there is a new access token.", err: err}
+		before := c.State
+		if err := c.Refresh(ctx); err != nil {
+			return callDoneMsg{err: err}
+		}
+
+		done := callDoneMsg{success: "Refreshed: there is a new access token."}
+		if changes, err := view.CompareRefresh(before, c.State, web.Trace, web.Now()); err == nil {
+			done.changes = changes
+			done.success += " Checks shows what changed."
+		}
+		return done
 	}
 	return m.runCall("Refreshing", job)
 }
@@ -119,6 +130,7 @@ func (m *Model) handleCallDone(msg callDoneMsg) tea.Cmd {
 
 	m.outcome.State = msg.state
 	m.outcome.Revocation = msg.revocation
+	m.outcome.Changes = msg.changes
 	if msg.revocation != nil && msg.revocation.Revoked && m.signIn != nil {
 		m.signIn.NoteRevoked()
 	}

@@ -55,10 +55,16 @@ func (m *Model) handleExplained(msg explainedMsg) tea.Cmd {
 		m.explain.Refuse(msg.err)
 		return nil
 	}
+	previous := m.report
 	m.report = msg.report
 	m.inspection = steps.NewInspection(m.options.Theme, msg.report, m.options.Settings.Issuer)
 	m.markSomethingDone()
-	return m.fire(machine.Explained)
+	cmd := m.fire(machine.Explained)
+
+	if previous != nil && m.inspection.Compare(previous, msg.report) {
+		m.setNotice(diagnose.Skip, "Press 2 to see how this differs from the previous paste.")
+	}
+	return cmd
 }
 
 func (m *Model) verify() tea.Cmd {

@@ -7,6 +7,7 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/doctor"
+	"planday-connect/internal/inspect"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/signin"
 	"planday-connect/internal/text"
@@ -48,6 +49,7 @@ type probeFindingMsg struct{ finding planday.Finding }
 type callDoneMsg struct {
 	state      connection.State
 	revocation *connection.Revocation
+	changes    *inspect.Comparison
 	saved      bool
 	success    string // What to tell the user if there is no error.
 	err        error

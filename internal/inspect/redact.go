@@ -54,6 +54,17 @@ func ShownJWT(jwt token.JWT, reveal bool, known ...string) token.JWT {
 	return redactJWT(jwt, &secrets)
 }
 
+// ShownFields is ShownJWT for the fields of a token response.
+func ShownFields(fields ordered.Object, reveal bool, known ...string) ordered.Object {
+	if reveal {
+		return fields
+	}
+	var secrets redact.Set
+	secrets.Add(known...)
+	learnObjects(&secrets, fields)
+	return redactObject(fields, &secrets)
+}
+
 // learnObjects remembers which values are secrets and which are safe, as a message may quote either.
 func learnObjects(secrets *redact.Set, objects ...ordered.Object) {
 	for _, member := range slices.Concat(objects...) {

@@ -1,14 +1,13 @@
 package view
 
 import (
-	"strings"
 	"sync"
 	"time"
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/inspect"
-	"planday-connect/internal/redact"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/token"
@@ -16,18 +15,10 @@ import (
 
 const jsonTitle = "JSON"
 
-// tokensJSON is what a connection holds, under the names that a token response has for it.
-type tokensJSON struct {
-	IDToken      string `json:"id_token,omitempty"`
-	AccessToken  string `json:"access_token"`
-	ExpiresIn    int64  `json:"expires_in,omitempty"`
-	RefreshToken string `json:"refresh_token,omitempty"`
-	Scope        string `json:"scope,omitempty"`
-}
-
 // jsonPage is one document of a JSON tab. Each form of it is encoded once, and not for every frame.
 type jsonPage struct {
 	name             string
+	note             string // It says where the document is from.
 	hidden, revealed func() (string, error)
 }
 
@@ -46,28 +37,12 @@ func (p jsonPage) encode(reveal bool) (string, error) {
 	return p.hidden()
 }
 
-// ConnectionJSONTab returns a connection's tokens, and the header and claims of each, as JSON.
-func ConnectionJSONTab(s connection.State) theme.Tab {
-	pages := []jsonPage{newJSONPage("Tokens", func(reveal bool) tokensJSON { return newTokensJSON(s, reveal) })}
+// ConnectionJSONTab returns a connection's token response, and the header and claims of each, as JSON.
+func ConnectionJSONTab(s connection.State, trace *httpclient.Trace) theme.Tab {
+	pages := []jsonPage{tokenResponsePage(s, trace)}
 	pages = append(pages, decodedPage("ID token", s.IDToken, secretsOf(s))...)
 	pages = append(pages, decodedPage("Access token", s.AccessToken, secretsOf(s))...)
 	return jsonTab(pages, untrustedBanner(s))
-}
-
-func newTokensJSON(s connection.State, reveal bool) tokensJSON {
-	secret := func(value string) string {
-		if reveal || value == "" {
-			return value
-		}
-		return redact.Placeholder(value)
-	}
-	return tokensJSON{
-		IDToken:      secret(s.IDToken),
-		AccessToken:  secret(s.AccessToken),
-		ExpiresIn:    s.ExpiresIn,
-		RefreshToken: secret(s.RefreshToken),
-		Scope:        strings.Join(s.Granted, " "),
-	}
 }
 
 // decodedPage returns a page for a token that can be decoded, and otherwise none.
@@ -91,6 +66,9 @@ func jsonTab(pages []jsonPage, banners []theme.Row) theme.Tab {
 		var chooser []theme.Row
 		if len(pages) > 1 {
 			chooser = []theme.Row{PageChooser(names, page)}
+		}
+		if note := pages[page].note; note != "" {
+			chooser = append(chooser, theme.Muted(note))
 		}
 		document, err := pages[page].encode(reveal)
 		if err != nil {

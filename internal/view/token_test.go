@@ -11,6 +11,7 @@ import (
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/desktop"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/text"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
@@ -27,7 +28,7 @@ func TestAClaimThatRepeatsAnotherTokenIsHidden(t *testing.T) {
 	shown, err := text.JSON(view.DecodedIDToken(s, false))
 	require.NoError(t, err)
 	shown += fmt.Sprint(view.ClaimRows(s, now, false))
-	for _, tab := range append(view.ConnectionTabs(s), view.ConnectionJSONTab(s)) {
+	for _, tab := range append(view.ConnectionTabs(s), view.ConnectionJSONTab(s, &httpclient.Trace{})) {
 		for page := range max(tab.Pages, 1) {
 			shown += fmt.Sprint(tab.Draw(page, now, false).Rows, tab.Draw(page, now, false).Table)
 		}

@@ -14,6 +14,7 @@ import (
 // Inspection shows what was found out about the input of an Explain screen.
 type Inspection struct {
 	*Tabs
+	comparison *inspect.Comparison // With the previous paste, if the two are of a kind.
 }
 
 // NewInspection returns the screen, on its Summary tab. Signatures can be verified with issuer's keys.
@@ -24,6 +25,10 @@ func NewInspection(t *theme.Theme, report *inspect.Report, issuer string) *Inspe
 		tabs.leadingKeys = []Key{newKey("s", "verify", about).withAction(Verify)}
 	}
 	another := newKey("p", "paste another", "Explain something else; a paste alone does too").withAction(OpenExplain)
+	if report.IsComparable() {
+		another = newKey("p", "paste another", "Paste another, to explain it and see how it differs from this one").
+			withAction(OpenExplain)
+	}
 	tabs.leadingKeys = append(tabs.leadingKeys, another)
 	tabs.trailingKeys = []Key{backKey("Go back to the start"), helpKey(), quitKey()}
 
@@ -41,7 +46,22 @@ func (i *Inspection) Present(report *inspect.Report) {
 			shown.Checks[index].Next = "press s to verify it"
 		}
 	}
-	i.Set(view.InspectionScreenTabs(&shown))
+	tabs := view.InspectionScreenTabs(&shown)
+	if i.comparison != nil {
+		tabs = slices.Insert(tabs, 1, view.ComparisonTab(i.comparison, "The previous paste", "this one"))
+	}
+	i.Set(tabs)
+}
+
+// Compare adds a tab with what differs from the previous paste, and reports whether the two could be compared.
+func (i *Inspection) Compare(previous, report *inspect.Report) bool {
+	comparison, err := inspect.Compare(previous, report)
+	if err != nil { // The user has asked for an explanation, and two kinds of thing have nothing to compare.
+		return false
+	}
+	i.comparison = comparison
+	i.Present(report)
+	return true
 }
 
 func isUncheckedSignature(report *inspect.Report, check diagnose.Check) bool {

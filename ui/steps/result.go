@@ -6,6 +6,7 @@ import (
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/inspect"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
@@ -16,6 +17,7 @@ type Standing struct {
 	connection.State
 	Unsaved    bool // Saving was tried and failed.
 	Revocation *connection.Revocation
+	Changes    *inspect.Comparison // What the latest call changed, if that was a refresh.
 	Findings   []planday.Finding
 	ToProbe    int // How many findings there will be; zero if no probe was started.
 }
@@ -26,6 +28,9 @@ func (s Standing) isRevoked() bool {
 	}
 	return s.Revocation.Revoked || s.Revocation.Removed
 }
+
+// checksTab is that tab's index.
+const checksTab = 3
 
 // Result shows a connection and offers what can be done with it.
 type Result struct {
@@ -49,11 +54,14 @@ func (r Result) OfferTour() {
 	r.firstTabKeys = r.enterKeys(r.api.standing)
 }
 
-// Present shows a newer Standing, and switches to the tab with the result of a new probe or revocation.
+// Present shows a newer Standing, and switches to the tab with the news of a probe, refresh or revocation.
 func (r Result) Present(s Standing, trace *httpclient.Trace) {
 	flow := view.Flow{Trace: trace, Stopped: untrustedDiagnosis(s)}.Diagram()
 	pages := append(view.ConnectionTabs(s.State), view.FlowTab(flow))
 	pages[0].Aside = flow
+	if s.Changes != nil {
+		pages[checksTab] = view.ChecksTabAfterRefresh(s.Checks, s.Changes)
+	}
 	if s.isRevoked() {
 		pages[0] = revokedTab(pages[0], s)
 	}
@@ -63,14 +71,17 @@ func (r Result) Present(s Standing, trace *httpclient.Trace) {
 	}
 	r.code.state = s.State
 	r.api.present(s, trace)
-	r.set(append(tabs, pagesOf(r.theme, view.ConnectionJSONTab(s.State))...))
+	r.set(append(tabs, pagesOf(r.theme, view.ConnectionJSONTab(s.State, trace))...))
 	r.firstTabKeys = r.enterKeys(s)
 	r.trailingKeys = r.keysFor(s)
 
 	probeBegins := s.ToProbe > 0 && len(s.Findings) == 0
-	if s.Revocation != nil {
+	switch {
+	case s.Revocation != nil:
 		r.selectTab(0)
-	} else if probeBegins {
+	case s.Changes != nil && len(s.Changes.Differences) > 0:
+		r.selectTab(checksTab)
+	case probeBegins:
 		r.showProbe()
 	}
 }

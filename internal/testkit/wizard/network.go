@@ -1,6 +1,7 @@
 package wizard
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"maps"
@@ -28,6 +29,7 @@ type Network struct {
 	mu         sync.Mutex
 	listeners  map[string]*listener
 	held       map[string]chan struct{}
+	rewrites   map[string]func(body string) string
 	heldCount  atomic.Int32
 	releases   []func()
 	requests   []string
@@ -41,6 +43,7 @@ func newNetwork(server *sandbox.Server) *Network {
 		listeners: map[string]*listener{},
 		held:      map[string]chan struct{}{},
 		nextPort:  firstFreePort,
+		rewrites:  map[string]func(string) string{},
 	}
 }
 
@@ -53,6 +56,13 @@ func (n *Network) Hold(path string) (release func()) {
 	release = sync.OnceFunc(func() { close(gate) })
 	n.releases = append(n.releases, release)
 	return release
+}
+
+// Rewrite changes the body of every later reply for path, as another server might have written it.
+func (n *Network) Rewrite(path string, rewrite func(body string) string) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.rewrites[path] = rewrite
 }
 
 // HeldCount returns how many requests are being kept waiting.
@@ -122,6 +132,13 @@ func (n *Network) serve(req *http.Request) *http.Response {
 
 	recorder := httptest.NewRecorder()
 	n.sandbox.ServeHTTP(recorder, served)
+
+	n.mu.Lock()
+	rewrite := n.rewrites[req.URL.Path]
+	n.mu.Unlock()
+	if rewrite != nil {
+		recorder.Body = bytes.NewBufferString(rewrite(recorder.Body.String()))
+	}
 	resp := recorder.Result()
 	resp.Request = req
 	return resp

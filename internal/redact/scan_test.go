@@ -109,6 +109,7 @@ func TestAFullSetHidesMoreRatherThanLess(t *testing.T) {
 	var set Set
 	for i := 0; !set.known.isFull; i++ {
 		set.Add(fmt.Sprintf("%X", uint64(i)*0x9E3779B97F4A7C15))
+		set.catchUp()
 	}
 	set.Add(secret)
 	assert.Equal(t, Hidden, set.Value("state", secret))

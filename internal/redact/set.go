@@ -7,30 +7,39 @@ import (
 	"planday-connect/internal/text"
 )
 
+// maxBacklog is in bytes. It has room for all that a sign-in sends and receives.
+const maxBacklog = 64 << 10
+
 // Set remembers the secrets of one run, so that they are hidden even under a safe name.
 // The zero value is ready to use.
 type Set struct {
 	mu    sync.Mutex
 	known knownSecrets
 	safe  map[string]bool // What came under a safe name, such as a key ID that a message then quotes.
+
+	// Most runs never have a text to hide secrets in, so what Add and Learn are given waits until one does.
+	backlog     []func()
+	backlogSize int
 }
 
 // Add remembers each secret.
 func (s *Set) Add(secrets ...string) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	for _, secret := range secrets {
-		s.known.add(secret)
+		s.postpone(secret, s.known.add)
 	}
 }
 
 // Learn remembers the values in a header, an address or a body that have a secret's name or a safe one.
 func (s *Set) Learn(raw string) {
-	found := scanLayers("", layers(raw))
-	s.Add(found.secrets...)
+	s.postpone(raw, s.learn)
+}
 
-	s.mu.Lock()
-	defer s.mu.Unlock()
+func (s *Set) learn(raw string) {
+	found := scanLayers("", layers(raw))
+	for _, secret := range found.secrets {
+		s.known.add(secret)
+	}
+
 	if s.safe == nil {
 		s.safe = map[string]bool{}
 	}
@@ -39,6 +48,28 @@ func (s *Set) Learn(raw string) {
 			s.safe[strings.Clone(w.text)] = true
 		}
 	}
+}
+
+func (s *Set) postpone(given string, remember func(string)) {
+	if given == "" {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.backlog = append(s.backlog, func() { remember(given) })
+	s.backlogSize += len(given)
+	if s.backlogSize > maxBacklog {
+		s.catchUp()
+	}
+}
+
+// catchUp works off the backlog. The caller holds the lock.
+func (s *Set) catchUp() {
+	for _, remember := range s.backlog {
+		remember()
+	}
+	s.backlog = nil
+	s.backlogSize = 0
 }
 
 // Text hides the secrets in text, and whatever may be one. Call it before text is cut short or quoted.
@@ -55,6 +86,7 @@ func (s *Set) Value(name, value string) string {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 
+	s.catchUp()
 	spans, doubtful := s.find(name, value)
 	for _, w := range doubtful {
 		if !s.safe[w.text] {

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"time"
 
@@ -129,11 +130,12 @@ func (a *Attempt) awaitAnswer(ctx context.Context, report func(Event)) (answer, 
 func checkGrant(result *Result) {
 	checks := &result.Checks
 	if result.Tokens.ID == "" {
-		checks.AddError("id_token", diagnose.Warn, diagnose.New(diagnose.NoIDToken))
+		checks.AddError("id_token", diagnose.Warn, missingToken(diagnose.NoIDToken, "openid", result.Tokens.Scopes))
 	}
 
 	if result.Tokens.Refresh == "" {
-		checks.AddError("refresh_token", diagnose.Warn, diagnose.New(diagnose.NoRefreshToken))
+		missing := missingToken(diagnose.NoRefreshToken, "offline_access", result.Tokens.Scopes)
+		checks.AddError("refresh_token", diagnose.Warn, missing)
 	} else {
 		checks.Addf("refresh_token", diagnose.Pass, "a refresh token came, so the connection lasts")
 	}
@@ -144,5 +146,17 @@ func checkGrant(result *Result) {
 		checks.AddError("scopes", diagnose.Warn, fewer)
 	} else {
 		checks.Addf("scopes", diagnose.Pass, "every requested scope was granted")
+	}
+}
+
+// missingToken says whether the scope that brings a token explains why that did not come.
+func missingToken(kind diagnose.Kind, scope string, granted []string) *diagnose.Error {
+	switch {
+	case slices.Contains(granted, scope):
+		return diagnose.New(kind).With(diagnose.ScopeGrantedNow)
+	case kind == diagnose.NoIDToken:
+		return diagnose.New(kind).With(diagnose.OpenIDNotGranted)
+	default:
+		return diagnose.New(kind)
 	}
 }

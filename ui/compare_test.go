@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/planday"
+	"planday-connect/internal/sandbox"
 	"planday-connect/internal/testkit/wizard"
 )
 
@@ -36,7 +37,9 @@ func TestTheJSONTabShowsTheReplyAsItCame(t *testing.T) {
 func TestARefreshShowsWhatChanged(t *testing.T) {
 	for name, keys := range map[string][]string{"a new connection": nil, "a saved one": {"esc", "enter"}} {
 		t.Run(name, func(t *testing.T) {
-			onAuthorize(t, setupWithStoreAndScopes(t, "employee:read", "shift:read"), func(t *testing.T, d *wizard.Driver) {
+			s := setupWithStore(t)
+			s.Settings.Scopes = []string{"employee:read", "shift:read"}
+			onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
 				d.Visit(approve(t, d))
 				d.Press(keys...)
 				d.Wait(2 * time.Hour)
@@ -45,7 +48,7 @@ func TestARefreshShowsWhatChanged(t *testing.T) {
 				d.Press("4")
 				assert.Contains(t, d.Screen(), "no difference that matters")
 
-				d.Rewrite(planday.TokenPath, func(body string) string { return strings.Replace(body, " shift:read", "", 1) })
+				d.Rewrite(planday.TokenPath, withoutShifts)
 				d.Press("1", "r")
 				assert.Regexp(t, `(?s)\[Checks\].*lacks shift:read.*the same: refresh_token`, d.Screen())
 			})
@@ -53,11 +56,7 @@ func TestARefreshShowsWhatChanged(t *testing.T) {
 	}
 }
 
-func setupWithStoreAndScopes(t *testing.T, scopes ...string) wizard.Setup {
-	s := setupWithStore(t)
-	s.Settings.Scopes = scopes
-	return s
-}
+func withoutShifts(reply string) string { return strings.Replace(reply, " shift:read", "", 1) }
 
 func TestExplainComparesWithThePreviousPaste(t *testing.T) {
 	after(t, setup(), toExplain, func(t *testing.T, d *wizard.Driver) {
@@ -65,12 +64,23 @@ func TestExplainComparesWithThePreviousPaste(t *testing.T) {
 		d.Paste(tokens.Body)
 		require.NotContains(t, d.Screen(), "Compare")
 
-		d.Paste(strings.Replace(tokens.Body, " shift:read", "", 1))
+		d.Paste(withoutShifts(tokens.Body))
 		d.Press("s", "2")
 		assert.Contains(t, d.Screen(), "lacks shift:read")
 		assert.NotContains(t, d.Screen(), tokens.RefreshToken)
 
 		d.Paste(`{"error":"invalid_grant"}`)
 		assert.NotContains(t, d.Screen(), "Compare")
+	})
+}
+
+func TestAMissingTokenIsNotBlamedOnAScopeThatWasGranted(t *testing.T) {
+	s := setup()
+	s.Sandbox.Faults = []sandbox.Fault{sandbox.NoRefreshToken}
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.Visit(approve(t, d))
+		d.Resize(160, 40)
+		assert.Contains(t, d.Screen(), "granted the scope that brings this token")
+		assert.NotContains(t, d.Screen(), "not granted")
 	})
 }

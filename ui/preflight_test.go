@@ -136,3 +136,11 @@ func TestARegisteredSpellingIsOfferedAfterATimeout(t *testing.T) {
 		assert.Contains(t, d.Screen(), "Connected")
 	})
 }
+
+func TestATimeoutDoesNotBlameARequestThatTheServerAccepts(t *testing.T) {
+	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
+		d.Wait(11 * time.Minute)
+		assert.Contains(t, d.Screen(), "Nobody finished the consent page")
+		assert.NotContains(t, d.Screen(), "App ID")
+	})
+}

@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"slices"
+
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/internal/diagnose"
@@ -37,7 +39,7 @@ func (m *Model) newProblem(diagnosis *diagnose.Diagnosis, extra []theme.Row) *st
 		return steps.NewRefusedProblem(t, diagnosis, trace)
 	case unanswered && m.authorize.Mistake() != nil:
 		return steps.NewMistakeProblem(diagnosis, m.authorize, trace)
-	case unanswered:
+	case unanswered && !slices.Contains(diagnose.From(m.outcome.Err).Facts, diagnose.AuthorizeAccepted):
 		extra = view.CompareRows(m.request)[1:] // Without their heading.
 	}
 	return steps.NewProblem(t, diagnosis, extra, trace, m.in(machine.Busy))

@@ -6,16 +6,18 @@ type Fact int
 // The facts.
 const (
 	// About an OAuth request and its reply.
-	OwnRequest       Fact = iota + 1 // This program built it.
-	SoundAuthorize                   // The authorize request is whole, and breaks no rule.
-	SoundForm                        // It was posted as a form, with client_id and with no Basic header or secret.
-	SoundGrant                       // It has a known grant_type, and the parameters that go with it.
-	SameRedirect                     // An exchange repeats the authorize request's redirect_uri.
-	SoundPKCE                        // Its verifier fits the challenge, or neither was sent.
-	IssuedToThisApp                  // Its code or refresh token is exactly one that this app was given.
-	LocalIssuer                      // The issuer is on this machine.
-	ScopeGranted                     // The reply lists the scope that brings the token that is missing.
-	OpenIDNotGranted                 // The reply lists its scopes, and openid is not among them.
+	OwnRequest        Fact = iota + 1 // This program built it.
+	SoundAuthorize                    // The authorize request is whole, and breaks no rule.
+	AuthorizeAccepted                 // The server answered the same request with its sign-in page.
+	SoundForm                         // It was posted as a form, with client_id and with no Basic header or secret.
+	SoundGrant                        // It has a known grant_type, and the parameters that go with it.
+	SameRedirect                      // An exchange repeats the authorize request's redirect_uri.
+	SoundPKCE                         // Its verifier fits the challenge, or neither was sent.
+	IssuedToThisApp                   // Its code or refresh token is exactly one that this app was given.
+	LocalIssuer                       // The issuer is on this machine.
+	ScopeGranted                      // The reply lists the scope that brings the token that is missing.
+	ScopeGrantedNow                   // The same, in the reply to an exchange, which must bring that token.
+	OpenIDNotGranted                  // The reply lists its scopes, and openid is not among them.
 
 	// About a call to the API.
 	SentAccessToken  // The bearer is an access token.
@@ -54,6 +56,11 @@ func judgeFact(fact Fact) verdict {
 	case SoundAuthorize:
 		return rulesOut(longScope, misspelledScope, scopesJoinedWrongly, scopeNeedsOpenID, badChallenge,
 			wrongResponseType, noResponseType, badResponseMode)
+	case AuthorizeAccepted:
+		return verdict{
+			ruledOut: []string{wrongRedirect, wrongApp, wrongScope},
+			next:     "try again, and paste the address that the browser ends on if that page does not load",
+		}
 	case SoundForm:
 		return rulesOut(clientIDNotInForm, badBasicHeader, notAForm)
 	case SoundGrant:
@@ -69,6 +76,8 @@ func judgeFact(fact Fact) verdict {
 	case ScopeGranted:
 		return narrowsTo("keep using the token that you have",
 			"this is the reply to a refresh, which need not repeat it")
+	case ScopeGrantedNow:
+		return narrowsTo(askSupport, "the server granted the scope that brings this token, and still left it out")
 	case OpenIDNotGranted:
 		return proves("the openid scope was not granted")
 

@@ -39,13 +39,15 @@ type Mistake struct {
 	RedirectURI string   // For FieldRedirectURI: a spelling that the server accepts, if one was found.
 }
 
-// Preflight tries the authorize request that settings make, as Run does. It returns nil if the
-// server accepts it or the answer is unclear.
+// Preflight tries the authorize request that settings make, as Run does. If the answer is unclear,
+// there is no mistake and isAccepted is false.
 //
 // It may run beside a sign-in: it has a client, randomness and a trace of its own,
 // and follows no redirect, so no code that it is sent goes any further.
 // It sends no prompt, since it lacks the browser's session, on which the answer to one depends.
-func Preflight(ctx context.Context, manager *connection.Manager, settings config.Settings) *Mistake {
+func Preflight(
+	ctx context.Context, manager *connection.Manager, settings config.Settings,
+) (mistake *Mistake, isAccepted bool) {
 	web := *manager.Web
 	web.Trace = &httpclient.Trace{}
 	own := &connection.Manager{Web: &web, Rand: rand.Reader}
@@ -53,7 +55,7 @@ func Preflight(ctx context.Context, manager *connection.Manager, settings config
 	c := &checker{manager: own, settings: settings, client: own.Client(settings)}
 	c.requests++
 	if c.client.Resolve(ctx) != nil {
-		return nil
+		return nil, false
 	}
 
 	request := authorizeRequest{
@@ -63,13 +65,13 @@ func Preflight(ctx context.Context, manager *connection.Manager, settings config
 	}
 	result := c.tryAuthorize(ctx, request)
 	if result == accepted || result == inconclusive {
-		return nil
+		return nil, result == accepted
 	}
 	found := c.findCause(ctx, request)
 	if ctx.Err() != nil { // The requests that were cut short prove nothing.
-		return nil
+		return nil, false
 	}
-	return mistakeFor(found, request)
+	return mistakeFor(found, request), false
 }
 
 func mistakeFor(found cause, request authorizeRequest) *Mistake {

@@ -18,7 +18,7 @@ import (
 func (f *fixture) preflight(t *testing.T) *Mistake {
 	t.Helper()
 	manager := &connection.Manager{Web: httpclient.New(nil), Rand: iotest.ErrReader(assert.AnError)}
-	mistake := Preflight(t.Context(), manager, f.settings)
+	mistake, _ := Preflight(t.Context(), manager, f.settings)
 	assert.Empty(t, manager.Web.Trace.Entries())
 	return mistake
 }

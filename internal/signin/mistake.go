@@ -10,14 +10,28 @@ import (
 	"planday-connect/internal/text"
 )
 
-// blameMistake replaces the guesses at why no answer came with the mistake that was found, if one was.
-func blameMistake(err error, mistake *doctor.Mistake, settings config.Settings) error {
-	if mistake == nil || !diagnose.Is(err, diagnose.NoAnswer) {
+// preflight is what came of trying the authorize request beside the sign-in.
+type preflight struct {
+	mistake    *doctor.Mistake
+	isAccepted bool
+}
+
+// explainNoAnswer narrows the guesses at why no answer came by what the preflight found.
+func explainNoAnswer(err error, found preflight, settings config.Settings) error {
+	if !diagnose.Is(err, diagnose.NoAnswer) {
 		return err
 	}
+
 	failure := diagnose.From(err)
-	failure.CertainCause = Cause(mistake)
-	return failure.WithHint(Remedy(mistake, settings))
+	switch {
+	case found.isAccepted:
+		return failure.With(diagnose.AuthorizeAccepted)
+	case found.mistake != nil:
+		failure.CertainCause = Cause(found.mistake)
+		return failure.WithHint(Remedy(found.mistake, settings))
+	default:
+		return err
+	}
 }
 
 // Cause words a mistake as a clause, for a warning or a diagnosis.

@@ -51,8 +51,8 @@ func (j *Job) Run(ctx context.Context) (*connection.Connection, error) {
 	}
 
 	checkCtx, stopChecking := context.WithCancel(ctx)
-	checked := make(chan *doctor.Mistake, 1)
-	go func() { checked <- j.findMistake(checkCtx) }()
+	checked := make(chan preflight, 1)
+	go func() { checked <- j.checkRequest(checkCtx) }()
 
 	isWaiting := true
 	conn, err := j.attempt.Finish(ctx, func(event flow.Event) {
@@ -67,7 +67,7 @@ func (j *Job) Run(ctx context.Context) (*connection.Connection, error) {
 		err = cause
 	}
 	err = blamePause(err, j.pause, j.Manager.Web.Now())
-	return conn, blameMistake(err, <-checked, j.Settings)
+	return conn, explainNoAnswer(err, <-checked, j.Settings)
 }
 
 // Abort ends the job, once it is listening. If no code has been sent yet, Run returns cause.
@@ -80,18 +80,18 @@ func (j *Job) Close() {
 	}
 }
 
-func (j *Job) findMistake(ctx context.Context) *doctor.Mistake {
+func (j *Job) checkRequest(ctx context.Context) preflight {
 	select {
 	case <-ctx.Done():
-		return nil
+		return preflight{}
 	case <-time.After(min(j.CheckAfter, j.Settings.Timeout/2)):
 	}
 
-	mistake := doctor.Preflight(ctx, j.Manager, j.Settings)
+	mistake, isAccepted := doctor.Preflight(ctx, j.Manager, j.Settings)
 	if mistake != nil {
 		j.OnMistake(mistake)
 	}
-	return mistake
+	return preflight{mistake: mistake, isAccepted: isAccepted}
 }
 
 // EventOf returns what a report of progress means to the state machine, which ignores one that repeats its state.

@@ -235,7 +235,7 @@ HTTP/1.1 400 Bad Request
 {"error":"invalid_grant"}
 `
 
-const otherResponse = `{"access_token":"b3RoZXItYWNjZXNzLXRva2Vu","expires_in":600,"token_type":"Bearer","scope":"openid"}`
+const otherResponse = `{"access_token":"b3RoZXItdG9rZW4tMQ","expires_in":600,"token_type":"Bearer","scope":"openid"}`
 
 const oddURL = "https://id.example.com/a?client_id=" + sandbox.AppID + "&response_type=code&scope=openid,shifts:read"
 

@@ -72,7 +72,8 @@ func TestTheCodeShowsWhereverItFits(t *testing.T) {
 					for _, height := range heights {
 						d.Resize(width, height)
 						where := fmt.Sprintf("%s, %d scopes, %dx%d:\n%s", mode, count, width, height, d.Screen())
-						require.Equal(t, hasRoom(width, height, codeWidth, codeHeight, len(address)), showsCode(d), where)
+						want := hasRoom(width, height, codeWidth, codeHeight, len(address))
+						require.Equal(t, want, showsCode(d), where)
 						if showsCode(d) {
 							requireWhole(t, d, code.Draw(cells, qr.Color256), where)
 						}

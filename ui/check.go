@@ -50,7 +50,8 @@ func (m *Model) handleCheckDone(msg checkDoneMsg) tea.Cmd {
 	}
 	m.notice = view.CheckSummary(msg.results)
 	for _, result := range msg.results {
-		if result.Err != nil && diagnose.From(result.Err).Rescue != nil { // Where its token went must outlast the screens.
+		// Where a rescued token went must outlast the screens.
+		if result.Err != nil && diagnose.From(result.Err).Rescue != nil {
 			m.outcome.Err = result.Err
 		}
 	}

@@ -16,7 +16,7 @@ type clock struct {
 var (
 	ticking = clock{ticks: true}
 	working = clock{spinner: 150 * time.Millisecond}
-	waiting = clock{ticks: true, spinner: time.Second} // The wait for the user may last minutes, and should cost little.
+	waiting = clock{ticks: true, spinner: time.Second} // This wait may last minutes, and should cost little.
 )
 
 // clockTickMsg moves the countdowns on.

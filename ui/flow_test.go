@@ -124,6 +124,8 @@ func TestTheReportHasTheAuthorizeRequestAndTheCallback(t *testing.T) {
 	})
 }
 
+var upToLastLane = regexp.MustCompile(`(?m)^.*(POST|GET|ms|seen) .*?(▶│|┈│|─┤)`)
+
 func TestTheDiagramKeepsItsLanesAtEverySize(t *testing.T) {
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		d.Visit(approve(t, d))
@@ -136,7 +138,7 @@ func TestTheDiagramKeepsItsLanesAtEverySize(t *testing.T) {
 				require.Regexp(t, `› ✓ +Refresh, to prove the revocation`, d.Screen(), "%dx%d", width, height)
 
 				lastLanes := map[int]bool{}
-				for _, upToIt := range regexp.MustCompile(`(?m)^.*(POST|GET|ms|seen) .*?(▶│|┈│|─┤)`).FindAllString(d.Screen(), -1) {
+				for _, upToIt := range upToLastLane.FindAllString(d.Screen(), -1) {
 					lastLanes[ansi.StringWidth(upToIt)] = true
 				}
 				require.Len(t, lastLanes, 1, "%dx%d", width, height)

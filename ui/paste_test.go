@@ -55,7 +55,9 @@ func TestNoFieldShowsAPastedSecret(t *testing.T) {
 
 func TestAFieldTakesAPasteThatFitsIt(t *testing.T) {
 	pastes := map[string][]string{
-		"App ID":         {sandbox.AppID, "5a4db0c5-0000-4000-8000-00000000001", "5a4db0c5-OO00-4000-8000-000000000001"},
+		"App ID": {
+			sandbox.AppID, "5a4db0c5-0000-4000-8000-00000000001", "5a4db0c5-OO00-4000-8000-000000000001",
+		},
 		"redirect URL":   {"https://app.example/integrations/planday?tenant=north"},
 		"scopes by name": {"employee:read,shift:read", "punchclockkioskprofiles:read"},
 		"scope filter":   {"punchclockkioskprofile:read", "GET /hr/v1.0/employees/7?special=Ssn,BankAccount,BirthDate"},

@@ -33,7 +33,8 @@ var (
 		"", "q", "shift:read,nonsense", "code=a&state=b", "\x1b[2J\n\x00", "日本語👩‍🍳e\u0301\u202e", sandbox.AppID,
 		"looks-like-a-code-but-is-none", strings.Repeat("q", 5000),
 	})
-	currentStep = regexp.MustCompile(`(?:[›>✗X]|connect  ) (App|Scopes|New app|Authorize|Exchange|Token|Result|Explain|Connections)`)
+	currentStep = regexp.MustCompile(
+		`(?:[›>✗X]|connect  ) (App|Scopes|New app|Authorize|Exchange|Token|Result|Explain|Connections)`)
 )
 
 // randomUser acts on a wizard, and remembers which attempts it has walked away from.
@@ -252,7 +253,9 @@ func TestAnyOrderOfEventsOnTheOtherWaysIn(t *testing.T) {
 
 			tokens := u.IssueTokens()
 			secrets := rapid.SampledFrom([]string{tokens.RefreshToken, tokens.Body, envFile(tokens.RefreshToken)})
-			ways := map[string][]string{"Token": toToken, "Scopes": toNoApp, "Explain": toExplain, "Connections": {"esc"}}
+			ways := map[string][]string{
+				"Token": toToken, "Scopes": toNoApp, "Explain": toExplain, "Connections": {"esc"},
+			}
 			start := rapid.SampledFrom(slices.Sorted(maps.Keys(ways))).Draw(t, "way in")
 			u.Press(ways[start]...)
 			require.Equal(t, start, u.phase())

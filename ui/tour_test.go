@@ -66,7 +66,8 @@ func TestTheTourFollowsWhatWasUnticked(t *testing.T) {
 
 func TestEveryReadScopeWithAKnownCallHasASample(t *testing.T) {
 	for _, scope := range planday.APIScopes(planday.ScopeNames()) {
-		isColumn := slices.ContainsFunc(planday.SpecialFields, func(f planday.SpecialField) bool { return f.Scope == scope })
+		needsScope := func(field planday.SpecialField) bool { return field.Scope == scope }
+		isColumn := slices.ContainsFunc(planday.SpecialFields, needsScope)
 		if !strings.HasSuffix(scope, ":read") || len(planday.Unlocks(scope)) == 0 || scope == "employee:read" {
 			continue
 		}

@@ -101,7 +101,8 @@ func (a *app) runDemo(ctx context.Context, o demoOptions) error {
 	a.manager.Web.Now = clock.Now
 
 	visitor := &sandbox.Visitor{Pages: server.Pages(), Clock: clock, Disconnect: server.Disconnect}
-	a.settings, err = a.runWizard(ctx, wizardOptions{settings: settings, visitor: visitor, step: o.step}) // For --report.
+	entered, err := a.runWizard(ctx, wizardOptions{settings: settings, visitor: visitor, step: o.step})
+	a.settings = entered // For --report.
 	return err
 }
 

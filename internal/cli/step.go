@@ -27,8 +27,8 @@ func (w *plainWizard) printPause(pause *signin.Pause) {
 	rows := []theme.Row{{}, theme.Heading("", "Paused before the exchange. The code has come, and is not sent yet.")}
 	rows = append(rows, view.StepLines(diagram, diagram.Start, w.flags.showSecrets)...)
 	w.printStderr(w.formatRows(rows))
-	w.printStderr("The code is likely to work for " + text.Duration(protocol.CodeLifetime) + ". Press enter to send it, " +
-		"type " + curlWord + " to print it as a command, or " + backWord + " to send nothing.")
+	w.printStderr("The code is likely to work for " + text.Duration(protocol.CodeLifetime) + ". " +
+		"Press enter to send it, type " + curlWord + " to print it as a command, or " + backWord + " to send nothing.")
 }
 
 // answerPause acts on a line that was typed during a pause, and reports whether the pause is over.

@@ -63,7 +63,8 @@ func drawTokenResponse(t *rapid.T, s secrets) []byte {
 
 func codeExchange(s secrets, response []byte) Entry {
 	return Entry{
-		Request: Post(protocol.Refresh, "https://id.example.com/token", url.Values{"code": {s.code}, "code_verifier": {s.verifier}}),
+		Request: Post(protocol.Refresh, "https://id.example.com/token",
+			url.Values{"code": {s.code}, "code_verifier": {s.verifier}}),
 		Reply: Reply{
 			Status: http.StatusOK,
 			Header: http.Header{
@@ -141,8 +142,9 @@ func TestAnUnknownNamesRandomValueIsHiddenInTheTraceAndInCurl(t *testing.T) {
 	const secret, id = "k7Qw2ZpX9vLm4TnB8cRy1HdF", "Zq7b6YcLm2Xv9Rt4Kp8Wn3"
 	header := http.Header{"X-Signature": {secret}, "Etag": {`W/"` + id + `"`}}
 	entry := Entry{
-		Request: Post(protocol.Refresh, "https://id.example.com/token?sig="+secret, url.Values{"rt": {secret}, "state": {"a " + id}}),
-		Reply:   Reply{Status: http.StatusOK, Header: header, Body: []byte(`{"refresh":"` + secret + `"}`)},
+		Request: Post(protocol.Refresh, "https://id.example.com/token?sig="+secret,
+			url.Values{"rt": {secret}, "state": {"a " + id}}),
+		Reply: Reply{Status: http.StatusOK, Header: header, Body: []byte(`{"refresh":"` + secret + `"}`)},
 	}
 	entry.Request.Header.Set("X-Signature", secret)
 

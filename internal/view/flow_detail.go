@@ -71,7 +71,8 @@ func (r flowRow) sentences(trace *httpclient.Trace) []theme.Row {
 	case r.entry.Err != nil:
 		return append(rows, theme.Paragraph(diagnose.Fail, text.Sentence(trace.Secrets.Text(r.entry.Err.Error()))))
 	case r.entry.Purpose == connection.ProvingRevocation && !r.entry.Reply.OK() && r.status == diagnose.Pass:
-		return []theme.Row{theme.Paragraph("", "The revoked token is tried once more. The refusal proves that it is dead.")}
+		const proof = "The revoked token is tried once more. The refusal proves that it is dead."
+		return []theme.Row{theme.Paragraph("", proof)}
 	case r.step == protocol.Consent:
 		return append(rows, theme.Muted("This program knows of it only from step 3."))
 	case r.step == protocol.Call || r.step == protocol.Portal:
@@ -97,7 +98,9 @@ func sentFields(request httpclient.Request) ordered.Object {
 	return slices.Concat(fields, query, form)
 }
 
-func shownParameters(step protocol.Step, fields ordered.Object, trace *httpclient.Trace, reveal bool) []theme.Parameter {
+func shownParameters(
+	step protocol.Step, fields ordered.Object, trace *httpclient.Trace, reveal bool,
+) []theme.Parameter {
 	nameOf := func(other protocol.Step) string { return fmt.Sprint("step ", other.Describe().Number) }
 	parameters := explainParameters(step, fields, nameOf)
 	for i, parameter := range parameters {

@@ -95,7 +95,8 @@ func logDetail(step inspect.Step, reveal bool) theme.Detail {
 		rows = append(rows, theme.Check(diagnose.CheckOf("", diagnose.Fail, problem)))
 	}
 	checks := step.Findings.Checks
-	rows = append(rows, theme.Checks(slices.Concat(checks.WithStatus(diagnose.Fail), checks.WithStatus(diagnose.Warn)))...)
+	faults := slices.Concat(checks.WithStatus(diagnose.Fail), checks.WithStatus(diagnose.Warn))
+	rows = append(rows, theme.Checks(faults)...)
 	if step.Findings.Problem == nil { // The sentence tells of a step that works.
 		rows = slices.Insert(rows, 0, theme.Paragraph("", kind.Describe().Sentence))
 	}

@@ -188,7 +188,7 @@ func SavedRows(s Saved, now time.Time) []theme.Row {
 		rows = append(rows, theme.Paragraph(diagnose.Fail, "The server refused its token. Press r to reconnect."))
 	case s.Unreadable == "" && !s.HasRefreshToken:
 		status, _ := KnownState(s, now)
-		rows = append(rows, theme.Paragraph(status, "It has no refresh token, so it cannot last. Press r to reconnect."))
+		rows = append(rows, theme.Paragraph(status, "It has no refresh token. Press r to reconnect."))
 	case details.problem != nil:
 		status, _ := KnownState(s, now)
 		rows = append(rows, theme.Paragraph(status, diagnose.Explain(details.problem).Brief()))
@@ -224,12 +224,13 @@ func CheckSummary(results []connection.CheckResult) theme.Row {
 	}
 
 	tried := len(results) - untried
+	worked := fmt.Sprintf("%d of %d worked.", working, tried)
 	switch {
 	case untried > 0:
-		return theme.Paragraph(diagnose.Warn, fmt.Sprintf("%d of %d worked, and %d were not tried.", working, tried, untried))
+		return theme.Paragraph(diagnose.Warn, fmt.Sprintf("%s Not tried: %d.", worked, untried))
 	case working < tried:
-		return theme.Paragraph(diagnose.Warn, fmt.Sprintf("%d of %d worked. Press n for the next that did not.", working, tried))
+		return theme.Paragraph(diagnose.Warn, worked+" Press n for the next that did not.")
 	default:
-		return theme.Paragraph(diagnose.Pass, fmt.Sprintf("%d of %d worked.", working, tried))
+		return theme.Paragraph(diagnose.Pass, worked)
 	}
 }

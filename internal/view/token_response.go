@@ -40,7 +40,8 @@ func savedResponse(s connection.State) ordered.Object {
 		ordered.StringMember("refresh_token", s.RefreshToken),
 		ordered.StringMember("scope", strings.Join(s.Granted, " ")),
 	}
-	return slices.DeleteFunc(fields, func(field ordered.Member) bool { return field.Text() == "" || field.Text() == "0" })
+	isUnknown := func(field ordered.Member) bool { return field.Text() == "" || field.Text() == "0" }
+	return slices.DeleteFunc(fields, isUnknown)
 }
 
 // tokenResponsePage shows the reply as it came or, for a saved connection, what was kept of it.
@@ -52,23 +53,27 @@ func tokenResponsePage(s connection.State, trace *httpclient.Trace) jsonPage {
 		fields = savedResponse(s)
 	}
 
-	page := newJSONPage(name, func(reveal bool) ordered.Object { return inspect.ShownFields(fields, reveal, secretsOf(s)...) })
+	shown := func(reveal bool) ordered.Object { return inspect.ShownFields(fields, reveal, secretsOf(s)...) }
+	page := newJSONPage(name, shown)
 	page.note = note
 	return page
 }
 
 // CompareRefresh returns what a refresh changed. It compares the two replies if it has both, and else what was saved.
-func CompareRefresh(before, after connection.State, trace *httpclient.Trace, now time.Time) (*inspect.Comparison, error) {
+func CompareRefresh(
+	before, after connection.State, trace *httpclient.Trace, now time.Time,
+) (*inspect.Comparison, error) {
 	older, hasOlder := replyOf(before, trace)
 	newer, hasNewer := replyOf(after, trace)
 	if !hasOlder || !hasNewer {
 		older, newer = savedResponse(before), savedResponse(after)
 	}
 
+	expected := inspect.Expected{ClientID: after.ClientID, Issuer: after.Issuer, Now: now}
 	var reports []*inspect.Report
 	for _, fields := range []ordered.Object{older, newer} {
 		document, _ := fields.MarshalJSON() // An Object always marshals.
-		report, err := inspect.Read(string(document), inspect.Expected{ClientID: after.ClientID, Issuer: after.Issuer, Now: now})
+		report, err := inspect.Read(string(document), expected)
 		if err != nil {
 			return nil, err
 		}
@@ -88,5 +93,6 @@ func CompareRefresh(before, after connection.State, trace *httpclient.Trace, now
 
 // ChecksTabAfterRefresh is the Checks tab, under what the refresh changed.
 func ChecksTabAfterRefresh(checks diagnose.Checks, changes *inspect.Comparison) theme.Tab {
-	return theme.StaticTab("Checks", joinSections(ComparisonRows(changes, "Before", "After the refresh"), theme.Checks(checks)))
+	changed := ComparisonRows(changes, "The old reply", "the new one")
+	return theme.StaticTab("Checks", joinSections(changed, theme.Checks(checks)))
 }

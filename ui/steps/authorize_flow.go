@@ -22,5 +22,6 @@ func (a *Authorize) flowKeys() []Key {
 }
 
 func flowTitles(f Frame) []string {
-	return []string{f.Title.Render("What this address asks for") + "  " + f.Dim.Render("The sign-in is still waiting."), ""}
+	title := f.Title.Render("What this address asks for") + "  " + f.Dim.Render("The sign-in is still waiting.")
+	return []string{title, ""}
 }

@@ -81,7 +81,8 @@ func (a *Authorize) page(f Frame) authorizePage {
 		p.left = code
 	case underStatus:
 		above := f.Height - len(code)
-		p.top = a.addressBlock(f, f.Width, margin, blockRoom{most: above - leastStatus, spare: above - roomyStatusLines})
+		room := blockRoom{most: above - leastStatus, spare: above - roomyStatusLines}
+		p.top = a.addressBlock(f, f.Width, margin, room)
 		p.bottom = theme.Hang(theme.Pad("", min(margin, f.Width-layout.code.width)), code)
 	case noCode:
 		room := blockRoom{most: f.Height - urgentStatusLines, spare: f.Height - roomyStatusLines}

@@ -123,7 +123,8 @@ func (c *Connections) find(words string) []int {
 	words = strings.ToLower(strings.TrimSpace(words))
 	matches := make([]int, 0, len(c.all))
 	for i, saved := range c.all {
-		if words == "" || strings.Contains(strings.ToLower(saved.Name+" "+saved.Portal), words) || c.hasState(saved, words) {
+		isNamed := words == "" || strings.Contains(strings.ToLower(saved.Name+" "+saved.Portal), words)
+		if isNamed || c.hasState(saved, words) {
 			matches = append(matches, i)
 		}
 	}

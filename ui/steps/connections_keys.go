@@ -14,7 +14,7 @@ func (c *Connections) Keys() []Key {
 	case c.searching:
 		return c.searchKeys()
 	case c.progress != nil:
-		stop := newKey("esc", "stop", "Stop the check; the answers that are on their way are still saved").withAction(Back)
+		stop := newKey("esc", "stop", "Stop the check; answers that are on their way are saved").withAction(Back)
 		return slices.Concat([]Key{stop}, c.findKeys(), []Key{helpKey(), quitKey()})
 	}
 
@@ -53,7 +53,7 @@ func (c *Connections) reconnectKeys() []Key {
 	}
 	return []Key{
 		reconnectKey("r"),
-		newKey("t", helpOnly, "Reconnect with a new Token, however it was first connected").withAction(ReconnectByToken),
+		newKey("t", helpOnly, "Reconnect with a new Token, however it first came").withAction(ReconnectByToken),
 	}
 }
 
@@ -95,7 +95,8 @@ func (c *Connections) searchKeys() []Key {
 			c.searching = false
 			c.move(msg)
 		})
-	return slices.Concat(c.openKeys(), []Key{toList}, c.changeKeys(), []Key{c.clearKey(), typingHelpKey(), typingQuitKey()})
+	waysOut := []Key{c.clearKey(), typingHelpKey(), typingQuitKey()}
+	return slices.Concat(c.openKeys(), []Key{toList}, c.changeKeys(), waysOut)
 }
 
 func (c *Connections) clearKey() Key {

@@ -32,5 +32,5 @@ func TestShowTurnsToATitle(t *testing.T) {
 	assert.Equal(t, "Checks", result.current().title())
 
 	result.Show("Probe")
-	assert.True(t, result.current() == tab(result.api))
+	assert.Same(t, result.api, result.current())
 }

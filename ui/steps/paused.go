@@ -55,6 +55,7 @@ func (p *Paused) Layout(f Frame) { p.flow.layout(f, p.titles(f)) }
 func (p *Paused) View(f Frame) []string { return p.flow.view(f, p.titles(f)) }
 
 func (p *Paused) titles(f Frame) []string {
-	title := f.Title.Render("Paused before the exchange.") + " " + f.Dim.Render("The code has come, and is not sent yet.")
+	title := f.Title.Render("Paused before the exchange.") + " " +
+		f.Dim.Render("The code has come, and is not sent yet.")
 	return slices.Concat([]string{title}, f.render(view.CodeLifeRow(p.pause.Since, f.Now)), []string{""})
 }

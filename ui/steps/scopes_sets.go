@@ -32,7 +32,8 @@ func (s *Scopes) setsKey() Key {
 	for i := range s.sets {
 		digits = append(digits, strconv.Itoa(i+1))
 	}
-	return newKey(fmt.Sprintf("1-%d", len(s.sets)), "set", "Tick the scopes for a common job; press again to untick them").
+	label := fmt.Sprintf("1-%d", len(s.sets))
+	return newKey(label, "set", "Tick the scopes for a common job; press again to untick them").
 		boundTo(digits...).
 		withKeyHandler(func(msg tea.KeyMsg) {
 			index := slices.Index(digits, msg.String())

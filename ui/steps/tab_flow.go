@@ -146,7 +146,8 @@ type flowLayout struct {
 }
 
 func (t *flowTab) arrange(f Frame, titles []string) flowLayout {
-	l := flowLayout{page: newDensePage(f, titles, nil, nil), isBeside: f.Width >= besideFlowWidth, width: f.innerWidth()}
+	l := flowLayout{page: newDensePage(f, titles, nil, nil), width: f.innerWidth()}
+	l.isBeside = f.Width >= besideFlowWidth
 	room := l.page.body.height - 2 // The titles of the lanes take a line, and so does the count of hidden arrows.
 
 	detailWidth := f.innerWidth()
@@ -156,7 +157,7 @@ func (t *flowTab) arrange(f Frame, titles []string) flowLayout {
 		l.count = min(t.diagram.Length, room)
 		l.detail.height = l.page.body.height
 	} else {
-		l.count = min(t.diagram.Length, max(room-roomyDetail, min(minFlowRows, room-1)), max(room/2, room-2*roomyDetail))
+		l.count = min(t.diagram.Length, arrowsIn(room))
 		l.detail.height = room - l.count
 	}
 
@@ -167,4 +168,12 @@ func (t *flowTab) arrange(f Frame, titles []string) flowLayout {
 		l.detail.lines = f.Render([]theme.Row{theme.JSON(t.detail.Raw)}, detailWidth)
 	}
 	return l
+}
+
+// arrowsIn returns how many arrows to draw above the detail, when the two share room lines.
+func arrowsIn(room int) int {
+	if room >= 2*roomyDetail {
+		return room / 2
+	}
+	return max(room-roomyDetail, min(minFlowRows, room-1))
 }

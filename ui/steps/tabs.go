@@ -108,7 +108,8 @@ func (t *Tabs) Keys() []Key {
 	if t.tabIndex == 0 {
 		leading = append(leading, t.firstTabKeys...)
 	}
-	return slices.Concat(leading, switchKeys, own, []Key{revealKey(t.reveal, t.setReveal)}, withoutKeys(t.trailingKeys, own))
+	reveal := []Key{revealKey(t.reveal, t.setReveal)}
+	return slices.Concat(leading, switchKeys, own, reveal, withoutKeys(t.trailingKeys, own))
 }
 
 // withoutKeys leaves out those that are shown under the same label as one that is taken.

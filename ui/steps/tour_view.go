@@ -15,6 +15,7 @@ import (
 const (
 	sampleIndent = "  "
 	cellGap      = 3
+	sampleHeight = 6 // A heading, the titles, three rows and a note.
 )
 
 // Layout implements Layouter.
@@ -86,7 +87,8 @@ func (t *Tour) sampleBlocks(f Frame) [][]string {
 			blocks = append(blocks, sampleLines(f, sample))
 		}
 		if len(outcome.Untried) > 0 {
-			blocks = slices.AppendSeq(blocks, slices.Chunk(f.render(view.UntriedRows(outcome.Untried)...), minPaddedBody))
+			untried := f.render(view.UntriedRows(outcome.Untried)...)
+			blocks = slices.AppendSeq(blocks, slices.Chunk(untried, sampleHeight)) // A long list runs on over pages.
 		}
 	}
 	return blocks

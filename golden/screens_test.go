@@ -93,7 +93,10 @@ func firstRun(s *wizard.Setup) { s.Settings = config.Settings{Issuer: planday.Is
 
 func plandayApp(s *wizard.Setup) { s.Settings.Issuer = planday.Issuer }
 
-func savedStates(s *wizard.Setup) { wizard.SaveEveryState(s.Store) }
+func savedStates(s *wizard.Setup) {
+	s.Store.Dir = "." // So that a damaged file has the same path on every run.
+	wizard.SaveEveryState(s.Store)
+}
 
 func pasteWorkingToken(_ *testing.T, d *wizard.Driver) { d.Paste(d.IssueTokens().RefreshToken) }
 

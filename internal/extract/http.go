@@ -104,16 +104,16 @@ func (s *scanner) headersAfter(i int) http.Header {
 }
 
 // keepSent returns the headers of a request that decide how it is answered.
-// It returns nil for a request with neither Authorization nor Content-Type, as its headers were probably left out.
+// It returns nil for a request with none of them, as its headers were probably left out.
 func keepSent(header http.Header) http.Header {
-	if header.Get("Authorization") == "" && header.Get("Content-Type") == "" {
-		return nil
-	}
 	sent := http.Header{}
 	for _, name := range []string{"Authorization", "Content-Type", "X-ClientId"} {
 		if value := header.Get(name); value != "" {
 			sent.Set(name, value)
 		}
+	}
+	if len(sent) == 0 {
+		return nil
 	}
 	return sent
 }

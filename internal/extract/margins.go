@@ -15,8 +15,21 @@ var levels = []string{
 	"trace", "debug", "info", "warn", "trce", "dbug", "fail", "Debug", "Information", "Warning",
 }
 
+// curlMeter matches one update of curl's progress meter: eight amounts, three times and a speed.
+var curlMeter = lazyRegexp(`(?:\r|^) *\d+(?: +[\d.]+[kMG]?){7}(?: +[-\d]+:[-\d]{2}:[-\d]{2}){3} [ \d.kMG]{5}`)
+
+// removeMeter removes what curl writes among the lines of -v when its output is not a terminal.
+func removeMeter(lines []line) {
+	for i := range lines {
+		if strings.Contains(lines[i].text, " --:--:-- ") {
+			lines[i].text = curlMeter().ReplaceAllString(lines[i].text, "")
+		}
+	}
+}
+
 // removeMargins removes what stands before or around whole lines, and reports whether there was any.
 func removeMargins(lines []line) (removed bool) {
+	removeMeter(lines)
 	quoting := "mail quoting"
 	if slices.ContainsFunc(lines, func(l line) bool { return strings.HasPrefix(l.text, "< HTTP/") }) {
 		quoting = "curl's output"

@@ -8,7 +8,6 @@ import (
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/extract"
-	"planday-connect/internal/token"
 )
 
 // maxMentionDistance is how many lines a body may be from a mere mention of its status.
@@ -74,40 +73,6 @@ func (c *call) isAnotherServices(reply extract.Item) bool {
 		return strings.Contains(strings.ToLower(c.item.Address), word)
 	})
 	return isItsReply && strings.Contains(c.item.Address, "://") && c.step == nil && !mayBeOAuth && !c.isAPI()
-}
-
-// checkAuthorization goes by the request's headers, or else by a token that a log shows beside it.
-func (c *call) checkAuthorization() diagnose.Checks {
-	if c.isBare {
-		return checkAuthorization(c.bearer)
-	}
-	return checkAuthorization(c.item.Sent.Get("Authorization"))
-}
-
-// clientIDCheck is about the X-ClientId header of an API call.
-const clientIDCheck = "x-clientid"
-
-// checkClientID blames only a 401, because a log may show some of a request's headers and not others.
-func (c *call) checkClientID() diagnose.Checks {
-	if !c.isAPI() || c.item.Status != http.StatusUnauthorized || c.item.Sent.Get("Authorization") == "" {
-		return nil
-	}
-	sent := c.item.Sent.Get("X-ClientId")
-	app := token.Decode(c.bearer).Claims.Get("client_id").Text()
-
-	var checks diagnose.Checks
-	switch {
-	case sent == "":
-		checks.Addf(clientIDCheck, diagnose.Fail, "the request, as it is shown, has no X-ClientId header").
-			SetNext("send the App ID in that header with every API call")
-	case app == "", isMasked(sent):
-	case strings.EqualFold(sent, app):
-		checks.Addf(clientIDCheck, diagnose.Pass, "X-ClientId is the app that the token names")
-	default:
-		checks.Addf(clientIDCheck, diagnose.Fail, "X-ClientId is not the app that the token names in client_id").
-			SetNext("send the App ID that the token was issued to")
-	}
-	return checks
 }
 
 func (c *call) isNear(item extract.Item, lines int) bool {

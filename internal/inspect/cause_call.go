@@ -7,6 +7,7 @@ import (
 
 	"planday-connect/internal/apiclient"
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/httpclient"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/token"
 )
@@ -20,16 +21,30 @@ func (r *Report) addCallEvidence(e *event) {
 	switch {
 	case r.Problem.Kind == diagnose.APIUnauthorized:
 		r.addTokenEvidence(e, jwt)
-	case isAboutPath && e.item.Method != "" && e.item.Address != "":
-		call := planday.NewCall(e.item.Method, e.item.Address+"?"+e.item.Query)
-		r.Problem.Call = planday.FactsAbout(call, r.Status)
-		r.Problem = apiclient.WithGranted(r.Problem, jwt.Claims.Get("scope").Words())
+	case isAboutPath && e.item.Address != "":
+		r.addPathEvidence(e, jwt)
 	}
+}
+
+func (r *Report) addPathEvidence(e *event, jwt token.JWT) {
+	call := planday.NewCall(e.item.Method, e.item.Address+"?"+e.item.Query)
+	facts := planday.FactsAbout(call, r.Status)
+	if e.item.Method == "" { // An exception may name only the address.
+		if r.Problem.Kind != diagnose.APIForbidden || facts.Operation == "" {
+			return
+		}
+		r.Checks.Addf("method", diagnose.Skip, "not shown, so the call is taken for a GET; a write needs another scope")
+	}
+	r.Problem.Call = facts
+	r.Problem = apiclient.WithGranted(r.Problem, jwt.Claims.Get("scope").Words())
 }
 
 func (r *Report) addTokenEvidence(e *event, jwt token.JWT) {
 	if jwt.IsAccess() {
 		r.Problem = r.Problem.With(diagnose.SentAccessToken)
+	}
+	if httpclient.IsLoopbackURL(jwt.Claims.Get("iss").Text()) {
+		r.Problem = r.Problem.With(diagnose.LocalIssuer)
 	}
 	if r.Checks.Get(clientIDCheck).Status == diagnose.Pass {
 		r.Problem = r.Problem.With(diagnose.SameClientID)
@@ -42,22 +57,25 @@ func (r *Report) addTokenEvidence(e *event, jwt token.JWT) {
 	reason := e.item.Header.Get("WWW-Authenticate") + e.field("error_description")
 	isSaidToHaveExpired := strings.Contains(reason, "token expired") || strings.Contains(reason, "token is expired")
 
-	for _, id := range []string{bearerCheck, "use", "authorization", clientIDCheck, "signature"} {
+	for _, id := range []string{bearerCheck, "use", authorizationCheck, clientIDCheck, "signature"} {
 		if check := r.Checks.Get(id); check.Status == diagnose.Fail {
 			check.Next = cmp.Or(check.Next, "send the access_token from the token response")
 			r.blame(e, check)
 			return
 		}
 	}
+	issuesJWTs := r.expected.Issuer == planday.Issuer || httpclient.IsLoopbackURL(r.expected.Issuer)
 	switch {
 	case isSaidToHaveExpired, expiry.Status == diagnose.Fail && !e.time().IsZero():
 		r.Problem = r.Problem.With(diagnose.SentExpiredToken)
+	case r.Checks.Get(authorizationCheck).Status == diagnose.Warn:
+		r.blame(e, r.Checks.Get(authorizationCheck))
 	case r.Checks.Get("issuer").Status == diagnose.Warn && strings.Contains(e.item.Address, planday.APIURL):
 		r.Problem.LikelyCause = "the token was " + r.Checks.Get("issuer").Message
 		r.Problem.Hint = "get the token from the identity server that belongs to this API"
 	case expiry.Status == diagnose.Fail:
 		r.Problem = r.Problem.With(diagnose.ExpiredByNow)
-	case jwt.Form == token.Opaque && e.bearer != "" && !isMasked(e.bearer) && r.expected.Issuer == planday.Issuer:
+	case jwt.Form == token.Opaque && e.bearer != "" && !isMasked(e.bearer) && issuesJWTs:
 		r.Problem = r.Problem.With(diagnose.SentNoJWT)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/inspect"
 )
 
 // verbose returns what curl -v prints of a call to the API.
@@ -44,6 +45,7 @@ func TestACallsTokenHeadersAndPathDecideTheCause(t *testing.T) {
 	accessWith := func(claims string) string { return jwt(`{"client_id":"` + appID + `",` + claims + `}`) }
 	expired := accessWith(`"exp":1799990000`)
 	reader := accessWith(`"exp":1800003600,"scope":["employee:read"]`)
+	cut := reader[:len(reader)-20]
 	date := func(unix int64) string { return "date: " + time.Unix(unix, 0).UTC().Format(http.TimeFormat) }
 
 	tests := []struct {
@@ -77,6 +79,25 @@ func TestACallsTokenHeadersAndPathDecideTheCause(t *testing.T) {
 			[]string{"employee:read is granted", "a different scope"}, "administrator's access",
 		},
 		{"a misspelled path", verbose("/hr/v1.0/employes", reader, appID, "404"), []string{"path is wrong"}, employees},
+		{"no token", verbose(employees, "", appID, "401"), []string{"no token follows"}, "send its access_token"},
+		{"an unset token", verbose(employees, "undefined", appID, "401"), []string{"no token follows"}, "access_token"},
+		{"quotes", verbose(employees, `"`+accessToken+`"`, appID, "401"), []string{"with quotes"}, "leave out"},
+		{"Bearer twice", verbose(employees, "Bearer "+accessToken, appID, "401"), []string{"twice"}, "leave one out"},
+		{"a cut token", verbose(employees, cut, appID, "401"), []string{"cut short", inactive}, "whole"},
+		{"a shortened copy", verbose(employees, cut+"...", appID, "401"), []string{inactive}, "sign in"},
+		{
+			"no Authorization", strings.Replace(verbose(employees, "", appID, "401"), "Authorization", "Accept", 1),
+			[]string{"no Authorization header", inactive, "expired", "id_token", "X-ClientId"}, "send Authorization",
+		},
+		{
+			"a sandbox's token",
+			verbose(employees, accessWith(`"exp":1800003600,"iss":"http://127.0.0.1:9000"`), appID, "401"),
+			[]string{inactive, "sandbox was restarted"}, "sign in",
+		},
+		{
+			"no method", "HTTPError: 403 Client Error: Forbidden for url: https://openapi.planday.com" + employees,
+			[]string{"needs employee:read"}, "scope",
+		},
 		{"a proxy", "< HTTP/1.1 407 Proxy Authentication Required\n<", []string{"user name and password"}, "PROXY"},
 	}
 	for _, test := range tests {
@@ -89,6 +110,22 @@ func TestACallsTokenHeadersAndPathDecideTheCause(t *testing.T) {
 			assert.Contains(t, d.Next, test.next)
 		})
 	}
+}
+
+func TestCurlsProgressMeterIsNoPartOfTheReply(t *testing.T) {
+	const meter = "\r  0     0    0     0    0     0      0      0 --:--:-- --:--:-- --:--:--     0"
+	const lastMeter = "\r100  1220  100  1220    0     0  12.3k      0  0:00:01  0:00:01 --:--:-- 12.3k"
+	clean := verbose("/hr/v1.0/employees", idToken, appID, "401")
+	metered := strings.NewReplacer("* Connected", meter+"* Connected", "< HTTP", meter+"< HTTP",
+		"* Connection", meter+lastMeter+"\n* Connection").Replace(clean)
+	assert.Equal(t, render(t, read(t, clean), false), render(t, read(t, metered), false))
+}
+
+func TestARefreshTokenAsBearerIsSuspectedAtTheSandboxToo(t *testing.T) {
+	input := verbose("/hr/v1.0/employees", refreshToken, appID, "401")
+	report, err := inspect.ReadFrom(strings.NewReader(input), inspect.Expected{Issuer: "http://127.0.0.1:9000"})
+	require.NoError(t, err)
+	assert.Contains(t, diagnose.Explain(report.Problem).Causes[0], "refresh token")
 }
 
 func TestClaimsThatProveACauseAreStillNotTrusted(t *testing.T) {

@@ -144,7 +144,7 @@ func markRivals(waiting []*event) {
 func (t *timeline) addAPICall(item extract.Item) {
 	e := newEvent(APICallStep, item)
 	e.bearer = t.call.bearer
-	e.checks = t.call.checkAuthorization()
+	e.checks = append(t.call.checkAuthorization(), t.call.checkCredentials()...)
 	t.call.answered = true
 	t.append(e)
 	t.checkBearer(e)

@@ -1,0 +1,82 @@
+package inspect
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+
+	"planday-connect/internal/diagnose"
+	"planday-connect/internal/token"
+)
+
+// The IDs of the checks of an API call's headers.
+const (
+	authorizationCheck = "authorization"
+	clientIDCheck      = "x-clientid"
+)
+
+// checkAuthorization goes by the request's headers, or else by a token that a log shows beside it.
+func (c *call) checkAuthorization() diagnose.Checks {
+	if c.isBare {
+		return checkAuthorization(c.bearer)
+	}
+	return checkAuthorization(c.item.Sent.Get("Authorization"))
+}
+
+// checkCredentials looks for a 401's reason in how the token was put into its header.
+// What a log or its sharer may have done instead is only a warning.
+func (c *call) checkCredentials() diagnose.Checks {
+	header := c.item.Sent.Get("Authorization")
+	if !c.isAPI() || c.item.Status != http.StatusUnauthorized || c.item.Sent == nil || isMasked(header) {
+		return nil
+	}
+	_, credentials, _ := strings.Cut(header, " ")
+	credentials = strings.TrimSpace(credentials)
+	isUnset := slices.Contains([]string{"", "null", "None", "undefined"}, credentials)
+	damage := token.Decode(c.bearer).Damage
+
+	var checks diagnose.Checks
+	switch {
+	case header == "" && c.item.Entry != 0: // A browser leaves that header out of a HAR file.
+	case header == "":
+		checks.Addf(authorizationCheck, diagnose.Warn, "the request, as it is shown, has no Authorization header").
+			SetNext("send Authorization: Bearer, a space, and then the access token")
+	case c.checkAuthorization() != nil:
+	case isUnset && c.bearer == "":
+		checks.Addf(authorizationCheck, diagnose.Fail, "no token follows Bearer, as when a variable is not set").
+			SetNext("check that the token request worked, and send its access_token")
+	case strings.HasPrefix(credentials, "Bearer "):
+		checks.Addf(authorizationCheck, diagnose.Fail, "the Authorization header says Bearer twice").
+			SetNext("leave one out")
+	case strings.HasPrefix(credentials, `"`):
+		checks.Addf(authorizationCheck, diagnose.Fail, "the token was sent with quotes, as jq prints it without -r").
+			SetNext("leave out the quotes")
+	case damage != "":
+		checks.Addf(authorizationCheck, diagnose.Warn, "the token, as it is shown, is %s", damage).
+			SetNext("send it whole, and check that whatever stores it has room for it")
+	}
+	return checks
+}
+
+// checkClientID blames only a 401, because a log may show some of a request's headers and not others.
+func (c *call) checkClientID() diagnose.Checks {
+	if !c.isAPI() || c.item.Status != http.StatusUnauthorized || c.item.Sent.Get("Authorization") == "" {
+		return nil
+	}
+	sent := c.item.Sent.Get("X-ClientId")
+	app := token.Decode(c.bearer).Claims.Get("client_id").Text()
+
+	var checks diagnose.Checks
+	switch {
+	case sent == "":
+		checks.Addf(clientIDCheck, diagnose.Fail, "the request, as it is shown, has no X-ClientId header").
+			SetNext("send the App ID in that header with every API call")
+	case app == "", isMasked(sent):
+	case strings.EqualFold(sent, app):
+		checks.Addf(clientIDCheck, diagnose.Pass, "X-ClientId is the app that the token names")
+	default:
+		checks.Addf(clientIDCheck, diagnose.Fail, "X-ClientId is not the app that the token names in client_id").
+			SetNext("send the App ID that the token was issued to")
+	}
+	return checks
+}

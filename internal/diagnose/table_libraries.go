@@ -26,6 +26,13 @@ func libraryRows() []Diagnosis {
 			Exit: ExitFailed,
 		},
 		{
+			Kind:   "library/expired",
+			What:   "your OAuth library did not send the call, because the access token has expired",
+			Causes: []string{"the library was not set up to refresh, or has no refresh token"},
+			Next:   "request offline_access, and give the library the refresh token, the token URL and the App ID",
+			Exit:   ExitFailed,
+		},
+		{
 			Kind:   "library/secret",
 			What:   "your OAuth library wants a client secret, and a Planday app has none",
 			Causes: []string{"the library takes the app for a confidential client unless it is told otherwise"},

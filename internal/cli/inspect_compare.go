@@ -15,13 +15,10 @@ import (
 
 // namesSeveralFiles reports whether the arguments are meant as files, and not as the words of one text or name.
 func namesSeveralFiles(args []string) bool {
-	exists := func(arg string) bool {
-		_, err := os.Stat(text.Path(arg))
-		return err == nil
-	}
+	_, err := os.Stat(text.Path(strings.Join(args, " ")))
+	isOneName := err == nil
 	isText := func(arg string) bool { return arg != "-" && !inspect.NamesFile(text.Path(arg)) }
-	return len(args) > 1 && !exists(strings.Join(args, " ")) &&
-		slices.ContainsFunc(args, exists) && !slices.ContainsFunc(args, isText)
+	return len(args) > 1 && !isOneName && !slices.ContainsFunc(args, isText)
 }
 
 // compare prints what differs between two files, of which one may be standard input.
@@ -39,14 +36,9 @@ func (c *inspectCommand) compare(ctx context.Context, args []string) error {
 	c.loadSettings(ctx)
 	var reports []*inspect.Report
 	for i, arg := range args {
-		report, err := c.readFile(ctx, arg)
-		if diagnose.Is(err, diagnose.Cancelled) {
-			return err
-		}
+		report, err := c.readFile(ctx, arg, names[i])
 		if err != nil {
-			failure := diagnose.From(err)
-			failure.Message = text.Quote(names[i]) + ": " + failure.Message
-			return failure
+			return err
 		}
 		reports = append(reports, report)
 	}
@@ -62,13 +54,21 @@ func (c *inspectCommand) compare(ctx context.Context, args []string) error {
 	return nil
 }
 
-func (c *inspectCommand) readFile(ctx context.Context, name string) (*inspect.Report, error) {
-	input, err := c.openInput(ctx, []string{name})
+// readFile says which of the two inputs it could not understand.
+func (c *inspectCommand) readFile(ctx context.Context, arg, name string) (*inspect.Report, error) {
+	input, err := c.openInput(ctx, []string{arg})
 	if err != nil {
 		return nil, err
 	}
 	defer input.Close()
-	return c.read(ctx, input)
+
+	report, err := c.read(ctx, input)
+	if err == nil || diagnose.Is(err, diagnose.Cancelled) {
+		return report, err
+	}
+	failure := diagnose.From(err)
+	failure.Message = text.Quote(name) + ": " + failure.Message
+	return nil, failure
 }
 
 // inputNames leaves out the folders, unless only they tell the two files apart.

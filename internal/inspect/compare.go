@@ -166,6 +166,9 @@ func (p pair) caveats() diagnose.Checks {
 	if len(p.first.Tokens)+len(p.second.Tokens) > 0 {
 		checks.Addf("signature", diagnose.Skip, "no signature was checked, so the claims do not prove who issued them")
 	}
+	if p.first.Kind == Opaque || p.first.Kind == Encrypted {
+		checks.Addf("form", diagnose.Warn, "no claims can be read, so their portals and scopes may still differ")
+	}
 	for i, r := range []*Report{p.first, p.second} {
 		which := []string{"first", "second"}[i]
 		if r.MainStep != 0 {

@@ -113,6 +113,11 @@ func TestTwoTokensAreCompared(t *testing.T) {
 	assert.False(t, compare(t, refreshToken, cafe.refreshToken()).Secrets[0].Same)
 }
 
+func TestTokensWithNoClaimsAreNotSaidToBeAlike(t *testing.T) {
+	comparison := compare(t, refreshToken, refreshToken+"A")
+	assert.Contains(t, comparison.Checks.Get("form").Message, "may still differ")
+}
+
 func TestWhatIsCutOffIsNoDifference(t *testing.T) {
 	comparison := compare(t, cafe.accessToken(), cafe.accessToken()[:120])
 	assert.Empty(t, comparison.Differences)

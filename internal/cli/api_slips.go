@@ -41,9 +41,8 @@ func (c *apiCommand) findSlip(failure *diagnose.Error, method, path string) (sli
 		suspects = c.fields
 	}
 	inQuery := isRead(method) || c.input != ""
-	wantsOtherType := containsWord(failure.Excerpt, "convert|converted|integer|type")
 	for _, f := range suspects {
-		if found, ok := f.slip(inQuery, wantsOtherType); ok {
+		if found, ok := f.slip(inQuery, failure.Excerpt); ok {
 			return found, true
 		}
 	}
@@ -89,9 +88,13 @@ func (f field) baseName() string {
 }
 
 // slip blames a number in a string only if the reply wants another type, since many strings hold one.
-func (f field) slip(inQuery, wantsOtherType bool) (slip, bool) {
+func (f field) slip(inQuery bool, reply string) (slip, bool) {
+	wantsOtherType := containsWord(reply, "convert|converted|integer|type")
+	isSingle := !strings.Contains(f.name, "[")
+	wantsList := isSingle && containsWord(reply, f.baseName()) && containsWord(reply, "list|array")
 	name := text.Safe(f.name)
 	sentAsText := name + " was sent as text"
+	asList := "write -F '" + name + "[]=1' once for each item"
 	isList := matches(`^\[.+\]$`, f.value) || (wantsOtherType && matches(`^\d+(,\d+)+$`, f.value))
 	isLiteral := matches(`^(true|false|null|\[\])$`, f.value) || (wantsOtherType && matches(`^-?[1-9]\d*$`, f.value))
 	switch {
@@ -110,7 +113,9 @@ func (f field) slip(inQuery, wantsOtherType bool) (slip, bool) {
 	case inQuery:
 		return slip{}, false
 	case isList:
-		return slip{sentAsText + ", not as a list", "write -F '" + name + "[]=1' once for each item"}, true
+		return slip{sentAsText + ", not as a list", asList}, true
+	case wantsList:
+		return slip{name + " was sent as one value, not as a list", asList}, true
 	case matches(`^\{.*\}$`, f.value):
 		return slip{sentAsText + ", not as an object", "write -F '" + name + "[inner]=value', or use --input"}, true
 	case f.isTyped && matches(`^-?\d+\.\d+$`, f.value):

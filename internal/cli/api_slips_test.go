@@ -15,6 +15,10 @@ func TestASlipInAnArgumentIsNamed(t *testing.T) {
 	tests := []struct{ call, reply, want string }{ // An empty want is no slip.
 		{"POST p -f name=secret -F departments=[1,2]", "", "departments was sent as text.*departments\\[\\]=1"},
 		{"POST p -f departments=1,2", wrongType, "not as a list"},
+		{"POST p -F departments=1,2", `"departments must be a list"`, "not as a list"},
+		{"POST p -F departments=1", `"departments must be a list"`, "not as a list"},
+		{"POST p -F departments[]=9", `"departments must be a list of known IDs"`, ""},
+		{"POST p -F id=1", `"departments must be a list"`, ""},
 		{`POST p -f bank={"number":"secret"}`, "", "not as an object"},
 		{"POST p -F rate=1.5", "", "decimals"},
 		{"POST p -F active=True", "", "lower case"},

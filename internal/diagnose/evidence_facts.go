@@ -126,7 +126,7 @@ func judgeFact(fact Fact) verdict {
 	case ProxyUnescaped:
 		return verdict{
 			proven: "its user name or password has a character that means something else in an address",
-			next:   "in those two, write %23 for #, %2F for /, %3F for ?, %25 for %, %5C for \\ and %20 for a space",
+			next:   "percent-encode every symbol in those two, as in %23 for #, %2F for /, %25 for % and %5C for \\",
 		}
 	case ProxyMalformed:
 		return verdict{

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -112,6 +113,26 @@ func TestEveryStateHasAGoldenFile(t *testing.T) {
 				assert.Equal(t, state, d.State())
 			})
 		})
+	}
+}
+
+func TestEveryTabOfTheResultHasAGoldenFile(t *testing.T) {
+	files, err := filepath.Glob("120x40/*.golden")
+	require.NoError(t, err)
+	var all strings.Builder
+	for _, file := range files {
+		screen, err := os.ReadFile(file)
+		require.NoError(t, err)
+		all.Write(screen)
+	}
+
+	result, err := os.ReadFile("120x40/result.golden")
+	require.NoError(t, err)
+	titles := regexp.MustCompile(`  +`).Split(strings.TrimSpace(strings.Split(string(result), "\n")[2]), -1)
+	require.Contains(t, titles, "Flow")
+	for _, title := range titles {
+		chosen := "[" + strings.Trim(title, "[]") + "]"
+		assert.True(t, strings.Contains(all.String(), chosen), "add a screen that shows the tab %s", title)
 	}
 }
 

@@ -273,7 +273,7 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"home-refused":       screen(nil, hotelRevokes, keys("down", "enter", "r")),
 	"home-opens-refused": screen(nil, hotelRevokes, checkAll, keys("enter")),
 	"home-reconnect":     screen(with(noQR), hotelRevokes, checkAll, keys("r")),
-	"home-new-token":     screen(nil, hotelRevokes, checkAll, keys("t")),
+	"home-new-token":     screen(nil, hotelRevokes, checkAll, keys("R")),
 	"home-reconnected":   screen(nil, hotelRevokes, checkAll, keys("r"), approveFor(hotel)),
 	"home-wrong-portal":  screen(nil, hotelRevokes, checkAll, keys("r"), approveFor(cafe)),
 	"home-revoke-asks":   screen(nil, hotelRevokes, keys("enter", "x")),

@@ -10,6 +10,10 @@ import (
 
 // handleAction carries out what the user chose.
 func (m *Model) handleAction(action steps.Action) tea.Cmd {
+	if event, ok := action.Event(); ok {
+		return m.fire(event)
+	}
+
 	switch action {
 	// These actions are events of the state machine.
 	case steps.Next:
@@ -25,12 +29,8 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return m.answer(machine.NewApp)
 	case steps.OpenToken:
 		return m.fire(machine.UseToken)
-	case steps.ShowSaved:
-		return m.fire(machine.ShowSaved)
 	case steps.AddCustomer:
 		return m.addCustomer()
-	case steps.CheckAll:
-		return m.fire(machine.CheckAll)
 	case steps.OpenExplain:
 		return m.fire(machine.OpenExplain)
 	case steps.OpenSaved:
@@ -39,8 +39,6 @@ func (m *Model) handleAction(action steps.Action) tea.Cmd {
 		return m.fire(machine.EditApp)
 	case steps.EditScopes:
 		return m.fire(machine.EditScopes)
-	case steps.StartTour:
-		return m.fire(machine.StartTour)
 	case steps.Reconnect:
 		return m.reconnect(asItCame)
 	case steps.ReconnectByToken:

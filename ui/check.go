@@ -52,7 +52,7 @@ func (m *Model) handleCheckDone(msg checkDoneMsg) tea.Cmd {
 	for _, result := range msg.results {
 		// Where a rescued token went must outlast the screens.
 		if result.Err != nil && diagnose.From(result.Err).Rescue != nil {
-			m.outcome.Err = result.Err
+			m.rescueErr = result.Err
 		}
 	}
 	return cmd

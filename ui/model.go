@@ -32,6 +32,7 @@ const (
 // Model is the wizard. Make one with New, and Close it when its program has ended.
 type Model struct {
 	options Options
+	started config.Settings // Those of options change with the user's answers.
 	machine machine.Machine
 	outcome Outcome
 	jobs    *jobRunner
@@ -68,6 +69,7 @@ type Model struct {
 	startLastCall func() tea.Cmd
 	cancelCall    context.CancelFunc
 
+	rescueErr    error           // Of a token that a check rotated, and could not save.
 	reconnecting string          // The customer of the latest reconnection.
 	toChoose     string          // The connection to go to, once the list has it.
 	listings     int             // How often the saved connections have been asked for.
@@ -78,6 +80,7 @@ type Model struct {
 func New(ctx context.Context, o Options) *Model {
 	m := &Model{
 		options:    o,
+		started:    o.Settings,
 		machine:    machine.Machine{State: machine.App},
 		screens:    newScreens(o),
 		cancelCall: func() {},
@@ -86,6 +89,7 @@ func New(ctx context.Context, o Options) *Model {
 		height:     defaultHeight,
 		now:        o.Manager.Web.Now(),
 	}
+	o.Manager.KeepsScopes = true
 	warn := func(warning string) { m.jobs.push(anyGeneration, warningNotice(warning)) }
 	o.Manager.Notify = func(notice connection.Notice) { warn(view.ConnectionNotice(notice)) }
 	o.Manager.NotifyAPI = func(notice apiclient.Notice) { warn(view.APINotice(notice)) }
@@ -143,6 +147,9 @@ func (m *Model) Close() Outcome {
 	// A sign-in that already had its tokens was saved during shutdown, and the outcome must report it.
 	m.handleJobMessages()
 	m.outcome.Entered = m.subject()
+	if m.rescueErr != nil && !m.isUnsaved() {
+		m.outcome.Err = m.rescueErr
+	}
 	return m.outcome
 }
 

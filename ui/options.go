@@ -26,6 +26,7 @@ type Options struct {
 	Visitor             *sandbox.Visitor // Set in the demo, whose keys play the person at the browser.
 	Step                bool             // A sign-in pauses before the exchange.
 	StartsAtConnections bool             // Some are saved, and the user has not said what to connect.
+	IssuerIsNamed       bool             // The user named Settings.Issuer, so a new customer signs in there.
 	ProfileIsNamed      bool             // The user named Settings.Profile, so it does not follow the selection.
 	Phone               phone.Options    // For the phone page. In the demo, its sandbox is the visitor's.
 	Inspect             []theme.Tab      // If set, these are shown instead of the wizard.

@@ -76,7 +76,7 @@ func TestTheCopiedCommandWorksAndTheSpentCodeIsExplained(t *testing.T) {
 		require.Equal(t, http.StatusOK, resp.StatusCode)
 
 		d.Press("enter")
-		assert.Contains(t, d.Screen(), "1. The code was spent by the curl command")
+		assert.Contains(t, d.Screen(), "1. The code was spent, if the curl command was run")
 	})
 }
 

@@ -52,7 +52,7 @@ func (m *Model) goToMistake() tea.Cmd {
 	switch mistake.Field {
 	case doctor.FieldScopes:
 		m.scopes.Highlight(mistake.Scopes)
-		event = machine.Back
+		event = machine.EditScopes
 	case doctor.FieldRedirectURI:
 		m.app.FocusRedirectURI()
 	default:

@@ -53,6 +53,9 @@ func (m *Model) reconnect(wantsToken bool) tea.Cmd {
 // addCustomer leads to the App screen, filled in like the chosen connection.
 func (m *Model) addCustomer() tea.Cmd {
 	if s, ok := m.customer(); ok {
+		if m.options.IssuerIsNamed {
+			s.Issuer, s.APIURL = m.started.Issuer, m.started.APIURL
+		}
 		m.useAppOf(s)
 		m.app.SetLike(view.Customer(s))
 	}

@@ -130,7 +130,7 @@ func TestAConnectionFromATokenIsReconnectedWithANewOne(t *testing.T) {
 }
 
 func TestEscGoesBackToTheConnections(t *testing.T) {
-	for _, key := range []string{"enter", "a", "r", "t", "e"} {
+	for _, key := range []string{"enter", "a", "r", "R", "e"} {
 		onHotelRevoked(t, setupWithStore(t), func(t *testing.T, d *wizard.Driver) {
 			d.Press("down", key)
 			require.NotEqual(t, machine.Connections, d.State(), key)
@@ -171,5 +171,37 @@ func TestAnOutageIsNoVerdict(t *testing.T) {
 
 		assert.Regexp(t, `Sample Cafe .*! no verdict`, d.Screen())
 		assert.NotContains(t, d.Screen(), "must reconnect")
+	})
+}
+
+func TestNoCustomerLosesScopesToAnothersSignIn(t *testing.T) {
+	for name, keys := range map[string][]string{"adding": {"a", "enter", "enter"}, "reconnecting": {"r"}} {
+		s := setupWithStore(t)
+		onHotelRevoked(t, s, func(t *testing.T, d *wizard.Driver) {
+			before := load(t, s, "sample-hotel")
+			d.Press(keys...) // On the cafe, which has fewer.
+			d.ApproveFor(hotel)
+
+			assert.Equal(t, before, load(t, s, "sample-hotel"), name)
+			assert.Equal(t, "sample-hotel-2", d.Stop().Name, name)
+		})
+	}
+}
+
+func TestAddingSignsInAtTheIssuerThatWasNamed(t *testing.T) {
+	s := setupWithBakery(t, "default")
+	s.Settings.Issuer = "https://other.example.com"
+	after(t, s, []string{"a"}, func(t *testing.T, d *wizard.Driver) {
+		assert.Contains(t, d.Screen(), "Add a customer")
+		assert.Contains(t, d.Screen(), "https://other.example.com")
+	})
+}
+
+func TestAScopeThatTheAppHasLostCanBeUntickedWhenReconnecting(t *testing.T) {
+	s := setupWithBakery(t, "default")
+	s.Sandbox.App.Scopes = []string{"shift:read"}
+	after(t, s, []string{"r", "e"}, func(t *testing.T, d *wizard.Driver) {
+		assert.Equal(t, machine.Scopes, d.State())
+		assert.Contains(t, d.Screen(), "does not have the scope employee:read")
 	})
 }

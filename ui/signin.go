@@ -34,11 +34,15 @@ func (m *Model) startSignIn() tea.Cmd {
 
 	options := m.options
 	options.Settings = m.request
+	beginTrace := options.Manager.Web.Trace.Clear
+	if m.rowOf(m.machine.Previous).hasConnection {
+		beginTrace = options.Manager.Web.Trace.TurnPage
+	}
 	port := &m.callbackPort
 	return m.jobs.startCritical(func(ctx context.Context, send func(tea.Msg)) {
 		port.Lock() // The attempt before may still be closing its listener.
 		defer port.Unlock()
-		options.Manager.Web.Trace.Clear()
+		beginTrace()
 
 		job := newSignInJob(options, send)
 		defer job.Close()

@@ -12,7 +12,6 @@ import (
 
 	"planday-connect/internal/machine"
 	"planday-connect/internal/planday"
-	"planday-connect/internal/sandbox"
 	"planday-connect/internal/testkit/wizard"
 )
 
@@ -47,7 +46,10 @@ func TestEnterAloneLeadsThroughAConnectionsLife(t *testing.T) {
 			require.Regexp(t, want, playBeat(d))
 		}
 
-		d.Press("a")
+		d.Press("a", "5")
+		d.Resize(120, 70)
+		assert.Regexp(t, `(?s)1 Authorize.* 403.* 401.*✗   Refresh.* 400.*› ✓ 1 Authorize.*○ 6 Revoke`, d.Screen())
+		d.Press("1")
 		assert.Contains(t, playBeat(d), "Søren", "new consent mends it")
 	})
 }
@@ -116,14 +118,13 @@ func TestEscLeavesTheTourAtAnyMoment(t *testing.T) {
 	}
 }
 
-func TestTheTourTellsWhatReallyHappened(t *testing.T) {
-	s := setup()
-	s.Sandbox.Faults = []sandbox.Fault{sandbox.NoRefreshToken}
-	onTourOffer(t, s, []string{"a"}, func(t *testing.T, d *wizard.Driver) {
+func TestWithoutStayingConnectedTheTourEndsAfterAnHour(t *testing.T) {
+	onTourOffer(t, setup(), []string{"enter", "up", " ", "enter"}, func(t *testing.T, d *wizard.Driver) {
 		playBeat(d)
 		playBeat(d)
 		screen := playBeat(d)
-		assert.Regexp(t, `✗ The app trades.*\s+└ .*no refresh token`, screen)
+		assert.Regexp(t, `(?s)✗ The app has no refresh token.*Staying connected was unticked.*new consent`, screen)
 		assert.NotContains(t, screen, "Nobody had to sign in")
+		assert.Contains(t, playBeat(d), "Open this address")
 	})
 }

@@ -219,6 +219,7 @@ func (w *plainWizard) askToReconnect(ctx context.Context) (machine.Event, error)
 		return "", err
 	}
 
+	w.manager.KeepsScopes = true
 	w.entered = connection.WithAppOf(w.started, state)
 	if state.Imported {
 		return machine.NewToken, nil

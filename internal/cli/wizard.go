@@ -34,6 +34,7 @@ func (c *wizardCommand) run(ctx context.Context, _ []string) error {
 	entered, err := c.runWizard(ctx, wizardOptions{
 		settings:    c.settings,
 		step:        c.step,
+		namesIssuer: given.Issuer != "",
 		isReturning: !c.saysWhatToConnect(given) && c.hasSavedConnections(),
 	})
 	if !errors.Is(err, errWantsDemo) {
@@ -71,6 +72,7 @@ type wizardOptions struct {
 	visitor  *sandbox.Visitor // Set in the demo.
 	step     bool
 
+	namesIssuer bool
 	isReturning bool // The screens open on the saved connections.
 }
 
@@ -93,6 +95,7 @@ func (a *app) runWizard(ctx context.Context, o wizardOptions) (entered config.Se
 		Visitor:  o.visitor,
 		Step:     o.step,
 
+		IssuerIsNamed:       o.namesIssuer,
 		ProfileIsNamed:      a.namesProfile(),
 		StartsAtConnections: o.isReturning,
 	})

@@ -34,6 +34,10 @@ type Manager struct {
 	Notify func(Notice)        // Is told why something is taking a while.
 	Warn   func(problem error) // Is told of a failure that did not stop the work.
 
+	// KeepsScopes is for the wizard, which fills in the scopes itself. A profile that the user did not name is then
+	// not replaced by a connection that lacks some of its scopes.
+	KeepsScopes bool
+
 	// NotifyAPI is told of the API client's waits and notices. It may be nil.
 	NotifyAPI func(apiclient.Notice)
 }

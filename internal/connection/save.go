@@ -35,11 +35,11 @@ func (c *Connection) saveUnderFreeName(ctx context.Context, s config.Settings) e
 	var saved bool
 	var err error
 	if s.Profile != "" {
-		saved, err = c.saveAs(ctx, s.Profile, s.Store, s.Replace)
+		saved, err = c.saveAs(ctx, s.Profile, s)
 	}
 	holder := c.inTheWay
 	for try := 0; !saved && err == nil; try++ {
-		saved, err = c.saveAs(ctx, c.otherName(holders, try), s.Store, false)
+		saved, err = c.saveAs(ctx, c.otherName(holders, try), config.Settings{Store: s.Store})
 	}
 	if err != nil {
 		return err
@@ -74,7 +74,7 @@ func (c *Connection) replacementNotice(old profile.Profile) Notice {
 }
 
 // saveAs reports false if the name belongs to a connection that must be kept.
-func (c *Connection) saveAs(ctx context.Context, name string, mode profile.StoreMode, replace bool) (bool, error) {
+func (c *Connection) saveAs(ctx context.Context, name string, s config.Settings) (bool, error) {
 	lock, err := c.manager.Store.Lock(ctx, name)
 	if err != nil {
 		return false, err
@@ -84,25 +84,27 @@ func (c *Connection) saveAs(ctx context.Context, name string, mode profile.Store
 	var notices []Notice
 	old, err := lock.Load()
 	sameToken, _ := c.sharesToken(ctx, old) // If the keyring does not tell, it could be any.
+	replacement := c.replacementNotice(old)
+	dropsScopesUnasked := c.manager.KeepsScopes && name != s.Profile && len(replacement.Dropped) > 0
 	switch {
 	case sameToken: // Nothing is replaced.
 	case diagnose.Is(err, diagnose.NewerFormat):
 		return false, nil
-	case diagnose.Is(err, diagnose.Damaged) && !replace: // It may be another customer's.
+	case diagnose.Is(err, diagnose.Damaged) && !s.Replace: // It may be another customer's.
 		return false, nil
 	case diagnose.Is(err, diagnose.Damaged):
 		notices = append(notices, Notice{Kind: DamagedSetAside, Path: c.manager.Store.Path(name)})
 	case err != nil && !diagnose.Is(err, diagnose.NotConnected):
 		return false, err
-	case err == nil && !replace && !c.supersedes(old):
+	case err == nil && !s.Replace && (!c.supersedes(old) || dropsScopesUnasked):
 		c.inTheWay = old.Portal
 		return false, nil
-	case err == nil && old.Rejected && len(c.replacementNotice(old).Dropped) == 0: // It only mends the connection.
+	case err == nil && old.Rejected && len(replacement.Dropped) == 0: // It only mends the connection.
 	case err == nil:
-		notices = append(notices, c.replacementNotice(old))
+		notices = append(notices, replacement)
 	}
 
-	saved, err := lock.Create(c.Profile, mode)
+	saved, err := lock.Create(c.Profile, s.Store)
 	if err != nil {
 		return false, err
 	}

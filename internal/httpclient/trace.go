@@ -33,6 +33,7 @@ type Trace struct {
 
 	mu      sync.Mutex
 	entries []Entry
+	earlier []Entry
 }
 
 // Pasted is the purpose of a callback that the user copied from the browser.
@@ -63,7 +64,21 @@ func (t *Trace) RecordBrowser(step protocol.Step, address, purpose string, at ti
 func (t *Trace) Clear() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.entries = nil
+	t.entries, t.earlier = nil, nil
+}
+
+// TurnPage is Clear for a connection that is made again. Earlier then returns what led to that.
+func (t *Trace) TurnPage() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.entries, t.earlier = nil, t.entries
+}
+
+// Earlier returns the requests from before the latest TurnPage.
+func (t *Trace) Earlier() []Entry {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.earlier
 }
 
 func (t *Trace) record(e Entry) {

@@ -2,7 +2,10 @@
 // It does no I/O. A front shows the state, reports events, and carries out the effects.
 package machine
 
-import "slices"
+import (
+	"slices"
+	"sync"
+)
 
 // State is where the user is.
 type State string
@@ -141,6 +144,7 @@ var Table = []Transition{
 	{From: Authorize, On: Failed, To: SignInProblem},
 	{From: Authorize, On: Retry, To: Preparing, Do: SignInAgain},
 	{From: Authorize, On: EditApp, To: App},
+	{From: Authorize, On: EditScopes, To: Scopes},
 	{From: Authorize, On: Back, Home: Connections, To: Connections},
 	{From: Authorize, On: Back, To: Scopes},
 
@@ -156,6 +160,7 @@ var Table = []Transition{
 	{From: SignInProblem, On: Retry, To: Preparing, Do: SignInAgain},
 	{From: SignInProblem, On: PasteInstead, To: Preparing, Do: SignInByPaste},
 	{From: SignInProblem, On: EditApp, To: App},
+	{From: SignInProblem, On: EditScopes, To: Scopes},
 	{From: SignInProblem, On: Back, Home: Connections, To: Connections},
 	{From: SignInProblem, On: Back, To: Scopes},
 
@@ -186,7 +191,7 @@ var Table = []Transition{
 	{From: CallProblem, On: Back, To: Result},
 
 	{From: Touring, On: Done, To: Tour},
-	{From: Touring, On: Back, To: Busy, Do: StopCall},
+	{From: Touring, On: Back, To: Busy, Do: StopCall}, // The scene ends there as any call does.
 
 	{From: Tour, On: Next, To: Touring, Do: PlayScene},
 	{From: Tour, On: Reconnect, To: Preparing, Do: SignIn},
@@ -209,7 +214,10 @@ type Machine struct {
 	State    State
 	Previous State // Where a problem came from.
 	Way      Event // The way in: the event that last left a home, or began a reconnection.
-	Home     State // App or Connections: where going back ends.
+
+	// Home is where going back ends: App or Connections, whichever was left last.
+	// The screens also make it Connections once a connection has been saved.
+	Home State
 }
 
 // On returns the position that an event leads to, and the effect to carry out.
@@ -247,3 +255,13 @@ func States() []State {
 	slices.Sort(states)
 	return slices.Compact(states)
 }
+
+// Events returns every event that the table knows.
+var Events = sync.OnceValue(func() []Event {
+	var events []Event
+	for _, row := range Table {
+		events = append(events, row.On)
+	}
+	slices.Sort(events)
+	return slices.Compact(events)
+})

@@ -15,15 +15,7 @@ import (
 
 var update = flag.Bool("update", false, "redraw the diagram in docs/architecture.md")
 
-// events are all that the table knows.
-var events = func() []Event {
-	var all []Event
-	for _, row := range Table {
-		all = append(all, row.On)
-	}
-	slices.Sort(all)
-	return slices.Compact(all)
-}()
+var events = Events()
 
 // reachable tries every event in every position that can be reached from start, and returns those positions.
 func reachable(start Machine) []Machine {

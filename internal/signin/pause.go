@@ -2,7 +2,6 @@ package signin
 
 import (
 	"fmt"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -53,20 +52,15 @@ func blamePause(err error, pause *Pause, now time.Time) error {
 		return err
 	}
 
-	held := now.Sub(pause.Since)
-	var causes []string
-	if pause.wasCopied.Load() {
-		causes = append(causes, "the code was spent by the curl command, as it works only once")
-	}
-	if held >= protocol.CodeLifetime {
+	failure := diagnose.From(err).WithHint("sign in again for a fresh code, and send it once, within a few minutes")
+	switch held := now.Sub(pause.Since); {
+	case pause.wasCopied.Load(): // Whether the command was run is not known.
+		return failure.WithLikelyCause("the code was spent, if the curl command was run: it works only once")
+	case held >= protocol.CodeLifetime:
 		const format = "the code expired during the pause of %s, as it lives for about %s"
-		causes = append(causes, fmt.Sprintf(format, text.Duration(held), text.Duration(protocol.CodeLifetime)))
-	}
-	if len(causes) == 0 {
+		failure.CertainCause = fmt.Sprintf(format, text.Duration(held), text.Duration(protocol.CodeLifetime))
+		return failure
+	default:
 		return err
 	}
-
-	failure := diagnose.From(err)
-	failure.CertainCause = strings.Join(causes, "; or ")
-	return failure.WithHint("sign in again for a fresh code, and send each code from one place only")
 }

@@ -26,8 +26,6 @@ const (
 	Refreshed
 	Disconnected
 	Refused
-
-	LastBeat = Refused
 )
 
 // The clock moves on in steps, so that the bar can be seen to empty.
@@ -53,6 +51,7 @@ type Outcome struct {
 	Samples []Sample
 	Untried []string // The granted scopes that no sample shows, such as those for writing.
 	Events  []Event
+	IsLast  bool // The connection has ended, so there is no more to play.
 }
 
 // Act is something that happens in a scene.
@@ -63,13 +62,15 @@ const (
 	ClockMoves Act = iota
 	AppCalls
 	AppRefreshes
+	AppCannotRefresh // It was given no refresh token.
 	CustomerDisconnects
 )
 
 // Event is an act, and what came of it.
 type Event struct {
-	Act  Act
-	Noun string // What a call asked for.
+	Act      Act
+	Noun     string // What a call asked for.
+	Unticked bool   // The customer withheld the refresh token.
 	Answer
 }
 
@@ -90,11 +91,13 @@ func (t Tour) Play(ctx context.Context, beat Beat) Outcome {
 		outcome.Events = []Event{t.passAnHour(ctx), t.call(ctx)}
 	case Refreshed:
 		outcome.Events = []Event{t.refresh(ctx), t.call(ctx)}
+		outcome.IsLast = t.Connection.Rejected || !t.Connection.HasRefreshToken()
 	case Disconnected:
 		t.Visitor.Disconnect()
 		outcome.Events = []Event{{Act: CustomerDisconnects}, t.call(ctx)}
 	case Refused:
 		outcome.Events = []Event{t.passAnHour(ctx), t.call(ctx), t.refresh(ctx)}
+		outcome.IsLast = true
 	}
 	outcome.Beat = beat
 	return outcome
@@ -136,18 +139,17 @@ func (t Tour) renewingAPI() apiclient.Client {
 }
 
 func (t Tour) refresh(ctx context.Context) Event {
-	event := Event{Act: AppRefreshes}
-	if event.Err = ctx.Err(); event.Err != nil {
-		return event
+	if !t.Connection.HasRefreshToken() {
+		return Event{Act: AppCannotRefresh, Unticked: slices.Contains(t.Connection.Missing(), "offline_access")}
+	}
+	if err := ctx.Err(); err != nil {
+		return Event{Act: AppRefreshes, Answer: Answer{Err: err}}
 	}
 
-	event.Err = t.Connection.Refresh(t.Lasting)
-	if t.Connection.HasRefreshToken() {
-		reply := latestRefresh(t.Connection.API().Web.Trace)
-		event.Status = reply.Status
-		event.ErrorCode = find(reply.Body, "error").Text()
-	}
-	return event
+	err := t.Connection.Refresh(t.Lasting)
+	reply := latestRefresh(t.Connection.API().Web.Trace)
+	answer := Answer{Status: reply.Status, ErrorCode: find(reply.Body, "error").Text(), Err: err}
+	return Event{Act: AppRefreshes, Answer: answer}
 }
 
 func latestRefresh(trace *httpclient.Trace) httpclient.Reply {

@@ -47,7 +47,7 @@ func RequestDiagram(authorizeURL string) *theme.Diagram {
 
 // Diagram draws what happened, and then the steps that have not.
 func (f Flow) Diagram() *theme.Diagram {
-	rows := f.rows()
+	rows := append(seenRows(f.Trace.Earlier()), f.rows()...)
 	return &theme.Diagram{
 		Lanes:  [3]string{"Browser", "This program", "Planday"},
 		Length: len(rows),
@@ -174,12 +174,12 @@ func lastIndex(rows []flowRow, matches func(flowRow) bool) int {
 	return -1
 }
 
-// firstChoice returns the row to open on: the one that needs attention, or else step 1.
+// firstChoice returns the row to open on: the one that needs attention, or else the latest step 1.
 func firstChoice(rows []flowRow) int {
 	if i := lastIndex(rows, func(row flowRow) bool { return row.isHeld || row.problem != nil }); i >= 0 {
 		return i
 	}
-	return max(slices.IndexFunc(rows, func(row flowRow) bool { return row.step == protocol.Authorize }), 0)
+	return max(lastIndex(rows, func(row flowRow) bool { return row.step == protocol.Authorize }), 0)
 }
 
 // CodeLifeRow says how long a code is likely to live. Planday does not publish that, so it claims no more.

@@ -1,11 +1,9 @@
 package view
 
 import (
-	"cmp"
 	"fmt"
 	"strconv"
 
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/protocol"
 	"planday-connect/internal/theme"
@@ -127,12 +125,15 @@ func arrowLine(d *theme.Diagram, arrow theme.Arrow) theme.Row {
 	case theme.Solid, theme.Quiet:
 		line += fmt.Sprintf(": %s to %s, %s", d.Lanes[arrow.From], d.Lanes[arrow.To], arrow.Label)
 	}
-	if arrow.Reply == noReply {
+	switch {
+	case arrow.Status == "" && arrow.Stroke != theme.NoStroke:
+		line += ", not sent yet"
+	case arrow.Reply == noReply:
 		line += ", with no reply"
-	} else if arrow.Reply != "" {
+	case arrow.Reply != "":
 		line += ", answered " + arrow.Reply
 	}
-	return theme.Paragraph(cmp.Or(arrow.Status, diagnose.Skip), line)
+	return theme.Paragraph(arrow.Status, line)
 }
 
 // StepLines returns one arrow with its sentence and its parameters, as plain lines.

@@ -2,6 +2,7 @@ package view
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -88,7 +89,7 @@ func logReplyLabel(status string, findings *inspect.Report) string {
 
 func logDetail(step inspect.Step, reveal bool) theme.Detail {
 	kind := logSteps[step.Kind]
-	place := strings.TrimSuffix("Found at "+stepPlace(step)+": "+step.Address, ": ")
+	place := fmt.Sprintf("Step %d of this input, at %s: %s", step.Number, stepPlace(step), step.Address)
 
 	var rows []theme.Row
 	if problem := step.Findings.Problem; problem != nil {
@@ -103,7 +104,7 @@ func logDetail(step inspect.Step, reveal bool) theme.Detail {
 
 	nameOf := func(other protocol.Step) string { return string(other) }
 	return theme.Detail{
-		Rows:   append(rows, theme.Muted(place)),
+		Rows:   append(rows, theme.Muted(strings.TrimSuffix(place, ": "))),
 		Whole:  reveal,
 		Groups: []theme.ParameterGroup{{Parameters: explainParameters(kind, step.Findings.Fields, nameOf)}},
 	}

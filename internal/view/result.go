@@ -13,6 +13,9 @@ import (
 	"planday-connect/internal/token"
 )
 
+// ChecksTitle is that of the Checks tab.
+const ChecksTitle = "Checks"
+
 // ConnectionTabs returns the Summary, ID token, Access token and Checks tabs of the result screen.
 func ConnectionTabs(s connection.State) []theme.Tab {
 	untrusted := untrustedBanner(s)
@@ -38,9 +41,9 @@ func untrustedBanner(s connection.State) []theme.Row {
 func checksTab(checks diagnose.Checks) theme.Tab {
 	if len(checks) == 0 {
 		const none = "Checks are made when tokens arrive. Refresh this connection to see them."
-		return theme.StaticTab("Checks", []theme.Row{theme.Paragraph("", none)})
+		return theme.StaticTab(ChecksTitle, []theme.Row{theme.Paragraph("", none)})
 	}
-	return theme.StaticTab("Checks", theme.Checks(checks))
+	return theme.StaticTab(ChecksTitle, theme.Checks(checks))
 }
 
 func summaryTab(s connection.State) theme.Tab {

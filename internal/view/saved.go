@@ -189,6 +189,9 @@ func SavedRows(s Saved, now time.Time) []theme.Row {
 	case s.Unreadable == "" && !s.HasRefreshToken:
 		status, _ := KnownState(s, now)
 		rows = append(rows, theme.Paragraph(status, "It has no refresh token. Press r to reconnect."))
+	case s.Unreadable == diagnose.Damaged:
+		const advice = " Correct the file, or press ctrl+x to remove it, which keeps a copy."
+		rows = append(rows, theme.Paragraph(diagnose.Fail, text.Sentence(fmt.Sprint(details.problem))+advice))
 	case details.problem != nil:
 		status, _ := KnownState(s, now)
 		rows = append(rows, theme.Paragraph(status, diagnose.Explain(details.problem).Brief()))

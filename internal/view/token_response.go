@@ -94,5 +94,5 @@ func CompareRefresh(
 // ChecksTabAfterRefresh is the Checks tab, under what the refresh changed.
 func ChecksTabAfterRefresh(checks diagnose.Checks, changes *inspect.Comparison) theme.Tab {
 	changed := ComparisonRows(changes, "The old reply", "the new one")
-	return theme.StaticTab("Checks", joinSections(changed, theme.Checks(checks)))
+	return theme.StaticTab(ChecksTitle, joinSections(changed, theme.Checks(checks)))
 }

@@ -49,14 +49,16 @@ func SceneOf(beat tour.Beat) int {
 }
 
 // Invitation completes "Press enter" with what follows a beat.
-func Invitation(played tour.Beat) string {
+func Invitation(played tour.Outcome) string {
+	if played.IsLast {
+		return "to ask for new consent, which is the only way back"
+	}
 	return map[tour.Beat]string{
 		tour.WhatItSees:   "to let an hour pass",
-		tour.HourPasses:   "to see how the app gets a new one",
+		tour.HourPasses:   "to see what the app does about it",
 		tour.Refreshed:    "to have the customer disconnect",
 		tour.Disconnected: "to let another hour pass",
-		tour.Refused:      "to ask for new consent, which is the only way back",
-	}[played]
+	}[played.Beat]
 }
 
 // TourClock returns the demo's time, and what is left of the access token's life.
@@ -72,6 +74,11 @@ func EventRow(event tour.Event, beat tour.Beat) theme.Row {
 		return theme.Paragraph(diagnose.Skip, "The clock moves on by an hour.")
 	case tour.CustomerDisconnects:
 		return theme.Paragraph(diagnose.Skip, "The customer disconnects the app. Nobody tells the app.")
+	case tour.AppCannotRefresh:
+		row = theme.Paragraph(diagnose.Fail, "The app has no refresh token to trade for a new access token.")
+		if event.Unticked {
+			row.Note = "Staying connected was unticked on the consent page."
+		}
 	case tour.AppCalls:
 		row = theme.Paragraph(diagnose.Pass, "The app asks for the "+event.Noun+".")
 		row.Note = answerWords(event.Answer, callMeaning(event.Status, beat))

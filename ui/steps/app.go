@@ -5,6 +5,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/config"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/theme"
 )
 
@@ -106,7 +107,8 @@ func (a *App) Keys() []Key {
 		boundTo("up", "down", "tab", "shift+tab").
 		withKeyHandler(a.moveFocus))
 	if len(a.Saved) > 0 {
-		keys = append(keys, newKey("esc", "connections", "See the saved connections").withAction(ShowSaved))
+		keys = append(keys, newKey("esc", "connections", "See the saved connections").
+			withAction(fires(machine.ShowSaved)))
 	} else {
 		keys = append(keys, escToQuitKey())
 	}

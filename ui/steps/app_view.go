@@ -1,6 +1,8 @@
 package steps
 
 import (
+	"strings"
+
 	"planday-connect/internal/planday"
 	"planday-connect/internal/theme"
 )
@@ -54,14 +56,21 @@ func (a *App) intro() string {
 		return "This is the demo. A sandbox on this machine stands in for Planday, and its app is filled in. " +
 			"Press enter, or change a value to see it refused."
 	case a.like != "":
-		return "The app and the scopes are those of " + a.like + ". Press enter to sign in with them, " +
-			"or change them for another app."
+		return strings.TrimSpace("The app and the scopes are those of " + a.like + ". Change them for another app. " +
+			a.issuerNote())
 	case a.issuer != planday.Issuer:
-		return "This signs in at " + a.issuer + ", and not at Planday."
+		return a.issuerNote()
 	default:
 		return "An administrator creates the app in Planday, under " + planday.AccessPage +
 			", and ticks its scopes there."
 	}
+}
+
+func (a *App) issuerNote() string {
+	if a.issuer == planday.Issuer {
+		return ""
+	}
+	return "This signs in at " + a.issuer + ", and not at Planday."
 }
 
 func (a *App) fieldView(f Frame, field int, label, hint string) fieldView {

@@ -93,7 +93,7 @@ func (a *Authorize) Keys() []Key {
 	keys = append(keys, a.qr.keys(a.window, a.switchCells)...)
 	return append(keys,
 		a.scroll.key(a.theme, helpOnly),
-		backKey("Abandon this attempt and go back to the scopes"),
+		backKey("Abandon this attempt and go back"),
 		helpKey(),
 		quitKey(),
 	)

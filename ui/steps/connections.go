@@ -131,10 +131,11 @@ func (c *Connections) find(words string) []int {
 	return matches
 }
 
-// hasState wants the state's whole first word, such as "refused", or the first letters of any search would find it.
+// hasState wants a few letters, or the start of any search would find every connection that worked.
 func (c *Connections) hasState(saved Saved, words string) bool {
+	const minLetters = 3
 	_, state := view.KnownState(saved, c.now)
-	return strings.HasPrefix(state+" ", words+" ")
+	return len(words) >= minLetters && strings.HasPrefix(state, words)
 }
 
 func (c *Connections) goToNextNeed() {

@@ -3,6 +3,8 @@ package steps
 import (
 	"slices"
 
+	"planday-connect/internal/machine"
+
 	tea "github.com/charmbracelet/bubbletea"
 )
 
@@ -22,12 +24,13 @@ func (c *Connections) Keys() []Key {
 	if c.search.Value() != "" {
 		escape = c.clearKey()
 	}
+	const aboutCheck = "Refresh every connection, to see which ones still work"
 	const aboutAdd = "Connect another customer, with the chosen one's app and scopes or with others"
 	return slices.Concat(
 		c.openKeys(),
 		[]Key{newKey("a", "add", aboutAdd).withAction(AddCustomer)},
 		c.reconnectKeys(),
-		[]Key{newKey("c", "check all", "Refresh every connection, to see which ones still work").withAction(CheckAll)},
+		[]Key{newKey("c", "check all", aboutCheck).withAction(fires(machine.CheckAll))},
 		c.findKeys(),
 		c.changeKeys(),
 		[]Key{
@@ -40,20 +43,25 @@ func (c *Connections) Keys() []Key {
 	)
 }
 
+func (c *Connections) isOnReadable() bool {
+	saved, ok := c.Chosen()
+	return ok && saved.Unreadable == ""
+}
+
 func (c *Connections) openKeys() []Key {
-	if len(c.matches) == 0 || c.progress != nil {
+	if !c.isOnReadable() || c.progress != nil {
 		return nil
 	}
 	return []Key{newKey("enter", "open", "Open the connection, to use, refresh or revoke it").withAction(OpenSaved)}
 }
 
 func (c *Connections) reconnectKeys() []Key {
-	if saved, ok := c.Chosen(); !ok || saved.Unreadable != "" {
+	if !c.isOnReadable() {
 		return nil
 	}
 	return []Key{
 		reconnectKey("r"),
-		newKey("t", helpOnly, "Reconnect with a new Token, however it first came").withAction(ReconnectByToken),
+		newKey("R", helpOnly, "Reconnect with a new Token, however it first came").withAction(ReconnectByToken),
 	}
 }
 
@@ -80,11 +88,15 @@ func (c *Connections) changeKeys() []Key {
 	}
 	question := "Remove " + saved.Name + " from this machine? Its token is not revoked: any other copy still works."
 	askToRemove := func() { c.pending = &confirmation{question: question, action: RemoveSaved} }
+	remove := newKey("ctrl+x", helpOnly, "Remove it from this machine without revoking its token, after asking").
+		boundTo("ctrl+x", "delete").
+		withHandler(askToRemove)
+	if !c.isOnReadable() {
+		return []Key{remove}
+	}
 	return []Key{
-		newKey("ctrl+s", "select", "Select it for the commands that name no profile").withAction(SelectSaved),
-		newKey("ctrl+x", "remove", "Remove it from this machine without revoking its token, after asking").
-			boundTo("ctrl+x", "delete").
-			withHandler(askToRemove),
+		newKey("ctrl+s", helpOnly, "Select it for the commands that name no profile").withAction(SelectSaved),
+		remove,
 	}
 }
 

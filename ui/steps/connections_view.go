@@ -51,11 +51,24 @@ func (c *Connections) page(f Frame) (p page, first int) {
 	first = firstShown(c.first, c.chosen, count, len(c.matches))
 
 	lines := c.table(f, first, count)
-	lines = append(lines, ruleWith(f.Theme, moreHint(f.Theme, first, len(c.matches)-first-count), "", f.innerWidth()))
+	hidden := moreHint(f.Theme, first, len(c.matches)-first-count)
+	lines = append(lines, ruleWith(f.Theme, hidden, c.footnote(f), f.innerWidth()))
 	lines = append(lines, f.truncate(detail, p.body.height-len(lines))...)
 	p.body.lines = make([]string, p.body.height)
 	copy(p.body.lines, lines)
 	return p, first
+}
+
+// footnote names the keys that the footer has no room for.
+func (c *Connections) footnote(f Frame) string {
+	switch {
+	case len(c.changeKeys()) == 0:
+		return ""
+	case c.isOnReadable():
+		return "ctrl+s select " + f.Dot + " ctrl+x remove"
+	default:
+		return "ctrl+x remove"
+	}
 }
 
 func (c *Connections) title(f Frame) string {

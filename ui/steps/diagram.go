@@ -26,24 +26,28 @@ func drawDiagram(f Frame, d *theme.Diagram, width, first, count, chosen int) []s
 func withAside(f Frame, body pane, d *theme.Diagram) pane {
 	const linesAbove = 2 // A blank one, and the titles of the lanes.
 	room := body.height - len(body.lines) - linesAbove
-	if d == nil || room < min(minAsideRows, d.Length) {
+	if d == nil || room < 1 {
+		return body
+	}
+	hasStopped := d.Arrow(d.Start).Status == diagnose.Fail // That one row is worth drawing alone.
+	if !hasStopped && room < min(minAsideRows, d.Length) {
 		return body
 	}
 
 	count := min(room, d.Length)
 	first := d.Length - count
-	if d.Arrow(d.Start).Status == diagnose.Fail {
+	if hasStopped {
 		first = min(first, d.Start)
 	}
 	body.lines = slices.Concat(body.lines, []string{""}, drawDiagram(f, d, f.innerWidth(), first, count, noArrow))
 	return body
 }
 
-// firstLoudArrow returns the first that is not a quiet preparation.
-func firstLoudArrow(d *theme.Diagram) int {
-	index := 0
-	for index < d.Length-1 && d.Arrow(index).Number == 0 && d.Arrow(index).Stroke == theme.Quiet {
-		index++
+// openingArrow returns the one to have at the top at first: the step 1 that leads to the arrow that matters most.
+func openingArrow(d *theme.Diagram) int {
+	index := d.Start
+	for index > 0 && d.Arrow(index).Number != 1 {
+		index--
 	}
 	return index
 }

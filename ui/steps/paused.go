@@ -36,7 +36,7 @@ func (p *Paused) Keys() []Key {
 	keys = append(keys, p.flow.browseKeys()...)
 	return append(keys,
 		revealKey(p.flow.reveal, p.flow.show),
-		backKey("Go back to the scopes, and send nothing"),
+		backKey("Go back, and send nothing"),
 		helpKey(),
 		quitKey(),
 	)

@@ -38,6 +38,9 @@ func NewTokenProblem(t *theme.Theme, d *diagnose.Diagnosis, trace *httpclient.Tr
 			boundTo("esc", "e").
 			withAction(Back),
 	}
+	if d.Kind == diagnose.ImportRefused { // The same Token would be refused again.
+		screen.leadingKeys[0] = newKey("enter", "another Token", "Go back, to paste another Token").withAction(Back)
+	}
 	return screen
 }
 
@@ -62,7 +65,7 @@ func NewMistakeProblem(d *diagnose.Diagnosis, attempt *Authorize, trace *httpcli
 
 	screen := newProblemTabs(attempt.theme, rows, view.Flow{Trace: trace, SigningIn: true, Stopped: d})
 	retry := retryKey().boundTo("enter") // The mistake may have a use for r.
-	screen.leadingKeys = append(attempt.mistakeKeys(), retry, backKey("Go back to the scopes"))
+	screen.leadingKeys = append(attempt.mistakeKeys(), retry, backKey("Give up this sign-in, and go back"))
 	return screen
 }
 
@@ -89,6 +92,6 @@ func problemKeys(canPaste, afterSignIn bool) []Key {
 	}
 	return append(keys,
 		newKey("e", "edit app", "Change the App ID or redirect URL").withAction(EditApp),
-		backKey("Go back to the scopes"),
+		backKey("Give up this sign-in, and go back"),
 	)
 }

@@ -1,12 +1,14 @@
 package steps
 
 import (
+	"slices"
 	"time"
 
 	"planday-connect/internal/connection"
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
 	"planday-connect/internal/inspect"
+	"planday-connect/internal/machine"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
@@ -28,9 +30,6 @@ func (s Standing) isRevoked() bool {
 	}
 	return s.Revocation.Revoked || s.Revocation.Removed
 }
-
-// checksTab is that tab's index.
-const checksTab = 3
 
 // Result shows a connection and offers what can be done with it.
 type Result struct {
@@ -59,6 +58,7 @@ func (r Result) Present(s Standing, trace *httpclient.Trace) {
 	flow := view.Flow{Trace: trace, Stopped: untrustedDiagnosis(s)}.Diagram()
 	pages := append(view.ConnectionTabs(s.State), view.FlowTab(flow))
 	pages[0].Aside = flow
+	checksTab := slices.IndexFunc(pages, func(page theme.Tab) bool { return page.Title == view.ChecksTitle })
 	if s.Changes != nil {
 		pages[checksTab] = view.ChecksTabAfterRefresh(s.Checks, s.Changes)
 	}
@@ -102,7 +102,7 @@ func (r Result) enterKeys(s Standing) []Key {
 		return []Key{reconnectKey("enter").asEssential()}
 	case r.api.inDemo:
 		const about = "See what the app can read, an hour pass, and the customer disconnect"
-		return []Key{newKey("enter", "tour", about).withAction(StartTour)}
+		return []Key{newKey("enter", "tour", about).withAction(fires(machine.StartTour))}
 	default:
 		return nil
 	}

@@ -2,7 +2,13 @@
 // what the user chose; none does I/O or knows which screen comes next.
 package steps
 
-import tea "github.com/charmbracelet/bubbletea"
+import (
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"planday-connect/internal/machine"
+)
 
 // Step is one screen.
 type Step interface {
@@ -63,11 +69,24 @@ const (
 	EditScopes
 	SaveCode
 	ToggleStep
-	StartTour
 	Reconnect
 	AskToQuit
-	ShowSaved
 	AddCustomer
-	CheckAll
 	ReconnectByToken
 )
+
+// firstEvent is the action for the first of machine.Events. The others follow it.
+const firstEvent Action = 1000
+
+// fires returns the action of a key that does nothing but report an event to the state machine.
+func fires(event machine.Event) Action {
+	return firstEvent + Action(slices.Index(machine.Events(), event))
+}
+
+// Event returns the event of the state machine that an action stands for, if it is no more than that.
+func (a Action) Event() (machine.Event, bool) {
+	if a < firstEvent {
+		return "", false
+	}
+	return machine.Events()[a-firstEvent], true
+}

@@ -30,7 +30,7 @@ type flowTab struct {
 }
 
 func newFlowTab(t *theme.Theme, source theme.Tab) *flowTab {
-	tab := &flowTab{theme: t, name: source.Title, diagram: source.Diagram, first: firstLoudArrow(source.Diagram)}
+	tab := &flowTab{theme: t, name: source.Title, diagram: source.Diagram, first: openingArrow(source.Diagram)}
 	tab.choose(source.Diagram.Start)
 	return tab
 }

@@ -121,7 +121,7 @@ func withoutKeys(keys, taken []Key) []Key {
 
 func (t *Tabs) switchKey() Key {
 	return newKey(t.theme.Across, "tabs", "Turn to another tab; tab and the digits do too").
-		boundTo("left", "right", "h", "l", "tab", "shift+tab", "1", "2", "3", "4", "5", "6", "7", "8").
+		boundTo("left", "right", "h", "l", "tab", "shift+tab", "1", "2", "3", "4", "5", "6", "7", "8", "9").
 		withKeyHandler(t.switchTab)
 }
 

@@ -68,12 +68,14 @@ func (t *Tour) enterKey() Key {
 	case t.hasMorePages():
 		turn := func() { t.pageStarts = append(t.pageStarts, t.nextBlock) }
 		return newKey("enter", "more", "See the rest of this scene").withHandler(turn)
-	case t.beat == tour.LastBeat:
+	case t.latest().IsLast:
 		return newKey("enter", "new consent", "Ask for consent again").withAction(Reconnect)
 	default:
 		return newKey("enter", "go on", "Go on with the tour").withAction(Next)
 	}
 }
+
+func (t *Tour) latest() tour.Outcome { return t.outcomes[len(t.outcomes)-1] }
 
 func (t *Tour) hasMorePages() bool { return t.beat == tour.WhatItSees && t.nextBlock > 0 }
 

@@ -48,7 +48,7 @@ func (t *Tour) page(f Frame) (p page, nextBlock int) {
 	case nextBlock > 0:
 		p.bottom[1] = invitation(f, "to see more", f.innerWidth())[0]
 	case t.isPlayed:
-		p.bottom[1] = invitation(f, view.Invitation(t.beat), f.innerWidth())[0]
+		p.bottom[1] = invitation(f, view.Invitation(t.latest()), f.innerWidth())[0]
 	}
 	return p, nextBlock
 }

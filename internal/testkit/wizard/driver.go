@@ -149,6 +149,7 @@ func (d *Driver) options(s Setup) ui.Options {
 		Phone:   phone.Options{Addresses: s.addresses},
 
 		ProfileIsNamed:      s.ProfileIsNamed,
+		IssuerIsNamed:       s.Settings.Issuer != "",
 		StartsAtConnections: s.Returning,
 	}
 	if s.Demo {

@@ -34,7 +34,7 @@ func (a *Attempt) exchange(ctx context.Context, got answer) (*Result, error) {
 		return nil, diagnose.New(diagnose.ExchangeInterrupted)
 	}
 	if diagnose.Is(err, diagnose.CodeRefused) {
-		return nil, a.withCodeFacts(err, reply)
+		return nil, a.withCodeFacts(err, got, reply)
 	}
 	if err != nil {
 		return nil, err
@@ -53,12 +53,15 @@ func (a *Attempt) exchange(ctx context.Context, got answer) (*Result, error) {
 
 // withCodeFacts adds the greatest possible age of a refused code to the error. That is the age of the attempt,
 // measured by the server's clock.
-func (a *Attempt) withCodeFacts(err error, reply httpclient.Reply) error {
+func (a *Attempt) withCodeFacts(err error, got answer, reply httpclient.Reply) error {
 	refusal := diagnose.From(err)
 	refusal.Code = &diagnose.CodeFacts{
 		MaxAge:   reply.At.Sub(a.Started) + a.client.clockJump(reply),
 		Lifetime: protocol.CodeLifetime,
 		PKCE:     a.request.usesPKCE(),
 	}
-	return refusal
+	if got.pasted { // It may have been cut short, or be another attempt's.
+		return refusal
+	}
+	return refusal.With(diagnose.SoundPKCE).With(diagnose.IssuedToThisApp)
 }

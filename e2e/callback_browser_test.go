@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"context"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -13,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
 )
 
@@ -59,4 +61,45 @@ func TestABrowserOnTheWrongPathGetsOneNote(t *testing.T) {
 	require.NoError(t, err, stderr)
 	assert.Contains(t, stderr, "warning: a redirect came to")
 	assert.Equal(t, 1, strings.Count(stderr, "warning:"), stderr)
+}
+
+// checkPageLasts checks that a page shows these words, and still does on Back from elsewhere and after a reload.
+func checkPageLasts(ctx context.Context, t *testing.T, name, title, words string) {
+	awaitText(ctx, t, words)
+
+	visit(ctx, t, "data:text/html,Elsewhere")
+	pressBack(ctx, t)
+	awaitText(ctx, t, words)
+
+	reload(ctx, t)
+	awaitText(ctx, t, words)
+	checkPage(ctx, t, name, title)
+}
+
+func TestTheCallbacksPagesSayWhatIsTrueNow(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	server := u.useSandbox(sandbox.Options{})
+	s := u.open("--no-browser", "--step", "--scope", "shift:read")
+	address := s.authorize()
+	ctx := chromium(t)
+	approve := func(portal string) {
+		visit(ctx, t, address)
+		click(ctx, t, `input[value="`+portal+`"]`, `button`, `button[value=approve]`)
+	}
+
+	approve("1001")
+	checkPageLasts(ctx, t, "paused", "Go on in the terminal", "paused before it is exchanged")
+	s.await("Paused before the exchange")
+	assert.Zero(t, server.Count(planday.TokenPath))
+
+	s.press("\r", "Connected to Sample Cafe")
+	reload(ctx, t)
+	checkPageLasts(ctx, t, "after-the-pause", "Connected to Sample Cafe", "The sign-in is complete")
+
+	approve("1002")
+	checkPageLasts(ctx, t, "second-approval", "This answer was not used", "The sign-in had ended")
+	assert.False(t, evaluate(ctx, t, `document.body.innerText.includes("Sample")`), "it names neither portal")
+	assert.Equal(t, 1, server.Count(planday.TokenPath))
+	assert.Equal(t, "Sample Cafe", u.savedProfile("default").Portal.CompanyName)
 }

@@ -11,6 +11,8 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -41,6 +43,29 @@ func startLogin(u *user, args ...string) (address string, stdin io.WriteCloser, 
 		return string(rest), cmd.Wait()
 	}
 	return strings.TrimSpace(address), stdin, wait
+}
+
+func TestVerboseShowsTheBrowsersTwoRequestsWithoutTheCode(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	u.useSandbox(sandbox.Options{})
+	s := u.open("login", "--no-browser", "--verbose")
+	address := s.await(`(?m)^(http\S+)\r$`)
+	callback, err := url.Parse(consent(t, address))
+	require.NoError(t, err)
+	_, err = browse(callback.String())
+	require.NoError(t, err)
+	s.await("Connected to Sample Cafe")
+	require.Zero(t, s.exit())
+
+	answer := callback.Query()
+	inOrder := []string{
+		"> GET " + regexp.QuoteMeta(address),
+		"> GET " + u.getenv("PLANDAY_REDIRECT_URI") + `\?code=\[hidden\]\S*&state=` + answer.Get("state"),
+		`> POST \S+/connect/token`,
+	}
+	assert.Regexp(t, "(?s)"+strings.Join(inOrder, ".*"), s.Raw())
+	assert.NotContains(t, s.Raw(), answer.Get("code"))
 }
 
 func TestLoginWithARemoteRedirectURL(t *testing.T) {

@@ -38,7 +38,7 @@ func TestPlainPromptsTakeATokenAndOpenASavedConnection(t *testing.T) {
 	assert.NotContains(t, s.Raw(), refreshTokenIn(t, envFile))
 
 	s = openPlain(u)
-	s.press("5\r", "default, second")
+	s.press("5\r", `(?s)default +Sample Cafe: worked.*second +Sample Cafe: worked.*Which one`)
 	s.press("third\r", `(?s)third.*App ID \[`)
 	s.press("5\r", "Which one")
 	s.press("second\r", "(?s)Connected to Sample Cafe.*Profile +second")
@@ -229,9 +229,12 @@ func TestPlainPromptsGiveARefusedConnectionOneNextStep(t *testing.T) {
 	u.mustRun("login", "--scope", "shift:read")
 	server.Reply(planday.TokenPath, http.StatusBadRequest, `{"error":"invalid_grant"}`)
 	u.run("refresh")
+	server.Intercept(planday.TokenPath, nil)
 
 	s := openPlain(u)
-	s.press("5\r\r", "Next: `planday-connect login --profile default` signs in again")
-	s.exit()
+	s.press("5\r\r", "(?s)Sample Cafe must reconnect.*Press enter to reconnect")
 	assert.NotContains(t, s.Raw(), "calls the API")
+	s.press("\r", "(?s)Connected to Sample Cafe.*Profile +default.*Granted +openid offline_access shift:read")
+	assert.Zero(t, s.exit())
+	assert.False(t, u.savedProfile("default").Rejected)
 }

@@ -12,6 +12,9 @@ import (
 	"planday-connect/internal/testkit/terminal"
 )
 
+// authorizeLink matches the hyperlink on the Authorize screen, which holds the address in one piece.
+const authorizeLink = "\x1b]8;id=authorize;([^\a]+)\a"
+
 // screen is the program on a terminal, with failures turned into the test's.
 type screen struct {
 	*terminal.Session
@@ -46,7 +49,7 @@ func (s screen) authorize() string {
 	s.t.Helper()
 	s.await("Which app")
 	s.press("\r", "Which scopes")
-	return s.press("\r", "\x1b]8;id=authorize;([^\a]+)\a")
+	return s.press("\r", authorizeLink)
 }
 
 func (s screen) exit() int {

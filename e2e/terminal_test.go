@@ -21,6 +21,7 @@ import (
 const leaveFullScreen = "\x1b\\[\\?1049l"
 
 const (
+	keyEsc     = "\x1b"
 	keyUp      = "\x1b[A"
 	keyDown    = "\x1b[B"
 	pasteStart = "\x1b[200~"
@@ -56,10 +57,9 @@ func TestTheWizardSavesAndThenOffersAConnection(t *testing.T) {
 	s.press("q", "Profile +default")
 	assert.Zero(t, s.exit())
 
-	u.setenv("PLANDAY_CLIENT_ID", "")
+	u.forgetApp()
 	s = u.open()
-	s.await("(?s)" + sandbox.AppID + ".*default +Sample Cafe")
-	s.press(keyUp, "enter open")
+	s.await("(?s)Sample Cafe +default.*" + sandbox.AppID + ".*enter open")
 	s.press("\r", "Granted +openid offline_access shift:read")
 	s.press("r", "Refreshed")
 }

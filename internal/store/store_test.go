@@ -78,6 +78,31 @@ func TestFormat1OpensWhole(t *testing.T) {
 	assert.Equal(t, "planday-connect", service)
 }
 
+func TestTheOptionalFieldsOfFormat1OpenAndAreKept(t *testing.T) {
+	s := fixture(t)
+	want, err := s.Load(t.Context(), "in-file")
+	require.NoError(t, err)
+	require.Zero(t, want.RejectedAt)
+	require.False(t, want.Imported)
+
+	doc, err := os.ReadFile(s.Path("in-file"))
+	require.NoError(t, err)
+	withFields := strings.Replace(string(doc), "{", `{"rejected_at": "2026-03-02T11:00:00Z", "imported": true,`, 1)
+	require.NoError(t, os.WriteFile(s.Path("in-file"), []byte(withFields), 0o600))
+	want.RejectedAt = time.Date(2026, 3, 2, 11, 0, 0, 0, time.UTC)
+	want.Imported = true
+
+	lock := hold(t, s, "in-file")
+	p, err := lock.Load()
+	require.NoError(t, err)
+	assert.Equal(t, want, p)
+
+	require.NoError(t, lock.Write(p))
+	written, err := os.ReadFile(s.Path("in-file"))
+	require.NoError(t, err)
+	assert.Regexp(t, `(?s)"format": 1,.*"rejected_at": "2026-03-02T11:00:00Z",\s*"imported": true`, string(written))
+}
+
 func TestWriteIsPrivateAndLeavesAKeyringTokenOut(t *testing.T) {
 	s := fixture(t)
 	lock := hold(t, s, "in-keyring")

@@ -107,9 +107,14 @@ func (e exports) addMethods(name string, receiver types.Type) {
 
 // describe writes a type without what no caller can depend on: the names of parameters and of internal types.
 func describe(t types.Type) string {
+	// A public alias keeps a type's name working after the type has moved into an internal package.
+	if alias, ok := t.(*types.Alias); ok && !isInternal(alias) && isInternal(types.Unalias(alias)) {
+		return alias.String()
+	}
+
 	switch t := types.Unalias(t).(type) {
 	case *types.Named:
-		if strings.HasPrefix(t.String(), "planday-connect/internal/") {
+		if isInternal(t) {
 			return "internal"
 		}
 		return t.String()
@@ -133,6 +138,8 @@ func describe(t types.Type) string {
 		return t.String()
 	}
 }
+
+func isInternal(t types.Type) bool { return strings.HasPrefix(t.String(), "planday-connect/internal/") }
 
 // describeInterface lists every method, since a new one breaks whoever implements the interface.
 func describeInterface(t *types.Interface) string {

@@ -64,7 +64,7 @@ func TestNothingStaleStaysOnARealScreen(t *testing.T) {
 	tmux.press("r", "Refreshed")
 	tmux.press("r", "Refreshed", "Refreshing")
 	tmux.press("x", "(y/n)")
-	tmux.press("y", "Disconnected", "Revoking", "r refresh")
+	tmux.press("y", "Revoked the connection to Sample Cafe", "Revoking", "r refresh")
 	tmux.press("q", "revoked: a refresh now fails", "planday-connect ")
 
 	lines := strings.Split(tmux.run("capture-pane", "-p"), "\n")

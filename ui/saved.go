@@ -16,7 +16,7 @@ import (
 )
 
 // firstRows is how many connections are shown before the rest are read, which takes a while for thousands.
-const firstRows = 100
+const firstRows = 40
 
 // savedListedMsg holds the saved connections, or the first of them.
 type savedListedMsg struct {

@@ -55,15 +55,9 @@ func (c *wizardCommand) saysWhatToConnect(given config.Settings) bool {
 
 func (a *app) namesProfile() bool { return a.flags.Profile != "" || a.getenv(profileVariable) != "" }
 
-func (a *app) hasSavedConnections() bool { return len(a.savedNames()) > 0 }
-
-// savedNames returns none if they cannot be listed, of which the user was warned at the start.
-func (a *app) savedNames() []string {
-	if a.manager.Store == nil {
-		return nil
-	}
-	names, _ := a.manager.Store.Names()
-	return names
+// hasSavedConnections is false if they cannot be listed, of which the user was warned at the start.
+func (a *app) hasSavedConnections() bool {
+	return a.manager.Store != nil && a.manager.Store.HasProfiles()
 }
 
 // wizardOptions are what one run of the wizard starts from.

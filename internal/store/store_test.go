@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"os"
+	"path/filepath"
 	"regexp"
 	"runtime"
 	"strings"
@@ -142,6 +143,19 @@ func TestAFileSavedByNotepadStillOpens(t *testing.T) {
 	p, err := s.Load(t.Context(), "in-file")
 	require.NoError(t, err)
 	assert.Equal(t, "Sample Café", p.Portal.CompanyName)
+}
+
+func TestOnlyAProfileCountsAsOne(t *testing.T) {
+	s := fixture(t)
+	for _, stray := range []string{".DS_Store", "old.json.damaged-1", "cut.json" + pendingSuffix} {
+		require.NoError(t, os.WriteFile(filepath.Join(s.profilesDir(), stray), []byte("{"), 0o600))
+	}
+	assert.True(t, s.HasProfiles())
+
+	require.NoError(t, os.Remove(s.Path("in-file")))
+	require.NoError(t, os.Remove(s.Path("in-keyring")))
+	assert.False(t, s.HasProfiles())
+	assert.False(t, (&Store{Dir: t.TempDir()}).HasProfiles())
 }
 
 func TestALockIsPerProfile(t *testing.T) {

@@ -17,9 +17,10 @@ import (
 type server struct {
 	URL string
 
-	sandbox      *sandbox.Server
-	http         *http.Server
-	signingNanos atomic.Int64
+	sandbox       *sandbox.Server
+	http          *http.Server
+	signingNanos  atomic.Int64
+	tokenRequests atomic.Int64
 }
 
 func startServer() (*server, error) {
@@ -45,6 +46,7 @@ func (s *server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	s.sandbox.ServeHTTP(w, r)
 	if r.URL.Path == planday.TokenPath {
 		s.signingNanos.Add(time.Since(start).Nanoseconds())
+		s.tokenRequests.Add(1)
 	}
 }
 

@@ -95,7 +95,7 @@ func networkRows() []Diagnosis {
 			Kind:   BadReply,
 			What:   "the reply could not be understood",
 			Causes: []string{wrongServer, "a proxy cut or changed the reply"},
-			Next:   "read the reply with --verbose, or in the wizard's HTTP tab",
+			Next:   "read the reply with --verbose, or in the wizard's Flow tab",
 			Exit:   ExitFailed,
 		},
 		{

@@ -78,7 +78,8 @@ func TestAPartnerLooksAfterTwoCustomersWithTheWizardAlone(t *testing.T) {
 	cafe, hotel := u.savedProfile("default"), u.savedProfile("sample-hotel")
 	require.Equal(t, []string{"openid", "offline_access", "employee:read"}, cafe.Granted)
 	require.Equal(t, []string{"openid", "offline_access", "employee:read", "shift:read"}, hotel.Granted)
-	require.Contains(t, server.request(http.MethodPost, "/sandbox/events", `{"event":"revoke","portal":1002}`), "message")
+	staged := server.request(http.MethodPost, "/sandbox/events", `{"event":"revoke","portal":1002}`)
+	require.Contains(t, staged, `"message"`)
 
 	u.forgetApp()
 	s = u.open("--no-browser")

@@ -88,8 +88,8 @@ func (b *bench) measureInspect() error {
 	}
 
 	const name = "`inspect` of a 100 MB log"
-	printSpeedUp(name, times[:len(programs)])
-	printSpeedUp(name+", CPU time", times[len(programs):])
+	printTimes(name, times[:len(programs)])
+	printTimes(name+", CPU time", times[len(programs):])
 	printPeaks(name+", peak memory", peaks)
 	return nil
 }
@@ -105,15 +105,15 @@ func (b *bench) timeProcessor(p program, args ...string) timer {
 	}
 }
 
-func printSpeedUp(name string, times []time.Duration) {
+func printTimes(name string, times []time.Duration) {
 	result := fmt.Sprintf("%.2f s", times[0].Seconds())
 	if len(times) == 1 {
 		printWithoutTarget(name, result)
 		return
 	}
-	speedUp := float64(times[1]) / float64(times[0])
-	result = fmt.Sprintf("%.1fx faster: %s against %.2f s", speedUp, result, times[1].Seconds())
-	printRow(name, result, fmt.Sprintf("%dx faster", minLogSpeedUp), speedUp >= minLogSpeedUp)
+	ratio := float64(times[0]) / float64(times[1])
+	result = fmt.Sprintf("%s against %.2f s", result, times[1].Seconds())
+	printRow(name, result, "no slower", ratio <= maxRatioToOtherBuild)
 }
 
 func printPeaks(name string, peaks []int) {

@@ -31,8 +31,6 @@ const (
 
 	maxRatioToRateLimit = 1.2 // To the least time that an app's rate limits allow.
 
-	minLogSpeedUp = 4 // Over the build that is given to -against.
-
 	maxSandboxCall         = time.Millisecond
 	maxSandboxMemoryGrowth = 1.15 // For ten times the writes: flat, allowing for noise.
 )

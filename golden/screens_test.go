@@ -399,6 +399,7 @@ var screens = map[string]func(*testing.T) *wizard.Driver{
 	"api-demo":      screen(with(demo), toAuthorize, keys("a", "7")),
 
 	"flow":              screen(nil, toAuthorize, approve, keys("5")),
+	"flow-demo":         screen(with(demo, twoScopes), toAuthorize, keys("a", "5")),
 	"flow-consent":      screen(nil, toAuthorize, approve, keys("5", "down")),
 	"flow-callback":     screen(nil, toAuthorize, approve, keys("5", "down", "down")),
 	"flow-exchange":     screen(nil, toAuthorize, approve, toExchangeStep),

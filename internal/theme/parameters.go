@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	maxNameWidth = 17 // A longer name pushes its own value on, and leaves the others their room.
-	minNoteRoom  = 22
+	valueAndNoteWidth = 59 // What the names leave, at least. A longer name pushes only its own value on.
+	minNoteRoom       = 22
 )
 
 // DrawDetail returns an arrow's sentence, and then its parameters, one a line.
@@ -43,7 +43,7 @@ func (t *Theme) newParameterTable(groups []ParameterGroup, width int) parameterT
 	var nameWidth, valueWidth, noteWidth int
 	for _, group := range groups {
 		for _, parameter := range group.Parameters {
-			if size := ansi.StringWidth(t.Text(parameter.Name)); size <= maxNameWidth {
+			if size := ansi.StringWidth(t.Text(parameter.Name)); size <= width-valueAndNoteWidth {
 				nameWidth = max(nameWidth, size)
 			}
 			valueWidth = max(valueWidth, ansi.StringWidth(t.Text(parameter.Value)))

@@ -231,8 +231,10 @@ func CheckSummary(results []connection.CheckResult) theme.Row {
 	switch {
 	case untried > 0:
 		return theme.Paragraph(diagnose.Warn, fmt.Sprintf("%s Not tried: %d.", worked, untried))
-	case working < tried:
+	case working < tried-1:
 		return theme.Paragraph(diagnose.Warn, worked+" Press n for the next that did not.")
+	case working < tried:
+		return theme.Paragraph(diagnose.Warn, worked)
 	default:
 		return theme.Paragraph(diagnose.Pass, worked)
 	}

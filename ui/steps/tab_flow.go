@@ -164,6 +164,9 @@ func (t *flowTab) arrange(f Frame, titles []string) flowLayout {
 	l.first = firstShown(t.first, t.chosen, l.count, t.diagram.Length)
 
 	l.detail.lines = f.DrawDetail(t.detail, detailWidth)
+	if len(l.detail.lines) > l.detail.height { // A parameter matters more than a blank line.
+		l.detail.lines = slices.DeleteFunc(l.detail.lines, func(line string) bool { return line == "" })
+	}
 	if t.isRaw && t.detail.Raw != "" {
 		l.detail.lines = f.Render([]theme.Row{theme.JSON(t.detail.Raw)}, detailWidth)
 	}

@@ -13,9 +13,10 @@ import (
 )
 
 const (
-	sampleIndent = "  "
-	cellGap      = 3
-	sampleHeight = 6 // A heading, the titles, three rows and a note.
+	sampleIndent   = "  "
+	spaciousHeight = 23 // Below it, two samples and a refusal need the blank line above the footer.
+	cellGap        = 3
+	sampleHeight   = 6 // A heading, the titles, three rows and a note.
 )
 
 // Layout implements Layouter.
@@ -34,7 +35,10 @@ func (t *Tour) page(f Frame) (p page, nextBlock int) {
 	if f.Height >= minRoomyHeight {
 		top = slices.Concat(top, f.render(theme.Muted(view.Scenes[scene].Intro)), []string{""})
 	}
-	p = newDensePage(f, top, nil, []string{"", ""})
+	p = newPage(f, top, nil, []string{"", ""})
+	if f.Height < spaciousHeight {
+		p = newDensePage(f, top, nil, []string{"", ""})
+	}
 
 	if t.beat == tour.WhatItSees {
 		p.body.lines, nextBlock = fitBlocks(t.sampleBlocks(f), t.pageStarts[len(t.pageStarts)-1], p.body.height)

@@ -57,7 +57,7 @@ func (c *inspectCommand) run(ctx context.Context, args []string) error {
 	if namesSeveralFiles(args) {
 		return c.compare(ctx, args)
 	}
-	input, err := c.openInput(ctx, args)
+	input, err := c.openInput(ctx, args, false)
 	if err != nil {
 		return err
 	}
@@ -93,8 +93,8 @@ func (c *inspectCommand) read(ctx context.Context, input io.Reader) (*inspect.Re
 }
 
 // openInput returns what to inspect: standard input, the file that the arguments name,
-// or else the arguments themselves.
-func (c *inspectCommand) openInput(ctx context.Context, args []string) (io.ReadCloser, error) {
+// or else the arguments themselves, unless they must be a file.
+func (c *inspectCommand) openInput(ctx context.Context, args []string, isFile bool) (io.ReadCloser, error) {
 	arg := strings.Join(args, " ")
 	if len(args) == 0 || arg == "-" {
 		return c.openStdin(ctx)
@@ -103,7 +103,7 @@ func (c *inspectCommand) openInput(ctx context.Context, args []string) (io.ReadC
 	if _, err := os.Stat(path); err == nil {
 		return openInputFile(ctx, path)
 	}
-	if inspect.NamesFile(path) {
+	if isFile || inspect.NamesFile(path) {
 		return nil, diagnose.Usagef("there is no file %s", text.Quote(redactFileName(path))).
 			WithHint("give a file, two to compare, the text itself, or - for standard input")
 	}

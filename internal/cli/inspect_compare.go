@@ -18,7 +18,14 @@ func namesSeveralFiles(args []string) bool {
 	_, err := os.Stat(text.Path(strings.Join(args, " ")))
 	isOneName := err == nil
 	isText := func(arg string) bool { return arg != "-" && !inspect.NamesFile(text.Path(arg)) }
-	return len(args) > 1 && !isOneName && !slices.ContainsFunc(args, isText)
+	isPairWithFile := len(args) == 2 && slices.ContainsFunc(args, isInputFile)
+	return len(args) > 1 && !isOneName && (isPairWithFile || !slices.ContainsFunc(args, isText))
+}
+
+// isInputFile leaves out folders, since a word of a text may well be the name of one.
+func isInputFile(arg string) bool {
+	info, err := os.Stat(text.Path(arg))
+	return arg == "-" || (err == nil && !info.IsDir())
 }
 
 // compare prints what differs between two files, of which one may be standard input.
@@ -56,7 +63,7 @@ func (c *inspectCommand) compare(ctx context.Context, args []string) error {
 
 // readFile says which of the two inputs it could not understand.
 func (c *inspectCommand) readFile(ctx context.Context, arg, name string) (*inspect.Report, error) {
-	input, err := c.openInput(ctx, []string{arg})
+	input, err := c.openInput(ctx, []string{arg}, true)
 	if err != nil {
 		return nil, err
 	}

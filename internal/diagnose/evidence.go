@@ -52,6 +52,7 @@ func weigh(row *Diagnosis, verdicts []verdict) {
 
 	if len(proven) > 0 {
 		row.Causes = proven
+		row.Proven = true
 		row.Next = cmp.Or(provenNext, remedyFor(proven[0]), row.Next)
 		return
 	}

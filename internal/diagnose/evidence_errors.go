@@ -94,10 +94,10 @@ func judgeOrigin(e *Error) verdict {
 	switch {
 	case e.Err != nil && (e.Kind == NotSaved || e.Kind == Untrusted):
 		origin := Explain(e.Err)
-		return narrowsTo(origin.Next, origin.Causes...).orNothing()
+		return inherits(origin, origin.Next)
 	case hasInner && (e.Kind == NotRefreshed || e.Kind == WriteUnknown || e.Kind == NoKeys):
 		row, _ := lookup(e.Kind, e.Profile) // Its own advice holds, whatever the cause.
-		return narrowsTo(row.Next, Explain(inner).Causes...).orNothing()
+		return inherits(Explain(inner), row.Next)
 	case e.Kind == Untrusted:
 		return judgeFailedChecks(e.FailedChecks)
 	case e.Kind == RefreshRefused && e.Profile != "": // A token is saved only once it has been issued or has worked.
@@ -107,12 +107,16 @@ func judgeOrigin(e *Error) verdict {
 	}
 }
 
-// orNothing keeps the row's causes if the failure behind it has none.
-func (v verdict) orNothing() verdict {
-	if len(v.likely) == 0 {
+// inherits gives a row the causes of the failure behind it, if that has any.
+func inherits(origin *Diagnosis, next string) verdict {
+	switch {
+	case origin.Proven:
+		return verdict{proven: origin.Causes[0], next: next}
+	case len(origin.Causes) > 0:
+		return narrowsTo(next, origin.Causes...)
+	default:
 		return verdict{}
 	}
-	return v
 }
 
 // judgeFailedChecks asks about the issuer first, since another issuer accounts for a bad signature too.

@@ -10,6 +10,7 @@ const (
 	SoundAuthorize                    // The authorize request is whole, and breaks no rule.
 	AuthorizeAccepted                 // The server answered the same request with its sign-in page.
 	SoundForm                         // It was posted as a form, with client_id and with no Basic header or secret.
+	OmitsClientID                     // The library that sent it leaves client_id out of the form by default.
 	SoundGrant                        // It has a known grant_type, and the parameters that go with it.
 	SameRedirect                      // An exchange repeats the authorize request's redirect_uri.
 	SoundPKCE                         // Its verifier fits the challenge, or neither was sent.
@@ -24,6 +25,7 @@ const (
 	SentLiveToken    // It had not expired.
 	SentExpiredToken // It had.
 	ExpiredByNow     // It has now, and the time of the call is not known.
+	SentNoToken      // There is no Authorization header.
 	SentNoJWT        // The bearer has no readable parts.
 	SameClientID     // X-ClientId names the token's app.
 	OtherClientID    // X-ClientId names another.
@@ -63,6 +65,8 @@ func judgeFact(fact Fact) verdict {
 		}
 	case SoundForm:
 		return rulesOut(clientIDNotInForm, badBasicHeader, notAForm)
+	case OmitsClientID:
+		return verdict{likely: []string{clientIDNotInForm}}
 	case SoundGrant:
 		return rulesOut(noRedirectSent, otherGrantType, noTokenSent)
 	case SameRedirect:
@@ -89,12 +93,11 @@ func judgeFact(fact Fact) verdict {
 		return proves(accessTokenExpired)
 	case ExpiredByNow:
 		return verdict{likely: []string{accessTokenExpired}, next: remedyFor(accessTokenExpired)}
+	case SentNoToken:
+		return rulesOut(adminInactive, accessTokenExpired, notAnAccessToken, wrongClientID)
 	case SentNoJWT:
-		return verdict{
-			likely:   []string{"the bearer is no JWT, unlike an access token, so it may be the refresh token"},
-			ruledOut: []string{notAnAccessToken},
-			next:     "trade the refresh token for an access token at /connect/token, and send that",
-		}
+		return narrowsTo("trade the refresh token for an access token at /connect/token, and send that",
+			"the bearer is no JWT, unlike an access token, so it may be the refresh token")
 	case SameClientID:
 		return rulesOut(wrongClientID)
 	case OtherClientID:

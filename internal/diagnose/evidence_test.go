@@ -93,6 +93,11 @@ func TestEvidenceDecidesTheCauses(t *testing.T) {
 	}
 }
 
+func TestAProofCarriesOverToTheFailureThatItLedTo(t *testing.T) {
+	assert.True(t, Explain(New(NotRefreshed).WithErr(New(Proxy).With(ProxyUnreached))).Proven)
+	assert.False(t, Explain(New(NotRefreshed).WithErr(New(Proxy))).Proven)
+}
+
 // A cause is ruled out by its words, so a row that rewords one by itself would silently keep it.
 func TestEveryCauseThatAFactRulesOutIsInTheTable(t *testing.T) {
 	var causes []string

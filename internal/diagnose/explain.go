@@ -22,6 +22,7 @@ type Diagnosis struct {
 	Kind   Kind     `json:"id"`
 	What   string   `json:"message"`
 	Causes []string `json:"causes,omitempty"` // What is proven, or else the likeliest first.
+	Proven bool     `json:"-"`
 	Next   string   `json:"next,omitempty"`
 	Exit   int      `json:"-"`
 }

@@ -16,6 +16,13 @@ func libraryRows() []Diagnosis {
 			Exit: ExitFailed,
 		},
 		{
+			Kind:   "library/no-code",
+			What:   "your OAuth library found no code in the callback's address",
+			Causes: []string{"it was given the address without its query, or the callback was opened by hand"},
+			Next:   "pass the whole address that the browser came back to",
+			Exit:   ExitFailed,
+		},
+		{
 			Kind: "library/https",
 			What: "your OAuth library refuses an address that is plain http",
 			Causes: []string{

@@ -58,23 +58,53 @@ func TestTheManualAgreesWithTheTable(t *testing.T) {
 	intro, _, found := strings.Cut(string(doc), marker)
 	require.True(t, found)
 
-	var want strings.Builder
-	want.WriteString(intro + marker)
-	for _, section := range tableFor("") {
-		fmt.Fprintf(&want, "\n## %s\n\n", section.Title)
-		want.WriteString("| What happened | Likely causes, in order | What to do | Exit |\n|---|---|---|---|\n")
-		for _, d := range section.Rows {
-			var causes []string
-			for _, cause := range d.Causes {
-				causes = append(causes, text.Sentence(cause))
-			}
-			fmt.Fprintf(&want, "| %s<br>`%s` | %s | %s | %d |\n",
-				text.Sentence(d.What), d.Kind, strings.Join(causes, "<br>"), text.Sentence(d.Next), d.Exit)
-		}
-	}
+	want := intro + marker + manualTables()
 	if *update {
-		require.NoError(t, os.WriteFile(path, []byte(want.String()), 0o644))
+		require.NoError(t, os.WriteFile(path, []byte(want), 0o644))
 		return
 	}
-	assert.Equal(t, want.String(), string(doc))
+	assert.Equal(t, want, string(doc))
+}
+
+// manualTables writes the table for the manual, whose introduction explains what is abbreviated.
+func manualTables() string {
+	var out strings.Builder
+	for _, section := range tableFor("") {
+		fmt.Fprintf(&out, "\n## %s\n\n", section.Title)
+		out.WriteString("| What happened | Likely causes, in order | What to do |\n|---|---|---|\n")
+		for i, d := range section.Rows {
+			id := "`" + string(d.Kind) + "`"
+			if d.Exit != ExitFailed {
+				id += fmt.Sprintf(", exit %d", d.Exit)
+			}
+			next := text.Sentence(d.Next)
+			if i > 0 && d.Next == section.Rows[i-1].Next {
+				next = "As above."
+			}
+			causes := causesCell(d, section.Rows[:i])
+			fmt.Fprintf(&out, "| %s<br>%s | %s | %s |\n", text.Sentence(d.What), id, causes, next)
+		}
+	}
+	return strings.NewReplacer(accessPage, "API Access", "`planday-connect ", "`").Replace(out.String())
+}
+
+// causesCell refers to an earlier row in place of repeating the causes that both start with.
+func causesCell(d Diagnosis, earlier []Diagnosis) string {
+	var lines []string
+	causes := d.Causes
+	for _, other := range earlier {
+		shared := 0
+		for shared < min(len(causes), len(other.Causes)) && causes[shared] == other.Causes[shared] {
+			shared++
+		}
+		if shared > 1 {
+			lines = append(lines, fmt.Sprintf("The first %d causes of `%s`.", shared, other.Kind))
+			causes = causes[shared:]
+			break
+		}
+	}
+	for _, cause := range causes {
+		lines = append(lines, text.Sentence(cause))
+	}
+	return strings.Join(lines, "<br>")
 }

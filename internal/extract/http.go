@@ -104,7 +104,7 @@ func (s *scanner) headersAfter(i int) http.Header {
 }
 
 // keepSent returns the headers of a request that decide how it is answered.
-// It returns nil for a request with none of them, as its headers were probably left out.
+// It returns nil for a request with none of them and no Host, as its headers were probably left out.
 func keepSent(header http.Header) http.Header {
 	sent := http.Header{}
 	for _, name := range []string{"Authorization", "Content-Type", "X-ClientId"} {
@@ -112,7 +112,7 @@ func keepSent(header http.Header) http.Header {
 			sent.Set(name, value)
 		}
 	}
-	if len(sent) == 0 {
+	if len(sent) == 0 && header.Get("Host") == "" {
 		return nil
 	}
 	return sent

@@ -37,6 +37,7 @@ const (
 	Windows1252     = "Windows-1252"
 	PercentEncoding = "percent-encoding"
 	HTTP            = "HTTP"
+	CurlOutput      = "curl's output"
 )
 
 // Item is one thing that was found.

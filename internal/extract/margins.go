@@ -32,7 +32,7 @@ func removeMargins(lines []line) (removed bool) {
 	removeMeter(lines)
 	quoting := "mail quoting"
 	if slices.ContainsFunc(lines, func(l line) bool { return strings.HasPrefix(l.text, "< HTTP/") }) {
-		quoting = "curl's output"
+		quoting = CurlOutput
 	}
 	for i := range lines {
 		if text, layer := withoutMarks(lines[i].text, quoting); layer != "" {

@@ -64,6 +64,9 @@ func (r Reply) Age() time.Duration {
 // Unexpected explains a reply from who that is neither the data asked for nor an OAuth error.
 // Redact removes secrets from whatever is quoted.
 func (r Reply) Unexpected(who string, redact func(string) string) *diagnose.Error {
+	if r.Status == http.StatusProxyAuthRequired { // Whoever was asked, only a proxy sends it.
+		who = "the proxy"
+	}
 	message := who + " answered " + StatusLine(r.Status)
 	if r.IsRedirect() {
 		message += ", and redirects are not followed"

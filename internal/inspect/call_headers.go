@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/extract"
 	"planday-connect/internal/token"
 )
 
@@ -27,20 +28,26 @@ func (c *call) checkAuthorization() diagnose.Checks {
 // What a log or its sharer may have done instead is only a warning.
 func (c *call) checkCredentials() diagnose.Checks {
 	header := c.item.Sent.Get("Authorization")
-	if !c.isAPI() || c.item.Status != http.StatusUnauthorized || c.item.Sent == nil || isMasked(header) {
+	if !c.isAPI() || c.item.Status != http.StatusUnauthorized || c.item.Sent == nil {
 		return nil
 	}
 	_, credentials, _ := strings.Cut(header, " ")
 	credentials = strings.TrimSpace(credentials)
 	isUnset := slices.Contains([]string{"", "null", "None", "undefined"}, credentials)
+	// In a command or a script, a variable has yet to be expanded. What curl -v prints was sent.
+	isVariable := strings.IndexAny(credentials, "$%{") == 0 && slices.Contains(c.item.Layers, extract.CurlOutput)
 	damage := token.Decode(c.bearer).Damage
 
 	var checks diagnose.Checks
 	switch {
+	case isVariable:
+		checks.Addf(authorizationCheck, diagnose.Warn, "the bearer, as it is shown, is a variable's name and no token").
+			SetNext("have the variable expanded; a shell does so in double quotes, and not in single ones")
+	case isMasked(header):
 	case header == "" && c.item.Entry != 0: // A browser leaves that header out of a HAR file.
 	case header == "":
 		checks.Addf(authorizationCheck, diagnose.Warn, "the request, as it is shown, has no Authorization header").
-			SetNext("send Authorization: Bearer, a space, and then the access token")
+			SetNext("send Authorization: Bearer ACCESS_TOKEN, together with X-ClientId: APP_ID")
 	case c.checkAuthorization() != nil:
 	case isUnset && c.bearer == "":
 		checks.Addf(authorizationCheck, diagnose.Fail, "no token follows Bearer, as when a variable is not set").

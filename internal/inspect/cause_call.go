@@ -70,6 +70,9 @@ func (r *Report) addTokenEvidence(e *event, jwt token.JWT) {
 		r.Problem = r.Problem.With(diagnose.SentExpiredToken)
 	case r.Checks.Get(authorizationCheck).Status == diagnose.Warn:
 		r.blame(e, r.Checks.Get(authorizationCheck))
+		if e.item.Sent.Get("Authorization") == "" {
+			r.Problem = r.Problem.With(diagnose.SentNoToken)
+		}
 	case r.Checks.Get("issuer").Status == diagnose.Warn && strings.Contains(e.item.Address, planday.APIURL):
 		r.Problem.LikelyCause = "the token was " + r.Checks.Get("issuer").Message
 		r.Problem.Hint = "get the token from the identity server that belongs to this API"

@@ -67,7 +67,7 @@ func TestACallsTokenHeadersAndPathDecideTheCause(t *testing.T) {
 		{"nothing wrong", verbose(employees, accessToken, appID, "401"), []string{inactive}, "sign in"},
 		{
 			"no JWT", verbose(employees, refreshToken, appID, "401"),
-			[]string{"may be the refresh token", inactive, "expired", "X-ClientId"}, "trade the refresh token",
+			[]string{"may be the refresh token"}, "trade the refresh token",
 		},
 		{
 			"a lacking scope", verbose("/payroll/v1.0/payroll?from=2026-01-01", reader, appID, "403"),
@@ -87,7 +87,11 @@ func TestACallsTokenHeadersAndPathDecideTheCause(t *testing.T) {
 		{"a shortened copy", verbose(employees, cut+"...", appID, "401"), []string{inactive}, "sign in"},
 		{
 			"no Authorization", strings.Replace(verbose(employees, "", appID, "401"), "Authorization", "Accept", 1),
-			[]string{"no Authorization header", inactive, "expired", "id_token", "X-ClientId"}, "send Authorization",
+			[]string{"no Authorization header"}, "send Authorization",
+		},
+		{
+			"neither header", "> GET " + employees + " HTTP/2\n> Host: openapi.planday.com\n>\n< HTTP/2 401\n<",
+			[]string{"no Authorization header"}, "X-ClientId",
 		},
 		{
 			"a sandbox's token",
@@ -110,6 +114,43 @@ func TestACallsTokenHeadersAndPathDecideTheCause(t *testing.T) {
 			assert.Contains(t, d.Next, test.next)
 		})
 	}
+}
+
+func TestAVariableIsACauseOnlyIfItWasSent(t *testing.T) {
+	for _, variable := range []string{"$TOKEN", "${TOKEN}", "%TOKEN%", "{access_token}", "{{token}}"} {
+		d := diagnosisOf(t, verbose("/hr/v1.0/employees", variable, appID, "401"))
+		assert.Contains(t, d.Causes[0], "variable's name", variable)
+		assert.Contains(t, d.Next, "double quotes", variable)
+	}
+
+	const command = `curl -v https://openapi.planday.com/hr/v1.0/employees -H "Authorization: Bearer $TOKEN"` +
+		` -H "X-ClientId: $APP_ID"` + "\n"
+	for _, input := range []string{
+		command + "HTTP/2 401\n",
+		command + verbose("/hr/v1.0/employees", accessToken, appID, "401"),
+		verbose("/hr/v1.0/employees", "<token>", appID, "401"),
+	} {
+		assert.NotRegexp(t, "variable", diagnosisOf(t, input).Causes, input)
+	}
+}
+
+func TestA407IsTheProxysAnswer(t *testing.T) {
+	for _, input := range []string{
+		verbose("/hr/v1.0/employees", accessToken, appID, "407"),
+		"POST " + tokenURL + " -> 407",
+		"Tunnel connection failed: 407 Proxy Authentication Required",
+	} {
+		assert.Regexp(t, "^the proxy answered 407", diagnosisOf(t, input).What, input)
+	}
+}
+
+func TestOnlyAProvenCauseIsHeadedAsTheCause(t *testing.T) {
+	proven := render(t, read(t, verbose("/hr/v1.0/employees", idToken, appID, "401")), false)
+	assert.Contains(t, proven, "\nCause\n")
+	assert.NotContains(t, proven, "Likely causes")
+
+	lastOneOpen := render(t, read(t, verbose("/hr/v1.0/employees", accessToken, appID, "401")), false)
+	assert.Contains(t, lastOneOpen, "\nLikely causes\n")
 }
 
 func TestCurlsProgressMeterIsNoPartOfTheReply(t *testing.T) {

@@ -1,8 +1,10 @@
 package inspect
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"planday-connect/internal/diagnose"
@@ -15,6 +17,11 @@ import (
 func (r *Report) addLibraryError(item extract.Item) {
 	raised := item.Raised
 	problem := diagnose.New(diagnose.Kind(raised.Diagnosis))
+	if problem.Kind == diagnose.UnknownApp { // The library only passes on the server's refusal.
+		r.Problem = cmp.Or(r.Problem, problem)
+		r.suspectOmittedClientID(raised.Next)
+		return
+	}
 	problem.Detail = fmt.Sprintf("raised by %s, line %d", raised.Library, item.Line)
 	if item.Entry != 0 {
 		problem.Detail = fmt.Sprintf("raised by %s, entry %d", raised.Library, item.Entry)
@@ -30,6 +37,14 @@ func (r *Report) addLibraryError(item extract.Item) {
 		return
 	}
 	r.Checks.AddError("library", diagnose.Fail, problem)
+}
+
+// suspectOmittedClientID goes by the library's habit, unless the input shows what it sent.
+func (r *Report) suspectOmittedClientID(next string) {
+	isRequest := func(step Step) bool { return step.Kind == TokenRequestStep || step.Kind == RefreshStep }
+	if r.Problem.Kind == diagnose.UnknownApp && !slices.ContainsFunc(r.Steps, isRequest) {
+		r.Problem = r.Problem.With(diagnose.OmitsClientID).WithHint(next)
+	}
 }
 
 // nameChangedScopes reads the two lists in oauthlib's message, whose quotes a log may have escaped.

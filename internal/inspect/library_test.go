@@ -24,9 +24,12 @@ var raised = map[string]diagnose.Kind{
 	"MissingTokenError: (missing_token) Missing access token parameter.":                   "http/unreadable",
 	"jwt.exceptions.ImmatureSignatureError: The token is not yet valid (iat)":              "reply/clock",
 	"oauthlib.oauth2.rfc6749.errors.TokenExpiredError: (token_expired) ":                   "library/expired",
-	"authlib.integrations.base_client.errors.InvalidTokenError: token_invalid: ":           "library/expired",
 	"ClientError: discovered metadata issuer does not match the expected issuer":           "http/discovery",
 	"RPError: state mismatch, expected abc, got: def":                                      "library/state",
+	"MissingCodeError: (missing_code) Missing code parameter in response.":                 "library/no-code",
+	"jwt.exceptions.InvalidAudienceError: Audience doesn't match":                          "verify/failed",
+	"RPError: nonce mismatch, expected undefined, got: abc":                                "verify/failed",
+	`OperationProcessingError: unexpected ID Token "nonce" claim value`:                    "verify/failed",
 	"TypeError: checks.state argument is missing":                                          "library/state",
 	"TypeError: client_secret_basic client authentication method requires a client_secret": "library/secret",
 	`OperationProcessingError: unexpected "state" response parameter value`:                "library/state",
@@ -37,12 +40,11 @@ var raised = map[string]diagnose.Kind{
 	" ---> System.Exception: Correlation failed.":                                          "library/state",
 	"System.Exception: The oauth state was missing or invalid.":                            "library/state",
 	"OAuth2AuthenticationException: [authorization_request_not_found] ":                    "library/state",
-	`The Issuer "a" provided in the metadata did not match the requested issuer "a/"`:      "http/discovery",
 }
 
 func TestALibrarysOwnErrorLeadsToADiagnosis(t *testing.T) {
 	table := readFile(t, "../extract/library_errors.tsv")
-	require.Len(t, raised, strings.Count(table, "\n")-1, "each row has a message here")
+	require.Len(t, raised, strings.Count(table, "\n")-2, "each row but invalid_client's has a message here")
 
 	for message, kind := range raised {
 		logged, err := json.Marshal(map[string]string{"level": "error", "msg": message})
@@ -86,4 +88,19 @@ func TestAServersRefusalComesBeforeALibrarysError(t *testing.T) {
 	report := read(t, failedSignIn.log()+"\nSystem.Exception: Correlation failed.")
 	assert.Equal(t, diagnose.CodeRefused, report.Problem.Kind)
 	assert.Contains(t, report.Checks.Get("library").Message, "ASP.NET Core")
+}
+
+func TestOauthlibIsSuspectedOfLeavingOutClientID(t *testing.T) {
+	const class = "oauthlib.oauth2.rfc6749.errors.InvalidClientError"
+	const traceback = "Traceback (most recent call last):\n" +
+		`  File "requests_oauthlib/oauth2_session.py", line 496, in refresh_token` + "\n" +
+		class + ": (invalid_client) \n"
+	d := diagnosisOf(t, traceback)
+	assert.Regexp(t, "^client_id is not in the form", d.Causes[0])
+	assert.False(t, d.Proven)
+	assert.Contains(t, d.Next, "auto_refresh_kwargs")
+
+	withClientID := "POST " + tokenURL + " body=" + refreshForm + "\n"
+	assert.Regexp(t, "^the App ID is not", diagnosisOf(t, withClientID+traceback).Causes[0])
+	assert.Equal(t, diagnose.UnknownApp, diagnosisOf(t, class).Kind)
 }

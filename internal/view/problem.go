@@ -11,7 +11,10 @@ import (
 // ProblemRows says what happened, why it may have, and what to do.
 func ProblemRows(d *diagnose.Diagnosis) []theme.Row {
 	rows := []theme.Row{theme.Heading(diagnose.Fail, text.Sentence(d.What))}
-	if len(d.Causes) > 0 {
+	switch {
+	case d.Proven:
+		rows = append(rows, theme.Row{}, theme.Heading("", "Cause"))
+	case len(d.Causes) > 0:
 		rows = append(rows, theme.Row{}, theme.Heading("", "Likely causes"))
 	}
 	for i, cause := range d.Causes {

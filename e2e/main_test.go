@@ -12,6 +12,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"testing"
+
+	"planday-connect/internal/testkit/seeded"
 )
 
 var (
@@ -30,6 +32,7 @@ func TestMain(m *testing.M) {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(binDir)
+	seeded.OverlapWaits(4)
 	m.Run()
 }
 

@@ -46,6 +46,7 @@ func (u apiUser) press(names ...string) {
 }
 
 func TestNoWriteAndNoUnaskedPersonalDataIsSent(t *testing.T) {
+	t.Parallel()
 	s := setup("employee:read", "employee:update", "ssn:read", "shift:read", "shift:delete")
 	onAPITab(t, s, func(t *testing.T, u apiUser) {
 		u.Press("end", "home", "n", "c", "C", "v", "left", "right", "home")
@@ -70,6 +71,7 @@ func TestNoWriteAndNoUnaskedPersonalDataIsSent(t *testing.T) {
 }
 
 func TestTheFirstEnterOnTheAPITabSendsACall(t *testing.T) {
+	t.Parallel()
 	for _, scope := range []string{"employee:read", "department:read", "shift:read"} {
 		onAPITab(t, setup(scope), func(t *testing.T, u apiUser) {
 			u.press("enter")
@@ -79,6 +81,7 @@ func TestTheFirstEnterOnTheAPITabSendsACall(t *testing.T) {
 }
 
 func TestSpecialFieldsAreFetchedOnlyWhenTicked(t *testing.T) {
+	t.Parallel()
 	onAPITab(t, setup("employee:read", "ssn:read"), func(t *testing.T, u apiUser) {
 		u.find("GET employees/1")
 		u.press("enter", "1", "enter")
@@ -100,6 +103,7 @@ func TestSpecialFieldsAreFetchedOnlyWhenTicked(t *testing.T) {
 }
 
 func TestValuesStayValues(t *testing.T) {
+	t.Parallel()
 	onAPITab(t, setup("department:read", "shift:read"), func(t *testing.T, u apiUser) {
 		u.find("GET departments/1")
 		u.Press("enter")
@@ -121,6 +125,7 @@ func TestValuesStayValues(t *testing.T) {
 }
 
 func TestCopyingACall(t *testing.T) {
+	t.Parallel()
 	onAPITab(t, setupWithStore(t), func(t *testing.T, u apiUser) {
 		u.find("PUT employees/7")
 		u.Press("c", "C")
@@ -141,6 +146,7 @@ func TestCopyingACall(t *testing.T) {
 }
 
 func TestACopiedCallNeverFallsToAnotherProfile(t *testing.T) {
+	t.Parallel()
 	onAPITab(t, setup(), func(t *testing.T, u apiUser) { // Nothing is saved, as in the demo.
 		u.find("portal/")
 		u.Press("c")
@@ -149,6 +155,7 @@ func TestACopiedCallNeverFallsToAnotherProfile(t *testing.T) {
 }
 
 func TestAKeyThatMustWaitForACallSaysSo(t *testing.T) {
+	t.Parallel()
 	onAPITab(t, setup(), func(t *testing.T, u apiUser) {
 		u.Hold(planday.PortalPath)
 		u.find("portal/")
@@ -159,6 +166,7 @@ func TestAKeyThatMustWaitForACallSaysSo(t *testing.T) {
 }
 
 func TestARevokedConnectionOffersNoProbe(t *testing.T) {
+	t.Parallel()
 	onAPITab(t, setup(), func(t *testing.T, u apiUser) {
 		u.press("x", "y")
 		u.Press("7")
@@ -168,6 +176,7 @@ func TestARevokedConnectionOffersNoProbe(t *testing.T) {
 }
 
 func TestScopesThatTheServerDidNotNameAreNotCalledWithheld(t *testing.T) {
+	t.Parallel()
 	s := setupWithStore(t)
 	unnamed := wizard.NewProfile("Sample Bakery", time.Hour)
 	unnamed.Requested, unnamed.Granted = nil, nil
@@ -181,6 +190,7 @@ func TestScopesThatTheServerDidNotNameAreNotCalledWithheld(t *testing.T) {
 }
 
 func TestARefusedCallIsNoFailureOfTheWizard(t *testing.T) {
+	t.Parallel()
 	onAPITab(t, setup(), func(t *testing.T, u apiUser) {
 		u.press("n", "enter")
 		assert.Contains(t, u.Screen(), "403 Forbidden")
@@ -190,6 +200,7 @@ func TestARefusedCallIsNoFailureOfTheWizard(t *testing.T) {
 }
 
 func TestEscStopsACallAndFreesTheConnection(t *testing.T) {
+	t.Parallel()
 	onAPITab(t, setup(), func(t *testing.T, u apiUser) {
 		release := u.Hold(planday.PortalPath)
 		u.find("portal/")
@@ -204,6 +215,7 @@ func TestEscStopsACallAndFreesTheConnection(t *testing.T) {
 }
 
 func TestLeavingACallKeepsARotatedToken(t *testing.T) {
+	t.Parallel()
 	tests := map[string][]string{
 		"a call":           {"enter", "esc", "esc", "esc"},
 		"from another tab": {"enter", "1", "esc"},
@@ -235,6 +247,7 @@ func TestLeavingACallKeepsARotatedToken(t *testing.T) {
 }
 
 func TestQuittingDuringACallKeepsARotatedToken(t *testing.T) {
+	t.Parallel()
 	s := setup()
 	s.Sandbox.Faults = []sandbox.Fault{sandbox.Rotation}
 	onAPITab(t, s, func(t *testing.T, u apiUser) {
@@ -297,6 +310,7 @@ func TestAnyOrderOfEventsOnTheAPITab(t *testing.T) {
 }
 
 func TestAReplyThatOnlyNamesASpecialFieldOpensAtItsTop(t *testing.T) {
+	t.Parallel()
 	onAPITab(t, setup("employee:read"), func(t *testing.T, u apiUser) {
 		u.find("fielddefinitions")
 		u.press("enter")

@@ -25,6 +25,7 @@ func longestScopes(count int) []string {
 }
 
 func TestUpToFourScopesHaveTheirOwnCodeAt120x40(t *testing.T) {
+	t.Parallel()
 	// With the fourth longest too, the address would pass the 458 characters that 40 rows hold.
 	scopes := append(longestScopes(3), "employeegroup:update")
 	for count := 1; count <= 4; count++ {
@@ -52,6 +53,7 @@ func hasRoom(width, height, codeWidth, codeHeight, addressLength int) bool {
 }
 
 func TestTheCodeShowsWhereverItFits(t *testing.T) {
+	t.Parallel()
 	for mode, cells := range map[string]qr.Cells{"blocks": qr.Blocks, "dense": qr.Sextants} {
 		for _, count := range []int{1, 4, 13} {
 			s := setup(planday.APIScopes(planday.ScopeNames())[:count]...)
@@ -96,6 +98,7 @@ func requireWhole(t *testing.T, d *wizard.Driver, code []string, where string) {
 }
 
 func TestTheAnswerToAKeyShowsInASingleLineOfStatus(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		height := 30
 		for !showsCode(d) {
@@ -110,6 +113,7 @@ func TestTheAnswerToAKeyShowsInASingleLineOfStatus(t *testing.T) {
 var panelKey = regexp.MustCompile(`│ +Press (.) +│`)
 
 func TestEveryWindowHasACodeOrTheKeyToOne(t *testing.T) {
+	t.Parallel()
 	for _, size := range [][2]int{{80, 14}, {80, 17}, {80, 24}, {80, 40}, {80, 60}, {100, 30}, {120, 30}, {120, 40}} {
 		for _, count := range []int{1, 3, 8} {
 			where := fmt.Sprintf("%v with %d scopes", size, count)
@@ -139,6 +143,7 @@ func demoSetup(scopes ...string) wizard.Setup {
 }
 
 func TestOnlyACodeThatAPhoneCanOpenAsksToBeScanned(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, demoSetup(), func(t *testing.T, d *wizard.Driver) {
 		assert.Contains(t, scan(t, d), "127.0.0.1")
 		assert.NotRegexp(t, "(?i)scan", d.Screen())
@@ -148,6 +153,7 @@ func TestOnlyACodeThatAPhoneCanOpenAsksToBeScanned(t *testing.T) {
 }
 
 func TestEnterAloneTakesTheDemoToConnected(t *testing.T) {
+	t.Parallel()
 	synctest.Test(t, func(t *testing.T) {
 		d := wizard.Start(demoSetup())
 		defer d.Stop()
@@ -159,6 +165,7 @@ func TestEnterAloneTakesTheDemoToConnected(t *testing.T) {
 }
 
 func TestTheConsentFormGrantsWhatIsTicked(t *testing.T) {
+	t.Parallel()
 	granted := map[string]struct{ keys, want []string }{
 		"the first unticked": {[]string{" "}, []string{"openid", "offline_access", "shift:read"}},
 		"ticked again":       {[]string{" ", " "}, []string{"openid", "offline_access", "employee:read", "shift:read"}},
@@ -178,6 +185,7 @@ func TestTheConsentFormGrantsWhatIsTicked(t *testing.T) {
 }
 
 func TestTheConsentFormDeclinesAndCloses(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, demoSetup(), func(t *testing.T, d *wizard.Driver) {
 		d.Press("enter", "esc")
 		assert.True(t, showsWholeURL(d))

@@ -98,6 +98,7 @@ func (c console) requested(t *testing.T, parameter string) string {
 }
 
 func TestOnWindowsPastedScopesTriggerNoKey(t *testing.T) {
+	t.Parallel()
 	for _, gap := range []time.Duration{0, time.Millisecond, consolePoll} {
 		onWindows(t, func(t *testing.T, c console) {
 			c.typeSlowly(toScopes)
@@ -111,6 +112,7 @@ func TestOnWindowsPastedScopesTriggerNoKey(t *testing.T) {
 }
 
 func TestOnWindowsAPasteMayPause(t *testing.T) {
+	t.Parallel()
 	onWindows(t, func(t *testing.T, c console) {
 		c.typeSlowly(toScopes)
 		c.send("a", 2*consolePoll)
@@ -123,6 +125,7 @@ func TestOnWindowsAPasteMayPause(t *testing.T) {
 }
 
 func TestOnWindowsAPastedRedirectURLReplacesTheDefault(t *testing.T) {
+	t.Parallel()
 	const redirect = "http://localhost:9000/~me/@back"
 	for _, gap := range []time.Duration{0, consolePoll} {
 		onWindows(t, func(t *testing.T, c console) {
@@ -136,6 +139,7 @@ func TestOnWindowsAPastedRedirectURLReplacesTheDefault(t *testing.T) {
 }
 
 func TestOnWindowsAPastedCallbackSignsIn(t *testing.T) {
+	t.Parallel()
 	onWindows(t, func(t *testing.T, c console) {
 		c.typeSlowly(toAuthorize)
 		callback, err := c.Consent(c.URL(), sandbox.Approve)
@@ -147,6 +151,7 @@ func TestOnWindowsAPastedCallbackSignsIn(t *testing.T) {
 }
 
 func TestOnWindowsAKeyComesAfterTheCharactersBeforeIt(t *testing.T) {
+	t.Parallel()
 	onWindows(t, func(t *testing.T, c console) {
 		c.typeSlowly("\t")
 		c.send("http://localhost:9000/abX", 0)
@@ -164,6 +169,7 @@ func TestOnWindowsAKeyComesAfterTheCharactersBeforeIt(t *testing.T) {
 }
 
 func TestOnWindowsAHeldKeyActsWhileItIsHeld(t *testing.T) {
+	t.Parallel()
 	for _, gap := range []time.Duration{0, consolePoll, 33 * time.Millisecond} {
 		onWindows(t, func(t *testing.T, c console) {
 			c.typeSlowly(toScopes)
@@ -192,6 +198,7 @@ func screenAfter(t *testing.T, pastesAsKeys bool, input func(console)) (screen s
 }
 
 func TestOnWindowsAPasteDoesWhatItDoesElsewhere(t *testing.T) {
+	t.Parallel()
 	places := []string{"", "\t", "\t\t", toScopes, toScopes + "/", toScopes + "+", toScopes + "?", toAuthorize}
 	rapid.Check(t, func(r *rapid.T) {
 		place := rapid.SampledFrom(places).Draw(r, "place")
@@ -212,6 +219,7 @@ func TestOnWindowsAPasteDoesWhatItDoesElsewhere(t *testing.T) {
 }
 
 func TestOnWindowsQuickTypingDoesWhatItDoesElsewhere(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(r *rapid.T) {
 		keys := rapid.StringMatching("[hjklxan /+e\t]{1,10}").Draw(r, "keys")
 		gap := time.Duration(rapid.Int64Range(int64(fastestTyped), int64(3*fastestTyped)).Draw(r, "gap"))
@@ -226,6 +234,7 @@ func TestOnWindowsQuickTypingDoesWhatItDoesElsewhere(t *testing.T) {
 }
 
 func TestALoneModifierIsIgnoredOnEverySystem(t *testing.T) {
+	t.Parallel()
 	for _, pastesAsKeys := range []bool{false, true} {
 		for _, place := range []string{"", toScopes + "/", toAuthorize + "p", toAuthorize + "u"} {
 			want, _ := screenAfter(t, pastesAsKeys, func(c console) {

@@ -14,6 +14,7 @@ import (
 )
 
 func TestTheJSONTabShowsTheReplyAsItCame(t *testing.T) {
+	t.Parallel()
 	const secret = "Zx8Qm2Lk9Vt4Rb7Nc1Hs6Jd3"
 	onAuthorize(t, setupWithStore(t), func(t *testing.T, d *wizard.Driver) {
 		d.Rewrite(planday.TokenPath, func(body string) string {
@@ -35,6 +36,7 @@ func TestTheJSONTabShowsTheReplyAsItCame(t *testing.T) {
 }
 
 func TestARefreshShowsWhatChanged(t *testing.T) {
+	t.Parallel()
 	for name, keys := range map[string][]string{"a new connection": nil, "a saved one": {"esc", "enter"}} {
 		t.Run(name, func(t *testing.T) {
 			s := setupWithStore(t)
@@ -59,6 +61,7 @@ func TestARefreshShowsWhatChanged(t *testing.T) {
 func withoutShifts(reply string) string { return strings.Replace(reply, " shift:read", "", 1) }
 
 func TestExplainComparesWithThePreviousPaste(t *testing.T) {
+	t.Parallel()
 	after(t, setup(), toExplain, func(t *testing.T, d *wizard.Driver) {
 		tokens := d.IssueTokens()
 		d.Paste(tokens.Body)
@@ -75,6 +78,7 @@ func TestExplainComparesWithThePreviousPaste(t *testing.T) {
 }
 
 func TestAMissingTokenIsNotBlamedOnAScopeThatWasGranted(t *testing.T) {
+	t.Parallel()
 	s := setup()
 	s.Sandbox.Faults = []sandbox.Fault{sandbox.NoRefreshToken}
 	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {

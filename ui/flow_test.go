@@ -28,6 +28,7 @@ func arrows(d *wizard.Driver) []string {
 var arrowRow = regexp.MustCompile(`(?m)^  [ ›] ([✓✗!○–] [ \d] [^│├]+?) +[│├]`)
 
 func TestTheFlowTabDrawsAWholeLifeInOrder(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		d.Visit(approve(t, d))
 		d.Resize(120, 50)
@@ -43,6 +44,7 @@ func TestTheFlowTabDrawsAWholeLifeInOrder(t *testing.T) {
 }
 
 func TestTheFlowTabShowsTheValuesThatWereSent(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		state := authorizeQuery(t, d).Get("state")
 		d.Press("tab")
@@ -63,6 +65,7 @@ func TestTheFlowTabShowsTheValuesThatWereSent(t *testing.T) {
 }
 
 func TestAProblemShowsWhereTheFlowStopped(t *testing.T) {
+	t.Parallel()
 	decide := func(decision sandbox.Decision) func(*testing.T, *wizard.Driver) {
 		return func(t *testing.T, d *wizard.Driver) {
 			callback, err := d.Consent(d.URL(), decision)
@@ -96,6 +99,7 @@ func TestAProblemShowsWhereTheFlowStopped(t *testing.T) {
 }
 
 func TestTheFlowTabIsAboutOneConnection(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		declined, err := d.Consent(d.URL(), sandbox.Decline)
 		require.NoError(t, err)
@@ -110,6 +114,7 @@ func TestTheFlowTabIsAboutOneConnection(t *testing.T) {
 }
 
 func TestTheReportHasTheAuthorizeRequestAndTheCallback(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		state := authorizeQuery(t, d).Get("state")
 		declined, err := d.Consent(d.URL(), sandbox.Decline)
@@ -127,6 +132,7 @@ func TestTheReportHasTheAuthorizeRequestAndTheCallback(t *testing.T) {
 var upToLastLane = regexp.MustCompile(`(?m)^.*(POST|GET|ms|seen) .*?(▶│|┈│|─┤)`)
 
 func TestTheDiagramKeepsItsLanesAtEverySize(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		d.Visit(approve(t, d))
 		d.Press("x", "y", "5")

@@ -25,6 +25,7 @@ var shownFields = map[string][]string{
 }
 
 func TestNoFieldShowsAPastedSecret(t *testing.T) {
+	t.Parallel()
 	// Each secret has "Wo7K" in it.
 	const token = "VxLtcy_OWkWo7Kqs4uFhTg"
 	pastes := []string{
@@ -54,6 +55,7 @@ func TestNoFieldShowsAPastedSecret(t *testing.T) {
 }
 
 func TestAFieldTakesAPasteThatFitsIt(t *testing.T) {
+	t.Parallel()
 	pastes := map[string][]string{
 		"App ID": {
 			sandbox.AppID, "5a4db0c5-0000-4000-8000-00000000001", "5a4db0c5-OO00-4000-8000-000000000001",
@@ -80,6 +82,7 @@ func TestAFieldTakesAPasteThatFitsIt(t *testing.T) {
 }
 
 func TestARefusedPasteSaysWhy(t *testing.T) {
+	t.Parallel()
 	for field, keys := range shownFields {
 		onStart(t, demoSetup(), func(t *testing.T, d *wizard.Driver) {
 			d.Press(keys...)

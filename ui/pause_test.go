@@ -39,6 +39,7 @@ func openPage(t *testing.T, d *wizard.Driver, address string) string {
 }
 
 func TestAPauseSendsTheCodeOnlyOnEnter(t *testing.T) {
+	t.Parallel()
 	onPaused(t, func(t *testing.T, d *wizard.Driver, page string) {
 		assert.Contains(t, page, "Go on in the terminal")
 		d.Wait(time.Minute)
@@ -51,6 +52,7 @@ func TestAPauseSendsTheCodeOnlyOnEnter(t *testing.T) {
 }
 
 func TestLeavingAPauseSendsNothing(t *testing.T) {
+	t.Parallel()
 	for _, key := range []string{"esc", "q", "ctrl+c"} {
 		onPaused(t, func(t *testing.T, d *wizard.Driver, _ string) {
 			d.Press(key)
@@ -63,6 +65,7 @@ func TestLeavingAPauseSendsNothing(t *testing.T) {
 }
 
 func TestTheCopiedCommandWorksAndTheSpentCodeIsExplained(t *testing.T) {
+	t.Parallel()
 	onPaused(t, func(t *testing.T, d *wizard.Driver, _ string) {
 		d.Press("c")
 		form := url.Values{}
@@ -81,6 +84,7 @@ func TestTheCopiedCommandWorksAndTheSpentCodeIsExplained(t *testing.T) {
 }
 
 func TestACodeThatExpiresDuringThePauseIsExplained(t *testing.T) {
+	t.Parallel()
 	onPaused(t, func(t *testing.T, d *wizard.Driver, _ string) {
 		d.Wait(20 * time.Minute) // Longer than the wait for the browser may be.
 		d.Press("enter")
@@ -89,6 +93,7 @@ func TestACodeThatExpiresDuringThePauseIsExplained(t *testing.T) {
 }
 
 func TestThePauseCanBeTurnedOffAgain(t *testing.T) {
+	t.Parallel()
 	s := setup()
 	s.Step = true
 	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
@@ -100,6 +105,7 @@ func TestThePauseCanBeTurnedOffAgain(t *testing.T) {
 }
 
 func TestAPageSaysWhatIsTrueNow(t *testing.T) {
+	t.Parallel()
 	for _, first := range []sandbox.Decision{sandbox.Approve, sandbox.Decline} {
 		onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 			address := d.URL()

@@ -54,6 +54,7 @@ func open(t *testing.T, d *wizard.Driver, address string) (string, error) {
 }
 
 func TestTheURLAndThePhonePagesCodeShareOneSmallScreen(t *testing.T) {
+	t.Parallel()
 	longScopes := []string{
 		"employeegroup:read", "employeegroup:create", "employeegroup:update", "employee:deactivate",
 		"punchclockshift:read", "punchclockshift:create", "bankaccount:read", "bankaccount:update", "birthdate:read",
@@ -82,6 +83,7 @@ func TestTheURLAndThePhonePagesCodeShareOneSmallScreen(t *testing.T) {
 }
 
 func TestAPhoneFinishesTheSignIn(t *testing.T) {
+	t.Parallel()
 	s := setupOnline()
 	s.Settings.Phone = ":8766"
 	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
@@ -106,6 +108,7 @@ func TestAPhoneFinishesTheSignIn(t *testing.T) {
 }
 
 func TestThePageIsOnTheNetworkOnlyWhileItIsAskedToBe(t *testing.T) {
+	t.Parallel()
 	for _, inDemo := range []bool{false, true} {
 		s := setupOnline()
 		s.Demo = inDemo
@@ -134,6 +137,7 @@ func TestThePageIsOnTheNetworkOnlyWhileItIsAskedToBe(t *testing.T) {
 }
 
 func TestAnAddressThatCannotBeBoundIsPassed(t *testing.T) {
+	t.Parallel()
 	s := setupOnline()
 	s.LocalIPs = []string{homeIP, officeIP}
 	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
@@ -146,6 +150,7 @@ func TestAnAddressThatCannotBeBoundIsPassed(t *testing.T) {
 }
 
 func TestTheDemoShowsURLAndCodeFromTheStart(t *testing.T) {
+	t.Parallel()
 	s := setupOnline("employee:read", "shift:read")
 	s.Demo = true
 	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
@@ -160,6 +165,7 @@ func TestTheDemoShowsURLAndCodeFromTheStart(t *testing.T) {
 }
 
 func TestTheDemoPrefersItsListenersShortLink(t *testing.T) {
+	t.Parallel()
 	s := setupOnline()
 	s.Demo = true
 	s.Settings.Listen = homeIP + ":9000"
@@ -180,6 +186,7 @@ func offersKey(d *wizard.Driver, name string) bool {
 }
 
 func TestAKeyForACodeLeadsToOne(t *testing.T) {
+	t.Parallel()
 	for _, keys := range [][]string{{"f", "d"}, {"d", "d"}, {"m", "f", "d"}, {"m", "d", "d"}} {
 		for _, height := range []int{14, 17, 22, 23, 24, 35, 40} {
 			onAuthorize(t, setupOnline(), func(t *testing.T, d *wizard.Driver) {
@@ -201,6 +208,7 @@ func TestAKeyForACodeLeadsToOne(t *testing.T) {
 }
 
 func TestFullScreenEndsWhenTheCodeNoLongerFits(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		d.Resize(80, 36)
 		d.Press("f")
@@ -215,6 +223,7 @@ func TestFullScreenEndsWhenTheCodeNoLongerFits(t *testing.T) {
 }
 
 func TestThePhonePagesCodeIsShownWhateverTheAddress(t *testing.T) {
+	t.Parallel()
 	for _, scopes := range [][]string{nil, planday.ScopeNames()} {
 		onAuthorize(t, setupOnline(scopes...), func(t *testing.T, d *wizard.Driver) {
 			d.Press("m")

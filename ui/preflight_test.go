@@ -14,6 +14,7 @@ import (
 )
 
 func TestAMistakeIsNamedAndItsKeyGoesToTheField(t *testing.T) {
+	t.Parallel()
 	tests := []struct {
 		app            sandbox.App
 		blame, focused string
@@ -39,6 +40,7 @@ func TestAMistakeIsNamedAndItsKeyGoesToTheField(t *testing.T) {
 }
 
 func TestARegisteredSpellingIsOffered(t *testing.T) {
+	t.Parallel()
 	s := setup()
 	s.Sandbox.App.RedirectURI = "http://localhost:8765/callback/"
 	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
@@ -52,6 +54,7 @@ func TestARegisteredSpellingIsOffered(t *testing.T) {
 }
 
 func TestTheListenerOutlastsAMistake(t *testing.T) {
+	t.Parallel()
 	s := setup()
 	s.Sandbox.App.ClientID = "another"
 	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
@@ -74,6 +77,7 @@ func onSlowPreflight(t *testing.T, test func(d *wizard.Driver)) {
 }
 
 func TestAnUnclearAnswerShowsNothing(t *testing.T) {
+	t.Parallel()
 	onSlowPreflight(t, func(d *wizard.Driver) {
 		d.Wait(5 * time.Minute)
 		assert.Contains(t, d.Screen(), "Waiting")
@@ -82,6 +86,7 @@ func TestAnUnclearAnswerShowsNothing(t *testing.T) {
 }
 
 func TestThePreflightEndsWithItsAttempt(t *testing.T) {
+	t.Parallel()
 	waysOut := map[string]func(*wizard.Driver){
 		"back": func(d *wizard.Driver) { d.Press("esc") },
 		"declined": func(d *wizard.Driver) {
@@ -103,6 +108,7 @@ func TestThePreflightEndsWithItsAttempt(t *testing.T) {
 }
 
 func TestAMistakeOutlastsItsAttempt(t *testing.T) {
+	t.Parallel()
 	endings := map[string]func(*wizard.Driver){
 		"timed out":        func(d *wizard.Driver) { d.Wait(10 * time.Minute) },
 		"error page shown": func(d *wizard.Driver) { d.Press("a") },
@@ -127,6 +133,7 @@ func TestAMistakeOutlastsItsAttempt(t *testing.T) {
 }
 
 func TestARegisteredSpellingIsOfferedAfterATimeout(t *testing.T) {
+	t.Parallel()
 	s := setup()
 	s.Sandbox.App.RedirectURI = "http://localhost:8765/callback/"
 	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
@@ -138,6 +145,7 @@ func TestARegisteredSpellingIsOfferedAfterATimeout(t *testing.T) {
 }
 
 func TestATimeoutDoesNotBlameARequestThatTheServerAccepts(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		d.Wait(11 * time.Minute)
 		assert.Contains(t, d.Screen(), "Nobody finished the consent page")

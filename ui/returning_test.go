@@ -42,6 +42,7 @@ func onHotelRevoked(t *testing.T, s wizard.Setup, test func(t *testing.T, d *wiz
 }
 
 func TestAPartnerLooksAfterTwoCustomersWithoutLeavingTheWizard(t *testing.T) {
+	t.Parallel()
 	s := setupWithStore(t)
 	onHotelRevoked(t, s, func(t *testing.T, d *wizard.Driver) {
 		before := load(t, s, "sample-hotel")
@@ -71,6 +72,7 @@ func TestAPartnerLooksAfterTwoCustomersWithoutLeavingTheWizard(t *testing.T) {
 }
 
 func TestReconnectingSavesOverAProfileOnlyForItsOwnPortal(t *testing.T) {
+	t.Parallel()
 	s := setupWithStore(t)
 	onHotelRevoked(t, s, func(t *testing.T, d *wizard.Driver) {
 		before := load(t, s, "sample-hotel")
@@ -83,6 +85,7 @@ func TestReconnectingSavesOverAProfileOnlyForItsOwnPortal(t *testing.T) {
 }
 
 func TestWhereverARefreshIsRefusedEnterReconnects(t *testing.T) {
+	t.Parallel()
 	ways := map[string][]string{
 		"a refresh":  {"r"},
 		"a probe":    {"t"},
@@ -109,6 +112,7 @@ func TestWhereverARefreshIsRefusedEnterReconnects(t *testing.T) {
 }
 
 func TestAConnectionFromATokenIsReconnectedWithANewOne(t *testing.T) {
+	t.Parallel()
 	s := setupWithStore(t)
 	after(t, s, toToken, func(t *testing.T, d *wizard.Driver) {
 		d.Paste(d.IssueTokens().RefreshToken)
@@ -130,6 +134,7 @@ func TestAConnectionFromATokenIsReconnectedWithANewOne(t *testing.T) {
 }
 
 func TestEscGoesBackToTheConnections(t *testing.T) {
+	t.Parallel()
 	for _, key := range []string{"enter", "a", "r", "R", "e"} {
 		onHotelRevoked(t, setupWithStore(t), func(t *testing.T, d *wizard.Driver) {
 			d.Press("down", key)
@@ -141,6 +146,7 @@ func TestEscGoesBackToTheConnections(t *testing.T) {
 }
 
 func TestStoppingACheckKeepsEveryRotatedToken(t *testing.T) {
+	t.Parallel()
 	s := setupWithStore(t)
 	s.Sandbox.Faults = []sandbox.Fault{sandbox.Rotation}
 	onHotelRevoked(t, s, func(t *testing.T, d *wizard.Driver) {
@@ -164,6 +170,7 @@ func TestStoppingACheckKeepsEveryRotatedToken(t *testing.T) {
 }
 
 func TestAnOutageIsNoVerdict(t *testing.T) {
+	t.Parallel()
 	onHotelRevoked(t, setupWithStore(t), func(t *testing.T, d *wizard.Driver) {
 		d.Stage(`{"event":"outage"}`)
 		d.Press("c")
@@ -175,6 +182,7 @@ func TestAnOutageIsNoVerdict(t *testing.T) {
 }
 
 func TestNoCustomerLosesScopesToAnothersSignIn(t *testing.T) {
+	t.Parallel()
 	for name, keys := range map[string][]string{"adding": {"a", "enter", "enter"}, "reconnecting": {"r"}} {
 		s := setupWithStore(t)
 		onHotelRevoked(t, s, func(t *testing.T, d *wizard.Driver) {
@@ -189,6 +197,7 @@ func TestNoCustomerLosesScopesToAnothersSignIn(t *testing.T) {
 }
 
 func TestAddingSignsInAtTheIssuerThatWasNamed(t *testing.T) {
+	t.Parallel()
 	s := setupWithBakery(t, "default")
 	s.Settings.Issuer = "https://other.example.com"
 	after(t, s, []string{"a"}, func(t *testing.T, d *wizard.Driver) {
@@ -198,6 +207,7 @@ func TestAddingSignsInAtTheIssuerThatWasNamed(t *testing.T) {
 }
 
 func TestAScopeThatTheAppHasLostCanBeUntickedWhenReconnecting(t *testing.T) {
+	t.Parallel()
 	s := setupWithBakery(t, "default")
 	s.Sandbox.App.Scopes = []string{"shift:read"}
 	after(t, s, []string{"r", "e"}, func(t *testing.T, d *wizard.Driver) {

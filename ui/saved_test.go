@@ -38,6 +38,7 @@ func selected(t *testing.T, s wizard.Setup) string {
 }
 
 func TestTheStateOfASavedConnectionMovesOn(t *testing.T) {
+	t.Parallel()
 	after(t, setupWithSaved(t), nil, func(t *testing.T, d *wizard.Driver) {
 		assert.Regexp(t, `Sample Cafe +default +3 +✓ worked 18 min ago +selected`, d.Screen())
 		d.Wait(time.Hour)
@@ -46,6 +47,7 @@ func TestTheStateOfASavedConnectionMovesOn(t *testing.T) {
 }
 
 func TestRemovingTheSelectedAsksAndGoesBackToDefault(t *testing.T) {
+	t.Parallel()
 	s := setupWithSaved(t)
 	after(t, s, nil, func(t *testing.T, d *wizard.Driver) {
 		d.Press("ctrl+s")
@@ -66,6 +68,7 @@ func TestRemovingTheSelectedAsksAndGoesBackToDefault(t *testing.T) {
 }
 
 func TestADamagedConnection(t *testing.T) {
+	t.Parallel()
 	s := setupWithSaved(t)
 	after(t, s, []string{"/", "gar", "ctrl+x", "y"}, func(t *testing.T, d *wizard.Driver) {
 		assert.Regexp(t, `(?s)Removed garage.*! The damaged file`, d.Screen())
@@ -79,12 +82,14 @@ func TestADamagedConnection(t *testing.T) {
 }
 
 func TestADamagedConnectionStaysListedAfterItIsOpened(t *testing.T) {
+	t.Parallel()
 	after(t, setupWithSaved(t), []string{"/", "gar", "enter"}, func(t *testing.T, d *wizard.Driver) {
 		assert.Regexp(t, `› unknown +garage +✗ damaged`, d.Screen())
 	})
 }
 
 func TestADamagedSelectionMarksNoConnectionAsSelected(t *testing.T) {
+	t.Parallel()
 	s := setupWithBakery(t, "default")
 	require.NoError(t, os.WriteFile(filepath.Join(s.Store.Dir, "selected.json"), []byte("{"), 0o600))
 	after(t, s, nil, func(t *testing.T, d *wizard.Driver) {
@@ -93,6 +98,7 @@ func TestADamagedSelectionMarksNoConnectionAsSelected(t *testing.T) {
 }
 
 func TestAConnectionThatWasRemovedIsNotSummedUp(t *testing.T) {
+	t.Parallel()
 	after(t, setupWithSaved(t), nil, func(t *testing.T, d *wizard.Driver) {
 		d.Press("enter")
 		require.Contains(t, d.Screen(), "Connected to Sample Bakery")
@@ -102,6 +108,7 @@ func TestAConnectionThatWasRemovedIsNotSummedUp(t *testing.T) {
 }
 
 func TestASignInFollowsTheSelectionUnlessAProfileWasNamed(t *testing.T) {
+	t.Parallel()
 	for want, isNamed := range map[string]bool{"default": false, "bakery": true} {
 		s := setupWithBakery(t, "bakery")
 		require.NoError(t, s.Store.Select(t.Context(), "bakery"))
@@ -116,6 +123,7 @@ func TestASignInFollowsTheSelectionUnlessAProfileWasNamed(t *testing.T) {
 }
 
 func TestAPasteOnTheFirstScreenShowsNoSecret(t *testing.T) {
+	t.Parallel()
 	places := map[string][]string{
 		"No saved connection matches": nil,
 		"looks like the Token":        {"a"},
@@ -134,6 +142,7 @@ func TestAPasteOnTheFirstScreenShowsNoSecret(t *testing.T) {
 }
 
 func TestALongListScrollsAndIsSearched(t *testing.T) {
+	t.Parallel()
 	s := setupWithStore(t)
 	s.Returning = true
 	for i := range 200 {
@@ -147,6 +156,7 @@ func TestALongListScrollsAndIsSearched(t *testing.T) {
 }
 
 func TestConnectionsThatNeedAttentionAreEasyToFind(t *testing.T) {
+	t.Parallel()
 	after(t, setupWithSaved(t), nil, func(t *testing.T, d *wizard.Driver) {
 		assert.Empty(t, d.Requests(), "opening the screen uses no network")
 		for _, name := range []string{"garage", "hotel", "kiosk", "motel", "newer", "garage"} {
@@ -161,6 +171,7 @@ func TestConnectionsThatNeedAttentionAreEasyToFind(t *testing.T) {
 }
 
 func TestRemovingTheSelectedPromisesNoConnectionThatIsNotThere(t *testing.T) {
+	t.Parallel()
 	s := setupWithBakery(t, "bakery")
 	after(t, s, []string{"ctrl+s", "ctrl+x", "y"}, func(t *testing.T, d *wizard.Driver) {
 		assert.Regexp(t, `(?s)Removed bakery.*No connection is selected now`, d.Screen())
@@ -168,6 +179,7 @@ func TestRemovingTheSelectedPromisesNoConnectionThatIsNotThere(t *testing.T) {
 }
 
 func TestTheFocusNeverFallsOnTheDemo(t *testing.T) {
+	t.Parallel()
 	tests := map[string]struct {
 		keys []string
 		want string
@@ -191,6 +203,7 @@ func TestTheFocusNeverFallsOnTheDemo(t *testing.T) {
 }
 
 func TestClearingASearchKeepsTheFocusOnItsConnection(t *testing.T) {
+	t.Parallel()
 	after(t, setupWithSaved(t), []string{"/", "hotel", "esc"}, func(t *testing.T, d *wizard.Driver) {
 		assert.Contains(t, d.Screen(), "› Sample Hotel")
 	})

@@ -21,6 +21,7 @@ func authorizeQuery(t *testing.T, d *wizard.Driver) url.Values {
 }
 
 func TestChoosingScopesBySetsAndCalls(t *testing.T) {
+	t.Parallel()
 	tests := map[string]struct {
 		keys []string
 		want string
@@ -53,6 +54,7 @@ func TestChoosingScopesBySetsAndCalls(t *testing.T) {
 }
 
 func TestWithNoAppYet(t *testing.T) {
+	t.Parallel()
 	const redirectURI = "http://localhost:9000/cb"
 	s := setup("shift:read")
 	s.Settings.ClientID = ""
@@ -80,6 +82,7 @@ func TestWithNoAppYet(t *testing.T) {
 }
 
 func TestANewAppNeedsAGoodRedirectURL(t *testing.T) {
+	t.Parallel()
 	keys := []string{"down", "ctrl+u", "nonsense", "down", "down", "enter"}
 	after(t, setup(), keys, func(t *testing.T, d *wizard.Driver) {
 		assert.Contains(t, d.Screen(), "› Redirect URL")
@@ -87,6 +90,7 @@ func TestANewAppNeedsAGoodRedirectURL(t *testing.T) {
 }
 
 func TestCallsThatArePastedOnTheGridTickTheirScopes(t *testing.T) {
+	t.Parallel()
 	after(t, setup(), []string{"enter"}, func(t *testing.T, d *wizard.Driver) {
 		d.Paste("GET https://openapi.planday.com/hr/v1.0/departments\rDELETE /hr/v1.0/skills\rGET /nothing")
 		assert.Contains(t, d.Screen(), "No scope is known for 1 call")
@@ -97,6 +101,7 @@ func TestCallsThatArePastedOnTheGridTickTheirScopes(t *testing.T) {
 }
 
 func TestASecretThatIsPastedOnTheGridIsNeitherShownNorSent(t *testing.T) {
+	t.Parallel()
 	after(t, setup(), []string{"enter"}, func(t *testing.T, d *wizard.Driver) {
 		for _, pasted := range []string{opaqueToken, envFile(opaqueToken), `{"refresh_token":"` + opaqueToken + `"}`} {
 			d.Paste(pasted)
@@ -113,6 +118,7 @@ func TestASecretThatIsPastedOnTheGridIsNeitherShownNorSent(t *testing.T) {
 
 // Every word of a filter is tried on every call at every key, so a pasted file would stall the wizard.
 func TestAFilterTakesOnlySoMuch(t *testing.T) {
+	t.Parallel()
 	after(t, setup(), []string{"enter", "/"}, func(t *testing.T, d *wizard.Driver) {
 		d.Paste(strings.Repeat("shift ", 200) + "nonsense")
 		assert.NotContains(t, d.Screen(), "No scope matches")
@@ -120,6 +126,7 @@ func TestAFilterTakesOnlySoMuch(t *testing.T) {
 }
 
 func TestASecondNewAppIsNotOfferedTheFirstOnesID(t *testing.T) {
+	t.Parallel()
 	after(t, setup(), toNoApp, func(t *testing.T, d *wizard.Driver) {
 		d.Press("enter")
 		d.Paste(sandbox.AppID)

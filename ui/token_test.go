@@ -56,6 +56,7 @@ func pasteKeyByKey(t *testing.T, d *wizard.Driver, pasted, secret string) {
 }
 
 func TestATokenIsProvenAndSavedHoweverItWasCopied(t *testing.T) {
+	t.Parallel()
 	forms := map[string]func(token string) string{
 		"alone":    func(token string) string { return token },
 		"quoted":   func(token string) string { return ` "` + token + "\"\r" },
@@ -86,6 +87,7 @@ func TestATokenIsProvenAndSavedHoweverItWasCopied(t *testing.T) {
 }
 
 func TestATokenScreenWithNoAppID(t *testing.T) {
+	t.Parallel()
 	s := setup()
 	s.Settings.ClientID = ""
 	after(t, s, toToken, func(t *testing.T, d *wizard.Driver) {
@@ -111,6 +113,7 @@ func TestATokenScreenWithNoAppID(t *testing.T) {
 }
 
 func TestWhatIsNoTokenIsNotSent(t *testing.T) {
+	t.Parallel()
 	reasons := map[string]string{
 		"":                             "The Token is needed",
 		"here is the thing you wanted": "There is no Token in that",
@@ -128,6 +131,7 @@ func TestWhatIsNoTokenIsNotSent(t *testing.T) {
 }
 
 func TestARefusedTokenLosesNothing(t *testing.T) {
+	t.Parallel()
 	after(t, setup(), toToken, func(t *testing.T, d *wizard.Driver) {
 		token := d.IssueTokens().RefreshToken
 		d.Paste(token + "0")
@@ -153,6 +157,7 @@ func TestARefusedTokenLosesNothing(t *testing.T) {
 }
 
 func TestLeavingDuringAnImportKeepsTheRotatedToken(t *testing.T) {
+	t.Parallel()
 	s := setupWithStore(t)
 	s.Sandbox.Faults = []sandbox.Fault{sandbox.Rotation}
 	after(t, s, toToken, func(t *testing.T, d *wizard.Driver) {
@@ -169,6 +174,7 @@ func TestLeavingDuringAnImportKeepsTheRotatedToken(t *testing.T) {
 }
 
 func TestGoingOnWithNoAPIScopeTakesASecondEnter(t *testing.T) {
+	t.Parallel()
 	after(t, setup("openid"), []string{"enter", "enter"}, func(t *testing.T, d *wizard.Driver) {
 		assert.Contains(t, d.Screen(), "No API scope is ticked")
 		d.Press("down")
@@ -181,6 +187,7 @@ func TestGoingOnWithNoAPIScopeTakesASecondEnter(t *testing.T) {
 }
 
 func TestTheStepsAreNotCopiedWithoutAnAppID(t *testing.T) {
+	t.Parallel()
 	after(t, setup(), toToken, func(t *testing.T, d *wizard.Driver) {
 		d.Press("up", "ctrl+u", "down", "ctrl+y")
 		assert.Empty(t, d.Copies)
@@ -189,6 +196,7 @@ func TestTheStepsAreNotCopiedWithoutAnAppID(t *testing.T) {
 }
 
 func TestAnotherKindOfTokenIsNamed(t *testing.T) {
+	t.Parallel()
 	const cause = "1. That looks like an access token or ID token"
 	after(t, setup(), toToken, func(t *testing.T, d *wizard.Driver) {
 		try := func(pasted string) string {

@@ -34,6 +34,7 @@ func playBeat(d *wizard.Driver) string {
 }
 
 func TestEnterAloneLeadsThroughAConnectionsLife(t *testing.T) {
+	t.Parallel()
 	onTourOffer(t, setup(), []string{"a"}, func(t *testing.T, d *wizard.Driver) {
 		for _, want := range []string{
 			`Søren +Kjær(?s:.*)403: the app never asked`,
@@ -55,6 +56,7 @@ func TestEnterAloneLeadsThroughAConnectionsLife(t *testing.T) {
 }
 
 func TestTheTourFollowsWhatWasUnticked(t *testing.T) {
+	t.Parallel()
 	s := setup("employee:read", "shift:read", "ssn:read")
 	onTourOffer(t, s, []string{"a"}, func(t *testing.T, d *wizard.Driver) {
 		assert.Regexp(t, `Social security(?s:.*)000000-0001`, playBeat(d))
@@ -67,6 +69,7 @@ func TestTheTourFollowsWhatWasUnticked(t *testing.T) {
 }
 
 func TestEveryReadScopeWithAKnownCallHasASample(t *testing.T) {
+	t.Parallel()
 	for _, scope := range planday.APIScopes(planday.ScopeNames()) {
 		needsScope := func(field planday.SpecialField) bool { return field.Scope == scope }
 		isColumn := slices.ContainsFunc(planday.SpecialFields, needsScope)
@@ -89,6 +92,7 @@ func TestEveryReadScopeWithAKnownCallHasASample(t *testing.T) {
 }
 
 func TestEnterTurnsThePagesOfALongScene(t *testing.T) {
+	t.Parallel()
 	s := setup("employee:read", "shift:read", "department:read", "revenue:read", "shift:create")
 	onTourOffer(t, s, []string{"a"}, func(t *testing.T, d *wizard.Driver) {
 		seen := playBeat(d)
@@ -102,6 +106,7 @@ func TestEnterTurnsThePagesOfALongScene(t *testing.T) {
 }
 
 func TestEscLeavesTheTourAtAnyMoment(t *testing.T) {
+	t.Parallel()
 	for beats := range 5 {
 		for _, wait := range []time.Duration{0, 300 * time.Millisecond, 5 * time.Second} {
 			onTourOffer(t, setup(), []string{"a"}, func(t *testing.T, d *wizard.Driver) {
@@ -119,6 +124,7 @@ func TestEscLeavesTheTourAtAnyMoment(t *testing.T) {
 }
 
 func TestWithoutStayingConnectedTheTourEndsAfterAnHour(t *testing.T) {
+	t.Parallel()
 	onTourOffer(t, setup(), []string{"enter", "up", " ", "enter"}, func(t *testing.T, d *wizard.Driver) {
 		playBeat(d)
 		playBeat(d)

@@ -34,6 +34,7 @@ func onUnsaved(t *testing.T, test func(t *testing.T, d *wizard.Driver)) {
 }
 
 func TestEveryWayOutOfAnUnsavedConnectionAsks(t *testing.T) {
+	t.Parallel()
 	ways := map[string][]string{
 		"q":                     {"q"},
 		"esc":                   {"esc"},
@@ -60,6 +61,7 @@ func TestEveryWayOutOfAnUnsavedConnectionAsks(t *testing.T) {
 }
 
 func TestATooSmallWindowAsksToo(t *testing.T) {
+	t.Parallel()
 	onUnsaved(t, func(t *testing.T, d *wizard.Driver) {
 		d.Resize(60, 10)
 		d.Press("q")
@@ -70,6 +72,7 @@ func TestATooSmallWindowAsksToo(t *testing.T) {
 }
 
 func TestASecondCtrlCAlwaysQuits(t *testing.T) {
+	t.Parallel()
 	onUnsaved(t, func(t *testing.T, d *wizard.Driver) {
 		d.Press("ctrl+c", "ctrl+c")
 		assert.True(t, d.Quit)
@@ -77,6 +80,7 @@ func TestASecondCtrlCAlwaysQuits(t *testing.T) {
 }
 
 func TestARotatedTokenThatCouldBeWrittenNowhereIsNotLeftLightly(t *testing.T) {
+	t.Parallel()
 	s := setupWithStore(t)
 	s.Sandbox.Faults = []sandbox.Fault{sandbox.Rotation}
 	s.Settings.Store = "file"
@@ -96,6 +100,7 @@ func TestARotatedTokenThatCouldBeWrittenNowhereIsNotLeftLightly(t *testing.T) {
 }
 
 func TestTheOutcomeHasWhatWasEntered(t *testing.T) {
+	t.Parallel()
 	s := setup()
 	s.Settings.ClientID = ""
 	onStart(t, s, func(t *testing.T, d *wizard.Driver) {

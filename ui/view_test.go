@@ -13,6 +13,7 @@ import (
 )
 
 func TestOnlyUpdateReadsTheClock(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		before := d.Model.View()
 		time.Sleep(5 * time.Second)
@@ -24,6 +25,7 @@ func TestOnlyUpdateReadsTheClock(t *testing.T) {
 }
 
 func TestEachSpinnerTurnsAtItsOwnPace(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		d.Wait(900 * time.Millisecond)
 		assert.Contains(t, d.Screen(), "◓ Waiting")
@@ -39,6 +41,7 @@ func TestEachSpinnerTurnsAtItsOwnPace(t *testing.T) {
 }
 
 func TestNothingTicksOnAStillScreen(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		d.Press("esc")
 		d.Wait(time.Minute) // For the ticks that were on their way.
@@ -49,6 +52,7 @@ func TestNothingTicksOnAStillScreen(t *testing.T) {
 }
 
 func TestPrintingTheURLDrawsNoFrameIntoTheScrollback(t *testing.T) {
+	t.Parallel()
 	waysBack := map[string]func(d *wizard.Driver, callback string){
 		"key":      func(d *wizard.Driver, _ string) { d.Press("q") },
 		"paste":    func(d *wizard.Driver, callback string) { d.Paste(callback) },
@@ -70,6 +74,7 @@ func TestPrintingTheURLDrawsNoFrameIntoTheScrollback(t *testing.T) {
 }
 
 func TestAKeyStraightAfterPrintingStillComesBack(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		d.ManualDelivery = true
 		d.Press("u", "enter")
@@ -87,6 +92,7 @@ func footer(d *wizard.Driver) string {
 }
 
 func TestTheFooterIsOneLineAndHelpHasTheRest(t *testing.T) {
+	t.Parallel()
 	onAuthorize(t, setup(), func(t *testing.T, d *wizard.Driver) {
 		d.Visit(approve(t, d))
 		for width := 80; width <= 140; width++ {

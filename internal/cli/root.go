@@ -14,7 +14,7 @@ import (
 )
 
 // release is the one place where the version is written, so that every way of building agrees on it.
-const release = "0.3.0"
+const release = "0.4.0"
 
 // Main runs the command line and returns the exit code.
 func Main() int {

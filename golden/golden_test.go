@@ -119,11 +119,11 @@ func TestEveryStateHasAGoldenFile(t *testing.T) {
 func TestEveryTabOfTheResultHasAGoldenFile(t *testing.T) {
 	files, err := filepath.Glob("120x40/*.golden")
 	require.NoError(t, err)
-	var all strings.Builder
+	var shown []string
 	for _, file := range files {
 		screen, err := os.ReadFile(file)
 		require.NoError(t, err)
-		all.Write(screen)
+		shown = append(shown, regexp.MustCompile(`\[[A-Z][\w ]*\]`).FindString(string(screen)))
 	}
 
 	result, err := os.ReadFile("120x40/result.golden")
@@ -132,7 +132,7 @@ func TestEveryTabOfTheResultHasAGoldenFile(t *testing.T) {
 	require.Contains(t, titles, "Flow")
 	for _, title := range titles {
 		chosen := "[" + strings.Trim(title, "[]") + "]"
-		assert.True(t, strings.Contains(all.String(), chosen), "add a screen that shows the tab %s", title)
+		assert.Contains(t, shown, chosen, "add a screen that shows the tab %s", title)
 	}
 }
 

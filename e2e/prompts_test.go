@@ -238,3 +238,19 @@ func TestPlainPromptsGiveARefusedConnectionOneNextStep(t *testing.T) {
 	assert.Zero(t, s.exit())
 	assert.False(t, u.savedProfile("default").Rejected)
 }
+
+func TestPlainPromptsSignInAfterGoingBackFromARefusedConnection(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	server := u.useSandbox(sandbox.Options{AutoApprove: true})
+	u.mustRun("login", "--scope", "shift:read")
+	server.Reply(planday.TokenPath, http.StatusBadRequest, `{"error":"invalid_grant"}`)
+	u.run("refresh")
+	server.Intercept(planday.TokenPath, nil)
+
+	s := openPlain(u, "--profile", "second")
+	s.press("5\rdefault\r", "Press enter to reconnect")
+	s.press("back\r", `App ID \[`)
+	s.press("\r\r\r", "(?s)Connected to Sample Cafe.*Profile +second")
+	assert.Zero(t, s.exit())
+}

@@ -26,7 +26,6 @@ var (
 type plainWizard struct {
 	*app
 	machine machine.Machine
-	started config.Settings
 	entered config.Settings  // Those that it began with, and the answers since.
 	visitor *sandbox.Visitor // Set in the demo.
 	step    bool             // A sign-in pauses before the exchange.
@@ -48,7 +47,6 @@ type plainWizard struct {
 
 // run asks each state's questions until the machine reaches an outcome, and prints that.
 func (w *plainWizard) run(ctx context.Context) error {
-	w.started = w.entered
 	for {
 		var ask func(context.Context) (machine.Event, error)
 		switch w.machine.State {
@@ -94,6 +92,14 @@ func (w *plainWizard) run(ctx context.Context) error {
 	}
 }
 
+// subject returns the settings of what the user last tried: a saved connection, or else what was entered.
+func (w *plainWizard) subject() config.Settings {
+	if w.machine.State == machine.Result && w.machine.Previous == machine.App {
+		return w.conn.Settings()
+	}
+	return w.entered
+}
+
 // fire looks the event up in the table, and runs the job that this starts to its end.
 func (w *plainWizard) fire(ctx context.Context, event machine.Event) {
 	var effect machine.Effect
@@ -110,9 +116,6 @@ func (w *plainWizard) fire(ctx context.Context, event machine.Event) {
 		w.fire(ctx, w.connectionEvent())
 	case machine.Open:
 		w.conn, w.err = w.manager.Open(ctx, w.savedName)
-		if w.err == nil {
-			w.entered = w.conn.Settings()
-		}
 		w.fireUnlessRefused(ctx, machine.Connected)
 	case machine.Inspect:
 		expected := inspect.Expected{ClientID: w.entered.ClientID, Issuer: w.entered.Issuer, Now: w.now()}

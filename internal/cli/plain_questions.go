@@ -220,7 +220,7 @@ func (w *plainWizard) askToReconnect(ctx context.Context) (machine.Event, error)
 	}
 
 	w.manager.KeepsScopes = true
-	w.entered = connection.WithAppOf(w.started, state)
+	w.entered = connection.WithAppOf(w.entered, state)
 	if state.Imported {
 		return machine.NewToken, nil
 	}

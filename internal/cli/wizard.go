@@ -76,7 +76,7 @@ func (a *app) runWizard(ctx context.Context, o wizardOptions) (entered config.Se
 		start := machine.Machine{State: machine.App}
 		wizard := &plainWizard{app: a, machine: start, entered: o.settings, visitor: o.visitor, step: o.step}
 		err := wizard.run(ctx)
-		return wizard.entered, err
+		return wizard.subject(), err
 	}
 
 	a.manager.Web.Trace.OnEntry = nil // The Flow tab shows what --verbose would.

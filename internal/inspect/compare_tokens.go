@@ -10,7 +10,6 @@ import (
 	"planday-connect/internal/ordered"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/text"
-	"planday-connect/internal/token"
 )
 
 // lifetimeSlack is how far two lifetimes may be apart, since a server may count from a moment after it signed.
@@ -224,7 +223,7 @@ func (p pair) compareLifetimes() []Difference {
 	var differences []Difference
 	isInFields := !isAboutAsLong(p.first.Fields.Get("expires_in"), p.second.Fields.Get("expires_in"))
 	for _, tokens := range p.tokenPairs() {
-		a, b := lifetimeOf(tokens[0].JWT), lifetimeOf(tokens[1].JWT)
+		a, b := tokens[0].Lifetime(), tokens[1].Lifetime()
 		isRepeat := tokens[0].Field == "access_token" && isInFields
 		if a > 0 && b > 0 && (a-b).Abs() > lifetimeSlack && isAlike(tokens[0], tokens[1]) && !isRepeat {
 			differences = append(differences, Difference{
@@ -236,17 +235,6 @@ func (p pair) compareLifetimes() []Difference {
 		}
 	}
 	return differences
-}
-
-// lifetimeOf is zero if the token does not say.
-func lifetimeOf(jwt token.JWT) time.Duration {
-	expiry, hasExpiry := jwt.Claims.Get("exp").Time()
-	for _, name := range []string{"iat", "nbf"} {
-		if start, ok := jwt.Claims.Get(name).Time(); ok && hasExpiry {
-			return expiry.Sub(start)
-		}
-	}
-	return 0
 }
 
 func isAboutAsLong(a, b ordered.Member) bool {

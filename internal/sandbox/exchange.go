@@ -5,13 +5,14 @@ import (
 	"time"
 
 	"planday-connect/internal/identityserver"
+	"planday-connect/internal/protocol"
 	"planday-connect/internal/text"
 )
 
 func (s *Server) exchangeCode(w *response, request identityserver.Request) {
 	now := s.now()
 	if s.hasFault(ExpiredCode) {
-		now = now.Add(codeLifetime + time.Minute)
+		now = now.Add(protocol.CodeLifetime + time.Minute)
 		setDate(w, now)
 	}
 
@@ -58,9 +59,9 @@ func (s *Server) checkExchange(
 	mistake, isRefused := mistakes.Refusal()
 
 	switch {
-	case age > codeLifetime:
+	case age > protocol.CodeLifetime:
 		return identityserver.InvalidGrant, fmt.Sprintf("the code has expired: it is %s old, and lives %s%s",
-			text.Duration(age), text.Duration(codeLifetime), s.faultNote(ExpiredCode))
+			text.Duration(age), text.Duration(protocol.CodeLifetime), s.faultNote(ExpiredCode))
 	case isRefused:
 		return mistake.Code, mistake.Reason
 	case in.adminDeactivated:

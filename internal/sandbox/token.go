@@ -10,7 +10,6 @@ import (
 )
 
 const (
-	codeLifetime        = 5 * time.Minute
 	idTokenLifetime     = 5 * time.Minute
 	accessTokenLifetime = time.Hour
 )

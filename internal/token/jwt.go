@@ -3,6 +3,7 @@ package token
 
 import (
 	"strings"
+	"time"
 
 	"planday-connect/internal/ordered"
 )
@@ -43,4 +44,15 @@ func (j JWT) IsID() bool {
 func (j JWT) IsAccess() bool {
 	tokenType := strings.ToLower(j.Header.Get("typ").Text())
 	return strings.HasSuffix(tokenType, "at+jwt") || j.Claims.Has("scope") || j.Claims.Has("client_id")
+}
+
+// Lifetime is the time from the token's issue to its expiry, or zero if it does not say.
+func (j JWT) Lifetime() time.Duration {
+	expiry, hasExpiry := j.Claims.Get("exp").Time()
+	for _, name := range []string{"iat", "nbf"} {
+		if start, hasStart := j.Claims.Get(name).Time(); hasStart && hasExpiry {
+			return expiry.Sub(start)
+		}
+	}
+	return 0
 }

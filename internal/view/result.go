@@ -124,14 +124,7 @@ func accessTokenLifetime(s connection.State) time.Duration {
 	if s.ExpiresIn > 0 {
 		return time.Duration(s.ExpiresIn) * time.Second
 	}
-	claims := token.Decode(s.AccessToken).Claims
-	expiresAt, hasEnd := claims.Get("exp").Time()
-	for _, name := range []string{"iat", "nbf"} {
-		if start, hasStart := claims.Get(name).Time(); hasStart && hasEnd {
-			return expiresAt.Sub(start)
-		}
-	}
-	return 0
+	return token.Decode(s.AccessToken).Lifetime()
 }
 
 // idTokenRow says when the ID token expires by this machine's clock, if it has an expiry.

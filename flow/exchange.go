@@ -63,5 +63,5 @@ func (a *Attempt) withCodeFacts(err error, got answer, reply httpclient.Reply) e
 	if got.pasted { // It may have been cut short, or be another attempt's.
 		return refusal
 	}
-	return refusal.With(diagnose.SoundPKCE).With(diagnose.IssuedToThisApp)
+	return refusal.With(diagnose.SoundPKCE, diagnose.IssuedToThisApp)
 }

@@ -72,7 +72,7 @@ func StateOf(s Saved) connection.State { return detailsOf(s).state }
 // WithCheck adds what a check found at some time, unless the connection has worked since.
 func WithCheck(s Saved, result connection.CheckResult, at time.Time) Saved {
 	details := detailsOf(s)
-	if details.workedAt.After(at) || s.Unreadable != "" || diagnose.Is(result.Err, diagnose.NotTried) {
+	if details.workedAt.After(at) || s.Unreadable != "" {
 		return s
 	}
 
@@ -181,19 +181,18 @@ func SavedHeadline(all []Saved, now time.Time) string {
 func SavedRows(s Saved, now time.Time) []theme.Row {
 	details := detailsOf(s)
 	state := details.state
+	status, _ := KnownState(s, now)
 
 	var rows []theme.Row
 	switch {
 	case s.Refused && (details.problem == nil || diagnose.Is(details.problem, diagnose.RefreshRefused)):
 		rows = append(rows, theme.Paragraph(diagnose.Fail, "The server refused its token. Press r to reconnect."))
 	case s.Unreadable == "" && !s.HasRefreshToken:
-		status, _ := KnownState(s, now)
 		rows = append(rows, theme.Paragraph(status, "It has no refresh token. Press r to reconnect."))
 	case s.Unreadable == diagnose.Damaged:
 		const advice = " Correct the file, or press ctrl+x to remove it, which keeps a copy."
 		rows = append(rows, theme.Paragraph(diagnose.Fail, text.Sentence(fmt.Sprint(details.problem))+advice))
 	case details.problem != nil:
-		status, _ := KnownState(s, now)
 		rows = append(rows, theme.Paragraph(status, diagnose.Explain(details.problem).Brief()))
 	}
 	if s.Unreadable != "" {

@@ -134,8 +134,11 @@ func (c *Connections) find(words string) []int {
 // hasState wants a few letters, or the start of any search would find every connection that worked.
 func (c *Connections) hasState(saved Saved, words string) bool {
 	const minLetters = 3
+	if len(words) < minLetters {
+		return false
+	}
 	_, state := view.KnownState(saved, c.now)
-	return len(words) >= minLetters && strings.HasPrefix(state, words)
+	return strings.HasPrefix(state, words)
 }
 
 func (c *Connections) goToNextNeed() {

@@ -3,6 +3,7 @@ package ui_test
 import (
 	"net/http"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -84,6 +85,14 @@ func TestReconnectingSavesOverAProfileOnlyForItsOwnPortal(t *testing.T) {
 	})
 }
 
+func TestAReconnectionNamesThePortalToChooseForAsLongAsItWaits(t *testing.T) {
+	t.Parallel()
+	onHotelRevoked(t, setupWithStore(t), func(t *testing.T, d *wizard.Driver) {
+		d.Press("down", "r", "c")
+		assert.Contains(t, d.Screen(), "To reconnect Sample Hotel, choose")
+	})
+}
+
 func TestWhereverARefreshIsRefusedEnterReconnects(t *testing.T) {
 	t.Parallel()
 	ways := map[string][]string{
@@ -101,6 +110,8 @@ func TestWhereverARefreshIsRefusedEnterReconnects(t *testing.T) {
 				d.Press("down", "enter")
 				d.Press(keys...)
 				assert.NotContains(t, d.Screen(), "login")
+				d.Resize(120, 40)
+				assert.Equal(t, 1, strings.Count(footer(d), "reconnect"), footer(d))
 				d.Press("enter")
 
 				assert.Contains(t, authorizeQuery(t, d).Get("scope"), "shifttype:read")

@@ -76,11 +76,11 @@ func (m *Model) handleSignInStarted(msg signInStartedMsg) tea.Cmd {
 	m.signIn = msg.signIn
 	m.authorize = steps.NewAuthorize(m.options.Theme, m.signIn.Attempt, m.request, m.inDemo())
 	m.authorize.SetStepping(m.options.Step)
+	if m.machine.Way == machine.Reconnect && !m.inDemo() {
+		m.authorize.SetCustomer(m.reconnecting)
+	}
 	cmd := m.fire(machine.Listening)
 
-	if m.machine.Way == machine.Reconnect && !m.inDemo() {
-		m.setNotice(diagnose.Skip, "To reconnect "+m.reconnecting+", choose that portal.")
-	}
 	m.phone = phoneState{server: msg.phoneServer}
 	m.handlePhoneChanged(msg.phonePage)
 

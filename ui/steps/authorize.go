@@ -20,6 +20,7 @@ type Authorize struct {
 	inDemo   bool
 
 	isStepping bool
+	customer   string // Whose connection is being mended, if anyone's is.
 
 	qr      qrCode
 	phone   PhonePage
@@ -54,6 +55,9 @@ func (a *Authorize) TakePaste() string {
 
 // SetStepping says whether the sign-in will pause before the exchange.
 func (a *Authorize) SetStepping(isOn bool) { a.isStepping = isOn }
+
+// SetCustomer names the portal that has to approve, for a reconnection.
+func (a *Authorize) SetCustomer(customer string) { a.customer = customer }
 
 // Bare reports whether the screen wants the whole window, with no header or footer.
 func (a *Authorize) Bare() bool { return a.qr.fullScreen }

@@ -35,13 +35,14 @@ func keysLine(t *theme.Theme, of Step, width int) string {
 	return line
 }
 
-// footerKeys returns the keys that have a footer text, with help moved to the end.
+// footerKeys returns the first key for each footer text, with help moved to the end.
 func footerKeys(all []Key) []Key {
 	var keys, helpKeys []Key
 	for _, k := range all {
+		saysTheSame := func(earlier Key) bool { return earlier.Help().Desc == k.Help().Desc }
 		if k.action == ShowHelp {
 			helpKeys = append(helpKeys, k)
-		} else if !k.HelpOnly {
+		} else if !k.HelpOnly && !slices.ContainsFunc(keys, saysTheSame) {
 			keys = append(keys, k)
 		}
 	}

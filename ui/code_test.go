@@ -88,5 +88,9 @@ func TestTheCodeTabCopiesTheLinesOrTheFile(t *testing.T) {
 		assert.Contains(t, d.Copies[0], `await portal.list("/hr/v1.0/employees")`)
 		assert.Less(t, len(d.Copies[0]), 300)
 		assert.Equal(t, client(t, "node"), d.Copies[1])
+		assert.Regexp(t, `\b\d{3} lines copied`, d.Screen())
+
+		d.Press("c")
+		assert.Regexp(t, `\b\d lines copied`, d.Screen())
 	})
 }

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -75,6 +76,9 @@ func (m *Model) copyToClipboard() tea.Cmd {
 	desktop := m.options.Desktop
 	return m.jobs.start(func(_ context.Context, send func(tea.Msg)) {
 		how := desktop.Copy(content)
+		if lines := strings.Count(strings.TrimSpace(content), "\n") + 1; lines > 1 {
+			how = text.Count(lines, "line") + " " + how
+		}
 		send(newNotice(diagnose.Pass, text.Sentence(how)))
 	})
 }

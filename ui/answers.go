@@ -43,6 +43,9 @@ func (m *Model) takeNewApp() bool {
 func (m *Model) enterToken() tea.Cmd {
 	clientID, _ := m.app.Answers()
 	m.token.SetClientID(clientID)
+	if m.machine.IsReconnecting() {
+		m.token.SetCustomer(m.reconnecting, m.options.Settings.Scopes)
+	}
 	return nil
 }
 

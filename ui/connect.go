@@ -29,7 +29,7 @@ func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
 		m.machine.Home = machine.Connections
 	}
 	m.offerTour()
-	m.warnIfAnotherApproved()
+	m.offerAnotherTry()
 	if m.outcome.HasRefreshToken() && m.outcome.RefreshToken == "" {
 		return tea.Batch(cmd, m.call(m.loadRefreshToken))
 	}

@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"fmt"
+
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/internal/connection"
@@ -44,7 +46,6 @@ func (m *Model) reconnect(wantsToken bool) tea.Cmd {
 	m.reconnecting = view.Customer(s)
 
 	if wantsToken || s.Imported {
-		m.token.SetCustomer(m.reconnecting, m.options.Settings.Scopes)
 		return m.fire(machine.NewToken)
 	}
 	return m.fire(machine.Reconnect)
@@ -64,11 +65,21 @@ func (m *Model) addCustomer() tea.Cmd {
 	return m.fire(machine.EditApp)
 }
 
-// warnIfAnotherApproved keeps a new connection from passing for the one that was to be mended.
-func (m *Model) warnIfAnotherApproved() {
-	isReconnection := m.machine.Way == machine.Reconnect || m.machine.Way == machine.NewToken
-	if isReconnection && connection.TakenBy(m.outcome.State) != nil {
-		sentence := m.reconnecting + " is not reconnected: it was " + view.Customer(m.outcome.State) + " that approved."
-		m.notice = theme.Heading(diagnose.Fail, sentence)
+// managerForSaving returns a copy, since an earlier job may still be reading the manager.
+func (m *Model) managerForSaving() *connection.Manager {
+	manager := *m.options.Manager
+	manager.Reconnects = m.machine.IsReconnecting()
+	return &manager
+}
+
+// offerAnotherTry follows a connection to another customer than was meant, as from a browser that was still signed in.
+func (m *Model) offerAnotherTry() {
+	isAnother := m.machine.IsReconnecting() && connection.TakenBy(m.outcome.State) != nil
+	if isAnother {
+		const format = "%s is not reconnected: this is %s.."
+		m.notice = theme.Heading(diagnose.Fail, fmt.Sprintf(format, m.reconnecting, view.Customer(m.outcome.State)))
+	}
+	if isAnother || m.outcome.SameAs != "" {
+		m.result.OfferAnotherTry()
 	}
 }

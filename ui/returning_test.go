@@ -15,6 +15,7 @@ import (
 	"planday-connect/internal/profile"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/testkit/wizard"
+	"planday-connect/internal/view"
 )
 
 // The sandbox's portals.
@@ -80,8 +81,70 @@ func TestReconnectingSavesOverAProfileOnlyForItsOwnPortal(t *testing.T) {
 		d.Press("down", "r")
 		d.ApproveFor(cafe)
 
-		assert.Contains(t, d.Screen(), "Sample Hotel is not reconnected: it was Sample Cafe that approved")
+		assert.Contains(t, d.Screen(), "Sample Hotel is not reconnected: this is Sample Cafe")
+		assert.NotContains(t, d.Screen(), "planday-connect login")
 		assert.Equal(t, before, load(t, s, "sample-hotel"))
+		stray := load(t, s, "sample-cafe")
+
+		d.Press("enter")
+		assert.Equal(t, "login", authorizeQuery(t, d).Get("prompt"))
+		assert.Contains(t, d.Screen(), "To reconnect Sample Hotel")
+		d.ApproveFor(hotel)
+		assert.Equal(t, stray, load(t, s, "sample-cafe"))
+		assert.Equal(t, before.Granted, load(t, s, "sample-hotel").Granted)
+		assert.Equal(t, "sample-hotel", d.Stop().Name)
+	})
+}
+
+func TestAddingACustomerWhoIsConnectedAlreadyOffersToChooseAgain(t *testing.T) {
+	t.Parallel()
+	s := setupWithStore(t)
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.ApproveFor(cafe)
+		d.Press("esc", "a", "enter", "enter")
+		d.ApproveFor(cafe)
+		assert.Contains(t, d.Screen(), "to choose again, press enter")
+
+		d.Press("enter")
+		assert.Equal(t, "login", authorizeQuery(t, d).Get("prompt"))
+		d.ApproveFor(hotel)
+		assert.Equal(t, "sample-hotel", d.Stop().Name)
+	})
+}
+
+func TestTheAdviceOnADuplicateFilesNoCustomerUnderAnothersName(t *testing.T) {
+	t.Parallel()
+	ways := map[string][]string{
+		"`planday-connect login --prompt login`":                        {"a", "enter", "enter"},
+		"`planday-connect login --prompt login --profile sample-hotel`": {"down", "r"},
+	}
+	for command, keys := range ways {
+		onHotelRevoked(t, setupWithStore(t), func(t *testing.T, d *wizard.Driver) {
+			d.Press(keys...)
+			d.ApproveFor(cafe)
+			assert.Contains(t, view.DuplicateChecks(d.Stop().State)[0].Next, command)
+		})
+	}
+}
+
+func TestAnotherCustomersTokenReplacesNoProfile(t *testing.T) {
+	t.Parallel()
+	s := setupWithStore(t)
+	s.Settings.Scopes = planday.WithRequired([]string{"shift:read"}) // The Token has as many, so none would be lost.
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.ApproveFor(hotel)
+		d.Press("esc", "a", "enter", "enter")
+		d.ApproveFor(cafe)
+		before := load(t, s, "sample-cafe")
+
+		d.Press("esc", "up", "R")
+		d.Paste(d.IssueTokens().RefreshToken) // It is the cafe's.
+		d.Press("enter")
+		assert.Contains(t, d.Screen(), "Sample Hotel is not reconnected: this is Sample Cafe")
+		assert.Equal(t, before, load(t, s, "sample-cafe"))
+
+		d.Press("enter")
+		assert.Contains(t, d.Screen(), "Reconnect Sample Hotel with a new Token")
 	})
 }
 

@@ -156,6 +156,10 @@ func (m *Model) carryOut(effect machine.Effect) tea.Cmd {
 	case machine.SignInByPaste:
 		m.request.PasteOnly = true
 		return m.startSignIn()
+	case machine.SignInAsOther:
+		m.request.Prompt = "login"
+		m.request.Replace = false // That was for the profile as it stood at the start.
+		return m.startSignIn()
 	case machine.SendCode:
 		m.sendCode()
 	case machine.Import:

@@ -107,11 +107,13 @@ func (w *plainWizard) fire(ctx context.Context, event machine.Event) {
 
 	switch effect {
 	case machine.SignIn:
+		w.manager.Reconnects = w.machine.IsReconnecting()
 		w.conn, w.err = w.signIn(ctx)
 		w.fire(ctx, w.connectionEvent())
 	case machine.SendCode:
 		w.pause.Send()
 	case machine.Import:
+		w.manager.Reconnects = w.machine.IsReconnecting()
 		w.conn, w.err = signin.Import(ctx, w.manager, w.entered, w.refreshToken)
 		w.fire(ctx, w.connectionEvent())
 	case machine.Open:
@@ -121,8 +123,8 @@ func (w *plainWizard) fire(ctx context.Context, event machine.Event) {
 		expected := inspect.Expected{ClientID: w.entered.ClientID, Issuer: w.entered.Issuer, Now: w.now()}
 		w.report, w.err = inspect.ReadAnswer(w.toExplain, false, expected)
 		w.fireUnlessRefused(ctx, machine.Explained)
-	case machine.SignInAgain, machine.SignInByPaste, machine.CheckSigner, machine.StartCall, machine.StopCall,
-		machine.PlayScene, machine.Check:
+	case machine.SignInAgain, machine.SignInByPaste, machine.SignInAsOther, machine.CheckSigner, machine.StartCall,
+		machine.StopCall, machine.PlayScene, machine.Check:
 		// These need the screens, or follow a result or a problem, where the plain wizard ends.
 	}
 }

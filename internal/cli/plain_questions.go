@@ -219,10 +219,10 @@ func (w *plainWizard) askToReconnect(ctx context.Context) (machine.Event, error)
 		return "", err
 	}
 
-	w.manager.KeepsScopes = true
 	w.entered = connection.WithAppOf(w.entered, state)
 	if state.Imported {
 		return machine.NewToken, nil
 	}
+	w.printStderr(text.Safe(view.PortalToChoose(view.Customer(state))))
 	return machine.Reconnect, nil
 }

@@ -37,6 +37,8 @@ type Manager struct {
 	// KeepsScopes is for the wizard, which fills in the scopes itself. A profile that the user did not name is then
 	// not replaced by a connection that lacks some of its scopes.
 	KeepsScopes bool
+	// Reconnects says that a sign-in or an import is to mend the profile that it names, and so replaces no other.
+	Reconnects bool
 
 	// NotifyAPI is told of the API client's waits and notices. It may be nil.
 	NotifyAPI func(apiclient.Notice)

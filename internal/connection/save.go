@@ -47,6 +47,7 @@ func (c *Connection) saveUnderFreeName(ctx context.Context, s config.Settings) e
 	if c.Name != s.Profile {
 		c.Taken = s.Profile
 		c.takenBy = holder
+		c.hasOtherName = true
 	}
 	c.notices = append(c.notices, c.sharedTokenNotices(holders)...)
 	return nil
@@ -85,7 +86,8 @@ func (c *Connection) saveAs(ctx context.Context, name string, s config.Settings)
 	old, err := lock.Load()
 	sameToken, _ := c.sharesToken(ctx, old) // If the keyring does not tell, it could be any.
 	replacement := c.replacementNotice(old)
-	dropsScopesUnasked := c.manager.KeepsScopes && name != s.Profile && len(replacement.Dropped) > 0
+	dropsScopes := c.manager.KeepsScopes && len(replacement.Dropped) > 0
+	isSpared := name != s.Profile && (c.manager.Reconnects || dropsScopes)
 	switch {
 	case sameToken: // Nothing is replaced.
 	case diagnose.Is(err, diagnose.NewerFormat):
@@ -96,7 +98,7 @@ func (c *Connection) saveAs(ctx context.Context, name string, s config.Settings)
 		notices = append(notices, Notice{Kind: DamagedSetAside, Path: c.manager.Store.Path(name)})
 	case err != nil && !diagnose.Is(err, diagnose.NotConnected):
 		return false, err
-	case err == nil && !s.Replace && (!c.supersedes(old) || dropsScopesUnasked):
+	case err == nil && !s.Replace && (!c.supersedes(old) || isSpared):
 		c.inTheWay = old.Portal
 		return false, nil
 	case err == nil && old.Rejected && len(replacement.Dropped) == 0: // It only mends the connection.

@@ -29,8 +29,9 @@ type State struct {
 	// The field stays because ui/steps.Standing exports it.
 	Notes []string
 
-	notices []Notice
-	takenBy *planday.Portal
+	notices      []Notice
+	takenBy      *planday.Portal
+	hasOtherName bool
 }
 
 // Trusted reports whether no security check failed.
@@ -85,6 +86,9 @@ func (s State) Storage() string {
 // TakenBy returns the portal that the profile Taken holds, or nil if that is not known.
 // It is not a method, because ui/steps.Standing would then export it.
 func TakenBy(s State) *planday.Portal { return s.takenBy }
+
+// HasOtherName reports whether saving chose the profile's name, and not the user.
+func HasOtherName(s State) bool { return s.hasOtherName }
 
 // WithAppOf returns settings for connecting s's customer again: with its own app, redirect URL and scopes, and under
 // its own name. Only the same portal's approval is then saved over it.

@@ -83,6 +83,7 @@ const (
 	SignIn        Effect = "SignIn"
 	SignInAgain   Effect = "SignInAgain"
 	SignInByPaste Effect = "SignInByPaste"
+	SignInAsOther Effect = "SignInAsOther" // The server is asked to show its sign-in page again.
 	SendCode      Effect = "SendCode"
 	Import        Effect = "Import"
 	Open          Effect = "Open"
@@ -178,6 +179,8 @@ var Table = []Transition{
 	{From: Result, On: StartTour, To: Touring, Do: PlayScene},
 	{From: Result, On: Reconnect, To: Preparing, Do: SignIn},
 	{From: Result, On: NewToken, To: Token},
+	{From: Result, On: Retry, Way: NewToken, To: Token}, // It was another customer than the one that was meant.
+	{From: Result, On: Retry, To: Preparing, Do: SignInAsOther},
 	{From: Result, On: Back, Home: Connections, To: Connections},
 	{From: Result, On: Back, To: App},
 
@@ -242,6 +245,9 @@ func (m Machine) On(event Event) (Machine, Effect) {
 	}
 	return m, ""
 }
+
+// IsReconnecting reports whether the user set out to mend a saved connection.
+func (m Machine) IsReconnecting() bool { return m.Way == Reconnect || m.Way == NewToken }
 
 // IsProblem reports whether the state explains a failure.
 func (s State) IsProblem() bool { return s == SignInProblem || s == ImportProblem || s == CallProblem }

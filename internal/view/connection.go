@@ -86,6 +86,11 @@ func Customer(s connection.State) string {
 	}
 }
 
+// PortalToChoose says which portal has to approve a reconnection.
+func PortalToChoose(customer string) string {
+	return "To reconnect " + customer + ", choose that portal."
+}
+
 // identityRows says which portal, app and profile a connection belongs to.
 func identityRows(s connection.State) []theme.Row {
 	var rows []theme.Row

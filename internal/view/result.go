@@ -83,7 +83,7 @@ func warningRows(s connection.State) []theme.Row {
 	if len(checks) > 0 { // One next step serves every failed check.
 		checks[0].SetNext(diagnose.Explain(s.Checks.Err()).Next)
 	}
-	checks = slices.Concat(checks, s.Checks.WithStatus(diagnose.Warn), DuplicateChecks(s))
+	checks = slices.Concat(checks, s.Checks.WithStatus(diagnose.Warn), duplicateChecks(s, "press enter"))
 	if s.SaveErr != nil {
 		checks.AddError("saving", diagnose.Warn, s.SaveErr)
 	}

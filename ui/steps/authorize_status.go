@@ -18,7 +18,7 @@ func (a *Authorize) statusLines(f Frame, width int, hasCode bool) []string {
 	timeLeft := text.Countdown(a.attempt.Deadline.Sub(f.Now))
 	waiting := f.Render([]theme.Row{theme.Item(f.spinnerGlyph(), "Waiting, "+timeLeft+" left")}, width)
 	if a.customer != "" {
-		waiting = append(waiting, f.Paint(f.Bold, "To reconnect "+a.customer+", choose that portal.", width)...)
+		waiting = append(waiting, f.Paint(f.Bold, view.PortalToChoose(a.customer), width)...)
 	}
 	if a.isStepping {
 		waiting = append(waiting, f.Paint(f.Bold, "It will pause before the exchange.", width)...)

@@ -53,6 +53,12 @@ func (r Result) OfferTour() {
 	r.firstTabKeys = r.enterKeys(r.api.standing)
 }
 
+// OfferAnotherTry has enter connect again, for a user who meant another customer.
+func (r Result) OfferAnotherTry() {
+	const about = "Keep this connection, and try again for the customer that you meant"
+	r.leadingKeys = []Key{newKey("enter", "try again", about).withAction(fires(machine.Retry)).asEssential()}
+}
+
 // Present shows a newer Standing, and switches to the tab with the news of a probe, refresh or revocation.
 func (r Result) Present(s Standing, trace *httpclient.Trace) {
 	flow := view.Flow{Trace: trace, Stopped: untrustedDiagnosis(s)}.Diagram()

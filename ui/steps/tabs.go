@@ -106,7 +106,7 @@ func (t *Tabs) Keys() []Key {
 	}
 	leading := withoutKeys(t.leadingKeys, own)
 	if t.tabIndex == 0 {
-		leading = append(leading, t.firstTabKeys...)
+		leading = append(withoutKeys(leading, t.firstTabKeys), t.firstTabKeys...)
 	}
 	reveal := []Key{revealKey(t.reveal, t.setReveal)}
 	return slices.Concat(leading, switchKeys, own, reveal, withoutKeys(t.trailingKeys, own))

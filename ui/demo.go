@@ -49,6 +49,7 @@ func deliverCallback(ctx context.Context, visitor sandbox.Visitor, signIn *conne
 // offerTour points the demo's user to the tour.
 func (m *Model) offerTour() {
 	if m.inDemo() && m.outcome.Trusted() {
+		m.tour = steps.NewTour(m.options.Theme)
 		m.result.OfferTour()
 		m.notice = theme.Heading("", "Press enter for a tour of this connection's life.")
 	}
@@ -62,7 +63,7 @@ type scenePlayedMsg struct {
 
 func (m *Model) enterTouring() tea.Cmd {
 	if m.machine.Previous == machine.Result {
-		m.tour = steps.NewTour(m.options.Theme, m.outcome.State)
+		m.tour.Begin(m.outcome.State)
 	}
 	return nil
 }

@@ -123,6 +123,23 @@ func TestEscLeavesTheTourAtAnyMoment(t *testing.T) {
 	}
 }
 
+func TestATourThatWasLeftAfterTheDisconnectionGoesOnFromThere(t *testing.T) {
+	t.Parallel()
+	onTourOffer(t, setup(), []string{"a"}, func(t *testing.T, d *wizard.Driver) {
+		playBeat(d)
+		playBeat(d)
+		d.Press("esc")
+		assert.Contains(t, playBeat(d), "Søren", "before it, the tour starts over")
+
+		for range 3 {
+			playBeat(d)
+		}
+		d.Press("esc")
+		assert.Regexp(t, `disconnects the app(?s:.*)200: an access token works until`, playBeat(d))
+		assert.Contains(t, playBeat(d), "400 invalid_grant")
+	})
+}
+
 func TestWithoutStayingConnectedTheTourEndsAfterAnHour(t *testing.T) {
 	t.Parallel()
 	onTourOffer(t, setup(), []string{"enter", "up", " ", "enter"}, func(t *testing.T, d *wizard.Driver) {

@@ -22,9 +22,16 @@ type Tour struct {
 	nextBlock  int   // The first that did not fit at the last layout, or zero.
 }
 
-// NewTour returns the screen, about to play its first beat.
-func NewTour(t *theme.Theme, s connection.State) *Tour {
-	return &Tour{theme: t, state: s, pageStarts: []int{0}}
+// NewTour returns the screen for one connection.
+func NewTour(t *theme.Theme) *Tour { return &Tour{theme: t} }
+
+// Begin gets ready to play the first scene. Once the customer has disconnected, only the last one still holds.
+func (t *Tour) Begin(s connection.State) {
+	beat := tour.WhatItSees
+	if t.beat >= tour.Disconnected {
+		beat = tour.Disconnected
+	}
+	*t = Tour{theme: t.theme, state: s, beat: beat, pageStarts: []int{0}}
 }
 
 // Advance returns the beat to play now.

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"planday-connect/internal/machine"
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
 	"planday-connect/internal/testkit/wizard"
@@ -62,6 +63,25 @@ func TestTheFlowTabShowsTheValuesThatWereSent(t *testing.T) {
 		assert.Contains(t, d.Copies[0], "code=$PLANDAY_CODE")
 		assert.Contains(t, d.Copies[1], "code="+code)
 	})
+}
+
+func TestEscLeavesTheRawRequestBeforeItLeavesTheScreen(t *testing.T) {
+	t.Parallel()
+	for state, keys := range map[machine.State][]string{machine.Result: {"a", "5"}, machine.Paused: {"s", "a"}} {
+		s := setup()
+		s.Demo = true
+		onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+			d.Press(keys...)
+			d.Press("o")
+			require.Contains(t, footer(d), "o parameters")
+
+			d.Press("esc")
+			assert.Equal(t, state, d.State())
+			assert.Contains(t, footer(d), "o raw")
+			d.Press("esc")
+			assert.NotEqual(t, state, d.State())
+		})
+	}
 }
 
 func TestAProblemShowsWhereTheFlowStopped(t *testing.T) {

@@ -34,12 +34,8 @@ func (p *Paused) Keys() []Key {
 		newKey("c", "as curl", aboutCurl).withAction(Copy),
 	}
 	keys = append(keys, p.flow.browseKeys()...)
-	return append(keys,
-		revealKey(p.flow.reveal, p.flow.show),
-		backKey("Go back, and send nothing"),
-		helpKey(),
-		quitKey(),
-	)
+	last := []Key{revealKey(p.flow.reveal, p.flow.show), backKey("Go back, and send nothing"), helpKey(), quitKey()}
+	return append(keys, withoutKeys(last, keys)...)
 }
 
 // Update implements Step.

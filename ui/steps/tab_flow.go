@@ -108,8 +108,13 @@ func (t *flowTab) browseKeys() []Key {
 		const about = "Switch between the parameters and the request and reply as they were sent"
 		keys = append(keys, newKey("o", footer, about).withHandler(t.toggleRaw))
 	}
+	if t.showsRaw() {
+		keys = append(keys, newKey("esc", "back", "Go back to the parameters").withHandler(t.toggleRaw))
+	}
 	return keys
 }
+
+func (t *flowTab) showsRaw() bool { return t.isRaw && t.detail.Raw != "" }
 
 func (t *flowTab) toggleRaw() {
 	t.isRaw = !t.isRaw
@@ -167,7 +172,7 @@ func (t *flowTab) arrange(f Frame, titles []string) flowLayout {
 	if len(l.detail.lines) > l.detail.height { // A parameter matters more than a blank line.
 		l.detail.lines = slices.DeleteFunc(l.detail.lines, func(line string) bool { return line == "" })
 	}
-	if t.isRaw && t.detail.Raw != "" {
+	if t.showsRaw() {
 		l.detail.lines = f.Render([]theme.Row{theme.JSON(t.detail.Raw)}, detailWidth)
 	}
 	return l

@@ -97,7 +97,7 @@ func TestAPartnerLooksAfterTwoCustomersWithTheWizardAlone(t *testing.T) {
 	s.press("x", `Revoke the connection to Sample Cafe\? Every deployed copy`)
 	s.press("y", "a refresh now fails")
 	s.press(keyEsc, `(?s)1 connection\b.*› Sample Hotel`)
-	s.press("q", leaveFullScreen)
+	s.press("q", `Connection +Sample Cafe\s+Server `)
 	assert.Zero(t, s.exit())
 
 	assert.NoFileExists(t, filepath.Join(u.home, "state/profiles/default.json"))

@@ -207,6 +207,53 @@ func TestAConnectionFromATokenIsReconnectedWithANewOne(t *testing.T) {
 	})
 }
 
+func TestRevokingFromTheListAsksAboutTheChosenCustomer(t *testing.T) {
+	t.Parallel()
+	s := setupWithStore(t)
+	onHotelRevoked(t, s, func(t *testing.T, d *wizard.Driver) {
+		require.Contains(t, d.Screen(), "x revoke")
+		d.Press("down", "x")
+		assert.Contains(t, d.Screen(), "Revoke the connection to Sample Hotel?")
+
+		d.Press("n", "esc", "up", "enter")
+		assert.NotContains(t, d.Screen(), "Revoke the connection")
+
+		d.Press("esc", "x", "y")
+		assert.Contains(t, d.Screen(), "Revoked the connection to Sample Cafe")
+		assert.NoFileExists(t, s.Store.Path("default"))
+		assert.FileExists(t, s.Store.Path("sample-hotel"))
+	})
+}
+
+func TestThePortalsOfOneChainCanBeToldApart(t *testing.T) {
+	t.Parallel()
+	s := setupWithStore(t)
+	s.Returning = true
+	for _, place := range []string{"Harbour", "Station"} {
+		name := "sample-coffee-house-" + strings.ToLower(place)
+		wizard.WriteProfile(s.Store, name, wizard.NewProfile("Sample Coffee House "+place, time.Hour))
+	}
+	after(t, s, nil, func(t *testing.T, d *wizard.Driver) {
+		assert.Contains(t, d.Screen(), "Sample Coffee House Harbour, profile sample-coffee-house-harbour")
+		d.Press("down")
+		assert.Contains(t, d.Screen(), "Sample Coffee House Station, profile sample-coffee-house-station")
+	})
+}
+
+func TestASearchAdvisesNoKeyThatWouldBeTyped(t *testing.T) {
+	t.Parallel()
+	onHotelRevoked(t, setupWithStore(t), func(t *testing.T, d *wizard.Driver) {
+		d.Press("c")
+		d.Wait(time.Second)
+		d.Press("/", "ref")
+		assert.Contains(t, d.Screen(), "The server refused its token.")
+		assert.NotRegexp(t, "Press r|x revoke", d.Screen())
+
+		d.Press("down")
+		assert.Contains(t, d.Screen(), "Press r to reconnect")
+	})
+}
+
 func TestEscGoesBackToTheConnections(t *testing.T) {
 	t.Parallel()
 	for _, key := range []string{"enter", "a", "r", "R", "e"} {

@@ -107,7 +107,8 @@ func (a *app) printOutcome(outcome ui.Outcome, isDemo bool) {
 	state := outcome.State
 	a.checks = state.Checks
 	if outcome.Revocation != nil {
-		a.printRows(view.RevocationRows(*outcome.Revocation, a.now()))
+		customer := theme.Field("Connection", view.Customer(state))
+		a.printRows(append([]theme.Row{customer}, view.RevocationRows(*outcome.Revocation, a.now())...))
 		return
 	}
 

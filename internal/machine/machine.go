@@ -49,6 +49,7 @@ const (
 	UseToken     Event = "UseToken"
 	OpenExplain  Event = "OpenExplain"
 	OpenSaved    Event = "OpenSaved"
+	RevokeSaved  Event = "RevokeSaved" // Open it, and ask whether to revoke it.
 	ShowSaved    Event = "ShowSaved"
 	CheckAll     Event = "CheckAll"
 	NewToken     Event = "NewToken" // Reconnect, with a Token.
@@ -109,6 +110,7 @@ type Transition struct {
 // Only a job leads out of Exchange, Importing, Busy or Checking, since the server's answer may hold a new token.
 var Table = []Transition{
 	{From: Connections, On: OpenSaved, To: Connections, Do: Open},
+	{From: Connections, On: RevokeSaved, To: Connections, Do: Open},
 	{From: Connections, On: Connected, To: Result},
 	{From: Connections, On: Reconnect, To: Preparing, Do: SignIn},
 	{From: Connections, On: NewToken, To: Token},

@@ -178,17 +178,22 @@ func SavedHeadline(all []Saved, now time.Time) string {
 }
 
 // SavedRows says what is wrong with a connection, and gives its app, who approved it, and its scopes.
-func SavedRows(s Saved, now time.Time) []theme.Row {
+func SavedRows(s Saved, now time.Time, canReconnect bool) []theme.Row {
 	details := detailsOf(s)
 	state := details.state
 	status, _ := KnownState(s, now)
 
+	var nextStep string
+	if canReconnect {
+		nextStep = " Press r to reconnect."
+	}
+
 	var rows []theme.Row
 	switch {
 	case s.Refused && (details.problem == nil || diagnose.Is(details.problem, diagnose.RefreshRefused)):
-		rows = append(rows, theme.Paragraph(diagnose.Fail, "The server refused its token. Press r to reconnect."))
+		rows = append(rows, theme.Paragraph(diagnose.Fail, "The server refused its token."+nextStep))
 	case s.Unreadable == "" && !s.HasRefreshToken:
-		rows = append(rows, theme.Paragraph(status, "It has no refresh token. Press r to reconnect."))
+		rows = append(rows, theme.Paragraph(status, "It has no refresh token."+nextStep))
 	case s.Unreadable == diagnose.Damaged:
 		const advice = " Correct the file, or press ctrl+x to remove it, which keeps a copy."
 		rows = append(rows, theme.Paragraph(diagnose.Fail, text.Sentence(fmt.Sprint(details.problem))+advice))

@@ -32,6 +32,7 @@ func (c *Connections) Keys() []Key {
 		c.reconnectKeys(),
 		[]Key{newKey("c", "check all", aboutCheck).withAction(fires(machine.CheckAll))},
 		c.findKeys(),
+		c.revokeKeys(),
 		c.changeKeys(),
 		[]Key{
 			newKey("e", "explain", "Explain a token or response").withAction(OpenExplain),
@@ -52,7 +53,7 @@ func (c *Connections) openKeys() []Key {
 	if !c.isOnReadable() || c.progress != nil {
 		return nil
 	}
-	return []Key{newKey("enter", "open", "Open the connection, to use, refresh or revoke it").withAction(OpenSaved)}
+	return []Key{newKey("enter", "open", "Open the connection, to use or refresh it").withAction(OpenSaved)}
 }
 
 func (c *Connections) reconnectKeys() []Key {
@@ -63,6 +64,13 @@ func (c *Connections) reconnectKeys() []Key {
 		reconnectKey("r"),
 		newKey("R", helpOnly, "Reconnect with a new Token, however it first came").withAction(ReconnectByToken),
 	}
+}
+
+func (c *Connections) revokeKeys() []Key {
+	if !c.isOnReadable() {
+		return nil
+	}
+	return []Key{newKey("x", helpOnly, aboutRevoke).withAction(fires(machine.RevokeSaved))}
 }
 
 func (c *Connections) findKeys() []Key {

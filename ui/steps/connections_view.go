@@ -18,6 +18,7 @@ const (
 	scopesColumn     = len("Scopes")
 	stateColumn      = 25 // The longest state, with its mark.
 	selectedLabel    = "selected"
+	unknownPortal    = "unknown"
 	savedDetailLines = 5
 )
 
@@ -42,21 +43,33 @@ func (c *Connections) page(f Frame) (p page, first int) {
 	notes := f.truncate(f.render(c.notes...), f.Height/noticeShare)
 	p = newPage(f, []string{c.title(f), c.subtitle(f)}, nil, notes)
 
-	var detail []string
-	if saved, ok := c.Chosen(); ok {
-		detail = f.render(view.SavedRows(saved, f.Now)...)
-	}
 	room := p.body.height - 2 // The titles of the columns take a line, and so does the rule.
 	count := min(len(c.matches), max(room-savedDetailLines, room/2, 1))
 	first = firstShown(c.first, c.chosen, count, len(c.matches))
 
-	lines := c.table(f, first, count)
+	shown := c.matches[first : first+count]
+	lines := c.table(f, first, shown)
 	hidden := moreHint(f.Theme, first, len(c.matches)-first-count)
 	lines = append(lines, ruleWith(f.Theme, hidden, c.footnote(f), f.innerWidth()))
-	lines = append(lines, f.truncate(detail, p.body.height-len(lines))...)
+	lines = append(lines, f.truncate(c.detail(f, shown), p.body.height-len(lines))...)
 	p.body.lines = make([]string, p.body.height)
 	copy(p.body.lines, lines)
 	return p, first
+}
+
+// detail describes the chosen connection, with its whole names if the table had to cut them.
+func (c *Connections) detail(f Frame, shown []int) []string {
+	saved, ok := c.Chosen()
+	if !ok {
+		return nil
+	}
+	var rows []theme.Row
+	portalWidth, nameWidth := c.columnWidths(f, shown)
+	if lipgloss.Width(f.Text(saved.Portal)) > portalWidth || lipgloss.Width(saved.Name) > nameWidth {
+		rows = append(rows, theme.Heading("", cmp.Or(saved.Portal, unknownPortal)+", profile "+saved.Name))
+	}
+	canReconnect := !c.searching && c.progress == nil
+	return f.render(append(rows, view.SavedRows(saved, f.Now, canReconnect)...)...)
 }
 
 // footnote names the keys that the footer has no room for.
@@ -64,10 +77,12 @@ func (c *Connections) footnote(f Frame) string {
 	switch {
 	case len(c.changeKeys()) == 0:
 		return ""
-	case c.isOnReadable():
+	case !c.isOnReadable():
+		return "ctrl+x remove"
+	case c.searching:
 		return "ctrl+s select " + f.Dot + " ctrl+x remove"
 	default:
-		return "ctrl+x remove"
+		return "ctrl+s select " + f.Dot + " x revoke " + f.Dot + " ctrl+x remove"
 	}
 }
 
@@ -94,13 +109,12 @@ func (c *Connections) subtitle(f Frame) string {
 	}
 }
 
-// table returns the titles of the columns, and count rows from first on.
-func (c *Connections) table(f Frame, first, count int) []string {
-	if count == 0 && c.isWhole {
+// table returns the titles of the columns, and a row for each match that is shown. The top one is number first.
+func (c *Connections) table(f Frame, first int, shown []int) []string {
+	if len(shown) == 0 && c.isWhole {
 		return []string{f.Dim.Render("No connection matches. Press esc to see them all.")}
 	}
 
-	shown := c.matches[first : first+count]
 	portalWidth, nameWidth := c.columnWidths(f, shown)
 	titles := theme.Pad("", pointerWidth) + theme.Pad("Portal", portalWidth+columnGap) +
 		theme.Pad("Profile", nameWidth+columnGap) + theme.Pad("Scopes", scopesColumn+columnGap) + "Last known state"
@@ -108,7 +122,7 @@ func (c *Connections) table(f Frame, first, count int) []string {
 	lines := []string{f.Dim.Render(titles)}
 	for row, index := range shown {
 		saved := c.all[index]
-		portal := f.Fit(f.Text(cmp.Or(saved.Portal, "unknown")), portalWidth)
+		portal := f.Fit(f.Text(cmp.Or(saved.Portal, unknownPortal)), portalWidth)
 		var scopes string
 		if granted := view.StateOf(saved).Granted; len(granted) > 0 {
 			scopes = strconv.Itoa(len(granted))

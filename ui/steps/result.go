@@ -14,6 +14,8 @@ import (
 	"planday-connect/internal/view"
 )
 
+const aboutRevoke = "Revoke the connection at Planday, after asking"
+
 // Standing is everything that the Result screen shows.
 type Standing struct {
 	connection.State
@@ -57,6 +59,11 @@ func (r Result) OfferTour() {
 func (r Result) OfferAnotherTry() {
 	const about = "Keep this connection, and try again for the customer that you meant"
 	r.leadingKeys = []Key{newKey("enter", "try again", about).withAction(fires(machine.Retry)).asEssential()}
+}
+
+// AskToRevoke shows the question whose yes is a Revoke action.
+func (r Result) AskToRevoke(s connection.State) {
+	r.pending = &confirmation{question: view.RevocationQuestion(s), action: Revoke}
 }
 
 // Present shows a newer Standing, and switches to the tab with the news of a probe, refresh or revocation.
@@ -123,8 +130,8 @@ func (r Result) keysFor(s Standing) []Key {
 			keys = append(keys, newKey("r", "refresh", "Get a new access token now").withAction(Refresh))
 		}
 		probe := newKey("t", "try scopes", "Try each granted read scope with one harmless GET").withAction(Probe)
-		revoke := newKey("x", "revoke", "Revoke the connection at Planday, after asking").withAction(Revoke)
-		keys = append(keys, probe, r.confirmFirst(revoke, view.RevocationQuestion(s.State)))
+		revoke := newKey("x", "revoke", aboutRevoke).withHandler(func() { r.AskToRevoke(s.State) })
+		keys = append(keys, probe, revoke)
 	}
 
 	if s.Unsaved && !s.isRevoked() {

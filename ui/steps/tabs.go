@@ -84,12 +84,6 @@ func (t *Tabs) setReveal(reveal bool) {
 // wrapIndex brings an index that has stepped off one end of a list round to the other.
 func wrapIndex(index, length int) int { return (index + length) % length }
 
-// confirmFirst returns a key that holds k's action back until the user has said yes.
-func (t *Tabs) confirmFirst(k Key, question string) Key {
-	pending := &confirmation{question: question, action: k.action}
-	return k.withAction(None).withHandler(func() { t.pending = pending })
-}
-
 // Keys implements Step.
 func (t *Tabs) Keys() []Key {
 	if t.pending != nil {

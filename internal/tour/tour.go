@@ -88,15 +88,15 @@ func (t Tour) Play(ctx context.Context, beat Beat) Outcome {
 	case WhatItSees:
 		outcome = t.see(ctx)
 	case HourPasses:
-		outcome.Events = []Event{t.passAnHour(ctx), t.call(ctx)}
+		outcome.Events = []Event{t.passAnHour(ctx), t.call(ctx, "an hour later")}
 	case Refreshed:
-		outcome.Events = []Event{t.refresh(ctx), t.call(ctx)}
+		outcome.Events = []Event{t.refresh(ctx), t.call(ctx, "to try again")}
 		outcome.IsLast = t.Connection.Rejected || !t.Connection.HasRefreshToken()
 	case Disconnected:
 		t.Visitor.Disconnect()
-		outcome.Events = []Event{{Act: CustomerDisconnects}, t.call(ctx)}
+		outcome.Events = []Event{{Act: CustomerDisconnects}, t.call(ctx, "once disconnected")}
 	case Refused:
-		outcome.Events = []Event{t.passAnHour(ctx), t.call(ctx), t.refresh(ctx)}
+		outcome.Events = []Event{t.passAnHour(ctx), t.call(ctx, "an hour later"), t.refresh(ctx)}
 		outcome.IsLast = true
 	}
 	outcome.Beat = beat
@@ -117,7 +117,9 @@ func (t Tour) passAnHour(ctx context.Context) Event {
 }
 
 // call uses the access token that the app has, whatever its age, so that the sandbox is the one to judge it.
-func (t Tour) call(ctx context.Context) Event {
+// The purpose names its row in the flow diagram.
+func (t Tour) call(ctx context.Context, purpose string) Event {
+	ctx = httpclient.WithPurpose(ctx, purpose)
 	s := source{noun: "company's name", call: planday.PortalPath} // It needs no scope.
 	if granted := sourcesOf(t.Connection.Granted); len(granted) > 0 {
 		s = granted[0]

@@ -46,7 +46,7 @@ func (r flowRow) describeRequest(arrow *theme.Arrow, trace *httpclient.Trace) {
 	if r.step.IsPreparation() || r.status == "" {
 		arrow.Stroke = theme.Quiet
 	}
-	if r.step == protocol.Refresh && entry.Purpose != "" {
+	if (r.step == protocol.Refresh || r.step == protocol.Call) && entry.Purpose != "" {
 		arrow.Name += ", " + entry.Purpose
 	}
 

@@ -1,7 +1,7 @@
 package ui
 
 import (
-	"fmt"
+	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -76,8 +76,8 @@ func (m *Model) managerForSaving() *connection.Manager {
 func (m *Model) offerAnotherTry() {
 	isAnother := m.machine.IsReconnecting() && connection.TakenBy(m.outcome.State) != nil
 	if isAnother {
-		const format = "%s is not reconnected: this is %s.."
-		m.notice = theme.Heading(diagnose.Fail, fmt.Sprintf(format, m.reconnecting, view.Customer(m.outcome.State)))
+		sentence := m.reconnecting + " is not reconnected: this is " + view.Customer(m.outcome.State)
+		m.notice = theme.Heading(diagnose.Fail, strings.TrimSuffix(sentence, ".")+".")
 	}
 	if isAnother || m.outcome.SameAs != "" {
 		m.result.OfferAnotherTry()

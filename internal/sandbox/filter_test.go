@@ -114,3 +114,34 @@ func TestAFilterThatCanMatchNothingIsLogged(t *testing.T) {
 	assert.Empty(t, in.rows(week+"&shiftStatus=forsale&employeeId=201"))
 	assert.NotContains(t, in.lastLine(), ": ")
 }
+
+func TestATimeIsConvertedToThePortalsZone(t *testing.T) {
+	const converted = "a time is converted to Europe/Copenhagen, which Planday may not do"
+	in := newIntegration(t)
+	for _, from := range []string{"2026-12-22T08:30:00.000Z", "2026-12-22T09:30%2B01:00", "2026-12-22T03:30:00-0500"} {
+		assert.Len(t, in.rows(punchesPath+"?to=9999-12-31T23:59:59Z&employeeId=49,50,109&from="+from), 2, from)
+		assert.Contains(t, in.lastLine(), converted)
+	}
+
+	reply := in.must("POST", punchesPath,
+		`{"employeeId":7,"startDateTime":"2026-07-01T08:00:00Z","endDateTime":"2026-07-01T17:00:00+01:00"}`)
+	assert.Contains(t, reply, `"startDateTime":"2026-07-01T10:00","endDateTime":"2026-07-01T18:00"`)
+	assert.Contains(t, in.lastLine(), converted)
+}
+
+func TestWhatADateOrATimeOfDayCannotHoldIsLogged(t *testing.T) {
+	const dropped = "the time and zone of a date are ignored"
+	in := newIntegration(t)
+	for _, period := range []string{"from=2026-12-22T18:00&to=2026-12-22", "from=2026-12-22&to=2026-12-22T23:59:59Z"} {
+		assert.Len(t, in.rows(shiftsPath+"?"+period), 5, period)
+		assert.Contains(t, in.lastLine(), dropped)
+	}
+	in.must("POST", revenuePath, `{"revenueUnitId":1,"date":"2026-12-21T23:00:00.000Z","turnover":5}`)
+	assert.Contains(t, in.lastLine(), dropped)
+
+	reply := in.must("PUT", shiftsPath+"/20261086",
+		`{"employeeGroupId":1,"date":"2026-12-28T00:00:00","allowConflicts":true,"useBreaks":true,"endTime":"12:00Z"}`)
+	assert.Contains(t, reply, `"endDateTime":"2026-12-28T12:00"`)
+	assert.Contains(t, in.lastLine(), "the zone of a time without a date is ignored")
+	assert.NotContains(t, in.lastLine(), dropped)
+}

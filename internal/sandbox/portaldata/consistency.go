@@ -66,8 +66,8 @@ func (c *call) completeShift(shift record) record {
 
 // withShiftTimes joins a shift's date and times. One that ends no later than it starts ends on the next day.
 func withShiftTimes(shift record) record {
-	start, _ := parseMoment(shift.text("date") + "T" + shift.text("startTime"))
-	end, _ := parseMoment(shift.text("date") + "T" + shift.text("endTime"))
+	start := storedMoment(shift.text("date") + "T" + shift.text("startTime"))
+	end := storedMoment(shift.text("date") + "T" + shift.text("endTime"))
 	if !end.After(start) {
 		end = end.AddDate(0, 0, 1)
 	}

@@ -109,8 +109,8 @@ func (s *Store) ageShift(shift record, day time.Time) record {
 // workedShift returns the punch of a sample shift, or its break. Both have the shift's ID.
 func workedShift(c *collection, shift record) record {
 	id := shift.get("id")
-	start, _ := parseMoment(shift.text("startDateTime"))
-	end, _ := parseMoment(shift.text("endDateTime"))
+	start := storedMoment(shift.text("startDateTime"))
+	end := storedMoment(shift.text("endDateTime"))
 	if c.name == "breaks" {
 		return c.Blank.with(
 			field{"id", id},

@@ -114,24 +114,21 @@ func stem(name string) string {
 
 // filterTexts reads a filter's value, or else says what it must be.
 func (c *call) filterTexts(test condition, given string) (texts []string, wanted string) {
+	k := c.collection.kindOf(test.field)
 	switch test.operator {
 	case "~":
 		return []string{strings.ToLower(given)}, ""
 	case ">=", "<=":
-		t, ok := parseMoment(given)
-		if strings.HasPrefix(test.field, "dateTime") {
-			t = t.UTC() // Only these stamps are in UTC. The other times are as on the portal's wall.
-		}
-		moment := t.Format("2006-01-02T15:04:05")
+		v, complaint := c.checkMoment(k, given)
+		moment := v.text()
 		precision := min(len(moment), max(len(given), len(time.DateOnly)))
 		wanted = "a date, as YYYY-MM-DD or YYYY-MM-DDTHH:MM"
 		if strings.Contains(given, " ") { // A bare + in a query stands for a space.
 			wanted += ", with %2B for the + of a time zone"
 		}
-		return []string{moment[:precision]}, unless(ok, wanted)
+		return []string{moment[:precision]}, unless(complaint == "", wanted)
 	}
 
-	k := c.collection.kindOf(test.field)
 	for item := range strings.SplitSeq(given, ",") {
 		item = strings.TrimSpace(item)
 		v, wanted := parseID(item), "" // An ID that nothing has is no mistake here: it matches nothing.

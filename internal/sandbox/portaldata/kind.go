@@ -5,7 +5,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"time"
 )
 
 // kind is what a field holds: a case of check, the name of a collection for one of its IDs, or that name after
@@ -29,13 +28,13 @@ func (k kind) target() *collection {
 func (k kind) isList() bool { return strings.HasPrefix(string(k), "[]") }
 
 // check returns a value as it is stored, or else what it must be. A number or an ID may come as a string.
-func (s *Store) check(k kind, v value) (stored value, wanted string) {
+func (c *call) check(k kind, v value) (stored value, wanted string) {
 	isBlank := v == `""` && k != "text" && k != "any" // Forms and spreadsheets send that for no value.
 	if v == null || isBlank {
 		return null, ""
 	}
 	if k.target() != nil {
-		return s.checkIDs(k, v)
+		return c.checkIDs(k, v)
 	}
 
 	text := v.text()
@@ -46,15 +45,8 @@ func (s *Store) check(k kind, v value) (stored value, wanted string) {
 	case "boolean":
 		text = strings.ToLower(text)
 		return value(text), unless(text == "true" || text == "false", "true or false")
-	case "date":
-		t, ok := parseMoment(text)
-		return encodeTime(t, time.DateOnly), unless(ok, "a date (YYYY-MM-DD)")
-	case "date and time":
-		t, ok := parseMoment(text)
-		return encodeTime(t, minuteLayout), unless(ok, "a date and time (YYYY-MM-DDTHH:MM)")
-	case "time":
-		t, ok := parseMoment("2000-01-01T" + text)
-		return encodeTime(t, "15:04"), unless(ok, "a time (HH:MM)")
+	case "date", "time", "date and time", "stamp":
+		return c.checkMoment(k, text)
 	case "object":
 		return v, unless(v.startsWith('{'), "an object")
 	case "list":
@@ -104,20 +96,4 @@ func parseID(text string) value {
 		return null
 	}
 	return value(strconv.FormatInt(id, 10))
-}
-
-// momentLayouts are the ways in which programming languages print a date, with or without a time and a zone.
-var momentLayouts = []string{
-	minuteLayout, "2006-1-2", "2006-01-02T15:04:05", time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05Z0700",
-}
-
-// parseMoment also takes a space before the time, as Python and SQL write it.
-func parseMoment(text string) (t time.Time, ok bool) {
-	text = strings.Replace(text, " ", "T", 1)
-	for _, layout := range momentLayouts {
-		if t, err := time.Parse(layout, text); err == nil {
-			return t, true
-		}
-	}
-	return time.Time{}, false
 }

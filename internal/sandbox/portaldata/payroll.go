@@ -57,8 +57,8 @@ func (c *call) supplementsOf(p pricedShift) []record {
 }
 
 func breaksOf(shift record) []record {
-	start, _ := parseMoment(shift.text("startDateTime"))
-	end, _ := parseMoment(shift.text("endDateTime"))
+	start := storedMoment(shift.text("startDateTime"))
+	end := storedMoment(shift.text("endDateTime"))
 	if paidTime(shift) == end.Sub(start) {
 		return nil
 	}

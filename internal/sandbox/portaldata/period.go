@@ -51,11 +51,11 @@ func askedDates(c *collection, tests []condition) (from, to string) {
 func (s *Store) askedPeriod(from, to string) period {
 	p := period{s.today().AddDate(0, 0, -daysAroundToday), s.today().AddDate(0, 0, daysAroundToday)}
 	if from != "" {
-		p.first, _ = parseMoment(from)
+		p.first = storedMoment(from)
 		p.last = later(p.last, p.first.AddDate(0, 0, 2*daysAroundToday))
 	}
 	if to != "" {
-		p.last, _ = parseMoment(to)
+		p.last = storedMoment(to)
 	}
 	if from == "" {
 		p.first = earlier(p.first, p.last.AddDate(0, 0, -2*daysAroundToday))

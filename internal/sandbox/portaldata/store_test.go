@@ -52,7 +52,7 @@ func TestEverySampleFitsItsCollection(t *testing.T) {
 			assert.Len(t, row, len(c.Blank), c.name)
 			for _, f := range row {
 				if k := c.kindOf(f.name); k != "text" {
-					_, wanted := s.check(k, f.value)
+					_, wanted := (&call{Store: s}).check(k, f.value)
 					assert.Empty(t, wanted, "%s: %s is %s", c.name, f.name, f.value)
 				}
 			}

@@ -58,8 +58,8 @@ func (c *call) pricedShifts() []pricedShift {
 }
 
 func paidTime(shift record) time.Duration {
-	start, _ := parseMoment(shift.text("startDateTime"))
-	end, _ := parseMoment(shift.text("endDateTime"))
+	start := storedMoment(shift.text("startDateTime"))
+	end := storedMoment(shift.text("endDateTime"))
 	if end.Sub(start) > breakAfter+breakLength {
 		return end.Sub(start) - breakLength
 	}

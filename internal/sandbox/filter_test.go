@@ -1,6 +1,7 @@
 package sandbox_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -29,10 +30,17 @@ func TestFilters(t *testing.T) {
 		week + "&skillId=1":                           7,
 		week + "&sectionId=3":                         7,
 
-		shiftsPath + "?date=2026-12-24":                        5,
-		shiftsPath + "?ids=20200003,20260003":                  2,
-		shiftsPath + "?from=2026-1-5&to=2026-01-05%2023:59:59": 5,
-		shiftsPath + "/deleted?departmentIds=2":                1,
+		week + "&startDateTime=2026-12-26T18:00": 1,
+		week + "&endDateTime=2026-12-20T12:00":   3,
+		week + "&dateTimeCreated=2026-11-22":     5,
+
+		shiftsPath + "?startDateTime=2020-01-01T12:00&endDateTime=2020-01-02": 7,
+		shiftsPath + "/deleted?startDateTime=2026-12-25T12:00":                1,
+		shiftsPath + "/requests?departmentId=2&date=2026-12-24":               1,
+		shiftsPath + "?date=2026-12-24":                                       5,
+		shiftsPath + "?ids=20200003,20260003":                                 2,
+		shiftsPath + "?from=2026-1-5&to=2026-01-05%2023:59:59":                5,
+		shiftsPath + "/deleted?departmentIds=2":                               1,
 
 		employeesPath + "?searchQuery=søren%20kjær":               1,
 		employeesPath + "?createdTo=2020-01-15T09:00:00%2B01:00":  2,
@@ -40,9 +48,13 @@ func TestFilters(t *testing.T) {
 		employeesPath + "?departmentId=1":                         40,
 		employeesPath + "?employeeIds=1,7":                        2,
 		employeesPath + "/deactivated?deactivatedFrom=2025-01-01": 1,
+		employeesPath + "/supervisors?departmentId=1":             1,
+		employeesPath + "/1/history?modifiedFrom=2021-01-01":      0,
 		departmentsPath + "?number=200":                           1,
 
 		punchesPath + "?from=2026-12-22T12:00&to=2026-12-22T23:59": 2,
+		punchesPath + "?date=2026-03-05":                           5,
+		punchesPath + "?shiftStartDateTime=2026-12-22":             5,
 		punchesPath + "?shiftId=20260003,20250003":                 2,
 		punchesPath + yesterday + "&departmentId=3":                1,
 		punchesPath + yesterday + "&positionId=4":                  1,
@@ -53,11 +65,14 @@ func TestFilters(t *testing.T) {
 		revenuePath + "?startDate=2026-01-01&endDate=2026-01-03":       6,
 		budgetsPath + "?from=2026-01-01&to=2026-03-31&departmentIds=2": 90,
 
+		budgetsPath + "?date=2026-01-01": 2,
+
 		"/revenue/v1.0/revenueunits?departmentId=2":                      1,
 		"/scheduling/v1.0/positions?IsActive=False":                      1,
 		"/scheduling/v1.0/positions?departmentId=1":                      2,
 		"/punchclock/v1.0/employeeshifts/today?employeeId=112":           1,
 		"/absence/v1.0/absencerecords?startDate=2026-12-24":              3,
+		"/absence/v1.0/absencerecords?date=2026-12-08":                   1,
 		"/absence/v1.0/absencerecords?to=2026-12-07":                     1,
 		"/absence/v1.0/absencerequests?status=Submitted&status=Declined": 2,
 		"/absence/v1.0/accounts?departmentId=1&accountTypeId=2":          3,
@@ -67,6 +82,32 @@ func TestFilters(t *testing.T) {
 		assert.Len(t, in.rows(target), want, target)
 		assert.NotContains(t, in.lastLine(), "not applied", target)
 	}
+}
+
+func TestAFilterThatWouldTestAnotherThingIsNotApplied(t *testing.T) {
+	filters := map[string]string{
+		"/absence/v1.0/absencerecords":     "absenceTypeId=1",
+		"/absence/v1.0/absencerequests":    "absenceTypeIds=1",
+		"/absence/v1.0/accounttypes":       "absenceTypeId=1",
+		"/absence/v1.0/accounts/1/balance": "date=2026-12-23",
+		shiftsPath + "/requests":           "employeeId=5",
+		shiftsPath + "/20261086/history":   "to=2026-12-23",
+	}
+	in := newIntegration(t)
+	for path, filter := range filters {
+		assert.Equal(t, in.read(path), in.read(path+"?"+filter))
+		name, _, _ := strings.Cut(filter, "=")
+		assert.Contains(t, in.lastLine(), `not applied: "`+name+`"`)
+	}
+}
+
+func TestABalanceCountsUpToItsDate(t *testing.T) {
+	const account = "/absence/v1.0/accounts/1"
+	in := newIntegration(t)
+	in.must("POST", account+"/adjustments", `{"effectiveDate":"2026-12-23","value":1}`)
+
+	assert.Contains(t, in.read(account+"/balance?BalanceDate=2026-12-22"), `"value":23,`)
+	assert.Contains(t, in.read(account+"/balance?balanceDate=2026-12-23"), `"value":24,`)
 }
 
 func TestAReportIsFilteredByItsBody(t *testing.T) {

@@ -24,6 +24,10 @@ func parseAmounts(v value) (amounts []amount, ok bool) {
 
 // balance adds up an account's transactions, in each unit that they have.
 func (c *call) balance() *problem {
+	if date := c.inputs.text("balanceDate"); date != "" {
+		c.filters = []condition{{field: "date", operator: "<=", texts: []string{date}}}
+	}
+
 	totals := make([]amount, 1)
 	totals[0].Unit.Type = c.resolve("accountId.typeId.unit").text()
 	for _, transaction := range c.selected() {

@@ -23,26 +23,30 @@ func (c *call) readFilters() *problem {
 	known := slices.Concat(c.Operation.Required, c.Operation.Advised, c.Operation.Filters)
 
 	for _, name := range slices.Sorted(maps.Keys(c.Query)) {
-		test, isAnswerable := c.collection.filterFor(name)
-		if !isAnswerable || containsFold(c.route.Params, name) || containsFold(c.applied, name) {
+		tests := c.collection.filterFor(name)
+		isTaken := containsFold(c.route.Params, name) || containsFold(c.applied, name)
+		if len(tests) == 0 || isTaken || !c.route.describes(tests[0].field) {
 			continue
 		}
 		given := strings.Trim(c.peekParam(name), ", ")
+		param := name
 		index := slices.IndexFunc(known, func(other string) bool { return strings.EqualFold(other, name) })
 		if index >= 0 {
-			test.param = known[index]
+			param = known[index]
 		}
 
-		texts, wanted := c.filterTexts(test, given)
+		texts, wanted := c.filterTexts(tests[0], given)
 		switch {
 		case given == "": // It asks for nothing.
 		case wanted != "" && index >= 0:
-			return invalid(test.param, "must be "+wanted)
+			return invalid(param, "must be "+wanted)
 		case wanted != "":
 			continue // Planday may well ignore it, so it is only logged as not applied.
 		default:
-			test.texts = texts
-			c.addFilter(test)
+			for _, test := range tests {
+				test.param, test.texts = param, texts
+				c.addFilter(test)
+			}
 			if index < 0 {
 				c.reply.Unconfirmed = append(c.reply.Unconfirmed, name)
 			}
@@ -52,30 +56,58 @@ func (c *call) readFilters() *problem {
 	return nil
 }
 
-// filterFor returns the test that a parameter stands for, without its texts.
-func (c *collection) filterFor(param string) (test condition, isAnswerable bool) {
-	switch {
+// describes reports whether a field of the stored record says something about the reply. A Show without an id makes
+// another thing of it, which has only the fields that it takes: a shift's employee is not who asks for the shift.
+func (r route) describes(path string) bool {
+	name, _, _ := strings.Cut(path, ".")
+	return r.Show == nil || r.Show.has("id") || slices.Contains(inputsOf(r.Show), name)
+}
+
+// filterFor returns the tests that a parameter stands for, without their texts. It has none if the records cannot
+// answer it.
+func (c *collection) filterFor(param string) []condition {
+	if tests := c.ruleFor(param); tests != nil {
+		return tests
+	}
+
+	path := cmp.Or(c.fieldFor(param), c.parentFieldFor(param))
+	switch k := c.kindOf(path); {
 	case containsFold(fromNames, param):
 		return c.ruleFor("from")
 	case containsFold(toNames, param):
 		return c.ruleFor("to")
+	case k == "date and time" || k == "stamp": // With a range, a date stands for its whole day.
+		return []condition{{field: path, operator: ">="}, {field: path, operator: "<="}}
+	case path != "":
+		return []condition{{field: path, operator: "="}}
+	case strings.EqualFold(param, "date"):
+		return slices.Concat(c.ruleFor("from"), c.ruleFor("to"))
+	default:
+		return c.stampRuleFor(param)
 	}
-	if test, hasRule := c.ruleFor(param); hasRule {
-		return test, true
-	}
-
-	path := cmp.Or(c.fieldFor(param), c.parentFieldFor(param))
-	return condition{field: path, operator: "=", param: param}, path != ""
 }
 
-func (c *collection) ruleFor(param string) (test condition, hasRule bool) {
+func (c *collection) ruleFor(param string) []condition {
 	for name, rule := range c.Filters {
-		if strings.EqualFold(name, param) {
+		if stem(name) == stem(param) {
 			path, operator, _ := strings.Cut(rule, " ")
-			return condition{field: path, operator: operator, param: param}, true
+			return []condition{{field: path, operator: operator}}
 		}
 	}
-	return condition{}, false
+	return nil
+}
+
+// stampRuleFor gives a record with a dateTimeCreated the filters createdFrom and createdTo, and so on for each stamp.
+func (c *collection) stampRuleFor(param string) []condition {
+	for _, f := range c.Blank {
+		switch event, isStamp := strings.CutPrefix(f.name, "dateTime"); {
+		case isStamp && strings.EqualFold(param, event+"From"):
+			return []condition{{field: f.name, operator: ">="}}
+		case isStamp && strings.EqualFold(param, event+"To"):
+			return []condition{{field: f.name, operator: "<="}}
+		}
+	}
+	return nil
 }
 
 // fieldFor returns the field that a parameter names, if there is one. A special field is never searched, since
@@ -86,7 +118,8 @@ func (c *collection) fieldFor(param string) string {
 		return c.Key
 	}
 	for _, f := range c.Blank {
-		if stem(f.name) == wanted && !isSpecial(f.name) {
+		holdsIDs := namesIDs(f.name) || c.kindOf(f.name).target() != nil
+		if stem(f.name) == wanted && (holdsIDs || !namesIDs(param)) && !isSpecial(f.name) {
 			return f.name
 		}
 	}
@@ -110,6 +143,10 @@ func (c *collection) parentFieldFor(param string) string {
 // stem is the same for departmentId, DepartmentIds and departments.
 func stem(name string) string {
 	return strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(name), "s"), "id")
+}
+
+func namesIDs(name string) bool {
+	return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(name), "s"), "id")
 }
 
 // filterTexts reads a filter's value, or else says what it must be.

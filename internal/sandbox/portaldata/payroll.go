@@ -100,10 +100,10 @@ func (c *call) salariedPayroll() []record {
 func (c *call) salaryFilters() []condition {
 	var tests []condition
 	for _, filter := range c.filters {
-		test, isAnswerable := c.collections["salaries"].filterFor(filter.param)
-		if isAnswerable && c.collection.kindOf(filter.field).target() != nil {
-			test.texts = filter.texts
-			tests = append(tests, test)
+		found := c.collections["salaries"].filterFor(filter.param)
+		if len(found) == 1 && c.collection.kindOf(filter.field).target() != nil {
+			found[0].texts = filter.texts
+			tests = append(tests, found[0])
 		}
 	}
 	return tests

@@ -34,7 +34,7 @@ func (p period) days() []time.Time {
 // askedDates returns the first and last date that the tests allow. An end that they leave open is empty.
 func askedDates(c *collection, tests []condition) (from, to string) {
 	for _, test := range tests {
-		if test.field != c.Day {
+		if test.field != c.Day && test.field != "startDateTime" { // A shift starts on its date.
 			continue
 		}
 		if test.operator != "<=" {

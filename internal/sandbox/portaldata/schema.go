@@ -39,7 +39,7 @@ type route struct {
 
 // readsMany reports whether the answer is made from a list of records, which filters may shorten.
 func (r route) readsMany() bool {
-	return slices.Contains([]string{"list", "costs", "payroll", "balance"}, r.Action)
+	return slices.Contains([]string{"list", "costs", "payroll"}, r.Action)
 }
 
 // collection is one kind of record. Blank, Rows and Daily are templates.

@@ -110,6 +110,25 @@ func TestABalanceCountsUpToItsDate(t *testing.T) {
 	assert.Contains(t, in.read(account+"/balance?balanceDate=2026-12-23"), `"value":24,`)
 }
 
+func TestShiftsAreFoundByWhenTheyWereWritten(t *testing.T) {
+	totals := map[string]string{
+		"createdFrom=2026-10-01&createdTo=2026-10-31":   `"total":155}`,
+		"modifiedFrom=2026-10-01&modifiedTo=2026-10-31": `"total":155}`,
+		"createdFrom=2020-10-01&createdTo=2020-10-31":   `"total":155}`,
+		"modifiedFrom=2026-10-01":                       `"total":350}`,
+		"createdTo=2026-03-31&from=2026-04-28":          `"total":5}`,
+		"createdTo=2026-03-31&from=2026-12-01":          `"total":0}`,
+	}
+	in := newIntegration(t)
+	for query, want := range totals {
+		assert.Contains(t, in.read(shiftsPath+"?limit=1&"+query), want, query)
+		assert.NotContains(t, in.lastLine(), "to is before from")
+	}
+
+	in.must("POST", shiftsPath+"/20200003/approve", "")
+	assert.Len(t, in.rows(shiftsPath+"?modifiedFrom=2026-12-23T10:00:00Z"), 1)
+}
+
 func TestAReportIsFilteredByItsBody(t *testing.T) {
 	const body = `{"departmentIds":[1,3],"startDate":"2026-01-01","endDate":"2026-01-02"}`
 	assert.Contains(t, newIntegration(t).must("POST", "/reports/v1.0/schedulingHistory", body), `"total":6}`)

@@ -47,8 +47,10 @@ func askedDates(c *collection, tests []condition) (from, to string) {
 	return from, to
 }
 
-// askedPeriod closes an open end past today, and at least four weeks from the other.
-func (s *Store) askedPeriod(from, to string) period {
+// askedPeriod closes an open end past today, and at least four weeks from the other. A shift is planned before its
+// day, so a filter on when it was created or modified moves an open end to take in the shifts planned then.
+func (s *Store) askedPeriod(c *collection, tests []condition) period {
+	from, to := askedDates(c, tests)
 	p := period{s.today().AddDate(0, 0, -daysAroundToday), s.today().AddDate(0, 0, daysAroundToday)}
 	if from != "" {
 		p.first = storedMoment(from)
@@ -60,12 +62,25 @@ func (s *Store) askedPeriod(from, to string) period {
 	if from == "" {
 		p.first = earlier(p.first, p.last.AddDate(0, 0, -2*daysAroundToday))
 	}
+
+	for _, test := range tests {
+		if c.kindOf(test.field) != "stamp" {
+			continue
+		}
+		planned := storedMoment(test.texts[0][:len(time.DateOnly)])
+		if from == "" {
+			p.first = earlier(p.first, planned)
+		}
+		if day := planned.AddDate(0, 0, planningDays); to == "" && test.operator == "<=" && day.Before(s.today()) {
+			p.last = later(p.first, day)
+		}
+	}
 	return p
 }
 
 // sampledPeriod returns the days that get samples. Of too long a period, they are those nearest to today.
 func (s *Store) sampledPeriod(c *collection, tests []condition) period {
-	p := s.askedPeriod(askedDates(c, tests))
+	p := s.askedPeriod(c, tests)
 	if p.length() > maxSampleDays {
 		centred := s.today().AddDate(0, 0, -maxSampleDays/2)
 		p.first = later(p.first, earlier(centred, p.last.AddDate(0, 0, 1-maxSampleDays)))
@@ -111,7 +126,7 @@ func (c *call) notePeriod() *problem {
 	}
 
 	from, to := askedDates(c.collection, tests)
-	asked := c.askedPeriod(from, to)
+	asked := c.askedPeriod(c.collection, tests)
 	sampled := c.sampledPeriod(c.collection, tests)
 	extent := "the samples run from " + sampled.String()
 	isOpen := from == "" || to == ""

@@ -57,12 +57,80 @@ func TestAShiftsRowHoldsItsSupplementAndItsBreak(t *testing.T) {
 func TestPayrollTakesAnyShiftStatus(t *testing.T) {
 	const week = payrollPath + "?departmentIds=3&from=2026-12-20&to=2026-12-26&shiftStatus="
 	in := newIntegration(t)
-	for status, want := range map[string]int{"": 7, "approved": 1, "NonApproved": 6, "Assigned": 4} {
+	counts := map[string]int{
+		"": 7, "approved": 1, "NonApproved": 6, "Assigned": 4, "Approved,Assigned": 5, "Nonapproved,%20Approved": 7,
+	}
+	for status, want := range counts {
 		pay := decode[payrollReply](t, in.read(week+status))
 
 		assert.Len(t, pay.ShiftsPayroll, want, status)
 		assert.Len(t, pay.SalariedPayroll, 3, status)
+		assert.NotContains(t, in.lastLine(), "no record can have")
 	}
+
+	in.read(week + "Published")
+	assert.Regexp(t, "no record can have; use Open, .*, Nonapproved", in.lastLine())
+}
+
+// salaries adds up what a payroll call pays in salaries.
+func (in *integration) salaries(query string) (total float64) {
+	for _, line := range decode[payrollReply](in.t, in.read(payrollPath+"?"+query)).SalariedPayroll {
+		total += line.Salary
+	}
+	return total
+}
+
+func TestASalaryIsPaidInOneDepartment(t *testing.T) {
+	const march = "from=2027-03-01&to=2027-03-31&departmentIds="
+	in := newIntegration(t)
+	total, kitchen := in.salaries(march+"1,2,3"), in.salaries(march+"1")
+
+	in.must("PUT", employeesPath+"/1", `{"departments":[2,1]}`)
+	assert.Equal(t, kitchen, in.salaries(march+"1"))
+	assert.Equal(t, total, in.salaries(march+"1")+in.salaries(march+"2")+in.salaries(march+"3"))
+
+	in.must("PUT", employeesPath+"/1", `{"departments":[2,3]}`)
+	assert.Contains(t, in.lastLine(), "primaryDepartmentId is set to the first of departments")
+	assert.Equal(t, kitchen-38100, in.salaries(march+"1"))
+
+	in.must("POST", employeesPath, `{"firstName":"A","lastName":"B","userName":"c","departments":[3,2]}`)
+	in.must("PUT", "/pay/v1.0/salaries/employees/100000001", `{"salary":500}`)
+	assert.Equal(t, total+500, in.salaries(march+"1")+in.salaries(march+"2")+in.salaries(march+"3"))
+}
+
+func TestAFilterThatLeavesTheSalariesIsLogged(t *testing.T) {
+	const march = "from=2027-03-01&to=2027-03-31&departmentIds=1"
+	in := newIntegration(t)
+	all := in.salaries(march)
+	assert.NotContains(t, in.lastLine(), "salariedPayroll")
+
+	assert.Equal(t, all, in.salaries(march+"&positionId=4"))
+	assert.Contains(t, in.lastLine(), "positionId is not applied to salariedPayroll")
+}
+
+func TestASalaryEndsOnTheDayOfDeactivation(t *testing.T) {
+	const employee = "departmentIds=1&employeeId=4&"
+	in := newIntegration(t)
+	monthly := in.salaries(employee + "from=2026-10-01&to=2026-10-31")
+
+	in.must("PUT", employeesPath+"/deactivate/4", `{"date":"2026-10-31","terminationTypeId":1}`)
+	assert.NotContains(t, in.lastLine(), "not applied")
+	assert.Contains(t, in.lastLine(), "keeps their shifts")
+	assert.Contains(t, in.read(employeesPath+"/4"), `"deactivationDate":"2026-10-31","terminationTypeId":1,`)
+	assert.Equal(t, monthly, in.salaries(employee+"from=2026-10-01&to=2026-11-30"))
+	assert.Contains(t, in.read(payrollPath+"?"+employee+"from=2027-03-01&to=2027-03-31"), `"salariedPayroll":[]`)
+
+	in.must("PUT", employeesPath+"/reactivate/4", "")
+	assert.Equal(t, monthly, in.salaries(employee+"from=2027-03-01&to=2027-03-31"))
+
+	in.must("PUT", employeesPath+"/deactivate/4", "")
+	assert.Contains(t, in.read(employeesPath+"/4"), `"deactivationDate":"2026-12-23","terminationTypeId":null,`)
+}
+
+func TestApprovingAnAbsenceSaysThatTheBalanceStays(t *testing.T) {
+	in := newIntegration(t)
+	in.must("PUT", "/absence/v1.0/absencerequests/6/approve", "")
+	assert.Contains(t, in.lastLine(), "the account's balance stays as it is")
 }
 
 func TestAUnitHoldsOneRevenueADay(t *testing.T) {

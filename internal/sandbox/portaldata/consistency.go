@@ -3,6 +3,7 @@ package portaldata
 import (
 	"cmp"
 	"net/http"
+	"slices"
 	"time"
 )
 
@@ -32,6 +33,18 @@ func (c *call) completeEmployee(before, employee record) (record, *problem) {
 		if other.get("id") != employee.get("id") {
 			return nil, invalid("userName", "belongs to another employee. Choose a different one")
 		}
+	}
+
+	if employee.get("isDeactivated") == "true" && employee.get("deactivationDate") == null {
+		employee = employee.with(field{"deactivationDate", c.resolve("today")})
+	}
+
+	// A salary is paid in the primary department, so that must not be left behind when an employee moves.
+	departments := employee.get("departments").items()
+	isElsewhere := len(departments) > 0 && !slices.Contains(departments, employee.get("primaryDepartmentId"))
+	if isElsewhere && c.inputs.has("departments") && c.inputs.get("primaryDepartmentId") == null {
+		employee = employee.with(field{"primaryDepartmentId", departments[0]})
+		c.note("primaryDepartmentId is set to the first of departments, which Planday may not do")
 	}
 
 	// Planday's list calls the date hiredDate, and its other calls hiredFrom. A client that sends back a whole

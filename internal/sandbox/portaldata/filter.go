@@ -186,13 +186,18 @@ func (c *call) addFilter(test condition) {
 	c.filters = append(c.filters, test)
 
 	target := c.collection.kindOf(test.field).target()
-	choices := c.collection.Choices[test.field]
 	for _, text := range test.texts {
 		if target != nil && c.lookup(target, value(text)) == nil {
 			c.note(test.param + " has an ID that none of the portal's " + target.label() + " has")
 		}
+	}
+	c.noteChoices(test.param, test.texts, c.collection.Choices[test.field])
+}
+
+func (c *call) noteChoices(param string, texts, choices []string) {
+	for _, text := range texts {
 		if choices != nil && !containsFold(choices, text) {
-			c.note(test.param + " has a value that no record can have; use " + strings.Join(choices, ", "))
+			c.note(param + " has a value that no record can have; use " + strings.Join(choices, ", "))
 		}
 	}
 }

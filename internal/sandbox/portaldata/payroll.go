@@ -2,32 +2,46 @@ package portaldata
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"time"
+
+	"planday-connect/internal/planday"
 )
 
 // payroll follows Planday's payroll guide. Its supplementsPayroll is for supplements that belong to no shift, such as
 // weekly ones, and the sample portal has none of those.
 func (c *call) payroll() *problem {
-	status := c.inputs.text("shiftStatus")
-	wantsUnapproved := strings.EqualFold(status, "Nonapproved")
-	if status != "" && !wantsUnapproved {
-		c.addFilter(condition{field: "status", operator: "=", texts: []string{status}, param: "shiftStatus"})
-	}
+	salaried := c.salariedPayroll()
+	c.filterByStatus()
 
 	var shifts []record
 	for _, shift := range c.pricedShifts() {
-		if !wantsUnapproved || shift.text("status") != "Approved" {
-			shifts = append(shifts, c.shiftLine(shift))
-		}
+		shifts = append(shifts, c.shiftLine(shift))
 	}
 
 	c.answer(record{
 		{"shiftsPayroll", listOf(shifts)},
 		{"supplementsPayroll", listOf(nil)},
-		{"salariedPayroll", listOf(c.salariedPayroll())},
+		{"salariedPayroll", listOf(salaried)},
 	}.with(currency...).value())
 	return nil
+}
+
+// filterByStatus takes the statuses that the list of shifts does, and one of payroll's own.
+func (c *call) filterByStatus() {
+	const nonapproved = "Nonapproved"
+	asked := strings.Fields(strings.ReplaceAll(c.inputs.text("shiftStatus"), ",", " "))
+	if len(asked) == 0 {
+		return
+	}
+
+	statuses := c.collection.Choices["status"]
+	c.noteChoices("shiftStatus", asked, slices.Concat(statuses, []string{nonapproved}))
+	if containsFold(asked, nonapproved) {
+		asked = append(asked, planday.Difference(statuses, []string{"Approved"})...)
+	}
+	c.filters = append(c.filters, condition{field: "status", operator: "=", texts: asked})
 }
 
 func (c *call) shiftLine(p pricedShift) record {
@@ -70,15 +84,19 @@ func breaksOf(shift record) []record {
 	}}
 }
 
-// salariedPayroll has a line for each salary, for the share of it that the period covers. Its units are hours.
+// salariedPayroll has a line for each salary, for the share of it that the period covers before the employee leaves.
+// Its units are hours.
 func (c *call) salariedPayroll() []record {
-	p := c.sampledPeriod(c.collection, c.filters)
-	if p.last.Before(p.first) {
-		return nil
-	}
-
 	var lines []record
 	for _, salary := range c.find(c.collections["salaries"], c.salaryFilters()...) {
+		p := c.sampledPeriod(c.collection, c.filters)
+		if lastDay := c.follow(salary, "employeeId.deactivationDate").text(); lastDay != "" {
+			p.last = earlier(p.last, storedMoment(lastDay))
+		}
+		if p.last.Before(p.first) {
+			continue
+		}
+
 		amount, hours := salary.get("salary").number(), salary.get("hours").number()
 		var wage float64
 		if hours >= 1 {
@@ -101,9 +119,12 @@ func (c *call) salaryFilters() []condition {
 	var tests []condition
 	for _, filter := range c.filters {
 		found := c.collections["salaries"].filterFor(filter.param)
-		if len(found) == 1 && c.collection.kindOf(filter.field).target() != nil {
+		switch {
+		case len(found) == 1 && c.collection.kindOf(filter.field).target() != nil:
 			found[0].texts = filter.texts
 			tests = append(tests, found[0])
+		case !c.collection.isDatedBy(filter.field):
+			c.note(filter.param + " is not applied to salariedPayroll")
 		}
 	}
 	return tests

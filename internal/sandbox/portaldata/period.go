@@ -31,10 +31,13 @@ func (p period) days() []time.Time {
 	return days
 }
 
+// isDatedBy reports whether a field tells a record's day. A shift's start does, as well as its date.
+func (c *collection) isDatedBy(name string) bool { return name == c.Day || name == "startDateTime" }
+
 // askedDates returns the first and last date that the tests allow. An end that they leave open is empty.
 func askedDates(c *collection, tests []condition) (from, to string) {
 	for _, test := range tests {
-		if test.field != c.Day && test.field != "startDateTime" { // A shift starts on its date.
+		if !c.isDatedBy(test.field) {
 			continue
 		}
 		if test.operator != "<=" {

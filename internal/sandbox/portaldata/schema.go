@@ -35,6 +35,7 @@ type route struct {
 	Show   record   `json:"show"`   // What is answered for each record, if not the record itself.
 
 	Missing string `json:"missing"` // What a 404 says if Where picks no record.
+	Remark  string `json:"remark"`  // What the log says of a write whose side effects are not modelled.
 }
 
 // readsMany reports whether the answer is made from a list of records, which filters may shorten.

@@ -25,6 +25,9 @@ func (c *call) write() *problem {
 	for _, row := range rows {
 		c.commit(row)
 	}
+	if c.route.Remark != "" {
+		c.note(c.route.Remark)
+	}
 
 	if c.route.Action == "create" {
 		c.reply.Status = http.StatusCreated

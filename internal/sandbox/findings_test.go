@@ -377,7 +377,7 @@ func TestACorrectClientGetsNoFinding(t *testing.T) {
 	}
 }
 
-func TestAFirstPageIsAFindingUntilTheNextIsAskedFor(t *testing.T) {
+func TestAFirstPageIsAFindingUntilTheLastIsAskedFor(t *testing.T) {
 	for _, query := range []string{"", "?Limit=50&Offset=0", "?limit=1000"} {
 		p := newPartner(t, sandbox.Options{})
 		got := p.connect()
@@ -391,6 +391,9 @@ func TestAFirstPageIsAFindingUntilTheNextIsAskedFor(t *testing.T) {
 
 		p.get(employeesPath+query, got.Access)
 		p.get("/HR/v1/Employees?OFFSET=50", got.Access)
+		assert.Contains(t, p.reportJSON(), "gave 100 of 120 rows")
+
+		p.get(employeesPath+"?offset=100", got.Access)
 		p.get(employeesPath+query, got.Access)
 		assert.Empty(t, p.findingIDs())
 	}
@@ -404,7 +407,7 @@ func TestEachListThatIsLeftAtItsFirstPageIsNamed(t *testing.T) {
 	assert.Equal(t, []string{"first-page-only"}, p.findingIDs())
 	assert.Contains(t, p.reportJSON(), employeesPath+" gave 50 of 120 rows, GET "+shiftsPath+" gave 50 of 155 rows")
 
-	p.get(employeesPath+"?offset=50", got.Access)
+	p.get(employeesPath+"?offset=100", got.Access)
 	assert.Contains(t, p.reportJSON(), `"message":"GET `+shiftsPath+" gave 50 of 155 rows")
 }
 

@@ -11,8 +11,8 @@ import (
 
 // listReading is how far clients have read one operation's list.
 type listReading struct {
-	firstPage portaldata.Page // The last first page that left rows unread.
-	wentOn    bool
+	read, total int // Of the latest reading that began with a full first page, and left rows unread.
+	reachedEnd  bool
 }
 
 // noticePage is told of each page that is served. A limit below the default is taken to be on purpose.
@@ -22,13 +22,14 @@ func (o *observations) noticePage(operation string, page portaldata.Page) {
 	}
 	reading := o.lists[operation]
 
+	end := page.Offset + page.Limit
 	switch {
-	case page.Offset > 0:
-		reading.wentOn = true
-	case page.Limit >= portaldata.DefaultPageSize && page.Total > page.Limit:
-		reading.firstPage = page
-	case page.Limit >= page.Total && page.Total == reading.firstPage.Total:
-		reading.firstPage = portaldata.Page{} // The client has asked again, for all of it.
+	case page.Offset > 0 && end >= page.Total:
+		reading.reachedEnd = true
+	case page.Offset == 0 && page.Limit >= portaldata.DefaultPageSize && end < page.Total:
+		reading.read, reading.total = end, page.Total
+	case page.Total == reading.total:
+		reading.read = max(reading.read, end)
 	}
 	o.lists[operation] = reading
 }
@@ -38,8 +39,8 @@ func (o *observations) pagingFindings() []Finding {
 	var lists []string
 	for _, operation := range slices.Sorted(maps.Keys(o.lists)) {
 		reading := o.lists[operation]
-		if page := reading.firstPage; !reading.wentOn && page.Total > 0 {
-			lists = append(lists, fmt.Sprintf("%s gave %d of %d rows", operation, page.Limit, page.Total))
+		if !reading.reachedEnd && reading.read < reading.total {
+			lists = append(lists, fmt.Sprintf("%s gave %d of %d rows", operation, reading.read, reading.total))
 		}
 	}
 	if len(lists) == 0 {

@@ -13,27 +13,35 @@ const maxBacklog = 64 << 10
 // Set remembers the secrets of one run, so that they are hidden even under a safe name.
 // The zero value is ready to use.
 type Set struct {
-	mu    sync.Mutex
+	mu sync.Mutex
+
+	// Call catchUp before reading these, since they lack what is in the backlog.
 	known knownSecrets
 	safe  map[string]bool // What came under a safe name, such as a key ID that a message then quotes.
 
 	// Most runs never have a text to hide secrets in, so what Add and Learn are given waits until one does.
-	backlog     []func()
+	backlog     []pending
 	backlogSize int
+}
+
+type pending struct {
+	text     string
+	isSecret bool // It came from Add. Otherwise it is for learn.
 }
 
 // Add remembers each secret.
 func (s *Set) Add(secrets ...string) {
 	for _, secret := range secrets {
-		s.postpone(secret, s.known.add)
+		s.postpone(pending{text: secret, isSecret: true})
 	}
 }
 
 // Learn remembers the values in a header, an address or a body that have a secret's name or a safe one.
 func (s *Set) Learn(raw string) {
-	s.postpone(raw, s.learn)
+	s.postpone(pending{text: raw})
 }
 
+// learn does the work of Learn. The caller holds the lock.
 func (s *Set) learn(raw string) {
 	found := scanLayers("", layers(raw))
 	for _, secret := range found.secrets {
@@ -50,14 +58,14 @@ func (s *Set) learn(raw string) {
 	}
 }
 
-func (s *Set) postpone(given string, remember func(string)) {
-	if given == "" {
+func (s *Set) postpone(given pending) {
+	if given.text == "" {
 		return
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.backlog = append(s.backlog, func() { remember(given) })
-	s.backlogSize += len(given)
+	s.backlog = append(s.backlog, given)
+	s.backlogSize += len(given.text)
 	if s.backlogSize > maxBacklog {
 		s.catchUp()
 	}
@@ -65,8 +73,12 @@ func (s *Set) postpone(given string, remember func(string)) {
 
 // catchUp works off the backlog. The caller holds the lock.
 func (s *Set) catchUp() {
-	for _, remember := range s.backlog {
-		remember()
+	for _, given := range s.backlog {
+		if given.isSecret {
+			s.known.add(given.text)
+		} else {
+			s.learn(given.text)
+		}
 	}
 	s.backlog = nil
 	s.backlogSize = 0
@@ -96,7 +108,7 @@ func (s *Set) Value(name, value string) string {
 	return hide(value, spans)
 }
 
-// find returns where value holds secrets, and where it holds what may be one.
+// find returns where value holds secrets, and where it holds what may be one. The caller holds the lock.
 func (s *Set) find(name, value string) (secrets []span, doubtful []finding) {
 	all := layers(value)
 	found := scanLayers(name, all)

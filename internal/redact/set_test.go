@@ -21,3 +21,13 @@ func TestASecretIsHiddenWhetherOrNotItWaitedInTheBacklog(t *testing.T) {
 	got := s.Text("first-harbour, second-meadow, third-lantern, fourth-orchard.")
 	assert.Equal(t, Hidden+", "+Hidden+", "+Hidden+", "+Hidden+".", got)
 }
+
+func TestNothingIsScannedUntilATextNeedsIt(t *testing.T) {
+	var s Set
+	s.Add("first-harbour")
+	s.Learn("refresh_token=second-meadow")
+	assert.Empty(t, s.known.pieces)
+
+	assert.Equal(t, Hidden+", "+Hidden, s.Text("first-harbour, second-meadow"))
+	assert.Empty(t, s.backlog)
+}

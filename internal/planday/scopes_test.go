@@ -72,6 +72,6 @@ func TestPayIsAsSensitiveAsABirthDate(t *testing.T) {
 		}
 	}
 
-	want := []string{"bankaccount", "birthdate", "payrates", "payroll", "salaries", "ssn"}
+	want := []string{"bankaccount", "birthdate", "payrates", "payroll", "salaries", "ssn", "timeandcost"}
 	assert.Equal(t, want, slices.Sorted(maps.Keys(resources)))
 }

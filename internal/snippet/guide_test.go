@@ -20,7 +20,7 @@ func TestTheGuideExplainsEachScopeOnce(t *testing.T) {
 	assert.Contains(t, guide, "- Stay connected until you disconnect. (`offline_access`)\n")
 	assert.Contains(t, guide, "- See the schedule: who works where and when. (`shift:read`)\n")
 	assert.Contains(t, guide, "- **Sensitive:** See employees' social security numbers. (`ssn:read`)\n")
-	assert.Equal(t, 14, strings.Count(guide, "**Sensitive:**"))
+	assert.Equal(t, 15, strings.Count(guide, "**Sensitive:**"))
 	assert.NotContains(t, guide, unknownScopeWording)
 	assert.NotContains(t, guide, "id_token")
 	for _, name := range planday.ScopeNames() {

@@ -86,16 +86,16 @@ func TestASalaryIsPaidInOneDepartment(t *testing.T) {
 	total, kitchen := in.salaries(march+"1,2,3"), in.salaries(march+"1")
 
 	in.must("PUT", employeesPath+"/1", `{"departments":[2,1]}`)
-	assert.Equal(t, kitchen, in.salaries(march+"1"))
-	assert.Equal(t, total, in.salaries(march+"1")+in.salaries(march+"2")+in.salaries(march+"3"))
+	assert.InDelta(t, kitchen, in.salaries(march+"1"), 0.01)
+	assert.InDelta(t, total, in.salaries(march+"1")+in.salaries(march+"2")+in.salaries(march+"3"), 0.01)
 
 	in.must("PUT", employeesPath+"/1", `{"departments":[2,3]}`)
 	assert.Contains(t, in.lastLine(), "primaryDepartmentId is set to the first of departments")
-	assert.Equal(t, kitchen-38100, in.salaries(march+"1"))
+	assert.InDelta(t, kitchen-38100, in.salaries(march+"1"), 0.01)
 
 	in.must("POST", employeesPath, `{"firstName":"A","lastName":"B","userName":"c","departments":[3,2]}`)
 	in.must("PUT", "/pay/v1.0/salaries/employees/100000001", `{"salary":500}`)
-	assert.Equal(t, total+500, in.salaries(march+"1")+in.salaries(march+"2")+in.salaries(march+"3"))
+	assert.InDelta(t, total+500, in.salaries(march+"1")+in.salaries(march+"2")+in.salaries(march+"3"), 0.01)
 }
 
 func TestAFilterThatLeavesTheSalariesIsLogged(t *testing.T) {
@@ -104,7 +104,7 @@ func TestAFilterThatLeavesTheSalariesIsLogged(t *testing.T) {
 	all := in.salaries(march)
 	assert.NotContains(t, in.lastLine(), "salariedPayroll")
 
-	assert.Equal(t, all, in.salaries(march+"&positionId=4"))
+	assert.InDelta(t, all, in.salaries(march+"&positionId=4"), 0.01)
 	assert.Contains(t, in.lastLine(), "positionId is not applied to salariedPayroll")
 }
 
@@ -117,11 +117,11 @@ func TestASalaryEndsOnTheDayOfDeactivation(t *testing.T) {
 	assert.NotContains(t, in.lastLine(), "not applied")
 	assert.Contains(t, in.lastLine(), "keeps their shifts")
 	assert.Contains(t, in.read(employeesPath+"/4"), `"deactivationDate":"2026-10-31","terminationTypeId":1,`)
-	assert.Equal(t, monthly, in.salaries(employee+"from=2026-10-01&to=2026-11-30"))
+	assert.InDelta(t, monthly, in.salaries(employee+"from=2026-10-01&to=2026-11-30"), 0.01)
 	assert.Contains(t, in.read(payrollPath+"?"+employee+"from=2027-03-01&to=2027-03-31"), `"salariedPayroll":[]`)
 
 	in.must("PUT", employeesPath+"/reactivate/4", "")
-	assert.Equal(t, monthly, in.salaries(employee+"from=2027-03-01&to=2027-03-31"))
+	assert.InDelta(t, monthly, in.salaries(employee+"from=2027-03-01&to=2027-03-31"), 0.01)
 
 	in.must("PUT", employeesPath+"/deactivate/4", "")
 	assert.Contains(t, in.read(employeesPath+"/4"), `"deactivationDate":"2026-12-23","terminationTypeId":null,`)

@@ -89,6 +89,7 @@ func TestAFilterThatWouldTestAnotherThingIsNotApplied(t *testing.T) {
 		"/absence/v1.0/absencerecords":     "absenceTypeId=1",
 		"/absence/v1.0/absencerequests":    "absenceTypeIds=1",
 		"/absence/v1.0/accounttypes":       "absenceTypeId=1",
+		"/absence/v1.0/accounts":           "validityPeriod=2026-12-23",
 		"/absence/v1.0/accounts/1/balance": "date=2026-12-23",
 		shiftsPath + "/requests":           "employeeId=5",
 		shiftsPath + "/20261086/history":   "to=2026-12-23",

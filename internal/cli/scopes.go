@@ -64,14 +64,14 @@ func (c *scopesCommand) printCatalogue() error {
 	}
 
 	var rows []theme.Row
-	var currentAPI string
+	var heading string
 	for _, scope := range catalogue {
-		if scope.API != currentAPI {
+		if apiHeading(scope) != heading {
 			if len(rows) > 0 {
 				rows = append(rows, theme.Row{})
 			}
-			rows = append(rows, theme.Heading("", apiHeading(scope)))
-			currentAPI = scope.API
+			heading = apiHeading(scope)
+			rows = append(rows, theme.Heading("", heading))
 		}
 		rows = append(rows, theme.Field("  "+scope.Name, scope.Description))
 	}
@@ -79,7 +79,7 @@ func (c *scopesCommand) printCatalogue() error {
 	return nil
 }
 
-// apiHeading names the group of a scope. In each group, all the scopes are sensitive or none is.
+// apiHeading names the group of a scope. An API's sensitive scopes are a group of their own.
 func apiHeading(scope planday.Scope) string {
 	const mark = ", sensitive"
 	if scope.Sensitive && !strings.HasSuffix(scope.API, mark) {

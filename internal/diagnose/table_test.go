@@ -7,6 +7,7 @@ import (
 	"go/parser"
 	"go/token"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -88,22 +89,15 @@ func manualTables() string {
 	return strings.NewReplacer(accessPage, "API Access", "`planday-connect ", "`").Replace(out.String())
 }
 
-// causesCell refers to an earlier row in place of repeating the causes that both start with.
+// causesCell refers to an earlier row in place of repeating its whole list.
 func causesCell(d Diagnosis, earlier []Diagnosis) string {
-	var lines []string
-	causes := d.Causes
 	for _, other := range earlier {
-		shared := 0
-		for shared < min(len(causes), len(other.Causes)) && causes[shared] == other.Causes[shared] {
-			shared++
-		}
-		if shared > 1 {
-			lines = append(lines, fmt.Sprintf("The first %d causes of `%s`.", shared, other.Kind))
-			causes = causes[shared:]
-			break
+		if len(d.Causes) > 1 && slices.Equal(d.Causes, other.Causes) {
+			return fmt.Sprintf("The same as for `%s`.", other.Kind)
 		}
 	}
-	for _, cause := range causes {
+	var lines []string
+	for _, cause := range d.Causes {
 		lines = append(lines, text.Sentence(cause))
 	}
 	return strings.Join(lines, "<br>")

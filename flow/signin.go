@@ -153,7 +153,7 @@ func checkGrant(result *Result) {
 func missingToken(kind diagnose.Kind, scope string, granted []string) *diagnose.Error {
 	switch {
 	case slices.Contains(granted, scope):
-		return diagnose.New(kind).With(diagnose.ScopeGrantedNow)
+		return diagnose.New(kind).With(diagnose.ScopeInExchangeReply)
 	case kind == diagnose.NoIDToken:
 		return diagnose.New(kind).With(diagnose.OpenIDNotGranted)
 	default:

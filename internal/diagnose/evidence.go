@@ -11,16 +11,16 @@ type verdict struct {
 	likely   []string
 	unlikely []string
 	ruledOut []string
-	replaces bool   // The likely causes are the row's own, said more exactly.
-	next     string // The remedy for the proven or the first likely cause, unless remedyFor has it.
+	replaces bool   // None of the row's own causes is listed.
+	next     string // The remedy for the proven or the first likely cause, if the row's own does not fit.
 }
 
 func proves(cause string) verdict { return verdict{proven: cause} }
 
 func rulesOut(causes ...string) verdict { return verdict{ruledOut: causes} }
 
-// narrowsTo puts more exact causes in the place of the row's.
-func narrowsTo(next string, causes ...string) verdict {
+// suspectsOnly lists these causes in place of the row's, and proves none of them.
+func suspectsOnly(next string, causes ...string) verdict {
 	return verdict{likely: causes, replaces: true, next: next}
 }
 
@@ -53,7 +53,7 @@ func weigh(row *Diagnosis, verdicts []verdict) {
 	if len(proven) > 0 {
 		row.Causes = proven
 		row.Proven = true
-		row.Next = cmp.Or(provenNext, remedyFor(proven[0]), row.Next)
+		row.Next = cmp.Or(provenNext, row.Next)
 		return
 	}
 	causes := slices.Concat(likely, open, unlikely)
@@ -61,7 +61,7 @@ func weigh(row *Diagnosis, verdicts []verdict) {
 		causes = []string{nothingFits}
 	}
 	if !slices.Equal(causes, row.Causes) {
-		row.Next = cmp.Or(likelyNext, remedyFor(causes[0]), row.Next)
+		row.Next = cmp.Or(likelyNext, remedyForRemaining(causes[0]), row.Next)
 	}
 	row.Causes = causes
 }
@@ -84,19 +84,12 @@ func verdictsOn(e *Error) []verdict {
 	return append(verdicts, judgeStatus(e), judgeSystemError(e), judgeOrigin(e))
 }
 
-// remedyFor returns the next step for a cause that its row's own advice does not fit, or "".
-func remedyFor(cause string) string {
+// remedyForRemaining is for a cause that no verdict names: it comes first when those before it are ruled out.
+// It returns "" if the row's own advice fits.
+func remedyForRemaining(cause string) string {
 	return map[string]string{
-		nothingFits:        askSupport,
-		requestChanged:     "read the request with --verbose, and try from a network without the proxy",
-		noCodeGrant:        "check the app under " + accessPage,
-		accessTokenExpired: "get a new access token with the refresh token, and repeat the call",
-		otherClientID:      "send the App ID that the token was issued to",
-		proxyWantsLogin:    "put them in HTTPS_PROXY, as in http://USER:PASSWORD@HOST:PORT",
-		proxyBlocks:        "ask for the host to be allowed through the proxy, or list it in NO_PROXY",
-		notHTTPS:           "check the port in --issuer and --api-url, or write http:// for a server on this machine",
-		diskFull:           "free some space, or set PLANDAY_CONNECT_HOME to a folder on another disk",
-		diskReadOnly:       "make the disk writable, or set PLANDAY_CONNECT_HOME to a folder that is",
-		foreignFolder:      "correct the folder's owner and permissions, or set PLANDAY_CONNECT_HOME",
+		nothingFits:    askSupport,
+		requestChanged: "read the request with --verbose, and try from a network without the proxy",
+		noCodeGrant:    "check the app under " + accessPage,
 	}[cause]
 }

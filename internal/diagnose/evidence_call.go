@@ -47,7 +47,7 @@ func judgeCall(kind Kind, call CallFacts) verdict {
 	case kind == APIForbidden && isKnown:
 		return judgeScopes(call)
 	case kind == APIForbidden:
-		return narrowsTo("look the call up in Planday's reference; "+suggestCall(call),
+		return suspectsOnly("look the call up in Planday's reference; "+suggestCall(call),
 			"the app lacks a scope, but "+notInTable+", so its scope is not known")
 	case kind == APINotFound && isKnown:
 		return judgeMissingRecord(call)
@@ -62,10 +62,10 @@ func judgeCall(kind Kind, call CallFacts) verdict {
 
 func judgeScopes(call CallFacts) verdict {
 	if len(call.Scopes) == 0 {
-		return narrowsTo("", "the app lacks a scope, but no source names the one that "+call.Operation+" needs")
+		return suspectsOnly("", "the app lacks a scope, but no source names the one that "+call.Operation+" needs")
 	}
 	if len(call.Granted) == 0 {
-		return narrowsTo("", needs(call.Scopes, "and it is not known which scopes were granted"))
+		return suspectsOnly("", needs(call.Scopes, "and it is not known which scopes were granted"))
 	}
 
 	isGranted := func(scope ScopeFacts) bool { return slices.Contains(call.Granted, scope.Name) }
@@ -85,7 +85,7 @@ func judgeScopes(call CallFacts) verdict {
 	if len(fields) == len(lacking) {
 		next = "leave " + joinWords(fields, "and") + " out of special=, or " + next
 	}
-	return narrowsTo(next, needs(lacking, "which this connection was not granted"))
+	return suspectsOnly(next, needs(lacking, "which this connection was not granted"))
 }
 
 func judgeGrantedScopes(scopes []ScopeFacts) verdict {
@@ -97,7 +97,7 @@ func judgeGrantedScopes(scopes []ScopeFacts) verdict {
 	if slices.ContainsFunc(scopes, func(scope ScopeFacts) bool { return scope.Guessed }) {
 		otherScope = "the call needs a different scope, since the one listed for it is only a guess"
 	}
-	return narrowsTo("check that administrator's access, and look the call up in Planday's reference",
+	return suspectsOnly("check that administrator's access, and look the call up in Planday's reference",
 		granted+", so the administrator who authorized may lack the permission", otherScope)
 }
 
@@ -132,20 +132,20 @@ func scopeNames(scopes []ScopeFacts) string {
 
 func judgeMissingRecord(call CallFacts) verdict {
 	if len(call.Placeholders) == 0 {
-		return narrowsTo("check any ID that was sent, and look the call up in Planday's reference",
+		return suspectsOnly("check any ID that was sent, and look the call up in Planday's reference",
 			call.Operation+" is a known call, so the query or the body names no such record",
 			"this portal does not have that API, or the path has changed")
 	}
-	return narrowsTo("check the "+joinWords(call.Placeholders, "and")+" in the path",
+	return suspectsOnly("check the "+joinWords(call.Placeholders, "and")+" in the path",
 		"there is no such record: "+call.Operation+" is a known call",
 		"the administrator who authorized cannot see it")
 }
 
 func judgeUnknownPath(call CallFacts) verdict {
 	if len(call.OtherMethods) > 0 {
-		return narrowsTo(suggestCall(call)+"; -X picks the method", "the method is wrong")
+		return suspectsOnly(suggestCall(call)+"; -X picks the method", "the method is wrong")
 	}
-	return narrowsTo(suggestCall(call), "the path is wrong: "+notInTable)
+	return suspectsOnly(suggestCall(call), "the path is wrong: "+notInTable)
 }
 
 func suggestCall(call CallFacts) string {
@@ -162,10 +162,10 @@ func suggestCall(call CallFacts) string {
 func judgeParameters(call CallFacts) verdict {
 	switch {
 	case len(call.Missing) > 0:
-		return narrowsTo("add "+strings.Join(call.Missing, "=...&")+"=... to the query",
+		return suspectsOnly("add "+strings.Join(call.Missing, "=...&")+"=... to the query",
 			"the query lacks "+joinWords(call.Missing, "and")+", which this call reportedly requires")
 	case call.ExceededLimit > 0:
-		return narrowsTo("lower the limit, or leave it out and add --paginate",
+		return suspectsOnly("lower the limit, or leave it out and add --paginate",
 			fmt.Sprintf("the limit is above %d, reportedly this call's largest", call.ExceededLimit))
 	case len(call.Advised) > 0:
 		advised := joinWords(call.Advised, "and")

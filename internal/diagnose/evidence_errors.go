@@ -40,14 +40,17 @@ func judgeStatus(e *Error) verdict {
 	isProxys := e.Kind == Proxy && e.Status != 0
 	switch {
 	case isProxys && e.Status == http.StatusProxyAuthRequired:
-		return proves(proxyWantsLogin)
+		return verdict{proven: proxyWantsLogin, next: "put them in HTTPS_PROXY, as in http://USER:PASSWORD@HOST:PORT"}
 	case isProxys && e.Status >= http.StatusInternalServerError:
-		return narrowsTo("check --issuer and --api-url, then try again", "the proxy could not reach the server",
+		return suspectsOnly("check --issuer and --api-url, then try again", "the proxy could not reach the server",
 			proxyBlocks)
 	case isProxys && e.Status == http.StatusForbidden:
-		return proves(proxyBlocks)
+		return verdict{
+			proven: proxyBlocks,
+			next:   "ask for the host to be allowed through the proxy, or list it in NO_PROXY",
+		}
 	case isProxys:
-		return narrowsTo("", "what listens at that address is not a proxy", proxyBlocks)
+		return suspectsOnly("", "what listens at that address is not a proxy", proxyBlocks)
 	case e.Kind == HTMLReply && e.Status == http.StatusNotFound:
 		return verdict{likely: []string{wrongServer}, ruledOut: []string{wifiPage}, next: "check the address"}
 	case e.Kind == Redirected && (e.Status == http.StatusMovedPermanently || e.Status == http.StatusPermanentRedirect):
@@ -78,11 +81,20 @@ func judgeSystemError(e *Error) verdict {
 	case e.Kind == Unreachable && is(syscall.ENETUNREACH):
 		return rulesOut(serverDown, wrongAddress)
 	case e.Kind == Storage && (is(syscall.ENOSPC) || is(syscall.EDQUOT)):
-		return proves(diskFull)
+		return verdict{
+			proven: diskFull,
+			next:   "free some space, or set PLANDAY_CONNECT_HOME to a folder on another disk",
+		}
 	case e.Kind == Storage && is(syscall.EROFS):
-		return proves(diskReadOnly)
+		return verdict{
+			proven: diskReadOnly,
+			next:   "make the disk writable, or set PLANDAY_CONNECT_HOME to a folder that is",
+		}
 	case e.Kind == Storage && is(fs.ErrPermission):
-		return proves(foreignFolder)
+		return verdict{
+			proven: foreignFolder,
+			next:   "correct the folder's owner and permissions, or set PLANDAY_CONNECT_HOME",
+		}
 	default:
 		return verdict{}
 	}
@@ -113,7 +125,7 @@ func inherits(origin *Diagnosis, next string) verdict {
 	case origin.Proven:
 		return verdict{proven: origin.Causes[0], next: next}
 	case len(origin.Causes) > 0:
-		return narrowsTo(next, origin.Causes...)
+		return suspectsOnly(next, origin.Causes...)
 	default:
 		return verdict{}
 	}

@@ -6,19 +6,19 @@ type Fact int
 // The facts.
 const (
 	// About an OAuth request and its reply.
-	OwnRequest        Fact = iota + 1 // This program built it.
-	SoundAuthorize                    // The authorize request is whole, and breaks no rule.
-	AuthorizeAccepted                 // The server answered the same request with its sign-in page.
-	SoundForm                         // It was posted as a form, with client_id and with no Basic header or secret.
-	OmitsClientID                     // The library that sent it leaves client_id out of the form by default.
-	SoundGrant                        // It has a known grant_type, and the parameters that go with it.
-	SameRedirect                      // An exchange repeats the authorize request's redirect_uri.
-	SoundPKCE                         // Its verifier fits the challenge, or neither was sent.
-	IssuedToThisApp                   // Its code or refresh token is exactly one that this app was given.
-	LocalIssuer                       // The issuer is on this machine.
-	ScopeGranted                      // The reply lists the scope that brings the token that is missing.
-	ScopeGrantedNow                   // The same, in the reply to an exchange, which must bring that token.
-	OpenIDNotGranted                  // The reply lists its scopes, and openid is not among them.
+	OwnRequest           Fact = iota + 1 // This program built it.
+	SoundAuthorize                       // The authorize request is whole, and breaks no rule.
+	AuthorizeAccepted                    // The server answered the same request with its sign-in page.
+	SoundForm                            // It was posted as a form, with client_id and with no Basic header or secret.
+	OmitsClientID                        // The library that sent it leaves client_id out of the form by default.
+	SoundGrant                           // It has a known grant_type, and the parameters that go with it.
+	SameRedirect                         // An exchange repeats the authorize request's redirect_uri.
+	SoundPKCE                            // Its verifier fits the challenge, or neither was sent.
+	IssuedToThisApp                      // Its code or refresh token is exactly one that this app was given.
+	LocalIssuer                          // The issuer is on this machine.
+	ScopeInRefreshReply                  // A reply that may answer a refresh lists the scope of the token that it lacks.
+	ScopeInExchangeReply                 // The reply to an exchange does, though it must bring that token.
+	OpenIDNotGranted                     // The reply lists its scopes, and openid is not among them.
 
 	// About a call to the API.
 	SentAccessToken  // The bearer is an access token.
@@ -47,7 +47,11 @@ const (
 	HandshakeRefused    // The server ended the TLS handshake itself.
 	KeyringAnswered     // The keyring failed at once, and did not wait on a prompt.
 	WasLink             // The profile was a link.
+
+	endOfFacts // It stays last, so that a test can go through them all.
 )
+
+const refreshAndRepeat = "get a new access token with the refresh token, and repeat the call"
 
 func judgeFact(fact Fact) verdict {
 	switch fact {
@@ -77,11 +81,11 @@ func judgeFact(fact Fact) verdict {
 		return rulesOut(otherAppsCode, otherAppsToken, notARefreshToken)
 	case LocalIssuer:
 		return verdict{unlikely: []string{"the sandbox was restarted, and has forgotten its tokens"}}
-	case ScopeGranted:
-		return narrowsTo("keep using the token that you have",
+	case ScopeInRefreshReply:
+		return suspectsOnly("keep using the token that you have",
 			"this is the reply to a refresh, which need not repeat it")
-	case ScopeGrantedNow:
-		return narrowsTo(askSupport, "the server granted the scope that brings this token, and still left it out")
+	case ScopeInExchangeReply:
+		return suspectsOnly(askSupport, "the server granted the scope that brings this token, and still left it out")
 	case OpenIDNotGranted:
 		return proves("the openid scope was not granted")
 
@@ -90,18 +94,18 @@ func judgeFact(fact Fact) verdict {
 	case SentLiveToken:
 		return rulesOut(accessTokenExpired)
 	case SentExpiredToken:
-		return proves(accessTokenExpired)
+		return verdict{proven: accessTokenExpired, next: refreshAndRepeat}
 	case ExpiredByNow:
-		return verdict{likely: []string{accessTokenExpired}, next: remedyFor(accessTokenExpired)}
+		return verdict{likely: []string{accessTokenExpired}, next: refreshAndRepeat}
 	case SentNoToken:
 		return rulesOut(adminInactive, accessTokenExpired, notAnAccessToken, wrongClientID)
 	case SentNoJWT:
-		return narrowsTo("trade the refresh token for an access token at /connect/token, and send that",
+		return suspectsOnly("trade the refresh token for an access token at /connect/token, and send that",
 			"the bearer is no JWT, unlike an access token, so it may be the refresh token")
 	case SameClientID:
 		return rulesOut(wrongClientID)
 	case OtherClientID:
-		return proves(otherClientID)
+		return verdict{proven: otherClientID, next: "send the App ID that the token was issued to"}
 	case ReplyIsData:
 		return verdict{
 			proven: "the call asks for more data than one reply may hold",
@@ -143,14 +147,17 @@ func judgeFact(fact Fact) verdict {
 			next: "pass your organisation's root certificate with --ca-file",
 		}
 	case CertificateExpired:
-		return narrowsTo("check this machine's date and time", wrongClock, "the server's certificate has expired")
+		return suspectsOnly("check this machine's date and time", wrongClock, "the server's certificate has expired")
 	case CertificateForOther:
 		return verdict{
 			proven: "the certificate is for another name: the address is wrong, or a Wi-Fi sign-in page is in the way",
 			next:   "check --issuer and --api-url, and see in a browser whether the network wants a sign-in",
 		}
 	case NotTLS:
-		return proves(notHTTPS)
+		return verdict{
+			proven: notHTTPS,
+			next:   "check the port in --issuer and --api-url, or write http:// for a server on this machine",
+		}
 	case HandshakeRefused:
 		return verdict{
 			proven: "the server or a proxy refused the handshake: it wants a client certificate or another TLS version",
@@ -160,6 +167,7 @@ func judgeFact(fact Fact) verdict {
 		return verdict{likely: []string{noDesktop}}
 	case WasLink:
 		return proves(profileWasLink)
+	case endOfFacts:
 	}
 	return verdict{}
 }

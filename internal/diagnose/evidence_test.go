@@ -106,7 +106,7 @@ func TestEveryCauseThatAFactRulesOutIsInTheTable(t *testing.T) {
 			causes = append(causes, row.Causes...)
 		}
 	}
-	for fact := OwnRequest; fact <= WasLink; fact++ {
+	for fact := Fact(1); fact < endOfFacts; fact++ {
 		verdict := judgeFact(fact)
 		assert.NotZero(t, verdict, "fact %d decides nothing", fact)
 		assert.Subset(t, causes, verdict.ruledOut, "fact %d", fact)

@@ -86,7 +86,7 @@ func noIDTokenProblem(granted []string) *diagnose.Error {
 	problem := diagnose.New(diagnose.NoIDToken)
 	switch {
 	case slices.Contains(granted, "openid"):
-		return problem.With(diagnose.ScopeGranted)
+		return problem.With(diagnose.ScopeInRefreshReply)
 	case len(granted) > 0:
 		return problem.With(diagnose.OpenIDNotGranted)
 	default:
@@ -97,7 +97,7 @@ func noIDTokenProblem(granted []string) *diagnose.Error {
 func noRefreshTokenProblem(granted []string) *diagnose.Error {
 	problem := diagnose.New(diagnose.NoRefreshToken)
 	if slices.Contains(granted, "offline_access") {
-		return problem.With(diagnose.ScopeGranted)
+		return problem.With(diagnose.ScopeInRefreshReply)
 	}
 	return problem
 }

@@ -13,6 +13,7 @@ const (
 	statusDigits   = 3
 	maxTailLength  = 200 // Of what follows an address on its line and may hold the status.
 	maxLeadLength  = len(" responded: ")
+	maxHeadLength  = 2 << 10  // Of a CONNECT request.
 	maxReplyLength = 16 << 10 // Enough of a failed reply to quote from.
 )
 
@@ -35,6 +36,12 @@ var (
 
 // statusLabelStarts are how a match of labelledStatus starts. They spare most words of a log the pattern.
 var statusLabelStarts = []string{"http", "status", "response code", "received http"}
+
+// tunnelFailures come before a proxy's status in the errors of curl, Python, Java, .NET and Node.
+var tunnelFailures = []string{
+	"CONNECT tunnel failed", "Tunnel connection failed", "tunnel through proxy", "proxy tunnel request",
+	"tunneling socket",
+}
 
 func isMethod(word string) bool {
 	return slices.Contains([]string{"GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"}, word)
@@ -134,11 +141,12 @@ func readStatus(s *scanner, i int) int {
 		return i
 	}
 	tail := s.restOfLine(i+length, maxTailLength)
-	if strings.Contains(strings.ToLower(tail), "connection established") { // A proxy's.
+	item := Item{Kind: Status, Status: status, Tunnel: s.tunnelAt(i, status)}
+	isOpenTunnel := item.Tunnel != 0 && status < http.StatusMultipleChoices
+	if isOpenTunnel || strings.Contains(strings.ToLower(tail), "connection established") {
 		return i + length
 	}
 
-	item := Item{Kind: Status, Status: status}
 	switch {
 	case strings.HasPrefix(s.text[i:], "HTTP/"):
 		item.Header, item.Body = s.replyAfter(s.lineEnd(i), status)
@@ -147,6 +155,26 @@ func readStatus(s *scanner, i int) int {
 	}
 	s.add(item, i, i+length, "")
 	return i + length
+}
+
+// tunnelAt says whether the status at i is a proxy's answer to CONNECT.
+func (s *scanner) tunnelAt(i, status int) Tunnel {
+	if strings.HasPrefix(s.text[i:], "HTTP/") {
+		before := s.text[max(i-maxHeadLength, 0):i]
+		version := max(strings.LastIndex(before, "HTTP/"), 0) // In the line of the request that it answers.
+		requestLine := before[strings.LastIndexByte(before[:version], '\n')+1 : version]
+		if strings.Contains(requestLine, "CONNECT ") {
+			if strings.Contains(strings.ToLower(before[version:]), "proxy-authorization:") {
+				return RefusedWithLogin
+			}
+			return Refused
+		}
+	}
+	lead := s.text[max(s.starts[s.row], i-maxTailLength):i]
+	if status >= http.StatusMultipleChoices && containsAny(lead, tunnelFailures...) {
+		return Refused
+	}
+	return 0
 }
 
 // statusAt returns the status that the text at i gives, or 0, and how long that text is.

@@ -40,6 +40,15 @@ const (
 	CurlOutput      = "curl's output"
 )
 
+// Tunnel says what a proxy refused to open a tunnel for.
+type Tunnel uint8
+
+// The refusals. The zero value is none.
+const (
+	Refused          Tunnel = iota + 1
+	RefusedWithLogin        // The request had a Proxy-Authorization header.
+)
+
 // Item is one thing that was found.
 type Item struct {
 	Kind      Kind
@@ -55,6 +64,7 @@ type Item struct {
 	Status  int
 	Header  http.Header // Nil unless the reply itself is in the input, and not just a mention of its status.
 	Body    string      // Of a reply that failed.
+	Tunnel  Tunnel      // Set if the status is a proxy's, and the request never reached its server.
 
 	Token    string
 	AsAccess bool // The token stands where an access token belongs.

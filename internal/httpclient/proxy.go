@@ -70,10 +70,15 @@ func checkProxyResponse(_ context.Context, proxy *url.URL, _ *http.Request, resp
 	if resp.StatusCode == http.StatusOK {
 		return nil
 	}
-	failure := diagnose.Newf(diagnose.Proxy, "the proxy at %s answered %s", proxy.Host, StatusLine(resp.StatusCode))
-	if resp.StatusCode == http.StatusProxyAuthRequired && proxy.User != nil {
+	return TunnelRefusal("the proxy at "+proxy.Host, resp.StatusCode, proxy.User != nil)
+}
+
+// TunnelRefusal explains the status with which a proxy answered CONNECT.
+func TunnelRefusal(proxy string, status int, hadLogin bool) *diagnose.Error {
+	failure := diagnose.Newf(diagnose.Proxy, "%s answered %s", proxy, StatusLine(status))
+	if status == http.StatusProxyAuthRequired && hadLogin {
 		return failure.With(diagnose.ProxyHadLogin)
 	}
-	failure.Status = resp.StatusCode
+	failure.Status = status
 	return failure
 }

@@ -177,6 +177,7 @@ func (c *call) withReply(body extract.Item) extract.Item {
 	body.Status = c.item.Status
 	body.Header = c.item.Header
 	body.Body = c.item.Body
+	body.Tunnel = c.item.Tunnel
 	if c.item.Header != nil && c.item.Entry == 0 {
 		body.Layers = extract.MergeLayers(body.Layers, extract.HTTP)
 	}
@@ -217,6 +218,7 @@ func (t *timeline) setStatus(item extract.Item) {
 	c.item.Status = item.Status
 	c.item.Line = item.Line
 	c.item.LastLine = item.LastLine
+	c.item.Tunnel = cmp.Or(c.item.Tunnel, item.Tunnel)
 	if item.Header != nil {
 		c.item.Header = item.Header
 		c.item.Body = item.Body
@@ -251,7 +253,7 @@ func (t *timeline) endCall() {
 		c.step.item.Status = cmp.Or(reply.Status, c.step.item.Status)
 	case c.isAPI() && (failed || t.isMisauthorized(c)), t.isRefusedToken(reply.Status, isBareReply):
 		t.addAPICall(reply)
-	case c.item.Header != nil && reply.Entry == 0:
+	case c.item.Header != nil && reply.Entry == 0, reply.Tunnel != 0:
 		t.leftovers.addReply(reply)
 	case failed && c.item.Address == "":
 		t.leftovers.status = reply.Status

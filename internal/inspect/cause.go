@@ -15,7 +15,7 @@ import (
 // addEvidence gives the problem what the input shows about it. Package diagnose weighs that.
 func (r *Report) addEvidence(e *event) {
 	switch {
-	case r.Problem == nil:
+	case r.Problem == nil, r.Problem.Kind == diagnose.Proxy: // A proxy answers before the server sees anything.
 	case e.kind == APICallStep:
 		r.addCallEvidence(e)
 	case r.Problem.Kind == diagnose.ServerError, r.Problem.Kind == diagnose.RateLimited: // No mistake causes these.

@@ -144,6 +144,44 @@ func TestA407IsTheProxysAnswer(t *testing.T) {
 	}
 }
 
+// tunnel returns what curl -v prints of a proxy's answer to CONNECT.
+func tunnel(header, status string) string {
+	return "> CONNECT api.example:443 HTTP/1.1\n> " + header + "\n>\n< HTTP/1.1 " + status + "\n<\n"
+}
+
+func TestARefusedTunnelIsTheProxysAnswer(t *testing.T) {
+	const (
+		host    = "Host: api.example:443"
+		blocks  = "the proxy blocks this host"
+		python  = "OSError: Tunnel connection failed: 403 Forbidden"
+		command = "curl -v https://openapi.planday.com/hr/v1.0/employees\n"
+	)
+	for input, cause := range map[string]string{
+		tunnel(host, "403 Forbidden"):           blocks,
+		command + tunnel(host, "403 Forbidden"): blocks,
+		tunnel(host, "503 Service Unavailable"): "could not reach the server",
+		tunnel(host, "302 Found"):               "is not a proxy",
+		tunnel(host, "407"):                     "needs a user name",
+
+		tunnel("Proxy-Authorization: Basic YTpi", "407") + "* CONNECT tunnel failed, response 407": "did not accept",
+
+		"curl: (56) CONNECT tunnel failed, response 403":                              blocks,
+		`Unable to tunnel through proxy. Proxy returns "HTTP/1.1 403 Forbidden"`:      blocks,
+		"The proxy tunnel request to proxy 'http://p/' failed with status code '403'": blocks,
+		"Error: tunneling socket could not be established, statusCode=403":            blocks,
+
+		strings.Repeat("  a frame\n", 100) + python:                 blocks,
+		"POST " + tokenURL + " body=" + refreshForm + "\n" + python: blocks,
+	} {
+		d := diagnosisOf(t, input)
+		assert.Equal(t, diagnose.Proxy, d.Kind, input)
+		assert.Contains(t, d.Causes[0], cause, input)
+	}
+
+	afterOpening := tunnel(host, "200 OK") + verbose("/hr/v1.0/employees", accessToken, appID, "403")
+	assert.Equal(t, diagnose.APIForbidden, diagnosisOf(t, afterOpening).Kind)
+}
+
 func TestOnlyAProvenCauseIsHeadedAsTheCause(t *testing.T) {
 	proven := render(t, read(t, verbose("/hr/v1.0/employees", idToken, appID, "401")), false)
 	assert.Contains(t, proven, "\nCause\n")

@@ -32,6 +32,8 @@ var (
 	// With -v, curl puts "< " before each line of a reply's head, and its own notes in between.
 	headerLine  = lazyRegexp(`^(?:< )?([\w-]+):\s*(.*)$`)
 	verboseLine = lazyRegexp(`^(?:\*(?: |$)|<$|[{}] \[\d+ bytes data\])`)
+	// These name a protocol or a program, as in BaseHTTP/0.6, and start no message.
+	softwareHeader = lazyRegexp(`(?i)^(?:< )?(?:server|via|upgrade):`)
 )
 
 // statusLabelStarts are how a match of labelledStatus starts. They spare most words of a log the pattern.
@@ -213,20 +215,18 @@ func (s *scanner) replyAfter(i, status int) (http.Header, string) {
 	if status < http.StatusMultipleChoices {
 		return header, ""
 	}
-	reply := window(s.text, i, maxReplyLength)
-	if next := strings.Index(reply, "HTTP/"); next >= 0 {
-		reply = reply[:strings.LastIndexByte(reply[:next], '\n')+1]
-	}
-	s.spend(len(reply))
 
 	var body []string
-	for line := range strings.SplitSeq(reply, "\n") {
+	for line := range strings.SplitSeq(window(s.text, i, maxReplyLength), "\n") {
+		s.spend(len(line) + 1)
 		trimmed := strings.TrimSpace(line)
 		if trimmed == "" || verboseLine().MatchString(trimmed) {
 			continue
 		}
-		if method, target, _ := strings.Cut(trimmed, " "); isMethod(method) && isTarget(target) {
-			break // The next request.
+		method, target, _ := strings.Cut(trimmed, " ")
+		hasVersion := strings.Contains(trimmed, "HTTP/") && !softwareHeader().MatchString(trimmed)
+		if hasVersion || (isMethod(method) && isTarget(target)) {
+			break // The next request or reply.
 		}
 		if len(body) == 0 {
 			if match := headerLine().FindStringSubmatch(trimmed); match != nil {

@@ -182,6 +182,14 @@ func TestARefusedTunnelIsTheProxysAnswer(t *testing.T) {
 	assert.Equal(t, diagnose.APIForbidden, diagnosisOf(t, afterOpening).Kind)
 }
 
+func TestAFirewallsPageIsNotTheAPIsRefusal(t *testing.T) {
+	const page = "\n<html><title>Blocked</title></html>"
+	for _, header := range []string{"server: nginx", "server: BaseHTTP/0.6", "via: HTTP/1.1 gw", "a: b\n* HTTP/2 note"} {
+		d := diagnosisOf(t, verbose("/hr/v1.0/employees", accessToken, appID, "403", header)+page)
+		assert.Equal(t, diagnose.HTMLReply, d.Kind, header)
+	}
+}
+
 func TestOnlyAProvenCauseIsHeadedAsTheCause(t *testing.T) {
 	proven := render(t, read(t, verbose("/hr/v1.0/employees", idToken, appID, "401")), false)
 	assert.Contains(t, proven, "\nCause\n")

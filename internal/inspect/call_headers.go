@@ -2,8 +2,10 @@ package inspect
 
 import (
 	"net/http"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/extract"
@@ -15,6 +17,40 @@ const (
 	authorizationCheck = "authorization"
 	clientIDCheck      = "x-clientid"
 )
+
+// What stands in a header in place of its value.
+var (
+	// A shell's, cmd's or Postman's variable.
+	variableName = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^(?:\$[\w{(].*|%\w+%|\{\{.*\}\})$`)
+	})
+	// It was left from an example, or else written over the value by whoever shared the input.
+	placeholderName = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(?i)^(?:\{\w+\}|[a-z_-]*(?:token|id)(?:[_-]here)?)$`)
+	})
+)
+
+// checkStandIn reports whether a header holds a name in place of the wanted value. That is a fault only in a request
+// as it was sent: in a command or a script, it has yet to be filled in.
+func (c *call) checkStandIn(id, header, value, wanted string) (checks diagnose.Checks, isStandIn bool) {
+	switch {
+	case variableName().MatchString(value):
+		checks.Addf(id, diagnose.Fail, "%s, as it is shown, is a variable's name and not %s", header, wanted).
+			SetNext("have the variable expanded; a shell does so in double quotes, and not in single ones")
+	case strings.HasPrefix(value, "[object "):
+		checks.Addf(id, diagnose.Fail, "%s is a JavaScript object and not %s", header, wanted).
+			SetNext("await it if it is a promise, and send only the string in it")
+	case placeholderName().MatchString(value):
+		checks.Addf(id, diagnose.Warn, "%s is a placeholder, unless it was masked afterwards", header).
+			SetNext("send " + wanted + " in its place")
+	default:
+		return nil, false
+	}
+	if !slices.Contains(c.item.Layers, extract.CurlOutput) {
+		return nil, true
+	}
+	return checks, true
+}
 
 // checkAuthorization goes by the request's headers, or else by a token that a log shows beside it.
 func (c *call) checkAuthorization() diagnose.Checks {
@@ -31,24 +67,24 @@ func (c *call) checkCredentials() diagnose.Checks {
 	if !c.isAPI() || c.item.Status != http.StatusUnauthorized || c.item.Sent == nil {
 		return nil
 	}
-	_, credentials, _ := strings.Cut(header, " ")
-	credentials = strings.TrimSpace(credentials)
+	credentials := header
+	if scheme, rest, _ := strings.Cut(header, " "); strings.EqualFold(scheme, "Bearer") {
+		credentials = strings.TrimSpace(rest)
+	}
 	isUnset := slices.Contains([]string{"", "null", "None", "undefined"}, credentials)
-	// In a command or a script, a variable has yet to be expanded. What curl -v prints was sent.
-	isVariable := strings.IndexAny(credentials, "$%{") == 0 && slices.Contains(c.item.Layers, extract.CurlOutput)
+	standIn, isStandIn := c.checkStandIn(authorizationCheck, "the bearer", credentials, "the access token")
 	damage := token.Decode(c.bearer).Damage
 
 	var checks diagnose.Checks
 	switch {
-	case isVariable:
-		checks.Addf(authorizationCheck, diagnose.Warn, "the bearer, as it is shown, is a variable's name and no token").
-			SetNext("have the variable expanded; a shell does so in double quotes, and not in single ones")
+	case c.checkAuthorization() != nil:
+	case isStandIn:
+		return standIn
 	case isMasked(header):
 	case header == "" && c.item.Entry != 0: // A browser leaves that header out of a HAR file.
 	case header == "":
 		checks.Addf(authorizationCheck, diagnose.Warn, "the request, as it is shown, has no Authorization header").
 			SetNext("send Authorization: Bearer ACCESS_TOKEN, together with X-ClientId: APP_ID")
-	case c.checkAuthorization() != nil:
 	case isUnset && c.bearer == "":
 		checks.Addf(authorizationCheck, diagnose.Fail, "no token follows Bearer, as when a variable is not set").
 			SetNext("check that the token request worked, and send its access_token")
@@ -58,6 +94,9 @@ func (c *call) checkCredentials() diagnose.Checks {
 	case strings.HasPrefix(credentials, `"`):
 		checks.Addf(authorizationCheck, diagnose.Fail, "the token was sent with quotes, as jq prints it without -r").
 			SetNext("leave out the quotes")
+	case strings.HasPrefix(credentials, `{"`):
+		checks.Addf(authorizationCheck, diagnose.Fail, "the bearer is a whole JSON object").
+			SetNext("send only its access_token")
 	case damage != "":
 		checks.Addf(authorizationCheck, diagnose.Warn, "the token, as it is shown, is %s", damage).
 			SetNext("send it whole, and check that whatever stores it has room for it")
@@ -72,12 +111,15 @@ func (c *call) checkClientID() diagnose.Checks {
 	}
 	sent := c.item.Sent.Get("X-ClientId")
 	app := token.Decode(c.bearer).Claims.Get("client_id").Text()
+	standIn, isStandIn := c.checkStandIn(clientIDCheck, "X-ClientId", sent, "the App ID")
 
 	var checks diagnose.Checks
 	switch {
 	case sent == "":
 		checks.Addf(clientIDCheck, diagnose.Fail, "the request, as it is shown, has no X-ClientId header").
 			SetNext("send the App ID in that header with every API call")
+	case isStandIn:
+		return standIn
 	case app == "", isMasked(sent):
 	case strings.EqualFold(sent, app):
 		checks.Addf(clientIDCheck, diagnose.Pass, "X-ClientId is the app that the token names")

@@ -43,7 +43,11 @@ func (r *Report) addTokenEvidence(e *event, jwt token.JWT) {
 	if jwt.IsAccess() {
 		r.Problem = r.Problem.With(diagnose.SentAccessToken)
 	}
-	if httpclient.IsLoopbackURL(jwt.Claims.Get("iss").Text()) {
+	authorization := r.Checks.Get(authorizationCheck)
+	lacksHeader := authorization.Status == diagnose.Warn && e.item.Sent.Get("Authorization") == ""
+	if lacksHeader { // Then a token elsewhere in the request was never looked at.
+		r.Problem = r.Problem.With(diagnose.SentNoToken)
+	} else if httpclient.IsLoopbackURL(jwt.Claims.Get("iss").Text()) {
 		r.Problem = r.Problem.With(diagnose.LocalIssuer)
 	}
 	if r.Checks.Get(clientIDCheck).Status == diagnose.Pass {
@@ -66,13 +70,12 @@ func (r *Report) addTokenEvidence(e *event, jwt token.JWT) {
 	}
 	issuesJWTs := r.expected.Issuer == planday.Issuer || httpclient.IsLoopbackURL(r.expected.Issuer)
 	switch {
-	case isSaidToHaveExpired, expiry.Status == diagnose.Fail && !e.time().IsZero():
+	case isSaidToHaveExpired, expiry.Status == diagnose.Fail && !e.time().IsZero() && !lacksHeader:
 		r.Problem = r.Problem.With(diagnose.SentExpiredToken)
-	case r.Checks.Get(authorizationCheck).Status == diagnose.Warn:
-		r.blame(e, r.Checks.Get(authorizationCheck))
-		if e.item.Sent.Get("Authorization") == "" {
-			r.Problem = r.Problem.With(diagnose.SentNoToken)
-		}
+	case authorization.Status == diagnose.Warn:
+		r.blame(e, authorization)
+	case r.Checks.Get(clientIDCheck).Status == diagnose.Warn:
+		r.blame(e, r.Checks.Get(clientIDCheck))
 	case r.Checks.Get("issuer").Status == diagnose.Warn && strings.Contains(e.item.Address, planday.APIURL):
 		r.Problem.LikelyCause = "the token was " + r.Checks.Get("issuer").Message
 		r.Problem.Hint = "get the token from the identity server that belongs to this API"

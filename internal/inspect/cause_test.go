@@ -94,6 +94,13 @@ func TestACallsTokenHeadersAndPathDecideTheCause(t *testing.T) {
 			[]string{"no Authorization header"}, "X-ClientId",
 		},
 		{
+			"a token in the query",
+			"> GET " + employees + "?access_token=" + accessWith(`"exp":1799990000,"iss":"http://127.0.0.1:9000"`) +
+				" HTTP/2\n> Host: openapi.planday.com\n>\n< HTTP/2 401\n< " + date(1799990001) + "\n<",
+			[]string{"no Authorization header"}, "send Authorization",
+		},
+		{"a whole object", verbose(employees, `{"a":"b"}`, appID, "401"), []string{"JSON object"}, "only its"},
+		{
 			"a sandbox's token",
 			verbose(employees, accessWith(`"exp":1800003600,"iss":"http://127.0.0.1:9000"`), appID, "401"),
 			[]string{inactive, "sandbox was restarted"}, "sign in",
@@ -116,12 +123,26 @@ func TestACallsTokenHeadersAndPathDecideTheCause(t *testing.T) {
 	}
 }
 
-func TestAVariableIsACauseOnlyIfItWasSent(t *testing.T) {
-	for _, variable := range []string{"$TOKEN", "${TOKEN}", "%TOKEN%", "{access_token}", "{{token}}"} {
-		d := diagnosisOf(t, verbose("/hr/v1.0/employees", variable, appID, "401"))
-		assert.Contains(t, d.Causes[0], "variable's name", variable)
-		assert.Contains(t, d.Next, "double quotes", variable)
+func TestAStandInIsACauseOnlyIfItWasSent(t *testing.T) {
+	const employees = "/hr/v1.0/employees"
+	const standIn = "variable|object|placeholder"
+	for value, isProven := range map[string]bool{
+		"$TOKEN": true, "${TOKEN}": true, "%APP_ID%": true, "{{clientId}}": true, "[object Object]": true,
+
+		"{access_token}": false, "{redacted}": false, "TOKEN": false, "YOUR_ACCESS_TOKEN": false, "APP_ID": false,
+	} {
+		for _, input := range []string{
+			verbose(employees, value, appID, "401"),
+			verbose(employees, accessToken, value, "401"),
+		} {
+			d := diagnosisOf(t, input)
+			assert.Regexp(t, standIn, d.Causes[0], input)
+			assert.Equal(t, isProven, d.Proven, input)
+			assert.Regexp(t, "^correct the request", d.Next, input)
+		}
 	}
+	withoutScheme := strings.Replace(verbose(employees, "$TOKEN", appID, "401"), "Bearer ", "", 1)
+	assert.Contains(t, diagnosisOf(t, withoutScheme).Causes[0], "variable")
 
 	const command = `curl -v https://openapi.planday.com/hr/v1.0/employees -H "Authorization: Bearer $TOKEN"` +
 		` -H "X-ClientId: $APP_ID"` + "\n"
@@ -130,7 +151,7 @@ func TestAVariableIsACauseOnlyIfItWasSent(t *testing.T) {
 		command + verbose("/hr/v1.0/employees", accessToken, appID, "401"),
 		verbose("/hr/v1.0/employees", "<token>", appID, "401"),
 	} {
-		assert.NotRegexp(t, "variable", diagnosisOf(t, input).Causes, input)
+		assert.NotRegexp(t, standIn, diagnosisOf(t, input).Causes, input)
 	}
 }
 

@@ -76,7 +76,10 @@ func failurePage(result *Result, err error) htmlpage.Page {
 		Lead:  text.Sentence(d.What),
 		Next:  "The terminal says what to do next.",
 	}
-	if len(d.Causes) > 0 {
+	switch {
+	case d.Proven:
+		page.Points = []string{"Cause: " + d.Causes[0] + "."}
+	case len(d.Causes) > 0:
 		page.Points = []string{"Likely cause: " + d.Causes[0] + "."}
 	}
 	if result != nil && result.Checks.Err() == nil {

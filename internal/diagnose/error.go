@@ -38,6 +38,7 @@ type Error struct {
 	// Code that knows the user's situation better than the table does may word its own evidence here.
 	// The protocol and storage packages never do: they do not know how they are driven.
 	LikelyCause  string // The evidence points to it.
+	OnlySuspect  string // Likewise, and the row's own causes do not fit.
 	CertainCause string // The evidence proves it.
 	Hint         string // The next step.
 }

@@ -35,6 +35,9 @@ const (
 func weigh(row *Diagnosis, verdicts []verdict) {
 	var proven, likely, unlikely []string
 	var provenNext, likelyNext string
+	if slices.ContainsFunc(verdicts, func(v verdict) bool { return v.replaces }) {
+		row.Causes = nil
+	}
 	open := slices.Clone(row.Causes)
 	for _, v := range verdicts {
 		if v.proven != "" {
@@ -46,7 +49,7 @@ func weigh(row *Diagnosis, verdicts []verdict) {
 		likely = append(likely, v.likely...)
 		unlikely = append(unlikely, v.unlikely...)
 		open = slices.DeleteFunc(open, func(cause string) bool {
-			return v.replaces || slices.Contains(v.ruledOut, cause) || slices.Contains(v.likely, cause)
+			return slices.Contains(v.ruledOut, cause) || slices.Contains(v.likely, cause)
 		})
 	}
 
@@ -71,6 +74,9 @@ func verdictsOn(e *Error) []verdict {
 	verdicts := []verdict{{proven: e.CertainCause}}
 	if e.LikelyCause != "" {
 		verdicts = append(verdicts, verdict{likely: []string{e.LikelyCause}})
+	}
+	if e.OnlySuspect != "" {
+		verdicts = append(verdicts, suspectsOnly("", e.OnlySuspect))
 	}
 	if e.Code != nil {
 		verdicts = append(verdicts, judgeCode(*e.Code)...)

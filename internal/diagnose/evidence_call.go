@@ -85,7 +85,11 @@ func judgeScopes(call CallFacts) verdict {
 	if len(fields) == len(lacking) {
 		next = "leave " + joinWords(fields, "and") + " out of special=, or " + next
 	}
-	return suspectsOnly(next, needs(lacking, "which this connection was not granted"))
+	cause := needs(lacking, "which this connection was not granted")
+	if slices.ContainsFunc(lacking, func(scope ScopeFacts) bool { return !scope.Guessed }) {
+		return verdict{proven: cause, next: next}
+	}
+	return suspectsOnly(next, cause)
 }
 
 func judgeGrantedScopes(scopes []ScopeFacts) verdict {

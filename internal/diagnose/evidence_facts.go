@@ -19,6 +19,7 @@ const (
 	ScopeInRefreshReply                  // A reply that may answer a refresh lists the scope of the token that it lacks.
 	ScopeInExchangeReply                 // The reply to an exchange does, though it must bring that token.
 	OpenIDNotGranted                     // The reply lists its scopes, and openid is not among them.
+	OnlyStatus                           // Nothing of the reply is known but its status.
 
 	// About a call to the API.
 	SentAccessToken  // The bearer is an access token.
@@ -88,6 +89,8 @@ func judgeFact(fact Fact) verdict {
 		return suspectsOnly(askSupport, "the server granted the scope that brings this token, and still left it out")
 	case OpenIDNotGranted:
 		return proves("the openid scope was not granted")
+	case OnlyStatus:
+		return verdict{replaces: true}
 
 	case SentAccessToken:
 		return rulesOut(notAnAccessToken)

@@ -34,6 +34,9 @@ func (r *Report) addPathEvidence(e *event, jwt token.JWT) {
 			return
 		}
 		r.Checks.Addf("method", diagnose.Skip, "not shown, so the call is taken for a GET; a write needs another scope")
+		for i := range facts.Scopes {
+			facts.Scopes[i].Guessed = true
+		}
 	}
 	r.Problem.Call = facts
 	r.Problem = apiclient.WithGranted(r.Problem, jwt.Claims.Get("scope").Words())

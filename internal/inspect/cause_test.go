@@ -211,6 +211,23 @@ func TestAFirewallsPageIsNotTheAPIsRefusal(t *testing.T) {
 	}
 }
 
+func TestAStatusAloneHasNoCause(t *testing.T) {
+	for _, input := range []string{"Request failed with status code 401", "POST " + tokenURL + " -> 400"} {
+		d := diagnosisOf(t, input)
+		assert.Empty(t, d.Causes, input)
+		assert.Contains(t, d.Next, "reply's body", input)
+	}
+}
+
+func TestALackingScopeIsProvenUnlessTheNeedIsAGuess(t *testing.T) {
+	const shifts = "/scheduling/v1.0/shifts"
+	assert.True(t, diagnosisOf(t, verbose(shifts, accessToken, appID, "403")).Proven)
+	assert.False(t, diagnosisOf(t, verbose("/revenue/v1.0/revenue", accessToken, appID, "403")).Proven)
+
+	withoutMethod := "403 Client Error: Forbidden for url: https://openapi.planday.com" + shifts
+	assert.False(t, diagnosisOf(t, withoutMethod+"\nAuthorization: Bearer "+accessToken).Proven)
+}
+
 func TestOnlyAProvenCauseIsHeadedAsTheCause(t *testing.T) {
 	proven := render(t, read(t, verbose("/hr/v1.0/employees", idToken, appID, "401")), false)
 	assert.Contains(t, proven, "\nCause\n")

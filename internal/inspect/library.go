@@ -26,10 +26,13 @@ func (r *Report) addLibraryError(item extract.Item) {
 	if item.Entry != 0 {
 		problem.Detail = fmt.Sprintf("raised by %s, entry %d", raised.Library, item.Entry)
 	}
-	problem.CertainCause = raised.Cause
+	problem.OnlySuspect = raised.Cause
 	problem.Hint = raised.Next
 	if problem.Kind == diagnose.FewerScopes {
 		r.nameChangedScopes(problem, raised.Rest)
+	}
+	if strings.HasPrefix(raised.Words, "nonce mismatch") {
+		nameMissingNonce(problem, raised.Rest)
 	}
 
 	if r.Problem == nil {
@@ -65,4 +68,15 @@ func (r *Report) nameChangedScopes(problem *diagnose.Error, rest string) {
 	problem.Message = "more scopes were granted than requested"
 	problem.CertainCause = "the server also granted " + added + ", and oauthlib refuses any difference"
 	problem.Hint = "request " + added + " too, or set OAUTHLIB_RELAX_TOKEN_SCOPE=1"
+}
+
+// nameMissingNonce reads which side had no nonce from openid-client's "expected PASSED, got: CLAIM".
+func nameMissingNonce(problem *diagnose.Error, rest string) {
+	switch {
+	case strings.HasPrefix(rest, " undefined,"):
+		problem.CertainCause = "your app did not pass the nonce that it sent with this sign-in"
+	case strings.Contains(rest, "got: undefined"):
+		problem.OnlySuspect = "the id_token has no nonce, so your app checks one that it did not send"
+		problem.Hint = "give the same nonce to authorizationUrl, or leave out checks.nonce"
+	}
 }

@@ -60,6 +60,8 @@ func TestALibrarysOwnErrorLeadsToADiagnosis(t *testing.T) {
 			assert.Regexp(t, `^\w.* \(raised by .*, line \d+\)$`, d.What, input)
 			assert.NotEmpty(t, d.Causes, input)
 			assert.NotEmpty(t, d.Next, input)
+			isProof := message == scopeChanged || strings.Contains(message, "expected undefined")
+			assert.Equal(t, isProof, d.Proven, input)
 		}
 	}
 }
@@ -82,6 +84,16 @@ func TestTheScopeThatChangedIsNamed(t *testing.T) {
 	more := diagnosisOf(t, `Warning: Scope has changed from "shift:read" to "shift:read openid".`)
 	assert.Contains(t, more.What, "more scopes")
 	assert.Contains(t, more.Next, "request openid too")
+}
+
+func TestANonceMismatchSaysWhichSideHadNone(t *testing.T) {
+	for values, cause := range map[string]string{
+		"undefined, got: abc": "did not pass the nonce",
+		"abc, got: undefined": "did not send",
+		"abc, got: def":       "another nonce",
+	} {
+		assert.Contains(t, diagnosisOf(t, "RPError: nonce mismatch, expected "+values).Causes[0], cause)
+	}
 }
 
 func TestAServersRefusalComesBeforeALibrarysError(t *testing.T) {

@@ -105,7 +105,7 @@ func redactProblem(problem *diagnose.Error, secrets *redact.Set) *diagnose.Error
 	redacted := *problem
 	for _, part := range []*string{
 		&redacted.Message, &redacted.Detail, &redacted.Description, &redacted.Excerpt,
-		&redacted.LikelyCause, &redacted.CertainCause, &redacted.Hint,
+		&redacted.LikelyCause, &redacted.OnlySuspect, &redacted.CertainCause, &redacted.Hint,
 	} {
 		*part = secrets.Text(*part)
 	}

@@ -10,7 +10,6 @@ const (
 	SoundAuthorize                       // The authorize request is whole, and breaks no rule.
 	AuthorizeAccepted                    // The server answered the same request with its sign-in page.
 	SoundForm                            // It was posted as a form, with client_id and with no Basic header or secret.
-	OmitsClientID                        // The library that sent it leaves client_id out of the form by default.
 	SoundGrant                           // It has a known grant_type, and the parameters that go with it.
 	SameRedirect                         // An exchange repeats the authorize request's redirect_uri.
 	SoundPKCE                            // Its verifier fits the challenge, or neither was sent.
@@ -70,8 +69,6 @@ func judgeFact(fact Fact) verdict {
 		}
 	case SoundForm:
 		return rulesOut(clientIDNotInForm, badBasicHeader, notAForm)
-	case OmitsClientID:
-		return verdict{likely: []string{clientIDNotInForm}}
 	case SoundGrant:
 		return rulesOut(noRedirectSent, otherGrantType, noTokenSent)
 	case SameRedirect:

@@ -54,6 +54,7 @@ type Item struct {
 	Kind      Kind
 	Uncertain bool // It has the shape of its kind, but so has much that is not OAuth.
 	Partial   bool // A program may have left fields out, so a missing one proves nothing.
+	InRefresh bool // It is an error whose traceback goes through a refresh.
 	Fields    ordered.Object
 	JSONErr   error // Why its JSON ends early: ordered.ErrCut or ordered.ErrNotJSON.
 

@@ -48,6 +48,7 @@ func readErrorMention(s *scanner, i int) int {
 		Fields:    fields,
 		Uncertain: slices.Contains(sharedErrors, s.word),
 		Partial:   true,
+		InRefresh: s.endsRefresh(),
 	}
 	s.add(item, i, end, "an error message")
 	return end

@@ -2,7 +2,6 @@ package extract
 
 import (
 	"errors"
-	"slices"
 	"sort"
 	"strings"
 
@@ -70,9 +69,10 @@ type scanner struct {
 	row  int    // The index of the line that the scanner is on.
 	word string // The word that it is at, if any.
 
-	fields      fieldList // The names and values that may yet make a message.
-	queryEnd    int       // The end of the last query that was not OAuth's.
-	lastRequest int       // One more than the index in items of the last token request.
+	fields       fieldList // The names and values that may yet make a message.
+	queryEnd     int       // The end of the last query that was not OAuth's.
+	lastRequest  int       // One more than the index in items of the last token request.
+	refreshFrame int       // One more than the row of a traceback's frame that is in a refresh.
 }
 
 // scan returns the items in a text, which is depth layers inside the input.
@@ -98,8 +98,8 @@ type reader func(s *scanner, i int) (end int)
 func (s *scanner) run() {
 	atMark := []reader{readPercentEncoded, readQuery, readJSON, readEscapedString}
 	atWord := []reader{
-		readLibraryError, readPercentEncoded, readCurlCommand, readRequestLine, readStatus, readForm, readField,
-		readBearer, readBase64, readJWT, readErrorMention,
+		readFrame, readLibraryError, readPercentEncoded, readCurlCommand, readRequestLine, readStatus, readForm,
+		readField, readBearer, readBase64, readJWT, readErrorMention,
 	}
 	for i := 0; i < len(s.text) && s.err == nil; {
 		if isSpace(s.text[i]) {
@@ -167,8 +167,7 @@ func (s *scanner) isReprint(request Item) bool {
 	if !sameFields(last.Fields, request.Fields) || s.lines[lastRow].indent() >= s.lines[s.row].indent() {
 		return false
 	}
-	leavesObject := func(l line) bool { return l.text != "" && l.indent() == 0 }
-	return !slices.ContainsFunc(s.lines[lastRow:s.row], leavesObject)
+	return s.staysIndented(lastRow)
 }
 
 // open scans what the text from start to end decodes to, and reports whether it held anything.

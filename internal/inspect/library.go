@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"planday-connect/internal/diagnose"
@@ -17,9 +16,8 @@ import (
 func (r *Report) addLibraryError(item extract.Item) {
 	raised := item.Raised
 	problem := diagnose.New(diagnose.Kind(raised.Diagnosis))
-	if problem.Kind == diagnose.UnknownApp { // The library only passes on the server's refusal.
-		r.Problem = cmp.Or(r.Problem, problem)
-		r.suspectOmittedClientID(raised.Next)
+	if r.Problem != nil && r.Problem.Kind == problem.Kind { // The library only passes on the server's refusal.
+		r.Problem.Hint = cmp.Or(r.Problem.Hint, raised.Next)
 		return
 	}
 	problem.Detail = fmt.Sprintf("raised by %s, line %d", raised.Library, item.Line)
@@ -40,14 +38,6 @@ func (r *Report) addLibraryError(item extract.Item) {
 		return
 	}
 	r.Checks.AddError("library", diagnose.Fail, problem)
-}
-
-// suspectOmittedClientID goes by the library's habit, unless the input shows what it sent.
-func (r *Report) suspectOmittedClientID(next string) {
-	isRequest := func(step Step) bool { return step.Kind == TokenRequestStep || step.Kind == RefreshStep }
-	if r.Problem.Kind == diagnose.UnknownApp && !slices.ContainsFunc(r.Steps, isRequest) {
-		r.Problem = r.Problem.With(diagnose.OmitsClientID).WithHint(next)
-	}
 }
 
 // nameChangedScopes reads the two lists in oauthlib's message, whose quotes a log may have escaped.

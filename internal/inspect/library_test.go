@@ -102,17 +102,30 @@ func TestAServersRefusalComesBeforeALibrarysError(t *testing.T) {
 	assert.Contains(t, report.Checks.Get("library").Message, "ASP.NET Core")
 }
 
-func TestOauthlibIsSuspectedOfLeavingOutClientID(t *testing.T) {
-	const class = "oauthlib.oauth2.rfc6749.errors.InvalidClientError"
-	const traceback = "Traceback (most recent call last):\n" +
-		`  File "requests_oauthlib/oauth2_session.py", line 496, in refresh_token` + "\n" +
-		class + ": (invalid_client) \n"
-	d := diagnosisOf(t, traceback)
-	assert.Regexp(t, "^client_id is not in the form", d.Causes[0])
-	assert.False(t, d.Proven)
-	assert.Contains(t, d.Next, "auto_refresh_kwargs")
+// traceback returns Python's account of an error of oauthlib's in a function of requests-oauthlib.
+func traceback(function, exception string) string {
+	return "Traceback (most recent call last):\n" +
+		`  File "app.py", line 6, in <module>` + "\n" +
+		"    session." + function + "(URL, refresh_token=SAVED, client_id=APP)\n" +
+		`  File "oauth2_session.py", line 9, in ` + function + "\n" +
+		"    parse(reply)\n" +
+		"oauthlib.oauth2.rfc6749.errors." + exception + "\n"
+}
 
-	withClientID := "POST " + tokenURL + " body=" + refreshForm + "\n"
-	assert.Regexp(t, "^the App ID is not", diagnosisOf(t, withClientID+traceback).Causes[0])
-	assert.Equal(t, diagnose.UnknownApp, diagnosisOf(t, class).Kind)
+func TestATracebackSaysWhichRequestWasRefused(t *testing.T) {
+	const refused = "InvalidGrantError: (invalid_grant) "
+	for input, kind := range map[string]diagnose.Kind{
+		traceback("refresh_token", refused):                                     diagnose.RefreshRefused,
+		"POST " + tokenURL + " -> 400\n" + traceback("refresh_token", refused):  diagnose.RefreshRefused,
+		traceback("refresh_token", "Other") + traceback("fetch_token", refused): "token/invalid_grant",
+	} {
+		assert.Equal(t, kind, diagnosisOf(t, input).Kind, input)
+		assert.Empty(t, read(t, input).Steps, "a line of source is no step")
+	}
+}
+
+func TestOauthlibsInvalidClientKeepsTheUsualCausesAndAddsItsAdvice(t *testing.T) {
+	d := diagnosisOf(t, traceback("refresh_token", "InvalidClientError: (invalid_client) "))
+	assert.Equal(t, diagnose.Explain(diagnose.New(diagnose.UnknownApp)).Causes, d.Causes)
+	assert.Regexp(t, "^copy the App ID.*auto_refresh_kwargs", d.Next)
 }

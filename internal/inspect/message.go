@@ -105,12 +105,12 @@ func (r *Report) explainError(e *event) {
 	}
 }
 
-// stageOf also goes by a grant_type that a program has logged along with the error.
+// stageOf also goes by a grant_type or a traceback that a program has logged along with the error.
 func stageOf(e *event) diagnose.Stage {
-	switch e.field("grant_type") {
-	case "authorization_code":
+	switch grant := e.field("grant_type"); {
+	case grant == "authorization_code":
 		return diagnose.Exchange
-	case "refresh_token":
+	case grant == "refresh_token", e.item.InRefresh:
 		return diagnose.Refresh
 	default:
 		return e.stage

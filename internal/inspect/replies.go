@@ -87,6 +87,7 @@ func (t *timeline) mergeRepeat(e *event) bool {
 		return false
 	}
 
+	last.item.InRefresh = last.item.InRefresh || e.item.InRefresh
 	if len(e.item.Fields) > len(last.item.Fields) && last.kind != CallbackStep {
 		t.size += e.size()
 		last.item.Kind = e.item.Kind

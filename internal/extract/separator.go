@@ -43,7 +43,7 @@ func (s *scanner) valueStart(i int) (start int, ok bool) {
 	case ">": // An element of XML.
 		return start, s.at(i-1) == '<'
 	case ",", ";":
-		return start, (isMarked || s.at(i-1) == '{') && isLiteral(start)
+		return start, (isMarked || s.at(i-1) == '{') && isLiteral(start) && !s.isListItem(i)
 	case "\n":
 		start = skip(s.text, start, isBlank)
 		return start, isMarked && isLiteral(start)
@@ -53,6 +53,14 @@ func (s *scanner) valueStart(i int) (start int, ok bool) {
 		isColumn = isColumn && s.word != strings.ToUpper(s.word) // As in ERROR, a logger's level.
 		return start, isColumn || (isMarked && isLiteral(start))
 	}
+}
+
+// isListItem reports whether the word at i is in a list that is itself a value, as a discovery document's grant types
+// are. What follows it is then the next item or name.
+func (s *scanner) isListItem(i int) bool {
+	opener := skipBack(s.text, i, maxGapLength, func(b byte) bool { return !isAnyOf(b, "[]{}()") }) - 1
+	s.spend(i - opener)
+	return s.at(opener) == '[' && isAnyOf(s.at(skipBack(s.text, opener, maxNameLength, isSpace)-1), ":=>")
 }
 
 // notationAt returns the mark after the name at i, or a space. The fields of one object all have the same.

@@ -82,3 +82,16 @@ func FuzzRead(f *testing.F) {
 		assert.NotContains(t, everyOutput(t, "."+planted), secret)
 	})
 }
+
+func TestADiscoveryDocumentIsNoStep(t *testing.T) {
+	const discovery = `{"issuer":"https://id.example","grant_types_supported":["authorization_code","refresh_token"],` +
+		`"response_types_supported":["code","token","id_token"],"response_modes_supported":["query"]}`
+	asPython := strings.NewReplacer(`"`, "'", ",", ", ", `":`, "': ").Replace(discovery)
+	for _, printed := range []string{discovery, asPython} {
+		_, err := inspect.Read(printed, expected)
+		require.Error(t, err, printed)
+
+		log := newSignIn(0).log()
+		assert.Len(t, read(t, "DEBUG metadata: "+printed+"\n"+log).Steps, len(read(t, log).Steps), printed)
+	}
+}

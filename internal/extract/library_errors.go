@@ -6,8 +6,9 @@ import (
 	"sync"
 )
 
-// libraryErrorTable has the errors that OAuth libraries raise themselves, with no error code from a server.
-// Its words are a part of the library's message, from the start of a word. A dash marks an empty cell.
+// libraryErrorTable has the errors of OAuth libraries that need a diagnosis or advice beyond a server's error code.
+// Its words are a part of the library's message, from the start of a word, and a bar parts several wordings.
+// Its cause is shown as likely, in place of the diagnosis's own. A dash marks an empty cell.
 //
 //go:embed library_errors.tsv
 var libraryErrorTable string
@@ -28,13 +29,15 @@ var libraryErrors = sync.OnceValue(func() []LibraryError {
 	_, body, _ := strings.Cut(libraryErrorTable, "\n")
 	for line := range strings.Lines(body) {
 		cells := strings.Split(strings.TrimSpace(line), "\t")
-		rows = append(rows, LibraryError{
-			Library:   cells[0],
-			Words:     cells[1],
-			Diagnosis: cells[2],
-			Cause:     strings.TrimPrefix(cells[3], "-"),
-			Next:      strings.TrimPrefix(cells[4], "-"),
-		})
+		for words := range strings.SplitSeq(cells[1], "|") {
+			rows = append(rows, LibraryError{
+				Library:   cells[0],
+				Words:     words,
+				Diagnosis: cells[2],
+				Cause:     strings.TrimPrefix(cells[3], "-"),
+				Next:      strings.TrimPrefix(cells[4], "-"),
+			})
+		}
 	}
 	return rows
 })

@@ -37,6 +37,9 @@ var raised = map[string]diagnose.Kind{
 	"{ message: 'Unable to verify authorization request state.' }":                         "library/state",
 	`Get "https://api.example/x": oauth2: token expired and refresh token is not set`:      "reply/no-refresh-token",
 	`oidc: issuer URL provided to client ("a/") did not match the issuer URL returned by`:  "http/discovery",
+	`The Issuer "a" did not match the requested issuer "a/"`:                               "http/discovery",
+	"authlib.integrations.base_client.errors.InvalidTokenError: token_invalid: ":           "library/expired",
+	"jwt.exceptions.ExpiredSignatureError: Signature has expired":                          "verify/failed",
 	" ---> System.Exception: Correlation failed.":                                          "library/state",
 	"System.Exception: The oauth state was missing or invalid.":                            "library/state",
 	"OAuth2AuthenticationException: [authorization_request_not_found] ":                    "library/state",
@@ -44,7 +47,8 @@ var raised = map[string]diagnose.Kind{
 
 func TestALibrarysOwnErrorLeadsToADiagnosis(t *testing.T) {
 	table := readFile(t, "../extract/library_errors.tsv")
-	require.Len(t, raised, strings.Count(table, "\n")-2, "each row but invalid_client's has a message here")
+	wordings := strings.Count(table, "\n") - 1 + strings.Count(table, "|")
+	require.Len(t, raised, wordings-1, "each but invalid_client's has a message here")
 
 	for message, kind := range raised {
 		logged, err := json.Marshal(map[string]string{"level": "error", "msg": message})

@@ -1,6 +1,7 @@
 package apiclient
 
 import (
+	"encoding/base64"
 	"net/http"
 	"strings"
 	"testing"
@@ -8,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"planday-connect/internal/diagnose"
+	"planday-connect/internal/planday"
 )
 
 func TestAFailedCallIsExplainedFromTheTable(t *testing.T) {
@@ -55,9 +57,18 @@ func TestA401IsNotBlamedOnWhatTheClientGotRight(t *testing.T) {
 		w.WriteHeader(http.StatusUnauthorized)
 	})
 	_, err := api.Call(t.Context(), http.MethodGet, "hr/v1.0/departments", nil)
-	assert.Equal(t, []string{"the administrator who authorized was deactivated"}, diagnose.Explain(err).Causes)
+	d := diagnose.Explain(err)
+	assert.Regexp(t, "^the API's address does not belong[^;]*;[^;]*refresh has just worked$", strings.Join(d.Causes, ";"))
+	assert.Contains(t, d.Next, "--api-url")
 
 	api.Header = http.Header{"X-Clientid": {"other"}}
 	_, err = api.Call(t.Context(), http.MethodGet, "hr/v1.0/departments", nil)
 	assert.Contains(t, diagnose.Explain(err).Causes[0], "X-ClientId names another app")
+}
+
+func TestPlandaysOwnAddressesBelongTogether(t *testing.T) {
+	encode := func(s string) string { return base64.RawURLEncoding.EncodeToString([]byte(s)) }
+	jwt := encode(`{"alg":"RS256"}`) + "." + encode(`{"iss":"`+planday.Issuer+`"}`) + ".c2ln"
+	assert.NotContains(t, refreshFacts(planday.APIURL, jwt), diagnose.CustomAddress)
+	assert.Contains(t, refreshFacts("http://127.0.0.1:9000", jwt), diagnose.CustomAddress)
 }

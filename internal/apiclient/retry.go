@@ -5,10 +5,13 @@ import (
 	"errors"
 	"net/http"
 	"slices"
+	"strings"
 	"time"
 
 	"planday-connect/internal/diagnose"
 	"planday-connect/internal/httpclient"
+	"planday-connect/internal/planday"
+	"planday-connect/internal/token"
 )
 
 const (
@@ -31,7 +34,7 @@ func (c Client) sendWithRetries(ctx context.Context, req httpclient.Request) (ht
 	for {
 		reply, err := c.send(ctx, req, accessToken)
 		if reply.Status == http.StatusUnauthorized && refreshed {
-			return reply, c.callError(req.Method, req.URL, reply).With(diagnose.SentLiveToken)
+			return reply, c.callError(req.Method, req.URL, reply).With(refreshFacts(c.BaseURL, accessToken)...)
 		}
 		if reply.Status == http.StatusUnauthorized {
 			newToken, err := c.awaitToken(ctx, accessToken, retries)
@@ -55,6 +58,15 @@ func (c Client) sendWithRetries(ctx context.Context, req httpclient.Request) (ht
 			return httpclient.Reply{}, err
 		}
 	}
+}
+
+// refreshFacts are what is known when the API refuses a token that has just been issued.
+func refreshFacts(apiURL, accessToken string) []diagnose.Fact {
+	issuer := token.Decode(accessToken).Claims.Get("iss").Text()
+	if apiURL == planday.APIURL && strings.TrimSuffix(issuer, "/") == planday.Issuer {
+		return []diagnose.Fact{diagnose.JustRefreshed}
+	}
+	return []diagnose.Fact{diagnose.CustomAddress, diagnose.JustRefreshed}
 }
 
 // awaitToken returns an access token other than rejected, and waits out a 429 from the token endpoint.

@@ -29,6 +29,8 @@ const (
 	SentNoJWT        // The bearer has no readable parts.
 	SameClientID     // X-ClientId names the token's app.
 	OtherClientID    // X-ClientId names another.
+	JustRefreshed    // A refresh worked between two refusals.
+	CustomAddress    // The issuer or the API is not Planday's, so the two may not belong together.
 	ReplyIsData      // The reply that was too large is the API's answer to the call.
 
 	// About the network and this machine.
@@ -106,6 +108,17 @@ func judgeFact(fact Fact) verdict {
 		return rulesOut(wrongClientID)
 	case OtherClientID:
 		return verdict{proven: otherClientID, next: "send the App ID that the token was issued to"}
+	case JustRefreshed:
+		return verdict{
+			ruledOut: []string{adminInactive, accessTokenExpired},
+			unlikely: []string{"the administrator who authorized has lost access, though a refresh has just worked"},
+			next:     askSupport,
+		}
+	case CustomAddress:
+		return verdict{
+			likely: []string{"the API's address does not belong to the issuer, so it does not know this token"},
+			next:   "check that --api-url and --issuer are of the same server",
+		}
 	case ReplyIsData:
 		return verdict{
 			proven: "the call asks for more data than one reply may hold",

@@ -202,7 +202,7 @@ func (t *timeline) startCall(item extract.Item) {
 func (t *timeline) setStatus(item extract.Item) {
 	c := &t.call
 	reach := maxMentionDistance
-	if item.Header != nil || item.Address != "" || c.isOAuth() {
+	if item.Header != nil || item.Address != "" || item.Tunnel != 0 || c.isOAuth() {
 		reach = maxReplyDistance
 	}
 	isElsewhere := item.Address != "" && pathOf(item.Address) != c.path()

@@ -172,10 +172,11 @@ func tunnel(header, status string) string {
 
 func TestARefusedTunnelIsTheProxysAnswer(t *testing.T) {
 	const (
-		host    = "Host: api.example:443"
-		blocks  = "the proxy blocks this host"
-		python  = "OSError: Tunnel connection failed: 403 Forbidden"
-		command = "curl -v https://openapi.planday.com/hr/v1.0/employees\n"
+		host       = "Host: api.example:443"
+		blocks     = "the proxy blocks this host"
+		python     = "OSError: Tunnel connection failed: 403 Forbidden"
+		curlsNotes = "* One\n* Two\n* Three\n* CONNECT tunnel failed, response 407"
+		command    = "curl -v https://openapi.planday.com/hr/v1.0/employees\n"
 	)
 	for input, cause := range map[string]string{
 		tunnel(host, "403 Forbidden"):           blocks,
@@ -184,7 +185,7 @@ func TestARefusedTunnelIsTheProxysAnswer(t *testing.T) {
 		tunnel(host, "302 Found"):               "is not a proxy",
 		tunnel(host, "407"):                     "needs a user name",
 
-		tunnel("Proxy-Authorization: Basic YTpi", "407") + "* CONNECT tunnel failed, response 407": "did not accept",
+		tunnel("Proxy-Authorization: Basic YTpi", "407") + curlsNotes: "did not accept",
 
 		"curl: (56) CONNECT tunnel failed, response 403":                              blocks,
 		`Unable to tunnel through proxy. Proxy returns "HTTP/1.1 403 Forbidden"`:      blocks,

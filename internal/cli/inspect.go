@@ -103,11 +103,14 @@ func (c *inspectCommand) openInput(ctx context.Context, args []string, isFile bo
 	if _, err := os.Stat(path); err == nil {
 		return openInputFile(ctx, path)
 	}
-	if isFile || inspect.NamesFile(path) {
-		return nil, diagnose.Usagef("there is no file %s", text.Quote(redactFileName(path))).
-			WithHint("give a file, two to compare, the text itself, or - for standard input")
+	if !isFile && !inspect.NamesFile(path) {
+		return io.NopCloser(strings.NewReader(arg)), nil
 	}
-	return io.NopCloser(strings.NewReader(arg)), nil
+	hint := "give a file, two to compare, the text itself, or - for standard input"
+	if isFile {
+		hint = "give two files to compare; one may be - for standard input"
+	}
+	return nil, diagnose.Usagef("there is no file %s", text.Quote(redactFileName(path))).WithHint(hint)
 }
 
 func (c *inspectCommand) openStdin(ctx context.Context) (io.ReadCloser, error) {

@@ -39,6 +39,15 @@ func (c *inspectCommand) compare(ctx context.Context, args []string) error {
 			WithHint("leave it out, or verify each file alone")
 	}
 
+	for i, arg := range args {
+		isToken := !inspect.NamesFile(text.Path(arg)) && redactFileName(arg) != arg
+		if isToken {
+			which := []string{"first", "second"}[i]
+			return diagnose.Usagef("the %s argument is not a file, and only files are compared", which).
+				WithHint("save it in a file, or give - in its place and pipe it in")
+		}
+	}
+
 	names := inputNames(args)
 	c.loadSettings(ctx)
 	var reports []*inspect.Report

@@ -48,12 +48,15 @@ var kindNames = map[Kind]string{
 }
 
 // Compare returns what differs between two token responses or two tokens, and refuses any other pair.
-// Of a log, it takes the main step.
+// Of a log, it takes the main step, and of a call to the API its bearer.
 func Compare(first, second *Report) (*Comparison, error) {
-	if first.Kind != second.Kind || !first.IsComparable() || !second.IsComparable() {
-		return nil, diagnose.Usagef("these cannot be compared: the first is %s, and the second is %s",
-			first.kindName(), second.kindName()).
-			WithHint("give two token responses or two tokens, or inspect each one alone")
+	if first.comparedKind() != second.comparedKind() || !first.IsComparable() || !second.IsComparable() {
+		kinds := "the first is " + first.kindName() + ", and the second is " + second.kindName()
+		if first.kindName() == second.kindName() {
+			kinds = "each is " + first.kindName()
+		}
+		return nil, diagnose.Usagef("these cannot be compared: %s", kinds).
+			WithHint("give two token responses, two tokens or two calls with their tokens, or inspect each one alone")
 	}
 
 	p := pair{first: first, second: second}
@@ -69,7 +72,7 @@ func Compare(first, second *Report) (*Comparison, error) {
 		p.compareUse(), subjects, p.compareScopes(), p.compareFindings(), fields, p.compareLifetimes(), claims)
 
 	return &Comparison{
-		Kind:        first.Kind,
+		Kind:        first.comparedKind(),
 		Differences: append([]Difference{}, differences...), // Empty lists, never null.
 		Secrets:     append([]SecretMatch{}, secrets...),
 		Checks:      p.caveats(),
@@ -78,8 +81,16 @@ func Compare(first, second *Report) (*Comparison, error) {
 
 // IsComparable reports whether Compare takes this report, along with another of its kind.
 func (r *Report) IsComparable() bool {
-	isToken := r.Kind == JWT || r.Kind == Encrypted || r.Kind == Opaque
-	return isToken || (r.Kind == TokenResponse && len(r.Fields) > 0)
+	kind := r.comparedKind()
+	return kind == JWT || kind == Encrypted || kind == Opaque || (kind == TokenResponse && len(r.Fields) > 0)
+}
+
+// comparedKind takes a call that failed for its bearer, as one that worked is taken anyway.
+func (r *Report) comparedKind() Kind {
+	if r.Kind == ErrorResponse && len(r.Tokens) > 0 {
+		return formKinds[r.Tokens[0].Form]
+	}
+	return r.Kind
 }
 
 func (r *Report) kindName() string {
@@ -166,13 +177,17 @@ func (p pair) caveats() diagnose.Checks {
 	if len(p.first.Tokens)+len(p.second.Tokens) > 0 {
 		checks.Addf("signature", diagnose.Skip, "no signature was checked, so the claims do not prove who issued them")
 	}
-	if p.first.Kind == Opaque || p.first.Kind == Encrypted {
+	if kind := p.first.comparedKind(); kind == Opaque || kind == Encrypted {
 		checks.Addf("form", diagnose.Warn, "no claims can be read, so their portals and scopes may still differ")
 	}
 	for i, r := range []*Report{p.first, p.second} {
 		which := []string{"first", "second"}[i]
 		if r.MainStep != 0 {
 			checks.Addf("steps", diagnose.Skip, "of the steps in the %s, only step %d is compared", which, r.MainStep)
+		}
+		if r.Kind == ErrorResponse {
+			checks.Addf("call", diagnose.Skip,
+				"of the failed call in the %s, only the token is compared; inspect it alone for the cause", which)
 		}
 		for _, check := range r.Checks.WithStatus(diagnose.Warn) {
 			if name := checkName(check); name == "input" || name == "form" || name == "encoding" {

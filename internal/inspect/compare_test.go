@@ -173,10 +173,26 @@ func TestInputsOfDifferentKindsAreRefused(t *testing.T) {
 		"the first is a token response, and the second is a JWT":    {response, accessToken},
 		"the first is a JWT, and the second is an opaque token":     {accessToken, refreshToken},
 		"the first is a token response, and the second is an error": {response, refusal},
-		"the first is an error, and the second is an error":         {refusal, refusal},
+		"each is an error": {refusal, refusal},
 	} {
 		_, err := inspect.Compare(read(t, inputs[0]), read(t, inputs[1]))
 		require.ErrorContains(t, err, want)
 		assert.Equal(t, diagnose.ExitUsage, diagnose.Explain(err).Exit)
 	}
+}
+
+func TestTwoCallsAreComparedByTheirTokens(t *testing.T) {
+	const shifts = "/scheduling/v1.0/shifts"
+	reader := jwt(`{"iss":"https://id.planday.com","client_id":"` + appID + `","scope":["openid","shift:read"]}`)
+	worked := verbose(shifts, reader, appID, "200")
+	failed := verbose(shifts, accessToken, appID, "403") + "\n" + `{"title":"Forbidden","status":403}`
+
+	comparison := compare(t, worked, failed)
+	assert.Equal(t, inspect.JWT, comparison.Kind)
+	require.Len(t, comparison.Differences, 1)
+	assert.Equal(t, []string{"shift:read"}, comparison.Differences[0].OnlyFirst)
+	assert.Contains(t, comparison.Checks.Get("call").Message, "second")
+
+	assert.Equal(t, inspect.JWT, compare(t, failed, worked).Kind)
+	assert.Empty(t, compare(t, failed, failed).Differences)
 }

@@ -142,7 +142,7 @@ func (p pair) describe(r *Report, key string, names []string) string {
 
 // compareUse tells an id_token from an access token, when two tokens came alone.
 func (p pair) compareUse() []Difference {
-	if p.first.Kind != JWT || p.first.Tokens[0].IsID() == p.second.Tokens[0].IsID() {
+	if p.first.comparedKind() != JWT || p.first.Tokens[0].IsID() == p.second.Tokens[0].IsID() {
 		return nil
 	}
 	use := map[bool]string{true: "id_token", false: "access token"}

@@ -58,8 +58,8 @@ func (s *scanner) valueStart(i int) (start int, ok bool) {
 // isListItem reports whether the word at i is in a list that is itself a value, as a discovery document's grant types
 // are. What follows it is then the next item or name.
 func (s *scanner) isListItem(i int) bool {
-	opener := skipBack(s.text, i, maxGapLength, func(b byte) bool { return !isAnyOf(b, "[]{}()") }) - 1
-	s.spend(i - opener)
+	const maxListLength = 1 << 10
+	opener := skipBack(s.text, i, maxListLength, func(b byte) bool { return !isAnyOf(b, "[]{}()") }) - 1
 	return s.at(opener) == '[' && isAnyOf(s.at(skipBack(s.text, opener, maxNameLength, isSpace)-1), ":=>")
 }
 

@@ -95,3 +95,8 @@ func TestADiscoveryDocumentIsNoStep(t *testing.T) {
 		assert.Len(t, read(t, "DEBUG metadata: "+printed+"\n"+log).Steps, len(read(t, log).Steps), printed)
 	}
 }
+
+func TestManyPairsOutsideAListAreNotTooComplex(t *testing.T) {
+	_, err := inspect.Read(strings.Repeat(`x "scope","a"`+"\n", 3000)+response, expected)
+	assert.NoError(t, err)
+}

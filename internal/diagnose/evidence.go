@@ -85,7 +85,7 @@ func verdictsOn(e *Error) []verdict {
 		verdicts = append(verdicts, judgeCall(e.Kind, *e.Call))
 	}
 	for _, fact := range e.Facts {
-		verdicts = append(verdicts, judgeFact(fact))
+		verdicts = append(verdicts, judgeFact(fact, e.Profile))
 	}
 	return append(verdicts, judgeStatus(e), judgeSystemError(e), judgeOrigin(e))
 }

@@ -113,7 +113,7 @@ func judgeOrigin(e *Error) verdict {
 	case e.Kind == Untrusted:
 		return judgeFailedChecks(e.FailedChecks)
 	case e.Kind == RefreshRefused && e.Profile != "": // A token is saved only once it has been issued or has worked.
-		return judgeFact(IssuedToThisApp)
+		return judgeFact(IssuedToThisApp, e.Profile)
 	default:
 		return verdict{}
 	}

@@ -55,7 +55,7 @@ const (
 
 const refreshAndRepeat = "get a new access token with the refresh token, and repeat the call"
 
-func judgeFact(fact Fact) verdict {
+func judgeFact(fact Fact, profile string) verdict {
 	switch fact {
 	case OwnRequest:
 		return rulesOut(scopesJoinedWrongly, scopeNeedsOpenID, badChallenge, wrongResponseType, noResponseType,
@@ -112,12 +112,11 @@ func judgeFact(fact Fact) verdict {
 		return verdict{
 			ruledOut: []string{adminInactive, accessTokenExpired},
 			unlikely: []string{"the administrator who authorized has lost access, though a refresh has just worked"},
-			next:     askSupport,
 		}
 	case CustomAddress:
 		return verdict{
 			likely: []string{"the API's address does not belong to the issuer, so it does not know this token"},
-			next:   "check that --api-url and --issuer are of the same server",
+			next:   "check that --api-url and --issuer are of the same server; if so, " + signInAgain(profile),
 		}
 	case ReplyIsData:
 		return verdict{

@@ -107,7 +107,7 @@ func TestEveryCauseThatAFactRulesOutIsInTheTable(t *testing.T) {
 		}
 	}
 	for fact := Fact(1); fact < endOfFacts; fact++ {
-		verdict := judgeFact(fact)
+		verdict := judgeFact(fact, "")
 		assert.NotZero(t, verdict, "fact %d decides nothing", fact)
 		assert.Subset(t, causes, verdict.ruledOut, "fact %d", fact)
 	}

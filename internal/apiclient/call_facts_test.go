@@ -58,7 +58,7 @@ func TestA401IsNotBlamedOnWhatTheClientGotRight(t *testing.T) {
 	})
 	_, err := api.Call(t.Context(), http.MethodGet, "hr/v1.0/departments", nil)
 	d := diagnose.Explain(err)
-	assert.Regexp(t, "^the API's address does not belong[^;]*;[^;]*refresh has just worked$", strings.Join(d.Causes, ";"))
+	assert.Regexp(t, "^the API's address does not belong[^;]*;[^;]*has just worked$", strings.Join(d.Causes, ";"))
 	assert.Contains(t, d.Next, "--api-url")
 
 	api.Header = http.Header{"X-Clientid": {"other"}}

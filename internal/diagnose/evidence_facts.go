@@ -15,7 +15,7 @@ const (
 	SoundPKCE                            // Its verifier fits the challenge, or neither was sent.
 	IssuedToThisApp                      // Its code or refresh token is exactly one that this app was given.
 	LocalIssuer                          // The issuer is on this machine.
-	ScopeInRefreshReply                  // A reply that may answer a refresh lists the scope of the token that it lacks.
+	ScopeInRefreshReply                  // A reply, perhaps to a refresh, lists the scope of a token that it lacks.
 	ScopeInExchangeReply                 // The reply to an exchange does, though it must bring that token.
 	OpenIDNotGranted                     // The reply lists its scopes, and openid is not among them.
 	OnlyStatus                           // Nothing of the reply is known but its status.

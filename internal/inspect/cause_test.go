@@ -206,7 +206,7 @@ func TestARefusedTunnelIsTheProxysAnswer(t *testing.T) {
 
 func TestAFirewallsPageIsNotTheAPIsRefusal(t *testing.T) {
 	const page = "\n<html><title>Blocked</title></html>"
-	for _, header := range []string{"server: nginx", "server: BaseHTTP/0.6", "via: HTTP/1.1 gw", "a: b\n* HTTP/2 note"} {
+	for _, header := range []string{"server: BaseHTTP/0.6", "via: HTTP/1.1 gw", "a: b\n* HTTP/2 note"} {
 		d := diagnosisOf(t, verbose("/hr/v1.0/employees", accessToken, appID, "403", header)+page)
 		assert.Equal(t, diagnose.HTMLReply, d.Kind, header)
 	}

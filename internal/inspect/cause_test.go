@@ -229,6 +229,11 @@ func TestALackingScopeIsProvenUnlessTheNeedIsAGuess(t *testing.T) {
 	assert.False(t, diagnosisOf(t, withoutMethod+"\nAuthorization: Bearer "+accessToken).Proven)
 }
 
+func TestAFailureBesideATokenIsNotPassedOver(t *testing.T) {
+	report := read(t, "Request failed with status code 401\nAuthorization: Bearer "+accessToken)
+	assert.Contains(t, report.Checks.Get("status").Message, "401")
+}
+
 func TestOnlyAProvenCauseIsHeadedAsTheCause(t *testing.T) {
 	proven := render(t, read(t, verbose("/hr/v1.0/employees", idToken, appID, "401")), false)
 	assert.Contains(t, proven, "\nCause\n")

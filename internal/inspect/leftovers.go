@@ -131,6 +131,11 @@ func (r *Report) explainToken(l leftovers) error {
 	if l.token.IsBare {
 		r.Checks = append(r.Checks, checkAuthorization(jwt.Raw)...)
 	}
+	if l.status != 0 {
+		r.Checks.Addf("status", diagnose.Warn, "the input also mentions %s, but not which request got it",
+			httpclient.StatusLine(l.status)).
+			SetNext("give the request's address and status together, as curl -v prints them")
+	}
 	if l.hasOther {
 		r.Checks.Addf("input", diagnose.Warn, "another token follows; only the first is explained")
 	}

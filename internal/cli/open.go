@@ -107,7 +107,7 @@ func (a *app) suggestProfile(name string, err error) error {
 
 	failure := diagnose.From(err)
 	if nearest := text.Nearest(name, saved); nearest != "" {
-		failure.CertainCause = "the name is misspelled: there is a profile named " + nearest
+		failure.OnlySuspect = "the name is misspelled: there is a profile named " + nearest
 	}
 	return failure.WithHint("`planday-connect profiles` lists the saved connections; name one with --profile or " +
 		"`planday-connect profiles use NAME`, or sign in with `planday-connect login --profile " + name + "`")

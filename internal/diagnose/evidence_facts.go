@@ -89,7 +89,7 @@ func judgeFact(fact Fact, profile string) verdict {
 	case OpenIDNotGranted:
 		return proves("the openid scope was not granted")
 	case OnlyStatus:
-		return verdict{replaces: true}
+		return suspectsOnly("", "the reason is in the reply's body, which is not in the input")
 
 	case SentAccessToken:
 		return rulesOut(notAnAccessToken)

@@ -212,10 +212,11 @@ func TestAFirewallsPageIsNotTheAPIsRefusal(t *testing.T) {
 	}
 }
 
-func TestAStatusAloneHasNoCause(t *testing.T) {
+func TestAStatusAloneProvesNothing(t *testing.T) {
 	for _, input := range []string{"Request failed with status code 401", "POST " + tokenURL + " -> 400"} {
 		d := diagnosisOf(t, input)
-		assert.Empty(t, d.Causes, input)
+		assert.False(t, d.Proven, input)
+		assert.Len(t, d.Causes, 1, input)
 		assert.Contains(t, d.Next, "reply's body", input)
 	}
 }

@@ -113,8 +113,8 @@ func (r *Report) explainLoneStatus(status int) {
 	r.Status = status
 	r.Problem = httpclient.Reply{Status: status}.Unexpected("the server", r.secrets.Text)
 	if r.Problem.Kind == diagnose.BadReply {
-		r.Problem = r.Problem.With(diagnose.OnlyStatus).WithHint("the status alone does not tell why, " +
-			"so have your program print the request's address and the reply's body too, and inspect that")
+		r.Problem = r.Problem.With(diagnose.OnlyStatus).
+			WithHint("have your program print the request's address and the reply's body too, and inspect that")
 	}
 }
 

@@ -290,6 +290,33 @@ func TestStoppingACheckKeepsEveryRotatedToken(t *testing.T) {
 	})
 }
 
+func TestTheAdviceOnARotatedTokenNamesItsOwnProfile(t *testing.T) {
+	t.Parallel()
+	ways := map[string]func(d *wizard.Driver){
+		"a refresh": func(d *wizard.Driver) {
+			d.Press("enter")
+			d.ApproveFor(cafe)
+			d.Press("r")
+		},
+		"an import": func(d *wizard.Driver) {
+			d.Press("esc")
+			d.Press(toToken...)
+			d.Paste(d.IssueTokens().RefreshToken)
+			d.Press("enter")
+		},
+	}
+	for name, rotate := range ways {
+		s := setupWithStore(t)
+		s.Settings.Profile = "second"
+		s.Sandbox.Faults = []sandbox.Fault{sandbox.Rotation}
+		after(t, s, []string{"enter"}, func(t *testing.T, d *wizard.Driver) {
+			rotate(d)
+			_, next := d.Stop().Checks.Get("rotation").Advice()
+			assert.Contains(t, next, "`planday-connect env --profile second`", name)
+		})
+	}
+}
+
 func TestAnOutageIsNoVerdict(t *testing.T) {
 	t.Parallel()
 	onHotelRevoked(t, setupWithStore(t), func(t *testing.T, d *wizard.Driver) {

@@ -8,6 +8,7 @@ import (
 	"context"
 	"io"
 	"net"
+	"slices"
 	"time"
 
 	"planday-connect/config"
@@ -111,6 +112,16 @@ func (c *Connection) withProfile(err error) error {
 	return failure
 }
 
+// setChecks adds the profile to each finding, so that a command in its advice acts for this customer.
+func (c *Connection) setChecks(checks diagnose.Checks) {
+	c.Checks = slices.Clone(checks)
+	for i, check := range checks {
+		if check.Problem != nil {
+			c.Checks[i].Problem = diagnose.From(c.withProfile(check.Problem))
+		}
+	}
+}
+
 // client takes its addresses from the profile alone, so no later flag can send the token elsewhere.
 func (c *Connection) client() *flow.Client {
 	client := c.manager.Client(c.Settings())
@@ -131,7 +142,7 @@ func (c *Connection) applyTokens(client *flow.Client, result *flow.Result) {
 	tokens := result.Tokens
 	c.Endpoints = profile.Endpoints(client.Endpoints)
 	c.Keys = client.Keys
-	c.Checks = result.Checks
+	c.setChecks(result.Checks)
 	c.Rejected = false
 	c.RejectedAt = time.Time{}
 	c.AccessToken = tokens.Access

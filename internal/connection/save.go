@@ -112,6 +112,7 @@ func (c *Connection) saveAs(ctx context.Context, name string, s config.Settings)
 	}
 	c.Profile = saved.Profile
 	c.Name = name
+	c.setChecks(c.Checks)
 	c.Path = c.manager.Store.Path(name)
 	c.notices = slices.Concat(notices, keyringNotices(saved))
 	c.importAs = name

@@ -1,5 +1,7 @@
 package diagnose
 
+import "cmp"
+
 // accessPage is planday.AccessPage, which cannot be imported here.
 const accessPage = "Settings > Integrations > API Access"
 
@@ -15,7 +17,7 @@ func tableFor(profile string) []section {
 	return []section{
 		{Title: "Authorizing", Rows: authorizeRows()},
 		{Title: "Token requests", Rows: tokenRows(profile)},
-		{Title: "Checks and warnings", Rows: checkRows()},
+		{Title: "Checks and warnings", Rows: checkRows(profile)},
 		{Title: "The API", Rows: apiRows(profile)},
 		{Title: "Network and HTTP", Rows: networkRows()},
 		{Title: "Saved connections", Rows: storageRows(profile)},
@@ -49,6 +51,10 @@ func Command(words, profile string) string {
 		return "`planday-connect " + words + "`"
 	}
 	return "`planday-connect " + words + " --profile " + profile + "`"
+}
+
+func removeCommand(profile string) string {
+	return Command("profiles remove "+cmp.Or(profile, "NAME"), "")
 }
 
 func signInAgain(profile string) string {

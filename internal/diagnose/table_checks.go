@@ -1,6 +1,6 @@
 package diagnose
 
-func checkRows() []Diagnosis {
+func checkRows(profile string) []Diagnosis {
 	return []Diagnosis{
 		{
 			Kind: Untrusted,
@@ -58,8 +58,9 @@ func checkRows() []Diagnosis {
 			Kind:   Rotation,
 			What:   "the server replaced the refresh token",
 			Causes: []string{"the server rotates refresh tokens, so copies of the old one stop working"},
-			Next:   "give other systems the new one from `planday-connect env`, and refresh in one place only",
-			Exit:   ExitOK,
+			Next: "give other systems the new one from " + Command("env", profile) +
+				", and refresh in one place only",
+			Exit: ExitOK,
 		},
 	}
 }

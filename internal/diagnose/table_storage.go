@@ -1,7 +1,5 @@
 package diagnose
 
-import "cmp"
-
 // The causes that evidence can prove or rule out.
 const (
 	diskFull       = "the disk is full"
@@ -33,7 +31,7 @@ func storageRows(profile string) []Diagnosis {
 			What:   "the saved connection is damaged",
 			Causes: []string{"the file was edited or only partly copied"},
 			Next: "correct the file, replace it with " + Command("login --replace", profile) + ", or remove it with " +
-				Command("profiles remove "+cmp.Or(profile, "NAME"), "") + "; both commands keep a copy",
+				removeCommand(profile) + "; both commands keep a copy",
 			Exit: ExitNotConnected,
 		},
 		{
@@ -72,7 +70,7 @@ func storageRows(profile string) []Diagnosis {
 			What: "a removed profile's keyring entry could not be deleted, " +
 				"so the profile's file is kept as a record of it",
 			Causes: []string{"the keyring is locked or cannot be reached"},
-			Next: "unlock the keyring and run " + Command("profiles remove "+cmp.Or(profile, "NAME"), "") +
+			Next: "unlock the keyring and run " + removeCommand(profile) +
 				" again, or delete the entry and the file by hand",
 			Exit: ExitOK,
 		},
@@ -108,7 +106,7 @@ func storageRows(profile string) []Diagnosis {
 			Kind:   ProfileChanged,
 			What:   "the profile was replaced by another connection while this command ran",
 			Causes: []string{"another process signed in under the same name"},
-			Next:   "check the profile with `planday-connect status`, then run the command again",
+			Next:   "check the profile with " + Command("status", profile) + ", then run the command again",
 			Exit:   ExitFailed,
 		},
 		{

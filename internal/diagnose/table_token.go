@@ -193,7 +193,7 @@ func tokenRows(profile string) []Diagnosis {
 			Kind:   NoRevocation,
 			What:   "this issuer offers no way to revoke a token",
 			Causes: []string{"its discovery document names no revocation_endpoint"},
-			Next:   "end the app's access at the server, then run `planday-connect profiles remove`",
+			Next:   "end the app's access at the server, then run " + removeCommand(profile),
 			Exit:   ExitFailed,
 		},
 		{

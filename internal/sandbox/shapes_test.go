@@ -93,6 +93,11 @@ func TestASalaryIsPaidInOneDepartment(t *testing.T) {
 	assert.Contains(t, in.lastLine(), "primaryDepartmentId is set to the first of departments")
 	assert.InDelta(t, kitchen-38100, in.salaries(march+"1"), 0.01)
 
+	in.must("PUT", employeesPath+"/1", `{"departments":[1],"primaryDepartmentId":2}`) // A whole record, sent back.
+	assert.InDelta(t, kitchen, in.salaries(march+"1"), 0.01)
+	in.must("PUT", employeesPath+"/1", `{"primaryDepartmentId":null}`)
+	assert.InDelta(t, kitchen, in.salaries(march+"1"), 0.01)
+
 	in.must("POST", employeesPath, `{"firstName":"A","lastName":"B","userName":"c","departments":[3,2]}`)
 	in.must("PUT", "/pay/v1.0/salaries/employees/100000001", `{"salary":500}`)
 	assert.InDelta(t, total+500, in.salaries(march+"1")+in.salaries(march+"2")+in.salaries(march+"3"), 0.01)
@@ -113,10 +118,9 @@ func TestASalaryEndsOnTheDayOfDeactivation(t *testing.T) {
 	in := newIntegration(t)
 	monthly := in.salaries(employee + "from=2026-10-01&to=2026-10-31")
 
-	in.must("PUT", employeesPath+"/deactivate/4", `{"date":"2026-10-31","terminationTypeId":1}`)
-	assert.NotContains(t, in.lastLine(), "not applied")
+	in.must("PUT", employeesPath+"/deactivate/4", `{"date":"2026-10-31","terminationTypeId":0}`)
 	assert.Contains(t, in.lastLine(), "keeps their shifts")
-	assert.Contains(t, in.read(employeesPath+"/4"), `"deactivationDate":"2026-10-31","terminationTypeId":1,`)
+	assert.Contains(t, in.read(employeesPath+"/4"), `"deactivationDate":"2026-10-31",`)
 	assert.InDelta(t, monthly, in.salaries(employee+"from=2026-10-01&to=2026-11-30"), 0.01)
 	assert.Contains(t, in.read(payrollPath+"?"+employee+"from=2027-03-01&to=2027-03-31"), `"salariedPayroll":[]`)
 

@@ -41,8 +41,9 @@ func (c *call) completeEmployee(before, employee record) (record, *problem) {
 
 	// A salary is paid in the primary department, so that must not be left behind when an employee moves.
 	departments := employee.get("departments").items()
-	isElsewhere := len(departments) > 0 && !slices.Contains(departments, employee.get("primaryDepartmentId"))
-	if isElsewhere && c.inputs.has("departments") && c.inputs.get("primaryDepartmentId") == null {
+	primary := employee.get("primaryDepartmentId")
+	isJustChosen := primary != null && primary != before.get("primaryDepartmentId")
+	if len(departments) > 0 && !slices.Contains(departments, primary) && !isJustChosen {
 		employee = employee.with(field{"primaryDepartmentId", departments[0]})
 		c.note("primaryDepartmentId is set to the first of departments, which Planday may not do")
 	}

@@ -43,7 +43,7 @@ func (s *scanner) valueStart(i int) (start int, ok bool) {
 	case ">": // An element of XML.
 		return start, s.at(i-1) == '<'
 	case ",", ";":
-		return start, (isMarked || s.at(i-1) == '{') && isLiteral(start) && !s.isListItem(i)
+		return start, (isMarked || s.at(i-1) == '{') && isLiteral(start) && !s.isInDiscoveryList(i)
 	case "\n":
 		start = skip(s.text, start, isBlank)
 		return start, isMarked && isLiteral(start)
@@ -55,12 +55,12 @@ func (s *scanner) valueStart(i int) (start int, ok bool) {
 	}
 }
 
-// isListItem reports whether the word at i is in a list that is itself a value, as a discovery document's grant types
-// are. What follows it is then the next item or name.
-func (s *scanner) isListItem(i int) bool {
+// isInDiscoveryList reports whether the word at i is in a list such as a discovery document's grant_types_supported.
+// What follows it is then the next item, and not its value.
+func (s *scanner) isInDiscoveryList(i int) bool {
 	const maxListLength = 1 << 10
 	opener := skipBack(s.text, i, maxListLength, func(b byte) bool { return !isAnyOf(b, "[]{}()") }) - 1
-	return s.at(opener) == '[' && isAnyOf(s.at(skipBack(s.text, opener, maxNameLength, isSpace)-1), ":=>")
+	return s.at(opener) == '[' && strings.Contains(s.text[max(opener-len(`_supported" => `), 0):opener], "_supported")
 }
 
 // notationAt returns the mark after the name at i, or a space. The fields of one object all have the same.

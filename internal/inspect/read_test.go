@@ -83,6 +83,13 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
+func TestAListOfNamesAndValuesIsRead(t *testing.T) {
+	const list = `form=["grant_type", "refresh_token", "refresh_token", "short-token"]`
+	report := read(t, list+"\n"+`reply: {"error":"invalid_grant","error_description":"unknown short-token"}`)
+	assert.Len(t, report.Steps, 2)
+	assert.NotContains(t, render(t, report, false), "short-token")
+}
+
 func TestADiscoveryDocumentIsNoStep(t *testing.T) {
 	const discovery = `{"issuer":"https://id.example","grant_types_supported":["authorization_code","refresh_token"],` +
 		`"response_types_supported":["code","token","id_token"],"response_modes_supported":["query"]}`

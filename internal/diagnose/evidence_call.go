@@ -16,6 +16,7 @@ type CallFacts struct {
 
 	// For a call that is in the table.
 	Scopes          []ScopeFacts
+	MayNeedOthers   bool     // Other scopes may take the place of those, so a lacking one proves nothing.
 	Placeholders    []string // The names of the IDs in its path.
 	Missing         []string // Required parameters that it lacks.
 	Advised         []string // Parameters that it lacks, and that may be required.
@@ -86,7 +87,8 @@ func judgeScopes(call CallFacts) verdict {
 		next = "leave " + joinWords(fields, "and") + " out of special=, or " + next
 	}
 	cause := needs(lacking, "which this connection was not granted")
-	if slices.ContainsFunc(lacking, func(scope ScopeFacts) bool { return !scope.Guessed }) {
+	isStated := func(scope ScopeFacts) bool { return !scope.Guessed }
+	if slices.ContainsFunc(lacking, isStated) && !call.MayNeedOthers {
 		return verdict{proven: cause, next: next}
 	}
 	return suspectsOnly(next, cause)

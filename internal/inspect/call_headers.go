@@ -20,36 +20,34 @@ const (
 
 // What stands in a header in place of its value.
 var (
-	// A shell's, cmd's or Postman's variable.
+	// A shell's, cmd's or Postman's variable, or a format string's.
 	variableName = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^(?:\$[\w{(].*|%\w+%|\{\{.*\}\})$`)
+		return regexp.MustCompile(`^(?:\$[\w{(].*|%\w+%?|\{\}|\{\{.*\}\})$`)
 	})
-	// It was left from an example, or else written over the value by whoever shared the input.
+	// An example's, such as ACCESS_TOKEN.
 	placeholderName = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`(?i)^(?:\{\w+\}|[a-z_-]*(?:token|id)(?:[_-]here)?)$`)
 	})
 )
 
-// checkStandIn reports whether a header holds a name in place of the wanted value. That is a fault only in a request
-// as it was sent: in a command or a script, it has yet to be filled in.
-func (c *call) checkStandIn(id, header, value, wanted string) (checks diagnose.Checks, isStandIn bool) {
+// checkStandIn finds a name where a header should hold the wanted value. Whoever shared the input may have written
+// the name over the value, so it proves nothing.
+func (c *call) checkStandIn(id, header, value, wanted string) diagnose.Checks {
+	wasSent := slices.Contains(c.item.Layers, extract.CurlOutput) // In a command, a variable has yet to be expanded.
+
+	var checks diagnose.Checks
 	switch {
-	case variableName().MatchString(value):
-		checks.Addf(id, diagnose.Fail, "%s, as it is shown, is a variable's name and not %s", header, wanted).
-			SetNext("have the variable expanded; a shell does so in double quotes, and not in single ones")
 	case strings.HasPrefix(value, "[object "):
 		checks.Addf(id, diagnose.Fail, "%s is a JavaScript object and not %s", header, wanted).
 			SetNext("await it if it is a promise, and send only the string in it")
+	case wasSent && variableName().MatchString(value):
+		checks.Addf(id, diagnose.Warn, "%s, as it is shown, is a variable's name and not %s", header, wanted).
+			SetNext("have the variable expanded; a shell does so in double quotes, and not in single ones")
 	case placeholderName().MatchString(value):
 		checks.Addf(id, diagnose.Warn, "%s is a placeholder, unless it was masked afterwards", header).
 			SetNext("send " + wanted + " in its place")
-	default:
-		return nil, false
 	}
-	if !slices.Contains(c.item.Layers, extract.CurlOutput) {
-		return nil, true
-	}
-	return checks, true
+	return checks
 }
 
 // checkAuthorization goes by the request's headers, or else by a token that a log shows beside it.
@@ -72,13 +70,13 @@ func (c *call) checkCredentials() diagnose.Checks {
 		credentials = strings.TrimSpace(rest)
 	}
 	isUnset := slices.Contains([]string{"", "null", "None", "undefined"}, credentials)
-	standIn, isStandIn := c.checkStandIn(authorizationCheck, "the bearer", credentials, "the access token")
+	standIn := c.checkStandIn(authorizationCheck, "the bearer", credentials, "the access token")
 	damage := token.Decode(c.bearer).Damage
 
 	var checks diagnose.Checks
 	switch {
 	case c.checkAuthorization() != nil:
-	case isStandIn:
+	case standIn != nil:
 		return standIn
 	case isMasked(header):
 	case header == "" && c.item.Entry != 0: // A browser leaves that header out of a HAR file.
@@ -111,14 +109,14 @@ func (c *call) checkClientID() diagnose.Checks {
 	}
 	sent := c.item.Sent.Get("X-ClientId")
 	app := token.Decode(c.bearer).Claims.Get("client_id").Text()
-	standIn, isStandIn := c.checkStandIn(clientIDCheck, "X-ClientId", sent, "the App ID")
+	standIn := c.checkStandIn(clientIDCheck, "X-ClientId", sent, "the App ID")
 
 	var checks diagnose.Checks
 	switch {
 	case sent == "":
 		checks.Addf(clientIDCheck, diagnose.Fail, "the request, as it is shown, has no X-ClientId header").
 			SetNext("send the App ID in that header with every API call")
-	case isStandIn:
+	case standIn != nil:
 		return standIn
 	case app == "", isMasked(sent):
 	case strings.EqualFold(sent, app):

@@ -34,9 +34,7 @@ func (r *Report) addPathEvidence(e *event, jwt token.JWT) {
 			return
 		}
 		r.Checks.Addf("method", diagnose.Skip, "not shown, so the call is taken for a GET; a write needs another scope")
-		for i := range facts.Scopes {
-			facts.Scopes[i].Guessed = true
-		}
+		facts.MayNeedOthers = true
 	}
 	r.Problem.Call = facts
 	r.Problem = apiclient.WithGranted(r.Problem, jwt.Claims.Get("scope").Words())
@@ -77,8 +75,6 @@ func (r *Report) addTokenEvidence(e *event, jwt token.JWT) {
 		r.Problem = r.Problem.With(diagnose.SentExpiredToken)
 	case authorization.Status == diagnose.Warn:
 		r.blame(e, authorization)
-	case r.Checks.Get(clientIDCheck).Status == diagnose.Warn:
-		r.blame(e, r.Checks.Get(clientIDCheck))
 	case r.Checks.Get("issuer").Status == diagnose.Warn && strings.Contains(e.item.Address, planday.APIURL):
 		r.Problem.LikelyCause = "the token was " + r.Checks.Get("issuer").Message
 		r.Problem.Hint = "get the token from the identity server that belongs to this API"
@@ -86,5 +82,7 @@ func (r *Report) addTokenEvidence(e *event, jwt token.JWT) {
 		r.Problem = r.Problem.With(diagnose.ExpiredByNow)
 	case jwt.Form == token.Opaque && e.bearer != "" && !isMasked(e.bearer) && issuesJWTs:
 		r.Problem = r.Problem.With(diagnose.SentNoJWT)
+	case r.Checks.Get(clientIDCheck).Status == diagnose.Warn:
+		r.blame(e, r.Checks.Get(clientIDCheck))
 	}
 }

@@ -127,8 +127,9 @@ func TestAStandInIsACauseOnlyIfItWasSent(t *testing.T) {
 	const employees = "/hr/v1.0/employees"
 	const standIn = "variable|object|placeholder"
 	for value, isProven := range map[string]bool{
-		"$TOKEN": true, "${TOKEN}": true, "%APP_ID%": true, "{{clientId}}": true, "[object Object]": true,
+		"[object Object]": true,
 
+		"$TOKEN": false, "${TOKEN}": false, "%APP_ID%": false, "{{clientId}}": false, "%s": false, "{}": false,
 		"{access_token}": false, "{redacted}": false, "TOKEN": false, "YOUR_ACCESS_TOKEN": false, "APP_ID": false,
 	} {
 		for _, input := range []string{
@@ -153,6 +154,20 @@ func TestAStandInIsACauseOnlyIfItWasSent(t *testing.T) {
 	} {
 		assert.NotRegexp(t, standIn, diagnosisOf(t, input).Causes, input)
 	}
+}
+
+func TestAPlaceholderIsSuspectedOutsideCurlsOutputToo(t *testing.T) {
+	raw := "GET /hr/v1.0/employees HTTP/1.1\nHost: openapi.planday.com\nAuthorization: Bearer " + accessToken +
+		"\nX-ClientId: my-client-id\n\nHTTP/1.1 401 Unauthorized\n"
+	assert.Contains(t, diagnosisOf(t, raw).Causes[0], "X-ClientId is a placeholder")
+}
+
+func TestAStandInGivesWayToBetterEvidence(t *testing.T) {
+	const employees = "/hr/v1.0/employees"
+	const expired = "401\n< WWW-Authenticate: Bearer error_description=\"The token expired\""
+	assert.Equal(t, []string{"the access token has expired"},
+		diagnosisOf(t, verbose(employees, "$TOKEN", "$APP_ID", expired)).Causes)
+	assert.Contains(t, diagnosisOf(t, verbose(employees, refreshToken, "CLIENT_ID", "401")).Causes[0], "no JWT")
 }
 
 func TestA407IsTheProxysAnswer(t *testing.T) {
@@ -202,6 +217,9 @@ func TestARefusedTunnelIsTheProxysAnswer(t *testing.T) {
 
 	afterOpening := tunnel(host, "200 OK") + verbose("/hr/v1.0/employees", accessToken, appID, "403")
 	assert.Equal(t, diagnose.APIForbidden, diagnosisOf(t, afterOpening).Kind)
+
+	answered := "POST " + tokenURL + " body=" + refreshForm + "\n" + python + "\n" + `reply {"error":"invalid_grant"}`
+	assert.Equal(t, diagnose.RefreshRefused, diagnosisOf(t, answered).Kind, "the tunnel was another request's")
 }
 
 func TestAFirewallsPageIsNotTheAPIsRefusal(t *testing.T) {
@@ -226,6 +244,11 @@ func TestALackingScopeIsProvenUnlessTheNeedIsAGuess(t *testing.T) {
 	assert.True(t, diagnosisOf(t, verbose(shifts, accessToken, appID, "403")).Proven)
 	assert.False(t, diagnosisOf(t, verbose("/revenue/v1.0/revenue", accessToken, appID, "403")).Proven)
 
+	deactivation := verbose("/hr/v1.0/employees/deactivate/1", accessToken, appID, "403")
+	deactivation = strings.Replace(deactivation, "GET", "PUT", 1)
+	assert.Contains(t, diagnosisOf(t, deactivation).Causes[0], "employee:update")
+	assert.False(t, diagnosisOf(t, deactivation).Proven, "employee:deactivate may do")
+
 	withoutMethod := "403 Client Error: Forbidden for url: https://openapi.planday.com" + shifts
 	assert.False(t, diagnosisOf(t, withoutMethod+"\nAuthorization: Bearer "+accessToken).Proven)
 }
@@ -233,6 +256,13 @@ func TestALackingScopeIsProvenUnlessTheNeedIsAGuess(t *testing.T) {
 func TestAFailureBesideATokenIsNotPassedOver(t *testing.T) {
 	report := read(t, "Request failed with status code 401\nAuthorization: Bearer "+accessToken)
 	assert.Contains(t, report.Checks.Get("status").Message, "401")
+}
+
+func TestATokenBesideALibrarysErrorIsStillExplained(t *testing.T) {
+	report := read(t, "token: "+accessToken+"\njwt.exceptions.InvalidAudienceError: Invalid audience")
+	assert.Equal(t, inspect.JWT, report.Kind)
+	assert.Len(t, report.Tokens, 1)
+	assert.ErrorContains(t, report.Problem, "raised by PyJWT")
 }
 
 func TestOnlyAProvenCauseIsHeadedAsTheCause(t *testing.T) {

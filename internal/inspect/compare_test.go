@@ -194,5 +194,6 @@ func TestTwoCallsAreComparedByTheirTokens(t *testing.T) {
 	assert.Contains(t, comparison.Checks.Get("call").Message, "second")
 
 	assert.Equal(t, inspect.JWT, compare(t, failed, worked).Kind)
-	assert.Empty(t, compare(t, failed, failed).Differences)
+	title := view.ComparisonRows(compare(t, failed, failed), "a", "b")[0]
+	assert.Contains(t, title.Value, "no difference that matters in the tokens")
 }

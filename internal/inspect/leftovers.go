@@ -62,7 +62,7 @@ func (r *Report) explainLeftovers(l leftovers, input extract.Input) error {
 	case input.IsHAR:
 		return diagnose.Newf("input", "none of this HAR file's %d entries is an OAuth request", input.Entries).
 			WithHint("record again with Preserve log turned on, from before the sign-in starts")
-	case l.raised.Raised != nil: // It is all that there is to explain.
+	case l.raised.Raised != nil && !isJWT(l.token.Token): // It is all that there is to explain.
 		r.Kind = ErrorResponse
 		r.Layers = l.raised.Layers
 		return nil

@@ -39,7 +39,6 @@ var raised = map[string]diagnose.Kind{
 	`oidc: issuer URL provided to client ("a/") did not match the issuer URL returned by`:  "http/discovery",
 	`The Issuer "a" did not match the requested issuer "a/"`:                               "http/discovery",
 	"authlib.integrations.base_client.errors.InvalidTokenError: token_invalid: ":           "library/expired",
-	"jwt.exceptions.ExpiredSignatureError: Signature has expired":                          "verify/failed",
 	" ---> System.Exception: Correlation failed.":                                          "library/state",
 	"System.Exception: The oauth state was missing or invalid.":                            "library/state",
 	"OAuth2AuthenticationException: [authorization_request_not_found] ":                    "library/state",

@@ -86,11 +86,11 @@ func (r *Report) explainError(e *event) {
 	r.Kind = ErrorResponse
 	r.Fields = item.Fields
 	switch {
+	case item.Fields.Get("error").IsString(): // The server answered, whatever a proxy did to another request.
+		r.Problem = r.oauthProblem(stageOf(e), item.Fields)
 	case item.Tunnel != 0:
 		r.Problem = httpclient.TunnelRefusal("the proxy", item.Status, item.Tunnel == extract.RefusedWithLogin)
 		return
-	case item.Fields.Get("error").IsString():
-		r.Problem = r.oauthProblem(stageOf(e), item.Fields)
 	case item.Fields != nil:
 		r.Problem = r.apiProblem(item.Fields)
 	}

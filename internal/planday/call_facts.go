@@ -26,6 +26,7 @@ func FactsAbout(call Call, status int) *diagnose.CallFacts {
 
 	facts.Operation = operation.String()
 	facts.Scopes = scopeFacts(call)
+	facts.MayNeedOthers = len(operation.PossibleScopes) > 0
 	facts.Placeholders = operation.Placeholders()
 	facts.Missing = operation.MissingParams(call.Query)
 	facts.Advised = missingParams(operation.Advised, call.Query)

@@ -29,6 +29,9 @@ func ComparisonRows(c *inspect.Comparison, firstName, secondName string) []theme
 	if len(c.Differences) == 0 {
 		count = "no difference that matters"
 	}
+	if c.Checks.Get("call").ID != "" { // Their headers and paths were not compared.
+		count += " in the tokens"
+	}
 	title := theme.Heading("", fmt.Sprintf("%s -> %s: %s", firstName, secondName, count))
 
 	var differences []theme.Row

@@ -94,7 +94,7 @@ func TestAPartnerLooksAfterTwoCustomersWithTheWizardAlone(t *testing.T) {
 
 	s.press(keyUp, "› Sample Cafe")
 	s.press("\r", "Connected to Sample Cafe")
-	s.press("x", `Revoke the connection to Sample Cafe\? Every deployed copy`)
+	s.press("x", `Revoke the connection to Sample Cafe \(profile default\)\? Every deployed`)
 	s.press("y", "a refresh now fails")
 	s.press(keyEsc, `(?s)1 connection\b.*› Sample Hotel`)
 	s.press("q", `Connection +Sample Cafe\s+Server `)

@@ -239,6 +239,27 @@ func TestPlainPromptsGiveARefusedConnectionOneNextStep(t *testing.T) {
 	assert.False(t, u.savedProfile("default").Rejected)
 }
 
+func TestPlainPromptsSayWhenAnotherPortalAnswersAReconnection(t *testing.T) {
+	t.Parallel()
+	const address = `(http://\S+/connect/authorize\S+)\s`
+	u := newUser(t)
+	server := u.useSandbox(sandbox.Options{})
+	s := u.open("login", "--no-browser")
+	approveFor(t, hotelPortal, s.await(address))
+	require.Zero(t, s.exit())
+	server.Reply(planday.TokenPath, http.StatusBadRequest, `{"error":"invalid_grant"}`)
+	u.run("refresh")
+	server.Intercept(planday.TokenPath, nil)
+
+	s = openPlain(u, "--no-browser")
+	s.press("5\r\r", "Press enter to reconnect")
+	s.press("\r", "To reconnect Sample Hotel, choose that portal")
+	approveFor(t, cafePortal, s.await(address))
+	s.await("Sample Hotel is not reconnected: this is Sample Cafe")
+	assert.NotContains(t, s.Raw(), "calls the API")
+	assert.True(t, u.savedProfile("default").Rejected)
+}
+
 func TestPlainPromptsSignInAfterGoingBackFromARefusedConnection(t *testing.T) {
 	t.Parallel()
 	u := newUser(t)

@@ -25,7 +25,7 @@ func (m *Model) handleConnectDone(msg connectDoneMsg) tea.Cmd {
 	m.outcome = Outcome{Standing: steps.Standing{State: msg.state, Unsaved: unsaved}, Err: msg.err}
 	m.result = steps.NewResult(m.options.Theme, m.outcome.Standing, m.options.Manager.Web.Trace)
 	if m.machine.Way == machine.RevokeSaved {
-		m.result.AskToRevoke(msg.state)
+		m.result.AskToRevoke(msg.state, steps.Back)
 	}
 	cmd := m.fire(machine.Connected)
 	if m.outcome.Name != "" { // There is a list to go back to now.

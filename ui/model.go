@@ -89,7 +89,7 @@ func New(ctx context.Context, o Options) *Model {
 		height:     defaultHeight,
 		now:        o.Manager.Web.Now(),
 	}
-	o.Manager.KeepsScopes = true
+	o.Manager.ReplacesOnlyNamed = true
 	warn := func(warning string) { m.jobs.push(anyGeneration, warningNotice(warning)) }
 	o.Manager.Notify = func(notice connection.Notice) { warn(view.ConnectionNotice(notice)) }
 	o.Manager.NotifyAPI = func(notice apiclient.Notice) { warn(view.APINotice(notice)) }

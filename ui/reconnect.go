@@ -1,14 +1,10 @@
 package ui
 
 import (
-	"strings"
-
 	tea "github.com/charmbracelet/bubbletea"
 
 	"planday-connect/internal/connection"
-	"planday-connect/internal/diagnose"
 	"planday-connect/internal/machine"
-	"planday-connect/internal/theme"
 	"planday-connect/internal/view"
 )
 
@@ -65,21 +61,20 @@ func (m *Model) addCustomer() tea.Cmd {
 	return m.fire(machine.EditApp)
 }
 
-// managerForSaving returns a copy, since an earlier job may still be reading the manager.
-func (m *Model) managerForSaving() *connection.Manager {
-	manager := *m.options.Manager
-	manager.Reconnects = m.machine.IsReconnecting()
-	return &manager
-}
-
 // offerAnotherTry follows a connection to another customer than was meant, as from a browser that was still signed in.
 func (m *Model) offerAnotherTry() {
 	isAnother := m.machine.IsReconnecting() && connection.TakenBy(m.outcome.State) != nil
 	if isAnother {
-		sentence := m.reconnecting + " is not reconnected: this is " + view.Customer(m.outcome.State)
-		m.notice = theme.Heading(diagnose.Fail, strings.TrimSuffix(sentence, ".")+".")
+		m.notice = view.NotReconnected(m.outcome.State)
 	}
 	if isAnother || m.outcome.SameAs != "" {
 		m.result.OfferAnotherTry()
 	}
+}
+
+// signInAsOther lets the right customer take the profile that the user named, if the wrong one has just been put there.
+func (m *Model) signInAsOther() tea.Cmd {
+	m.request.Prompt = "login"
+	m.request.Replace = !connection.HasOtherName(m.outcome.State)
+	return m.startSignIn()
 }

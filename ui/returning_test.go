@@ -65,7 +65,7 @@ func TestAPartnerLooksAfterTwoCustomersWithoutLeavingTheWizard(t *testing.T) {
 		require.Regexp(t, `› Sample Hotel .*✓ worked just now`, d.Screen())
 
 		d.Press("up", "enter", "x")
-		require.Contains(t, d.Screen(), "Revoke the connection to Sample Cafe? Every deployed copy")
+		require.Contains(t, d.Screen(), "Revoke the connection to Sample Cafe (profile default)? Every deployed")
 		d.Press("y", "esc")
 		assert.Contains(t, d.Screen(), "1 connection")
 		assert.NoFileExists(t, s.Store.Path("default"))
@@ -109,6 +109,48 @@ func TestAddingACustomerWhoIsConnectedAlreadyOffersToChooseAgain(t *testing.T) {
 		assert.Equal(t, "login", authorizeQuery(t, d).Get("prompt"))
 		d.ApproveFor(hotel)
 		assert.Equal(t, "sample-hotel", d.Stop().Name)
+	})
+}
+
+func TestTryingAgainGivesTheNamedProfileToTheCustomerWhoWasMeant(t *testing.T) {
+	t.Parallel()
+	s := setupWithStore(t)
+	onAuthorize(t, s, func(_ *testing.T, d *wizard.Driver) { d.ApproveFor(cafe) })
+
+	s.Settings.Profile = "hotel"
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.ApproveFor(cafe)
+		d.Press("enter")
+		d.ApproveFor(hotel)
+		assert.EqualValues(t, hotel, load(t, s, "hotel").Portal.ID)
+		assert.EqualValues(t, cafe, load(t, s, "default").Portal.ID)
+	})
+}
+
+func TestTheRightPortalsApprovalIsNoDuplicate(t *testing.T) {
+	t.Parallel()
+	onHotelRevoked(t, setupWithStore(t), func(t *testing.T, d *wizard.Driver) {
+		d.Press("a", "enter", "enter")
+		d.ApproveFor(cafe)
+		d.Press("esc", "home", "r")
+		d.ApproveFor(cafe)
+
+		assert.NotRegexp(t, "still signed in|try again", d.Screen())
+		assert.Equal(t, "default", d.Stop().Name)
+	})
+}
+
+func TestAConnectionWithNoRefreshTokenIsOnlyRemoved(t *testing.T) {
+	t.Parallel()
+	s := setupWithStore(t)
+	s.Sandbox.Faults = []sandbox.Fault{sandbox.NoRefreshToken}
+	onAuthorize(t, s, func(t *testing.T, d *wizard.Driver) {
+		d.ApproveFor(cafe)
+		d.Press("x")
+		assert.Contains(t, d.Screen(), "has no refresh token")
+		assert.NotContains(t, d.Screen(), "deployed")
+		d.Press("y")
+		assert.Contains(t, d.Screen(), "Removed the connection to Sample Cafe")
 	})
 }
 
@@ -213,9 +255,11 @@ func TestRevokingFromTheListAsksAboutTheChosenCustomer(t *testing.T) {
 	onHotelRevoked(t, s, func(t *testing.T, d *wizard.Driver) {
 		require.Contains(t, d.Screen(), "x revoke")
 		d.Press("down", "x")
-		assert.Contains(t, d.Screen(), "Revoke the connection to Sample Hotel?")
+		assert.Contains(t, d.Screen(), "Revoke the connection to Sample Hotel (profile sample-hotel)?")
 
-		d.Press("n", "esc", "up", "enter")
+		d.Press("n")
+		require.Equal(t, machine.Connections, d.State())
+		d.Press("up", "enter")
 		assert.NotContains(t, d.Screen(), "Revoke the connection")
 
 		d.Press("esc", "x", "y")
@@ -329,15 +373,21 @@ func TestAnOutageIsNoVerdict(t *testing.T) {
 	})
 }
 
-func TestNoCustomerLosesScopesToAnothersSignIn(t *testing.T) {
+func TestNoSignInReplacesAProfileThatItWasNotMeantFor(t *testing.T) {
 	t.Parallel()
-	for name, keys := range map[string][]string{"adding": {"a", "enter", "enter"}, "reconnecting": {"r"}} {
+	ways := map[string][]string{
+		"adding, with fewer scopes":    {"a", "enter", "enter"},
+		"adding, with the same scopes": {"down", "a", "enter", "enter"},
+		"reconnecting another":         {"r"},
+	}
+	for name, keys := range ways {
 		s := setupWithStore(t)
 		onHotelRevoked(t, s, func(t *testing.T, d *wizard.Driver) {
 			before := load(t, s, "sample-hotel")
-			d.Press(keys...) // On the cafe, which has fewer.
+			d.Press(keys...)
 			d.ApproveFor(hotel)
 
+			assert.Contains(t, footer(d), "enter try again", name)
 			assert.Equal(t, before, load(t, s, "sample-hotel"), name)
 			assert.Equal(t, "sample-hotel-2", d.Stop().Name, name)
 		})

@@ -34,7 +34,6 @@ func (m *Model) startSignIn() tea.Cmd {
 
 	options := m.options
 	options.Settings = m.request
-	options.Manager = m.managerForSaving()
 	beginTrace := options.Manager.Web.Trace.Clear
 	if m.rowOf(m.machine.Previous).hasConnection {
 		beginTrace = options.Manager.Web.Trace.TurnPage

@@ -157,9 +157,7 @@ func (m *Model) carryOut(effect machine.Effect) tea.Cmd {
 		m.request.PasteOnly = true
 		return m.startSignIn()
 	case machine.SignInAsOther:
-		m.request.Prompt = "login"
-		m.request.Replace = false // That was for the profile as it stood at the start.
-		return m.startSignIn()
+		return m.signInAsOther()
 	case machine.SendCode:
 		m.sendCode()
 	case machine.Import:

@@ -12,7 +12,7 @@ import (
 // startImport tests the Token screen's refresh token with a refresh, and saves it.
 func (m *Model) startImport() tea.Cmd {
 	_, refreshToken, _ := m.token.Answers()
-	manager := m.managerForSaving()
+	manager := m.options.Manager
 	settings := m.options.Settings
 	*m.progress = steps.Exchange{
 		Title:  "Proving the Token",

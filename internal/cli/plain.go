@@ -107,13 +107,11 @@ func (w *plainWizard) fire(ctx context.Context, event machine.Event) {
 
 	switch effect {
 	case machine.SignIn:
-		w.manager.Reconnects = w.machine.IsReconnecting()
 		w.conn, w.err = w.signIn(ctx)
 		w.fire(ctx, w.connectionEvent())
 	case machine.SendCode:
 		w.pause.Send()
 	case machine.Import:
-		w.manager.Reconnects = w.machine.IsReconnecting()
 		w.conn, w.err = signin.Import(ctx, w.manager, w.entered, w.refreshToken)
 		w.fire(ctx, w.connectionEvent())
 	case machine.Open:

@@ -219,6 +219,7 @@ func (w *plainWizard) askToReconnect(ctx context.Context) (machine.Event, error)
 		return "", err
 	}
 
+	w.manager.ReplacesOnlyNamed = true
 	w.entered = connection.WithAppOf(w.entered, state)
 	if state.Imported {
 		return machine.NewToken, nil

@@ -32,7 +32,9 @@ func (w *plainWizard) printResult(ctx context.Context) error {
 	if err := w.printSummary(state, form); err != nil {
 		return err
 	}
-	if !form.json && w.err == nil {
+	if w.machine.IsReconnecting() && connection.TakenBy(state) != nil {
+		w.printStderr("\n" + w.formatRows([]theme.Row{view.NotReconnected(state)}))
+	} else if !form.json && w.err == nil {
 		w.printNextStep(state, w.visitor != nil)
 	}
 	return w.err

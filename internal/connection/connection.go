@@ -35,11 +35,9 @@ type Manager struct {
 	Notify func(Notice)        // Is told why something is taking a while.
 	Warn   func(problem error) // Is told of a failure that did not stop the work.
 
-	// KeepsScopes is for the wizard, which fills in the scopes itself. A profile that the user did not name is then
-	// not replaced by a connection that lacks some of its scopes.
-	KeepsScopes bool
-	// Reconnects says that a sign-in or an import is to mend the profile that it names, and so replaces no other.
-	Reconnects bool
+	// ReplacesOnlyNamed is for the wizard, where it is easy to approve for a customer who is connected already.
+	// A profile that the settings do not name then keeps its token, which may be deployed.
+	ReplacesOnlyNamed bool
 
 	// NotifyAPI is told of the API client's waits and notices. It may be nil.
 	NotifyAPI func(apiclient.Notice)
@@ -55,6 +53,7 @@ type Connection struct {
 	rescuedToken  string          // The token in that file.
 	savedAccess   string          // The access token that the profile's file had when it was last read or written.
 	inTheWay      *planday.Portal // Of the latest profile that saving had to leave alone.
+	isRenewal     bool            // It replaced the same portal's connection in the profile that the user named.
 	refreshFailed bool            // A refresh has failed, so the access token is used to its end.
 }
 

@@ -24,7 +24,7 @@ const maxSlugLength = 50
 func (c *Connection) Save(ctx context.Context, s config.Settings) error {
 	ctx = context.WithoutCancel(ctx) // Ctrl+c must not cost the token.
 	c.keep(c.RefreshToken, func() error { return c.saveUnderFreeName(ctx, s) })
-	if c.SaveErr == nil {
+	if c.SaveErr == nil && !c.isRenewal {
 		c.SameAs = c.findDuplicate()
 	}
 	return c.SaveErr
@@ -86,8 +86,7 @@ func (c *Connection) saveAs(ctx context.Context, name string, s config.Settings)
 	old, err := lock.Load()
 	sameToken, _ := c.sharesToken(ctx, old) // If the keyring does not tell, it could be any.
 	replacement := c.replacementNotice(old)
-	dropsScopes := c.manager.KeepsScopes && len(replacement.Dropped) > 0
-	isSpared := name != s.Profile && (c.manager.Reconnects || dropsScopes)
+	isSpared := c.manager.ReplacesOnlyNamed && name != s.Profile
 	switch {
 	case sameToken: // Nothing is replaced.
 	case diagnose.Is(err, diagnose.NewerFormat):
@@ -106,13 +105,14 @@ func (c *Connection) saveAs(ctx context.Context, name string, s config.Settings)
 		notices = append(notices, replacement)
 	}
 
+	c.isRenewal = err == nil && name == s.Profile && !s.Replace
 	saved, err := lock.Create(c.Profile, s.Store)
 	if err != nil {
 		return false, err
 	}
 	c.Profile = saved.Profile
 	c.Name = name
-	c.setChecks(c.Checks)
+	c.setChecks(c.Checks) // Their advice can name the profile only now.
 	c.Path = c.manager.Store.Path(name)
 	c.notices = slices.Concat(notices, keyringNotices(saved))
 	c.importAs = name

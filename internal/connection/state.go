@@ -87,7 +87,7 @@ func (s State) Storage() string {
 // It is not a method, because ui/steps.Standing would then export it.
 func TakenBy(s State) *planday.Portal { return s.takenBy }
 
-// HasOtherName reports whether saving chose the profile's name, and not the user.
+// HasOtherName reports whether saving chose the profile's name. Taken is empty then if the user asked for none.
 func HasOtherName(s State) bool { return s.hasOtherName }
 
 // WithAppOf returns settings for connecting s's customer again: with its own app, redirect URL and scopes, and under

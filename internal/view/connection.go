@@ -91,6 +91,12 @@ func PortalToChoose(customer string) string {
 	return "To reconnect " + customer + ", choose that portal."
 }
 
+// NotReconnected keeps another customer's connection from passing for the one that was to be mended.
+func NotReconnected(s connection.State) theme.Row {
+	sentence := connection.TakenBy(s).String() + " is not reconnected: this is " + Customer(s)
+	return theme.Heading(diagnose.Fail, strings.TrimSuffix(sentence, ".")+".") // A name may end in "Ltd."
+}
+
 // identityRows says which portal, app and profile a connection belongs to.
 func identityRows(s connection.State) []theme.Row {
 	var rows []theme.Row

@@ -26,14 +26,25 @@ func RevocationRows(r connection.Revocation, now time.Time) []theme.Row {
 
 // RevocationHeadline claims no more than was proven.
 func RevocationHeadline(r connection.Revocation, portal *planday.Portal) theme.Row {
-	if r.Revoked && !r.Proven {
+	switch {
+	case !r.Revoked: // It had no refresh token.
+		return theme.Heading(diagnose.Pass, "Removed the connection to "+portal.String())
+	case !r.Proven:
 		return theme.Heading(diagnose.Warn, "Not proven to be revoked: the connection to "+portal.String())
+	default:
+		return theme.Heading(diagnose.Pass, "Revoked the connection to "+portal.String())
 	}
-	return theme.Heading(diagnose.Pass, "Revoked the connection to "+portal.String())
 }
 
 // RevocationQuestion asks before a revocation, which reaches further than this machine.
 func RevocationQuestion(s connection.State) string {
-	return "Revoke the connection to " + Customer(s) + "? Every deployed copy of its token stops working, " +
+	customer := Customer(s)
+	if s.Portal != nil && s.Name != "" { // A portal may have several.
+		customer += " (profile " + s.Name + ")"
+	}
+	if !s.HasRefreshToken() {
+		return "The connection to " + customer + " has no refresh token to revoke. Remove it from this machine?"
+	}
+	return "Revoke the connection to " + customer + "? Every deployed copy of its token stops working, " +
 		"and only new consent restores it."
 }

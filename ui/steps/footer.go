@@ -35,7 +35,8 @@ func keysLine(t *theme.Theme, of Step, width int) string {
 	return line
 }
 
-// footerKeys returns the first key for each footer text, with help moved to the end.
+// footerKeys returns one key for each thing that can be done, with help moved to the end.
+// Both enter and r may reconnect, for example.
 func footerKeys(all []Key) []Key {
 	var keys, helpKeys []Key
 	for _, k := range all {

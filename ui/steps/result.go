@@ -57,13 +57,13 @@ func (r Result) OfferTour() {
 
 // OfferAnotherTry has enter connect again, for a user who meant another customer.
 func (r Result) OfferAnotherTry() {
-	const about = "Keep this connection, and try again for the customer that you meant"
+	const about = "Try again, for the customer that you meant"
 	r.leadingKeys = []Key{newKey("enter", "try again", about).withAction(fires(machine.Retry)).asEssential()}
 }
 
-// AskToRevoke shows the question whose yes is a Revoke action.
-func (r Result) AskToRevoke(s connection.State) {
-	r.pending = &confirmation{question: view.RevocationQuestion(s), action: Revoke}
+// AskToRevoke shows the question whose yes is a Revoke action, and whose no is refusal.
+func (r Result) AskToRevoke(s connection.State, refusal Action) {
+	r.pending = &confirmation{question: view.RevocationQuestion(s), action: Revoke, refusal: refusal}
 }
 
 // Present shows a newer Standing, and switches to the tab with the news of a probe, refresh or revocation.
@@ -130,7 +130,7 @@ func (r Result) keysFor(s Standing) []Key {
 			keys = append(keys, newKey("r", "refresh", "Get a new access token now").withAction(Refresh))
 		}
 		probe := newKey("t", "try scopes", "Try each granted read scope with one harmless GET").withAction(Probe)
-		revoke := newKey("x", "revoke", aboutRevoke).withHandler(func() { r.AskToRevoke(s.State) })
+		revoke := newKey("x", "revoke", aboutRevoke).withHandler(func() { r.AskToRevoke(s.State, None) })
 		keys = append(keys, probe, revoke)
 	}
 

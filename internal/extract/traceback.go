@@ -3,7 +3,7 @@ package extract
 import "slices"
 
 // pythonFrame matches the line of a traceback that names a function.
-var pythonFrame = lazyRegexp(`^File "[^"]*", line \d+, in (\S+)$`)
+var pythonFrame = lazyRegexp(`^File "[^"]*", line \d+, in (\S+)\s*$`)
 
 // readFrame passes over a frame of Python's traceback. The line under it is source, whose names are not data.
 func readFrame(s *scanner, i int) int {

@@ -123,6 +123,8 @@ func TestATracebackSaysWhichRequestWasRefused(t *testing.T) {
 		traceback("refresh_token", "Other") + traceback("fetch_token", refused): "token/invalid_grant",
 	} {
 		assert.Equal(t, kind, diagnosisOf(t, input).Kind, input)
+		fromTerminal := strings.ReplaceAll(input, "\n", "   \n")
+		assert.Equal(t, kind, diagnosisOf(t, fromTerminal).Kind, fromTerminal)
 		assert.Empty(t, read(t, input).Steps, "a line of source is no step")
 	}
 }

@@ -87,9 +87,11 @@ func breaksOf(shift record) []record {
 // salariedPayroll has a line for each salary, for the share of it that the period covers before the employee leaves.
 // Its units are hours.
 func (c *call) salariedPayroll() []record {
+	whole := c.sampledPeriod(c.collection, c.filters)
+
 	var lines []record
 	for _, salary := range c.find(c.collections["salaries"], c.salaryFilters()...) {
-		p := c.sampledPeriod(c.collection, c.filters)
+		p := whole
 		if lastDay := c.follow(salary, "employeeId.deactivationDate").text(); lastDay != "" {
 			p.last = earlier(p.last, storedMoment(lastDay))
 		}

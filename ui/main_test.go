@@ -4,6 +4,8 @@ import (
 	"log"
 	"os"
 	"testing"
+
+	"planday-connect/internal/testkit/seeded"
 )
 
 // TestMain leaves the source folder, since the property tests press the key that saves a file in the current one.
@@ -15,6 +17,7 @@ func TestMain(m *testing.M) {
 	if err := os.Chdir(dir); err != nil {
 		log.Fatal(err)
 	}
+	seeded.CollectLess()
 	m.Run()
 	_ = os.RemoveAll(dir) // Windows keeps a folder that is in use.
 }

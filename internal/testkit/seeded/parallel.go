@@ -3,6 +3,7 @@ package seeded
 import (
 	"flag"
 	"runtime"
+	"runtime/debug"
 	"strconv"
 )
 
@@ -13,3 +14,7 @@ func OverlapWaits(tests int) {
 		_ = flag.Set("test.parallel", strconv.Itoa(tests)) // The testing package has declared it by now.
 	}
 }
+
+// CollectLess trades memory for time, for a package whose tests make much garbage, as drawing screens does.
+// Call it from TestMain.
+func CollectLess() { debug.SetGCPercent(800) }

@@ -18,7 +18,6 @@ const (
 	ScopeInRefreshReply                  // A reply, perhaps to a refresh, lists the scope of a token that it lacks.
 	ScopeInExchangeReply                 // The reply to an exchange does, though it must bring that token.
 	OpenIDNotGranted                     // The reply lists its scopes, and openid is not among them.
-	OnlyStatus                           // Nothing of the reply is known but its status.
 
 	// About a call to the API.
 	SentAccessToken  // The bearer is an access token.
@@ -88,8 +87,6 @@ func judgeFact(fact Fact, profile string) verdict {
 		return suspectsOnly(askSupport, "the server granted the scope that brings this token, and still left it out")
 	case OpenIDNotGranted:
 		return proves("the openid scope was not granted")
-	case OnlyStatus:
-		return suspectsOnly("", "the reason is in the reply's body, which is not in the input")
 
 	case SentAccessToken:
 		return rulesOut(notAnAccessToken)

@@ -107,14 +107,17 @@ func (r *Report) explainFailedReply(l leftovers) error {
 	return r.explainEvent(l.reply)
 }
 
+// reasonInBody is all that can be said of a bare status.
+const reasonInBody = "the reason is in the reply's body, which is not in the input"
+
 // explainLoneStatus explains an exception that says neither who answered nor why.
 func (r *Report) explainLoneStatus(status int) {
 	r.Kind = ErrorResponse
 	r.Status = status
 	r.Problem = httpclient.Reply{Status: status}.Unexpected("the server", r.secrets.Text)
 	if r.Problem.Kind == diagnose.BadReply {
-		r.Problem = r.Problem.With(diagnose.OnlyStatus).
-			WithHint("have your program print the request's address and the reply's body too, and inspect that")
+		r.Problem.OnlySuspect = reasonInBody
+		r.Problem.Hint = "have your program print the request's address and the reply's body too, and inspect that"
 	}
 }
 

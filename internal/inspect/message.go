@@ -129,8 +129,8 @@ func (r *Report) explainStatus(e *event) {
 
 	isRefusal := r.Status == http.StatusBadRequest || r.Status == http.StatusUnauthorized
 	if isRefusal && r.Problem.Kind == diagnose.BadReply && e.item.Body == "" {
-		r.Problem = r.Problem.With(diagnose.OnlyStatus).
-			WithHint("have your program print the reply's body too, and inspect that")
+		r.Problem.OnlySuspect = reasonInBody
+		r.Problem.Hint = "have your program print the reply's body too, and inspect that"
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 
 	"planday-connect/internal/planday"
 	"planday-connect/internal/sandbox"
+	"planday-connect/internal/testkit"
 )
 
 func openPlain(u *user, args ...string) screen {
@@ -222,14 +223,19 @@ func TestTheReportOfAFailedSignInHasWhatWasTyped(t *testing.T) {
 	assert.Regexp(t, "Scopes .*skill:read", string(written))
 }
 
+// refuseOneRefresh leaves the saved connection marked as refused, and the sandbox working again.
+func refuseOneRefresh(u *user, server *testkit.Sandbox) {
+	server.Reply(planday.TokenPath, http.StatusBadRequest, `{"error":"invalid_grant"}`)
+	u.run("refresh")
+	server.Intercept(planday.TokenPath, nil)
+}
+
 func TestPlainPromptsGiveARefusedConnectionOneNextStep(t *testing.T) {
 	t.Parallel()
 	u := newUser(t)
 	server := u.useSandbox(sandbox.Options{AutoApprove: true})
 	u.mustRun("login", "--scope", "shift:read")
-	server.Reply(planday.TokenPath, http.StatusBadRequest, `{"error":"invalid_grant"}`)
-	u.run("refresh")
-	server.Intercept(planday.TokenPath, nil)
+	refuseOneRefresh(u, server)
 
 	s := openPlain(u)
 	s.press("5\r\r", "(?s)Sample Cafe must reconnect.*Press enter to reconnect")
@@ -247,9 +253,7 @@ func TestPlainPromptsSayWhenAnotherPortalAnswersAReconnection(t *testing.T) {
 	s := u.open("login", "--no-browser")
 	approveFor(t, hotelPortal, s.await(address))
 	require.Zero(t, s.exit())
-	server.Reply(planday.TokenPath, http.StatusBadRequest, `{"error":"invalid_grant"}`)
-	u.run("refresh")
-	server.Intercept(planday.TokenPath, nil)
+	refuseOneRefresh(u, server)
 
 	s = openPlain(u, "--no-browser")
 	s.press("5\r\r", "Press enter to reconnect")
@@ -265,9 +269,7 @@ func TestPlainPromptsSignInAfterGoingBackFromARefusedConnection(t *testing.T) {
 	u := newUser(t)
 	server := u.useSandbox(sandbox.Options{AutoApprove: true})
 	u.mustRun("login", "--scope", "shift:read")
-	server.Reply(planday.TokenPath, http.StatusBadRequest, `{"error":"invalid_grant"}`)
-	u.run("refresh")
-	server.Intercept(planday.TokenPath, nil)
+	refuseOneRefresh(u, server)
 
 	s := openPlain(u, "--profile", "second")
 	s.press("5\rdefault\r", "Press enter to reconnect")

@@ -12,7 +12,7 @@ import (
 // payroll follows Planday's payroll guide. Its supplementsPayroll is for supplements that belong to no shift, such as
 // weekly ones, and the sample portal has none of those.
 func (c *call) payroll() *problem {
-	salaried := c.salariedPayroll()
+	salaried := c.salariedPayroll() // It comes first, since a shift's status is no filter for salaries.
 	c.filterByStatus()
 
 	var shifts []record
